@@ -1,0 +1,170 @@
+//! The command line.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+
+use super::Failure;
+use crate::debug::{DEFAULT_MAX_STEPS, Launch, Project};
+use crate::grade::{self, Syllabus};
+use crate::lang::{LANGUAGES, Language};
+use crate::robot::DEFAULT_TIMEOUT_SECONDS;
+use crate::source::Line;
+
+/// Steps programs in five small robot, drone and game languages, forwards and backwards.
+#[derive(Parser)]
+#[command(version, after_help = AFTER_HELP)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// A program to debug, or a folder of a class's programs. With neither, choose from the samples
+    #[arg(value_name = "FILE|DIR")]
+    pub path: Option<PathBuf>,
+    #[command(flatten)]
+    pub shared: Shared,
+}
+
+const AFTER_HELP: &str =
+    "Exit status: 0 all is well; 1 the program is at fault; 2 the call, a file or the world is unusable.";
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Say yes or no for each program, with its diagnostics
+    Check {
+        /// Programs, or folders of them
+        #[arg(required = true, value_name = "PATH")]
+        paths: Vec<PathBuf>,
+        /// Say no to warnings too: accept only what the language's report allows
+        #[arg(long)]
+        strict: bool,
+    },
+    /// Run a program: its output on stdout, the outcome and the final world on stderr
+    Run {
+        file: PathBuf,
+        /// Give the drone this folder's files, and save those that the program writes
+        #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+        files: Option<PathBuf>,
+    },
+    /// Take the debugger's commands on stdin, for scripts, screen readers and dumb terminals
+    Console { file: PathBuf },
+    /// Run every program in a folder against every world's goal
+    Grade {
+        #[arg(value_hint = ValueHint::DirPath)]
+        dir: PathBuf,
+        /// More worlds, so that `--world worlds/*.toml` works
+        #[arg(value_name = "WORLD", requires = "world")]
+        more_worlds: Vec<PathBuf>,
+    },
+    /// Be a simulated robot on stdin and stdout, for use as `--robot "robostep driver"`
+    Driver,
+    /// Copy the built-in samples into a folder
+    Samples {
+        #[arg(default_value = "samples", value_hint = ValueHint::DirPath)]
+        dir: PathBuf,
+    },
+    /// Print a shell's completion script
+    Completions { shell: clap_complete::Shell },
+    /// Print the man page
+    Man,
+}
+
+#[derive(Args)]
+pub struct Shared {
+    /// The program's language, if its extension and content do not tell
+    #[arg(long, global = true, ignore_case = true, value_parser = language())]
+    pub lang: Option<&'static Language>,
+    /// The world to run in. For a class, give several, or a folder of them
+    #[arg(long, global = true, value_name = "FILE")]
+    pub world: Vec<PathBuf>,
+    /// The program's input, one line for each read
+    #[arg(long, global = true, value_name = "FILE")]
+    pub input: Option<PathBuf>,
+    /// How results are printed; csv is for grade
+    #[arg(long, global = true, value_enum, default_value_t)]
+    pub format: Format,
+    /// Stop after this many steps [default: 1000000000; for a class, 10000000]
+    #[arg(long, global = true, value_name = "N")]
+    pub max_steps: Option<u64>,
+    /// For a class: the goal in each world is whatever this program achieves there
+    #[arg(long, global = true, value_name = "SOLUTION")]
+    pub reference: Option<PathBuf>,
+
+    /// Drive a real robot, through the driver that this shell command starts
+    #[arg(long, global = true, value_name = "COMMAND", help_heading = "Real robot")]
+    pub robot: Option<String>,
+    /// How long the driver may take over one request
+    #[arg(long, global = true, value_name = "SECONDS", help_heading = "Real robot")]
+    #[arg(default_value_t = DEFAULT_TIMEOUT_SECONDS, value_parser = seconds)]
+    pub robot_timeout: f64,
+
+    /// Start with a breakpoint on this line
+    #[arg(long = "break", global = true, value_name = "LINE", help_heading = "Debugger")]
+    pub breaks: Vec<Line>,
+    /// Neither load nor save the breakpoints that are remembered for each file
+    #[arg(long, global = true, help_heading = "Debugger")]
+    pub no_saved: bool,
+    /// default, dark, light, projector, colorblind, monochrome, or one of your own
+    #[arg(long, global = true, value_name = "NAME", help_heading = "Debugger")]
+    pub theme: Option<String>,
+    /// Draw with ASCII characters only
+    #[arg(long, global = true, help_heading = "Debugger")]
+    pub ascii: bool,
+    /// Leave the mouse to the terminal, for selecting text
+    #[arg(long, global = true, help_heading = "Debugger")]
+    pub no_mouse: bool,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    #[default]
+    Text,
+    Json,
+    Csv,
+}
+
+impl Shared {
+    /// For a command that runs one program in one world.
+    pub fn project(&self, path: &Path) -> Result<Project, Failure> {
+        if self.world.len() > 1 {
+            return Err(Failure::usage("a program runs in one world at a time; `grade` takes several"));
+        }
+        Ok(Project::new(path.to_owned(), self.lang, self.world.first().cloned(), self.input.clone()))
+    }
+
+    pub fn launch(&self) -> Launch {
+        Launch {
+            max_steps: self.max_steps.unwrap_or(DEFAULT_MAX_STEPS),
+            robot: self.robot.clone().map(|command| (command, Duration::from_secs_f64(self.robot_timeout))),
+            breaks: self.breaks.clone(),
+            remembers: !self.no_saved,
+        }
+    }
+
+    pub fn syllabus(&self, folder: &Path) -> Result<Syllabus, Failure> {
+        if self.robot.is_some() {
+            return Err(Failure::usage("a class runs in simulated worlds; --robot is for one program"));
+        }
+        Ok(Syllabus {
+            folder: folder.to_owned(),
+            worlds: self.world.clone(),
+            reference: self.reference.clone(),
+            language: self.lang,
+            input: self.input.clone(),
+            max_steps: self.max_steps.unwrap_or(grade::DEFAULT_MAX_STEPS),
+        })
+    }
+}
+
+fn language() -> impl TypedValueParser<Value = &'static Language> {
+    PossibleValuesParser::new(LANGUAGES.map(|language| language.id))
+        .try_map(|id| Language::by_id(&id).ok_or("unknown language"))
+}
+
+fn seconds(word: &str) -> Result<f64, &'static str> {
+    word.parse()
+        .ok()
+        .filter(|seconds| (0.001..=86_400.0).contains(seconds))
+        .ok_or("give a number of seconds, up to 86400")
+}

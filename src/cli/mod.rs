@@ -1,0 +1,155 @@
+//! Turns arguments into commands, and results into text, JSON and exit codes.
+
+mod args;
+mod check;
+mod console;
+mod files;
+mod grade;
+mod output;
+mod run;
+
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use self::args::{Cli, Command, Format};
+use crate::source::{FileError, count, printable};
+use crate::world::Setup;
+use crate::{limits, robot, samples, tui};
+
+/// How a command went, from best to worst. The value is the exit status.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Verdict {
+    Well = 0,
+    ProgramAtFault = 1,
+    Unusable = 2,
+}
+
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error("{0}")]
+    Usage(String),
+    #[error("cannot write: {0}")]
+    Io(#[from] io::Error),
+}
+
+/// Runs the `robostep` command on this process's arguments.
+pub fn main() -> ExitCode {
+    let report_panic = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        tui::restore_terminal();
+        robot::stop_all();
+        report_panic(panic);
+        // Another thread's panic would otherwise leave the rest waiting for it.
+        std::process::exit(101);
+    }));
+    let cli = Cli::parse();
+    let worker = std::thread::Builder::new().stack_size(limits::THREAD_STACK_BYTES).spawn(|| dispatch(cli));
+    let verdict = match worker
+        .map(|worker| worker.join().unwrap_or(Ok(Verdict::Unusable)))
+        .unwrap_or_else(|error| Err(error.into()))
+    {
+        Ok(verdict) => verdict,
+        // The reader has seen enough, as `head` has.
+        Err(Failure::Io(error)) if error.kind() == io::ErrorKind::BrokenPipe => Verdict::Well,
+        Err(failure) => {
+            complain(failure);
+            Verdict::Unusable
+        }
+    };
+    ExitCode::from(verdict as u8)
+}
+
+fn dispatch(Cli { command, path, mut shared }: Cli) -> Result<Verdict, Failure> {
+    let is_class =
+        matches!(command, Some(Command::Grade { .. })) || path.as_ref().is_some_and(|path| path.is_dir());
+    if shared.format == Format::Csv && !matches!(command, Some(Command::Grade { .. })) {
+        return Err(Failure::usage("--format csv is only for `grade`"));
+    }
+    if shared.reference.is_some() && !is_class {
+        return Err(Failure::usage("--reference is for a folder of programs"));
+    }
+    if let (Some(_), Some(path)) = (&command, &path) {
+        return Err(Failure::usage(format!("put `{}` after the command", path.display())));
+    }
+    match command {
+        Some(Command::Check { paths, strict }) => return check::check(&paths, strict, &shared),
+        Some(Command::Run { file, files }) => return run::run(&file, files.as_deref(), &shared),
+        Some(Command::Grade { dir, more_worlds }) => {
+            shared.world.extend(more_worlds);
+            return grade::grade(&shared.syllabus(&dir)?, shared.format);
+        }
+        Some(Command::Console { file }) => console::console(&file, &shared)?,
+        Some(Command::Driver) => {
+            let world =
+                shared.world.first().map(|path| Setup::load(path)).transpose()?.map(|setup| setup.world);
+            robot::simulate(world, io::stdin().lock(), io::stdout().lock())?;
+        }
+        Some(Command::Samples { dir }) => {
+            let written = count(samples::copy_all(&dir)?, "file");
+            writeln!(io::stdout(), "wrote {written} to {}", printable(&dir.to_string_lossy()))?;
+        }
+        Some(Command::Completions { shell }) => {
+            // It would panic on a closed pipe.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "robostep", &mut script);
+            io::stdout().write_all(&script)?;
+        }
+        Some(Command::Man) => clap_mangen::Man::new(Cli::command()).render(&mut io::stdout())?,
+        None => screen(path, &shared)?,
+    }
+    Ok(Verdict::Well)
+}
+
+fn screen(path: Option<std::path::PathBuf>, shared: &args::Shared) -> Result<(), Failure> {
+    let project = crate::debug::Project::new(
+        path.clone().unwrap_or_default(),
+        shared.lang,
+        shared.world.first().cloned(),
+        shared.input.clone(),
+    );
+    let has_terminal = io::stdin().is_terminal() && io::stdout().is_terminal();
+    let is_dumb = std::env::var_os("TERM").is_some_and(|name| name == "dumb");
+    if !has_terminal || is_dumb {
+        // A file that cannot be opened is the more useful thing to hear of.
+        if path.as_ref().is_some_and(|path| !path.is_dir()) {
+            project.clone().load(None)?;
+        }
+        let cause = if has_terminal {
+            "this terminal cannot draw a screen (TERM=dumb)"
+        } else {
+            "the screen needs a terminal"
+        };
+        return Err(Failure::usage(format!(
+            "{cause}; use `robostep console FILE` or `robostep run FILE` instead"
+        )));
+    }
+    let start = match path {
+        None => tui::Start::Picker(project),
+        Some(path) if path.is_dir() => tui::Start::Class(shared.syllabus(&path)?),
+        Some(_) => tui::Start::Program(project, shared.world.clone()),
+    };
+    let options =
+        tui::Options { theme: shared.theme.clone(), ascii: shared.ascii, no_mouse: shared.no_mouse };
+    tui::show(start, shared.launch(), &options).map_err(Failure::usage)
+}
+
+fn complain(message: impl std::fmt::Display) {
+    // If stderr is closed, there is nowhere left to say so.
+    let _ = writeln!(io::stderr(), "robostep: {}", printable(&message.to_string()));
+}
+
+impl Failure {
+    fn usage(message: impl ToString) -> Failure {
+        Failure::Usage(message.to_string())
+    }
+}
+
+impl Verdict {
+    fn of(is_well: bool) -> Verdict {
+        if is_well { Verdict::Well } else { Verdict::ProgramAtFault }
+    }
+}

@@ -1,0 +1,351 @@
+//! Expressions: their values, their types, and the variables that they read and assign.
+
+use rowan::TextRange;
+
+use super::scope::Namespace;
+use super::{Checked, Compiler, FunctionId, Purpose, Reported, VariableId};
+use crate::lang::{Tolerance, Truth};
+use crate::source::Diagnostic;
+use crate::syntax::ast::{self, Expr, Node};
+use crate::syntax::{Kind, SyntaxToken};
+use crate::value::{Type, Value};
+use crate::vm::{Op, Operand, Place, Reg, Service};
+
+/// What can be assigned to.
+#[derive(Clone)]
+pub(super) struct Target {
+    pub name: SyntaxToken,
+    pub ty: Type,
+    /// `None` for a sensor.
+    variable: Option<VariableId>,
+}
+
+impl Compiler<'_> {
+    /// `wanted` is a hint for the few built-ins whose type depends on where they are used.
+    pub(super) fn value(&mut self, expr: &Expr, wanted: Option<Type>) -> Checked<Operand> {
+        let operator = expr.operator().map(|operator| operator.kind());
+        let value = match expr {
+            Expr::Paren(_) => return self.value(&expr.child().ok_or(Reported)?, wanted),
+            _ if expr.is_signed_literal() && self.is_plain_literal(expr) => {
+                return self.literal(expr).map(Operand::Constant);
+            }
+            Expr::NameRef(_) => self.name(&expr.token(|_| true).ok_or(Reported)?)?,
+            Expr::Assign(_) => self.assign(expr)?,
+            Expr::Increment(_) => self.increment_value(expr)?,
+            Expr::Attempt(_) => self.attempt(expr)?,
+            Expr::Call(call) => {
+                let name = call.callee().ok_or(Reported)?;
+                let value = self.call(call, wanted)?;
+                self.require_value(value, &name)?
+            }
+            _ if operator.is_some_and(super::condition::is_logical) => self.truth_value(expr)?,
+            _ => self.arithmetic_value(expr)?,
+        };
+        self.trace(expr, &value);
+        Ok(value)
+    }
+
+    /// `subject` begins the message for a mismatch: "`x` is" an int, but this is a string.
+    pub(super) fn value_as(&mut self, expr: &Expr, ty: Type, subject: &str) -> Checked<Operand> {
+        let value = self.value(expr, Some(ty))?;
+        self.convert(value, ty, expr.range(), subject)
+    }
+
+    pub(super) fn convert(
+        &mut self,
+        value: Operand,
+        ty: Type,
+        range: TextRange,
+        subject: &str,
+    ) -> Checked<Operand> {
+        let is_loose = self.language.rules.truth == Truth::Loose;
+        Ok(match (value.ty(), ty) {
+            (from, to) if from == to => value,
+            (Type::Int, Type::Float) => self.widen(value),
+            (Type::Bool, Type::Int) if is_loose => as_int(value),
+            (Type::Bool, Type::Float) if is_loose => self.widen(as_int(value)),
+            (Type::Int | Type::Float, Type::Bool) if is_loose => {
+                self.materialise(Type::Bool, |c, if_false| c.branch_on(value, range, false, if_false))?
+            }
+            (Type::Float, Type::Int) => {
+                if self.language.rules.truncation == Tolerance::Warn {
+                    self.report(Diagnostic::warning(
+                        range,
+                        format!("{subject} an int, so this float loses its fraction"),
+                    ));
+                }
+                let src = self.out.in_register(value);
+                self.out.compute(self.out.mark(), Type::Int, |_, dst| Op::Truncate { dst, src })
+            }
+            (from, to) => {
+                return Err(
+                    self.error(range, format!("{subject} {}, but this is {}", self.a(to), self.a(from)))
+                );
+            }
+        })
+    }
+
+    pub(super) fn widen(&mut self, value: Operand) -> Operand {
+        match value {
+            Operand::Constant(Value::Int(number)) => Operand::Constant(Value::Float(number as f64)),
+            Operand::Register(src, Type::Int) => {
+                self.out.compute(self.out.mark(), Type::Float, |_, dst| Op::Widen { dst, src })
+            }
+            _ => value,
+        }
+    }
+
+    /// A copy, if `value` is a variable's own register, which later operands could change.
+    pub(super) fn snapshot(&mut self, value: Operand, mark: Reg) -> Operand {
+        match value {
+            Operand::Register(reg, ty) if reg < mark => {
+                let copy = self.out.allocate();
+                self.out.store(copy, value);
+                Operand::Register(copy, ty)
+            }
+            _ => value,
+        }
+    }
+
+    /// Left to right. Both are checked, so that one mistake does not hide another.
+    pub(super) fn operands(&mut self, expr: &Expr) -> Checked<(Operand, Operand)> {
+        let (Some(left), Some(right)) = expr.operands() else { return Err(Reported) };
+        let mark = self.out.mark();
+        let a = self.value(&left, None).map(|a| if has_effects(&right) { self.snapshot(a, mark) } else { a });
+        let b = self.value(&right, a.as_ref().ok().map(Operand::ty).filter(|_| reads_input(&right, self)));
+        Ok((a?, b?))
+    }
+
+    fn name(&mut self, name: &SyntaxToken) -> Checked<Operand> {
+        let key = self.key(name);
+        match (name.kind(), self.language.rules.sensors) {
+            (Kind::Word, _) => Err(self.error(
+                name.text_range(),
+                format!("`{}` is a direction, but a value belongs here", name.text()),
+            )),
+            (Kind::Sensor, Some(sensors)) => {
+                Ok(self.world(sensors.read, vec![sensor_number(name)], self.out.mark(), Type::Float))
+            }
+            _ if self.language.rules.bare_calls && self.scopes.variables.get(&key).is_none() => {
+                let function = self
+                    .scopes
+                    .functions
+                    .get(&key)
+                    .ok_or_else(|| self.unknown(name, Namespace::Variables))?;
+                let value = self.call_function(function, name, &[])?;
+                self.require_value(value, name)
+            }
+            _ => {
+                let id = self.resolve(name)?;
+                self.read(id)
+            }
+        }
+    }
+
+    fn require_value(&mut self, value: Option<Operand>, name: &SyntaxToken) -> Checked<Operand> {
+        value.ok_or_else(|| {
+            self.error(
+                name.text_range(),
+                format!("`{}` gives no value, so it cannot be used as one", name.text()),
+            )
+        })
+    }
+
+    fn read(&mut self, id: VariableId) -> Checked<Operand> {
+        self.note_read(id);
+        let variable = self.variables[id.index()].clone();
+        let ty = variable.ty.ok_or(Reported)?;
+        if let Some(flag) = variable.is_set.filter(|_| self.purpose == Purpose::Program) {
+            let (mark, is_set) = (self.out.mark(), self.out.label());
+            let flag = self.load(self.place_of(id, flag), Type::Bool);
+            let a = self.out.in_register(flag);
+            self.out.op(Op::IfNeK { a, k: 0, to: is_set.0 });
+            let stand_in = ty.zero().literal(self.language.booleans());
+            self.out.service(Service::ReadUnset { name: variable.name, stand_in });
+            self.out.place(is_set);
+            self.out.release(mark);
+        }
+        Ok(self.load(self.place_of(id, variable.reg), ty))
+    }
+
+    pub(super) fn note_read(&mut self, id: VariableId) {
+        self.scopes.read.insert(id);
+        if !self.reads.contains(&id) {
+            self.reads.push(id);
+        }
+    }
+
+    /// Returns where the value now is.
+    pub(super) fn write(&mut self, id: VariableId, value: Operand) -> Operand {
+        self.writes.push(id);
+        let (reg, is_set) = (self.variables[id.index()].reg, self.variables[id.index()].is_set);
+        let stored = self.store(self.place_of(id, reg), value);
+        if let Some(flag) = is_set {
+            self.store(self.place_of(id, flag), Operand::Constant(Value::Bool(true)));
+        }
+        stored
+    }
+
+    fn place_of(&self, id: VariableId, reg: Reg) -> Place {
+        let is_remote = self.variables[id.index()].is_global && self.function != FunctionId::MAIN;
+        if is_remote { Place::Global(reg) } else { Place::Local(reg) }
+    }
+
+    fn load(&mut self, place: Place, ty: Type) -> Operand {
+        let mark = self.out.mark();
+        match place {
+            Place::Local(reg) => Operand::Register(reg, ty),
+            Place::Global(global) if ty == Type::Str => {
+                self.out.compute_by(mark, ty, |dst| Service::GetGlobalText { dst, global })
+            }
+            Place::Global(global) => self.out.compute(mark, ty, |_, dst| Op::GetGlobal { dst, global }),
+        }
+    }
+
+    fn store(&mut self, place: Place, value: Operand) -> Operand {
+        let ty = value.ty();
+        match place {
+            Place::Local(reg) => {
+                self.out.store(reg, value);
+                Operand::Register(reg, ty)
+            }
+            Place::Global(_) if ty == Type::Str => {
+                self.out.service(Service::CopyText { dst: place, src: value.clone() });
+                value
+            }
+            Place::Global(global) => {
+                let src = self.out.in_register(value);
+                self.out.op(Op::SetGlobal { global, src });
+                Operand::Register(src, ty)
+            }
+        }
+    }
+
+    pub(super) fn target(&mut self, expr: &Expr) -> Checked<Target> {
+        let name =
+            ast::NameRef::cast(expr.syntax().clone()).and_then(|it| it.token(|kind| kind != Kind::Word));
+        let name =
+            name.ok_or_else(|| self.error(expr.range(), "a variable belongs here, to store the value in"))?;
+        if name.kind() == Kind::Sensor {
+            return Ok(Target { name, ty: Type::Float, variable: None });
+        }
+        let id = self.resolve(&name)?;
+        let variable = &self.variables[id.index()];
+        if variable.is_constant {
+            let error = Diagnostic::error(
+                name.text_range(),
+                format!("`{}` is a constant, so it cannot change", variable.name),
+            );
+            return Err(self.fail(error.with_related(variable.declared_at, "declared `const` here")));
+        }
+        Ok(Target { name, ty: variable.ty.ok_or(Reported)?, variable: Some(id) })
+    }
+
+    pub(super) fn assign_to(
+        &mut self,
+        target: &Target,
+        value: Operand,
+        range: TextRange,
+    ) -> Checked<Operand> {
+        self.forbid_in_question(target.name.text_range(), "assigning")?;
+        let value = self.convert(value, target.ty, range, &format!("`{}` is", target.name.text()))?;
+        if let Some(id) = target.variable {
+            return Ok(self.write(id, value));
+        }
+        let primitive = self.language.rules.sensors.ok_or(Reported)?.hold;
+        self.out.service(Service::World {
+            dst: None,
+            primitive,
+            args: vec![sensor_number(&target.name), value.clone()],
+        });
+        Ok(value)
+    }
+
+    pub(super) fn assign(&mut self, expr: &Expr) -> Checked<Operand> {
+        let (Some(left), Some(right)) = expr.operands() else { return Err(Reported) };
+        let (operator, mark) = (expr.operator().ok_or(Reported)?, self.out.mark());
+        let target = self.target(&left);
+        let value = match (operator.kind().arithmetic(), &target) {
+            (Some(arithmetic), Ok(target)) => {
+                if !self.language.rules.adds_in_place && target.ty != Type::Str {
+                    let name = target.name.text();
+                    let message = format!("this language has no `+=`; write `{name} = {name} + ...`");
+                    return Err(self.error(operator.text_range(), message));
+                }
+                let (a, b) = self.operands(expr)?;
+                self.arithmetic(arithmetic, operator.text_range(), a, b, mark)
+            }
+            _ => self.value(&right, target.as_ref().ok().map(|target| target.ty)),
+        };
+        self.assign_to(&target?, value?, right.range())
+    }
+
+    /// Returns the new value.
+    pub(super) fn increment(&mut self, expr: &Expr) -> Checked<Operand> {
+        let (name, operator) = (expr.child().ok_or(Reported)?, expr.operator().ok_or(Reported)?);
+        let (target, mark) = (self.target(&name)?, self.out.mark());
+        let old = self.name(&target.name)?;
+        let one = Operand::Constant(Value::Int(1));
+        let new = self.arithmetic(
+            operator.kind().arithmetic().ok_or(Reported)?,
+            operator.text_range(),
+            old,
+            one,
+            mark,
+        )?;
+        self.assign_to(&target, new, expr.range())
+    }
+
+    fn increment_value(&mut self, expr: &Expr) -> Checked<Operand> {
+        if expr.operator().is_some_and(|operator| operator.text_range().start() == expr.range().start()) {
+            return self.increment(expr);
+        }
+        let (target, mark) = (self.target(&expr.child().ok_or(Reported)?)?, self.out.mark());
+        let old = self.name(&target.name)?;
+        let old = self.snapshot(old, mark);
+        self.increment(expr)?;
+        Ok(old)
+    }
+
+    pub(super) fn forbid_in_question(&mut self, range: TextRange, what: &str) -> Checked<()> {
+        if self.purpose == Purpose::Question {
+            return Err(self
+                .error(range, format!("{what} would change the run, and an expression here may only look")));
+        }
+        Ok(())
+    }
+
+    fn trace(&mut self, expr: &Expr, value: &Operand) {
+        if self.purpose == Purpose::Trace {
+            let brackets = expr.syntax().ancestors().skip(1).take_while(|outer| outer.kind() == Kind::Paren);
+            let range = brackets.last().map_or(expr.range(), |outermost| outermost.text_range());
+            self.out.service(Service::Trace { range, value: value.clone() });
+        }
+    }
+}
+
+/// Whether evaluating it could change a variable.
+pub(super) fn has_effects(expr: &Expr) -> bool {
+    expr.syntax().descendants().any(|node| matches!(node.kind(), Kind::Call | Kind::Assign | Kind::Increment))
+}
+
+/// Whether it is a call that reads a value of whatever type is wanted.
+fn reads_input(expr: &Expr, compiler: &Compiler<'_>) -> bool {
+    use crate::lang::Effect::{Read, ReadFrom};
+    let builtin = ast::Call::cast(expr.syntax().clone())
+        .and_then(|call| compiler.language.builtin(call.callee()?.text()));
+    builtin.is_some_and(|builtin| matches!(builtin.effect, Read | ReadFrom(_)))
+}
+
+/// A bool's register already holds 1 or 0.
+pub(super) fn as_int(value: Operand) -> Operand {
+    match value {
+        Operand::Constant(value) => Operand::Constant(Value::Int(value.to_word() as i64)),
+        Operand::Register(reg, _) => Operand::Register(reg, Type::Int),
+    }
+}
+
+pub(super) fn sensor_number(name: &SyntaxToken) -> Operand {
+    let digits: String = name.text().chars().filter(char::is_ascii_digit).collect();
+    Operand::Constant(Value::Int(digits.parse().unwrap_or_default()))
+}

@@ -1,0 +1,137 @@
+//! Function definitions, and `return`.
+
+use super::scope::Declared;
+use super::stmt::Step;
+use super::{Checked, Compiler, Function, FunctionId, Reported, SiteKind};
+use crate::source::typography;
+use crate::syntax::ast::{self, Expr, Node, Stmt, Written};
+use crate::syntax::{Kind, SyntaxNode};
+use crate::value::Type;
+use crate::vm::{Op, Pc, Reg};
+
+impl Compiler<'_> {
+    /// Makes the first function of each name known before any is compiled.
+    pub(super) fn declare_functions(&mut self, root: &SyntaxNode) {
+        for function in root.children().filter_map(ast::Function::cast) {
+            if function.name().is_some_and(|name| self.scopes.functions.get(&self.key(&name)).is_none()) {
+                self.declare_function(&function);
+            }
+        }
+    }
+
+    pub(super) fn function(&mut self, function: &ast::Function) {
+        let declared = function.name().and_then(|name| {
+            let id = self.scopes.functions.get(&self.key(&name))?;
+            (self.functions[id.index()].declared_at == name.text_range()).then_some(id)
+        });
+        let id = declared.unwrap_or_else(|| self.declare_function(function));
+        let past = self.out.label();
+        self.out.jump(past);
+        self.functions.to_mut()[id.index()].entry = self.out.here();
+        let outer = (std::mem::replace(&mut self.function, id), std::mem::take(&mut self.exits));
+        self.scoped(function.syntax().text_range().end(), |c| c.function_body(function));
+        (self.function, self.exits) = outer;
+        self.out.place(past);
+    }
+
+    fn declare_function(&mut self, function: &ast::Function) -> FunctionId {
+        let id = FunctionId(self.functions.len() as u32);
+        let param = |param: ast::Param| Some((param.name()?.text().to_owned(), self.param_type(&param)?));
+        let is_readable = ast::flaw(function.syntax()) != Some(Kind::Error);
+        let signature =
+            function.params().into_iter().map(param).collect::<Option<_>>().filter(|_| is_readable);
+        let name = function.name();
+        let result = if self.language.rules.all_global { Written::Void } else { ast::written_type(function) };
+        self.functions.to_mut().push(Function {
+            name: name.as_ref().map(|name| typography::plain(name.text()).into_owned()).unwrap_or_default(),
+            signature,
+            result,
+            entry: Pc(0),
+            declared_at: name.as_ref().map_or(function.range(), |name| name.text_range()),
+        });
+        if let Some(name) = name
+            && let Some(earlier) =
+                self.scopes.functions.bind(self.key(&name), id, self.scopes.functions.depth())
+            && !self.language.rules.all_global
+        {
+            self.warn_of_repeat(&name, self.functions[earlier.index()].declared_at);
+        }
+        id
+    }
+
+    fn param_type(&self, param: &ast::Param) -> Option<Type> {
+        match ast::written_type(param) {
+            Written::Type(ty) => Some(ty),
+            _ => self.language.rules.all_global.then_some(Type::Int),
+        }
+    }
+
+    fn function_body(&mut self, function: &ast::Function) {
+        self.out.release(Reg(0));
+        for param in function.params() {
+            let reg = self.out.allocate();
+            if let Some(name) = param.name() {
+                let from = name.text_range().end();
+                let declared =
+                    Declared { ty: self.param_type(&param), reg, is_set: None, is_constant: false, from };
+                let id = self.declare(&name, declared, self.scopes.variables.depth());
+                // A parameter may be there only because the callers need it to be.
+                self.scopes.read.insert(id);
+            }
+        }
+        if let flaw @ Some(_) = ast::flaw(function.syntax()) {
+            self.header_step(function, flaw, |_| Err(Reported));
+        }
+        let block = function.child::<ast::Block>();
+        if let Some(block) = &block {
+            self.statements(block.syntax());
+        }
+        let Function { name, result, .. } = self.functions[self.function.index()].clone();
+        if let (Written::Type(ty), Some(block)) = (result, block) {
+            let range = block
+                .token(Kind::is_closer)
+                .map_or(rowan::TextRange::empty(block.range().end()), |it| it.text_range());
+            self.step(Step { kind: SiteKind::MissingReturn, node: block.syntax(), range, flaw: None }, |c| {
+                c.reason = Some(format!("`{name}` reached its end without returning {}", c.a(ty)));
+                Err(Reported)
+            });
+        }
+        self.out.op(Op::Return { src: Reg(0) });
+    }
+
+    pub(super) fn return_statement(&mut self, statement: &Stmt) -> Checked<()> {
+        let (value, mark) = (statement.child::<Expr>(), self.out.mark());
+        let Function { name, result, .. } = self.functions[self.function.index()].clone();
+        let op = match (result, value) {
+            (_, value) if self.function == FunctionId::MAIN => {
+                value.map(|value| self.value(&value, None)).transpose()?;
+                Op::Halt
+            }
+            (Written::Type(ty), Some(value)) => {
+                match self.value_as(&value, ty, &format!("`{name}` returns"))? {
+                    text if ty == Type::Str => {
+                        self.out.store(Reg(0), text);
+                        Op::Return { src: Reg(0) }
+                    }
+                    word => Op::Return { src: self.out.in_register(word) },
+                }
+            }
+            (Written::Type(ty), None) => {
+                return Err(self.error(
+                    statement.range(),
+                    format!("`{name}` must return {}; put one after `return`", self.a(ty)),
+                ));
+            }
+            (Written::Void, Some(value)) => {
+                return Err(
+                    self.error(value.range(), format!("`{name}` is `void`, so it cannot return a value"))
+                );
+            }
+            (Written::Void, None) => Op::Return { src: Reg(0) },
+            (Written::Nothing, _) => return Err(Reported),
+        };
+        self.out.op(op);
+        self.out.release(mark);
+        Ok(())
+    }
+}

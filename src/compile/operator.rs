@@ -1,0 +1,141 @@
+//! Arithmetic, and the joining of strings.
+
+use rowan::TextRange;
+
+use super::expr::as_int;
+use super::{Checked, Compiler, Reported};
+use crate::lang::{Tolerance, Truth};
+use crate::source::Diagnostic;
+use crate::syntax::Kind;
+use crate::syntax::ast::{Expr, Node};
+use crate::value::{Type, Value};
+use crate::vm::{Op, Operand, Reg, Service};
+
+impl Compiler<'_> {
+    pub(super) fn arithmetic_value(&mut self, expr: &Expr) -> Checked<Operand> {
+        let (operator, mark) = (expr.operator().ok_or(Reported)?, self.out.mark());
+        if matches!(expr, Expr::Binary(_)) {
+            let (a, b) = self.operands(expr)?;
+            return self.arithmetic(operator.kind(), operator.text_range(), a, b, mark);
+        }
+        let value = self.value(&expr.child().ok_or(Reported)?, None)?;
+        let value = self.numeric(value);
+        if !value.ty().is_number() {
+            return Err(self.error(
+                expr.range(),
+                format!("only a number takes a sign, but this is {}", self.a(value.ty())),
+            ));
+        }
+        if operator.kind() == Kind::Plus {
+            return Ok(value);
+        }
+        self.arithmetic(Kind::Star, operator.text_range(), value, Operand::Constant(Value::Int(-1)), mark)
+    }
+
+    /// `a` and `b` may be in the registers from `mark` up, which are free afterwards.
+    pub(super) fn arithmetic(
+        &mut self,
+        operator: Kind,
+        range: TextRange,
+        a: Operand,
+        b: Operand,
+        mark: Reg,
+    ) -> Checked<Operand> {
+        let (a, b) = (self.numeric(a), self.numeric(b));
+        if (operator, a.ty(), b.ty()) == (Kind::Plus, Type::Str, Type::Str) {
+            self.warn_if_only_for_numbers(
+                range,
+                "joining strings works, but the language defines `+` only for numbers",
+            );
+            return Ok(self.out.compute_by(mark, Type::Str, |dst| Service::Join { dst, a, b }));
+        }
+        if !a.ty().is_number() || !b.ty().is_number() {
+            let sign = self.language.grammar.lexicon.spelling(operator).unwrap_or_default();
+            let needs = if operator == Kind::Plus { "two numbers or two strings" } else { "two numbers" };
+            return Err(self.error(
+                range,
+                format!("`{sign}` needs {needs}, but has {} and {}", self.a(a.ty()), self.a(b.ty())),
+            ));
+        }
+        let (mut a, mut b) = self.unify(a, b);
+        if matches!((operator, &a), (Kind::Plus | Kind::Star, Operand::Constant(_))) {
+            std::mem::swap(&mut a, &mut b);
+        }
+        let (ty, a) = (a.ty(), self.out.in_register(a));
+        if let Some(op) = with_constant(operator, mark, a, &b) {
+            return Ok(self.out.compute(mark, ty, |_, _| op));
+        }
+        let b = self.out.in_register(b);
+        Ok(self.out.compute(mark, ty, |_, dst| with_registers(operator, ty, dst, a, b)))
+    }
+
+    /// A bool as an int, where the language allows that.
+    pub(super) fn numeric(&self, value: Operand) -> Operand {
+        if value.ty() == Type::Bool && self.language.rules.truth == Truth::Loose {
+            as_int(value)
+        } else {
+            value
+        }
+    }
+
+    /// Two numbers as the same type.
+    pub(super) fn unify(&mut self, a: Operand, b: Operand) -> (Operand, Operand) {
+        if a.ty() == b.ty() { (a, b) } else { (self.widen(a), self.widen(b)) }
+    }
+
+    pub(super) fn warn_if_only_for_numbers(&mut self, range: TextRange, message: &str) {
+        if self.language.rules.non_numeric_operators == Tolerance::Warn {
+            self.report(Diagnostic::warning(range, message));
+        }
+    }
+}
+
+fn with_constant(operator: Kind, dst: Reg, a: Reg, b: &Operand) -> Option<Op> {
+    if let Some(k) = small_float(b) {
+        return match operator {
+            Kind::Plus => Some(Op::FAddK { dst, a, k }),
+            Kind::Minus => Some(Op::FAddK { dst, a, k: -k }),
+            Kind::Star => Some(Op::FMulK { dst, a, k }),
+            Kind::Slash => Some(Op::FDivK { dst, a, k }),
+            _ => None,
+        };
+    }
+    let k = small_int(b)?;
+    match operator {
+        Kind::Plus => Some(Op::AddK { dst, a, k }),
+        Kind::Minus => Some(Op::AddK { dst, a, k: -k }),
+        Kind::Star => Some(Op::MulK { dst, a, k }),
+        Kind::Slash => Some(Op::DivK { dst, a, k }),
+        Kind::Percent => Some(Op::RemK { dst, a, k }),
+        _ => None,
+    }
+}
+
+fn with_registers(operator: Kind, ty: Type, dst: Reg, a: Reg, b: Reg) -> Op {
+    let (int, float) = match operator {
+        Kind::Plus => (Op::Add { dst, a, b }, Op::FAdd { dst, a, b }),
+        Kind::Minus => (Op::Sub { dst, a, b }, Op::FSub { dst, a, b }),
+        Kind::Star => (Op::Mul { dst, a, b }, Op::FMul { dst, a, b }),
+        Kind::Slash => (Op::Div { dst, a, b }, Op::FDiv { dst, a, b }),
+        Kind::Percent => (Op::Rem { dst, a, b }, Op::FRem { dst, a, b }),
+        _ => (Op::Pow { dst, a, b }, Op::FPow { dst, a, b }),
+    };
+    if ty == Type::Float { float } else { int }
+}
+
+/// A constant that fits in an instruction, with room to negate it or to add or take one.
+pub(super) fn small_int(operand: &Operand) -> Option<i32> {
+    match operand {
+        Operand::Constant(value) if value.ty() != Type::Float => {
+            i32::try_from(value.to_word() as i64).ok().filter(|k| k.unsigned_abs() < i32::MAX as u32)
+        }
+        _ => None,
+    }
+}
+
+pub(super) fn small_float(operand: &Operand) -> Option<f32> {
+    match *operand {
+        Operand::Constant(Value::Float(number)) if f64::from(number as f32) == number => Some(number as f32),
+        _ => None,
+    }
+}

@@ -1,0 +1,248 @@
+//! Which variable or function a name means.
+
+use rowan::{TextRange, TextSize};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Checked, Compiler, FunctionId, Purpose, Reported, Variable, VariableId};
+use crate::limits;
+use crate::source::{Diagnostic, Severity, did_you_mean, shorten, typography};
+use crate::syntax::{Kind, SyntaxNode, SyntaxToken};
+use crate::value::Type;
+use crate::vm::Reg;
+
+/// Names are kept in their canonical form.
+#[derive(Default)]
+pub struct Scopes {
+    pub variables: Names<VariableId>,
+    pub functions: Names<FunctionId>,
+    /// Every name that the file declares, to explain one that is used too early or too far away.
+    declared: FxHashMap<(Namespace, String), TextRange>,
+    unknown: FxHashSet<String>,
+    pub read: FxHashSet<VariableId>,
+    /// The next of the registers that were set aside for a language whose variables are all global.
+    pub next_global: Reg,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Namespace {
+    Variables,
+    Functions,
+}
+
+/// For each name, what it has meant in the scopes that are open, innermost last.
+pub struct Names<Id> {
+    meanings: FxHashMap<String, Vec<(usize, Id)>>,
+    /// What each open scope has declared.
+    open: Vec<Vec<String>>,
+}
+
+/// What a declaration says of a variable.
+#[derive(Clone, Copy)]
+pub struct Declared {
+    pub ty: Option<Type>,
+    pub reg: Reg,
+    pub is_set: Option<Reg>,
+    pub is_constant: bool,
+    pub from: TextSize,
+}
+
+impl<Id: Copy> Names<Id> {
+    pub fn get(&self, name: &str) -> Option<Id> {
+        Some(self.meanings.get(name)?.last()?.1)
+    }
+
+    /// Returns what the name meant in the same scope until now, if anything.
+    pub fn bind(&mut self, name: String, id: Id, depth: usize) -> Option<Id> {
+        let meanings = self.meanings.entry(name.clone()).or_default();
+        let replaced = meanings.last().filter(|meaning| meaning.0 == depth).map(|meaning| meaning.1);
+        meanings.push((depth, id));
+        self.open[depth].push(name);
+        replaced
+    }
+
+    pub fn depth(&self) -> usize {
+        self.open.len() - 1
+    }
+
+    fn leave(&mut self) -> Vec<Id> {
+        let names = self.open.pop().unwrap_or_default();
+        names.iter().filter_map(|name| Some(self.meanings.get_mut(name)?.pop()?.1)).collect()
+    }
+
+    fn ids(&self) -> impl Iterator<Item = Id> {
+        self.meanings.values().filter_map(|meanings| Some(meanings.last()?.1))
+    }
+}
+
+impl<Id> Default for Names<Id> {
+    fn default() -> Self {
+        Names { meanings: FxHashMap::default(), open: vec![Vec::new()] }
+    }
+}
+
+impl Compiler<'_> {
+    pub(super) fn key(&self, name: &SyntaxToken) -> String {
+        self.language.grammar.lexicon.canonical(name.text())
+    }
+
+    pub(super) fn index_declarations(&mut self, root: &SyntaxNode) {
+        for node in root.descendants() {
+            let namespace = match node.kind() {
+                Kind::Declarator | Kind::Param => Namespace::Variables,
+                Kind::Function => Namespace::Functions,
+                _ => continue,
+            };
+            if let Some(name) = node
+                .children_with_tokens()
+                .find(|child| child.kind() == Kind::Name)
+                .and_then(|it| it.into_token())
+            {
+                self.scopes.declared.entry((namespace, self.key(&name))).or_insert(name.text_range());
+            }
+        }
+    }
+
+    /// At least as many as there can be variables.
+    pub(super) fn declared_names(&self) -> usize {
+        self.scopes.declared.keys().filter(|(namespace, _)| *namespace == Namespace::Variables).count()
+    }
+
+    /// Runs `content` in a scope that lasts until `end`.
+    pub(super) fn scoped(&mut self, end: TextSize, content: impl FnOnce(&mut Self)) {
+        let mark = self.out.mark();
+        self.scopes.variables.open.push(Vec::new());
+        self.scopes.functions.open.push(Vec::new());
+        content(self);
+        self.scopes.functions.leave();
+        for id in self.scopes.variables.leave() {
+            let extent = &mut self.variables.to_mut()[id.index()].extent;
+            *extent = TextRange::new(extent.start(), end.max(extent.start()));
+        }
+        self.out.release(mark);
+    }
+
+    /// At `depth` 0 it is a global.
+    pub(super) fn declare(&mut self, name: &SyntaxToken, declared: Declared, depth: usize) -> VariableId {
+        let Declared { ty, reg, is_set, is_constant, from } = declared;
+        let id = VariableId(self.variables.len() as u32);
+        let owner = if depth == 0 { FunctionId::MAIN } else { self.function };
+        self.variables.to_mut().push(Variable {
+            name: typography::plain(name.text()).into_owned(),
+            ty,
+            reg,
+            is_set,
+            owner,
+            is_global: depth == 0,
+            is_constant,
+            declared_at: name.text_range(),
+            extent: TextRange::new(from, TextSize::new(u32::MAX)),
+        });
+        if let Some(earlier) = self.scopes.variables.bind(self.key(name), id, depth) {
+            self.warn_of_repeat(name, self.variables[earlier.index()].declared_at);
+        }
+        id
+    }
+
+    pub(super) fn warn_of_repeat(&mut self, name: &SyntaxToken, earlier: TextRange) {
+        let message =
+            format!("`{}` is declared again; from here on, the name means this new one", name.text());
+        self.report(
+            Diagnostic::warning(name.text_range(), message).with_related(earlier, "first declared here"),
+        );
+    }
+
+    pub(super) fn resolve(&mut self, name: &SyntaxToken) -> Checked<VariableId> {
+        let Some(id) = self.scopes.variables.get(&self.key(name)) else {
+            return Err(self.unknown(name, Namespace::Variables));
+        };
+        let variable = &self.variables[id.index()];
+        if !variable.is_global && variable.owner != self.function {
+            let message = format!(
+                "a function sees only its own variables and the top-level ones, so not `{}`; pass it as an argument",
+                variable.name
+            );
+            return Err(self.fail(
+                Diagnostic::error(name.text_range(), message)
+                    .with_related(variable.declared_at, "declared here"),
+            ));
+        }
+        Ok(id)
+    }
+
+    pub(super) fn unknown(&mut self, name: &SyntaxToken, namespace: Namespace) -> Reported {
+        let (key, word) = (self.key(name), shorten(name.text(), 60));
+        let declared = |namespace| self.scopes.declared.get(&(namespace, key.clone())).copied();
+        let line = |range: TextRange| self.source.line_of(range.start());
+        let rules = &self.language.rules;
+        let callable = if rules.all_global { "procedure" } else { "function" };
+        let advice = self.advice(name, namespace);
+        let message = match (namespace, declared(namespace)) {
+            (Namespace::Variables, _) if self.scopes.functions.get(&key).is_some() && !rules.bare_calls => {
+                format!("`{word}` is a {callable}, not a variable")
+            }
+            (Namespace::Functions, None) if self.scopes.variables.get(&key).is_some() => {
+                format!("`{word}` is a variable, not a {callable}")
+            }
+            (Namespace::Functions, Some(at)) if at.start() > name.text_range().start() => {
+                format!("`{word}` is defined further down, on line {}; define it before it is used", line(at))
+            }
+            (_, Some(at)) if advice.is_empty() => {
+                format!("`{word}` is not known here: the one declared on line {} is not in scope", line(at))
+            }
+            (Namespace::Variables, _) if self.purpose == Purpose::Question => {
+                format!("there is no variable `{word}` here{advice}")
+            }
+            (Namespace::Variables, _) if advice.is_empty() => {
+                let keyword = self.language.grammar.lexicon.spelling(Kind::VarKw);
+                let example = keyword.map_or(format!("int {word}"), |keyword| format!("{keyword} {word} 0"));
+                format!("unknown variable `{word}`; declare it first, as in `{example}`")
+            }
+            (Namespace::Variables, _) => format!("unknown variable `{word}`{advice}"),
+            (Namespace::Functions, _) => format!("unknown {callable} `{word}`{advice}"),
+        };
+        // A forgotten declaration is one mistake however often the name is used. A misspelling is one each time.
+        let is_same_slip = self.reason.as_ref() == Some(&message);
+        if is_same_slip || advice.is_empty() && !self.muted && !self.scopes.unknown.insert(key) {
+            self.reason.get_or_insert(message);
+            return Reported;
+        }
+        self.error(name.text_range(), message)
+    }
+
+    fn advice(&self, name: &SyntaxToken, namespace: Namespace) -> String {
+        // Looking for the nearest name is slow, and nobody reads this far.
+        if self.muted || self.diagnostics.len() > 10 * limits::DIAGNOSTICS {
+            return String::new();
+        }
+        let both = self.language.rules.bare_calls;
+        let mut candidates = Vec::new();
+        if both || namespace == Namespace::Variables {
+            candidates.extend(self.scopes.variables.ids().map(|id| self.variables[id.index()].name.as_str()));
+            let constants = self
+                .language
+                .grammar
+                .lexicon
+                .spellings
+                .iter()
+                .filter(|it| it.1.is_literal() || it.1 == Kind::Sensor);
+            candidates.extend(constants.map(|it| it.0));
+        }
+        if both || namespace == Namespace::Functions {
+            candidates.extend(self.scopes.functions.ids().map(|id| self.functions[id.index()].name.as_str()));
+            candidates.extend(self.language.builtins.iter().map(|builtin| builtin.name));
+        }
+        did_you_mean(name.text(), candidates)
+    }
+
+    pub(super) fn hint_at_unused(&mut self) {
+        let unused =
+            (0..).map(VariableId).zip(self.variables.iter()).filter(|(id, _)| !self.scopes.read.contains(id));
+        self.diagnostics.extend(unused.map(|(_, variable)| {
+            Diagnostic::new(
+                Severity::Hint,
+                variable.declared_at,
+                format!("the value of `{}` is never used", variable.name),
+            )
+        }));
+    }
+}

@@ -1,0 +1,298 @@
+//! Breakpoints, logpoints and watchpoints, and whether one of them fires at the present step.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use serde::Serialize;
+
+use super::expression::{Evaluator, Expression};
+use super::reload::Follow;
+use super::timeline::{Timeline, Trap};
+use crate::compile::{FunctionId, Program};
+use crate::source::Line;
+use crate::value::{Step, Value};
+use crate::vm::SiteId;
+
+#[derive(Default)]
+pub struct Breakpoints {
+    pub list: Vec<Breakpoint>,
+    /// The steps at which one has stopped the run.
+    pub stops: BTreeMap<Step, BreakpointId>,
+    last_id: BreakpointId,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+pub struct BreakpointId(pub u32);
+
+pub struct Breakpoint {
+    pub id: BreakpointId,
+    pub anchor: Anchor,
+    /// Where it traps. `None` for a watch, and while the program has nothing for it to stand on.
+    pub site: Option<SiteId>,
+    pub condition: Option<Expression>,
+    /// With this, it logs a value instead of stopping.
+    pub log: Option<Expression>,
+    pub ignore: u64,
+    pub is_enabled: bool,
+    pub hits: u64,
+}
+
+pub enum Anchor {
+    Line(Line),
+    Function(String),
+    Watch(Watch),
+}
+
+pub struct Watch {
+    pub expression: Expression,
+    pub home: Home,
+    /// Its value one step ago, if it had one.
+    last: Option<Seen>,
+}
+
+/// Whose variables a watch means.
+pub struct Home {
+    pub function: String,
+    /// One call of it, or else whichever is innermost.
+    pub depth: Option<usize>,
+    id: Option<FunctionId>,
+}
+
+/// A value, or `None` for unset.
+type Seen = Option<Value>;
+
+/// One breakpoint firing at one step.
+#[derive(Clone)]
+pub struct Hit {
+    pub id: BreakpointId,
+    pub cause: Cause,
+}
+
+#[derive(Clone)]
+pub enum Cause {
+    Reached,
+    Logged(Result<Seen, String>),
+    Changed {
+        from: Option<Seen>,
+        to: Seen,
+    },
+    /// Its condition could not be worked out, which always stops the run.
+    Broken(String),
+}
+
+impl Breakpoints {
+    pub fn add(&mut self, anchor: Anchor, site: Option<SiteId>) -> &mut Breakpoint {
+        self.last_id.0 += 1;
+        let (id, index) = (self.last_id, self.list.len());
+        self.list.push(Breakpoint {
+            id,
+            anchor,
+            site,
+            condition: None,
+            log: None,
+            ignore: 0,
+            is_enabled: true,
+            hits: 0,
+        });
+        &mut self.list[index]
+    }
+
+    pub fn get_mut(&mut self, id: BreakpointId) -> Option<&mut Breakpoint> {
+        self.list.iter_mut().find(|breakpoint| breakpoint.id == id)
+    }
+
+    pub fn remove(&mut self, doomed: impl Fn(BreakpointId) -> bool) {
+        self.list.retain(|breakpoint| !doomed(breakpoint.id));
+        self.stops.retain(|_, id| !doomed(*id));
+    }
+
+    pub fn on_line(&self, line: Line, program: &Program) -> impl Iterator<Item = &Breakpoint> {
+        self.list.iter().filter(move |breakpoint| breakpoint.line(program) == Some(line))
+    }
+
+    pub fn traps(&self, program: &Program) -> Vec<Trap> {
+        let trap = |breakpoint: &Breakpoint| {
+            let site = breakpoint.site?;
+            let guard =
+                breakpoint.condition.as_ref().and_then(|it| it.compile(program, Some(site)).ok()?.guard());
+            Some((site, guard))
+        };
+        self.enabled().filter_map(trap).collect()
+    }
+
+    /// A watch must be looked at after every step.
+    pub fn has_watch(&self) -> bool {
+        self.enabled().any(|breakpoint| matches!(breakpoint.anchor, Anchor::Watch(_)))
+    }
+
+    /// Takes the watches' present values as those to compare with.
+    pub fn prime(&mut self, timeline: &Timeline, evaluator: &Evaluator) {
+        for breakpoint in self.list.iter_mut().filter(|breakpoint| breakpoint.is_enabled) {
+            if let Anchor::Watch(watch) = &mut breakpoint.anchor {
+                watch.last = watch.value(timeline, evaluator);
+            }
+        }
+    }
+
+    /// Those that fire at the present step. Ignore counts are not yet applied.
+    pub fn hits(&mut self, timeline: &Timeline, evaluator: &Evaluator) -> Vec<Hit> {
+        let enabled = self.list.iter_mut().filter(|breakpoint| breakpoint.is_enabled);
+        enabled.filter_map(|it| Some(Hit { id: it.id, cause: it.fires(timeline, evaluator)? })).collect()
+    }
+
+    /// Counts a hit. False if it is one to ignore.
+    pub fn count(&mut self, hit: &Hit) -> bool {
+        let Some(breakpoint) = self.get_mut(hit.id) else { return false };
+        breakpoint.hits += 1;
+        let is_ignored = breakpoint.ignore > 0 && !matches!(hit.cause, Cause::Broken(_));
+        breakpoint.ignore -= u64::from(is_ignored);
+        !is_ignored
+    }
+
+    /// Moves each to its statement in the edited program.
+    pub fn follow(&mut self, follow: &Follow, new: &Program) {
+        self.stops.clear();
+        for breakpoint in &mut self.list {
+            breakpoint.site = breakpoint.site.and_then(|site| follow.stand_in(site));
+            breakpoint.bind(new);
+        }
+    }
+
+    fn enabled(&self) -> impl Iterator<Item = &Breakpoint> {
+        self.list.iter().filter(|breakpoint| breakpoint.is_enabled)
+    }
+}
+
+impl Breakpoint {
+    pub fn line(&self, program: &Program) -> Option<Line> {
+        self.site.map(|site| program.site(site).line)
+    }
+
+    /// Looks up by name or line whatever it does not yet have in `program`.
+    pub fn bind(&mut self, program: &Program) {
+        self.condition.iter().chain(&self.log).for_each(Expression::forget);
+        match &mut self.anchor {
+            Anchor::Line(line) => {
+                let last = program.sites_in_text_order().last();
+                self.site = self.site.or(program.sites_on_or_after(*line).first().or(last).copied());
+                *line = self.site.map_or(*line, |site| program.site(site).line);
+            }
+            Anchor::Function(name) => {
+                self.site = program.function_named(name).and_then(|it| program.first_site_of(it))
+            }
+            Anchor::Watch(watch) => {
+                watch.expression.forget();
+                watch.home = Home::new(program, &watch.home.function, watch.home.depth);
+            }
+        }
+    }
+
+    fn fires(&mut self, timeline: &Timeline, evaluator: &Evaluator) -> Option<Cause> {
+        let (machine, mut depth) = (&timeline.run.machine, timeline.depth());
+        let cause = match &mut self.anchor {
+            Anchor::Watch(watch) => {
+                let now = watch.value(timeline, evaluator);
+                let from = std::mem::replace(&mut watch.last, now.clone());
+                let to = now.filter(|to| Some(to) != from.as_ref())?;
+                depth = watch.home.depth_in(timeline)?;
+                Cause::Changed { from, to }
+            }
+            _ if self.site != timeline.site() => return None,
+            // Its first statement may be a loop's test, which runs again without a new call.
+            Anchor::Function(_)
+                if machine.called_at(depth).map_or(Step::START, |step| step + 1) != timeline.step() =>
+            {
+                return None;
+            }
+            _ => Cause::Reached,
+        };
+        match self.condition.as_ref().map(|condition| evaluator.evaluate(condition, timeline, depth)) {
+            Some(Err(message)) => Some(Cause::Broken(message)),
+            Some(Ok(Some(Value::Bool(false)))) => None,
+            _ => Some(
+                self.log
+                    .as_ref()
+                    .map_or(cause, |log| Cause::Logged(evaluator.evaluate(log, timeline, depth))),
+            ),
+        }
+    }
+
+    pub fn describe_hit(&self, cause: &Cause, program: &Program) -> String {
+        let show = |seen: &Seen| super::show(seen.as_ref(), program);
+        match (cause, &self.anchor) {
+            (Cause::Broken(message), _) => {
+                format!("the condition of breakpoint {} failed: {message}", self.id)
+            }
+            (Cause::Logged(value), _) => {
+                let text = self.log.as_ref().map_or("", |log| &log.text);
+                value.as_ref().map_or_else(
+                    |message| format!("{text}: {message}"),
+                    |value| format!("{text} = {}", show(value)),
+                )
+            }
+            (Cause::Changed { from, to }, Anchor::Watch(watch)) => match from {
+                Some(from) => {
+                    format!("`{}` changed from {} to {}", watch.expression.text, show(from), show(to))
+                }
+                None => format!("`{}` is now {}", watch.expression.text, show(to)),
+            },
+            _ => format!("stopped at breakpoint {}", self.id),
+        }
+    }
+}
+
+impl Watch {
+    pub fn new(expression: Expression, home: Home) -> Watch {
+        Watch { expression, home, last: None }
+    }
+
+    /// `None` where it means nothing.
+    fn value(&self, timeline: &Timeline, evaluator: &Evaluator) -> Option<Seen> {
+        evaluator.evaluate(&self.expression, timeline, self.home.depth_in(timeline)?).ok()
+    }
+}
+
+impl Home {
+    pub fn new(program: &Program, function: &str, depth: Option<usize>) -> Home {
+        let id = if depth == Some(0) { Some(FunctionId::MAIN) } else { program.function_named(function) };
+        Home { function: function.to_owned(), depth, id }
+    }
+
+    fn depth_in(&self, timeline: &Timeline) -> Option<usize> {
+        let program = &*timeline.program;
+        let is_home = |&depth: &usize| {
+            let function = timeline
+                .run
+                .site_at(program, depth)
+                .map_or(FunctionId::MAIN, |site| program.site(site).function);
+            depth <= timeline.depth() && Some(function) == self.id
+        };
+        self.depth.map_or_else(|| (0..=timeline.depth()).rfind(is_home), |depth| Some(depth).filter(is_home))
+    }
+}
+
+impl fmt::Display for Breakpoint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.anchor {
+            Anchor::Line(line) => write!(f, "line {line}")?,
+            Anchor::Function(name) => write!(f, "in {name}")?,
+            Anchor::Watch(watch) => write!(f, "watch {}", watch.expression.text)?,
+        }
+        let details = [
+            self.log.as_ref().map(|log| format!(" log {}", log.text)),
+            self.condition.as_ref().map(|condition| format!(" if {}", condition.text)),
+            (self.ignore > 0).then(|| format!(", ignoring {}", self.ignore)),
+            (self.hits > 0).then(|| format!(", {}", crate::source::count(self.hits, "hit"))),
+            (self.site.is_none() && !matches!(self.anchor, Anchor::Watch(_)))
+                .then(|| ", not in the program".to_owned()),
+            (!self.is_enabled).then(|| ", disabled".to_owned()),
+        ];
+        details.into_iter().flatten().try_for_each(|detail| f.write_str(&detail))
+    }
+}
+
+impl fmt::Display for BreakpointId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}

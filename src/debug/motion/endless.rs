@@ -1,0 +1,200 @@
+//! Proves that a run never ends, by finding it in exactly the same state twice.
+//!
+//! As in Brent's method, a copy of the state is taken at ever longer intervals. For a part of each interval, the
+//! copy's site is trapped and compared at each visit. A guard on one differing register makes most visits cheap.
+
+use rowan::TextRange;
+
+use crate::compile::{Loop, Program, VariableId};
+use crate::debug::timeline::{Run, Timeline, Trap};
+use crate::source::Line;
+use crate::value::Step;
+use crate::vm::{Budget, SiteId};
+
+const FIRST_INTERVAL: u64 = 8;
+/// An interval up to this long is watched in full.
+const SHORT: u64 = 1 << 14;
+/// Of a longer one, this part is. So a cycle is found once the run is some tens of times its length.
+const WATCHED_PART: u64 = 16;
+/// A visit that the guard lets through costs about as much as 30 steps, so only one in this many may be.
+const STEPS_PER_COMPARISON: u64 = 2048;
+
+pub struct Detector {
+    interval: u64,
+    next_copy: Step,
+    probe: Option<Probe>,
+}
+
+struct Probe {
+    copy: Box<Run>,
+    trap: Trap,
+    until: Step,
+    comparisons_left: u64,
+}
+
+pub enum Finding {
+    Nothing,
+    NewTrap,
+    /// The run is now as it was then.
+    Repeat(Box<Run>),
+}
+
+#[derive(Clone)]
+pub struct Endless {
+    /// The loop that is never left.
+    pub range: Option<TextRange>,
+    pub message: String,
+}
+
+impl Detector {
+    pub fn new(start: Step) -> Detector {
+        Detector { interval: FIRST_INTERVAL, next_copy: start + FIRST_INTERVAL, probe: None }
+    }
+
+    /// The run must be observed at this step, and at the trap.
+    pub fn next_due(&self) -> Step {
+        self.probe.as_ref().map_or(self.next_copy, |probe| probe.until)
+    }
+
+    pub fn trap(&self) -> Option<Trap> {
+        self.probe.as_ref().map(|probe| probe.trap.clone())
+    }
+
+    pub fn observe(&mut self, timeline: &Timeline) -> Finding {
+        let (now, Some(site)) = (timeline.step(), timeline.site()) else { return Finding::Nothing };
+        let mut finding = Finding::Nothing;
+        if let Some(mut probe) = self.probe.take() {
+            if probe.trap.0 == site {
+                if repeats(timeline, &probe.copy, site) {
+                    return Finding::Repeat(probe.copy);
+                }
+                probe.comparisons_left -= 1;
+                if probe.trap.1.is_none() {
+                    probe.trap.1 = timeline
+                        .run
+                        .machine
+                        .guard_for_repeat(&probe.copy.machine, timeline.program.site(site).live);
+                    finding = if probe.trap.1.is_some() { Finding::NewTrap } else { finding };
+                }
+            }
+            if now < probe.until && probe.comparisons_left > 0 {
+                self.probe = Some(probe);
+            } else {
+                finding = Finding::NewTrap;
+            }
+        }
+        if now >= self.next_copy {
+            self.interval = self.interval.saturating_mul(2);
+            self.next_copy = now + self.interval;
+            self.probe = Some(Probe {
+                copy: Box::new(timeline.run.clone()),
+                trap: (site, None),
+                until: now + (self.interval / WATCHED_PART).max(SHORT).min(self.interval),
+                comparisons_left: (self.interval / STEPS_PER_COMPARISON).max(SHORT / 2),
+            });
+            finding = Finding::NewTrap;
+        }
+        finding
+    }
+}
+
+fn repeats(timeline: &Timeline, earlier: &Run, site: SiteId) -> bool {
+    let (run, journal) = (&timeline.run, &timeline.journal);
+    run.machine.repeats(&earlier.machine, timeline.program.site(site).live)
+        && run.cursor.input == earlier.cursor.input
+        // Nothing is known of a real robot's state, so a loop that talks to one may always end.
+        && run.cursor.exchanges == earlier.cursor.exchanges
+        && !run.world.differs(&earlier.world)
+        && journal.next_change_after(earlier.step()).is_none()
+        && !journal.unreached().any(|place| {
+            let visits = |run: &Run| run.machine.visits(place.site);
+            visits(earlier) < visits(run) && visits(run) <= place.visit
+        })
+}
+
+/// Finds the loop, says what is wrong with it, and leaves the run at its test.
+pub fn diagnose(timeline: &mut Timeline, earlier: &Run) -> Endless {
+    let (program, end) = (timeline.program.clone(), timeline.step());
+    let period = crate::source::count(end.since(earlier.step()), "step");
+    let ran = |site: SiteId| timeline.run.machine.visits(site) > earlier.machine.visits(site);
+    let Some((depth, looped)) = outermost_loop(timeline, ran) else {
+        return Endless {
+            range: None,
+            message: format!("this never ends: the run is in the same state every {period}"),
+        };
+    };
+    let test = program.site(looped.test);
+    let is_assigned = |id: &VariableId| {
+        (0..).map(SiteId).zip(&program.sites).any(|(site, it)| it.writes.contains(id) && ran(site))
+    };
+    let mut steady: Vec<_> =
+        test.reads.iter().copied().filter(|&id| !program.variable(id).is_constant).collect();
+    let unassigned: Vec<_> = steady.iter().copied().filter(|id| !is_assigned(id)).collect();
+
+    // Going round once more, a step at a time, also shows variables that are assigned but stay the same.
+    const LONGEST_ROUND: u64 = 200_000;
+    if end.since(earlier.step()) <= LONGEST_ROUND {
+        let was_ahead = timeline.is_in_past();
+        let mut last_test = end;
+        timeline.seek(earlier.step());
+        while timeline.step() < end && timeline.run.halt.is_none() {
+            timeline.advance(Budget::until(timeline.step() + 1));
+            if timeline.site() == Some(looped.test) && timeline.depth() == depth {
+                last_test = timeline.step();
+            }
+            steady.retain(|&id| {
+                timeline.run.variable(&program, id, depth) == earlier.variable(&program, id, depth)
+            });
+        }
+        timeline.seek(last_test);
+        if !was_ahead {
+            timeline.frontier = last_test;
+        }
+    } else {
+        steady = unassigned;
+    }
+    let values: Vec<_> = steady.iter().map(|&id| (id, timeline.run.variable(&program, id, depth))).collect();
+    let cause =
+        cause(&program, &values).unwrap_or_else(|| format!("the run is in the same state every {period}"));
+    Endless {
+        range: Some(looped.range),
+        message: format!("the loop on line {} never ends: {cause}", test.line),
+    }
+}
+
+/// Of the loops that the open calls stand in, the outermost whose test `ran`, and its call's depth.
+fn outermost_loop(timeline: &Timeline, ran: impl Fn(SiteId) -> bool) -> Option<(usize, Loop)> {
+    let program = &*timeline.program;
+    let turning: Vec<_> = program.loops.iter().rev().filter(|looped| ran(looped.test)).collect();
+    (0..=timeline.depth()).find_map(|depth| {
+        let site = program.site(timeline.run.site_at(program, depth)?);
+        let holds = |looped: &&&Loop| {
+            looped.range.contains_range(site.range) && program.site(looped.test).function == site.function
+        };
+        Some((depth, **turning.iter().find(holds)?))
+    })
+}
+
+fn cause(program: &Program, steady: &[(VariableId, Option<crate::value::Value>)]) -> Option<String> {
+    let describe = |(id, value): &(VariableId, _)| {
+        let value = crate::debug::show(Option::as_ref(value), program);
+        format!(
+            "`{}` never changes (it stays {})",
+            program.variable(*id).name,
+            crate::source::shorten(&value, 30)
+        )
+    };
+    (!steady.is_empty()).then(|| steady.iter().map(describe).collect::<Vec<_>>().join(", and "))
+}
+
+impl Timeline {
+    /// The loop whose test has run most often, and how often.
+    pub fn busiest_loop(&self) -> Option<(Line, u64)> {
+        let tests = self
+            .program
+            .loops
+            .iter()
+            .map(|it| (self.program.site(it.test).line, self.run.machine.visits(it.test)));
+        tests.filter(|&(_, visits)| visits > 0).max_by_key(|&(_, visits)| visits)
+    }
+}

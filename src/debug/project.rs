@@ -1,0 +1,129 @@
+//! The files that a run is made from: a program, its world and its input.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
+
+use rowan::TextRange;
+
+use crate::compile::{Program, compile};
+use crate::lang::{LANGUAGES, Language};
+use crate::source::{Decoded, Diagnostic, FileError, Severity, offset, one_of, read_text};
+use crate::world::{Goal, Setup, input_lines};
+
+#[derive(Clone, Default)]
+pub struct Project {
+    pub path: PathBuf,
+    pub language: Option<&'static Language>,
+    pub world: Option<PathBuf>,
+    pub input: Option<PathBuf>,
+    /// Goals that replace the worlds' own, by world file.
+    pub goals: Vec<(Option<PathBuf>, Goal)>,
+    /// Those that the world file names, as of the last load.
+    named_by_world: Vec<PathBuf>,
+    /// The files as the last load found them, even if it failed.
+    digest: Option<u64>,
+}
+
+impl Project {
+    pub fn new(
+        path: PathBuf,
+        language: Option<&'static Language>,
+        world: Option<PathBuf>,
+        input: Option<PathBuf>,
+    ) -> Project {
+        Project { path, language, world, input, ..Project::default() }
+    }
+
+    /// A reload passes the `language` that it has, since a half-edited text may not show it.
+    pub fn load(&mut self, language: Option<&'static Language>) -> Result<(Program, Setup), FileError> {
+        // Taken first: if a file changes meanwhile, the digest is stale, and that causes one more load.
+        self.digest = Some(self.digest_now());
+        let program = load_program(&self.path, language.or(self.language))?;
+        let setup = self.load_setup(program.language)?;
+        if self.named_by_world != setup.files.get(1..).unwrap_or_default() {
+            self.named_by_world = setup.files[1.min(setup.files.len())..].to_vec();
+            self.digest = Some(self.digest_now());
+        }
+        Ok((program, setup))
+    }
+
+    pub fn load_setup(&self, language: &Language) -> Result<Setup, FileError> {
+        let mut setup = match &self.world {
+            Some(path) => Setup::load(path)?,
+            None => Setup::beside(&self.path, language.world)?,
+        };
+        if let Some(mismatch) = mismatch(language, &setup) {
+            return Err(FileError::content(setup.path().unwrap_or(&self.path), None, mismatch));
+        }
+        if let Some((_, goal)) = self.goals.iter().find(|(world, _)| world.as_deref() == setup.path()) {
+            setup.goal = Some(goal.clone());
+        }
+        if let Some(path) = &self.input {
+            setup.input = input_lines(&read_text(path)?.text);
+        }
+        Ok(setup)
+    }
+
+    /// Every file whose coming, going or changing could change the run.
+    pub fn files(&self) -> Vec<PathBuf> {
+        let worlds =
+            self.world.clone().map_or_else(|| Setup::candidates(&self.path).to_vec(), |chosen| vec![chosen]);
+        [vec![self.path.clone()], worlds, self.input.iter().cloned().collect(), self.named_by_world.clone()]
+            .concat()
+    }
+
+    pub fn has_changed(&self) -> bool {
+        self.digest != Some(self.digest_now())
+    }
+
+    fn digest_now(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        for path in self.files() {
+            read_text(&path).map(|decoded| decoded.text).map_err(|error| error.to_string()).hash(&mut hasher);
+        }
+        hasher.finish()
+    }
+}
+
+pub fn load_program(path: &Path, language: Option<&'static Language>) -> Result<Program, FileError> {
+    compile_file(path, read_text(path)?, language)
+        .ok_or_else(|| FileError::content(path, None, unknown_language()))
+}
+
+/// `None` if it is in no known language.
+pub fn compile_file(
+    path: &Path,
+    Decoded { text, guessed }: Decoded,
+    language: Option<&'static Language>,
+) -> Option<Program> {
+    let language = language.or_else(|| Language::of(path, &text))?;
+    let guess = guessed.zip(text.char_indices().find(|(_, letter)| !letter.is_ascii())).map(
+        |(encoding, (at, letter))| {
+            let message = format!(
+                "this file is not UTF-8; it was read as {}, in which this is `{letter}`",
+                encoding.name()
+            );
+            Diagnostic::new(Severity::Hint, TextRange::at(offset(at), offset(letter.len_utf8())), message)
+        },
+    );
+    let mut program = compile(text, language);
+    if let Some(guess) = guess {
+        let position =
+            program.diagnostics.partition_point(|other| other.range.start() <= guess.range.start());
+        program.diagnostics.insert(position, guess);
+    }
+    Some(program)
+}
+
+pub fn unknown_language() -> String {
+    let ids = one_of(LANGUAGES.iter().map(|language| language.id));
+    format!("this is in no language that robostep knows; if it is, say which with --lang: {ids}")
+}
+
+/// Why a program in `language` cannot run in this world, if it cannot.
+pub fn mismatch(language: &Language, setup: &Setup) -> Option<String> {
+    let kind = setup.world.kind();
+    (kind != language.world).then(|| {
+        format!("this world's kind is `{kind}`, but a {} program needs `{}`", language.name, language.world)
+    })
+}

@@ -1,0 +1,72 @@
+//! Lines for the event log that are no part of the run: logpoints' values, and a driver's stderr.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use super::breakpoints::BreakpointId;
+use crate::value::Step;
+
+const MOST_KEPT: usize = 10_000;
+const MOST_UNSEEN: usize = 1_000;
+
+#[derive(Default)]
+pub struct Remarks {
+    /// Passing a logpoint's step again replaces its line.
+    by_step: BTreeMap<(Step, Speaker), String>,
+    driver_lines: u64,
+    unseen: VecDeque<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Speaker {
+    Logpoint(BreakpointId),
+    Driver(u64),
+}
+
+impl Remarks {
+    pub fn log(&mut self, step: Step, id: BreakpointId, text: String) {
+        self.add(step, Speaker::Logpoint(id), format!("log: {text}"));
+    }
+
+    pub fn driver(&mut self, step: Step, text: &str) {
+        self.driver_lines += 1;
+        self.add(step, Speaker::Driver(self.driver_lines), format!("driver: {text}"));
+    }
+
+    /// Oldest first.
+    pub fn up_to(&self, step: Step) -> impl DoubleEndedIterator<Item = (Step, &str)> {
+        self.by_step
+            .range(..=(step, Speaker::Driver(u64::MAX)))
+            .map(|((step, _), text)| (*step, text.as_str()))
+    }
+
+    /// Those made since this was last called.
+    pub fn take_unseen(&mut self) -> Vec<String> {
+        self.unseen.drain(..).collect()
+    }
+
+    /// For when the run that they came from is gone.
+    pub fn forget_logged(&mut self) {
+        self.by_step.retain(|(_, speaker), _| matches!(speaker, Speaker::Driver(_)));
+    }
+
+    pub fn forget_logged_after(&mut self, step: Step) {
+        self.by_step.retain(|&(at, speaker), _| at <= step || matches!(speaker, Speaker::Driver(_)));
+    }
+
+    fn add(&mut self, step: Step, speaker: Speaker, text: String) {
+        if self.unseen.len() == MOST_UNSEEN {
+            self.unseen.pop_front();
+        }
+        self.unseen.push_back(text.clone());
+        if self.by_step.len() == MOST_KEPT {
+            // Drop from the end that the user is moving away from.
+            let is_early = self.by_step.first_key_value().is_some_and(|((first, _), _)| step <= *first);
+            if is_early {
+                self.by_step.pop_last()
+            } else {
+                self.by_step.pop_first()
+            };
+        }
+        self.by_step.insert((step, speaker), text);
+    }
+}

@@ -1,0 +1,168 @@
+//! Remembers a program's breakpoints between runs, in the user's state folder.
+
+use std::path::{Path, PathBuf};
+
+use etcetera::BaseStrategy;
+use serde::{Deserialize, Serialize};
+
+use super::Debugger;
+use super::breakpoints::{Anchor, Breakpoint, Home, Watch};
+use super::expression::Expression;
+use super::reload::Follow;
+use crate::compile::{Program, compile};
+use crate::source::{FileError, Line, write_atomically};
+
+const VERSION: u32 = 1;
+
+pub struct Store {
+    file: PathBuf,
+    program: PathBuf,
+    /// What the file holds, so that it is written only when that changes.
+    held: Option<Saved>,
+}
+
+#[derive(PartialEq, Serialize, Deserialize)]
+struct Saved {
+    version: u32,
+    program: String,
+    /// The text that the lines refer to. The program may be edited before it is next opened.
+    text: String,
+    breakpoints: Vec<Entry>,
+}
+
+#[derive(PartialEq, Serialize, Deserialize)]
+struct Entry {
+    #[serde(flatten)]
+    at: At,
+    condition: Option<String>,
+    log: Option<String>,
+    ignore: u64,
+    enabled: bool,
+}
+
+#[derive(PartialEq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+enum At {
+    /// `statement` counts those on the line, from 0.
+    Line {
+        line: Line,
+        statement: usize,
+    },
+    Function {
+        name: String,
+    },
+    Watch {
+        expression: String,
+        function: String,
+        depth: Option<usize>,
+    },
+}
+
+impl Store {
+    /// Gives `debugger` the breakpoints that its program last had. After an error there is no store, so that a
+    /// file which could not be read is never written over.
+    pub fn open(debugger: &mut Debugger) -> Result<Option<Store>, FileError> {
+        let folders = etcetera::choose_base_strategy().ok();
+        let folder = folders.map(|folders| folders.state_dir().unwrap_or_else(|| folders.data_dir()));
+        let (Some(folder), Ok(program)) = (folder, debugger.project.path.canonicalize()) else {
+            return Ok(None);
+        };
+        let file = folder.join("robostep/breakpoints").join(file_name(&program));
+        let held = read(&file)?;
+        if let Some(saved) = &held {
+            let (now, mut then) = (debugger.timeline.program.clone(), None);
+            let then = if saved.text == now.source.text() {
+                &*now
+            } else {
+                then.insert(compile(saved.text.clone(), now.language))
+            };
+            saved.breakpoints.iter().for_each(|entry| entry.restore(debugger, then));
+            debugger.breakpoints.follow(&Follow::new(then, &now), &now);
+        }
+        Ok(Some(Store { file, program, held }))
+    }
+
+    pub fn save(&mut self, debugger: &Debugger) -> Result<(), FileError> {
+        let program = debugger.program();
+        let breakpoints: Vec<_> =
+            debugger.breakpoints.list.iter().map(|it| Entry::new(it, program)).collect();
+        let is_same = |held: &Saved| held.breakpoints == breakpoints && held.text == program.source.text();
+        if self.held.as_ref().map_or(breakpoints.is_empty(), is_same) {
+            return Ok(());
+        }
+        if breakpoints.is_empty() {
+            self.held = None;
+            return std::fs::remove_file(&self.file).map_err(|error| FileError::new(&self.file, error));
+        }
+        let (name, text) = (self.program.to_string_lossy().into_owned(), program.source.text().to_owned());
+        let saved = self.held.insert(Saved { version: VERSION, program: name, text, breakpoints });
+        write_atomically(&self.file, &serde_json::to_vec_pretty(saved).unwrap_or_default())
+    }
+}
+
+fn read(file: &Path) -> Result<Option<Saved>, FileError> {
+    let bytes = match std::fs::read(file) {
+        Ok(bytes) => bytes,
+        Err(_) if !file.exists() => return Ok(None),
+        Err(error) => return Err(FileError::new(file, error)),
+    };
+    let unusable = |why: String| {
+        FileError::content(
+            file,
+            None,
+            format!("{why}; breakpoints are not remembered until this file is removed"),
+        )
+    };
+    let json: serde_json::Value =
+        serde_json::from_slice(&bytes).map_err(|error| unusable(error.to_string()))?;
+    if json["version"] != VERSION {
+        return Err(unusable(format!("this is format {}, from a newer robostep", json["version"])));
+    }
+    serde_json::from_value(json).map(Some).map_err(|error| unusable(error.to_string()))
+}
+
+/// FNV-1a of the whole path. The standard hasher may change with Rust's version, and this name must not.
+fn file_name(program: &Path) -> String {
+    let bytes = program.to_string_lossy().into_owned().into_bytes();
+    let hash = bytes
+        .into_iter()
+        .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
+    format!("{hash:016x}.json")
+}
+
+impl Entry {
+    fn new(breakpoint: &Breakpoint, program: &Program) -> Entry {
+        let text = |expression: &Option<Expression>| expression.as_ref().map(|it| it.text.clone());
+        let at = match &breakpoint.anchor {
+            &Anchor::Line(line) => {
+                let statement = program.sites_on(line).iter().position(|&site| Some(site) == breakpoint.site);
+                At::Line { line, statement: statement.unwrap_or(0) }
+            }
+            Anchor::Function(name) => At::Function { name: name.clone() },
+            Anchor::Watch(Watch { expression, home, .. }) => At::Watch {
+                expression: expression.text.clone(),
+                function: home.function.clone(),
+                depth: home.depth,
+            },
+        };
+        let (condition, log) = (text(&breakpoint.condition), text(&breakpoint.log));
+        Entry { at, condition, log, ignore: breakpoint.ignore, enabled: breakpoint.is_enabled }
+    }
+
+    fn restore(&self, debugger: &mut Debugger, then: &Program) {
+        let (anchor, site) = match &self.at {
+            &At::Line { line, statement } => {
+                (Anchor::Line(line), then.sites_on(line).get(statement).copied())
+            }
+            At::Function { name } => (Anchor::Function(name.clone()), None),
+            At::Watch { expression, function, depth } => (
+                Anchor::Watch(Watch::new(Expression::value(expression), Home::new(then, function, *depth))),
+                None,
+            ),
+        };
+        let breakpoint = debugger.breakpoints.add(anchor, site);
+        breakpoint.condition = self.condition.as_deref().map(Expression::condition);
+        breakpoint.log = self.log.as_deref().map(Expression::value);
+        (breakpoint.ignore, breakpoint.is_enabled) = (self.ignore, self.enabled);
+    }
+}

@@ -1,0 +1,72 @@
+//! All that has come into a run from outside. With the program and the world, it determines the run.
+
+use serde_json::Value as Json;
+
+use crate::value::{Step, Text, Value};
+use crate::vm::SiteId;
+use crate::world::{Intervention, Request};
+
+#[derive(Clone, Default)]
+pub struct Journal {
+    /// The world's or an input file's lines, then those that the user gave.
+    pub input: Vec<Text>,
+    /// How many lines of `input` came from a file.
+    pub preset: usize,
+    pub changes: Vec<Entry>,
+    /// `None` unless a real robot is attached.
+    pub exchanges: Option<Vec<Exchange>>,
+}
+
+#[derive(Clone)]
+pub struct Entry {
+    /// This is what survives an edit. `None` once there is no statement left to stand in.
+    pub place: Option<Place>,
+    /// The step at which the run comes to `place`, once it has.
+    pub step: Option<Step>,
+    pub change: Change,
+}
+
+/// A statement, and how often it has run before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Place {
+    pub site: SiteId,
+    pub visit: u64,
+}
+
+#[derive(Clone)]
+pub enum Change {
+    /// In the call that is `up` from the innermost.
+    Set {
+        name: String,
+        up: usize,
+        value: Value,
+    },
+    World(Intervention),
+}
+
+#[derive(Clone)]
+pub struct Exchange {
+    pub request: Request,
+    /// A failure is recorded too, so that its request is never sent again.
+    pub reply: Result<Json, String>,
+}
+
+impl Journal {
+    pub fn new(input: Vec<Text>, has_robot: bool) -> Journal {
+        Journal { preset: input.len(), input, changes: Vec::new(), exchanges: has_robot.then(Vec::new) }
+    }
+
+    pub fn replace_preset(&mut self, lines: Vec<Text>) {
+        let replaced = ..std::mem::replace(&mut self.preset, lines.len());
+        self.input.splice(replaced, lines);
+    }
+
+    pub fn next_change_after(&self, step: Step) -> Option<Step> {
+        self.changes.iter().filter_map(|entry| entry.step).filter(|&due| due > step).min()
+    }
+
+    /// The places of the changes that the run has not come to yet.
+    pub fn unreached(&self) -> impl Iterator<Item = Place> {
+        self.changes.iter().filter(|entry| entry.step.is_none()).filter_map(|entry| entry.place)
+    }
+}

@@ -1,0 +1,292 @@
+//! One run of one program, which can be put at any of its steps.
+//!
+//! A run is a function of the program, the world and the journal. So there is no undoing: going back is
+//! restoring a checkpoint and replaying.
+
+mod checkpoints;
+mod journal;
+mod log;
+mod run;
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+use std::time::Instant;
+
+use rowan::TextRange;
+
+use self::checkpoints::Checkpoints;
+pub use self::journal::{Change, Entry, Exchange, Journal, Place};
+pub use self::log::{Logged, Logs};
+use self::run::{Cursor, Live};
+pub use self::run::{Halt, Run, Tap, Wanted};
+use crate::compile::Program;
+use crate::value::{Step, Text, Value};
+use crate::vm::{Budget, Guard, Instr, Machine, SiteId, Stop};
+use crate::world::{AnyWorld, Event, Fault, Report, Segment};
+
+pub struct Timeline {
+    pub program: Rc<Program>,
+    pub run: Run,
+    pub journal: Journal,
+    pub logs: Logs,
+    pub tap: Option<Tap>,
+    /// The furthest step that the user has been to. What lies before it is the past.
+    pub frontier: Step,
+    /// The furthest step that is known, and how the run halts there, if it does.
+    pub horizon: (Step, Option<Halt>),
+    /// The steps that read input.
+    pub inputs: BTreeSet<Step>,
+    checkpoints: Checkpoints,
+    /// The program's code with traps patched in.
+    armed: Vec<Instr>,
+    report: Report,
+}
+
+/// A site to stop at, perhaps only if a guard holds.
+pub type Trap = (SiteId, Option<Guard>);
+
+impl Timeline {
+    pub fn new(program: Rc<Program>, mut world: AnyWorld, mut journal: Journal) -> Timeline {
+        if journal.exchanges.is_some() {
+            world.attach_robot();
+        }
+        journal.changes.iter_mut().for_each(|entry| entry.step = None);
+        let mut timeline = Timeline {
+            run: Run { machine: Machine::new(&program.code), world, cursor: Cursor::default(), halt: None },
+            program,
+            journal,
+            logs: Logs::default(),
+            tap: None,
+            frontier: Step::START,
+            horizon: (Step::START, None),
+            inputs: BTreeSet::new(),
+            checkpoints: Checkpoints::default(),
+            armed: Vec::new(),
+            report: Report::default(),
+        };
+        timeline.arm(Vec::new());
+        timeline.run_machine(Budget::until(Step::START), false);
+        timeline.arrive();
+        timeline
+    }
+
+    pub fn step(&self) -> Step {
+        self.run.step()
+    }
+
+    pub fn site(&self) -> Option<SiteId> {
+        self.run.site(&self.program)
+    }
+
+    pub fn depth(&self) -> usize {
+        self.run.machine.depth()
+    }
+
+    pub fn arm(&mut self, traps: Vec<Trap>) {
+        let own = self.journal.unreached().map(|place| (place.site, None));
+        let traps = traps.into_iter().chain(own).map(|(site, guard)| (self.program.site(site).pc, guard));
+        self.armed = self.program.code.with_traps(traps);
+    }
+
+    /// Takes at least one step if it can, and stops at an armed trap. It may stop short for reasons of its own.
+    pub fn advance(&mut self, budget: Budget) {
+        self.go(budget, true);
+    }
+
+    /// Goes to just before the step, or as near as the run gets. Steps past the horizon take their full time.
+    pub fn seek(&mut self, target: Step) {
+        // Replaying a little more fills the logs with what led up to the target.
+        const RUN_UP: u64 = 2_000;
+        let Some(nearest) = self.checkpoints.at_or_before(target) else { return };
+        let run_up =
+            self.logs.overflow(nearest.cursor.logs).then(|| self.checkpoints.at_or_before(target - RUN_UP));
+        let start = run_up.flatten().unwrap_or(nearest);
+        let is_on_the_way = (start.step()..=target).contains(&self.step()) && self.run.halt.is_none();
+        if !is_on_the_way {
+            self.run.restore(start);
+        }
+        let has_unreached = self.journal.unreached().next().is_some();
+        while self.step() < target && self.run.halt.is_none() {
+            self.go(Budget::until(target), has_unreached);
+        }
+    }
+
+    /// The last checkpoint before `step`.
+    pub fn checkpoint_before(&self, step: Step) -> &Run {
+        self.checkpoints.at_or_before(step - 1).unwrap_or(&self.run)
+    }
+
+    /// Lets `look` move about, and then comes back as if it had not.
+    pub fn excursion<T>(&mut self, look: impl FnOnce(&mut Timeline) -> T) -> T {
+        let (here, frontier) = (self.run.clone(), self.frontier);
+        let found = look(self);
+        if self.logs.overflow(self.run.cursor.logs) {
+            self.seek(here.step());
+        }
+        self.run.restore(&here);
+        self.frontier = frontier;
+        found
+    }
+
+    /// Pushes the horizon out, to show where the run is going.
+    pub fn look_ahead(&mut self, steps: u64, deadline: Instant) {
+        let target = self.step() + steps;
+        if self.horizon.1.is_none() && self.horizon.0 < target {
+            self.excursion(|timeline| {
+                timeline.arm(Vec::new());
+                while timeline.step() < target && timeline.run.halt.is_none() && Instant::now() < deadline {
+                    timeline.advance(Budget::until(target));
+                }
+            });
+        }
+    }
+
+    /// Makes a change before the present step, which the run must stand before. Returns what happened.
+    pub fn change(&mut self, change: Change) -> Result<String, Fault> {
+        let told = self.run.apply(&self.program, &change)?;
+        self.drop_future();
+        self.log_change(Event::Change(told.as_str().into()));
+        self.journal.changes.push(Entry {
+            place: self.run.place(&self.program),
+            step: Some(self.step()),
+            change,
+        });
+        self.checkpoints.drop_from(self.step());
+        self.checkpoints.offer(&self.run);
+        Ok(told)
+    }
+
+    /// Gives the waiting read its line, or queues one for a later read.
+    pub fn give_input(&mut self, line: Text) {
+        match (&self.run.halt, self.run.cursor.input) {
+            (Some(Halt::Input(Wanted { rejected: Some(_), .. })), next) => self.journal.input[next] = line,
+            _ => self.journal.input.push(line),
+        }
+        self.horizon.1 = None;
+    }
+
+    pub fn is_in_past(&self) -> bool {
+        self.step() < self.frontier
+    }
+
+    /// Forgets all that was to happen after this moment.
+    pub fn drop_future(&mut self) {
+        let (now, cursor) = (self.step(), self.run.cursor);
+        if self.is_in_past() {
+            self.journal.input.truncate(cursor.input.max(self.journal.preset));
+        }
+        self.journal.changes.retain(|entry| entry.step.is_some_and(|step| step <= now));
+        self.journal.exchanges.iter_mut().for_each(|exchanges| exchanges.truncate(cursor.exchanges));
+        self.checkpoints.drop_from(now + 1);
+        self.logs.truncate(cursor.logs);
+        self.inputs.split_off(&now);
+        (self.frontier, self.horizon) = (now, (now, None));
+    }
+
+    /// The parts of the next step's expressions and their values, in the order in which they are worked out.
+    /// It is tried on a copy, and ends early at anything that the journal cannot answer.
+    pub fn rehearse(&self) -> Vec<(TextRange, Value)> {
+        const MOST_STEPS: Step = Step(20_000_000);
+        let snippet =
+            self.site().filter(|_| !self.run.machine.is_midway()).and_then(|site| self.program.trace(site));
+        let Some(snippet) = snippet else { return Vec::new() };
+        let mut machine = Machine::default();
+        machine.branch_from(&self.run.machine, self.depth(), &snippet.code, snippet.entry);
+        let mut host = Live {
+            world: &mut self.run.world.clone(),
+            cursor: &mut Cursor { logs: Default::default(), ..self.run.cursor },
+            journal: &self.journal,
+            logs: &mut Logs::default(),
+            tap: None,
+            report: &mut Report::default(),
+            wait: None,
+            traced: Vec::new(),
+        };
+        machine.run_briefly(&snippet.code, MOST_STEPS, &mut host);
+        host.traced
+    }
+
+    pub fn output(&self) -> String {
+        self.logs.output_text(self.run.cursor.logs.output)
+    }
+
+    pub fn events(&self) -> impl DoubleEndedIterator<Item = &Logged> {
+        self.logs.events.kept(self.run.cursor.logs.events)
+    }
+
+    pub fn trail(&self) -> impl Iterator<Item = Segment> {
+        self.events().filter_map(|logged| logged.event.segment())
+    }
+
+    fn go(&mut self, budget: Budget, is_armed: bool) {
+        let now = self.step();
+        if matches!(self.run.halt, Some(Halt::Finished | Halt::Fault(_))) || budget.until <= now {
+            return;
+        }
+        let until = self
+            .journal
+            .next_change_after(now)
+            .into_iter()
+            .fold(budget.until, Step::min)
+            .min(self.checkpoints.next_due());
+        // The first step may be one that is trapped, so it runs on the plain code.
+        self.run_machine(Budget { until: if is_armed { now + 1 } else { until }, ..budget }, false);
+        if is_armed && self.run.halt.is_none() && self.step() < until && self.depth() >= budget.floor {
+            self.run_machine(Budget { until, ..budget }, true);
+        }
+        self.arrive();
+    }
+
+    fn run_machine(&mut self, budget: Budget, is_armed: bool) {
+        let (code, Run { machine, world, cursor, halt }) = (&self.program.code, &mut self.run);
+        let (inputs_before, events_before) = (cursor.input, cursor.logs.events);
+        let (journal, logs, report, tap) =
+            (&self.journal, &mut self.logs, &mut self.report, self.tap.as_mut());
+        let mut host = Live { world, cursor, journal, logs, tap, report, wait: None, traced: Vec::new() };
+        *halt = match machine.run(code, if is_armed { &self.armed } else { &code.instrs }, budget, &mut host)
+        {
+            Stop::Paused => None,
+            Stop::Finished => Some(Halt::Finished),
+            Stop::Fault(fault) => Some(Halt::Fault(fault)),
+            Stop::Waiting => host.wait,
+        };
+        if cursor.input > inputs_before {
+            let new =
+                (events_before..cursor.logs.events).filter_map(|position| self.logs.events.get(position));
+            self.inputs.extend(
+                new.filter(|logged| matches!(logged.event, Event::Input(_))).map(|logged| logged.step),
+            );
+        }
+    }
+
+    /// A moment's state includes the changes that were made at it.
+    fn arrive(&mut self) {
+        let now = self.step();
+        if self.run.halt.is_none() {
+            let place = if self.journal.changes.is_empty() { None } else { self.run.place(&self.program) };
+            for index in 0..self.journal.changes.len() {
+                let entry = &mut self.journal.changes[index];
+                if entry.step.map_or(entry.place == place, |step| step == now) {
+                    entry.step = Some(now);
+                    let applied = self.run.apply(&self.program, &entry.change);
+                    self.log_change(applied.map_or_else(
+                        |fault| Event::Note(fault.message.into()),
+                        |told| Event::Change(told.into()),
+                    ));
+                }
+            }
+        }
+        if self.run.halt.is_none() || now == Step::START && self.run.halt == Some(Halt::Finished) {
+            self.checkpoints.offer(&self.run);
+        }
+        self.frontier = self.frontier.max(now);
+        if now > self.horizon.0 || now == self.horizon.0 && self.run.halt.is_some() {
+            self.horizon = (now, self.run.halt.clone());
+        }
+    }
+
+    fn log_change(&mut self, event: Event) {
+        let logged = Logged { step: self.step(), event };
+        self.logs.events.push(&mut self.run.cursor.logs.events, logged);
+    }
+}

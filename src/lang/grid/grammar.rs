@@ -1,0 +1,276 @@
+use crate::lang::common;
+use crate::source::Diagnostic;
+use crate::syntax::Kind::{self, *};
+use crate::syntax::Parser;
+
+/// A definition, a block or a command, with the `;` after it.
+pub fn statement(p: &mut Parser<'_>) {
+    let first = p.token(0);
+    match first.kind {
+        VarKw => variable(p),
+        FuncKw => procedure(p),
+        Semi if !p.in_block() || p.nth(1) == BlockClose => separator(p),
+        BlockOpen => {
+            if p.in_block() {
+                p.warn(first.range, "this block works, but the language has no bare block inside another");
+            }
+            block(p);
+            separator(p);
+        }
+        _ if at_command(p) => {
+            if !p.in_block() {
+                p.warn(first.range, "this command works, but it belongs inside a block: `{ ... }`");
+            }
+            command(p, separator);
+        }
+        CanKw | FacingKw | Not => p.node(Error, |p| {
+            p.error_here(format!(
+                "`{}` is a condition, so it needs `if` or `while` before it",
+                p.text_of(first)
+            ));
+            condition(p);
+            common::recover(p, Semi);
+        }),
+        _ => common::stray_statement(p, Semi),
+    }
+}
+
+fn variable(p: &mut Parser<'_>) {
+    p.node(Declaration, |p| {
+        if p.in_block() {
+            p.warn(p.token(0).range, "`defVar` works here, but it belongs outside every block");
+        }
+        p.bump();
+        p.node(Declarator, |p| {
+            common::name(p, "a variable");
+            if p.at(Eq) {
+                p.warn(p.token(0).range, "this works, but `defVar` has no `=`: write `defVar name 0`");
+                p.bump();
+            }
+            if p.at_line_start() && matches!(p.nth(1), LParen | Eq) {
+                p.missing("the variable's first value");
+            } else {
+                value(p);
+            }
+        });
+        if p.is_recovering() || p.at(Semi) {
+            separator(p);
+        }
+    });
+}
+
+fn procedure(p: &mut Parser<'_>) {
+    if p.in_block() {
+        p.gap(Diagnostic::error(p.token(0).range, "a procedure is defined outside every block"));
+    }
+    p.node(Function, |p| {
+        p.bump();
+        common::name(p, "a procedure");
+        if p.at(BlockOpen) {
+            p.warn(p.after_previous(), "this works, but a procedure with no parameters still needs `()`");
+        } else {
+            let param = |p: &mut Parser<'_>| p.node(Param, |p| common::name(p, "a parameter"));
+            p.node(ParamList, |p| p.list_in_brackets("a parameter", param));
+        }
+        common::end_header(p);
+        block(p);
+    });
+}
+
+fn block(p: &mut Parser<'_>) {
+    if p.at(BlockOpen) && p.nth(1) == BlockClose {
+        p.warn(
+            p.token(0).range.cover(p.token(1).range),
+            "an empty block works, but the language wants `nop()` in it",
+        );
+    }
+    p.bracketed_block();
+}
+
+/// What stands between two commands.
+fn separator(p: &mut Parser<'_>) {
+    let after_block = p.previous().is_some_and(|previous| previous.kind == BlockClose);
+    if p.at(Semi) {
+        if !p.in_block() {
+            p.warn(p.token(0).range, "this `;` is not needed outside a block");
+        } else if p.nth(1) == BlockClose {
+            p.warn(
+                p.token(0).range,
+                "this `;` is not needed: it separates commands, so the last one has none",
+            );
+        }
+        p.bump();
+    } else if p.is_recovering() && !after_block {
+        common::recover(p, Semi);
+    } else if p.in_block()
+        && !p.block_ends_here()
+        && (at_command(p) || matches!(p.current(), BlockOpen | VarKw))
+    {
+        if after_block {
+            p.warn(p.after_previous(), "this works, but a `;` belongs between `}` and the next command");
+        } else {
+            p.gap(Diagnostic::error(p.after_previous(), "missing `;` between this command and the next"));
+        }
+    }
+}
+
+fn at_command(p: &Parser<'_>) -> bool {
+    matches!(p.current(), IfKw | WhileKw | RepeatKw | Builtin | Name)
+}
+
+/// `end` runs inside a simple command, so that a missing `;` breaks that very command.
+fn command(p: &mut Parser<'_>, end: common::Production) {
+    match p.current() {
+        IfKw => if_else(p),
+        WhileKw => p.node(While, |p| {
+            p.bump();
+            test(p);
+            body(p, Braces::Wanted);
+        }),
+        RepeatKw => p.node(Repeat, |p| {
+            p.bump();
+            value(p);
+            p.expect(TimesKw);
+            body(p, Braces::Wanted);
+        }),
+        _ => {
+            return p.node(ExprStmt, |p| {
+                simple_command(p);
+                end(p);
+            });
+        }
+    }
+    end(p);
+}
+
+fn if_else(p: &mut Parser<'_>) {
+    let keyword = p.token(0).range;
+    p.node(If, |p| {
+        p.node(Arm, |p| {
+            p.bump();
+            test(p);
+            body(p, Braces::Wanted);
+        });
+        if p.at(Semi) && p.nth(1) == ElseKw {
+            p.gap(Diagnostic::error(
+                p.token(0).range,
+                "a `;` here ends the `if` before its `else`; delete it",
+            ));
+            p.bump();
+        }
+        if p.at(ElseKw) {
+            p.node(Arm, |p| {
+                p.synchronise();
+                p.bump();
+                body(p, Braces::Optional);
+            });
+        } else {
+            p.warn(
+                keyword,
+                "this works, but in this language every `if` has an `else`; add `else { nop() }`",
+            );
+        }
+    });
+}
+
+#[derive(PartialEq, Eq)]
+enum Braces {
+    Wanted,
+    Optional,
+}
+
+fn body(p: &mut Parser<'_>, braces: Braces) {
+    common::end_header(p);
+    if !at_command(p) || p.lost_opener() {
+        return block(p);
+    }
+    if braces == Braces::Wanted {
+        p.warn(p.token(0).range, "this works, but the body belongs in braces: `{ ... }`");
+    }
+    p.node(Block, |p| p.nested(|p| command(p, |_| {})));
+}
+
+fn simple_command(p: &mut Parser<'_>) {
+    if p.at(Name) && p.nth(1) == Eq {
+        p.node(Assign, |p| {
+            p.node(NameRef, Parser::bump);
+            p.bump();
+            value(p);
+        });
+    } else {
+        call(p);
+    }
+}
+
+fn call(p: &mut Parser<'_>) {
+    p.node(Call, |p| {
+        let is_name = p.at(Name);
+        p.bump();
+        if is_name && !p.at(LParen) {
+            p.missing("`(` or `=`");
+        }
+        p.node(ArgList, |p| p.list_in_brackets("a value", value));
+    });
+}
+
+fn value(p: &mut Parser<'_>) {
+    match p.current() {
+        Int | Float | Str => p.node(Literal, Parser::bump),
+        Name | Word => p.node(NameRef, Parser::bump),
+        Minus if p.nth(1) == Int => p.node(Unary, |p| {
+            let number = p.token(0).range.cover(p.token(1).range);
+            p.warn(number, "a negative number works, but it is not in this language's definition");
+            p.bump();
+            p.node(Literal, Parser::bump);
+        }),
+        _ => return p.missing("a number or a variable"),
+    }
+    if matches!(p.current(), Plus | Minus | Star | Slash) && !p.at_line_start() {
+        p.error_here("this language has no arithmetic: a value is one number or one variable");
+    }
+}
+
+fn test(p: &mut Parser<'_>) {
+    p.node(Condition, condition);
+}
+
+fn condition(p: &mut Parser<'_>) {
+    if p.at(Not) {
+        p.node(Unary, |p| {
+            let keyword = p.token(0).range;
+            p.bump();
+            if !p.eat(Colon) || p.at(LParen) {
+                p.warn(keyword, "this works, but the language writes it `not: condition`");
+            }
+            p.nested(|p| if p.at(LParen) { in_brackets(p) } else { condition(p) });
+        });
+    } else if p.at(LParen) {
+        p.gap(Diagnostic::error(p.token(0).range, "a condition has no brackets around it in this language"));
+        in_brackets(p);
+    } else if p.at(Builtin) || !question(p) {
+        p.missing("a condition: `can(...)`, `facing(...)` or `not: ...`");
+    }
+}
+
+fn in_brackets(p: &mut Parser<'_>) {
+    p.node(Paren, |p| p.in_brackets(condition));
+}
+
+/// `facing(...)` or `can(...)`. A command is taken too, so that the debugger can say why it will not do one.
+pub fn question(p: &mut Parser<'_>) -> bool {
+    match p.current() {
+        FacingKw | Builtin => call(p),
+        CanKw => p.node(Kind::Attempt, |p| {
+            p.bump();
+            p.in_brackets(|p| {
+                if p.at(Builtin) || p.at(Name) && p.nth(1) == Eq {
+                    simple_command(p);
+                } else {
+                    p.unexpected("a simple command inside `can(...)`, such as `walk(1)`");
+                }
+            });
+        }),
+        _ => return false,
+    }
+    true
+}

@@ -1,0 +1,119 @@
+//! MARS, by Lara Fenercioğlu, İlke Doğan and Onuralp Avcı (Bilkent CS315, 2021).
+
+mod grammar;
+
+use super::builtin::{self, FLOAT, INT, PTR};
+use super::{Builtin, Effect, Language, Param, Rules, Truth, common};
+use crate::source::Diagnostic;
+use crate::syntax::Associativity::{Left, Prefix};
+use crate::syntax::Kind::*;
+use crate::syntax::ast::{self, Expr, Node};
+use crate::syntax::{Grammar, Lexicon, Numbers, Operators, SyntaxNode};
+use crate::value::{LineEnd, Type};
+use crate::world::dungeon::Op;
+use crate::world::{Primitive, WorldKind};
+
+pub static LANGUAGE: Language = Language {
+    id: "mars",
+    name: "MARS",
+    extension: "mars",
+    world: WorldKind::Dungeon,
+    grammar: Grammar {
+        lexicon: LEXICON,
+        operators: OPERATORS,
+        program: |p| common::program(p, |_| false),
+        statement: grammar::statement,
+        operand: common::call,
+        at_top_level_item: |_| false,
+    },
+    rules: Rules { truth: Truth::Loose, ..Rules::PLAIN },
+    builtins: BUILTINS,
+    departure,
+};
+
+#[rustfmt::skip]
+const LEXICON: Lexicon = Lexicon {
+    spellings: &[
+        ("START_GAME", BeginKw), ("END_GAME", EndKw), ("if", IfKw), ("else", ElseKw), ("while", WhileKw),
+        ("for", ForKw), ("return", ReturnKw), ("const", ConstKw), ("read", CommandKw), ("write", CommandKw),
+        ("TRUE", TrueKw), ("FALSE", FalseKw), ("NULL", NullKw),
+        ("int", IntKw), ("float", FloatKw), ("char", CharKw), ("bool", BoolKw), ("str", StrKw), ("ptr", PtrKw),
+        ("void", VoidKw), ("[", BlockOpen), ("]", BlockClose), ("==", EqEq), ("!=", NotEq),
+        ("and", And), ("or", Or), ("not", Not), ("++", PlusPlus), ("--", MinusMinus),
+    ],
+    tolerated: &[("true", TrueKw), ("false", FalseKw)],
+    foreign: &[
+        ("{", BlockOpen), ("}", BlockClose), ("&&", And), ("||", Or), ("!", Not),
+        ("string", StrKw), ("boolean", BoolKw), ("double", FloatKw),
+    ],
+    reserved: |lexicon, word| builtin::reserved(BUILTINS, lexicon, word),
+    numbers: Numbers::PointFirst,
+    ..Lexicon::PLAIN
+};
+
+const OPERATORS: Operators = Operators {
+    levels: &[
+        (Left, &[Or]),
+        (Left, &[And]),
+        (Prefix, &[Not]),
+        (Left, &[EqEq, NotEq]),
+        (Left, &[Lt, LtEq, Gt, GtEq]),
+        (Left, &[Plus, Minus]),
+        (Left, &[Star, Slash]),
+        (Left, &[Caret, Percent]),
+        // The report makes a sign part of its literal, so `-2 ^ 2` is 4.
+        (Prefix, &[Plus, Minus]),
+    ],
+    increments: true,
+    assignments: false,
+    line_breaks: true,
+};
+
+const fn game(name: &'static str, params: &'static [Param], op: Op, result: Type) -> Builtin {
+    Builtin::function(name, params, Primitive::Dungeon(op), result)
+}
+
+const BUILTINS: &[Builtin] = &[
+    game("CREATE_MAP", &[INT], Op::CreateMap, Type::Ptr),
+    game("ADD_ROOM", &[PTR, FLOAT, FLOAT, INT], Op::AddRoom, Type::Ptr),
+    game("ADD_DOOR", &[PTR, FLOAT, FLOAT], Op::AddDoor, Type::Ptr),
+    game("CREATE_PLAYER", &[PTR, INT, INT], Op::CreatePlayer, Type::Ptr),
+    game("ADD_TREASURE", &[PTR, INT], Op::AddTreasure, Type::Ptr),
+    game("ADD_MONSTER", &[PTR, INT, INT], Op::AddMonster, Type::Ptr),
+    game("MOVE", &[PTR, INT, INT], Op::Move, Type::Bool),
+    game("GET_ROOM_CONTENTS_MONSTER", &[PTR], Op::MonstersIn, Type::Int),
+    game("GET_ROOM_CONTENTS_TREASURES", &[PTR], Op::TreasureIn, Type::Int),
+    game("GET_ROOM_CONTENTS_TREASURE", &[PTR], Op::TreasureIn, Type::Int),
+    game("GET_PLAYER_WEALTH", &[], Op::Wealth, Type::Int),
+    game("GET_PLAYER_STRENGTH", &[], Op::Strength, Type::Int),
+    game("GET_PLAYER_HEALTH", &[], Op::Health, Type::Int),
+    game("GET_CURRENT_ROOM", &[], Op::CurrentRoom, Type::Ptr),
+    game("IS_PLAYER_DEAD", &[], Op::IsDead, Type::Bool),
+    game("PICK_TREASURE", &[], Op::PickTreasure, Type::Bool),
+    game("FIGHT_MONSTER", &[PTR], Op::Fight, Type::Bool).last_optional(),
+    game("EAT_FOOD", &[], Op::Eat, Type::Bool),
+    game("USE_TOOLS", &[Param::Tool], Op::UseTool, Type::Bool).last_optional(),
+    game("USE_TOOL", &[Param::Tool], Op::UseTool, Type::Bool).last_optional(),
+    game("BUY", &[Param::Tool], Op::Buy, Type::Bool).last_optional(),
+    game("IF_QUIT", &[], Op::IfQuit, Type::Bool),
+    Builtin::new("read", &[Param::Any], Effect::Read),
+    Builtin::new("write", &[Param::Any], Effect::Print(LineEnd::Never)),
+];
+
+fn departure(node: &SyntaxNode) -> Option<Diagnostic> {
+    if let Some(call) = ast::Call::cast(node.clone()) {
+        let builtin = LANGUAGE.builtin(call.callee()?.text())?;
+        let is_bare = builtin.required < builtin.params.len() && call.arguments().is_empty();
+        let message =
+            format!("this works, but in the language's definition `{}` takes an argument", builtin.name);
+        return is_bare.then(|| Diagnostic::warning(call.range(), message));
+    }
+    let constant =
+        ast::Declaration::cast(node.clone()).filter(|it| it.token(|kind| kind == ConstKw).is_some())?;
+    let value =
+        constant.child::<ast::Declarator>()?.child::<Expr>().filter(|value| !value.is_signed_literal())?;
+    Some(Diagnostic::warning(
+        value.range(),
+        "this works, but the language allows only a literal as a constant's value",
+    ))
+}

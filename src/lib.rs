@@ -1,0 +1,25 @@
+//! A terminal debugger and stepper for five small robot, drone and game languages.
+//!
+//! The product is the `robostep` command; this library is its body, and has no other stable interface.
+//! `docs/architecture.md` is the map.
+
+mod cli;
+mod compile;
+mod debug;
+#[cfg(any(test, feature = "fuzzing"))]
+#[doc(hidden)]
+pub mod fuzzing;
+mod grade;
+mod lang;
+mod limits;
+mod robot;
+mod samples;
+mod signals;
+mod source;
+mod syntax;
+mod tui;
+mod value;
+mod vm;
+mod world;
+
+pub use crate::cli::main;

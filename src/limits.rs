@@ -1,0 +1,36 @@
+//! Every bound that keeps a strange input from costing more than a moment. `docs/limits.md` lists them.
+
+/// Bytes in a program, world, input file or flight log.
+pub const FILE_BYTES: usize = 4 << 20;
+/// Blocks and brackets inside one another.
+pub const NESTING: usize = 200;
+/// Operators in one statement. With [`NESTING`] this bounds the height of the tree, which is dropped by recursion.
+pub const OPERATORS: usize = 1_000;
+/// Diagnostics that are printed for one file.
+pub const DIAGNOSTICS: usize = 100;
+/// Variables alive at once in one function.
+pub const VARIABLES: usize = 50_000;
+/// Open calls.
+pub const CALL_DEPTH: usize = 10_000;
+/// Registers of all open calls together.
+pub const STACK_WORDS: usize = 4 << 20;
+/// Bytes in one string.
+pub const STRING_BYTES: usize = 16 << 20;
+/// Bytes in all of a run's strings together.
+pub const ALL_STRING_BYTES: usize = 128 << 20;
+/// Cells along one side of a grid.
+pub const BOARD_SIDE: i64 = 1_000;
+/// Millimetres along one side of an arena, and any coordinate in a dungeon.
+pub const DISTANCE: f64 = 1e6;
+/// Chips, or balloons, that a grid robot starts with.
+pub const CARRIED: i64 = 100_000;
+/// Walls, objects or waiting messages in an arena; things of one kind in a dungeon; files on a drone.
+pub const THINGS: usize = 10_000;
+/// Sent messages, or pictures, that a world remembers. Later ones are only counted.
+pub const RECORDS: usize = 100_000;
+/// Bytes in one message.
+pub const MESSAGE_BYTES: usize = 1_000;
+/// Lines that `run` takes from its standard input.
+pub const INPUT_LINES: usize = 1_000_000;
+/// The stack of each thread that parses or compiles: enough for the deepest tree in a debug build.
+pub const THREAD_STACK_BYTES: usize = 32 << 20;

@@ -1,0 +1,14 @@
+//! The driver link: a child process that stands for a real robot, and speaks JSON lines.
+//! It knows the protocol, and nothing of programs. `docs/drivers.md` is its specification.
+
+mod link;
+mod process;
+mod simulator;
+
+pub use self::link::{DEFAULT_TIMEOUT_SECONDS, Link};
+pub use self::process::stop_all;
+pub use self::simulator::simulate;
+
+const PROTOCOL: u64 = 1;
+/// A longer line is an error, from a driver or to ours.
+const LINE_BYTES: usize = 64 << 10;

@@ -1,0 +1,77 @@
+//! The samples, compiled in so that an installed binary has them.
+
+use std::fs::{self, OpenOptions};
+use std::io::{ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use include_dir::{Dir, File, include_dir};
+
+use crate::source::FileError;
+
+static FOLDER: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/samples");
+
+#[derive(Clone, Copy)]
+pub struct Sample {
+    pub about: &'static str,
+    file: &'static File<'static>,
+}
+
+/// In the order of the table in `samples/README.md`, which describes them.
+pub fn all() -> Vec<Sample> {
+    let table = FOLDER.get_file("README.md").and_then(File::contents_utf8).unwrap_or_default();
+    let sample = |row: &'static str| {
+        let (path, about) = row.strip_prefix("| `")?.strip_suffix(" |")?.split_once("` | ")?;
+        Some(Sample { about, file: FOLDER.get_file(path)? })
+    };
+    table.lines().filter_map(sample).collect()
+}
+
+/// Copies every sample file into `folder`, keeping any that is there already. Returns how many are new.
+pub fn copy_all(folder: &Path) -> Result<usize, FileError> {
+    let (mut pending, mut written) = (vec![&FOLDER], 0);
+    while let Some(dir) = pending.pop() {
+        pending.extend(dir.dirs());
+        for file in dir.files() {
+            written += usize::from(write_new(&folder.join(file.path()), file)?);
+        }
+    }
+    Ok(written)
+}
+
+impl Sample {
+    pub fn path(self) -> &'static Path {
+        self.file.path()
+    }
+
+    pub fn text(self) -> &'static str {
+        self.file.contents_utf8().unwrap_or_default()
+    }
+
+    /// Copies it into `folder` with its world, and returns the program's path. A copy that is there already is
+    /// kept, since it may have been edited.
+    pub fn copy_to(self, folder: &Path) -> Result<PathBuf, FileError> {
+        let stem = |file: &File<'_>| file.path().file_prefix().map(ToOwned::to_owned);
+        let target = |file: &File<'_>| folder.join(file.path().file_name().unwrap_or_default());
+        let siblings =
+            self.path().parent().and_then(|parent| FOLDER.get_dir(parent)).into_iter().flat_map(Dir::files);
+        for file in siblings.filter(|file| stem(file) == stem(self.file)) {
+            write_new(&target(file), file)?;
+        }
+        Ok(target(self.file))
+    }
+}
+
+/// False if there is such a file already.
+fn write_new(path: &Path, file: &File<'_>) -> Result<bool, FileError> {
+    path.parent().map_or(Ok(()), fs::create_dir_all).map_err(|error| FileError::new(path, error))?;
+    match OpenOptions::new()
+        .write(true)
+        .create_new(true)
+        .open(path)
+        .and_then(|mut new| new.write_all(file.contents()))
+    {
+        Ok(()) => Ok(true),
+        Err(error) if error.kind() == ErrorKind::AlreadyExists => Ok(false),
+        Err(error) => Err(FileError::new(path, error)),
+    }
+}

@@ -1,0 +1,96 @@
+//! Reading and writing whole files, with errors that name the file.
+
+use std::fmt;
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use super::{Decoded, Line, NotText, decode};
+use crate::limits;
+
+#[derive(Debug)]
+pub struct FileError {
+    pub path: PathBuf,
+    pub line: Option<Line>,
+    pub problem: Problem,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum Problem {
+    #[error("{}", describe(.0))]
+    Io(#[from] io::Error),
+    #[error(transparent)]
+    NotText(#[from] NotText),
+    #[error("this is a folder, not a file")]
+    Folder,
+    #[error("this is a pipe or a device, not an ordinary file")]
+    Special,
+    #[error("the file is larger than {} MiB, the most that robostep reads", limits::FILE_BYTES >> 20)]
+    TooLarge,
+    #[error("{0}")]
+    Content(String),
+}
+
+pub fn read_text(path: &Path) -> Result<Decoded, FileError> {
+    let read = || {
+        // Opening a FIFO would wait for a writer, so look first.
+        let metadata = fs::metadata(path)?;
+        if !metadata.is_file() {
+            return Err(if metadata.is_dir() { Problem::Folder } else { Problem::Special });
+        }
+        let mut bytes = Vec::new();
+        File::open(path)?.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+        let decoded = decode(&bytes)?;
+        if bytes.len() > limits::FILE_BYTES { Err(Problem::TooLarge) } else { Ok(decoded) }
+    };
+    read().map_err(|problem| FileError::new(path, problem))
+}
+
+/// A reader sees the old content or the new, never a part.
+pub fn write_atomically(path: &Path, content: &[u8]) -> Result<(), FileError> {
+    let write = || -> io::Result<()> {
+        let folder = path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
+        fs::create_dir_all(folder)?;
+        let mut builder = tempfile::Builder::new();
+        // A temporary file is private unless told otherwise. The umask still applies.
+        #[cfg(unix)]
+        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+        let mut draft = builder.tempfile_in(folder)?;
+        draft.write_all(content)?;
+        if let Ok(replaced) = fs::metadata(path) {
+            draft.as_file().set_permissions(replaced.permissions())?;
+        }
+        draft.as_file().sync_data()?;
+        draft.persist(path)?;
+        Ok(())
+    };
+    write().map_err(|error| FileError::new(path, error))
+}
+
+impl FileError {
+    pub fn new(path: &Path, problem: impl Into<Problem>) -> FileError {
+        FileError { path: path.to_owned(), line: None, problem: problem.into() }
+    }
+
+    pub fn content(path: &Path, line: Option<Line>, message: impl Into<String>) -> FileError {
+        FileError { path: path.to_owned(), line, problem: Problem::Content(message.into()) }
+    }
+}
+
+impl fmt::Display for FileError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.line {
+            Some(line) => write!(f, "{}:{line}: {}", self.path.display(), self.problem),
+            None => write!(f, "{}: {}", self.path.display(), self.problem),
+        }
+    }
+}
+
+impl std::error::Error for FileError {}
+
+fn describe(error: &io::Error) -> String {
+    match error.kind() {
+        io::ErrorKind::NotFound => "there is no such file".to_owned(),
+        _ => error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase(),
+    }
+}

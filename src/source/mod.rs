@@ -1,0 +1,103 @@
+//! Text: reading and decoding files, mapping offsets to lines, and diagnostics. It knows no language.
+
+mod decode;
+mod diagnostic;
+mod file;
+mod render;
+pub mod toml;
+pub mod typography;
+mod wording;
+
+use std::fmt;
+use std::str::FromStr;
+
+use rowan::{TextRange, TextSize};
+use serde::{Deserialize, Serialize};
+
+pub use self::decode::{Decoded, NotText, decode};
+pub use self::diagnostic::{Diagnostic, Severity, first_diagnostics};
+pub use self::file::{FileError, Problem, read_text, write_atomically};
+pub use self::render::render;
+pub use self::wording::{count, did_you_mean, nearest, one_of, printable, shorten};
+
+/// A decoded file and where its lines start.
+#[derive(Debug)]
+pub struct Source {
+    text: String,
+    line_starts: Vec<TextSize>,
+}
+
+/// A line's number, from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Line(u32);
+
+impl Source {
+    pub fn new(text: String) -> Source {
+        let after_breaks = text.match_indices('\n').map(|(at, _)| at + 1).filter(|&at| at < text.len());
+        let line_starts = std::iter::once(0).chain(after_breaks).map(offset).collect();
+        Source { text, line_starts }
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn line_count(&self) -> usize {
+        self.line_starts.len()
+    }
+
+    pub fn line_of(&self, at: TextSize) -> Line {
+        Line::from_index(self.line_starts.partition_point(|&start| start <= at) - 1)
+    }
+
+    /// Counts characters, from 1.
+    pub fn column_of(&self, at: TextSize) -> usize {
+        let start = self.line_range(self.line_of(at)).start();
+        self.text.get(start.into()..at.into()).map_or(0, |before| before.chars().count()) + 1
+    }
+
+    /// Without the line break. A line past the end is empty.
+    pub fn line_range(&self, line: Line) -> TextRange {
+        let start_of = |index| self.line_starts.get(index).copied().unwrap_or(offset(self.text.len()));
+        let whole = TextRange::new(start_of(line.index()), start_of(line.index() + 1));
+        TextRange::at(whole.start(), offset(self.text[whole].trim_end_matches('\n').len()))
+    }
+}
+
+/// Files are far smaller than 4 GiB, so every index fits.
+pub fn offset(index: usize) -> TextSize {
+    TextSize::new(index as u32)
+}
+
+pub fn span(bytes: std::ops::Range<usize>) -> TextRange {
+    TextRange::new(offset(bytes.start), offset(bytes.end))
+}
+
+impl Line {
+    pub const FIRST: Line = Line(1);
+
+    pub fn from_index(index: usize) -> Line {
+        Line(index as u32 + 1)
+    }
+
+    pub fn index(self) -> usize {
+        (self.0 as usize).saturating_sub(1)
+    }
+}
+
+impl FromStr for Line {
+    type Err = String;
+
+    fn from_str(word: &str) -> Result<Line, String> {
+        match word.parse() {
+            Ok(number @ 1..) => Ok(Line(number)),
+            _ => Err(format!("`{word}` is not a line number: lines count from 1")),
+        }
+    }
+}
+
+impl fmt::Display for Line {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}

@@ -1,0 +1,187 @@
+//! Typed views of the tree. Any part may be absent, since the text may be broken anywhere.
+
+use rowan::{TextRange, WalkEvent};
+
+use super::{Kind, SyntaxNode, SyntaxToken};
+use crate::value::Type;
+
+pub trait Node: Sized {
+    fn cast(node: SyntaxNode) -> Option<Self>;
+    fn syntax(&self) -> &SyntaxNode;
+
+    fn range(&self) -> TextRange {
+        code_range(self.syntax())
+    }
+
+    fn child<N: Node>(&self) -> Option<N> {
+        self.children().next()
+    }
+
+    fn children<N: Node>(&self) -> impl Iterator<Item = N> {
+        self.syntax().children().filter_map(N::cast)
+    }
+
+    /// The first of its own tokens that `wanted` accepts.
+    fn token(&self, wanted: impl Fn(Kind) -> bool) -> Option<SyntaxToken> {
+        let mut tokens = self.syntax().children_with_tokens().filter_map(|child| child.into_token());
+        tokens.find(|token| !token.kind().is_trivia() && wanted(token.kind()))
+    }
+
+    fn name(&self) -> Option<SyntaxToken> {
+        self.token(|kind| kind == Kind::Name)
+    }
+}
+
+macro_rules! nodes {
+    ($($name:ident)*) => {$(
+        #[derive(Clone, Debug)]
+        pub struct $name(SyntaxNode);
+
+        impl Node for $name {
+            fn cast(node: SyntaxNode) -> Option<Self> {
+                (node.kind() == Kind::$name).then_some(Self(node))
+            }
+
+            fn syntax(&self) -> &SyntaxNode {
+                &self.0
+            }
+        }
+    )*};
+}
+
+macro_rules! choice {
+    ($name:ident: $($variant:ident)*) => {
+        #[derive(Clone, Debug)]
+        pub enum $name {
+            $($variant($variant),)*
+        }
+
+        impl Node for $name {
+            fn cast(node: SyntaxNode) -> Option<Self> {
+                match node.kind() {
+                    $(Kind::$variant => Some(Self::$variant($variant(node))),)*
+                    _ => None,
+                }
+            }
+
+            fn syntax(&self) -> &SyntaxNode {
+                match self {
+                    $(Self::$variant(node) => node.syntax(),)*
+                }
+            }
+        }
+    };
+}
+
+nodes! {
+    Main Function ParamList Param Block Declaration Declarator ExprStmt If Arm While For ForStart ForUpdate
+    Repeat Condition Return Break Skip Literal NameRef Paren Unary Binary Assign Increment Call ArgList Attempt
+    Error Gap
+}
+choice!(Stmt: Main Function Block Declaration ExprStmt If While For Repeat Return Break Skip Error Gap);
+choice!(Expr: Literal NameRef Paren Unary Binary Assign Increment Call Attempt);
+
+/// The type that a declaration, parameter or function is written with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Written {
+    Type(Type),
+    Void,
+    /// The language has no types, or the text is broken.
+    Nothing,
+}
+
+pub fn written_type(node: &impl Node) -> Written {
+    match node.token(Kind::is_type).map(|token| token.kind()) {
+        Some(Kind::VoidKw) => Written::Void,
+        Some(keyword) => TYPE_KEYWORDS
+            .iter()
+            .find(|entry| entry.1 == keyword)
+            .map_or(Written::Nothing, |e| Written::Type(e.0)),
+        None => Written::Nothing,
+    }
+}
+
+pub const TYPE_KEYWORDS: [(Type, Kind); 6] = [
+    (Type::Int, Kind::IntKw),
+    (Type::Float, Kind::FloatKw),
+    (Type::Bool, Kind::BoolKw),
+    (Type::Char, Kind::CharKw),
+    (Type::Str, Kind::StrKw),
+    (Type::Ptr, Kind::PtrKw),
+];
+
+impl Function {
+    pub fn params(&self) -> Vec<Param> {
+        self.child::<ParamList>().map(|list| list.children().collect()).unwrap_or_default()
+    }
+}
+
+impl Call {
+    pub fn callee(&self) -> Option<SyntaxToken> {
+        self.token(|_| true)
+    }
+
+    pub fn arguments(&self) -> Vec<Expr> {
+        self.child::<ArgList>().map(|list| list.children().collect()).unwrap_or_default()
+    }
+}
+
+impl Expr {
+    pub fn operator(&self) -> Option<SyntaxToken> {
+        self.token(Kind::is_operator)
+    }
+
+    pub fn operands(&self) -> (Option<Expr>, Option<Expr>) {
+        let mut operands = self.children();
+        (operands.next(), operands.next())
+    }
+
+    pub fn without_brackets(self) -> Expr {
+        let mut inner = self;
+        while let Some(next) = Paren::cast(inner.syntax().clone()).and_then(|paren| paren.child()) {
+            inner = next;
+        }
+        inner
+    }
+
+    /// A literal, perhaps with a sign.
+    pub fn is_signed_literal(&self) -> bool {
+        let signed = self.operator().is_some_and(|sign| matches!(sign.kind(), Kind::Minus | Kind::Plus));
+        matches!(self, Expr::Literal(_))
+            || matches!(self, Expr::Unary(_)) && signed && self.child::<Literal>().is_some()
+    }
+}
+
+/// The worst flaw in `node`, leaving out the blocks inside it: `Error`, `Gap` or none.
+pub fn flaw(node: &SyntaxNode) -> Option<Kind> {
+    let mut worst = None;
+    let mut walk = node.preorder();
+    while let Some(event) = walk.next() {
+        let WalkEvent::Enter(inner) = event else { continue };
+        match inner.kind() {
+            Kind::Error => return Some(Kind::Error),
+            Kind::Gap => worst = Some(Kind::Gap),
+            Kind::Block if inner != *node => walk.skip_subtree(),
+            _ => {}
+        }
+    }
+    worst
+}
+
+/// The tokens under `node` that are not trivia.
+pub fn code_tokens(node: &SyntaxNode) -> impl Iterator<Item = SyntaxToken> + use<> {
+    node.descendants_with_tokens()
+        .filter_map(|child| child.into_token())
+        .filter(|token| !token.kind().is_trivia())
+}
+
+/// A node's range, less the trivia that a missing part at its end has drawn in.
+pub fn code_range(node: &SyntaxNode) -> TextRange {
+    match node.last_token() {
+        Some(last) if !last.kind().is_trivia() => node.text_range(),
+        _ => {
+            let start = node.text_range().start();
+            TextRange::new(start, code_tokens(node).last().map_or(start, |last| last.text_range().end()))
+        }
+    }
+}

@@ -1,0 +1,277 @@
+//! Cuts text into tokens, by a [`Lexicon`]. Every byte ends up in exactly one token.
+
+use std::iter::Peekable;
+use std::ops::Range;
+
+use rowan::TextRange;
+
+use super::{Kind, Lexicon, Numbers, listing, repair};
+use crate::source::typography::{is_invisible, plain, plain_char};
+use crate::source::{Diagnostic, span};
+
+pub struct Tokens {
+    pub list: Vec<Token>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    pub kind: Kind,
+    pub range: TextRange,
+    /// Only trivia stands before it on its line.
+    pub starts_line: bool,
+    /// The width of the space before its line's first token.
+    pub(super) indent: u16,
+    pub(super) flaw: Option<Flaw>,
+}
+
+/// A mistake inside one token. The parser reports it, so that it belongs to a statement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Flaw {
+    Unclosed,
+    /// It is read as this spelling.
+    Misspelt(&'static str),
+}
+
+pub fn lex(text: &str, lexicon: &Lexicon) -> Tokens {
+    let line_numbers = listing::line_numbers(text);
+    let warnings = Vec::from_iter(line_numbers.first().map(|first| {
+        Diagnostic::warning(
+            span(first.clone()),
+            "these line numbers are not part of the program; delete them",
+        )
+    }));
+    let mut lexer = Lexer {
+        text,
+        lexicon,
+        at: 0,
+        line_numbers: line_numbers.into_iter().peekable(),
+        warnings,
+        has_comment: false,
+    };
+    let mut list = Vec::new();
+    let (mut starts_line, mut indent) = (true, 0);
+    while lexer.at < text.len() {
+        let start = lexer.at;
+        let (kind, flaw) = lexer.token();
+        let piece = &text[start..lexer.at];
+        if kind.is_trivia() && piece.contains('\n') {
+            (starts_line, indent) = (true, 0);
+        }
+        if starts_line && matches!(kind, Kind::Whitespace | Kind::LineNumber) {
+            let last_line = piece.rsplit('\n').next().unwrap_or_default();
+            indent = last_line
+                .chars()
+                .fold(indent, |width: u16, c| width.saturating_add(if c == '\t' { 4 } else { 1 }));
+        }
+        list.push(Token { kind, range: span(start..lexer.at), starts_line, indent, flaw });
+        starts_line &= kind.is_trivia();
+    }
+    repair::misspelt_keywords(&mut list, text, lexicon);
+    Tokens { list, warnings: lexer.warnings }
+}
+
+struct Lexer<'a> {
+    text: &'a str,
+    lexicon: &'a Lexicon,
+    at: usize,
+    line_numbers: Peekable<std::vec::IntoIter<Range<usize>>>,
+    warnings: Vec<Diagnostic>,
+    has_comment: bool,
+}
+
+type Cut = (Kind, Option<Flaw>);
+
+impl<'a> Lexer<'a> {
+    fn token(&mut self) -> Cut {
+        while let Some(number) = self.line_numbers.next_if(|number| number.start <= self.at) {
+            if number.start == self.at {
+                self.at = number.end;
+                return (Kind::LineNumber, None);
+            }
+        }
+        let rest = self.rest();
+        let first = rest.chars().next().map_or(' ', plain_char);
+        let point_first = self.lexicon.numbers == Numbers::PointFirst && starts_fraction(rest);
+        if first.is_whitespace() || is_invisible(first) {
+            self.eat_while(|letter| letter.is_whitespace() || is_invisible(letter));
+            (Kind::Whitespace, None)
+        } else if let Some(comment) = self.comment() {
+            comment
+        } else if first.is_ascii_digit() || point_first {
+            (self.number(), None)
+        } else if self.in_name(first) {
+            self.word()
+        } else if first == '"' || first == '\'' {
+            self.quoted(first)
+        } else {
+            self.symbol()
+        }
+    }
+
+    fn comment(&mut self) -> Option<Cut> {
+        if let Some((open, close)) = self.lexicon.block_comment
+            && let Some(length) = prefix(self.rest(), open)
+        {
+            self.at += length;
+            let rest = self.rest();
+            let end = rest.char_indices().find_map(|(at, _)| Some(at + prefix(&rest[at..], close)?));
+            self.at += end.unwrap_or(rest.len());
+            return Some(if end.is_some() {
+                (Kind::Comment, None)
+            } else {
+                (Kind::Unknown, Some(Flaw::Unclosed))
+            });
+        }
+        let length = prefix(self.rest(), self.lexicon.line_comment)?;
+        self.at += length;
+        if self.lexicon.comments_are_tolerated && !std::mem::replace(&mut self.has_comment, true) {
+            self.warn(
+                self.at - length,
+                "comments work here, but they are not in this language's definition".to_owned(),
+            );
+        }
+        self.eat_while(|letter| letter != '\n');
+        Some((Kind::Comment, None))
+    }
+
+    fn number(&mut self) -> Kind {
+        self.eat_while(|letter| letter.is_ascii_digit());
+        if !starts_fraction(self.rest()) {
+            return Kind::Int;
+        }
+        self.at += 1;
+        self.eat_while(|letter| letter.is_ascii_digit());
+        Kind::Float
+    }
+
+    fn word(&mut self) -> Cut {
+        let start = self.at;
+        self.at += self.name_length(self.rest());
+        let word = plain(&self.text[start..self.at]);
+        self.classify(start, &word).or_else(|| self.split_keyword(start)).unwrap_or((Kind::Name, None))
+    }
+
+    /// `wh i le`.
+    fn split_keyword(&mut self, start: usize) -> Option<Cut> {
+        let text = &self.text[start..];
+        let (keyword, length) = self.lexicon.splittable.iter().find_map(|keyword| {
+            let mut letters =
+                text.char_indices().filter(|(_, letter)| !matches!(letter, ' ' | '\t' | '\u{a0}'));
+            let mut length = 0;
+            for wanted in keyword.chars() {
+                length = letters.next().filter(|(_, letter)| letter.eq_ignore_ascii_case(&wanted))?.0 + 1;
+            }
+            (self.name_length(&text[length..]) == 0).then_some((keyword, length))
+        })?;
+        self.at = start + length;
+        self.warn(
+            start,
+            format!("`{}` has spaces in it, as a PDF leaves them; write `{keyword}`", &text[..length]),
+        );
+        self.classify(start, keyword)
+    }
+
+    fn quoted(&mut self, quote: char) -> Cut {
+        let start = self.at;
+        let rest = self.rest();
+        let opened_straight = rest.starts_with(quote);
+        let closer = |closes: &dyn Fn(char) -> bool| {
+            let mut escaped = false;
+            rest.char_indices().skip(1).take_while(|&(_, letter)| letter != '\n').find(|&(_, letter)| {
+                let found = !escaped && closes(letter);
+                escaped = !escaped && letter == '\\';
+                found
+            })
+        };
+        // Between straight quotes, a curly one is ordinary text.
+        let straight = if opened_straight { closer(&|letter| letter == quote) } else { None };
+        let kind = if quote == '"' { Kind::Str } else { Kind::Char };
+        let Some((at, letter)) = straight.or_else(|| closer(&|letter| plain_char(letter) == quote)) else {
+            self.eat_while(|letter| letter != '\n');
+            return (kind, Some(Flaw::Unclosed));
+        };
+        self.at += at + letter.len_utf8();
+        if straight.is_none() {
+            self.warn(
+                start,
+                format!("these quotes are curly, as a word processor makes them; write `{quote}`"),
+            );
+        }
+        (kind, None)
+    }
+
+    fn symbol(&mut self) -> Cut {
+        let (start, rest, lexicon) = (self.at, self.rest(), self.lexicon);
+        let longest = [Lexicon::COMMON, lexicon.spellings, lexicon.tolerated, lexicon.foreign]
+            .into_iter()
+            .flatten()
+            .filter_map(|&(symbol, kind)| Some((prefix(rest, symbol)?, symbol, kind)))
+            // `a<-5` compares with minus five; only `<-(` passes arguments.
+            .filter(|&(length, _, kind)| kind != Kind::Arrow || rest[length..].trim_start().starts_with('('))
+            .max_by_key(|&(length, ..)| length);
+        let Some((length, symbol, kind)) = longest else {
+            self.at += rest.chars().next().map_or(1, char::len_utf8);
+            return (Kind::Unknown, None);
+        };
+        self.at += length;
+        self.classify(start, symbol).unwrap_or((kind, None))
+    }
+
+    fn classify(&mut self, start: usize, spelling: &str) -> Option<Cut> {
+        let lexicon = self.lexicon;
+        let find = |table: &[(&str, Kind)]| {
+            table.iter().find(|entry| lexicon.same_word(entry.0, spelling)).map(|entry| entry.1)
+        };
+        if let Some(kind) = find(lexicon.spellings).or_else(|| (lexicon.reserved)(lexicon, spelling)) {
+            return Some((kind, None));
+        }
+        if let Some(kind) = find(lexicon.tolerated) {
+            let message = match lexicon.spelling(kind).filter(|proper| *proper != spelling) {
+                Some(proper) => format!("`{spelling}` works, but this language writes it `{proper}`"),
+                None => format!("`{spelling}` works, but it is not in this language's definition"),
+            };
+            self.warn(start, message);
+            return Some((kind, None));
+        }
+        // A foreign word may be somebody's variable, which only `repair` can tell.
+        let kind = find(lexicon.foreign).filter(|_| !spelling.starts_with(char::is_alphabetic))?;
+        Some((kind, lexicon.spelling(kind).map(Flaw::Misspelt)))
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    fn in_name(&self, letter: char) -> bool {
+        let combining = ('\u{300}'..='\u{36f}').contains(&letter);
+        let alphanumeric = letter.is_alphanumeric() && plain_char(letter) == letter;
+        alphanumeric || letter == '_' || combining || self.lexicon.name_extras.contains(&letter)
+    }
+
+    fn name_length(&self, text: &str) -> usize {
+        let end = text.find(|letter| !self.in_name(letter) && !is_invisible(letter)).unwrap_or(text.len());
+        text[..end].trim_end_matches(is_invisible).len()
+    }
+
+    fn eat_while(&mut self, keep: impl Fn(char) -> bool) {
+        self.at += self.rest().find(|letter| !keep(letter)).unwrap_or(self.rest().len());
+    }
+
+    fn warn(&mut self, start: usize, message: String) {
+        self.warnings.push(Diagnostic::warning(span(start..self.at), message));
+    }
+}
+
+/// How many bytes of `text` spell `symbol`, with dashes and the like read as what they stand for.
+fn prefix(text: &str, symbol: &str) -> Option<usize> {
+    let mut letters = text.chars();
+    symbol
+        .chars()
+        .map(|wanted| letters.next().filter(|&found| plain_char(found) == wanted).map(char::len_utf8))
+        .sum()
+}
+
+fn starts_fraction(text: &str) -> bool {
+    matches!(text.as_bytes(), [b'.', b'0'..=b'9', ..])
+}

@@ -1,0 +1,75 @@
+//! The table from which a language's tokens are cut.
+
+use super::Kind;
+
+pub struct Lexicon {
+    /// Reserved words and symbols. The first entry of a kind is the one that messages recommend.
+    pub spellings: &'static [(&'static str, Kind)],
+    /// Spellings that the report does not have, but which work with a warning.
+    pub tolerated: &'static [(&'static str, Kind)],
+    /// Spellings from other languages: an error that names the right one.
+    pub foreign: &'static [(&'static str, Kind)],
+    /// The kind of a word that the language's built-ins reserve.
+    pub reserved: fn(&Lexicon, &str) -> Option<Kind>,
+    /// Keywords that may have spaces inside them, as text copied from a PDF does.
+    pub splittable: &'static [&'static str],
+    pub line_comment: &'static str,
+    /// The report has no comments, so one gets a warning.
+    pub comments_are_tolerated: bool,
+    pub block_comment: Option<(&'static str, &'static str)>,
+    pub case_sensitive: bool,
+    /// Characters allowed in a name besides letters, digits and `_`.
+    pub name_extras: &'static [char],
+    pub numbers: Numbers,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Numbers {
+    /// `1` and `1.5`.
+    DigitsFirst,
+    /// `.5` too.
+    PointFirst,
+}
+
+impl Lexicon {
+    /// What most languages share; each overrides the rest.
+    pub const PLAIN: Lexicon = Lexicon {
+        spellings: &[],
+        tolerated: &[],
+        foreign: &[],
+        reserved: |_, _| None,
+        splittable: &[],
+        line_comment: "#",
+        comments_are_tolerated: false,
+        block_comment: None,
+        case_sensitive: true,
+        name_extras: &[],
+        numbers: Numbers::DigitsFirst,
+    };
+
+    /// Symbols that mean the same everywhere. A grammar that has no use for one says so in its own words.
+    #[rustfmt::skip]
+    pub(super) const COMMON: &'static [(&'static str, Kind)] = &[
+        ("(", Kind::LParen), (")", Kind::RParen), (",", Kind::Comma), (";", Kind::Semi), (".", Kind::Dot),
+        (":", Kind::Colon), ("+", Kind::Plus), ("-", Kind::Minus), ("*", Kind::Star), ("/", Kind::Slash),
+        ("%", Kind::Percent), ("^", Kind::Caret),
+        ("=", Kind::Eq), ("+=", Kind::PlusEq), ("-=", Kind::MinusEq), ("*=", Kind::StarEq),
+        ("/=", Kind::SlashEq), ("%=", Kind::PercentEq), ("^=", Kind::CaretEq),
+        ("<", Kind::Lt), ("<=", Kind::LtEq), (">", Kind::Gt), (">=", Kind::GtEq),
+    ];
+
+    pub fn spelling(&self, kind: Kind) -> Option<&'static str> {
+        let all = [self.spellings, Lexicon::COMMON, self.tolerated];
+        all.into_iter().flatten().find(|entry| entry.1 == kind).map(|entry| entry.0)
+    }
+
+    pub fn same_word(&self, one: &str, other: &str) -> bool {
+        if self.case_sensitive { one == other } else { one.eq_ignore_ascii_case(other) }
+    }
+
+    /// The form in which two spellings of one name are equal.
+    pub fn canonical(&self, name: &str) -> String {
+        let name = crate::source::typography::plain(name);
+        if self.case_sensitive { name.into_owned() } else { name.to_lowercase() }
+    }
+}

@@ -1,0 +1,334 @@
+//! The parser's small vocabulary. Grammars are functions over it, one per production.
+
+use rowan::{Checkpoint, GreenNodeBuilder, TextRange};
+
+use super::blocks::Nesting;
+use super::lexer::Flaw;
+use super::{Kind, Lexicon, Operators, SyntaxNode, Token, Tokens};
+use crate::limits;
+use crate::source::{Diagnostic, offset, shorten};
+
+pub struct Grammar {
+    pub lexicon: Lexicon,
+    pub operators: Operators,
+    pub program: fn(&mut Parser<'_>),
+    /// Must take at least one token.
+    pub statement: fn(&mut Parser<'_>),
+    /// An operand that is the language's own, such as a call. False if there is none here.
+    pub operand: fn(&mut Parser<'_>) -> bool,
+    /// Whether what comes next can only stand outside every block.
+    pub at_top_level_item: fn(&Parser<'_>) -> bool,
+}
+
+pub struct Parse {
+    pub root: SyntaxNode,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Grammar {
+    /// Never fails: whatever `production` leaves over ends up in the tree too.
+    pub fn parse(&self, text: &str, tokens: Tokens, production: fn(&mut Parser<'_>)) -> Parse {
+        let mut parser = Parser::new(self, text, tokens);
+        parser.builder.start_node(Kind::Root.into());
+        production(&mut parser);
+        if !parser.at(Kind::Eof) {
+            parser.unexpected("the end");
+        }
+        parser.abandoned = false;
+        parser.skip_while(|_| true);
+        parser.take_trivia();
+        parser.builder.finish_node();
+        Parse { root: SyntaxNode::new_root(parser.builder.finish()), diagnostics: parser.diagnostics }
+    }
+}
+
+pub struct Parser<'a> {
+    pub(super) grammar: &'a Grammar,
+    text: &'a str,
+    all: Vec<Token>,
+    /// How many of `all` are in the tree.
+    taken: usize,
+    /// The tokens that are not trivia.
+    pub(super) code: Vec<Token>,
+    pub(super) position: usize,
+    builder: GreenNodeBuilder<'static>,
+    diagnostics: Vec<Diagnostic>,
+    pub(super) nesting: Nesting,
+    /// The statement has an error already, so further ones would only be its echoes.
+    recovering: bool,
+    /// A limit was passed. The parser sees the end of the text from here on, and says no more.
+    abandoned: bool,
+    depth: usize,
+    operators: usize,
+    pub(super) open_brackets: usize,
+}
+
+impl<'a> Parser<'a> {
+    fn new(grammar: &'a Grammar, text: &'a str, tokens: Tokens) -> Parser<'a> {
+        let code: Vec<_> = tokens.list.iter().copied().filter(|token| !token.kind.is_trivia()).collect();
+        Parser {
+            grammar,
+            text,
+            all: tokens.list,
+            taken: 0,
+            nesting: Nesting::new(&code, &grammar.lexicon),
+            code,
+            position: 0,
+            builder: GreenNodeBuilder::new(),
+            diagnostics: tokens.warnings,
+            recovering: false,
+            abandoned: false,
+            depth: 0,
+            operators: 0,
+            open_brackets: 0,
+        }
+    }
+
+    pub fn token(&self, ahead: usize) -> Token {
+        self.code.get(self.position + ahead).copied().filter(|_| !self.abandoned).unwrap_or(Token {
+            kind: Kind::Eof,
+            range: self.after_previous(),
+            starts_line: true,
+            indent: 0,
+            flaw: None,
+        })
+    }
+
+    pub fn nth(&self, ahead: usize) -> Kind {
+        self.token(ahead).kind
+    }
+
+    pub fn current(&self) -> Kind {
+        self.nth(0)
+    }
+
+    pub fn at(&self, kind: Kind) -> bool {
+        self.current() == kind
+    }
+
+    pub fn previous(&self) -> Option<Token> {
+        self.position.checked_sub(1).map(|index| self.code[index])
+    }
+
+    pub fn text_of(&self, token: Token) -> &'a str {
+        &self.text[token.range]
+    }
+
+    pub fn at_line_start(&self) -> bool {
+        self.token(0).starts_line
+    }
+
+    pub fn eat(&mut self, kind: Kind) -> bool {
+        let found = self.at(kind);
+        if found {
+            self.bump();
+        }
+        found
+    }
+
+    pub fn bump(&mut self) {
+        let token = self.token(0);
+        if token.kind == Kind::Eof {
+            return;
+        }
+        self.take_trivia();
+        match token.flaw {
+            Some(Flaw::Unclosed) => self.error(self.unclosed(token)),
+            Some(Flaw::Misspelt(meant)) => {
+                let word = self.text_of(token);
+                let message = if word.eq_ignore_ascii_case(meant) {
+                    format!("letter case matters: write `{meant}`, not `{word}`")
+                } else {
+                    format!("this language has no `{word}`; did you mean `{meant}`?")
+                };
+                self.gap(Diagnostic::error(token.range, message));
+            }
+            None => {}
+        }
+        self.take_token(token.kind);
+        self.position += 1;
+    }
+
+    /// Reports a missing token at the end of the one before it.
+    pub fn expect(&mut self, kind: Kind) -> bool {
+        let found = self.eat(kind);
+        if !found {
+            self.missing(&format!("`{}`", self.spelling(kind)));
+        }
+        found
+    }
+
+    pub fn node(&mut self, kind: Kind, content: impl FnOnce(&mut Self)) {
+        let start = self.start();
+        content(self);
+        self.wrap(start, kind);
+    }
+
+    /// Where a node begins, before its kind is known.
+    pub fn start(&mut self) -> Checkpoint {
+        if !self.at(Kind::Eof) {
+            self.take_trivia();
+        }
+        self.builder.checkpoint()
+    }
+
+    pub fn wrap(&mut self, start: Checkpoint, kind: Kind) {
+        self.builder.start_node_at(start, kind.into());
+        self.builder.finish_node();
+    }
+
+    /// Runs a production that may come back to itself.
+    pub fn nested(&mut self, production: impl FnOnce(&mut Self)) {
+        if self.depth >= limits::NESTING {
+            return self
+                .abandon(format!("blocks and brackets are nested more than {} deep here", limits::NESTING));
+        }
+        self.depth += 1;
+        production(self);
+        self.depth -= 1;
+    }
+
+    pub(super) fn bump_operator(&mut self) {
+        self.operators += 1;
+        if self.operators > limits::OPERATORS {
+            self.abandon(format!(
+                "this statement has more than {} operators; split it up",
+                limits::OPERATORS
+            ));
+        }
+        self.bump();
+    }
+
+    /// Begins afresh, at a statement or another point where the parser is sure of its place.
+    pub fn synchronise(&mut self) {
+        self.recovering = false;
+        self.operators = 0;
+    }
+
+    pub fn is_recovering(&self) -> bool {
+        self.recovering
+    }
+
+    pub fn error(&mut self, diagnostic: Diagnostic) {
+        self.flaw(Kind::Error, diagnostic);
+        self.recovering = true;
+    }
+
+    pub fn error_here(&mut self, message: impl Into<String>) {
+        self.error(Diagnostic::error(self.token(0).range, message));
+    }
+
+    /// An error that leaves the meaning of its statement plain.
+    pub fn gap(&mut self, diagnostic: Diagnostic) {
+        self.flaw(Kind::Gap, diagnostic);
+    }
+
+    pub fn warn(&mut self, range: TextRange, message: impl Into<String>) {
+        if !self.recovering && !self.abandoned {
+            self.diagnostics.push(Diagnostic::warning(range, message));
+        }
+    }
+
+    /// `what` should come next. If the line goes on, what stands there instead is the thing to point at.
+    pub fn missing(&mut self, what: &str) {
+        match self.previous() {
+            Some(previous) if self.at_line_start() => {
+                let message = format!("expected {what} after `{}`", shorten(self.text_of(previous), 30));
+                self.error(Diagnostic::error(self.after_previous(), message));
+            }
+            _ => self.unexpected(what),
+        }
+    }
+
+    pub fn unexpected(&mut self, expected: &str) {
+        let token = self.token(0);
+        let found = shorten(self.text_of(token), 30);
+        let comment = self.grammar.lexicon.line_comment;
+        let rest = &self.text[usize::from(token.range.start())..];
+        let message = match token.kind {
+            _ if token.flaw == Some(Flaw::Unclosed) => return self.error(self.unclosed(token)),
+            _ if ["<<<<<<<", "=======", ">>>>>>>"].iter().any(|marker| rest.starts_with(marker)) => {
+                "this is a merge conflict marker; keep one version and delete the markers".to_owned()
+            }
+            _ if ["//", "/*", "#"].iter().any(|marker| rest.starts_with(marker)) => {
+                format!("a comment starts with `{comment}` in this language")
+            }
+            Kind::Eof => format!("expected {expected}, but the text ends here"),
+            Kind::Unknown => format!("`{found}` has no meaning in this language; expected {expected}"),
+            _ => format!("expected {expected}, but found `{found}`"),
+        };
+        self.error_here(message);
+    }
+
+    /// Puts tokens into an error node for as long as `skip` holds.
+    pub fn skip_while(&mut self, mut skip: impl FnMut(&Self) -> bool) {
+        let mut start = None;
+        while !self.at(Kind::Eof) && skip(self) {
+            start = start.or_else(|| Some(self.start()));
+            self.recovering = true;
+            self.bump();
+        }
+        if let Some(start) = start {
+            self.wrap(start, Kind::Error);
+        }
+    }
+
+    /// Everything after the program's closing keyword.
+    pub fn ignore_rest(&mut self) {
+        if !self.at(Kind::Eof) {
+            self.warn(self.token(0).range, "this comes after the end of the program, so it is ignored");
+            while let Some(token) = self.all.get(self.taken) {
+                self.take_token(if token.kind.is_trivia() { token.kind } else { Kind::Ignored });
+            }
+            self.position = self.code.len();
+        }
+    }
+
+    pub fn spelling(&self, kind: Kind) -> &'static str {
+        self.grammar.lexicon.spelling(kind).unwrap_or_default()
+    }
+
+    pub fn after_previous(&self) -> TextRange {
+        TextRange::empty(self.previous().map_or(offset(0), |previous| previous.range.end()))
+    }
+
+    fn unclosed(&self, token: Token) -> Diagnostic {
+        let first = TextRange::at(token.range.start(), offset(self.text_of(token).ceil_char_boundary(1)));
+        match (token.kind, self.grammar.lexicon.block_comment) {
+            (Kind::Unknown, Some((_, close))) => {
+                Diagnostic::error(first, format!("this comment is never closed; end it with `{close}`"))
+            }
+            (Kind::Char, _) => {
+                Diagnostic::error(first, "this quote is never closed; add `'` on the same line")
+            }
+            _ => Diagnostic::error(first, "this string is never closed; add `\"` on the same line"),
+        }
+    }
+
+    fn flaw(&mut self, kind: Kind, diagnostic: Diagnostic) {
+        let repeated =
+            self.diagnostics.last().is_some_and(|last| last.is_error() && last.range == diagnostic.range);
+        if !self.recovering && !self.abandoned && !repeated {
+            self.diagnostics.push(diagnostic);
+        }
+        self.builder.start_node(kind.into());
+        self.builder.finish_node();
+    }
+
+    fn abandon(&mut self, message: String) {
+        self.recovering = false;
+        self.error_here(message);
+        self.abandoned = true;
+    }
+
+    fn take_trivia(&mut self) {
+        while let Some(token) = self.all.get(self.taken).filter(|token| token.kind.is_trivia()) {
+            self.take_token(token.kind);
+        }
+    }
+
+    fn take_token(&mut self, kind: Kind) {
+        self.builder.token(kind.into(), &self.text[self.all[self.taken].range]);
+        self.taken += 1;
+    }
+}

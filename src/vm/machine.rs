@@ -1,0 +1,234 @@
+//! The machine's state, and the loop around the fast one.
+
+use super::execute::Exit;
+use super::service::Scratch;
+use super::{Code, Guard, Host, Instr, Interrupt, Pc, Reg, SiteId, Stop};
+use crate::limits;
+use crate::value::{Step, Text, Type, Value};
+use crate::world::Fault;
+
+/// Every call sees this many registers, so that a [`Reg`] needs no bounds check.
+pub(super) const WINDOW: usize = 1 << u16::BITS;
+
+/// A service can be a million times slower than an addition, so a budget of steps alone would not keep a run
+/// short. Effort is counted in bytes copied.
+const MOST_EFFORT: usize = 4 << 20;
+const SERVICE_EFFORT: usize = 4 << 10;
+
+#[derive(Default)]
+pub struct Machine {
+    pub(super) pc: Pc,
+    pub(super) base: usize,
+    /// Steps begun.
+    pub(super) steps: Step,
+    pub(super) words: Vec<u64>,
+    /// As long as the highest string register that has been used.
+    pub(super) texts: Vec<Option<Text>>,
+    pub(super) text_bytes: usize,
+    pub(super) callers: Vec<Caller>,
+    /// How often each site's step has begun.
+    pub(super) visits: Vec<u64>,
+    pub(super) scratch: Scratch,
+    frame_size: usize,
+    /// It stopped inside a step, not before one.
+    is_midway: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Caller {
+    pub resume: Pc,
+    pub base: u32,
+    pub called_at: Step,
+}
+
+/// How far [`Machine::run`] may go.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    pub until: Step,
+    /// A return that leaves fewer calls open than this ends the budget with that step.
+    pub floor: usize,
+}
+
+impl Budget {
+    pub fn until(until: Step) -> Budget {
+        Budget { until, floor: 0 }
+    }
+}
+
+impl Machine {
+    pub fn new(code: &Code) -> Machine {
+        let (words, visits) = (vec![0; code.frame_size], vec![0; code.site_count]);
+        Machine { words, visits, frame_size: code.frame_size, ..Machine::default() }
+    }
+
+    /// Runs code that should soon end. `Paused` means that it did not.
+    pub fn run_briefly(&mut self, code: &Code, until: Step, host: &mut dyn Host) -> Stop {
+        const MOST_SLICES: usize = 250;
+        let mut slices = (0..MOST_SLICES).map(|_| self.run(code, &code.instrs, Budget::until(until), host));
+        slices.find(|stop| *stop != Stop::Paused).unwrap_or(Stop::Paused)
+    }
+
+    /// `instrs` are `code`'s own, or a copy that [`Code::with_traps`] made.
+    pub fn run(&mut self, code: &Code, instrs: &[Instr], mut budget: Budget, host: &mut dyn Host) -> Stop {
+        self.is_midway = false;
+        let mut effort = 0;
+        let stop = loop {
+            match self.execute(instrs, &mut budget) {
+                Exit::Spent => return Stop::Paused,
+                Exit::Trap => break Stop::Paused,
+                Exit::Halt if self.pc < code.end() => return Stop::Finished,
+                Exit::Halt => break Stop::Finished,
+                Exit::Arithmetic => break Stop::Fault(self.explain(instrs[self.pc.index()].op)),
+                Exit::NoWindow => self.words.resize(self.base + WINDOW + WINDOW / 8, 0),
+                Exit::TooDeep => break Stop::Fault(self.too_deep()),
+                Exit::Service(id) => match self.serve(&code.services[id.0 as usize], code.booleans, host) {
+                    Ok(()) => {
+                        self.pc.0 += 1;
+                        effort += SERVICE_EFFORT + std::mem::take(&mut self.scratch.bytes_copied);
+                        if effort > MOST_EFFORT {
+                            budget.until = self.steps;
+                        }
+                    }
+                    Err(Interrupt::Fault(fault)) => break Stop::Fault(fault),
+                    Err(Interrupt::Wait) => break Stop::Waiting,
+                },
+            }
+        };
+        // Whatever happens in a guard, the machine goes back to just before the guarded step.
+        let guarded = super::trap::guarded_pc(code, instrs, self.pc);
+        self.pc = guarded.unwrap_or(self.pc);
+        // The instruction will be tried again, so the step that it began has not begun.
+        match self.visits.get_mut(instrs[self.pc.index()].begins.index()) {
+            Some(visits) => (*visits, self.steps) = (*visits - 1, self.steps - 1),
+            None => self.is_midway = true,
+        }
+        if guarded.is_some() { Stop::Paused } else { stop }
+    }
+
+    /// Steps done. One that faults or waits is not counted.
+    pub fn step(&self) -> Step {
+        self.steps - u64::from(self.is_midway)
+    }
+
+    pub fn is_midway(&self) -> bool {
+        self.is_midway
+    }
+
+    /// Open calls.
+    pub fn depth(&self) -> usize {
+        self.callers.len()
+    }
+
+    /// The instruction that the call at `depth` is at. The main program is at depth 0.
+    pub fn pc_at(&self, depth: usize) -> Pc {
+        self.callers.get(depth).map_or(self.pc, |caller| Pc(caller.resume.0 - 1))
+    }
+
+    /// The step in which the call at `depth` was made.
+    pub fn called_at(&self, depth: usize) -> Option<Step> {
+        Some(self.callers.get(depth.checked_sub(1)?)?.called_at - 1)
+    }
+
+    pub fn visits(&self, site: SiteId) -> u64 {
+        self.visits[site.index()]
+    }
+
+    pub fn get(&self, depth: usize, reg: Reg, ty: Type) -> Value {
+        self.value_at(self.base_at(depth) + reg.index(), ty)
+    }
+
+    pub fn set(&mut self, depth: usize, reg: Reg, value: Value) -> Result<(), Fault> {
+        self.store(self.base_at(depth) + reg.index(), value)
+    }
+
+    /// Whether both stand at the same place with the same calls and values. `live` registers are in use there.
+    pub fn repeats(&self, earlier: &Machine, live: Reg) -> bool {
+        let top = self.base + live.index();
+        let text = |machine: &Machine, index: usize| machine.texts.get(index).cloned().flatten();
+        (self.pc, self.base, self.depth()) == (earlier.pc, earlier.base, earlier.depth())
+            // The innermost variables change most often.
+            && self.words[..top].iter().rev().eq(earlier.words[..top].iter().rev())
+            && self.callers.iter().zip(&earlier.callers).all(|(now, then)| now.resume == then.resume)
+            && (0..top.min(self.texts.len().max(earlier.texts.len()))).all(|index| text(self, index) == text(earlier, index))
+    }
+
+    /// A guard that passes whenever [`Machine::repeats`] could hold, but not now.
+    pub fn guard_for_repeat(&self, earlier: &Machine, live: Reg) -> Option<Guard> {
+        let then = |reg: &Reg| earlier.words[earlier.base + reg.index()];
+        let differing =
+            (0..live.0).rev().map(Reg).find(|reg| self.words[self.base + reg.index()] != then(reg))?;
+        Some(Guard::equals(differing, then(&differing), live))
+    }
+
+    /// Becomes a copy of `live`'s call at `depth`, about to run other code from `entry`.
+    pub fn branch_from(&mut self, live: &Machine, depth: usize, code: &Code, entry: Pc) {
+        self.copy_registers(live);
+        (self.pc, self.base, self.steps) = (entry, live.base_at(depth), Step::START);
+        self.callers.clear();
+        if self.visits.len() < code.site_count {
+            self.visits.resize(code.site_count, 0);
+        }
+    }
+
+    /// Roughly the bytes that a clone keeps alive.
+    pub fn weight(&self) -> usize {
+        8 * (self.top() + self.texts.len() + self.visits.len())
+            + size_of_val(&*self.callers)
+            + self.text_bytes
+    }
+
+    pub(super) fn value_at(&self, index: usize, ty: Type) -> Value {
+        match ty {
+            Type::Str => Value::Str(self.texts.get(index).cloned().flatten().unwrap_or_default()),
+            _ => Value::from_word(self.words[index], ty),
+        }
+    }
+
+    fn base_at(&self, depth: usize) -> usize {
+        self.callers.get(depth).map_or(self.base, |caller| caller.base as usize)
+    }
+
+    fn top(&self) -> usize {
+        (self.base + self.frame_size).min(self.words.len())
+    }
+
+    /// Leaves the window as large as it is, since making one is slow.
+    fn copy_registers(&mut self, other: &Machine) {
+        let live = &other.words[..other.top()];
+        match self.words.get_mut(..live.len()) {
+            Some(words) => words.copy_from_slice(live),
+            None => self.words = live.to_vec(),
+        }
+        self.texts.clone_from(&other.texts);
+        (self.text_bytes, self.frame_size) = (other.text_bytes, other.frame_size);
+    }
+
+    fn too_deep(&self) -> Fault {
+        Fault::new(if self.depth() >= limits::CALL_DEPTH {
+            format!("more than {} calls are open; does the recursion ever stop?", limits::CALL_DEPTH)
+        } else {
+            format!(
+                "the {} open calls hold more than {} variables together",
+                self.depth(),
+                limits::STACK_WORDS
+            )
+        })
+    }
+}
+
+/// Copies only the registers in use.
+impl Clone for Machine {
+    fn clone(&self) -> Machine {
+        let mut copy = Machine::default();
+        copy.clone_from(self);
+        copy
+    }
+
+    fn clone_from(&mut self, other: &Machine) {
+        self.copy_registers(other);
+        self.callers.clone_from(&other.callers);
+        self.visits.clone_from(&other.visits);
+        (self.pc, self.base, self.steps, self.is_midway) =
+            (other.pc, other.base, other.steps, other.is_midway);
+    }
+}

@@ -1,0 +1,60 @@
+//! Runs bytecode for a budget of steps. It knows no files, no clocks and no screen.
+
+mod code;
+mod execute;
+mod explain;
+mod machine;
+mod service;
+mod trap;
+
+use rowan::TextRange;
+
+pub use self::code::{Code, Instr, Op, Pc, Reg, ServiceId, SiteId};
+pub use self::machine::{Budget, Machine};
+pub use self::service::{Operand, Place, Service};
+pub use self::trap::Guard;
+use crate::value::{Step, Type, Value};
+use crate::world::{Args, Fault, Primitive};
+
+/// Everything outside the machine. A call that fails must change nothing, because it may be made again.
+pub trait Host {
+    fn perform(
+        &mut self,
+        step: Step,
+        primitive: Primitive,
+        args: Args<'_>,
+    ) -> Result<Option<Value>, Interrupt>;
+
+    fn print(&mut self, step: Step, text: &str);
+
+    /// A line of input, for the variable called `name`.
+    fn read(&mut self, step: Step, name: &str, ty: Type) -> Result<Value, Interrupt>;
+
+    /// The program read a variable that has no value yet.
+    fn read_unset(&mut self, _step: Step, _name: &str, _stand_in: &str) {}
+
+    /// Only code that was compiled for stepping through an expression calls this.
+    fn trace(&mut self, _range: TextRange, _value: Value) {}
+}
+
+pub enum Interrupt {
+    Fault(Fault),
+    /// The host lacks an answer. Running again repeats the call.
+    Wait,
+}
+
+/// Why [`Machine::run`] returned.
+#[derive(Debug, PartialEq)]
+pub enum Stop {
+    /// Before a step: the budget is spent, a trap was reached, or the steps so far were slow ones.
+    Paused,
+    Finished,
+    Fault(Fault),
+    Waiting,
+}
+
+impl From<Fault> for Interrupt {
+    fn from(fault: Fault) -> Interrupt {
+        Interrupt::Fault(fault)
+    }
+}

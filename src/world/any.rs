@@ -1,0 +1,251 @@
+//! One type for all four worlds, so that the rest of the program need not be generic.
+
+use std::path::PathBuf;
+
+use serde::Serialize;
+use serde_json::Value as Json;
+
+use super::arena::{self, Arena};
+use super::drone::{self, Drone};
+use super::dungeon::{self, Dungeon};
+use super::grid::{self, Grid};
+use super::{Args, Fault, Intervention, Outcome, Physical, Pose, Reading, Report, World, WorldKind};
+use crate::source::toml::{Parsed, Table};
+use crate::value::Thing;
+
+#[derive(Clone)]
+pub enum AnyWorld {
+    Grid(Grid),
+    Arena(Arena),
+    Drone(Drone),
+    Dungeon(Dungeon),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Primitive {
+    Grid(grid::Op),
+    Arena(arena::Op),
+    Drone(drone::Op),
+    Dungeon(dungeon::Op),
+}
+
+/// A line of the driver protocol, less its id.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(untagged)]
+pub enum Request {
+    Grid(grid::Request),
+    Arena(arena::Request),
+    Drone(drone::Request),
+}
+
+macro_rules! each {
+    ($any:expr, $world:ident => $body:expr) => {
+        match $any {
+            AnyWorld::Grid($world) => $body,
+            AnyWorld::Arena($world) => $body,
+            AnyWorld::Drone($world) => $body,
+            AnyWorld::Dungeon($world) => $body,
+        }
+    };
+}
+
+impl AnyWorld {
+    pub fn default_of(kind: WorldKind) -> AnyWorld {
+        match kind {
+            WorldKind::Grid => AnyWorld::Grid(Grid::default()),
+            WorldKind::Arena => AnyWorld::Arena(Arena::default()),
+            WorldKind::Drone => AnyWorld::Drone(Drone::default()),
+            WorldKind::Dungeon => AnyWorld::Dungeon(Dungeon::default()),
+        }
+    }
+
+    pub(super) fn read(
+        kind: WorldKind,
+        table: Table<'_>,
+        common: &[&str],
+        files: &mut Vec<PathBuf>,
+    ) -> Parsed<AnyWorld> {
+        fn read_into<W: World>(
+            world: &mut W,
+            table: Table<'_>,
+            common: &[&str],
+            files: &mut Vec<PathBuf>,
+        ) -> Parsed<()> {
+            *world = W::read(table.allow(&[common, W::KEYS].concat())?, files)?;
+            Ok(())
+        }
+        let mut any = AnyWorld::default_of(kind);
+        each!(&mut any, world => read_into(world, table, common, files))?;
+        Ok(any)
+    }
+
+    pub fn kind(&self) -> WorldKind {
+        match self {
+            AnyWorld::Grid(_) => WorldKind::Grid,
+            AnyWorld::Arena(_) => WorldKind::Arena,
+            AnyWorld::Drone(_) => WorldKind::Drone,
+            AnyWorld::Dungeon(_) => WorldKind::Dungeon,
+        }
+    }
+
+    pub fn perform(&mut self, primitive: Primitive, args: Args<'_>, log: &mut Report) -> Outcome {
+        match (self, primitive) {
+            (AnyWorld::Grid(world), Primitive::Grid(op)) => world.perform(op, args, log),
+            (AnyWorld::Arena(world), Primitive::Arena(op)) => world.perform(op, args, log),
+            (AnyWorld::Drone(world), Primitive::Drone(op)) => world.perform(op, args, log),
+            (AnyWorld::Dungeon(world), Primitive::Dungeon(op)) => world.perform(op, args, log),
+            (world, _) => Err(world.foreign()),
+        }
+    }
+
+    pub fn differs(&self, earlier: &AnyWorld) -> bool {
+        match (self, earlier) {
+            (AnyWorld::Grid(world), AnyWorld::Grid(earlier)) => world.differs(earlier),
+            (AnyWorld::Arena(world), AnyWorld::Arena(earlier)) => world.differs(earlier),
+            (AnyWorld::Drone(world), AnyWorld::Drone(earlier)) => world.differs(earlier),
+            (AnyWorld::Dungeon(world), AnyWorld::Dungeon(earlier)) => world.differs(earlier),
+            _ => true,
+        }
+    }
+
+    pub fn state(&self) -> Json {
+        each!(self, world => world.state())
+    }
+
+    pub(super) fn state_shape(&self) -> Json {
+        fn shape<W: World>(_: &W) -> Json {
+            W::state_shape()
+        }
+        each!(self, world => shape(world))
+    }
+
+    pub fn sensors(&self) -> Vec<Reading> {
+        each!(self, world => world.sensors())
+    }
+
+    pub fn weight(&self) -> usize {
+        each!(self, world => world.weight())
+    }
+
+    pub fn pose(&self) -> Option<Pose> {
+        each!(self, world => world.pose())
+    }
+
+    pub fn intervene(&mut self, intervention: &Intervention) -> Result<(), Fault> {
+        each!(self, world => world.intervene(intervention))
+    }
+
+    pub fn describe(&self, thing: Thing) -> Option<String> {
+        each!(self, world => world.describe(thing))
+    }
+
+    fn foreign(&self) -> Fault {
+        Fault::new(format!("this cannot be done in the {} world", self.kind()))
+    }
+}
+
+/// The driver link; see [`Physical`].
+impl AnyWorld {
+    /// Forgets what the driver, not the world file, now supplies.
+    pub fn attach_robot(&mut self) {
+        if let AnyWorld::Arena(arena) = self {
+            arena.attach_robot();
+        }
+    }
+
+    pub fn request(&self, primitive: Primitive, args: Args<'_>) -> Result<Option<Request>, Fault> {
+        Ok(match (self, primitive) {
+            (AnyWorld::Grid(world), Primitive::Grid(op)) => world.request(op, args)?.map(Request::Grid),
+            (AnyWorld::Arena(world), Primitive::Arena(op)) => world.request(op, args)?.map(Request::Arena),
+            (AnyWorld::Drone(world), Primitive::Drone(op)) => world.request(op, args)?.map(Request::Drone),
+            _ => None,
+        })
+    }
+
+    pub fn reckon(
+        &mut self,
+        primitive: Primitive,
+        request: &Request,
+        reply: &Json,
+        log: &mut Report,
+    ) -> Outcome {
+        match (self, primitive, request) {
+            (AnyWorld::Grid(world), Primitive::Grid(op), Request::Grid(sent)) => {
+                world.reckon(op, sent, reply, log)
+            }
+            (AnyWorld::Arena(world), Primitive::Arena(op), Request::Arena(sent)) => {
+                world.reckon(op, sent, reply, log)
+            }
+            (AnyWorld::Drone(world), Primitive::Drone(op), Request::Drone(sent)) => {
+                world.reckon(op, sent, reply, log)
+            }
+            (world, ..) => Err(world.foreign()),
+        }
+    }
+
+    pub fn serve(&mut self, request: Json) -> Result<Json, Fault> {
+        fn serve<W: Physical<Request: serde::de::DeserializeOwned>>(
+            world: &mut W,
+            request: Json,
+        ) -> Result<Json, Fault> {
+            let request = serde_json::from_value(request)
+                .map_err(|error| Fault::new(format!("bad request: {error}")))?;
+            world.serve(&request, &mut Report::default())
+        }
+        match self {
+            AnyWorld::Grid(world) => serve(world, request),
+            AnyWorld::Arena(world) => serve(world, request),
+            AnyWorld::Drone(world) => serve(world, request),
+            AnyWorld::Dungeon(_) => Err(self.foreign()),
+        }
+    }
+}
+
+impl WorldKind {
+    /// Empty if no real robot can stand in for this world.
+    pub fn probes(self) -> Vec<(&'static str, Request)> {
+        fn wrap<W: Physical>(variant: fn(W::Request) -> Request) -> Vec<(&'static str, Request)> {
+            W::probes().into_iter().map(|(label, request)| (label, variant(request))).collect()
+        }
+        match self {
+            WorldKind::Grid => wrap::<Grid>(Request::Grid),
+            WorldKind::Arena => wrap::<Arena>(Request::Arena),
+            WorldKind::Drone => wrap::<Drone>(Request::Drone),
+            WorldKind::Dungeon => Vec::new(),
+        }
+    }
+}
+
+impl Primitive {
+    /// Whether it only asks, so that an expression in the debugger may use it.
+    pub fn is_question(self) -> bool {
+        match self {
+            Primitive::Grid(op) => !matches!(op, grid::Op::Do(_)),
+            Primitive::Arena(op) => op.is_question(),
+            Primitive::Drone(op) => op.is_question(),
+            Primitive::Dungeon(op) => op.is_question(),
+        }
+    }
+
+    /// The question "could this be done?".
+    pub fn attempt(self) -> Option<Primitive> {
+        match self {
+            Primitive::Grid(grid::Op::Do(verb)) => Some(Primitive::Grid(grid::Op::Can(verb))),
+            _ => None,
+        }
+    }
+}
+
+impl std::fmt::Display for Request {
+    /// The values of its fields, as in `move 100`.
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        fn words(json: &Json) -> Vec<String> {
+            match json {
+                Json::Object(fields) => fields.values().flat_map(words).collect(),
+                Json::String(text) => vec![crate::source::shorten(text, 40).into_owned()],
+                other => vec![other.to_string()],
+            }
+        }
+        f.write_str(&words(&serde_json::to_value(self).unwrap_or_default()).join(" "))
+    }
+}

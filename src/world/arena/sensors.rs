@@ -1,0 +1,140 @@
+//! The arena robot's sensors: measured, scripted by the world file, or held at a value.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::Arena;
+use crate::value::Step;
+use crate::world::{Origin, Reading, Report, SensorId, tidy};
+
+/// By id: the label and the unit.
+pub const BUILT_IN: [(&str, &str); 10] = [
+    ("front", " mm"),
+    ("left", " mm"),
+    ("right", " mm"),
+    ("rear", " mm"),
+    ("object", ""),
+    ("heading", "°"),
+    ("x", " mm"),
+    ("y", " mm"),
+    ("holding", ""),
+    ("messages", ""),
+];
+
+#[derive(Clone, Default)]
+pub struct Sensors {
+    /// By the program.
+    held: BTreeMap<SensorId, f64>,
+    /// By the user, whom the program cannot overrule for longer than it holds the sensor itself.
+    pinned: BTreeMap<SensorId, f64>,
+    scripts: BTreeMap<SensorId, Script>,
+    last_read: [Option<Step>; BUILT_IN.len()],
+}
+
+#[derive(Clone)]
+struct Script {
+    values: Rc<[f64]>,
+    next: usize,
+}
+
+impl Sensors {
+    /// `values` must not be empty.
+    pub fn script(&mut self, id: SensorId, values: Vec<f64>) {
+        self.scripts.insert(id, Script { values: values.into(), next: 0 });
+    }
+
+    pub fn hold(&mut self, id: SensorId, value: Option<f64>) {
+        match value {
+            Some(value) => self.held.insert(id, value),
+            None => self.held.remove(&id),
+        };
+    }
+
+    pub fn pin(&mut self, id: SensorId, value: Option<f64>) {
+        self.held.remove(&id);
+        match value {
+            Some(value) => self.pinned.insert(id, value),
+            None => self.pinned.remove(&id),
+        };
+    }
+
+    /// The value that stands in for a measurement, leaving out the program's own if it is about to let go.
+    pub fn fixed(&self, id: SensorId, releasing: bool) -> Option<f64> {
+        self.held.get(&id).filter(|_| !releasing).or_else(|| self.pinned.get(&id)).copied()
+    }
+
+    pub fn mark_read(&mut self, id: SensorId, step: Step) {
+        if let Some(last) = usize::try_from(id.0).ok().and_then(|index| self.last_read.get_mut(index)) {
+            *last = Some(step);
+        }
+    }
+
+    pub fn differ(&self, earlier: &Sensors) -> bool {
+        let advanced =
+            self.scripts.values().zip(earlier.scripts.values()).any(|(now, then)| now.next != then.next);
+        advanced || self.held != earlier.held || self.pinned != earlier.pinned
+    }
+
+    pub fn weight(&self) -> usize {
+        [self.held.len(), self.pinned.len(), self.scripts.len()]
+            .iter()
+            .map(|count| 400 * count.div_ceil(6))
+            .sum()
+    }
+}
+
+impl Arena {
+    pub(super) fn read(&mut self, id: SensorId, log: &mut Report) -> f64 {
+        self.sensors.mark_read(id, log.step);
+        let Some((value, origin)) = self.look_at(id) else {
+            log.note(format!("there is no sensor {id}, so it reads 0.0"));
+            return 0.0;
+        };
+        if origin == Origin::Scripted
+            && let Some(script) = self.sensors.scripts.get_mut(&id)
+        {
+            script.next = (script.next + 1).min(script.values.len() - 1);
+        }
+        value
+    }
+
+    pub(super) fn look_at(&self, id: SensorId) -> Option<(f64, Origin)> {
+        if let Some(value) = self.sensors.fixed(id, false) {
+            return Some((value, Origin::Held));
+        }
+        if let Some(script) = self.sensors.scripts.get(&id) {
+            return Some((script.values[script.next], Origin::Scripted));
+        }
+        let robot = self.robot;
+        let distance = |degrees| self.floor.free_distance(robot.at, robot.heading.turned(degrees));
+        let value = match id.0 {
+            0 => distance(0),
+            1 => distance(-90),
+            2 => distance(90),
+            3 => distance(180),
+            4 => self.within_reach().is_some().into(),
+            5 => robot.heading.degrees().into(),
+            6 => robot.at.x,
+            7 => robot.at.y,
+            8 => robot.holding.into(),
+            9 => self.inbox.len() as f64,
+            _ => return None,
+        };
+        Some((tidy(value), Origin::Measured))
+    }
+
+    pub(super) fn readings(&self) -> Vec<Reading> {
+        let mut ids: Vec<_> = (0..BUILT_IN.len() as i64).map(SensorId).collect();
+        ids.extend(self.sensors.scripts.keys().chain(self.sensors.pinned.keys()));
+        ids.sort();
+        ids.dedup();
+        let reading = |id: SensorId| {
+            let (value, origin) = self.look_at(id)?;
+            let index = usize::try_from(id.0).unwrap_or(usize::MAX);
+            let (label, unit) = BUILT_IN.get(index).copied().unwrap_or(("extra", ""));
+            let last_read = self.sensors.last_read.get(index).copied().flatten();
+            Some(Reading { id: Some(id), label, value: format!("{value}{unit}"), origin, last_read })
+        };
+        ids.into_iter().filter_map(reading).collect()
+    }
+}

@@ -1,0 +1,329 @@
+//! A flight that the program observes: four sensors, a clock, a camera, a link to base, and files.
+
+mod files;
+mod flight;
+mod log;
+
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value as Json, json};
+use strum::VariantArray;
+
+pub use self::files::Files;
+pub use self::flight::{Flight, Gauge};
+use super::geometry::number;
+use super::record::Record;
+use super::{
+    Args, Event, Fault, Intervention, Origin, Outcome, Physical, Pose, Reading, Report, SensorId, World,
+    tidy, yes_no,
+};
+use crate::limits;
+use crate::source::toml::{Item, Parsed, Table};
+use crate::value::{Step, Type, Value};
+
+#[derive(Clone)]
+pub struct Drone {
+    pub flight: Rc<Flight>,
+    pub camera: bool,
+    pub connected: bool,
+    pub pictures: Record<Picture>,
+    /// When the camera or the link was switched, for the plot.
+    pub switches: Record<Switch>,
+    pub files: Files,
+    start_time: i64,
+    tick: f64,
+    base_reachable: bool,
+    calls: u64,
+    /// The time at which the program last read the clock.
+    clock_read: Option<f64>,
+    held: [Option<i64>; 4],
+    last_read: [Option<Step>; 4],
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Picture {
+    pub t: f64,
+    pub altitude: i64,
+}
+
+/// From time `t` on.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Switch {
+    pub t: f64,
+    pub camera: bool,
+    pub connected: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Op {
+    Ask(Request),
+    /// The clock, as text.
+    Date,
+    WriteFile,
+    ReadFile(Type),
+}
+
+/// The ten primitives. Each takes one tick.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "op", rename_all = "snake_case")]
+pub enum Request {
+    Read { sensor: Gauge },
+    Time,
+    Camera { on: bool },
+    CameraActive,
+    Picture,
+    Connect,
+}
+
+/// What a primitive finds out, from the model or from a real drone.
+#[derive(Clone, Copy)]
+enum Answer {
+    Nothing,
+    Number(i64),
+    Truth(bool),
+}
+
+impl Drone {
+    /// Seconds since the start.
+    pub fn time(&self) -> f64 {
+        self.calls as f64 * self.tick
+    }
+
+    pub fn reading(&self, gauge: Gauge) -> i64 {
+        self.held[gauge as usize].unwrap_or_else(|| self.flight.at(self.time(), gauge).round() as i64)
+    }
+
+    fn timestamp(&self) -> i64 {
+        self.start_time.saturating_add(tidy(self.time()) as i64)
+    }
+
+    fn answer(&self, request: Request) -> Answer {
+        match request {
+            Request::Read { sensor } => Answer::Number(self.reading(sensor)),
+            Request::Time => Answer::Number(self.timestamp()),
+            Request::Camera { .. } => Answer::Nothing,
+            Request::CameraActive => Answer::Truth(self.camera),
+            Request::Picture if self.camera => Answer::Number(self.reading(Gauge::Altitude)),
+            Request::Picture => Answer::Truth(false),
+            Request::Connect => Answer::Truth(self.base_reachable),
+        }
+    }
+
+    /// Acts at the present time, then lets the clock advance.
+    fn accept(&mut self, op: Op, answer: Answer, log: &mut Report) -> Option<Value> {
+        let t = tidy(self.time());
+        self.calls += 1;
+        let before = (self.camera, self.connected);
+        let mut tell = |what: &str| log.tell(Event::action(format!("{what} at {t} s")));
+        match (op, answer) {
+            (Op::Ask(Request::Read { sensor }), _) => self.last_read[sensor as usize] = Some(log.step),
+            (Op::Ask(Request::Time) | Op::Date, _) => self.clock_read = Some(t),
+            (Op::Ask(Request::Camera { on }), _) => {
+                self.camera = on;
+                tell(if on { "camera on" } else { "camera off" });
+            }
+            (Op::Ask(Request::Picture), Answer::Number(altitude)) => {
+                if self.pictures.len() < limits::RECORDS {
+                    self.pictures.append(&[Picture { t, altitude }]);
+                }
+                tell(&format!("picture from {altitude} m"));
+                return Some(Value::Bool(true));
+            }
+            (Op::Ask(Request::Picture), _) => {
+                log.note("take_picture: the camera is off, so there is no picture")
+            }
+            (Op::Ask(Request::Connect), Answer::Truth(true)) => {
+                self.connected = true;
+                tell("connect to base");
+            }
+            (Op::Ask(Request::Connect), _) => {
+                self.connected = false;
+                log.note("connect_base: the base is out of reach");
+            }
+            _ => {}
+        }
+        if before != (self.camera, self.connected) && self.switches.len() < limits::RECORDS {
+            self.switches.append(&[Switch { t, camera: self.camera, connected: self.connected }]);
+        }
+        match answer {
+            Answer::Nothing => None,
+            Answer::Number(seconds) if op == Op::Date => Some(Value::text(date(seconds))),
+            Answer::Number(number) => Some(Value::Int(number)),
+            Answer::Truth(truth) => Some(Value::Bool(truth)),
+        }
+    }
+}
+
+fn date(seconds: i64) -> String {
+    jiff::Timestamp::from_second(seconds).map_or_else(|_| seconds.to_string(), |time| time.to_string())
+}
+
+impl Default for Drone {
+    fn default() -> Drone {
+        Drone {
+            flight: Rc::default(),
+            camera: false,
+            connected: false,
+            pictures: Record::default(),
+            switches: Record::default(),
+            files: Files::default(),
+            start_time: 1_600_000_000,
+            tick: 1.0,
+            base_reachable: true,
+            calls: 0,
+            clock_read: None,
+            held: [None; 4],
+            last_read: [None; 4],
+        }
+    }
+}
+
+impl World for Drone {
+    type Op = Op;
+
+    const KEYS: &[&str] = &["start_time", "tick", "base_reachable", "flight", "files"];
+
+    fn read(table: Table<'_>, files: &mut Vec<PathBuf>) -> Parsed<Drone> {
+        let mut drone = Drone::default();
+        drone.start_time = table.or("start_time", drone.start_time, |item| item.int(0..=200_000_000_000))?;
+        drone.tick = table.or("tick", drone.tick, |item| item.number(0.0..=86_400.0))?;
+        drone.base_reachable = table.or("base_reachable", drone.base_reachable, Item::boolean)?;
+        drone.flight = table.or("flight", drone.flight, |item| Flight::read(item, files).map(Rc::new))?;
+        for file in table.get("files").map(Item::table).transpose()?.into_iter().flat_map(Table::items) {
+            if file.table().is_ok() {
+                return Err(
+                    file.mistake(format!("put a file name that has a dot in quotes: \"{}.txt\"", file.key))
+                );
+            }
+            drone.files.put(file.key, file.text()?).map_err(|fault| file.mistake(fault.message))?;
+        }
+        Ok(drone)
+    }
+
+    fn perform(&mut self, op: Op, args: Args<'_>, log: &mut Report) -> Outcome {
+        let text = |index| args.text(index).unwrap_or_default();
+        match op {
+            Op::Ask(request) => Ok(self.accept(op, self.answer(request), log)),
+            Op::Date => Ok(self.accept(op, self.answer(Request::Time), log)),
+            Op::WriteFile => self.files.write_line(&text(0), &text(1), log).map(|()| None),
+            Op::ReadFile(ty) => self.files.read_line(&text(0), ty, log).map(Some),
+        }
+    }
+
+    /// Once the flight is over, time tells only on a program that reads the clock.
+    fn differs(&self, earlier: &Drone) -> bool {
+        let seen = |drone: &Drone| {
+            (
+                drone.time().min(drone.flight.duration()),
+                drone.clock_read,
+                drone.camera,
+                drone.connected,
+                drone.held,
+            )
+        };
+        // With a tick too short to show in the clock's reading, the reading alone would seem to stand still.
+        let clock_is_watched = self.clock_read.is_some_and(|t| t >= tidy(earlier.time())) && self.tick > 0.0;
+        seen(self) != seen(earlier) || clock_is_watched || self.files.differ(&earlier.files)
+    }
+
+    fn state(&self) -> Json {
+        let picture = |picture: &Picture| json!({ "t": number(picture.t), "altitude": picture.altitude });
+        json!({
+            "time": number(self.time()),
+            "camera": self.camera,
+            "connected": self.connected,
+            "pictures": self.pictures.items().iter().map(picture).collect::<Json>(),
+            "files": self.files.names().map(|name| (name, self.files.text(name))).collect::<Json>(),
+        })
+    }
+
+    fn state_shape() -> Json {
+        json!({
+            "time": 0,
+            "camera": false,
+            "connected": false,
+            "pictures": [{ "t": 0, "altitude": 0 }],
+            "files": { "*": "" },
+        })
+    }
+
+    fn sensors(&self) -> Vec<Reading> {
+        let gauges = Gauge::VARIANTS.iter().map(|&gauge| Reading {
+            id: Some(SensorId(gauge as i64)),
+            label: gauge.into(),
+            value: format!("{}{}", self.reading(gauge), gauge.unit()),
+            origin: if self.held[gauge as usize].is_some() { Origin::Held } else { Origin::Measured },
+            last_read: self.last_read[gauge as usize],
+        });
+        let rest = [
+            Reading::plain("time", format!("{} s", tidy(self.time()))),
+            Reading::plain("camera", if self.camera { "on" } else { "off" }),
+            Reading::plain("connected", yes_no(self.connected)),
+            Reading::plain("pictures", self.pictures.len()),
+        ];
+        gauges.chain(rest).collect()
+    }
+
+    fn weight(&self) -> usize {
+        self.files.weight()
+    }
+
+    fn pose(&self) -> Option<Pose> {
+        None
+    }
+
+    fn intervene(&mut self, intervention: &Intervention) -> Result<(), Fault> {
+        let Intervention::Hold(id, value) = *intervention else { return Err(intervention.not_here()) };
+        let held = usize::try_from(id.0).ok().and_then(|index| self.held.get_mut(index));
+        *held.ok_or_else(|| Fault::new("the drone's sensors are 0 to 3"))? =
+            value.map(|value| value.round() as i64);
+        Ok(())
+    }
+}
+
+impl Physical for Drone {
+    type Request = Request;
+
+    fn request(&self, op: Op, _: Args<'_>) -> Result<Option<Request>, Fault> {
+        Ok(match op {
+            Op::Ask(Request::Read { sensor }) if self.held[sensor as usize].is_some() => None,
+            Op::Ask(request) => Some(request),
+            Op::Date => Some(Request::Time),
+            Op::WriteFile | Op::ReadFile(_) => None,
+        })
+    }
+
+    fn reckon(&mut self, op: Op, request: &Request, reply: &Json, log: &mut Report) -> Outcome {
+        let number = reply.as_f64().map(|number| Answer::Number(number.round() as i64));
+        let truth = reply.as_bool().map(Answer::Truth);
+        let (answer, expected) = match request {
+            Request::Read { .. } | Request::Time => (number, "a number"),
+            Request::Camera { .. } => (Some(Answer::Nothing), ""),
+            Request::CameraActive | Request::Connect => (truth, "true or false"),
+            Request::Picture => (number.or(truth.filter(|_| reply == false)), "the altitude, or false"),
+        };
+        Ok(self.accept(op, answer.ok_or_else(|| Fault::bad_reply(expected, reply))?, log))
+    }
+
+    fn serve(&mut self, request: &Request, log: &mut Report) -> Result<Json, Fault> {
+        let answer = self.answer(*request);
+        self.accept(Op::Ask(*request), answer, log);
+        Ok(match answer {
+            Answer::Nothing => Json::Null,
+            Answer::Number(number) => number.into(),
+            Answer::Truth(truth) => truth.into(),
+        })
+    }
+
+    fn probes() -> Vec<(&'static str, Request)> {
+        Gauge::VARIANTS.iter().map(|&sensor| (sensor.into(), Request::Read { sensor })).collect()
+    }
+}
+
+impl Op {
+    pub fn is_question(self) -> bool {
+        matches!(self, Op::Ask(Request::Read { .. } | Request::Time | Request::CameraActive) | Op::Date)
+    }
+}

@@ -1,0 +1,162 @@
+//! What the grid robot can be told to do, and the record of having done it.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use super::Cell;
+use crate::source::count;
+use crate::world::{Args, Segment};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Op {
+    Do(Verb),
+    Can(Verb),
+    Facing(Facing),
+}
+
+/// An action, less the numbers that are known only when it runs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Verb {
+    Walk(Way),
+    Leap(Way),
+    Jump,
+    Turn(Turn),
+    TurnTo(Facing),
+    Drop,
+    Get,
+    Grab,
+    LetGo,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "op", rename_all = "lowercase")]
+pub enum Action {
+    Walk { steps: i64, way: Way },
+    Leap { steps: i64, way: Way },
+    Jump { x: i64, y: i64 },
+    Turn { way: Turn },
+    TurnTo { way: Facing },
+    Drop { count: i64 },
+    Get { count: i64 },
+    Grab { count: i64 },
+    LetGo { count: i64 },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "op", rename_all = "lowercase")]
+pub enum Request {
+    Can {
+        action: Action,
+    },
+    #[serde(untagged)]
+    Do(Action),
+}
+
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Serialize,
+    Deserialize,
+    strum::Display,
+    strum::IntoStaticStr,
+    strum::VariantArray,
+)]
+#[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase")]
+pub enum Facing {
+    North,
+    East,
+    South,
+    West,
+}
+
+/// Which way to go. Only a point of the compass changes the robot's facing.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Way {
+    Front,
+    Right,
+    Back,
+    Left,
+    #[serde(untagged)]
+    Compass(Facing),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Turn {
+    Right = 1,
+    Around = 2,
+    Left = 3,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Deed {
+    Walked { from: Cell, to: Cell, facing: Facing },
+    Leapt { from: Cell, to: Cell, facing: Facing },
+    Turned(Facing),
+    Dropped(i64, Cell),
+    Got(i64, Cell),
+    Grabbed(i64, Cell),
+    LetGo(i64, Cell),
+}
+
+impl Verb {
+    pub(super) fn with(self, args: Args<'_>) -> Action {
+        let number = args.int(0);
+        match self {
+            Verb::Walk(way) => Action::Walk { steps: number, way },
+            Verb::Leap(way) => Action::Leap { steps: number, way },
+            Verb::Jump => Action::Jump { x: number, y: args.int(1) },
+            Verb::Turn(way) => Action::Turn { way },
+            Verb::TurnTo(way) => Action::TurnTo { way },
+            Verb::Drop => Action::Drop { count: number },
+            Verb::Get => Action::Get { count: number },
+            Verb::Grab => Action::Grab { count: number },
+            Verb::LetGo => Action::LetGo { count: number },
+        }
+    }
+}
+
+impl Facing {
+    pub(super) fn turned(self, turn: Turn) -> Facing {
+        <Facing as strum::VariantArray>::VARIANTS[(self as usize + turn as usize) % 4]
+    }
+}
+
+impl Way {
+    pub(super) fn resolve(self, facing: Facing) -> Facing {
+        match self {
+            Way::Front => facing,
+            Way::Right => facing.turned(Turn::Right),
+            Way::Back => facing.turned(Turn::Around),
+            Way::Left => facing.turned(Turn::Left),
+            Way::Compass(facing) => facing,
+        }
+    }
+}
+
+impl Deed {
+    pub fn segment(self) -> Option<Segment> {
+        let (Deed::Walked { from, to, .. } | Deed::Leapt { from, to, .. }) = self else { return None };
+        Some(Segment { from: from.into(), to: to.into(), airborne: matches!(self, Deed::Leapt { .. }) })
+    }
+}
+
+impl fmt::Display for Deed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Deed::Walked { from, to, facing } => write!(f, "walk from {from} to {to}, facing {facing}"),
+            Deed::Leapt { from, to, facing } => write!(f, "leap from {from} to {to}, facing {facing}"),
+            Deed::Turned(facing) => write!(f, "turn to face {facing}"),
+            Deed::Dropped(number, at) => write!(f, "drop {} down column {}", count(number, "chip"), at.x),
+            Deed::Got(number, at) => write!(f, "get {} at {at}", count(number, "chip")),
+            Deed::Grabbed(number, at) => write!(f, "grab {} at {at}", count(number, "balloon")),
+            Deed::LetGo(number, at) => write!(f, "let go of {} at {at}", count(number, "balloon")),
+        }
+    }
+}

@@ -1,0 +1,251 @@
+//! The factory floor: a robot on a board of cells, with obstacles, chips and balloons.
+
+mod action;
+mod file;
+mod rules;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use serde_json::{Value as Json, json};
+
+pub use self::action::{Action, Deed, Facing, Op, Request, Turn, Verb, Way};
+use super::{Args, Fault, Outcome, Physical, Point, Pose, Reading, Report, World};
+use crate::source::toml::{Parsed, Table};
+use crate::value::Value;
+
+#[derive(Clone, PartialEq)]
+pub struct Grid {
+    pub robot: Robot,
+    board: Rc<Board>,
+    chips: Rc<BTreeSet<Cell>>,
+    balloons: Rc<BTreeMap<Cell, i64>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Robot {
+    pub at: Cell,
+    pub facing: Facing,
+    pub chips: i64,
+    pub balloons: i64,
+}
+
+/// What never changes in a run.
+#[derive(PartialEq, Eq)]
+struct Board {
+    /// The bottom right cell.
+    last: Cell,
+    obstacles: Vec<bool>,
+}
+
+/// Column and row, from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Cell {
+    pub x: i32,
+    pub y: i32,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Contents {
+    pub obstacle: bool,
+    pub chip: bool,
+    pub balloons: i64,
+}
+
+const SIDES: [(&str, Way); 4] = [
+    ("free ahead", Way::Front),
+    ("free left", Way::Left),
+    ("free right", Way::Right),
+    ("free behind", Way::Back),
+];
+
+impl Grid {
+    pub fn last_cell(&self) -> Cell {
+        self.board.last
+    }
+
+    /// `None` off the board.
+    pub fn contents(&self, cell: Cell) -> Option<Contents> {
+        Some(Contents {
+            obstacle: self.board.obstacles[self.board.index(cell)?],
+            chip: self.chips.contains(&cell),
+            balloons: self.balloons.get(&cell).copied().unwrap_or(0),
+        })
+    }
+
+    fn is_free(&self, cell: Cell) -> bool {
+        self.board.index(cell).is_some_and(|index| !self.board.obstacles[index])
+    }
+}
+
+impl Board {
+    fn empty(last: Cell) -> Board {
+        Board { last, obstacles: vec![false; last.x as usize * last.y as usize] }
+    }
+
+    fn index(&self, cell: Cell) -> Option<usize> {
+        let on_board = (1..=self.last.x).contains(&cell.x) && (1..=self.last.y).contains(&cell.y);
+        on_board.then(|| ((cell.y - 1) * self.last.x + cell.x - 1) as usize)
+    }
+}
+
+impl Default for Grid {
+    fn default() -> Grid {
+        Grid {
+            robot: Robot { at: Cell { x: 1, y: 1 }, facing: Facing::North, chips: 64, balloons: 100 },
+            board: Rc::new(Board::empty(Cell { x: 8, y: 8 })),
+            chips: Rc::default(),
+            balloons: Rc::default(),
+        }
+    }
+}
+
+impl World for Grid {
+    type Op = Op;
+
+    const KEYS: &[&str] = &["size", "map", "obstacles", "chips", "balloons", "robot"];
+
+    fn read(table: Table<'_>, _: &mut Vec<PathBuf>) -> Parsed<Grid> {
+        file::read(table)
+    }
+
+    fn perform(&mut self, op: Op, args: Args<'_>, log: &mut Report) -> Outcome {
+        Ok(match op {
+            Op::Facing(facing) => Some(Value::Bool(self.robot.facing == facing)),
+            Op::Can(verb) => Some(Value::Bool(self.check(verb.with(args)).is_ok())),
+            Op::Do(verb) => {
+                self.attempt(verb.with(args), log)?;
+                None
+            }
+        })
+    }
+
+    fn differs(&self, earlier: &Grid) -> bool {
+        self != earlier
+    }
+
+    fn state(&self) -> Json {
+        let Robot { at, facing, chips, balloons } = self.robot;
+        let each_balloon = self.balloons.iter().flat_map(|(&cell, &count)| (0..count).map(move |_| cell));
+        json!({
+            "robot": { "at": at.to_json(), "facing": facing, "chips": chips, "balloons": balloons },
+            "chips": self.chips.iter().copied().map(Cell::to_json).collect::<Json>(),
+            "balloons": each_balloon.map(Cell::to_json).collect::<Json>(),
+        })
+    }
+
+    fn state_shape() -> Json {
+        json!({
+            "robot": { "at": [0, 0], "facing": "", "chips": 0, "balloons": 0 },
+            "chips": [[0, 0]],
+            "balloons": [[0, 0]],
+        })
+    }
+
+    fn sensors(&self) -> Vec<Reading> {
+        let robot = self.robot;
+        let free = SIDES.map(|(label, way)| {
+            let cells = (1..).map(|steps| robot.at.towards(way.resolve(robot.facing), steps));
+            Reading::plain(label, cells.take_while(|&cell| self.is_free(cell)).count())
+        });
+        let own = [
+            Reading::plain("at", robot.at),
+            Reading::plain("facing", robot.facing),
+            Reading::plain("chips", robot.chips),
+            Reading::plain("balloons", robot.balloons),
+        ];
+        own.into_iter().chain(free).collect()
+    }
+
+    fn weight(&self) -> usize {
+        16 * self.chips.len() + 32 * self.balloons.len()
+    }
+
+    fn pose(&self) -> Option<Pose> {
+        Some(Pose { at: self.robot.at.into(), heading: self.robot.facing as u16 * 90 })
+    }
+}
+
+impl Physical for Grid {
+    type Request = Request;
+
+    fn request(&self, op: Op, args: Args<'_>) -> Result<Option<Request>, Fault> {
+        Ok(match op {
+            Op::Do(verb) => {
+                let action = verb.with(args);
+                action.check_count().map_err(|obstruction| self.explain(action, obstruction))?;
+                Some(Request::Do(action))
+            }
+            Op::Can(verb) => Some(verb.with(args))
+                .filter(|it| it.check_count().is_ok())
+                .map(|action| Request::Can { action }),
+            Op::Facing(_) => None,
+        })
+    }
+
+    fn reckon(&mut self, _: Op, request: &Request, reply: &Json, log: &mut Report) -> Outcome {
+        match *request {
+            Request::Can { .. } => reply
+                .as_bool()
+                .map(|can| Some(Value::Bool(can)))
+                .ok_or_else(|| Fault::bad_reply("true or false", reply)),
+            Request::Do(action) => {
+                self.apply(action, self.check(action).is_ok(), log);
+                Ok(None)
+            }
+        }
+    }
+
+    fn serve(&mut self, request: &Request, log: &mut Report) -> Result<Json, Fault> {
+        match *request {
+            Request::Can { action } => Ok(self.check(action).is_ok().into()),
+            Request::Do(action) => self.attempt(action, log).map(|()| Json::Null),
+        }
+    }
+
+    fn probes() -> Vec<(&'static str, Request)> {
+        SIDES.map(|(label, way)| (label, Request::Can { action: Action::Walk { steps: 1, way } })).into()
+    }
+}
+
+impl Cell {
+    /// Far-off cells are all alike, so coordinates saturate.
+    pub fn new(x: i64, y: i64) -> Cell {
+        let clamp = |number: i64| number.clamp(i32::MIN.into(), i32::MAX.into()) as i32;
+        Cell { x: clamp(x), y: clamp(y) }
+    }
+
+    pub fn towards(self, facing: Facing, steps: i64) -> Cell {
+        let (x, y) = (i64::from(self.x), i64::from(self.y));
+        match facing {
+            Facing::North => Cell::new(x, y.saturating_sub(steps)),
+            Facing::East => Cell::new(x.saturating_add(steps), y),
+            Facing::South => Cell::new(x, y.saturating_add(steps)),
+            Facing::West => Cell::new(x.saturating_sub(steps), y),
+        }
+    }
+
+    fn to_json(self) -> Json {
+        json!([self.x, self.y])
+    }
+}
+
+impl From<Cell> for Point {
+    fn from(cell: Cell) -> Point {
+        Point { x: cell.x.into(), y: cell.y.into() }
+    }
+}
+
+impl From<Point> for Cell {
+    fn from(point: Point) -> Cell {
+        Cell { x: point.x as i32, y: point.y as i32 }
+    }
+}
+
+impl fmt::Display for Cell {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "({},{})", self.x, self.y)
+    }
+}

@@ -1,0 +1,229 @@
+//! The worlds that programs act on: state, actions, sensors and goals. It knows no syntax and no screen.
+
+mod any;
+pub mod arena;
+pub mod drone;
+pub mod dungeon;
+mod event;
+mod geometry;
+mod goal;
+pub mod grid;
+mod record;
+mod setup;
+
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value as Json;
+
+pub use self::any::{AnyWorld, Primitive, Request};
+pub use self::event::Event;
+pub use self::geometry::{Point, Segment, tidy};
+pub use self::goal::{Goal, Miss};
+pub use self::setup::{Setup, input_lines};
+use crate::source::toml::{Parsed, Table};
+use crate::value::{Step, Text, Thing, Value};
+
+/// A world is a value: cloning it is a checkpoint, so whatever is large is shared.
+pub trait World: Clone + Default {
+    /// What a built-in of a language asks of it.
+    type Op: Copy;
+
+    /// The keys of its file, besides those that all worlds have.
+    const KEYS: &[&str];
+
+    /// `files` starts with the world file, and gains any other that is read.
+    fn read(table: Table<'_>, files: &mut Vec<PathBuf>) -> Parsed<Self>;
+
+    /// An action that fails changes nothing.
+    fn perform(&mut self, op: Self::Op, args: Args<'_>, log: &mut Report) -> Outcome;
+
+    /// Whether a program could tell this world from `earlier`, now or later. If in doubt, it could.
+    fn differs(&self, earlier: &Self) -> bool;
+
+    fn state(&self) -> Json;
+
+    /// A state with every key in it, and one element in each list, to check a goal's keys against.
+    fn state_shape() -> Json;
+
+    fn sensors(&self) -> Vec<Reading>;
+
+    /// A rough count of the bytes that a checkpoint of it may keep alive.
+    fn weight(&self) -> usize;
+
+    /// Where the robot or the player is, and which way it faces.
+    fn pose(&self) -> Option<Pose>;
+
+    fn intervene(&mut self, intervention: &Intervention) -> Result<(), Fault> {
+        Err(intervention.not_here())
+    }
+
+    fn describe(&self, _thing: Thing) -> Option<String> {
+        None
+    }
+}
+
+/// A world whose robot may be a real one, behind a driver.
+pub trait Physical: World {
+    type Request;
+
+    /// What to ask of the driver for `op`. `None` if `op` needs no robot.
+    fn request(&self, op: Self::Op, args: Args<'_>) -> Result<Option<Self::Request>, Fault>;
+
+    /// Follows the real robot, which answered `reply`, even where the model would have refused.
+    fn reckon(&mut self, op: Self::Op, request: &Self::Request, reply: &Json, log: &mut Report) -> Outcome;
+
+    /// Plays the driver's part.
+    fn serve(&mut self, request: &Self::Request, log: &mut Report) -> Result<Json, Fault>;
+
+    /// The requests that refresh the sensor panel, each with its reading's label.
+    fn probes() -> Vec<(&'static str, Self::Request)>;
+}
+
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Serialize,
+    Deserialize,
+    strum::Display,
+    strum::IntoStaticStr,
+    strum::VariantArray,
+)]
+#[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase")]
+pub enum WorldKind {
+    Grid,
+    Arena,
+    Drone,
+    Dungeon,
+}
+
+/// The value of a primitive, if it has one.
+pub type Outcome = Result<Option<Value>, Fault>;
+
+/// Why the run cannot go on.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Fault {
+    pub message: String,
+    /// The place in the world that was in the way.
+    pub at: Option<Point>,
+}
+
+/// What a primitive has to tell, besides its value.
+#[derive(Default)]
+pub struct Report {
+    /// The step that it belongs to.
+    pub step: Step,
+    pub events: Vec<Event>,
+}
+
+/// A primitive's arguments. The compiler has checked their number and types.
+#[derive(Clone, Copy)]
+pub struct Args<'a>(pub &'a [Value]);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pose {
+    pub at: Point,
+    pub heading: u16,
+}
+
+/// One line of the sensor panel.
+#[derive(Clone, Debug)]
+pub struct Reading {
+    /// Set if the user can hold it at a value.
+    pub id: Option<SensorId>,
+    pub label: &'static str,
+    pub value: String,
+    pub origin: Origin,
+    pub last_read: Option<Step>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Measured,
+    Held,
+    Scripted,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct SensorId(pub i64);
+
+/// What the user can do to a world from the debugger.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Intervention {
+    /// With no value, the sensor measures again.
+    Hold(SensorId, Option<f64>),
+    Message(Text),
+    QuitGame,
+}
+
+impl Fault {
+    pub fn new(message: impl Into<String>) -> Fault {
+        Fault { message: message.into(), at: None }
+    }
+
+    pub fn at(place: impl Into<Point>, message: impl Into<String>) -> Fault {
+        Fault { message: message.into(), at: Some(place.into()) }
+    }
+
+    fn bad_reply(expected: &str, reply: &Json) -> Fault {
+        let reply = reply.to_string();
+        Fault::new(format!(
+            "the driver's `value` should be {expected}, but is {}",
+            crate::source::shorten(&reply, 60)
+        ))
+    }
+}
+
+impl Report {
+    pub fn tell(&mut self, event: impl Into<Event>) {
+        self.events.push(event.into());
+    }
+
+    pub fn note(&mut self, text: impl Into<String>) {
+        self.events.push(Event::Note(text.into().into()));
+    }
+}
+
+impl Args<'_> {
+    pub fn int(self, index: usize) -> i64 {
+        if let Some(&Value::Int(number)) = self.0.get(index) { number } else { 0 }
+    }
+
+    pub fn float(self, index: usize) -> f64 {
+        if let Some(&Value::Float(number)) = self.0.get(index) { number } else { 0.0 }
+    }
+
+    pub fn text(self, index: usize) -> Option<Text> {
+        if let Some(Value::Str(text)) = self.0.get(index) { Some(text.clone()) } else { None }
+    }
+}
+
+impl Reading {
+    fn plain(label: &'static str, value: impl ToString) -> Reading {
+        Reading { id: None, label, value: value.to_string(), origin: Origin::Measured, last_read: None }
+    }
+}
+
+impl Intervention {
+    fn not_here(&self) -> Fault {
+        Fault::new(match self {
+            Intervention::Hold(..) => "this world has no sensor that can be held; the arena and the drone do",
+            Intervention::Message(_) => "this world has no messages; the arena does",
+            Intervention::QuitGame => "this world has no game to quit; the dungeon does",
+        })
+    }
+}
+
+impl std::fmt::Display for SensorId {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+fn yes_no(truth: bool) -> &'static str {
+    if truth { "yes" } else { "no" }
+}

@@ -1,0 +1,71 @@
+//! World files: finding the one for a program, and reading it.
+
+use std::path::{Path, PathBuf};
+
+use super::{AnyWorld, Goal, WorldKind};
+use crate::source::toml::{Document, Parsed, Table};
+use crate::source::{FileError, read_text, typography};
+use crate::value::Text;
+
+/// All that a run starts from, besides its program.
+#[derive(Clone)]
+pub struct Setup {
+    pub world: AnyWorld,
+    pub goal: Option<Goal>,
+    pub input: Vec<Text>,
+    /// The world file, then any that it names. Empty for a default world.
+    pub files: Vec<PathBuf>,
+}
+
+impl Setup {
+    pub fn default_of(kind: WorldKind) -> Setup {
+        Setup { world: AnyWorld::default_of(kind), goal: None, input: Vec::new(), files: Vec::new() }
+    }
+
+    pub fn load(path: &Path) -> Result<Setup, FileError> {
+        Setup::parse(path, &read_text(path)?.text)
+    }
+
+    pub fn parse(path: &Path, text: &str) -> Result<Setup, FileError> {
+        Document::new(path, text).read(|table| {
+            let mut files = vec![path.to_owned()];
+            let world =
+                AnyWorld::read(kind_of(table)?, table, &["kind", "goal", "input", "tolerance"], &mut files)?;
+            let input = table.each("input", usize::MAX, |line| line.scalar_text().map(Text::new))?;
+            Ok(Setup { goal: Goal::read(table, &world)?, world, input, files })
+        })
+    }
+
+    /// The files that [`Setup::beside`] looks for, in order.
+    pub fn candidates(program: &Path) -> [PathBuf; 2] {
+        [program.with_extension("world.toml"), program.with_file_name("world.toml")]
+    }
+
+    /// The world that a program has when none is chosen for it.
+    pub fn beside(program: &Path, kind: WorldKind) -> Result<Setup, FileError> {
+        let [own, shared] = Setup::candidates(program);
+        if own.exists() {
+            return Setup::load(&own);
+        }
+        if shared.exists() {
+            let text = read_text(&shared)?.text;
+            if Document::new(&shared, &text).read(kind_of)? == kind {
+                return Setup::parse(&shared, &text);
+            }
+        }
+        Ok(Setup::default_of(kind))
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.files.first().map(PathBuf::as_path)
+    }
+}
+
+fn kind_of(table: Table<'_>) -> Parsed<WorldKind> {
+    table.require("kind")?.choice()
+}
+
+/// The lines of an input file.
+pub fn input_lines(text: &str) -> Vec<Text> {
+    text.lines().map(|line| Text::new(typography::respaced(line).into_owned())).collect()
+}
