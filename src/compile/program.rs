@@ -8,7 +8,7 @@ use crate::source::{Diagnostic, Line, Source};
 use crate::syntax::SyntaxNode;
 use crate::syntax::ast::Written;
 use crate::value::Type;
-use crate::vm::{Code, Pc, Reg, SiteId};
+use crate::vm::{Code, Pc, Reg, Service, SiteId};
 
 pub struct Program {
     pub language: &'static Language,
@@ -97,6 +97,11 @@ impl Program {
 
     pub fn first_error(&self) -> Option<&Diagnostic> {
         self.diagnostics.iter().find(|diagnostic| diagnostic.is_error())
+    }
+
+    /// Whether it has a statement that prints.
+    pub fn prints(&self) -> bool {
+        self.code.services.iter().any(|service| matches!(service, Service::Print { dst: None, .. }))
     }
 
     pub fn line_of(&self, diagnostic: &Diagnostic) -> Line {

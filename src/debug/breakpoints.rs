@@ -97,6 +97,10 @@ impl Breakpoints {
         &mut self.list[index]
     }
 
+    pub fn get(&self, id: BreakpointId) -> Option<&Breakpoint> {
+        self.list.iter().find(|breakpoint| breakpoint.id == id)
+    }
+
     pub fn get_mut(&mut self, id: BreakpointId) -> Option<&mut Breakpoint> {
         self.list.iter_mut().find(|breakpoint| breakpoint.id == id)
     }

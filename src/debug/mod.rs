@@ -32,15 +32,15 @@ pub use self::recent::Recent;
 pub use self::reload::Difference;
 use self::reload::{Reloaded, Reloading};
 use self::remarks::Remarks;
-pub use self::report::{Status, Summary};
+pub use self::report::{EventLine, Status, Summary};
 use self::robot::Robot;
 use self::saved::Store;
 use self::timeline::Journal;
 pub use self::timeline::{Halt, Tap, Timeline, Wanted};
 use crate::compile::Program;
 use crate::robot::Link;
-use crate::source::Line;
-use crate::value::{Text, Value};
+use crate::source::{FileError, Line};
+use crate::value::{Step, Text, Value};
 use crate::world::{Fault, Setup};
 
 pub const DEFAULT_MAX_STEPS: u64 = 1_000_000_000;
@@ -62,6 +62,8 @@ pub struct Debugger {
     /// How far the next step's expression has been stepped through.
     pub parts: Option<Parts>,
     pub robot: Option<Robot>,
+    /// Set by a front end that is playing the present motion at a speed. The next motion clears it.
+    pub is_paced: bool,
     /// How many calls out from the innermost the selected one is.
     up: usize,
     displays: Vec<Expression>,
@@ -92,6 +94,7 @@ impl Debugger {
             reloaded: None,
             parts: None,
             robot: link.map(Robot::new),
+            is_paced: false,
             up: 0,
             displays: Vec::new(),
             evaluator: Evaluator::default(),
@@ -149,6 +152,27 @@ impl Debugger {
         ))));
     }
 
+    /// Starts again in another world, keeping only the breakpoints.
+    pub fn start_over(&mut self, project: Project) -> Result<(), FileError> {
+        self.setup = project.load_setup(self.program().language)?;
+        self.project = project;
+        self.forget_run();
+        Ok(())
+    }
+
+    /// Begins a new run, with an empty journal.
+    fn forget_run(&mut self) {
+        self.pause();
+        self.timeline.seek(Step::START);
+        self.leave_robots_past();
+        let journal = Journal::new(self.setup.input.clone(), self.robot.is_some());
+        self.timeline = Timeline::new(self.timeline.program.clone(), self.setup.world.clone(), journal);
+        self.remarks.forget_logged();
+        self.breakpoints.stops.clear();
+        self.reloaded = None;
+        self.moved();
+    }
+
     /// Takes up the motion that stopped for want of input.
     pub fn carry_on(&mut self) {
         if let Some(goal) = self.unfinished.take() {
@@ -197,7 +221,7 @@ impl Debugger {
     }
 
     fn begin(&mut self, motion: Motion) {
-        (self.up, self.parts, self.unfinished) = (0, None, None);
+        (self.up, self.parts, self.unfinished, self.is_paced) = (0, None, None, false);
         self.motion = Some(motion);
     }
 

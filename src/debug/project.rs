@@ -1,13 +1,12 @@
 //! The files that a run is made from: a program, its world and its input.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
 use rowan::TextRange;
 
 use crate::compile::{Program, compile};
 use crate::lang::{LANGUAGES, Language};
-use crate::source::{Decoded, Diagnostic, FileError, Severity, offset, one_of, read_text};
+use crate::source::{Decoded, Diagnostic, FileError, Severity, digest, offset, one_of, read_text};
 use crate::world::{Goal, Setup, input_lines};
 
 #[derive(Clone, Default)]
@@ -77,11 +76,7 @@ impl Project {
     }
 
     fn digest_now(&self) -> u64 {
-        let mut hasher = DefaultHasher::new();
-        for path in self.files() {
-            read_text(&path).map(|decoded| decoded.text).map_err(|error| error.to_string()).hash(&mut hasher);
-        }
-        hasher.finish()
+        digest(&self.files())
     }
 }
 

@@ -29,6 +29,15 @@ struct Paper {
     kind: WorldKind,
     /// What the reference achieved.
     goal: Option<Goal>,
+    /// Other files that the world is made of, such as a flight log.
+    parts: Vec<PathBuf>,
+}
+
+impl Paper {
+    fn of(setup: &Setup) -> Paper {
+        let parts = setup.files.iter().skip(1).cloned().collect();
+        Paper { path: setup.path().map(Path::to_owned), kind: setup.world.kind(), goal: None, parts }
+    }
 }
 
 impl Exam {
@@ -37,7 +46,7 @@ impl Exam {
         let mut exam = Exam { syllabus: syllabus.clone(), papers: Vec::new() };
         syllabus.input.as_deref().map(read_text).transpose()?;
         for path in world_files(syllabus)? {
-            exam.papers.push(Paper { kind: Setup::load(&path)?.world.kind(), path: Some(path), goal: None });
+            exam.papers.push(Paper::of(&Setup::load(&path)?));
         }
         let Some(path) = &syllabus.reference else { return Ok(exam) };
         let program = Rc::new(load_program(path, syllabus.language)?);
@@ -49,12 +58,7 @@ impl Exam {
             ));
         }
         if exam.papers.is_empty() {
-            let setup = Setup::beside(path, program.language.world)?;
-            exam.papers.push(Paper {
-                path: setup.path().map(Path::to_owned),
-                kind: setup.world.kind(),
-                goal: None,
-            });
+            exam.papers.push(Paper::of(&Setup::beside(path, program.language.world)?));
         }
         for (column, name) in exam.column_names().into_iter().enumerate() {
             let setup = exam.setup(&exam.papers[column])?;
@@ -136,7 +140,7 @@ impl Exam {
 
     /// The files that the exam itself is made of.
     pub fn files(&self) -> Vec<PathBuf> {
-        let worlds = self.papers.iter().filter_map(|paper| paper.path.clone());
+        let worlds = self.papers.iter().flat_map(|paper| paper.path.iter().chain(&paper.parts)).cloned();
         worlds.chain(self.syllabus.reference.clone()).chain(self.syllabus.input.clone()).collect()
     }
 

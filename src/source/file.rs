@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::fs::{self, File};
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
@@ -44,6 +45,15 @@ pub fn read_text(path: &Path) -> Result<Decoded, FileError> {
         if bytes.len() > limits::FILE_BYTES { Err(Problem::TooLarge) } else { Ok(decoded) }
     };
     read().map_err(|problem| FileError::new(path, problem))
+}
+
+/// Changes whenever what these files would be read as does.
+pub fn digest(paths: &[PathBuf]) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    for path in paths {
+        read_text(path).map(|decoded| decoded.text).map_err(|error| error.to_string()).hash(&mut hasher);
+    }
+    hasher.finish()
 }
 
 /// A reader sees the old content or the new, never a part.

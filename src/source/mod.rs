@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 
 pub use self::decode::{Decoded, NotText, decode};
 pub use self::diagnostic::{Diagnostic, Severity, first_diagnostics};
-pub use self::file::{FileError, Problem, read_text, write_atomically};
+pub use self::file::{FileError, Problem, digest, read_text, write_atomically};
 pub use self::render::render;
 pub use self::wording::{count, did_you_mean, nearest, one_of, printable, shorten};
 
@@ -25,6 +25,7 @@ pub use self::wording::{count, did_you_mean, nearest, one_of, printable, shorten
 pub struct Source {
     text: String,
     line_starts: Vec<TextSize>,
+    widest: usize,
 }
 
 /// A line's number, from 1.
@@ -35,7 +36,7 @@ impl Source {
     pub fn new(text: String) -> Source {
         let after_breaks = text.match_indices('\n').map(|(at, _)| at + 1).filter(|&at| at < text.len());
         let line_starts = std::iter::once(0).chain(after_breaks).map(offset).collect();
-        Source { text, line_starts }
+        Source { widest: text.lines().map(str::len).max().unwrap_or(0), text, line_starts }
     }
 
     pub fn text(&self) -> &str {
@@ -48,6 +49,11 @@ impl Source {
 
     pub fn line_of(&self, at: TextSize) -> Line {
         Line::from_index(self.line_starts.partition_point(|&start| start <= at) - 1)
+    }
+
+    /// The length in bytes of the longest line.
+    pub fn widest(&self) -> usize {
+        self.widest
     }
 
     /// Counts characters, from 1.

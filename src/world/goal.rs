@@ -25,6 +25,8 @@ pub struct Goal {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Miss {
     pub message: String,
+    /// The state key of the places below.
+    pub key: String,
     /// Where something should be and is not.
     pub absent: Vec<Point>,
     /// Where something is and should not be.
@@ -78,11 +80,6 @@ impl Goal {
         ["robot", "player"].into_iter().find_map(|key| Point::from_json(self.state.get(key)?.get("at")?))
     }
 
-    /// Where the things under `key` should lie.
-    pub fn places(&self, key: &str) -> Vec<Point> {
-        self.state.get(key).map(places).unwrap_or_default()
-    }
-
     fn compare(&self, path: &str, wanted: &Json, got: &Json, misses: &mut Vec<Miss>) {
         let differs = || Miss::new(format!("{path} is {}, not {}", brief(got), brief(wanted)));
         match (wanted, got) {
@@ -94,7 +91,7 @@ impl Goal {
                     && wanted.distance(got) > self.tolerance
                 {
                     let message = format!("{} is at {got}, not {wanted}", path.trim_end_matches(".at"));
-                    misses.push(Miss { message, absent: vec![wanted], extra: Vec::new() });
+                    misses.push(Miss { key: path.to_owned(), absent: vec![wanted], ..Miss::new(message) });
                 }
             }
             (Json::Array(wanted), Json::Array(got)) if wanted.len() == got.len() => {
@@ -129,13 +126,18 @@ impl Goal {
             (!places.is_empty()).then(|| format!("{what} at {}{more}", named.join(" ")))
         };
         let parts: Vec<_> = [list(&absent, "missing"), list(&extra, "extra")].into_iter().flatten().collect();
-        (!parts.is_empty()).then(|| Miss { message: format!("{key} {}", parts.join(", ")), absent, extra })
+        (!parts.is_empty()).then(|| Miss {
+            message: format!("{key} {}", parts.join(", ")),
+            key: key.to_owned(),
+            absent,
+            extra,
+        })
     }
 }
 
 impl Miss {
     fn new(message: String) -> Miss {
-        Miss { message, absent: Vec::new(), extra: Vec::new() }
+        Miss { message, key: String::new(), absent: Vec::new(), extra: Vec::new() }
     }
 }
 

@@ -18,7 +18,7 @@ use serde_json::Value as Json;
 
 pub use self::any::{AnyWorld, Primitive, Request};
 pub use self::event::Event;
-pub use self::geometry::{Point, Segment, tidy};
+pub use self::geometry::{Point, Segment, crossing, tidy};
 pub use self::goal::{Goal, Miss};
 pub use self::setup::{Setup, input_lines};
 use crate::source::toml::{Parsed, Table};
@@ -203,6 +203,11 @@ impl Args<'_> {
 }
 
 impl Reading {
+    /// Whether the step before `now` read it.
+    pub fn was_just_read(&self, now: Step) -> bool {
+        self.last_read.is_some_and(|step| step + 1 == now)
+    }
+
     fn plain(label: &'static str, value: impl ToString) -> Reading {
         Reading { id: None, label, value: value.to_string(), origin: Origin::Measured, last_read: None }
     }

@@ -2,7 +2,7 @@
 
 use super::{Outcome, Reply, number};
 use crate::debug::motion::{Backward, Forward, Goal, Motion, outward_step};
-use crate::debug::timeline::{Journal, Timeline};
+use crate::debug::timeline::Timeline;
 use crate::debug::{Debugger, Refusal};
 use crate::source::Line;
 use crate::value::Step;
@@ -72,23 +72,18 @@ pub fn goto(debugger: &mut Debugger, step: &str) -> Outcome {
 }
 
 pub fn restart(debugger: &mut Debugger, how: &str) -> Outcome {
-    if !matches!(how, "" | "fresh") {
-        return Err("usage: restart [fresh]".into());
+    match how {
+        "" => {
+            debugger.pause();
+            debugger.timeline.seek(Step::START);
+            Ok(debugger.moved().into())
+        }
+        "fresh" => {
+            debugger.forget_run();
+            Ok("at the start, with all input and changes forgotten".to_owned().into())
+        }
+        _ => Err("usage: restart [fresh]".into()),
     }
-    debugger.pause();
-    debugger.timeline.seek(Step::START);
-    if how.is_empty() {
-        return Ok(debugger.moved().into());
-    }
-    debugger.leave_robots_past();
-    let journal = Journal::new(debugger.setup.input.clone(), debugger.robot.is_some());
-    debugger.timeline =
-        Timeline::new(debugger.timeline.program.clone(), debugger.setup.world.clone(), journal);
-    debugger.remarks.forget_logged();
-    debugger.breakpoints.stops.clear();
-    debugger.reloaded = None;
-    debugger.moved();
-    Ok("at the start, with all input and changes forgotten".to_owned().into())
 }
 
 impl Debugger {

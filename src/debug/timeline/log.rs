@@ -86,6 +86,23 @@ impl Logs {
         String::from_utf8_lossy(&bytes).into_owned()
     }
 
+    /// The last lines of the first `length` bytes, oldest first, each with the step that began to print it.
+    pub fn last_lines(&self, length: u64, most: usize) -> Vec<(String, Option<Step>)> {
+        let bytes =
+            (0..length).rev().take(200 * most).map_while(|position| self.output.get(position).copied());
+        let mut bytes: Vec<_> = bytes.collect();
+        bytes.reverse();
+        let mut start = length;
+        let line = |line: &[u8]| {
+            start -= line.len() as u64;
+            (String::from_utf8_lossy(line).trim_end_matches('\n').to_owned(), self.step_of_output(start))
+        };
+        let mut lines: Vec<_> =
+            bytes.split_inclusive(|&byte| byte == b'\n').rev().take(most).map(line).collect();
+        lines.reverse();
+        lines
+    }
+
     /// The step that printed the byte at `position`.
     pub fn step_of_output(&self, position: u64) -> Option<Step> {
         let index = self.prints.first_where(|print| print.end > position)?;

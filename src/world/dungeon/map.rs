@@ -28,7 +28,7 @@ const HAIR: f64 = 1e-6;
 const HALF_DOOR: f64 = 0.5 + HAIR;
 
 impl Dungeon {
-    pub(super) fn room(&self, id: RoomId) -> &Room {
+    pub fn room(&self, id: RoomId) -> &Room {
         &self.rooms[id.0 as usize]
     }
 

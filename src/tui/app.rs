@@ -1,0 +1,334 @@
+//! The one loop: it takes events, gives the debugger slices of time, and draws when something has changed.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::time::{Duration, Instant};
+
+use crossterm::event::{self, KeyEventKind};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::class::ClassScreen;
+use super::config::{Config, Key};
+use super::debugger::{DebugScreen, Origin};
+use super::paint::Page;
+use super::picker::Picker;
+use super::terminal::{self, Terminal};
+use super::watch::{Watched, Watcher};
+use super::{Event, Start, editor};
+use crate::debug::{Launch, Project};
+use crate::signals::{self, Signal};
+
+/// How long the loop has to act on a signal to end, before the signal's own thread does.
+const LAST_ORDERS: Duration = Duration::from_millis(2500);
+/// How long a slow link is waited for before the terminal is handed to somebody else.
+const HANDOVER: Duration = Duration::from_secs(2);
+
+pub struct App {
+    config: Config,
+    launch: Launch,
+    /// What is under the debugger, if anything.
+    home: Option<Home>,
+    debug: Option<DebugScreen>,
+    terminal: Terminal,
+    watcher: Watcher,
+    events: Receiver<Event>,
+    redraw: Redraw,
+    is_reading: bool,
+    /// The editor has the terminal, and Ctrl-C is meant for it.
+    is_editing: Arc<AtomicBool>,
+}
+
+enum Home {
+    Picker(Picker),
+    Class(ClassScreen),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Redraw {
+    No,
+    /// Time has moved on. Such a frame may be dropped.
+    Animation,
+    Now,
+}
+
+/// What a screen asks of the app.
+pub enum Wish {
+    Quit,
+    Back,
+    Open(Box<Project>, Origin),
+    Edit,
+    ToggleMouse,
+    /// In a class: the program this many rows on.
+    Student(isize),
+    NextWorld,
+}
+
+/// Either ends the loop.
+enum Exit {
+    Quit,
+    Signal(Signal),
+}
+
+impl App {
+    pub fn run(start: Start, launch: Launch, config: Config, warnings: Vec<String>) -> Result<(), String> {
+        let (sender, events) = mpsc::channel();
+        let is_editing = Arc::new(AtomicBool::new(false));
+        forward_signals(sender.clone(), Arc::clone(&is_editing)).map_err(|error| error.to_string())?;
+        let warning = warnings.join("\n");
+        let (home, debug) = match start {
+            Start::Picker(project) => (Some(Home::Picker(Picker::new(project, warning))), None),
+            Start::Class(syllabus) => {
+                (Some(Home::Class(ClassScreen::new(syllabus, sender.clone(), warning)?)), None)
+            }
+            Start::Program(project, worlds) => {
+                let mut session = launch.session(project).map_err(|error| error.to_string())?;
+                session.warnings.extend(warnings);
+                (None, Some(DebugScreen::new(session, Origin::CommandLine(worlds), &config)))
+            }
+        };
+        let terminal = Terminal::take(&sender, config.mouse)
+            .map_err(|error| format!("cannot use the terminal: {error}"))?;
+        let watcher = Watcher::spawn(sender);
+        let mut app = App {
+            config,
+            launch,
+            home,
+            debug,
+            terminal,
+            watcher,
+            events,
+            redraw: Redraw::Now,
+            is_reading: false,
+            is_editing,
+        };
+        let Err(exit) = app.turn_for_ever();
+        // A robot is stopped before anything is waited for.
+        app.debug.iter_mut().for_each(DebugScreen::close);
+        if let Exit::Signal(signal) = exit {
+            terminal::restore();
+            drop(app);
+            signal.exit();
+        }
+        app.hand_over();
+        Ok(())
+    }
+
+    fn turn_for_ever(&mut self) -> Result<std::convert::Infallible, Exit> {
+        loop {
+            let animated = self.debug.as_mut().map_or(Redraw::No, DebugScreen::tick);
+            self.redraw = self.redraw.max(animated);
+            let frame_due = self.draw_if_ready();
+            self.watcher.watch(self.watched());
+            self.keep_reading();
+            let wake =
+                frame_due.into_iter().chain(self.debug.as_ref().and_then(DebugScreen::next_tick)).min();
+            let event = match wake {
+                Some(wake) => self.events.recv_timeout(wake.saturating_duration_since(Instant::now())).ok(),
+                None => Some(self.events.recv().map_err(|_| Exit::Quit)?),
+            };
+            event.map_or(Ok(()), |event| self.handle(event))?;
+        }
+    }
+
+    fn keep_reading(&mut self) {
+        if !std::mem::replace(&mut self.is_reading, true) {
+            self.terminal.keyboard.read_one();
+        }
+    }
+
+    /// If a frame is wanted but must wait, returns until when.
+    fn draw_if_ready(&mut self) -> Option<Instant> {
+        let is_animation = self.redraw == Redraw::Animation;
+        let ready_at = self.terminal.display.ready_at(is_animation).filter(|_| self.redraw != Redraw::No)?;
+        if ready_at > Instant::now() {
+            return Some(ready_at);
+        }
+        // Over a serial line, a terminal has no size at all.
+        let size = crossterm::terminal::window_size()
+            .map(|size| (size.columns, size.rows))
+            .or_else(|_| crossterm::terminal::size());
+        let (width, height) = size.ok().filter(|&size| size != (0, 0)).unwrap_or((80, 24));
+        let mut frame = Buffer::empty(Rect::new(0, 0, width.min(1000), height.min(500)));
+        let mut page = Page::new(&mut frame, &self.config.theme);
+        match (&mut self.debug, &mut self.home) {
+            (Some(debug), _) => debug.draw(&mut page, &self.config.keymap),
+            (None, Some(Home::Picker(picker))) => picker.draw(&mut page),
+            (None, Some(Home::Class(class))) => class.draw(&mut page),
+            (None, None) => {}
+        }
+        if self.config.ascii {
+            terminal::to_ascii(&mut frame);
+        }
+        self.terminal.display.show(frame, is_animation);
+        self.redraw = Redraw::No;
+        None
+    }
+
+    fn watched(&self) -> Watched {
+        match (&self.debug, &self.home) {
+            (Some(debug), _) => Watched { files: debug.project().files(), folder: None },
+            (None, Some(Home::Class(class))) => class.watched(),
+            _ => Watched::default(),
+        }
+    }
+
+    fn handle(&mut self, event: Event) -> Result<(), Exit> {
+        match event {
+            Event::Written => self.terminal.display.written(),
+            Event::Answered => self.terminal.display.answered(),
+            Event::Input(input) => {
+                (self.is_reading, self.redraw) = (false, Redraw::Now);
+                return self.on_input(input);
+            }
+            Event::FilesChanged => {
+                self.redraw = Redraw::Now;
+                match (&mut self.debug, &mut self.home) {
+                    (Some(debug), _) => debug.files_changed(),
+                    (None, Some(Home::Class(class))) => class.regrade(),
+                    _ => {}
+                }
+            }
+            Event::Graded(graded) => {
+                self.redraw = Redraw::Now;
+                if let Some(Home::Class(class)) = &mut self.home {
+                    class.take(*graded);
+                }
+            }
+            Event::Signal(Signal::Resized) => self.repaint(),
+            Event::Signal(Signal::Resumed) => self.take_back()?,
+            Event::Signal(Signal::Suspend) => self.suspend()?,
+            Event::Signal(signal) => return Err(Exit::Signal(signal)),
+        }
+        Ok(())
+    }
+
+    fn on_input(&mut self, input: event::Event) -> Result<(), Exit> {
+        let wish = match input {
+            // Windows reports each key's release too.
+            event::Event::Key(key) if key.kind != KeyEventKind::Release => {
+                match (Key::from(key), &mut self.debug, &mut self.home) {
+                    (key, ..) if key.is_ctrl('z') && cfg!(unix) => return self.suspend(),
+                    (key, ..) if key.is_ctrl('l') => {
+                        self.repaint();
+                        None
+                    }
+                    (key, Some(debug), _) => debug.on_key(key, &mut self.config),
+                    (key, None, Some(Home::Picker(picker))) => picker.on_key(key),
+                    (key, None, Some(Home::Class(class))) => class.on_key(key),
+                    (_, None, None) => None,
+                }
+            }
+            event::Event::Mouse(mouse) => match (&mut self.debug, &mut self.home) {
+                (Some(debug), _) => {
+                    debug.on_mouse(mouse);
+                    None
+                }
+                (None, Some(Home::Picker(picker))) => picker.on_mouse(mouse),
+                (None, Some(Home::Class(class))) => class.on_mouse(mouse),
+                (None, None) => None,
+            },
+            _ => None,
+        };
+        wish.map_or(Ok(()), |wish| self.grant(wish))
+    }
+
+    fn grant(&mut self, wish: Wish) -> Result<(), Exit> {
+        match (wish, &mut self.debug, &mut self.home) {
+            (Wish::Quit, ..) => return Err(Exit::Quit),
+            (Wish::Open(project, origin), ..) => self.open(*project, origin),
+            (Wish::Back, debug, Some(_)) => debug.take().iter_mut().for_each(DebugScreen::close),
+            (Wish::Edit, ..) => return self.edit(),
+            (Wish::ToggleMouse, Some(debug), _) => {
+                self.config.mouse ^= true;
+                self.terminal.set_mouse(self.config.mouse);
+                debug.inform(if self.config.mouse {
+                    "the mouse is on"
+                } else {
+                    "the mouse is off, so you can select text"
+                });
+            }
+            (Wish::Student(rows), Some(debug), Some(Home::Class(class))) => match class.neighbour(rows) {
+                Some(wish) => return self.grant(wish),
+                None => debug.inform(if rows > 0 {
+                    "this is the last program"
+                } else {
+                    "this is the first program"
+                }),
+            },
+            (Wish::NextWorld, Some(debug), Some(Home::Class(class))) => debug.start_over(class.next_world()),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn open(&mut self, project: Project, origin: Origin) {
+        self.debug.take().iter_mut().for_each(DebugScreen::close);
+        match (self.launch.session(project), &mut self.home) {
+            (Ok(session), _) => self.debug = Some(DebugScreen::new(session, origin, &self.config)),
+            (Err(error), Some(Home::Picker(picker))) => picker.notice = error.to_string(),
+            (Err(error), Some(Home::Class(class))) => class.notice = error.to_string(),
+            (Err(_), None) => {}
+        }
+    }
+
+    fn edit(&mut self) -> Result<(), Exit> {
+        let Some((path, line)) = self.debug.as_mut().and_then(DebugScreen::prepare_to_edit) else {
+            return Ok(());
+        };
+        self.hand_over();
+        self.is_editing.store(true, Ordering::SeqCst);
+        let edited = editor::edit(&path, line);
+        self.is_editing.store(false, Ordering::SeqCst);
+        self.debug.iter_mut().for_each(|debug| debug.edited(edited.clone()));
+        self.take_back()
+    }
+
+    fn suspend(&mut self) -> Result<(), Exit> {
+        self.debug.iter_mut().for_each(DebugScreen::pause);
+        self.hand_over();
+        signals::suspend();
+        self.take_back()
+    }
+
+    /// Gives the terminal to the shell or the editor, with nothing of ours still on its way in or out.
+    fn hand_over(&mut self) {
+        if let Some(due) = self.terminal.display.answer_due().filter(|_| !self.is_reading)
+            && terminal::swallow_answer(due.saturating_duration_since(Instant::now()).min(HANDOVER))
+        {
+            self.terminal.display.answered();
+        }
+        self.terminal.leave(HANDOVER);
+    }
+
+    fn take_back(&mut self) -> Result<(), Exit> {
+        self.redraw = Redraw::Now;
+        self.terminal.enter(self.config.mouse).map_err(|_| Exit::Signal(signals::HANG_UP))
+    }
+
+    fn repaint(&mut self) {
+        self.terminal.display.invalidate();
+        self.redraw = Redraw::Now;
+    }
+}
+
+/// If the loop is stuck, or waiting for an editor, a signal to end must still end the program.
+fn forward_signals(events: Sender<Event>, is_editing: Arc<AtomicBool>) -> std::io::Result<()> {
+    signals::listen(true, move |signal| {
+        let is_editing = is_editing.load(Ordering::SeqCst);
+        match signal {
+            // The editor's Ctrl-Z stops its whole job, and we are part of that.
+            Signal::Suspend if is_editing => signals::suspend(),
+            Signal::End(_) if is_editing => signal.exit(),
+            _ if is_editing => {}
+            Signal::End(_) | Signal::Interrupt => {
+                let _ = events.send(Event::Signal(signal));
+                std::thread::sleep(LAST_ORDERS);
+                terminal::restore();
+                signal.exit();
+            }
+            _ => drop(events.send(Event::Signal(signal))),
+        }
+    })
+}

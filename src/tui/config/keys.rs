@@ -1,0 +1,160 @@
+//! Keys, their names, and which command each runs.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+
+use crate::debug::commands::{COMMANDS, Command};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Key {
+    pub code: KeyCode,
+    pub modifiers: KeyModifiers,
+}
+
+pub struct Keymap(Vec<(Key, &'static Command)>);
+
+const MODIFIERS: [(&str, KeyModifiers); 3] =
+    [("ctrl-", KeyModifiers::CONTROL), ("alt-", KeyModifiers::ALT), ("shift-", KeyModifiers::SHIFT)];
+
+const NAMED: [(&str, KeyCode); 15] = [
+    ("space", KeyCode::Char(' ')),
+    ("tab", KeyCode::Tab),
+    ("enter", KeyCode::Enter),
+    ("esc", KeyCode::Esc),
+    ("backspace", KeyCode::Backspace),
+    ("delete", KeyCode::Delete),
+    ("insert", KeyCode::Insert),
+    ("home", KeyCode::Home),
+    ("end", KeyCode::End),
+    ("pageup", KeyCode::PageUp),
+    ("pagedown", KeyCode::PageDown),
+    ("up", KeyCode::Up),
+    ("down", KeyCode::Down),
+    ("left", KeyCode::Left),
+    ("right", KeyCode::Right),
+];
+
+impl Key {
+    /// One form for each key, however the terminal reports it.
+    pub fn new(code: KeyCode, modifiers: KeyModifiers) -> Key {
+        // Windows reports AltGr as Ctrl and Alt together, with the character that it makes.
+        const ALT_GR: KeyModifiers = KeyModifiers::CONTROL.union(KeyModifiers::ALT);
+        match code {
+            KeyCode::BackTab => Key { code: KeyCode::Tab, modifiers: KeyModifiers::SHIFT },
+            KeyCode::Char(_) if modifiers.contains(ALT_GR) => Key { code, modifiers: KeyModifiers::NONE },
+            KeyCode::Char(_) => Key { code, modifiers: modifiers - KeyModifiers::SHIFT },
+            _ => Key { code, modifiers },
+        }
+    }
+
+    pub fn is_ctrl(self, letter: char) -> bool {
+        self == Key::new(KeyCode::Char(letter), KeyModifiers::CONTROL)
+    }
+
+    /// Its code, unless Ctrl or Alt is held.
+    pub fn plain(self) -> Option<KeyCode> {
+        (self.modifiers - KeyModifiers::SHIFT).is_empty().then_some(self.code)
+    }
+}
+
+impl From<KeyEvent> for Key {
+    fn from(event: KeyEvent) -> Key {
+        Key::new(event.code, event.modifiers)
+    }
+}
+
+impl FromStr for Key {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Key, String> {
+        let (mut rest, mut modifiers) = (name, KeyModifiers::NONE);
+        let starts_with = |rest: &str, prefix: &str| {
+            rest.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix))
+        };
+        while let Some((prefix, modifier)) =
+            MODIFIERS.into_iter().find(|(prefix, _)| starts_with(rest, prefix))
+        {
+            (rest, modifiers) = (&rest[prefix.len()..], modifiers | modifier);
+        }
+        let letter = rest
+            .parse::<char>()
+            .ok()
+            .map(|it| if modifiers.contains(KeyModifiers::SHIFT) { it.to_ascii_uppercase() } else { it });
+        let named =
+            || NAMED.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(rest)).map(|(_, code)| code);
+        let function = || {
+            rest.strip_prefix(['F', 'f'])?
+                .parse()
+                .ok()
+                .filter(|number| (1..=24).contains(number))
+                .map(KeyCode::F)
+        };
+        let code = letter.map(KeyCode::Char).or_else(named).or_else(function);
+        code.map(|code| Key::new(code, modifiers)).ok_or_else(|| {
+            format!("`{name}` is not a key; write one like \"g\", \"ctrl-g\", \"F6\" or \"space\"")
+        })
+    }
+}
+
+impl fmt::Display for Key {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (prefix, _) in MODIFIERS.into_iter().filter(|(_, modifier)| self.modifiers.contains(*modifier)) {
+            f.write_str(prefix)?;
+        }
+        match NAMED.into_iter().find(|(_, code)| *code == self.code) {
+            Some((name, _)) => f.write_str(name),
+            None => self.code.fmt(f),
+        }
+    }
+}
+
+impl Default for Keymap {
+    fn default() -> Keymap {
+        let keys = |command: &'static Command| {
+            command.keys.iter().filter_map(move |name| Some((name.parse().ok()?, command)))
+        };
+        Keymap(COMMANDS.iter().flat_map(keys).collect())
+    }
+}
+
+impl Keymap {
+    pub fn command(&self, key: Key) -> Option<&'static Command> {
+        self.0.iter().find(|binding| binding.0 == key).map(|binding| binding.1)
+    }
+
+    pub fn keys(&self, command: &str) -> impl Iterator<Item = Key> {
+        self.0.iter().filter(move |binding| binding.1.name == command).map(|binding| binding.0)
+    }
+
+    /// Gives `command` these keys instead of its own, taking them from any other.
+    pub fn rebind(&mut self, command: &'static Command, keys: Vec<Key>) {
+        self.0.retain(|(key, other)| other.name != command.name && !keys.contains(key));
+        self.0.extend(keys.into_iter().map(|key| (key, command)));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_default_key_parses_back_and_belongs_to_one_command() {
+        let keymap = Keymap::default();
+        for command in COMMANDS {
+            for name in command.keys {
+                let key: Key = name.parse().unwrap();
+                assert_eq!(key.to_string(), *name);
+                assert_eq!(keymap.command(key).unwrap().name, command.name);
+            }
+        }
+    }
+
+    #[test]
+    fn a_character_typed_with_altgr_is_that_character() {
+        let typed = KeyEvent::new(KeyCode::Char(']'), KeyModifiers::CONTROL | KeyModifiers::ALT);
+        assert_eq!(Keymap::default().command(typed.into()).unwrap().name, "scrub-on");
+        assert_eq!(Key::from(typed).plain(), Some(KeyCode::Char(']')));
+    }
+}

@@ -1,0 +1,46 @@
+//! Opens the user's editor at a line.
+
+use std::ffi::OsString;
+use std::path::Path;
+use std::process::Command;
+
+use crate::source::Line;
+
+/// Waits for the editor to end. The path is one argument, and never passes through a shell.
+pub fn edit(path: &Path, line: Line) -> Result<(), String> {
+    let chosen = ["VISUAL", "EDITOR"]
+        .into_iter()
+        .filter_map(|name| std::env::var(name).ok())
+        .find(|it| !it.trim().is_empty());
+    let editor = chosen.unwrap_or_else(|| usual_editor().to_owned());
+    let words =
+        if Path::new(&editor).is_file() { Ok(vec![editor.clone()]) } else { shell_words::split(&editor) };
+    let words = words.map_err(|error| format!("cannot read the editor's command `{editor}`: {error}"))?;
+    let (program, options) = words.split_first().ok_or("$EDITOR names no command")?;
+    // An absolute path cannot be taken for an option.
+    let path = std::path::absolute(path).map_err(|error| error.to_string())?.into_os_string();
+    let mut with_line = path.clone();
+    with_line.push(format!(":{line}"));
+    let place: Vec<OsString> = match Path::new(program).file_stem().and_then(|name| name.to_str()) {
+        Some("code" | "codium") => vec!["--goto".into(), with_line],
+        Some("subl" | "zed" | "hx" | "helix") => vec![with_line],
+        Some("notepad" | "ed" | "open") => vec![path],
+        _ => vec![format!("+{line}").into(), path],
+    };
+    match Command::new(program).args(options).args(place).status() {
+        Ok(status) if status.success() => Ok(()),
+        Ok(status) => Err(format!("`{program}` ended badly ({status})")),
+        Err(error) => Err(format!("cannot start the editor `{program}`: {error}; set $EDITOR")),
+    }
+}
+
+/// A beginner can leave nano.
+fn usual_editor() -> &'static str {
+    let has_nano = std::env::var_os("PATH")
+        .is_some_and(|folders| std::env::split_paths(&folders).any(|it| it.join("nano").is_file()));
+    match (cfg!(windows), has_nano) {
+        (true, _) => "notepad",
+        (_, true) => "nano",
+        _ => "vi",
+    }
+}

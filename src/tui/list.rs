@@ -1,0 +1,82 @@
+//! A selection in a list that scrolls.
+
+use std::ops::Range;
+
+use crossterm::event::{KeyCode, MouseEventKind};
+
+use super::config::Key;
+
+#[derive(Clone, Copy, Default)]
+pub struct Selection {
+    /// It may be past the end, which means the last.
+    pub index: usize,
+    pub top: usize,
+    /// How many rows were shown last time.
+    height: usize,
+}
+
+impl Selection {
+    pub const LAST: usize = usize::MAX;
+
+    /// Scrolls as little as it can to show the selected row and `margin` rows around it.
+    pub fn visible(&mut self, len: usize, height: usize, margin: usize) -> Range<usize> {
+        let index = self.index.min(len.saturating_sub(1));
+        let margin = margin.min(height.saturating_sub(1) / 2);
+        self.top =
+            self.top.min(index.saturating_sub(margin)).max((index + margin + 1).saturating_sub(height));
+        self.top = self.top.min(len.saturating_sub(height));
+        self.height = height;
+        self.top..(self.top + height).min(len)
+    }
+
+    /// Centres the selected row if it is out of sight. Over a slow link, one long scroll is cheaper than many short.
+    pub fn centre_if_hidden(&mut self) {
+        if !(self.top..self.top + self.height).contains(&self.index) {
+            self.top = self.index.saturating_sub(self.height / 2);
+        }
+    }
+
+    pub fn selected(&self, len: usize) -> Option<usize> {
+        len.checked_sub(1).map(|last| self.index.min(last))
+    }
+
+    /// False if it is not a key that moves.
+    pub fn on_key(&mut self, key: Key, len: usize) -> bool {
+        let page = self.height.max(2) as isize - 1;
+        self.shift(
+            match key.plain() {
+                Some(KeyCode::Up | KeyCode::Char('k')) => -1,
+                Some(KeyCode::Down | KeyCode::Char('j')) => 1,
+                Some(KeyCode::PageUp) => -page,
+                Some(KeyCode::PageDown) => page,
+                Some(KeyCode::Home | KeyCode::Char('g')) => isize::MIN,
+                Some(KeyCode::End | KeyCode::Char('G')) => isize::MAX,
+                _ => return false,
+            },
+            len,
+        );
+        true
+    }
+
+    /// The wheel moves the view, and the selection with it. A click selects; true if its row already was.
+    pub fn on_mouse(&mut self, kind: MouseEventKind, row: u16, len: usize) -> bool {
+        let rows = match kind {
+            MouseEventKind::ScrollUp => -3,
+            MouseEventKind::ScrollDown => 3,
+            MouseEventKind::Down(_) if self.top + usize::from(row) < len => {
+                let clicked = self.top + usize::from(row);
+                let was_selected = self.selected(len) == Some(clicked);
+                self.index = clicked;
+                return was_selected;
+            }
+            _ => return false,
+        };
+        self.top = self.top.saturating_add_signed(rows);
+        self.shift(rows, len);
+        false
+    }
+
+    fn shift(&mut self, rows: isize, len: usize) {
+        self.index = self.selected(len).map_or(0, |index| index.saturating_add_signed(rows).min(len - 1));
+    }
+}

@@ -1,0 +1,176 @@
+//! The first screen: the programs in this folder, and the built-in samples.
+
+use std::path::{Path, PathBuf};
+
+use crossterm::event::{KeyCode, MouseEvent};
+
+use super::app::Wish;
+use super::config::{Key, Scope};
+use super::debugger::{Origin, preview};
+use super::list::Selection;
+use super::paint::{Page, phrase};
+use crate::compile::Program;
+use crate::debug::{Project, compile_file};
+use crate::grade::Submission;
+use crate::lang::Language;
+use crate::samples::{self, Sample};
+use crate::source::{Decoded, FileError, read_text};
+
+/// Of a folder with more files than this, only the first are looked into.
+const MOST_FILES: usize = 300;
+const HEADER_ROWS: u16 = 2;
+
+pub struct Picker {
+    options: Project,
+    entries: Vec<Entry>,
+    selection: Selection,
+    /// The selected entry's program, for the preview.
+    shown: Option<(usize, Option<Program>)>,
+    pub notice: String,
+}
+
+struct Entry {
+    name: String,
+    language: &'static str,
+    source: Source,
+}
+
+enum Source {
+    File(PathBuf),
+    Sample(Sample),
+}
+
+impl Picker {
+    pub fn new(options: Project, notice: String) -> Picker {
+        let listed = std::fs::read_dir(".")
+            .into_iter()
+            .flatten()
+            .flatten()
+            .map(|entry| PathBuf::from(entry.file_name()));
+        let mut files: Vec<_> = listed.filter(|path| !path.to_string_lossy().starts_with('.')).collect();
+        files.sort_by_key(|path| (Language::by_extension(path).is_none(), path.clone()));
+        let is_small = |path: &PathBuf| path.metadata().is_ok_and(|it| it.is_file() && it.len() < 64 << 10);
+        let own = files.into_iter().take(MOST_FILES).filter_map(|path| {
+            let by_content = || match Submission::open(&path, None) {
+                Submission::Handed(Ok(program)) => Some(program.language),
+                _ => None,
+            };
+            let language = Language::by_extension(&path).or_else(|| is_small(&path).then(by_content)?)?;
+            Some(Entry {
+                name: path.to_string_lossy().into_owned(),
+                language: language.name,
+                source: Source::File(path),
+            })
+        });
+        let built_in = samples::all().into_iter().filter_map(|sample| {
+            let name = sample.path().file_name()?.to_string_lossy().into_owned();
+            Some(Entry {
+                name,
+                language: Language::by_extension(sample.path())?.name,
+                source: Source::Sample(sample),
+            })
+        });
+        Picker {
+            options,
+            entries: own.chain(built_in).collect(),
+            selection: Selection::default(),
+            shown: None,
+            notice,
+        }
+    }
+
+    pub fn on_key(&mut self, key: Key) -> Option<Wish> {
+        self.notice.clear();
+        match key.plain() {
+            _ if key.is_ctrl('c') => Some(Wish::Quit),
+            Some(KeyCode::Char('q')) => Some(Wish::Quit),
+            Some(KeyCode::Enter) => self.open(None),
+            Some(KeyCode::Char('c')) => self.open(Some(Path::new(""))),
+            _ => {
+                self.selection.on_key(key, self.entries.len());
+                None
+            }
+        }
+    }
+
+    pub fn on_mouse(&mut self, mouse: MouseEvent) -> Option<Wish> {
+        let is_again =
+            self.selection.on_mouse(mouse.kind, mouse.row.checked_sub(HEADER_ROWS)?, self.entries.len());
+        if is_again { self.open(None) } else { None }
+    }
+
+    /// A sample is copied into `folder`, or else into one that goes when the debugger does.
+    fn open(&mut self, folder: Option<&Path>) -> Option<Wish> {
+        let opened = match (&self.entries[self.selection.selected(self.entries.len())?].source, folder) {
+            (Source::File(path), _) => Ok((path.clone(), Origin::Picker(None))),
+            (Source::Sample(sample), Some(folder)) => {
+                sample.copy_to(folder).map(|path| (path, Origin::Picker(None)))
+            }
+            (Source::Sample(sample), None) => {
+                tempfile::tempdir().map_err(|error| FileError::new(&std::env::temp_dir(), error)).and_then(
+                    |scratch| Ok((sample.copy_to(scratch.path())?, Origin::Picker(Some((*sample, scratch))))),
+                )
+            }
+        };
+        let (path, origin) = opened.map_err(|error| self.notice = error.to_string()).ok()?;
+        let mut project = self.options.clone();
+        project.path = path;
+        Some(Wish::Open(Box::new(project), origin))
+    }
+
+    pub fn draw(&mut self, page: &mut Page<'_>) {
+        page.put_phrase(
+            1,
+            0,
+            &phrase([("robostep", Scope::UiTitle), (" · choose a program to step through", Scope::Ui)]),
+        );
+        page.fill_row(1, '─', Scope::UiRule);
+        let height = page.height().saturating_sub(HEADER_ROWS + 2);
+        let list_width = if page.width() >= 110 { 70 } else { page.width() };
+        let name_width =
+            self.entries.iter().map(|entry| entry.name.chars().count()).max().unwrap_or(0).min(30) as i64;
+        let selected = self.selection.selected(self.entries.len());
+        let mut list = page.part(0, HEADER_ROWS, list_width, height);
+        for (y, index) in (0..).zip(self.selection.visible(self.entries.len(), height.into(), 1)) {
+            let entry = &self.entries[index];
+            list.part(0, y, name_width as u16 + 4, 1).put_phrase(
+                3,
+                0,
+                &phrase([(&entry.name, Scope::UiTitle)]),
+            );
+            list.put(name_width + 5, y, entry.language, Scope::SyntaxBuiltin);
+            let about = if let Source::Sample(sample) = entry.source {
+                (sample.about, Scope::Ui)
+            } else {
+                ("in this folder", Scope::UiGood)
+            };
+            list.put_phrase(name_width + 12, y, &phrase([about]));
+            if Some(index) == selected {
+                list.put(1, y, "›", Scope::Ui);
+                list.highlight(0, y.into(), list_width.into(), Scope::UiSelection);
+            }
+        }
+        if let Some(index) = selected.filter(|_| list_width < page.width()) {
+            (0..height)
+                .for_each(|y| page.put_char(list_width.into(), (y + HEADER_ROWS).into(), '│', Scope::UiRule));
+            if let Some(program) = self.program(index) {
+                preview(&mut page.part(list_width + 2, HEADER_ROWS, u16::MAX, height), program);
+            }
+        }
+        page.put_phrase(1, i64::from(page.height()) - 2, &phrase([(&self.notice, Scope::UiBad)]));
+        let hints = [("↑↓", "choose"), ("c", "save a copy here to edit"), ("enter", "open"), ("q", "quit")];
+        page.part(0, page.height().saturating_sub(1), u16::MAX, 1)
+            .hints(&hints.map(|(key, label)| (key.to_owned(), label)));
+    }
+
+    fn program(&mut self, index: usize) -> Option<&Program> {
+        self.shown.take_if(|shown| shown.0 != index);
+        let load = || match &self.entries[index].source {
+            Source::File(path) => compile_file(path, read_text(path).ok()?, None),
+            Source::Sample(sample) => {
+                compile_file(sample.path(), Decoded { text: sample.text().to_owned(), guessed: None }, None)
+            }
+        };
+        self.shown.get_or_insert_with(|| (index, load())).1.as_ref()
+    }
+}

@@ -1,0 +1,106 @@
+//! Turns the difference between two frames into as few bytes as it simply can.
+//! ratatui's own backend sets both colours at each change and addresses each gap in full, which costs over SSH.
+
+use std::fmt::Write;
+
+use ratatui::buffer::{Buffer, Cell};
+use ratatui::layout::Position;
+use ratatui::style::{Color, Modifier};
+use unicode_width::UnicodeWidthStr;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Pen {
+    ink: Color,
+    paper: Color,
+    modifiers: Modifier,
+}
+
+const ATTRIBUTES: [(Modifier, u8); 5] = [
+    (Modifier::BOLD, 1),
+    (Modifier::DIM, 2),
+    (Modifier::ITALIC, 3),
+    (Modifier::UNDERLINED, 4),
+    (Modifier::REVERSED, 7),
+];
+
+/// It starts and ends with the terminal's default style.
+pub fn changes(shown: &Buffer, frame: &Buffer) -> String {
+    let is_resized = shown.area != frame.area;
+    let blank = is_resized.then(|| Buffer::empty(frame.area));
+    let shown = blank.as_ref().unwrap_or(shown);
+    let mut bytes = String::from(if is_resized { "\x1b[2J" } else { "" });
+    let (mut pen, mut cursor) = (Pen::default(), None::<Position>);
+    for (x, y, cell) in
+        shown.diff(frame).into_iter().filter(|&(x, y, cell)| !looks_the_same(shown, x, y, cell))
+    {
+        let gap = cursor.filter(|cursor| cursor.y == y && cursor.x <= x).map(|cursor| cursor.x..x);
+        let can_reprint = |x| frame[(x, y)].symbol().is_ascii() && pen.suits(&frame[(x, y)]);
+        // Writing to a `String` cannot fail.
+        let _ = match gap {
+            Some(mut gap) if gap.len() <= 3 && gap.clone().all(can_reprint) => {
+                gap.try_for_each(|x| bytes.write_str(frame[(x, y)].symbol()))
+            }
+            Some(gap) => write!(bytes, "\x1b[{}C", gap.len()),
+            None => write!(bytes, "\x1b[{};{}H", y + 1, x + 1),
+        };
+        if !pen.suits(cell) {
+            pen.change_to(Pen::of(cell), &mut bytes);
+        }
+        let symbol = cell.symbol();
+        bytes += if symbol.contains(char::is_control) { "?" } else { symbol };
+        // Terminals disagree on the width of emoji and clusters, so after one the cursor is placed afresh.
+        cursor = (symbol.chars().count() == 1 && symbol.width() == 1).then_some(Position::new(x + 1, y));
+    }
+    pen.change_to(Pen::default(), &mut bytes);
+    bytes
+}
+
+fn looks_the_same(shown: &Buffer, x: u16, y: u16, cell: &Cell) -> bool {
+    let old = &shown[(x, y)];
+    let was_covered = x > 0 && shown[(x - 1, y)].symbol().width() > 1;
+    !was_covered && old.symbol() == cell.symbol() && old != cell && Pen::of(old).suits(cell)
+}
+
+impl Pen {
+    fn of(cell: &Cell) -> Pen {
+        Pen { ink: cell.fg, paper: cell.bg, modifiers: cell.modifier }
+    }
+
+    /// A plain space looks the same in any ink.
+    fn suits(self, cell: &Cell) -> bool {
+        let shows_ink = |pen: Pen| pen.modifiers.intersects(Modifier::UNDERLINED | Modifier::REVERSED);
+        let wanted = Pen::of(cell);
+        self == wanted
+            || cell.symbol() == " " && self.paper == wanted.paper && !shows_ink(self) && !shows_ink(wanted)
+    }
+
+    fn change_to(&mut self, wanted: Pen, bytes: &mut String) {
+        if *self == wanted {
+            return;
+        }
+        let mut codes = Vec::new();
+        if !wanted.modifiers.contains(self.modifiers) || wanted == Pen::default() {
+            *self = Pen::default();
+            codes.push(if wanted == *self { String::new() } else { "0".to_owned() });
+        }
+        let added = ATTRIBUTES
+            .into_iter()
+            .filter(|&(modifier, _)| (wanted.modifiers - self.modifiers).contains(modifier));
+        codes.extend(added.map(|(_, code)| code.to_string()));
+        codes.extend((self.ink != wanted.ink).then(|| colour_code(wanted.ink, 30)));
+        codes.extend((self.paper != wanted.paper).then(|| colour_code(wanted.paper, 40)));
+        *self = wanted;
+        bytes.extend(["\x1b[", &codes.join(";"), "m"]);
+    }
+}
+
+/// `base` is 30 for ink, and 40 for paper.
+fn colour_code(colour: Color, base: u8) -> String {
+    match colour {
+        Color::Indexed(index @ 0..8) => (base + index).to_string(),
+        Color::Indexed(index @ 8..16) => (base + 52 + index).to_string(),
+        Color::Indexed(index) => format!("{};5;{index}", base + 8),
+        Color::Rgb(red, green, blue) => format!("{};2;{red};{green};{blue}", base + 8),
+        _ => (base + 9).to_string(),
+    }
+}

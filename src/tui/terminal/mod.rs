@@ -1,0 +1,83 @@
+//! The terminal: taking it over, giving it back, and all bytes in and out.
+
+mod ansi;
+mod ascii;
+mod input;
+mod output;
+
+use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Sender};
+use std::time::Duration;
+
+pub use self::ascii::to_ascii;
+pub use self::input::{Keyboard, swallow_answer};
+pub use self::output::Display;
+use super::Event;
+
+static IS_TAKEN: AtomicBool = AtomicBool::new(false);
+
+/// The alternate screen, with no cursor. With no wrapping, a character that is wider than we think harms one line.
+const ENTER: &str = "\x1b[?1049h\x1b[?25l\x1b[?7l";
+const LEAVE: &str = "\x1b[m\x1b[?7h\x1b[?25h\x1b[?1049l";
+/// Clicks and drags only. crossterm's own command reports every movement too, which would load an idle link.
+const MOUSE_ON: &str = "\x1b[?1000h\x1b[?1002h\x1b[?1006h";
+const MOUSE_OFF: &str = "\x1b[?1006l\x1b[?1002l\x1b[?1000l";
+
+pub struct Terminal {
+    pub keyboard: Keyboard,
+    pub display: Display,
+}
+
+impl Terminal {
+    pub fn take(events: &Sender<Event>, mouse: bool) -> io::Result<Terminal> {
+        let mut terminal =
+            Terminal { keyboard: Keyboard::spawn(events.clone()), display: Display::spawn(events.clone()) };
+        terminal.enter(mouse)?;
+        Ok(terminal)
+    }
+
+    pub fn enter(&mut self, mouse: bool) -> io::Result<()> {
+        // After a stop that we could not catch, the shell has reset the modes behind crossterm's back.
+        crossterm::terminal::disable_raw_mode()?;
+        crossterm::terminal::enable_raw_mode()?;
+        if !IS_TAKEN.swap(true, Ordering::SeqCst) {
+            self.display.send(ENTER);
+        }
+        self.set_mouse(mouse);
+        self.display.invalidate();
+        Ok(())
+    }
+
+    pub fn set_mouse(&mut self, is_on: bool) {
+        self.display.send(if is_on { MOUSE_ON } else { MOUSE_OFF });
+    }
+
+    /// Gives the terminal back, once what was drawn has gone out or `patience` has run out.
+    pub fn leave(&mut self, patience: Duration) {
+        self.display.drain(patience);
+        restore_within(patience);
+    }
+}
+
+/// Safe to call at any time, from any thread.
+pub fn restore() {
+    restore_within(Duration::from_millis(300));
+}
+
+/// A dead link blocks a write for ever, so that is left to a thread which nobody has to wait for.
+fn restore_within(patience: Duration) {
+    if IS_TAKEN.swap(false, Ordering::SeqCst) {
+        let (done, finished) = mpsc::channel();
+        std::thread::spawn(move || done.send(write_out([MOUSE_OFF, LEAVE].concat().as_bytes())));
+        // The terminal may be gone, and then there is nothing to restore.
+        let _ = finished.recv_timeout(patience);
+        let _ = crossterm::terminal::disable_raw_mode();
+    }
+}
+
+fn write_out(bytes: &[u8]) -> io::Result<()> {
+    let mut stdout = io::stdout().lock();
+    stdout.write_all(bytes)?;
+    stdout.flush()
+}

@@ -1,0 +1,170 @@
+//! The arena: walls in half blocks, the trail and the sensors' rays in braille.
+
+use ratatui::layout::Size;
+
+use super::dots::Dots;
+use super::strokes::Strokes;
+use super::{Camera, Mapping, Scene};
+use crate::tui::config::Scope;
+use crate::tui::paint::{Page, phrase};
+use crate::world::arena::Arena;
+use crate::world::{Point, Segment};
+
+const ARROWS: [char; 8] = ['▲', '↗', '▶', '↘', '▼', '↙', '◀', '↖'];
+/// Each distance sensor's angle from the heading, by its id.
+const RAYS: [i64; 4] = [0, -90, 90, 180];
+const LENS: Size = Size::new(12, 4);
+
+pub(super) fn draw(page: &mut Page<'_>, arena: &Arena, scene: &Scene<'_>, camera: &mut Camera) {
+    let size = Size::new(page.width(), page.height().saturating_sub(1).max(1));
+    let mapping = camera.frame((Point::default(), arena.floor.size), arena.robot.at, size);
+    let floor = &mut page.part(0, 0, size.width, size.height);
+    let mut edge = Strokes::new(floor);
+    edge.rectangle(mapping.character(Point::default()), mapping.character(arena.floor.size));
+    rays(floor, arena, scene, mapping);
+    edge.draw(floor, Scope::WorldWall);
+    walls(floor, arena, mapping);
+    trail(floor, scene.debugger.old_trail(), mapping, 2, Scope::WorldTrailOld);
+    trail(floor, scene.debugger.timeline.trail(), mapping, 1, Scope::WorldTrail);
+
+    let mut mark = |place: Point, symbol, scope| {
+        let (x, y) = mapping.character(place);
+        floor.put_char(x, y, symbol, scope);
+    };
+    let is_off = scene.absent("robot.at").next().is_some();
+    scene.destination().filter(|_| is_off).into_iter().for_each(|place| mark(place, '◎', scene.goal_scope()));
+    scene.absent("objects").for_each(|place| mark(place, '□', scene.goal_scope()));
+    arena.objects.iter().for_each(|&place| mark(place, '■', Scope::WorldThing));
+    scene.extra().for_each(|place| mark(place, '■', Scope::WorldFault));
+    scene.fault.into_iter().for_each(|place| mark(place, '✗', Scope::WorldFault));
+    robot(floor, arena, scene, mapping);
+
+    let last_move = scene.debugger.timeline.events().rev().take(64).find_map(|logged| logged.event.segment());
+    let is_too_fine = last_move.is_some_and(|it| it.from.distance(it.to) * mapping.scale.x * 2.0 < 0.5);
+    if let Some(last) = last_move.filter(|_| is_too_fine && !camera.is_still && size.height > LENS.height + 2)
+    {
+        lens(floor, arena, last, mapping);
+    }
+    legend(page, arena, camera, mapping);
+}
+
+fn walls(page: &mut Page<'_>, arena: &Arena, mapping: Mapping) {
+    let (width, halves) = (i64::from(page.width()), 2 * i64::from(page.height()));
+    let mut filled = vec![0; page.area.area() as usize];
+    for wall in &arena.floor.walls {
+        let inside = |corner: Point| Point {
+            x: corner.x.clamp(0.0, arena.floor.size.x),
+            y: corner.y.clamp(0.0, arena.floor.size.y),
+        };
+        let (low, high) = (mapping.exact(inside(wall.north_west)), mapping.exact(inside(wall.south_east)));
+        // However thin, a wall takes one character.
+        let span = |low: f64, high: f64, most: i64| {
+            (low.round() as i64).max(0)..(high.round() as i64).max(low.round() as i64 + 1).min(most)
+        };
+        for half in span(2.0 * low.y, 2.0 * high.y, halves) {
+            span(low.x, high.x, width)
+                .for_each(|x| filled[(half / 2 * width + x) as usize] |= 1 << (half % 2));
+        }
+    }
+    for (index, &halves) in (0..).zip(&filled).filter(|(_, halves)| **halves != 0) {
+        page.put_char(index % width, index / width, [' ', '▀', '▄', '█'][halves], Scope::WorldWall);
+    }
+}
+
+/// A ray that the last step read is solid.
+fn rays(page: &mut Page<'_>, arena: &Arena, scene: &Scene<'_>, mapping: Mapping) {
+    let (robot, now) = (arena.robot, scene.debugger.timeline.step());
+    let readings = crate::world::World::sensors(arena);
+    for (id, degrees) in (0..).zip(RAYS) {
+        let heading = robot.heading.turned(degrees);
+        let end = robot.at.along(heading.direction(), arena.floor.free_distance(robot.at, heading));
+        let was_read = readings.iter().any(|it| it.id.is_some_and(|it| it.0 == id) && it.was_just_read(now));
+        let mut dots = Dots::new(page);
+        dots.line(mapping.exact(robot.at), mapping.exact(end), if was_read { 1 } else { 4 });
+        dots.draw(page, if was_read { Scope::WorldRayRead } else { Scope::WorldRay });
+    }
+}
+
+fn trail(
+    page: &mut Page<'_>,
+    segments: impl Iterator<Item = Segment>,
+    mapping: Mapping,
+    spacing: usize,
+    scope: Scope,
+) {
+    let mut dots = Dots::new(page);
+    segments.for_each(|segment| dots.line(mapping.exact(segment.from), mapping.exact(segment.to), spacing));
+    dots.draw(page, scope);
+}
+
+/// An arrow has only eight directions, so a short line shows the exact one.
+fn robot(page: &mut Page<'_>, arena: &Arena, scene: &Scene<'_>, mapping: Mapping) {
+    let robot = arena.robot;
+    let mut nose = Dots::new(page);
+    nose.line(
+        mapping.exact(robot.at),
+        mapping.exact(robot.at.along(robot.heading.direction(), 2.5 / mapping.scale.x)),
+        1,
+    );
+    let (x, y) = mapping.character(robot.at);
+    let is_at_fault = scene.fault.is_some_and(|place| mapping.character(place) == (x, y));
+    if scene.fault.is_none() && !robot.heading.degrees().is_multiple_of(90) {
+        nose.draw(page, Scope::WorldRobot);
+    }
+    if robot.holding {
+        page.put_char(if robot.heading.degrees() > 180 { x - 1 } else { x + 1 }, y, '■', Scope::WorldThing);
+    }
+    page.put_char(x, y, arrow(arena), if is_at_fault { Scope::WorldFault } else { Scope::WorldRobot });
+}
+
+fn arrow(arena: &Arena) -> char {
+    ARROWS[usize::from((arena.robot.heading.degrees() + 22) / 45) % ARROWS.len()]
+}
+
+/// When a move is too small to see, a lens in the corner away from the robot shows each as one dot.
+fn lens(page: &mut Page<'_>, arena: &Arena, last: Segment, outer: Mapping) {
+    let (x, y) = outer.character(arena.robot.at);
+    let is_in_the_way = x < i64::from(LENS.width) + 4 && y < i64::from(LENS.height) + 3;
+    let left = if is_in_the_way { page.width().saturating_sub(LENS.width + 2) } else { 0 };
+    let frame = &mut page.part(left, 0, LENS.width + 2, LENS.height + 2);
+    frame.clear();
+    let mut edge = Strokes::new(frame);
+    edge.rectangle((0, 0), ((LENS.width + 1).into(), (LENS.height + 1).into()));
+    edge.draw(frame, Scope::UiRule);
+    let dot = 10_f64.powf(last.from.distance(last.to).max(0.001).log10().round());
+    frame.put(1, 0, &format!("{dot} mm/dot"), Scope::UiFaint);
+
+    // The lens stays put while the robot crosses it.
+    let span = Point { x: 2.0 * dot * f64::from(LENS.width), y: 4.0 * dot * f64::from(LENS.height) };
+    let middle = |at: f64, span: f64| ((at / span).floor() + 0.5) * span;
+    let at = arena.robot.at;
+    let mapping =
+        Mapping::around(Point { x: middle(at.x, span.x), y: middle(at.y, span.y) }, 0.5 / dot, LENS);
+    let glass = &mut frame.part(1, 1, LENS.width, LENS.height);
+    let mut dots = Dots::new(glass);
+    dots.line(mapping.exact(at), mapping.exact(at.along(arena.robot.heading.direction(), -6.0 * dot)), 1);
+    dots.draw(glass, Scope::WorldRobot);
+}
+
+/// A bar of a round length, and where the robot is.
+fn legend(page: &mut Page<'_>, arena: &Arena, camera: &Camera, mapping: Mapping) {
+    let longest = f64::from(page.width() / 5).max(3.0) / mapping.scale.x;
+    let power = 10_f64.powf(longest.log10().floor());
+    let length = [5.0, 2.0, 1.0]
+        .into_iter()
+        .map(|digit| digit * power)
+        .find(|&length| length <= longest)
+        .unwrap_or(power);
+    let bar = "─".repeat(((length * mapping.scale.x).round() as usize).saturating_sub(1));
+    let y = i64::from(page.height()) - 1;
+    let view = match (camera.zoom, camera.centre) {
+        (0, None) => String::new(),
+        (zoom, centre) => format!(" ×{}{}", 1 << zoom, if centre.is_none() { " follow" } else { "" }),
+    };
+    let end = page.put(1, y, &format!("├{bar}┤ {} mm{view}", crate::world::tidy(length)), Scope::UiFaint);
+    let at = Point { x: arena.robot.at.x.round(), y: arena.robot.at.y.round() };
+    let pose = format!("{at} {} ", arena.robot.heading);
+    if end + (pose.chars().count() as i64) < page.width().into() {
+        page.put_right(y, &phrase([(&pose, Scope::Ui)]));
+    }
+}

@@ -1,0 +1,126 @@
+//! The flight, plotted over time: the readings, and under them the camera and the link.
+
+use strum::VariantArray;
+
+use super::Scene;
+use super::dots::Dots;
+use crate::tui::config::Scope;
+use crate::tui::paint::{Page, phrase};
+use crate::world::drone::{Drone, Gauge, Switch};
+use crate::world::{Point, tidy};
+
+/// For the labels on the left.
+const MARGIN: u16 = 7;
+/// The camera, the link and the times.
+const FOOT_ROWS: u16 = 3;
+/// A title and a plot, for each reading but the altitude.
+const MINOR_ROWS: u16 = 4;
+
+/// From seconds to characters across.
+#[derive(Clone, Copy)]
+struct Axis {
+    seconds: f64,
+    width: f64,
+}
+
+pub(super) fn draw(page: &mut Page<'_>, drone: &Drone, scene: &Scene<'_>) {
+    // Past the end of the flight, it grows in jumps, so that the plot mostly stands still.
+    let planned = drone.flight.duration().max(10.0);
+    let seconds = planned * 1.5_f64.powf((drone.time() / planned).max(1.0).log(1.5).ceil());
+    let axis = Axis { seconds, width: page.width().saturating_sub(MARGIN + 2).into() };
+    let height = page.height().saturating_sub(FOOT_ROWS);
+    let minor = (height.saturating_sub(8) / MINOR_ROWS).min(3);
+    let main = height - minor * MINOR_ROWS;
+    let is_planned = scene.debugger.robot.is_some();
+    plot(&mut page.part(0, 0, u16::MAX, main), drone, Gauge::Altitude, axis, is_planned);
+    for (index, &gauge) in (0..minor).zip(&Gauge::VARIANTS[1..]) {
+        plot(
+            &mut page.part(0, main + index * MINOR_ROWS, u16::MAX, MINOR_ROWS),
+            drone,
+            gauge,
+            axis,
+            is_planned,
+        );
+    }
+    foot(&mut page.part(0, height, u16::MAX, FOOT_ROWS), drone, axis);
+}
+
+impl Axis {
+    fn x(self, t: f64) -> f64 {
+        t / self.seconds * self.width + 0.25
+    }
+}
+
+fn plot(page: &mut Page<'_>, drone: &Drone, gauge: Gauge, axis: Axis, is_planned: bool) {
+    let (low, high) = drone.flight.range(gauge);
+    let (low, high) = (low.floor(), high.ceil().max(low.floor() + 1.0));
+    let title = format!("{}{}", if is_planned { "planned " } else { "" }, <&str>::from(gauge));
+    page.put_phrase(
+        MARGIN,
+        0,
+        &phrase([(&title, Scope::UiTitle), (" in ", Scope::UiFaint), (gauge.unit().trim(), Scope::UiFaint)]),
+    );
+    for (y, value) in [(page.height().saturating_sub(1), low), (1, high)] {
+        page.part(0, y, MARGIN - 1, 1).put_right(0, &phrase([(&value.to_string(), Scope::UiFaint)]));
+    }
+    let page = &mut page.part(MARGIN, 1, u16::MAX, u16::MAX);
+    let rows = f64::from(page.height());
+    let place = |t: f64, value: f64| Point {
+        x: axis.x(t),
+        y: ((high - value) / (high - low)).clamp(0.0, 1.0) * (rows - 0.25),
+    };
+    let on_curve = |t: f64| place(t, drone.flight.at(t, gauge));
+
+    let now = drone.time();
+    let column = axis.x(now) as i64;
+    (0..page.height()).for_each(|y| page.put_char(column, y.into(), '╎', Scope::UiFaint));
+    let (mut flown, mut to_come) = (Dots::new(page), Dots::new(page));
+    let pace = axis.seconds / (2.0 * axis.width).max(1.0);
+    for t in (0..2 * axis.width as u32).map(|dot| f64::from(dot) * pace) {
+        if t < now { flown.line(on_curve(t), on_curve(t + pace), 1) } else { to_come.dot(on_curve(t)) }
+    }
+    to_come.draw(page, Scope::WorldRay);
+    flown.draw(page, Scope::WorldTrail);
+    let mut mark = |at: Point, symbol, scope| page.put_char(at.x as i64, at.y as i64, symbol, scope);
+    if gauge == Gauge::Altitude {
+        drone
+            .pictures
+            .items()
+            .iter()
+            .for_each(|it| mark(place(it.t, it.altitude as f64), '■', Scope::WorldThing));
+    }
+    mark(
+        place(now, drone.reading(gauge) as f64),
+        if gauge == Gauge::Altitude { '▶' } else { '●' },
+        Scope::WorldRobot,
+    );
+}
+
+fn foot(page: &mut Page<'_>, drone: &Drone, axis: Axis) {
+    let column = |t: f64| i64::from(MARGIN) + axis.x(t) as i64;
+    let switches = drone.switches.items();
+    let lanes: [(&str, fn(&Switch) -> bool); 2] = [("camera", |it| it.camera), ("link", |it| it.connected)];
+    for (y, (name, is_on)) in (0..).zip(lanes) {
+        page.part(0, y as u16, MARGIN - 1, 1).put_right(0, &phrase([(name, Scope::UiFaint)]));
+        (column(0.0)..=column(drone.time())).for_each(|x| page.put_char(x, y, '·', Scope::WorldFloor));
+        let ends = switches.iter().skip(1).map(|next| next.t).chain([drone.time()]);
+        for (switch, end) in switches.iter().zip(ends).filter(|(switch, _)| is_on(switch)) {
+            (column(switch.t)..=column(end)).for_each(|x| page.put_char(x, y, '━', Scope::WorldTrail));
+        }
+    }
+    drone
+        .pictures
+        .items()
+        .iter()
+        .for_each(|picture| page.put_char(column(picture.t), 0, '■', Scope::WorldThing));
+
+    let (now, end) = (format!("{} s", tidy(drone.time())), format!("{} s ", axis.seconds.round()));
+    let x = column(drone.time()).min(i64::from(page.width()) - now.len() as i64 - 1);
+    if x > column(0.0) + 1 {
+        page.put(column(0.0), 2, "0", Scope::UiFaint);
+    }
+    if x + ((now.len() + end.len()) as i64) < page.width().into() {
+        page.put_right(2, &phrase([(&end, Scope::UiFaint)]));
+    }
+    page.put(x, 2, &now, Scope::WorldRobot);
+}
