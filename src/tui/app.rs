@@ -41,8 +41,8 @@ pub struct App {
 }
 
 enum Home {
-    Picker(Picker),
-    Class(ClassScreen),
+    Picker(Box<Picker>),
+    Class(Box<ClassScreen>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -78,9 +78,9 @@ impl App {
         forward_signals(sender.clone(), Arc::clone(&is_editing)).map_err(|error| error.to_string())?;
         let warning = warnings.join("\n");
         let (home, debug) = match start {
-            Start::Picker(project) => (Some(Home::Picker(Picker::new(project, warning))), None),
+            Start::Picker(project) => (Some(Home::Picker(Picker::new(project, warning).into())), None),
             Start::Class(syllabus) => {
-                (Some(Home::Class(ClassScreen::new(syllabus, sender.clone(), warning)?)), None)
+                (Some(Home::Class(ClassScreen::new(syllabus, sender.clone(), warning)?.into())), None)
             }
             Start::Program(project, worlds) => {
                 let mut session = launch.session(project).map_err(|error| error.to_string())?;

@@ -228,7 +228,3 @@ impl std::fmt::Display for SensorId {
         self.0.fmt(f)
     }
 }
-
-fn yes_no(truth: bool) -> &'static str {
-    if truth { "yes" } else { "no" }
-}

@@ -56,10 +56,10 @@ impl Why {
             let (first, last) =
                 (timeline.checkpoint_before(self.latest), timeline.checkpoint_before(self.latest + 1));
             let start = first.step();
-            if last.step() != self.latest || self.may_change(first, last, &program) {
-                if let Some(step) = self.last_change(timeline, start) {
-                    return Some(self.answer(timeline, step));
-                }
+            if (last.step() != self.latest || self.may_change(first, last, &program))
+                && let Some(step) = self.last_change(timeline, start)
+            {
+                return Some(self.answer(timeline, step));
             }
             self.latest = start;
             if Instant::now() >= deadline {

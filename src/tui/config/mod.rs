@@ -9,6 +9,7 @@ use std::path::PathBuf;
 use etcetera::BaseStrategy;
 
 pub use self::keys::{Key, Keymap};
+pub use self::style::BRIGHT;
 pub use self::theme::{Scope, Theme};
 use super::Options;
 use crate::debug::commands::{self, COMMANDS};

@@ -18,6 +18,12 @@ pub enum Depth {
 pub type Palette = BTreeMap<String, Color>;
 
 const COLOURS: [&str; 8] = ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"];
+/// Colours 8 to 15, for a terminal that does not know them by number.
+#[rustfmt::skip]
+pub const BRIGHT: [Color; 8] = [
+    Color::DarkGray, Color::LightRed, Color::LightGreen, Color::LightYellow,
+    Color::LightBlue, Color::LightMagenta, Color::LightCyan, Color::White,
+];
 const MODIFIERS: [(&str, Modifier); 5] = [
     ("bold", Modifier::BOLD),
     ("dim", Modifier::DIM),
@@ -90,12 +96,13 @@ impl Depth {
             (Depth::Indexed, Color::Rgb(red, green, blue)) => {
                 Color::Indexed(anstyle_lossy::rgb_to_xterm(RgbColor(red, green, blue)).0)
             }
-            (Depth::Sixteen, Color::Rgb(red, green, blue)) => by_hue([red, green, blue]),
+            (Depth::Sixteen, Color::Rgb(red, green, blue)) => self.nearest(by_hue([red, green, blue])),
             (Depth::Sixteen, Color::Indexed(index @ 16..)) => {
                 let RgbColor(red, green, blue) =
                     anstyle_lossy::xterm_to_rgb(Ansi256Color(index), Default::default());
-                by_hue([red, green, blue])
+                self.nearest(Color::Rgb(red, green, blue))
             }
+            (Depth::Sixteen, Color::Indexed(index @ 8..)) => BRIGHT[usize::from(index - 8)],
             _ => colour,
         }
     }

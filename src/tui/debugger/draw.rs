@@ -3,10 +3,10 @@
 use ratatui::layout::Rect;
 
 use super::DebugScreen;
-use super::layout::{Frame, Needs, Panel};
+use super::layout::{COLUMN, Frame, Needs, Panel};
 use super::panels::Row;
 use crate::tui::config::{Keymap, Scope};
-use crate::tui::paint::{Page, wrap};
+use crate::tui::paint::{Page, phrase_width, wrap};
 use crate::tui::world;
 
 /// For the gutter, and a value or two beside a line.
@@ -103,20 +103,45 @@ impl DebugScreen {
         if !has_focus && let Some(index) = rows.iter().rposition(|row| row.draws_the_eye) {
             selection.index = index;
         }
-        let (columns, height) = panel.grid(rows.len(), page.area);
-        let visible = selection.visible(rows.len(), usize::from(columns) * usize::from(height), 0);
-        let (selected, width) =
-            (selection.selected(rows.len()).filter(|_| has_focus), page.width() / columns);
+        let widths = if panel == Panel::Sensors { columns(&rows, page.area) } else { vec![page.width()] };
+        let height = if widths.len() > 1 { rows.len().div_ceil(widths.len()) as u16 } else { page.height() };
+        let visible = selection.visible(rows.len(), widths.len() * usize::from(height), 0);
+        let selected = selection.selected(rows.len()).filter(|_| has_focus);
+        let shift = if has_focus && widths.len() == 1 { i64::from(self.list_shift) } else { 0 };
         for (place, index) in (0..).zip(visible) {
-            let cell = &mut page.part(place / height * width, place % height, width, 1);
-            let Row { phrase, tail, .. } = &rows[index];
-            let shift = if has_focus && columns == 1 { i64::from(self.list_shift) } else { 0 };
-            let tail_width = crate::tui::paint::phrase_width(tail) as u16;
-            cell.part(0, 0, width.saturating_sub(tail_width), 1).put_phrase(1 - shift, 0, phrase);
+            let (column, Row { phrase, tail, .. }) = (usize::from(place / height), &rows[index]);
+            let (x, width) = (widths[..column].iter().sum(), widths[column]);
+            let cell = &mut page.part(x, place % height, width, 1);
+            cell.part(0, 0, width.saturating_sub(phrase_width(tail) as u16), 1).put_phrase(
+                1 - shift,
+                0,
+                phrase,
+            );
             cell.put_right(0, tail);
             if selected == Some(index) {
                 cell.highlight(0, 0, width.into(), Scope::UiSelection);
             }
+            self.layout.rows.push((cell.area, place));
         }
     }
+}
+
+/// The widths of as many columns as it takes to show every row, or of one if they would be too narrow.
+/// They are equal unless some need more, so that they seldom move.
+fn columns(rows: &[Row], area: Rect) -> Vec<u16> {
+    let count = rows.len().div_ceil(area.height.max(1).into());
+    if count <= 1 || count > usize::from(area.width / COLUMN) {
+        return vec![area.width];
+    }
+    let (even, mut left) = (area.width / count as u16, area.width);
+    let width = |row: &Row| (phrase_width(&row.phrase) + phrase_width(&row.tail)).min(200) as u16 + 1;
+    let needs =
+        rows.chunks(rows.len().div_ceil(count)).map(|column| column.iter().map(width).max().unwrap_or(0));
+    let mut widths = Vec::new();
+    for (after, need) in (0..count as u16).rev().zip(needs) {
+        let width = need.max(even).min(left.saturating_sub(after * (COLUMN - 5)));
+        widths.push(if after == 0 { left } else { width });
+        left -= width;
+    }
+    widths
 }

@@ -172,8 +172,13 @@ impl DebugScreen {
             (Panel::World, _) => {}
             _ => {
                 let len = self.rows(panel).len();
-                let (columns, rows) = panel.grid(len, area);
-                let row = at.y + at.x / (area.width / columns).max(1) * rows * u16::from(columns > 1);
+                let on_screen = Position::new(mouse.column, mouse.row);
+                let row = self
+                    .layout
+                    .rows
+                    .iter()
+                    .find(|(area, _)| area.contains(on_screen))
+                    .map_or(u16::MAX, |&(_, row)| row);
                 if self.selections[panel as usize].on_mouse(kind, row, len) && had_focus {
                     self.on_item_key(KeyCode::Enter);
                 }

@@ -44,6 +44,8 @@ pub struct Layout {
     pub track: Track,
     pub tabs: Vec<(Panel, Rect)>,
     pub contents: Vec<(Panel, Rect)>,
+    /// Each row of a list, and how many after the first one shown it is.
+    pub rows: Vec<(Rect, u16)>,
 }
 
 /// A rule with one or more titles, and under it the panel that is shown.
@@ -61,8 +63,8 @@ pub struct Needs {
 }
 
 const SMALLEST: (u16, u16) = (72, 20);
-/// The narrowest that a column of sensors or variables can be.
-const COLUMN: u16 = 16;
+/// The narrowest that a column of sensors should be.
+pub const COLUMN: u16 = 16;
 const UPPER: usize = 5;
 
 impl Panels {
@@ -132,7 +134,7 @@ impl Panels {
         let widest = if body.width < 100 { body.width - 2 * COLUMN - 3 } else { body.width / 2 };
         let (left, right) = layout.divide(upper, needs.source_width.clamp(widest.min(50), widest));
         let (source, state) = cut_bottom(left, (left.height / 4).clamp(4, 12) + u16::from(left.height > 20));
-        let (variables, stack) = layout.divide(state, state.width * 11 / 20);
+        let (variables, stack) = layout.divide(state, state.width * 3 / 5);
         let columns = (right.width / (COLUMN + 6)).clamp(2, 4);
         let (world, sensors) = cut_bottom(right, needs.sensors.div_ceil(columns).min(6) + 1);
         let areas = [source, world, variables, stack, sensors];
@@ -160,19 +162,6 @@ impl Layout {
             Rect { width: left_width, ..area },
             Rect { x: divider.right(), width: area.right() - divider.right(), ..area },
         )
-    }
-}
-
-impl Panel {
-    /// Into how many columns, of how many rows, its `len` entries go.
-    pub fn grid(self, len: usize, area: Rect) -> (u16, u16) {
-        let needed = len.div_ceil(area.height.max(1).into()).max(1);
-        let fits = needed <= usize::from(area.width / COLUMN);
-        if self == Panel::Sensors && fits {
-            (needed as u16, len.div_ceil(needed) as u16)
-        } else {
-            (1, area.height)
-        }
     }
 }
 

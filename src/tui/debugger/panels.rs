@@ -199,10 +199,10 @@ fn sensors(debugger: &Debugger) -> Vec<Row> {
             (&label, Scope::UiFaint),
             (&value, scope),
         ]);
-        Row {
-            tail: self::phrase([(origin, Scope::ProblemWarning)]),
-            ..Row::new(phrase, reading.id.map(Item::Sensor))
-        }
+        Row::new(
+            [phrase, self::phrase([(origin, Scope::ProblemWarning)])].concat(),
+            reading.id.map(Item::Sensor),
+        )
     };
     debugger.timeline.run.world.sensors().into_iter().map(row).collect()
 }

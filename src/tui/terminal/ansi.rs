@@ -8,6 +8,8 @@ use ratatui::layout::Position;
 use ratatui::style::{Color, Modifier};
 use unicode_width::UnicodeWidthStr;
 
+use crate::tui::config::BRIGHT;
+
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Pen {
     ink: Color,
@@ -98,9 +100,9 @@ impl Pen {
 fn colour_code(colour: Color, base: u8) -> String {
     match colour {
         Color::Indexed(index @ 0..8) => (base + index).to_string(),
-        Color::Indexed(index @ 8..16) => (base + 52 + index).to_string(),
         Color::Indexed(index) => format!("{};5;{index}", base + 8),
         Color::Rgb(red, green, blue) => format!("{};2;{red};{green};{blue}", base + 8),
-        _ => (base + 9).to_string(),
+        _ => (base + BRIGHT.iter().position(|&it| it == colour).map_or(9, |index| 60 + index as u8))
+            .to_string(),
     }
 }

@@ -13,7 +13,6 @@ use crate::world::{Point, Segment};
 const ARROWS: [char; 8] = ['▲', '↗', '▶', '↘', '▼', '↙', '◀', '↖'];
 /// Each distance sensor's angle from the heading, by its id.
 const RAYS: [i64; 4] = [0, -90, 90, 180];
-const LENS: Size = Size::new(12, 4);
 
 pub(super) fn draw(page: &mut Page<'_>, arena: &Arena, scene: &Scene<'_>, camera: &mut Camera) {
     let size = Size::new(page.width(), page.height().saturating_sub(1).max(1));
@@ -40,9 +39,8 @@ pub(super) fn draw(page: &mut Page<'_>, arena: &Arena, scene: &Scene<'_>, camera
     robot(floor, arena, scene, mapping);
 
     let last_move = scene.debugger.timeline.events().rev().take(64).find_map(|logged| logged.event.segment());
-    let is_too_fine = last_move.is_some_and(|it| it.from.distance(it.to) * mapping.scale.x * 2.0 < 0.5);
-    if let Some(last) = last_move.filter(|_| is_too_fine && !camera.is_still && size.height > LENS.height + 2)
-    {
+    let is_too_fine = last_move.is_some_and(|it| it.from.distance(it.to) * mapping.scale.x * 2.0 < 0.25);
+    if let Some(last) = last_move.filter(|_| is_too_fine && !camera.is_still && size.height > 4) {
         lens(floor, arena, last, mapping);
     }
     legend(page, arena, camera, mapping);
@@ -123,24 +121,25 @@ fn arrow(arena: &Arena) -> char {
 
 /// When a move is too small to see, a lens in the corner away from the robot shows each as one dot.
 fn lens(page: &mut Page<'_>, arena: &Arena, last: Segment, outer: Mapping) {
+    let size = if page.height() < 14 { Size::new(8, 2) } else { Size::new(12, 4) };
     let (x, y) = outer.character(arena.robot.at);
-    let is_in_the_way = x < i64::from(LENS.width) + 4 && y < i64::from(LENS.height) + 3;
-    let left = if is_in_the_way { page.width().saturating_sub(LENS.width + 2) } else { 0 };
-    let frame = &mut page.part(left, 0, LENS.width + 2, LENS.height + 2);
+    let is_in_the_way = x < i64::from(size.width) + 4 && y < i64::from(size.height) + 3;
+    let left = if is_in_the_way { page.width().saturating_sub(size.width + 2) } else { 0 };
+    let frame = &mut page.part(left, 0, size.width + 2, size.height + 2);
     frame.clear();
     let mut edge = Strokes::new(frame);
-    edge.rectangle((0, 0), ((LENS.width + 1).into(), (LENS.height + 1).into()));
+    edge.rectangle((0, 0), ((size.width + 1).into(), (size.height + 1).into()));
     edge.draw(frame, Scope::UiRule);
     let dot = 10_f64.powf(last.from.distance(last.to).max(0.001).log10().round());
     frame.put(1, 0, &format!("{dot} mm/dot"), Scope::UiFaint);
 
     // The lens stays put while the robot crosses it.
-    let span = Point { x: 2.0 * dot * f64::from(LENS.width), y: 4.0 * dot * f64::from(LENS.height) };
+    let span = Point { x: 2.0 * dot * f64::from(size.width), y: 4.0 * dot * f64::from(size.height) };
     let middle = |at: f64, span: f64| ((at / span).floor() + 0.5) * span;
     let at = arena.robot.at;
     let mapping =
-        Mapping::around(Point { x: middle(at.x, span.x), y: middle(at.y, span.y) }, 0.5 / dot, LENS);
-    let glass = &mut frame.part(1, 1, LENS.width, LENS.height);
+        Mapping::around(Point { x: middle(at.x, span.x), y: middle(at.y, span.y) }, 0.5 / dot, size);
+    let glass = &mut frame.part(1, 1, size.width, size.height);
     let mut dots = Dots::new(glass);
     dots.line(mapping.exact(at), mapping.exact(at.along(arena.robot.heading.direction(), -6.0 * dot)), 1);
     dots.draw(glass, Scope::WorldRobot);

@@ -99,12 +99,12 @@ fn plot(page: &mut Page<'_>, drone: &Drone, gauge: Gauge, axis: Axis, is_planned
 fn foot(page: &mut Page<'_>, drone: &Drone, axis: Axis) {
     let column = |t: f64| i64::from(MARGIN) + axis.x(t) as i64;
     let switches = drone.switches.items();
-    let lanes: [(&str, fn(&Switch) -> bool); 2] = [("camera", |it| it.camera), ("link", |it| it.connected)];
-    for (y, (name, is_on)) in (0..).zip(lanes) {
+    let lanes = |switch: &Switch| [switch.camera, switch.connected];
+    for (y, name) in (0..).zip(["camera", "link"]) {
         page.part(0, y as u16, MARGIN - 1, 1).put_right(0, &phrase([(name, Scope::UiFaint)]));
         (column(0.0)..=column(drone.time())).for_each(|x| page.put_char(x, y, '·', Scope::WorldFloor));
         let ends = switches.iter().skip(1).map(|next| next.t).chain([drone.time()]);
-        for (switch, end) in switches.iter().zip(ends).filter(|(switch, _)| is_on(switch)) {
+        for (switch, end) in switches.iter().zip(ends).filter(|(switch, _)| lanes(switch)[y as usize]) {
             (column(switch.t)..=column(end)).for_each(|x| page.put_char(x, y, '━', Scope::WorldTrail));
         }
     }

@@ -16,8 +16,7 @@ pub use self::flight::{Flight, Gauge};
 use super::geometry::number;
 use super::record::Record;
 use super::{
-    Args, Event, Fault, Intervention, Origin, Outcome, Physical, Pose, Reading, Report, SensorId, World,
-    tidy, yes_no,
+    Args, Event, Fault, Intervention, Origin, Outcome, Physical, Pose, Reading, Report, SensorId, World, tidy,
 };
 use crate::limits;
 use crate::source::toml::{Item, Parsed, Table};
@@ -260,7 +259,7 @@ impl World for Drone {
         let rest = [
             Reading::plain("time", format!("{} s", tidy(self.time()))),
             Reading::plain("camera", if self.camera { "on" } else { "off" }),
-            Reading::plain("connected", yes_no(self.connected)),
+            Reading::plain("link", if self.connected { "up" } else { "down" }),
             Reading::plain("pictures", self.pictures.len()),
         ];
         gauges.chain(rest).collect()
