@@ -12,6 +12,8 @@ pub mod fuzzing;
 mod grade;
 mod lang;
 mod limits;
+#[cfg(test)]
+mod properties;
 mod robot;
 mod samples;
 mod signals;

@@ -6,25 +6,25 @@ pub enum Signal {
     Interrupt,
     /// A hang-up, or a request to terminate, with the signal's number.
     End(i32),
-    Suspend,
     Resumed,
     Resized,
 }
+
+static EXITING: std::sync::Mutex<()> = std::sync::Mutex::new(());
 
 pub const HANG_UP: Signal = Signal::End(1);
 
 /// From now on, `handle` gets the signals that end a process, and with `for_screen` the terminal's own too.
 #[cfg(unix)]
 pub fn listen(for_screen: bool, mut handle: impl FnMut(Signal) + Send + 'static) -> std::io::Result<()> {
-    use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
-    let screen: &[i32] = if for_screen { &[SIGTSTP, SIGCONT, SIGWINCH] } else { &[] };
+    use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH};
+    let screen: &[i32] = if for_screen { &[SIGCONT, SIGWINCH] } else { &[] };
     let mut signals =
         signal_hook::iterator::Signals::new([SIGINT, SIGHUP, SIGTERM, SIGQUIT].iter().chain(screen))?;
     std::thread::spawn(move || {
         for number in signals.forever() {
             handle(match number {
                 SIGINT => Signal::Interrupt,
-                SIGTSTP => Signal::Suspend,
                 SIGCONT => Signal::Resumed,
                 SIGWINCH => Signal::Resized,
                 _ => Signal::End(number),
@@ -39,15 +39,25 @@ pub fn listen(_for_screen: bool, _handle: impl FnMut(Signal) + Send + 'static) -
     Ok(())
 }
 
-/// Stops this process until the shell resumes it.
+/// Stops this job until the shell resumes it. Where no shell could, as under `ssh -t host robostep`, the kernel
+/// discards the signal.
 pub fn suspend() {
     #[cfg(unix)]
-    let _ = signal_hook::low_level::raise(signal_hook::consts::SIGSTOP);
+    if rustix::process::kill_current_process_group(rustix::process::Signal::TSTP).is_ok() {
+        // Another thread may be the one to take the signal, a moment later.
+        std::thread::sleep(std::time::Duration::from_millis(100));
+    }
+}
+
+/// If a signal is ending the process, waits for it to: its driver's death must not look like a fault.
+pub fn give_way() {
+    drop(EXITING.lock());
 }
 
 impl Signal {
     /// Stops any robot, and exits as shells expect of a process that a signal has ended.
     pub fn exit(self) -> ! {
+        let _exiting = EXITING.lock();
         crate::robot::stop_all();
         std::process::exit(128 + if let Signal::End(number) = self { number } else { 2 })
     }

@@ -60,6 +60,7 @@ pub fn main() -> ExitCode {
             Verdict::Unusable
         }
     };
+    crate::signals::give_way();
     ExitCode::from(verdict as u8)
 }
 

@@ -147,6 +147,8 @@ impl<'a> Parser<'a> {
         }
         self.take_token(token.kind);
         self.position += 1;
+        // An unclosed comment has swallowed every closer, and their absence is no further mistake.
+        self.abandoned |= token.kind == Kind::Unknown && token.flaw == Some(Flaw::Unclosed);
     }
 
     /// Reports a missing token at the end of the one before it.

@@ -198,13 +198,16 @@ impl App {
             }
             Event::Signal(Signal::Resized) => self.repaint(),
             Event::Signal(Signal::Resumed) => self.take_back()?,
-            Event::Signal(Signal::Suspend) => self.suspend()?,
             Event::Signal(signal) => return Err(Exit::Signal(signal)),
         }
         Ok(())
     }
 
     fn on_input(&mut self, input: event::Event) -> Result<(), Exit> {
+        debug_assert!(
+            input.as_key_event().is_none_or(|key| key.code != event::KeyCode::F(20)),
+            "F20 tests a panic"
+        );
         let wish = match input {
             // Windows reports each key's release too.
             event::Event::Key(key) if key.kind != KeyEventKind::Release => {
@@ -318,8 +321,6 @@ fn forward_signals(events: Sender<Event>, is_editing: Arc<AtomicBool>) -> std::i
     signals::listen(true, move |signal| {
         let is_editing = is_editing.load(Ordering::SeqCst);
         match signal {
-            // The editor's Ctrl-Z stops its whole job, and we are part of that.
-            Signal::Suspend if is_editing => signals::suspend(),
             Signal::End(_) if is_editing => signal.exit(),
             _ if is_editing => {}
             Signal::End(_) | Signal::Interrupt => {

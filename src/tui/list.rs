@@ -13,6 +13,7 @@ pub struct Selection {
     pub top: usize,
     /// How many rows were shown last time.
     height: usize,
+    has_jumped: bool,
 }
 
 impl Selection {
@@ -21,6 +22,9 @@ impl Selection {
     /// Scrolls as little as it can to show the selected row and `margin` rows around it.
     pub fn visible(&mut self, len: usize, height: usize, margin: usize) -> Range<usize> {
         let index = self.index.min(len.saturating_sub(1));
+        if std::mem::take(&mut self.has_jumped) && !(self.top..self.top + height).contains(&index) {
+            self.top = index.saturating_sub(height / 2);
+        }
         let margin = margin.min(height.saturating_sub(1) / 2);
         self.top =
             self.top.min(index.saturating_sub(margin)).max((index + margin + 1).saturating_sub(height));
@@ -29,11 +33,9 @@ impl Selection {
         self.top..(self.top + height).min(len)
     }
 
-    /// Centres the selected row if it is out of sight. Over a slow link, one long scroll is cheaper than many short.
-    pub fn centre_if_hidden(&mut self) {
-        if !(self.top..self.top + self.height).contains(&self.index) {
-            self.top = self.index.saturating_sub(self.height / 2);
-        }
+    /// A row that is out of sight gets centred: over a slow link, one long scroll is cheaper than many short.
+    pub fn jump_to(&mut self, index: usize) {
+        (self.index, self.has_jumped) = (index, true);
     }
 
     pub fn selected(&self, len: usize) -> Option<usize> {

@@ -164,3 +164,37 @@ fn number<T: std::str::FromStr>(word: &str, what: &str) -> Result<T, Refusal> {
 fn split_word(text: &str) -> (&str, &str) {
     text.split_once(char::is_whitespace).map_or((text, ""), |(word, rest)| (word, rest.trim_start()))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// `UPDATE_DOCS=1 cargo test` writes the table again.
+    #[test]
+    fn the_manual_lists_every_command() {
+        const MARK: &str = "<!-- Generated from the table of commands. -->\n";
+        let row = |command: &Command| {
+            let keys: Vec<_> = command.keys.iter().map(|key| format!("`{key}`")).collect();
+            let short = command.short.map(|short| format!(", `{short}`")).unwrap_or_default();
+            let place = if command.works_in_console() { "" } else { " (screen only)" };
+            format!(
+                "| {} | `{}`{short} | {}{place} |\n",
+                keys.join(" "),
+                command.usage().replace('|', "\\|"),
+                command.summary
+            )
+        };
+        let section = |group: &Group| {
+            let rows: String = COMMANDS.iter().filter(|command| command.group == *group).map(row).collect();
+            format!("\n## {group}\n\n| keys | command | does |\n|---|---|---|\n{rows}")
+        };
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/commands.md");
+        let page = std::fs::read_to_string(path).unwrap();
+        let tables: String = <Group as strum::VariantArray>::VARIANTS.iter().map(section).collect();
+        let current = format!("{}{MARK}{tables}", page.split_once(MARK).unwrap().0);
+        if std::env::var_os("UPDATE_DOCS").is_some() {
+            std::fs::write(path, &current).unwrap();
+        }
+        assert_eq!(std::fs::read_to_string(path).unwrap(), current);
+    }
+}

@@ -143,13 +143,17 @@ impl Pairing {
     }
 }
 
-/// From 0 to 1. The first word says most about what a statement does, and brackets say nothing.
+/// From 0 to 1. The first word says most about what a statement does. Numbers are what people edit most, so they
+/// say little, and brackets say nothing.
 fn likeness(old: &[String], new: &[String]) -> f64 {
-    let words = |tokens: &[String]| -> Vec<String> {
-        tokens.iter().filter(|token| !matches!(token.as_str(), "(" | ")" | ",")).take(32).cloned().collect()
+    const COMPARED: usize = 48;
+    let (old, new) = (&old[..old.len().min(COMPARED)], &new[..new.len().min(COMPARED)]);
+    let weight = |token: &String| match token.chars().next() {
+        Some('(' | ')' | ',') => 0.0,
+        Some('0'..='9') => 0.5,
+        _ => 1.0,
     };
-    let (old, new) = (words(old), words(new));
-    let shared =
-        old.iter().filter(|token| new.contains(token)).count() + usize::from(old.first() == new.first());
-    2.0 * shared as f64 / (old.len() + new.len() + 2) as f64
+    let shared: f64 = old.iter().filter(|token| new.contains(token)).map(weight).sum();
+    2.0 * (shared + f64::from(old.first() == new.first()))
+        / (old.iter().chain(new).map(weight).sum::<f64>() + 2.0)
 }

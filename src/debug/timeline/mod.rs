@@ -134,7 +134,14 @@ impl Timeline {
         if self.horizon.1.is_none() && self.horizon.0 < target {
             self.excursion(|timeline| {
                 timeline.arm(Vec::new());
-                while timeline.step() < target && timeline.run.halt.is_none() && Instant::now() < deadline {
+                // However busy the machine is, a short run is seen whole.
+                for strides in 0.. {
+                    if timeline.step() >= target
+                        || timeline.run.halt.is_some()
+                        || strides > 4 && Instant::now() > deadline
+                    {
+                        break;
+                    }
                     timeline.advance(Budget::until(target));
                 }
             });

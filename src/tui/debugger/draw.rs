@@ -25,6 +25,7 @@ impl DebugScreen {
         let message = wrap(&crate::source::shorten(&self.message.0, 1000), page.width().saturating_sub(2));
         let needs = Needs {
             source_width: (self.debugger().program().source.widest().min(200) + SOURCE_EXTRA) as u16,
+            variables: self.debugger().program().variables.len().min(100) as u16,
             sensors: self.debugger().timeline.run.world.sensors().len().clamp(6, 100) as u16,
             message_rows: message.len() as u16,
         };

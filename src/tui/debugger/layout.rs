@@ -58,6 +58,7 @@ pub struct Frame {
 /// What the panels would like.
 pub struct Needs {
     pub source_width: u16,
+    pub variables: u16,
     pub sensors: u16,
     pub message_rows: u16,
 }
@@ -133,7 +134,8 @@ impl Panels {
         let (upper, bottom) = cut_bottom(body, (body.height / 5).clamp(4, 10));
         let widest = if body.width < 100 { body.width - 2 * COLUMN - 3 } else { body.width / 2 };
         let (left, right) = layout.divide(upper, needs.source_width.clamp(widest.min(50), widest));
-        let (source, state) = cut_bottom(left, (left.height / 4).clamp(4, 12) + u16::from(left.height > 20));
+        let (source, state) =
+            cut_bottom(left, (left.height * 2 / 7).min(needs.variables.max(5) + 1).clamp(4, 14));
         let (variables, stack) = layout.divide(state, state.width * 3 / 5);
         let columns = (right.width / (COLUMN + 6)).clamp(2, 4);
         let (world, sensors) = cut_bottom(right, needs.sensors.div_ceil(columns).min(6) + 1);

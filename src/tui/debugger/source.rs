@@ -49,8 +49,7 @@ struct Marks<'a> {
 
 impl SourceView {
     pub fn show(&mut self, line: Line) {
-        self.lines.index = line.index();
-        self.lines.centre_if_hidden();
+        self.lines.jump_to(line.index());
     }
 
     pub fn reveal_statement(&mut self) {

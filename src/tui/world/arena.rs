@@ -112,7 +112,8 @@ fn robot(page: &mut Page<'_>, arena: &Arena, scene: &Scene<'_>, mapping: Mapping
     if robot.holding {
         page.put_char(if robot.heading.degrees() > 180 { x - 1 } else { x + 1 }, y, '■', Scope::WorldThing);
     }
-    page.put_char(x, y, arrow(arena), if is_at_fault { Scope::WorldFault } else { Scope::WorldRobot });
+    let style = page.theme[if is_at_fault { Scope::WorldFault } else { Scope::WorldRobot }].reversed();
+    page.put_styled(x, y, &arrow(arena).to_string(), style);
 }
 
 fn arrow(arena: &Arena) -> char {

@@ -4,7 +4,7 @@ use super::strokes::Strokes;
 use super::{Camera, Mapping, Scene};
 use crate::tui::config::Scope;
 use crate::tui::paint::Page;
-use crate::world::grid::{Cell, Contents, Grid};
+use crate::world::grid::{Cell, Contents, Grid, Robot};
 use crate::world::{Point, Segment};
 
 /// The sizes that a cell can have, in characters across and down.
@@ -52,7 +52,7 @@ pub(super) fn draw(page: &mut Page<'_>, grid: &Grid, scene: &Scene<'_>, camera: 
     if let Some(cell) = scene.destination().map(Cell::from).filter(|&cell| cell != grid.robot.at) {
         board.mark(page, cell, if is_empty(cell) { 0 } else { -1 }, '◎', scene.goal_scope());
     }
-    board.mark(page, grid.robot.at, 0, ['▲', '▶', '▼', '◀'][grid.robot.facing as usize], Scope::WorldRobot);
+    board.robot(page, grid.robot);
     scene.extra().for_each(|place| board.highlight(page, place.into(), Scope::WorldFault));
     if let Some(cell) = scene.fault.map(Cell::from) {
         if cell != grid.robot.at {
@@ -166,7 +166,7 @@ impl Board {
             self.mark(page, cell, if has_robot { -1 } else { 0 }, '◆', Scope::WorldThing);
         }
         if contents.balloons > 0 {
-            let (side, (x, y)) = (i64::from(has_robot || contents.chip), self.centre(cell));
+            let (side, (x, y)) = (self.offset((has_robot || contents.chip).into()), self.centre(cell));
             let room = (self.cell.0 / 2 - side) as usize;
             let number = Some(contents.balloons.to_string()).filter(|number| number.len() <= room);
             let count = if contents.balloons == 1 || room == 0 {
@@ -178,10 +178,33 @@ impl Board {
         }
     }
 
-    /// `side` is -1, 0 or 1 from the middle. The narrowest cell has no left.
+    /// Where there is room it is a solid block, which shows from the back of a classroom.
+    fn robot(&self, page: &mut Page<'_>, robot: Robot) {
+        let (arrow, (x, y)) = (['▲', '▶', '▼', '◀'][robot.facing as usize], self.centre(robot.at));
+        if self.is_roomy() {
+            page.put_styled(x - 1, y, &format!(" {arrow} "), page.theme[Scope::WorldRobot].reversed());
+        } else {
+            page.put_char(x, y, arrow, Scope::WorldRobot);
+        }
+    }
+
+    fn is_roomy(&self) -> bool {
+        self.cell.0 >= 5
+    }
+
+    /// From the middle of a cell to one side of it. The narrowest cell has no left.
+    fn offset(&self, side: i64) -> i64 {
+        match self.cell.0 {
+            ..=2 => side.abs(),
+            _ if self.is_roomy() => 2 * side,
+            _ => side,
+        }
+    }
+
+    /// `side` is -1, 0 or 1.
     fn mark(&self, page: &mut Page<'_>, cell: Cell, side: i64, symbol: char, scope: Scope) {
         let (x, y) = self.centre(cell);
-        page.put_char(x + if self.cell.0 > 2 { side } else { side.abs() }, y, symbol, scope);
+        page.put_char(x + self.offset(side), y, symbol, scope);
     }
 
     fn highlight(&self, page: &mut Page<'_>, cell: Cell, scope: Scope) {

@@ -14,7 +14,7 @@ pub struct Flight {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Row {
+pub struct Row {
     pub t: f64,
     pub readings: [f64; 4],
 }

@@ -18,7 +18,7 @@ pub fn read(path: &Path) -> Result<Vec<Row>, FileError> {
 
 type Mistake = (Option<Line>, String);
 
-fn parse(text: &str) -> Result<Vec<Row>, Mistake> {
+pub fn parse(text: &str) -> Result<Vec<Row>, Mistake> {
     let lines: Vec<_> = text.lines().collect();
     let (header_line, delimiter, header) = find_header(&lines)?;
     let columns = columns(&header).map_err(|message| (Some(Line::from_index(header_line)), message))?;

@@ -13,6 +13,8 @@ use strum::VariantArray;
 
 pub use self::files::Files;
 pub use self::flight::{Flight, Gauge};
+#[cfg(any(test, feature = "fuzzing"))]
+pub use self::log::parse as parse_log;
 use super::geometry::number;
 use super::record::Record;
 use super::{

@@ -1,0 +1,91 @@
+//! The manual's examples are run, and what is generated in it is current.
+//!
+//! A block marked with a language is a program. A `toml` block just before it is its world, and an `output`
+//! block just after it is what it prints. Every `toml` block with a `kind` must be a valid world.
+
+use std::path::{Path, PathBuf};
+
+use crate::support::{Sandbox, assert_has, json};
+
+const LANGUAGES: [(&str, &str); 5] = [
+    ("grid", "{ nop() }"),
+    ("tooez", "beginEZ move. endEZ"),
+    ("2fsharp", "START END"),
+    ("cloud", "begin end"),
+    ("mars", "START_GAME END_GAME"),
+];
+
+fn in_project(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+fn pages() -> Vec<(PathBuf, String)> {
+    let docs = walkdir::WalkDir::new(in_project("docs")).into_iter().map(|entry| entry.unwrap().into_path());
+    let pages = docs
+        .chain([in_project("README.md")])
+        .filter(|path| path.extension().is_some_and(|extension| extension == "md"));
+    pages.map(|path| (path.clone(), std::fs::read_to_string(path).unwrap())).collect()
+}
+
+#[cfg(unix)]
+#[track_caller]
+pub fn assert_current(path: &str, content: &str) {
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        std::fs::write(in_project(path), content).unwrap();
+    }
+    assert!(
+        std::fs::read_to_string(in_project(path)).unwrap() == content,
+        "{path} is out of date; run `UPDATE_DOCS=1 cargo test`"
+    );
+}
+
+#[test]
+fn every_example_runs_as_shown() {
+    let mut programs = 0;
+    for (page, text) in pages() {
+        let blocks: Vec<_> =
+            text.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap()).collect();
+        for (index, &(mark, source)) in blocks.iter().enumerate() {
+            let sandbox = Sandbox::with(&[("example.txt", source)]);
+            let next = blocks.get(index + 1).copied().unwrap_or_default();
+            if mark == "toml" && source.starts_with("kind") {
+                let accepts = |(_, program): &(&str, &str)| {
+                    sandbox.write("any.txt", program);
+                    sandbox.run(&["run", "any.txt", "--world", "example.txt"]).code != 2
+                };
+                assert!(LANGUAGES.iter().any(accepts), "{}: {source}", page.display());
+            } else if LANGUAGES.iter().any(|language| language.0 == mark) {
+                let world =
+                    index.checked_sub(1).map(|before| blocks[before]).filter(|block| block.0 == "toml");
+                world.into_iter().for_each(|(_, world)| sandbox.write("world.toml", world));
+                assert_has(
+                    &sandbox.json(&["check", "--strict", "example.txt"]),
+                    json!({ "language": mark, "valid": true }),
+                );
+                let ran = sandbox.run(&["run", "example.txt"]);
+                assert_eq!(
+                    (ran.code, ran.stdout.as_str()),
+                    (0, if next.0 == "output" { next.1 } else { "" }),
+                    "{}: {}",
+                    page.display(),
+                    ran.stderr
+                );
+                programs += 1;
+            }
+        }
+    }
+    assert!(programs >= LANGUAGES.len());
+}
+
+#[test]
+fn every_link_leads_somewhere() {
+    for (page, text) in pages() {
+        for target in text.split("](").skip(1).map(|rest| rest.split([')', '#']).next().unwrap()) {
+            assert!(
+                page.with_file_name(target).exists() || target.is_empty(),
+                "{}: {target}",
+                page.display()
+            );
+        }
+    }
+}

@@ -1,0 +1,18 @@
+//! Tests of the real binary, from outside. They are one crate, so that they link once.
+
+mod class;
+mod command_line;
+mod console;
+mod docs;
+mod encodings;
+mod languages;
+mod limits;
+mod oracle;
+mod reload;
+#[cfg(unix)]
+mod robot;
+mod samples;
+#[cfg(unix)]
+mod screen;
+mod support;
+mod worlds;

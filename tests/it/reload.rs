@@ -1,0 +1,111 @@
+//! Where a reload lands, and what it says.
+
+use crate::support::{Sandbox, json};
+
+const LAPS: &str = "{\n  repeat 3 times {\n    walk(1, east);\n    letGo(1);\n    nop()\n  }\n}\n";
+
+#[test]
+fn layout_does_not_count() {
+    let sandbox = Sandbox::new();
+    let mut console = sandbox.console(LAPS);
+    console.ok(&["break 4", "c", "c"]);
+    let wanted = json!({ "step": 6, "line": 2, "breakpoints": [{ "line": 2 }], "message": "*acts and prints as before*" });
+    console.reload("{ REPEAT 3 times {\nwalk(1,east); letGo(1); nop() } }", wanted);
+    console.expect("c", json!({ "step": 10 }));
+}
+
+#[test]
+fn a_similar_statement_put_in_front_is_not_taken_for_it() {
+    let sandbox = Sandbox::new();
+    let mut console = sandbox.console(LAPS);
+    console.ok(&["break 3", "c", "c"]);
+    let edited = LAPS.replace("walk(1, east);", "walk(1, south);\n    walk(2, east);");
+    console.reload(&edited, json!({ "line": 4, "world": { "robot": { "at": [3, 3] } } }));
+}
+
+#[test]
+fn the_next_statement_stands_in_for_one_that_is_gone() {
+    let sandbox = Sandbox::new();
+    let mut console = sandbox.console(LAPS);
+    console.ok(&["break 4 if facing(east)", "c", "c"]);
+    let wanted = json!({ "line": 4, "step": 5, "breakpoints": [{ "text": "*line 4 if facing(east)*" }] });
+    console.reload(&LAPS.replace("    letGo(1);\n", ""), wanted);
+}
+
+#[test]
+fn a_moved_function_keeps_its_breakpoint() {
+    let (first, second) = ("void a()\nprint(1);\nprint(11);\nendfunc\n", "void b()\nprint(2);\nendfunc\n");
+    let sandbox = Sandbox::new();
+    let mut console = sandbox.console(&format!("{first}{second}begin a(); b(); end"));
+    console.ok(&["break 6", "c"]);
+    console.reload(&format!("{second}{first}begin a(); b(); end"), json!({ "line": 2, "output": "1\n11\n" }));
+}
+
+#[test]
+fn a_place_that_is_never_reached_is_explained() {
+    let sandbox = Sandbox::new();
+    let mut console = sandbox.console(LAPS);
+    console.ok(&["goto 10"]);
+    console.reload(
+        &LAPS.replace("1, east", "5, east"),
+        json!({ "status": "fault", "message": "*no longer gets to where it was*" }),
+    );
+    console.reload(LAPS, json!({ "status": "paused", "line": 3, "step": 5 }));
+    console.reload(&format!("{{ while facing(north) {{ nop() }} }}\n{LAPS}"), json!({ "status": "endless" }));
+}
+
+#[test]
+fn a_broken_save_is_refused_unless_the_loaded_text_is_broken_too() {
+    let sandbox = Sandbox::new();
+    let mut console = sandbox.console("{\nwalk(a, east);\nwalk(b)\n}");
+    console.expect("c", json!({ "status": "fault", "line": 2 }));
+    console.reload("{\nwalk(1, east);\nwalk(b)\n}", json!({ "status": "paused", "step": 0 }));
+    console.expect("c", json!({ "status": "fault", "line": 3, "message": "*unknown variable `b`*" }));
+    console.reload("{\nwalk(1, east);\nwalk(2)\n}", json!({ "status": "paused", "step": 1 }));
+    console.reload("{\nwalk(1, east);\nwalk(2\n}", json!({ "ok": false, "step": 1, "message": "*line 3*" }));
+    std::fs::remove_file(sandbox.path("program.txt")).unwrap();
+    console.refuses("reload", "no such file");
+}
+
+#[test]
+fn changes_follow_their_statements() {
+    let source = "begin\nint a = 1;\nfor (int i = 0; i < 3; i += 1)\nprint(a);\nendfor\nend";
+    let sandbox = Sandbox::new();
+    let mut console = sandbox.console(source);
+    console.ok(&["until 4", "until 4", "set a = 7", "restart"]);
+    console.reload(&source.replace("for (", "print(0);\nfor ("), json!({ "step": 0 }));
+    console.expect("c", json!({ "output": "0\n1\n7\n7\n" }));
+}
+
+#[test]
+fn it_says_where_an_edit_first_shows_and_goes_there() {
+    let source = "START\nMove(10);\nprint 1;\nTurn(90);\nMove(10);\nEND";
+    let sandbox = Sandbox::new();
+    let mut console = sandbox.console(source);
+    console.ok(&["restart"]);
+    console.reload(
+        &source.replace("90", "45"),
+        json!({ "step": 0, "message": "*first differs at step 2: turn 45° right*" }),
+    );
+    console.expect("difference", json!({ "step": 2, "line": 4 }));
+    console.reload(
+        &source.replace("print 1", "print 2"),
+        json!({ "message": "*step 1: it prints \"2\", not \"1\"*" }),
+    );
+}
+
+#[test]
+fn the_world_reloads_and_can_be_swapped() {
+    let sandbox = Sandbox::with(&[
+        ("other.toml", "kind = \"grid\"\nrobot.at = [1, 5]"),
+        ("arena.toml", "kind = \"arena\""),
+    ]);
+    let mut console = sandbox.console(LAPS);
+    console.ok(&["goto 2"]);
+    sandbox.write("world.toml", "kind = \"grid\"\nrobot.at = [1, 3]");
+    console.expect("reload", json!({ "step": 2, "world": { "robot": { "at": [2, 3] } } }));
+    console.expect("world other.toml", json!({ "step": 2, "world": { "robot": { "at": [2, 5] } } }));
+    console.refuses("world arena.toml", "needs `grid`");
+    sandbox.write("other.toml", "kind = \"grid\"\nsize = 0");
+    console.refuses("reload", "other.toml:2");
+}

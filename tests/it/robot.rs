@@ -1,0 +1,224 @@
+//! The driver link, with real child processes.
+
+use serde_json::Value as Json;
+
+use crate::support::{Sandbox, assert_has, eventually, is_alive, json, signal};
+
+/// The simulated robot, with every request that it gets kept in a file.
+pub const SPY: &str = "tee -a requests | robostep driver";
+/// Answers `hello` and `stop`, and nothing else. It also starts a process that would outlive it.
+pub const STUCK: &str = r#"sleep 1000 & echo $! > helper; while read -r line; do echo "$line" >> requests
+    case "$line" in *hello*|*stop*) echo "${line%%,*},\"ok\":true}";; esac; done"#;
+const SQUARE: &str = "START\nMove(100);\nTurn(90);\nprint Read(0);\nMove(50);\nEND\n";
+
+pub fn requests(sandbox: &Sandbox) -> Vec<String> {
+    let lines: Vec<Json> =
+        sandbox.read("requests").lines().filter_map(|line| serde_json::from_str(line).ok()).collect();
+    assert!(lines.is_sorted_by(|earlier, later| earlier["id"].as_u64() < later["id"].as_u64()));
+    lines.iter().map(|request| request["op"].as_str().unwrap().to_owned()).collect()
+}
+
+fn actions(sandbox: &Sandbox) -> String {
+    // `tee` writes to the driver before it writes to the file, so wait for the `stop` that ends each command.
+    assert!(eventually(|| matches!(requests(sandbox).last().map(String::as_str), Some("stop" | "hello"))));
+    requests(sandbox).into_iter().filter(|op| op != "stop" && op != "hello").collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn the_wire_format() {
+    let sandbox = Sandbox::with(&[("a.2fs", "START Move(100); Turn(-90); Read(0); END")]);
+    sandbox.run(&["run", "a.2fs", "--robot", SPY]);
+    insta::assert_snapshot!(sandbox.read("requests"), @r#"
+    {"id":1,"op":"hello","protocol":1,"world":"arena"}
+    {"id":2,"op":"move","mm":100}
+    {"id":3,"op":"turn","degrees":-90}
+    {"id":4,"op":"read","sensor":0}
+    {"id":5,"op":"stop"}
+    {"id":6,"op":"stop"}
+    "#);
+}
+
+#[test]
+fn every_sample_ends_the_same_through_the_driver() {
+    let sandbox = Sandbox::with_samples();
+    for path in crate::samples::listed().iter().filter(|path| !path.ends_with(".mars")) {
+        let world = std::path::Path::new(path).with_extension("world.toml");
+        let option = if sandbox.path(world.to_str().unwrap()).exists() {
+            format!("--world {}", world.display())
+        } else {
+            String::new()
+        };
+        assert_eq!(
+            sandbox.json(&["run", path, "--robot", &format!("robostep driver {option}")]),
+            sandbox.json(&["run", path]),
+            "{path}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs python3; .ci/run runs it"]
+fn the_python_driver_runs_as_it_is() {
+    let sandbox = Sandbox::with_samples();
+    sandbox.write("a.2fs", "START Move(100); Turn(90); print Read(0); print Read(1); Grab(); Send(0); print Receive(0); Move(5000); END");
+    let wanted =
+        json!({ "output": "1000.0\n900.0\n0.0\n", "status": "fault", "message": "*wall in the way*" });
+    assert_has(&sandbox.json(&["run", "a.2fs", "--robot", "python3 samples/driver.py"]), wanted);
+}
+
+#[test]
+fn only_a_step_beyond_the_recorded_end_moves_the_robot() {
+    let sandbox = Sandbox::with(&[("program.txt", SQUARE)]);
+    let mut console = sandbox.console_with(&["program.txt", "--robot", SPY]);
+    console.ok(&["until 5", "rs", "x", "rs", "step", "why robot", "restart", "until 5"]);
+    console.expect("print Read(0)", json!({ "value": 1000.0 }));
+    console.expect("goto 99", json!({ "step": 3, "message": "*as far as the robot has gone*" }));
+    console.reload(&SQUARE.replace("50", "60"), json!({ "step": 3, "output": "1000.0\n" }));
+    assert_eq!(actions(&sandbox), "move turn read");
+    console.expect("step", json!({ "status": "finished" }));
+    assert_eq!(actions(&sandbox), "move turn read move");
+}
+
+#[test]
+fn a_reload_that_would_have_acted_differently_needs_a_confirmation() {
+    let sandbox = Sandbox::with(&[("program.txt", SQUARE)]);
+    let mut console = sandbox.console_with(&["program.txt", "--robot", SPY]);
+    console.ok(&["until 5"]);
+    console.reload(
+        &SQUARE.replace("90", "45"),
+        json!({ "line": 3, "message": "*once did `turn 90` here, and would now do `turn 45`*" }),
+    );
+    console.expect("c", json!({ "line": 3, "status": "paused" }));
+    assert_eq!(actions(&sandbox), "move turn read");
+    console.ok(&["confirm"]);
+    console.expect("c", json!({ "status": "finished" }));
+    assert_eq!(actions(&sandbox), "move turn read turn read move");
+}
+
+#[test]
+fn so_do_a_fresh_start_and_a_change_in_the_past() {
+    for commands in [&["restart fresh"][..], &["goto 1", "sensor 3 1"]] {
+        let sandbox = Sandbox::with(&[("program.txt", SQUARE)]);
+        let mut console = sandbox.console_with(&["program.txt", "--robot", SPY]);
+        console.ok(&["until 4"]);
+        console.ok(commands);
+        console.expect("c", json!({ "status": "paused", "message": "*`confirm`*" }));
+        assert_eq!(actions(&sandbox), "move turn");
+        console.ok(&["confirm"]);
+        console.expect("c", json!({ "status": "finished" }));
+    }
+}
+
+#[test]
+fn a_program_with_errors_never_drives() {
+    let sandbox = Sandbox::with(&[("a.2fs", "START Move(1); Fly(); END")]);
+    assert_has(&sandbox.json(&["run", "a.2fs", "--robot", SPY]), json!({ "status": "invalid" }));
+    assert!(!sandbox.path("requests").exists());
+    sandbox
+        .console_with(&["a.2fs", "--robot", SPY])
+        .expect("c", json!({ "step": 0, "message": "*never drives*" }));
+    assert_eq!(actions(&sandbox), "");
+}
+
+#[test]
+fn a_loop_that_reads_a_real_sensor_is_never_endless() {
+    let sandbox = Sandbox::with(&[("a.2fs", "START while (Read(0) > 1) << >> END")]);
+    assert_has(&sandbox.json(&["run", "a.2fs", "--max-steps", "500"]), json!({ "status": "endless" }));
+    assert_has(
+        &sandbox.json(&["run", "a.2fs", "--max-steps", "500", "--robot", SPY]),
+        json!({ "status": "step-limit" }),
+    );
+}
+
+#[test]
+fn true_readings_win_over_dead_reckoning_and_can_be_refreshed() {
+    let sandbox =
+        Sandbox::with(&[("program.txt", SQUARE), ("real.toml", "kind = \"arena\"\n[sensors]\n0 = [7, 8]")]);
+    let mut console = sandbox.console_with(&["program.txt", "--robot", "robostep driver --world real.toml"]);
+    console.expect("sensors", json!({ "message": "*front: not read yet*" }));
+    console.ok(&["refresh", "refresh"]);
+    console.expect("sensors", json!({ "message": "*front: 7.0 (*" }));
+    console.expect("c", json!({ "output": "7.0\n", "world": { "robot": { "at": [1050, 900] } } }));
+}
+
+#[test]
+fn a_misbehaving_driver_is_a_fault_and_nothing_is_sent_twice() {
+    let after_hello = |then: &str| {
+        format!("tee requests | {{ read -r line; echo '{{\"id\":1,\"ok\":true}}'; read -r line; {then}; }}")
+    };
+    let drivers = [
+        ("no-such-driver-here".to_owned(), "the driver ended"),
+        (after_hello("echo nonsense"), "not JSON: nonsense"),
+        (after_hello("echo '{\"id\":77,\"ok\":true}'"), "no waiting request"),
+        (after_hello("echo '{\"id\":2}'"), "without `id` and `ok`"),
+        (
+            after_hello("echo '{\"id\":2,\"ok\":false,\"error\":\"low battery\"}'; cat > /dev/null"),
+            "refused `move 100`: low battery",
+        ),
+        (after_hello("yes | tr -d '\\n'"), "more than 64 KiB"),
+    ];
+    for (driver, saying) in drivers {
+        let sandbox = Sandbox::with(&[("program.txt", SQUARE)]);
+        let mut console = sandbox.console_with(&["program.txt", "--robot", &driver]);
+        let fault = json!({ "status": "fault", "line": 2, "message": format!("*{saying}*") });
+        console.expect("c", fault.clone());
+        console.expect("restart", json!({ "status": "paused" }));
+        console.expect("c", fault);
+        drop(console);
+        assert!(requests(&sandbox).iter().filter(|op| *op == "move").count() <= 1, "{driver}");
+    }
+}
+
+#[test]
+fn a_value_of_the_wrong_type_is_a_fault() {
+    let sandbox = Sandbox::with(&[("a.2fs", "START print Read(0); END")]);
+    let driver = r#"while read -r line; do echo "${line%%,*},\"ok\":true,\"value\":\"far\"}"; done"#;
+    assert_has(
+        &sandbox.json(&["run", "a.2fs", "--robot", driver]),
+        json!({ "status": "fault", "message": "*should be a number, but is \"far\"*" }),
+    );
+}
+
+#[test]
+fn a_silent_driver_times_out_is_stopped_and_leaves_nothing_behind() {
+    let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
+    let result = sandbox.json(&["run", "a.2fs", "--robot", STUCK, "--robot-timeout", "2"]);
+    assert_has(&result, json!({ "status": "fault", "message": "*did not answer `move 100` within 2 s*" }));
+    assert_eq!(requests(&sandbox)[..3], ["hello", "move", "stop"]);
+    assert!(eventually(|| !is_alive(&sandbox.read("helper"))));
+}
+
+#[test]
+fn a_signal_stops_the_robot_while_a_request_is_waiting() {
+    for (command, name) in [("run", "INT"), ("run", "TERM"), ("console", "HUP"), ("console", "TERM")] {
+        let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
+        let mut child =
+            sandbox.command(crate::support::BINARY, &[command, "a.2fs", "--robot", STUCK]).spawn().unwrap();
+        std::io::Write::write_all(child.stdin.as_mut().unwrap(), b"continue\n").unwrap();
+        assert!(eventually(|| requests(&sandbox).len() == 2));
+        signal(name, child.id());
+        assert!(child.wait().unwrap().code() > Some(128));
+        assert_eq!(requests(&sandbox), ["hello", "move", "stop"], "{command} {name}");
+        assert!(eventually(|| !is_alive(&sandbox.read("helper"))));
+    }
+}
+
+#[test]
+fn a_reply_that_comes_after_a_pause_is_used_and_not_asked_for_again() {
+    // It finishes its move only when it is told to stop.
+    let driver = r#"while read -r line; do echo "$line" >> requests; reply="${line%%,*},\"ok\":true}"
+        case "$line" in *move*) late="$reply";; *) echo "$reply"; echo "$late"; late=; echo working >&2;; esac; done"#;
+    let sandbox = Sandbox::with(&[("program.txt", SQUARE)]);
+    let mut console = sandbox.console_with(&["program.txt", "--robot", driver]);
+    console.send("continue");
+    assert!(eventually(|| requests(&sandbox).len() == 2));
+    signal("INT", console.child.id());
+    assert_has(&console.reply(), json!({ "status": "paused", "step": 0 }));
+    console.expect("step", json!({ "step": 1, "world": { "robot": { "at": [1000, 900] } } }));
+    assert_eq!(requests(&sandbox)[..3], ["hello", "move", "stop"]);
+    assert!(eventually(|| console.expect("events", json!({}))["message"]
+        .as_str()
+        .unwrap()
+        .contains("driver: working")));
+    assert_eq!(actions(&sandbox), "move");
+}

@@ -1,0 +1,68 @@
+//! The picker and the class view.
+
+use super::*;
+
+#[test]
+fn the_picker_opens_samples_and_this_folders_programs() {
+    let sandbox = Sandbox::with(&[("mine.txt", HOPS), ("notes.txt", "Buy milk.")]);
+    let terminal = sandbox.open(&[]);
+    assert!(!terminal.sees("mine.txt").sees("chase.mars").text().contains("notes.txt"));
+    terminal.press("\r").sees("mine.txt · grid").press(ESC).sees("choose a program");
+    terminal
+        .press(DOWN)
+        .press("\rc")
+        .sees("maze.grid · grid · finished, goal met")
+        .press(ESC)
+        .sees("choose a program");
+    assert!(!sandbox.path("maze.grid").exists());
+    terminal.press("c").sees("maze.grid · grid · paused");
+    assert!(sandbox.read("maze.grid").contains("defProc") && sandbox.path("maze.world.toml").exists());
+}
+
+#[test]
+fn editing_a_sample_saves_a_copy_first() {
+    let sandbox = Sandbox::with(&[("edit.sh", "echo '{ nop() }' > \"$2\"")]);
+    sandbox
+        .open_with(&[], (80, 24), &[("EDITOR", "sh edit.sh")])
+        .press("\re")
+        .sees("reloaded")
+        .sees("{ nop() }");
+    assert_eq!(sandbox.read("maze.grid"), "{ nop() }\n");
+}
+
+#[test]
+fn a_class_is_walked_through_at_its_failing_steps() {
+    let sandbox = Sandbox::with_samples();
+    let terminal = sandbox.open(&["samples/class"]);
+    terminal
+        .sees("2 of 6 programs passed")
+        .press("f\r")
+        .sees("seat-02.txt · grid · finished, goal missed")
+        .sees("World: corner");
+    assert!(terminal.cell_of("○").inverse());
+    terminal
+        .press("W")
+        .sees("World: near")
+        .sees("goal met")
+        .press(".")
+        .sees("seat-03.grid · grid · fault")
+        .sees("World: wall");
+    terminal
+        .press(".")
+        .sees("did you mean `pace`")
+        .press(".")
+        .sees("endless loop")
+        .press(ESC)
+        .sees("› seat-05.grid");
+}
+
+#[test]
+fn the_class_list_follows_its_folder() {
+    let sandbox = Sandbox::with_samples();
+    let terminal = sandbox.open(&["samples/class", "--reference", "samples/class-solution.grid"]);
+    terminal.sees("2 of 6 programs passed");
+    sandbox.write("samples/class/seat-02.txt", sandbox.read("samples/class-solution.grid"));
+    terminal.sees("3 of 6");
+    sandbox.write("samples/class/late/seat-07.grid", "{ nop() }");
+    terminal.sees("3 of 7").sees("late/seat-07.grid");
+}

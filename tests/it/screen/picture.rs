@@ -1,0 +1,79 @@
+//! The README's picture is the real screen. `UPDATE_DOCS=1 cargo test picture` draws it again.
+
+use std::fmt::Write;
+
+use vt100::{Cell, Color, Screen};
+
+use crate::support::Sandbox;
+
+const CELL: (u16, u16) = (9, 18);
+
+#[test]
+fn the_readmes_picture_is_current() {
+    let sandbox = Sandbox::with_samples();
+    let terminal = sandbox.open_with(
+        &["samples/grid/maze.grid", "--theme", "dark", "--break", "6"],
+        (104, 31),
+        &[("COLORTERM", "truecolor")],
+    );
+    terminal.press("cccccccc").sees("8×").sees("stopped at breakpoint 1").settle();
+    crate::docs::assert_current("docs/screen.svg", &svg(&terminal.screen()));
+}
+
+/// Every character is placed by itself, so the picture does not depend on the viewer's font.
+fn svg(screen: &Screen) -> String {
+    let (rows, columns) = screen.size();
+    let (width, height, paper) = (columns * CELL.0, rows * CELL.1, hex(screen.cell(0, 0).unwrap().bgcolor()));
+    let mut svg = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" font-family=\"DejaVu Sans Mono, Menlo, Consolas, monospace\" font-size=\"15\">\n<rect width=\"{width}\" height=\"{height}\" fill=\"{paper}\"/>\n"
+    );
+    for row in 0..rows {
+        let cells: Vec<_> =
+            (0..columns).map(|column| (column * CELL.0, screen.cell(row, column).unwrap())).collect();
+        for run in cells.chunk_by(|a, b| look(a.1) == look(b.1)) {
+            let (ink, background, is_bold) = look(run[0].1);
+            if background != paper {
+                let (x, y, width) = (run[0].0, row * CELL.1, run.len() as u16 * CELL.0);
+                write!(
+                    svg,
+                    "<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{}\" fill=\"{background}\"/>",
+                    CELL.1
+                )
+                .unwrap();
+            }
+            let inked = run.iter().filter(|(_, cell)| !matches!(cell.contents(), "" | " " | "█"));
+            let (xs, text): (Vec<_>, String) =
+                inked.map(|(x, cell)| (x.to_string(), cell.contents())).unzip();
+            if !text.is_empty() {
+                let (text, weight) = (
+                    text.replace('&', "&amp;").replace('<', "&lt;"),
+                    if is_bold { " font-weight=\"bold\"" } else { "" },
+                );
+                write!(
+                    svg,
+                    "<text x=\"{}\" y=\"{}\" fill=\"{ink}\"{weight}>{text}</text>",
+                    xs.join(" "),
+                    row * CELL.1 + 14
+                )
+                .unwrap();
+            }
+        }
+        svg.push('\n');
+    }
+    svg + "</svg>\n"
+}
+
+/// Ink, background and boldness.
+fn look(cell: &Cell) -> (String, String, bool) {
+    let (ink, background) = (hex(cell.fgcolor()), hex(cell.bgcolor()));
+    if cell.inverse() || cell.contents() == "█" {
+        (background, ink, cell.bold())
+    } else {
+        (ink, background, cell.bold())
+    }
+}
+
+fn hex(colour: Color) -> String {
+    let Color::Rgb(red, green, blue) = colour else { return "none".to_owned() };
+    format!("#{red:02x}{green:02x}{blue:02x}")
+}
