@@ -10,8 +10,6 @@ pub enum Signal {
     Resized,
 }
 
-static EXITING: std::sync::Mutex<()> = std::sync::Mutex::new(());
-
 pub const HANG_UP: Signal = Signal::End(1);
 
 /// From now on, `handle` gets the signals that end a process, and with `for_screen` the terminal's own too.
@@ -49,15 +47,9 @@ pub fn suspend() {
     }
 }
 
-/// If a signal is ending the process, waits for it to: its driver's death must not look like a fault.
-pub fn give_way() {
-    drop(EXITING.lock());
-}
-
 impl Signal {
     /// Stops any robot, and exits as shells expect of a process that a signal has ended.
     pub fn exit(self) -> ! {
-        let _exiting = EXITING.lock();
         crate::robot::stop_all();
         std::process::exit(128 + if let Signal::End(number) = self { number } else { 2 })
     }

@@ -16,7 +16,7 @@ use crate::debug::{Debugger, Refusal, Slice, Status, Summary};
 use crate::limits;
 use crate::signals::{self, Signal};
 use crate::source::{Diagnostic, printable, shorten};
-use crate::value::Value;
+use crate::value::{Step, Value};
 
 #[derive(Serialize)]
 struct Answer {
@@ -128,7 +128,7 @@ fn carry_out(
 }
 
 fn answer(debugger: &mut Debugger, outcome: Outcome) -> Answer {
-    let log = debugger.remarks.take_unseen();
+    let log = debugger.remarks.take_unseen().into_iter().map(|(_, remark)| remark).collect();
     let to_json = |value: Option<Value>| value.as_ref().map_or(Json::Null, Value::to_json);
     let (ok, Reply { message, value }) =
         outcome.map_or_else(|Refusal(message)| (false, message.into()), |reply| (true, reply));
@@ -156,8 +156,9 @@ fn answer(debugger: &mut Debugger, outcome: Outcome) -> Answer {
 /// Answers in words, saying only what is new.
 #[derive(Default)]
 struct Teller {
-    output: String,
-    step: crate::value::Step,
+    /// How much of the output has been seen.
+    printed: u64,
+    step: Step,
 }
 
 impl Teller {
@@ -168,7 +169,6 @@ impl Teller {
         command: Option<&Command>,
         outcome: Outcome,
     ) -> io::Result<()> {
-        const MOST_EVENTS: usize = 10;
         let message = match outcome {
             Ok(reply) => reply.message,
             Err(Refusal(message)) => {
@@ -182,32 +182,51 @@ impl Teller {
                 });
             }
         };
-        let (now, output) = (debugger.timeline.step(), debugger.timeline.output());
-        let events =
-            debugger.timeline.events().rev().take_while(|logged| now > self.step && logged.step >= self.step);
-        let mut events: Vec<_> =
-            events.take(MOST_EVENTS + 1).map(|logged| logged.event.to_string()).collect();
-        events.reverse();
-        for (index, event) in events.iter().enumerate() {
-            let text = if index == 0 && events.len() > MOST_EVENTS { "..." } else { event };
-            writeln!(out, "  {}", printable(text))?;
-        }
-        for remark in debugger.remarks.take_unseen() {
-            writeln!(out, "  {}", printable(&remark))?;
-        }
-        for line in output.strip_prefix(&self.output).unwrap_or_default().lines() {
-            writeln!(out, "| {}", printable(line))?;
+        let now = debugger.timeline.step();
+        for line in self.news(debugger) {
+            writeln!(out, "{}", printable(&line))?;
         }
         let moves = command
             .is_some_and(|it| matches!(it.group, Group::Forwards | Group::Backwards | Group::Files))
             && debugger.parts.is_none();
         let has_moved = moves || now != self.step;
-        (self.output, self.step) = (output, now);
+        (self.printed, self.step) = (debugger.timeline.run.cursor.logs.output, now);
         let lead = if has_moved && debugger.status() == Status::Fault { "fault: " } else { "" };
         if !matches!(message.as_str(), "" | "paused") {
             writeln!(out, "{lead}{}", printable(&message))?;
         }
         if has_moved { self.place(out, debugger) } else { Ok(()) }
+    }
+
+    /// What has been logged, done and printed since the last answer, in the order in which it happened.
+    fn news(&self, debugger: &mut Debugger) -> Vec<String> {
+        const MOST_EVENTS: usize = 10;
+        const MOST_LINES: usize = 10_000;
+        let mut news: Vec<_> = debugger
+            .remarks
+            .take_unseen()
+            .into_iter()
+            .map(|(step, text)| (step, format!("  {text}")))
+            .collect();
+        let timeline = &debugger.timeline;
+        if timeline.step() >= self.step {
+            let events = timeline
+                .events()
+                .rev()
+                .take_while(|logged| logged.step >= self.step && timeline.step() > self.step);
+            let mut events: Vec<_> = events
+                .take(MOST_EVENTS + 1)
+                .map(|logged| (logged.step, format!("  {}", logged.event)))
+                .collect();
+            events.get_mut(MOST_EVENTS).into_iter().for_each(|oldest| oldest.1 = "  ...".to_owned());
+            news.extend(events.into_iter().rev());
+            let lines = timeline.logs.last_lines(self.printed..timeline.run.cursor.logs.output, MOST_LINES);
+            news.extend(
+                lines.into_iter().map(|(line, step)| (step.unwrap_or(self.step), format!("| {line}"))),
+            );
+            news.sort_by_key(|(step, _)| *step);
+        }
+        news.into_iter().map(|(_, text)| text).collect()
     }
 
     fn place(&self, out: &mut impl Write, debugger: &Debugger) -> io::Result<()> {

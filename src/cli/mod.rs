@@ -60,7 +60,6 @@ pub fn main() -> ExitCode {
             Verdict::Unusable
         }
     };
-    crate::signals::give_way();
     ExitCode::from(verdict as u8)
 }
 

@@ -35,7 +35,7 @@ pub fn run(path: &Path, files: Option<&Path>, shared: &Shared) -> Result<Verdict
         let lines = if reads_stdin { read_stdin(timeline) } else { Ok(Vec::new()) };
         lines.map_err(|error| unreadable = Some(error)).unwrap_or_default()
     });
-    debugger.remarks.take_unseen().into_iter().for_each(complain);
+    debugger.remarks.take_unseen().into_iter().for_each(|(_, remark)| complain(remark));
     folder.map(|folder| folder.save(&debugger.timeline.run.world)).transpose()?;
     unreadable.map_or(Ok(()), Err)?;
     if let Some(mut tap) = debugger.timeline.tap.take() {

@@ -158,6 +158,13 @@ impl Compiler<'_> {
             (Param::Sensor, _) => {
                 Err(self.error(argument.range(), format!("{subject} a sensor, `sensor0` to `sensor9`")))
             }
+            (_, Some(name)) if self.scopes.variables.get(&self.key(&name)).is_none() => {
+                let tool = name.text();
+                Err(self.error(
+                    argument.range(),
+                    format!("unknown variable `{tool}`; write `\"{tool}\"`, or declare `ptr {tool}`"),
+                ))
+            }
             (_, Some(name)) => match self.resolve(&name)? {
                 id if self.variables[id.index()].ty == Some(Type::Ptr) => {
                     self.note_read(id);

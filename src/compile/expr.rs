@@ -111,9 +111,24 @@ impl Compiler<'_> {
     pub(super) fn operands(&mut self, expr: &Expr) -> Checked<(Operand, Operand)> {
         let (Some(left), Some(right)) = expr.operands() else { return Err(Reported) };
         let mark = self.out.mark();
-        let a = self.value(&left, None).map(|a| if has_effects(&right) { self.snapshot(a, mark) } else { a });
+        let wanted = reads_input(&left, self).then(|| self.evident_type(&right).unwrap_or(Type::Int));
+        let a =
+            self.value(&left, wanted).map(|a| if has_effects(&right) { self.snapshot(a, mark) } else { a });
         let b = self.value(&right, a.as_ref().ok().map(Operand::ty).filter(|_| reads_input(&right, self)));
         Ok((a?, b?))
+    }
+
+    /// The type of a literal or a variable, without compiling it.
+    fn evident_type(&self, expr: &Expr) -> Option<Type> {
+        let token = expr.token(|_| true)?;
+        match (expr, token.kind()) {
+            (Expr::NameRef(_), _) => self.variables[self.scopes.variables.get(&self.key(&token))?.index()].ty,
+            (Expr::Literal(_), Kind::Str) => Some(Type::Str),
+            (Expr::Literal(_), Kind::Char) => Some(Type::Char),
+            (Expr::Literal(_), Kind::Float) => Some(Type::Float),
+            (Expr::Literal(_), Kind::TrueKw | Kind::FalseKw) => Some(Type::Bool),
+            _ => None,
+        }
     }
 
     fn name(&mut self, name: &SyntaxToken) -> Checked<Operand> {
@@ -222,8 +237,8 @@ impl Compiler<'_> {
     }
 
     pub(super) fn target(&mut self, expr: &Expr) -> Checked<Target> {
-        let name =
-            ast::NameRef::cast(expr.syntax().clone()).and_then(|it| it.token(|kind| kind != Kind::Word));
+        let name = ast::NameRef::cast(expr.clone().without_brackets().syntax().clone())
+            .and_then(|it| it.token(|kind| kind != Kind::Word));
         let name =
             name.ok_or_else(|| self.error(expr.range(), "a variable belongs here, to store the value in"))?;
         if name.kind() == Kind::Sensor {

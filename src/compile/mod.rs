@@ -14,6 +14,7 @@ mod program;
 mod scope;
 mod snippet;
 mod stmt;
+mod unknown;
 
 use std::borrow::Cow;
 
@@ -43,8 +44,12 @@ pub fn compile(text: String, language: &'static Language) -> Program {
     let Compiler { out, sites, variables, functions, loops, diagnostics: found, .. } = compiler;
     diagnostics.extend(found);
     if diagnostics.iter().any(Diagnostic::is_error) {
-        // A broken statement hides the uses in it, so hints would mislead.
-        diagnostics.retain(|diagnostic| diagnostic.severity != Severity::Hint);
+        // A broken statement hides the uses in it, so hints would mislead, as would a warning beside an error.
+        let line = |diagnostic: &Diagnostic| source.line_of(diagnostic.range.start());
+        let broken: rustc_hash::FxHashSet<_> =
+            diagnostics.iter().filter(|it| it.is_error()).map(line).collect();
+        diagnostics
+            .retain(|it| it.is_error() || it.severity == Severity::Warning && !broken.contains(&line(it)));
     }
     diagnostics.sort_by_key(|diagnostic| (diagnostic.range.start(), diagnostic.severity));
     let (mut code, origins) = out.finish(&functions);

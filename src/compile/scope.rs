@@ -3,10 +3,9 @@
 use rowan::{TextRange, TextSize};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Checked, Compiler, FunctionId, Purpose, Reported, Variable, VariableId};
-use crate::limits;
-use crate::source::{Diagnostic, Severity, did_you_mean, shorten, typography};
-use crate::syntax::{Kind, SyntaxNode, SyntaxToken};
+use super::{Checked, Compiler, FunctionId, Variable, VariableId};
+use crate::source::{Diagnostic, Severity, typography};
+use crate::syntax::{Kind, SyntaxNode, SyntaxToken, ast};
 use crate::value::Type;
 use crate::vm::Reg;
 
@@ -16,8 +15,12 @@ pub struct Scopes {
     pub variables: Names<VariableId>,
     pub functions: Names<FunctionId>,
     /// Every name that the file declares, to explain one that is used too early or too far away.
-    declared: FxHashMap<(Namespace, String), TextRange>,
-    unknown: FxHashSet<String>,
+    pub declared: FxHashMap<(Namespace, String), TextRange>,
+    /// Where a name first stands in text that is broken, and that may have been meant to declare it.
+    pub garbled: FxHashMap<String, TextSize>,
+    /// How often each name is written. It is counted when first needed.
+    pub uses: FxHashMap<String, usize>,
+    pub unknown: FxHashSet<String>,
     pub read: FxHashSet<VariableId>,
     /// The next of the registers that were set aside for a language whose variables are all global.
     pub next_global: Reg,
@@ -69,7 +72,7 @@ impl<Id: Copy> Names<Id> {
         names.iter().filter_map(|name| Some(self.meanings.get_mut(name)?.pop()?.1)).collect()
     }
 
-    fn ids(&self) -> impl Iterator<Item = Id> {
+    pub fn ids(&self) -> impl Iterator<Item = Id> {
         self.meanings.values().filter_map(|meanings| Some(meanings.last()?.1))
     }
 }
@@ -86,6 +89,14 @@ impl Compiler<'_> {
     }
 
     pub(super) fn index_declarations(&mut self, root: &SyntaxNode) {
+        if !self.syntax_errors.is_empty() {
+            let is_skipped = |name: &SyntaxToken| {
+                name.kind() == Kind::Name && name.parent().is_some_and(|it| it.kind() == Kind::Error)
+            };
+            for name in ast::code_tokens(root).filter(is_skipped) {
+                self.scopes.garbled.entry(self.key(&name)).or_insert(name.text_range().start());
+            }
+        }
         for node in root.descendants() {
             let namespace = match node.kind() {
                 Kind::Declarator | Kind::Param => Namespace::Variables,
@@ -167,71 +178,6 @@ impl Compiler<'_> {
             ));
         }
         Ok(id)
-    }
-
-    pub(super) fn unknown(&mut self, name: &SyntaxToken, namespace: Namespace) -> Reported {
-        let (key, word) = (self.key(name), shorten(name.text(), 60));
-        let declared = |namespace| self.scopes.declared.get(&(namespace, key.clone())).copied();
-        let line = |range: TextRange| self.source.line_of(range.start());
-        let rules = &self.language.rules;
-        let callable = if rules.all_global { "procedure" } else { "function" };
-        let advice = self.advice(name, namespace);
-        let message = match (namespace, declared(namespace)) {
-            (Namespace::Variables, _) if self.scopes.functions.get(&key).is_some() && !rules.bare_calls => {
-                format!("`{word}` is a {callable}, not a variable")
-            }
-            (Namespace::Functions, None) if self.scopes.variables.get(&key).is_some() => {
-                format!("`{word}` is a variable, not a {callable}")
-            }
-            (Namespace::Functions, Some(at)) if at.start() > name.text_range().start() => {
-                format!("`{word}` is defined further down, on line {}; define it before it is used", line(at))
-            }
-            (_, Some(at)) if advice.is_empty() => {
-                format!("`{word}` is not known here: the one declared on line {} is not in scope", line(at))
-            }
-            (Namespace::Variables, _) if self.purpose == Purpose::Question => {
-                format!("there is no variable `{word}` here{advice}")
-            }
-            (Namespace::Variables, _) if advice.is_empty() => {
-                let keyword = self.language.grammar.lexicon.spelling(Kind::VarKw);
-                let example = keyword.map_or(format!("int {word}"), |keyword| format!("{keyword} {word} 0"));
-                format!("unknown variable `{word}`; declare it first, as in `{example}`")
-            }
-            (Namespace::Variables, _) => format!("unknown variable `{word}`{advice}"),
-            (Namespace::Functions, _) => format!("unknown {callable} `{word}`{advice}"),
-        };
-        // A forgotten declaration is one mistake however often the name is used. A misspelling is one each time.
-        let is_same_slip = self.reason.as_ref() == Some(&message);
-        if is_same_slip || advice.is_empty() && !self.muted && !self.scopes.unknown.insert(key) {
-            self.reason.get_or_insert(message);
-            return Reported;
-        }
-        self.error(name.text_range(), message)
-    }
-
-    fn advice(&self, name: &SyntaxToken, namespace: Namespace) -> String {
-        // Looking for the nearest name is slow, and nobody reads this far.
-        if self.muted || self.diagnostics.len() > 10 * limits::DIAGNOSTICS {
-            return String::new();
-        }
-        let both = self.language.rules.bare_calls;
-        let mut candidates = Vec::new();
-        if both || namespace == Namespace::Variables {
-            candidates.extend(self.scopes.variables.ids().map(|id| self.variables[id.index()].name.as_str()));
-            let constants = self
-                .language
-                .grammar
-                .lexicon
-                .spellings
-                .iter()
-                .filter(|it| it.1.is_literal() || it.1 == Kind::Sensor);
-            candidates.extend(constants.map(|it| it.0));
-        }
-        if both || namespace == Namespace::Functions {
-            candidates.extend(self.scopes.functions.ids().map(|id| self.functions[id.index()].name.as_str()));
-            candidates.extend(self.language.builtins.iter().map(|builtin| builtin.name));
-        }
-        did_you_mean(name.text(), candidates)
     }
 
     pub(super) fn hint_at_unused(&mut self) {

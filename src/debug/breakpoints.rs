@@ -8,7 +8,8 @@ use serde::Serialize;
 use super::expression::{Evaluator, Expression};
 use super::reload::Follow;
 use super::timeline::{Timeline, Trap};
-use crate::compile::{FunctionId, Program};
+use super::watch::{Seen, Watch};
+use crate::compile::Program;
 use crate::source::Line;
 use crate::value::{Step, Value};
 use crate::vm::SiteId;
@@ -18,6 +19,8 @@ pub struct Breakpoints {
     pub list: Vec<Breakpoint>,
     /// The steps at which one has stopped the run.
     pub stops: BTreeMap<Step, BreakpointId>,
+    /// Whether the user has touched any since the program was last loaded.
+    pub are_edited: bool,
     last_id: BreakpointId,
 }
 
@@ -42,24 +45,6 @@ pub enum Anchor {
     Function(String),
     Watch(Watch),
 }
-
-pub struct Watch {
-    pub expression: Expression,
-    pub home: Home,
-    /// Its value one step ago, if it had one.
-    last: Option<Seen>,
-}
-
-/// Whose variables a watch means.
-pub struct Home {
-    pub function: String,
-    /// One call of it, or else whichever is innermost.
-    pub depth: Option<usize>,
-    id: Option<FunctionId>,
-}
-
-/// A value, or `None` for unset.
-type Seen = Option<Value>;
 
 /// One breakpoint firing at one step.
 #[derive(Clone)]
@@ -133,7 +118,7 @@ impl Breakpoints {
     pub fn prime(&mut self, timeline: &Timeline, evaluator: &Evaluator) {
         for breakpoint in self.list.iter_mut().filter(|breakpoint| breakpoint.is_enabled) {
             if let Anchor::Watch(watch) = &mut breakpoint.anchor {
-                watch.last = watch.value(timeline, evaluator);
+                watch.look(timeline, evaluator);
             }
         }
     }
@@ -156,8 +141,12 @@ impl Breakpoints {
     /// Moves each to its statement in the edited program.
     pub fn follow(&mut self, follow: &Follow, new: &Program) {
         self.stops.clear();
+        self.are_edited = false;
         for breakpoint in &mut self.list {
             breakpoint.site = breakpoint.site.and_then(|site| follow.stand_in(site));
+            if let Anchor::Watch(watch) = &mut breakpoint.anchor {
+                watch.vantage = watch.vantage.and_then(|site| follow.stand_in(site));
+            }
             breakpoint.bind(new);
         }
     }
@@ -184,21 +173,27 @@ impl Breakpoint {
             Anchor::Function(name) => {
                 self.site = program.function_named(name).and_then(|it| program.first_site_of(it))
             }
-            Anchor::Watch(watch) => {
-                watch.expression.forget();
-                watch.home = Home::new(program, &watch.home.function, watch.home.depth);
-            }
+            Anchor::Watch(watch) => watch.bind(program),
         }
+    }
+
+    /// Why it cannot work in `program`, if it cannot.
+    pub fn defect(&self, program: &Program) -> Option<String> {
+        let vantage = match &self.anchor {
+            Anchor::Watch(watch) => return watch.expression.compile(program, watch.vantage).err(),
+            _ => self.site,
+        };
+        let unusable =
+            || self.condition.iter().chain(&self.log).find_map(|it| it.compile(program, vantage).err());
+        if self.site.is_none() { Some("its place is not in the program".to_owned()) } else { unusable() }
     }
 
     fn fires(&mut self, timeline: &Timeline, evaluator: &Evaluator) -> Option<Cause> {
         let (machine, mut depth) = (&timeline.run.machine, timeline.depth());
         let cause = match &mut self.anchor {
             Anchor::Watch(watch) => {
-                let now = watch.value(timeline, evaluator);
-                let from = std::mem::replace(&mut watch.last, now.clone());
-                let to = now.filter(|to| Some(to) != from.as_ref())?;
-                depth = watch.home.depth_in(timeline)?;
+                let (from, to);
+                (depth, from, to) = watch.look(timeline, evaluator)?;
                 Cause::Changed { from, to }
             }
             _ if self.site != timeline.site() => return None,
@@ -242,36 +237,6 @@ impl Breakpoint {
             },
             _ => format!("stopped at breakpoint {}", self.id),
         }
-    }
-}
-
-impl Watch {
-    pub fn new(expression: Expression, home: Home) -> Watch {
-        Watch { expression, home, last: None }
-    }
-
-    /// `None` where it means nothing.
-    fn value(&self, timeline: &Timeline, evaluator: &Evaluator) -> Option<Seen> {
-        evaluator.evaluate(&self.expression, timeline, self.home.depth_in(timeline)?).ok()
-    }
-}
-
-impl Home {
-    pub fn new(program: &Program, function: &str, depth: Option<usize>) -> Home {
-        let id = if depth == Some(0) { Some(FunctionId::MAIN) } else { program.function_named(function) };
-        Home { function: function.to_owned(), depth, id }
-    }
-
-    fn depth_in(&self, timeline: &Timeline) -> Option<usize> {
-        let program = &*timeline.program;
-        let is_home = |&depth: &usize| {
-            let function = timeline
-                .run
-                .site_at(program, depth)
-                .map_or(FunctionId::MAIN, |site| program.site(site).function);
-            depth <= timeline.depth() && Some(function) == self.id
-        };
-        self.depth.map_or_else(|| (0..=timeline.depth()).rfind(is_home), |depth| Some(depth).filter(is_home))
     }
 }
 

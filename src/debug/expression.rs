@@ -5,11 +5,11 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::timeline::{Run, Timeline};
+use super::timeline::Timeline;
 use crate::compile::{Program, Snippet, Vantage};
 use crate::value::{Step, Type, Value};
 use crate::vm::{Host, Interrupt, Machine, Stop};
-use crate::world::{Args, Fault, Primitive, Report};
+use crate::world::{Args, Fault, Primitive, Report, Request};
 
 /// A call in an expression gets this many steps.
 const MOST_STEPS: Step = Step(50_000_000);
@@ -30,7 +30,11 @@ enum Role {
 
 /// Owns the spare machine, whose registers are slow to set up.
 #[derive(Default)]
-pub struct Evaluator(RefCell<Machine>);
+pub struct Evaluator {
+    spare: RefCell<Machine>,
+    /// What a real robot's sensors last said.
+    pub true_readings: Vec<(Request, serde_json::Value)>,
+}
 
 impl Expression {
     pub fn value(text: &str) -> Expression {
@@ -77,14 +81,29 @@ impl Evaluator {
         timeline: &Timeline,
         depth: usize,
     ) -> Result<Option<Value>, String> {
+        self.evaluate_from(timeline.run.site_at(&timeline.program, depth), expression, timeline, depth)
+    }
+
+    /// With its names meaning what they do at `vantage`. Its variables must be in scope in the call at `depth`.
+    pub fn evaluate_from(
+        &self,
+        vantage: Vantage,
+        expression: &Expression,
+        timeline: &Timeline,
+        depth: usize,
+    ) -> Result<Option<Value>, String> {
         let (program, run) = (&*timeline.program, &timeline.run);
-        let snippet = expression.compile(program, run.site_at(program, depth))?;
+        let snippet = expression.compile(program, vantage)?;
         if let (Role::Value(None), Some(variable)) = (expression.role, snippet.variable) {
             return Ok(run.variable(program, variable, depth));
         }
-        let mut machine = self.0.borrow_mut();
+        let mut machine = self.spare.borrow_mut();
         machine.branch_from(&run.machine, depth, &snippet.code, snippet.entry);
-        match machine.run_briefly(&snippet.code, MOST_STEPS, &mut Onlooker { timeline, run }) {
+        match machine.run_briefly(
+            &snippet.code,
+            MOST_STEPS,
+            &mut Onlooker { timeline, true_readings: &self.true_readings },
+        ) {
             Stop::Finished => Ok(Some(machine.get(0, snippet.result, snippet.ty))),
             Stop::Fault(fault) => Err(fault.message),
             Stop::Paused | Stop::Waiting => Err("this takes too long to work out".to_owned()),
@@ -95,7 +114,7 @@ impl Evaluator {
 /// Answers questions without using anything up, and refuses everything else.
 struct Onlooker<'a> {
     timeline: &'a Timeline,
-    run: &'a Run,
+    true_readings: &'a [(Request, serde_json::Value)],
 }
 
 impl Host for Onlooker<'_> {
@@ -105,17 +124,25 @@ impl Host for Onlooker<'_> {
                 Fault::new("this would act on the world, and an expression here may only look").into()
             );
         }
-        let (mut world, report) = (self.run.world.clone(), &mut Report::default());
-        // A real robot is never asked: its last answer stands, or else the model's.
-        if let Some(exchanges) = &self.timeline.journal.exchanges
-            && let Some(request) = world.request(primitive, args)?
-            && let Some(last) =
-                exchanges[..self.run.cursor.exchanges].iter().rfind(|it| it.request == request)
-            && let Ok(reply) = &last.reply
-        {
-            return Ok(world.reckon(primitive, &request, reply, report)?);
-        }
-        Ok(world.perform(primitive, args, report)?)
+        let run = &self.timeline.run;
+        let (mut world, report) = (run.world.clone(), &mut Report::default());
+        let (Some(exchanges), Some(request)) =
+            (&self.timeline.journal.exchanges, world.request(primitive, args)?)
+        else {
+            return Ok(world.perform(primitive, args, report)?);
+        };
+        // A real robot is never asked from here. Its last answer, as of this step, stands.
+        let (past, future) = exchanges.split_at(run.cursor.exchanges);
+        let latest = self
+            .true_readings
+            .iter()
+            .find(|(asked, _)| *asked == request && future.is_empty())
+            .map(|(_, reply)| reply);
+        let recorded = || past.iter().rfind(|exchange| exchange.request == request)?.reply.as_ref().ok();
+        let reply = latest.or_else(recorded).ok_or_else(|| {
+            Fault::new("the real robot has not been asked that; `refresh` reads its sensors")
+        })?;
+        Ok(world.reckon(primitive, &request, reply, report)?)
     }
 
     fn print(&mut self, _: Step, _: &str) {}

@@ -16,6 +16,7 @@ mod report;
 mod robot;
 mod saved;
 mod timeline;
+mod watch;
 
 use std::rc::Rc;
 use std::time::{Duration, Instant};
@@ -209,6 +210,7 @@ impl Debugger {
 
     /// For when the breakpoints have changed, perhaps during a run.
     fn breakpoints_changed(&mut self) {
+        self.breakpoints.are_edited = true;
         if let Some(Motion::Forward(forward)) = &mut self.motion {
             forward.rearm();
         }

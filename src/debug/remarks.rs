@@ -13,7 +13,7 @@ pub struct Remarks {
     /// Passing a logpoint's step again replaces its line.
     by_step: BTreeMap<(Step, Speaker), String>,
     driver_lines: u64,
-    unseen: VecDeque<String>,
+    unseen: VecDeque<(Step, String)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,7 +40,7 @@ impl Remarks {
     }
 
     /// Those made since this was last called.
-    pub fn take_unseen(&mut self) -> Vec<String> {
+    pub fn take_unseen(&mut self) -> Vec<(Step, String)> {
         self.unseen.drain(..).collect()
     }
 
@@ -57,7 +57,7 @@ impl Remarks {
         if self.unseen.len() == MOST_UNSEEN {
             self.unseen.pop_front();
         }
-        self.unseen.push_back(text.clone());
+        self.unseen.push_back((step, text.clone()));
         if self.by_step.len() == MOST_KEPT {
             // Drop from the end that the user is moving away from.
             let is_early = self.by_step.first_key_value().is_some_and(|((first, _), _)| step <= *first);

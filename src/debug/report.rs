@@ -5,7 +5,7 @@ use serde_json::{Map, Value as Json};
 
 use super::{Debugger, Ending, Halt, show};
 use crate::compile::{FunctionId, VariableId};
-use crate::source::{Line, count};
+use crate::source::{Line, count, shorten};
 use crate::value::{Step, Value};
 use crate::vm::SiteId;
 use crate::world::{Event, Miss, Origin, Reading};
@@ -96,7 +96,7 @@ impl Debugger {
                 None => format!("the program wants {}", wanted.in_words()),
             },
             (Some(Halt::Diverged { recorded, wanted }), _) => format!(
-                "the robot once did `{recorded}` here, and would now do `{wanted}`; `confirm` lets it go on from where it really is"
+                "the robot was told `{recorded}` here, and would now be told `{wanted}`; `confirm` lets it go on from where it really is"
             ),
             (_, Ending::Breakpoint(told) | Ending::Answer(told) | Ending::Held(told)) => told.clone(),
             (_, Ending::Endless(endless)) => endless.message.clone(),
@@ -240,8 +240,12 @@ impl Debugger {
     pub fn true_reading(&self, reading: &Reading) -> Option<String> {
         let link = &self.robot.as_ref().filter(|_| reading.origin != Origin::Held)?.link;
         Some(match link.reading(reading.label)? {
-            Some((value, at)) => format!("{value} ({} s ago)", at.elapsed().as_secs()),
-            None => "not read yet".to_owned(),
+            Some((value, at)) => format!(
+                "{} ({}s ago)",
+                shorten(value.to_string().trim_end_matches(".0"), 20),
+                at.elapsed().as_secs()
+            ),
+            None => "not read".to_owned(),
         })
     }
 

@@ -83,6 +83,7 @@ impl Debugger {
             exchanges.push(Exchange { request, reply });
             self.timeline.horizon.1 = None;
         }
+        self.evaluator.true_readings = robot.link.latest();
         for line in robot.link.take_stderr() {
             self.remarks.driver(self.timeline.step(), &line);
         }
@@ -111,10 +112,11 @@ impl Debugger {
 
     pub(super) fn confirm(&mut self) -> Result<String, Refusal> {
         let has_diverged = matches!(self.timeline.run.halt, Some(Halt::Diverged { .. }));
-        let robot = self.robot.as_ref().ok_or("no real robot is attached")?;
+        let robot = self.robot.as_mut().ok_or("no real robot is attached")?;
         if !has_diverged && !robot.needs_confirmation {
             return Err("there is nothing to confirm".into());
         }
+        robot.link.mend().map_err(|error| format!("cannot start the driver again: {error}"))?;
         if has_diverged {
             self.leave_robots_past();
             self.timeline.drop_future();

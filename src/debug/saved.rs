@@ -6,9 +6,10 @@ use etcetera::BaseStrategy;
 use serde::{Deserialize, Serialize};
 
 use super::Debugger;
-use super::breakpoints::{Anchor, Breakpoint, Home, Watch};
+use super::breakpoints::{Anchor, Breakpoint};
 use super::expression::Expression;
 use super::reload::Follow;
+use super::watch::Watch;
 use crate::compile::{Program, compile};
 use crate::source::{FileError, Line, write_atomically};
 
@@ -87,7 +88,11 @@ impl Store {
         let breakpoints: Vec<_> =
             debugger.breakpoints.list.iter().map(|it| Entry::new(it, program)).collect();
         let is_same = |held: &Saved| held.breakpoints == breakpoints && held.text == program.source.text();
-        if self.held.as_ref().map_or(breakpoints.is_empty(), is_same) {
+        // In a text that is half written, statements seem to be gone. Unless the user has changed a breakpoint
+        // since, the places that were saved are the better ones.
+        let is_makeshift =
+            (program.has_errors() || program.sites.is_empty()) && !debugger.breakpoints.are_edited;
+        if is_makeshift || self.held.as_ref().map_or(breakpoints.is_empty(), is_same) {
             return Ok(());
         }
         if breakpoints.is_empty() {
@@ -139,10 +144,10 @@ impl Entry {
                 At::Line { line, statement: statement.unwrap_or(0) }
             }
             Anchor::Function(name) => At::Function { name: name.clone() },
-            Anchor::Watch(Watch { expression, home, .. }) => At::Watch {
-                expression: expression.text.clone(),
-                function: home.function.clone(),
-                depth: home.depth,
+            Anchor::Watch(watch) => At::Watch {
+                expression: watch.expression.text.clone(),
+                function: watch.function.clone(),
+                depth: watch.depth,
             },
         };
         let (condition, log) = (text(&breakpoint.condition), text(&breakpoint.log));
@@ -155,10 +160,9 @@ impl Entry {
                 (Anchor::Line(line), then.sites_on(line).get(statement).copied())
             }
             At::Function { name } => (Anchor::Function(name.clone()), None),
-            At::Watch { expression, function, depth } => (
-                Anchor::Watch(Watch::new(Expression::value(expression), Home::new(then, function, *depth))),
-                None,
-            ),
+            At::Watch { expression, function, depth } => {
+                (Anchor::Watch(Watch::new(Expression::value(expression), function, *depth, None, then)), None)
+            }
         };
         let breakpoint = debugger.breakpoints.add(anchor, site);
         breakpoint.condition = self.condition.as_deref().map(Expression::condition);

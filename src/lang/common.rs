@@ -52,7 +52,7 @@ pub fn terminated(p: &mut Parser<'_>, kind: Kind, terminator: Kind, content: imp
         }
         let wanted = p.spelling(terminator);
         let next = p.current();
-        if !p.is_recovering() && matches!(next, Kind::Semi | Kind::Dot) {
+        if !p.is_recovering() && matches!(next, Kind::Semi | Kind::Dot) && p.nth(1) != terminator {
             let message =
                 format!("a statement ends with `{wanted}` in this language, not `{}`", p.spelling(next));
             p.gap(Diagnostic::error(p.token(0).range, message));
@@ -125,11 +125,16 @@ fn at_unknown_type(p: &Parser<'_>) -> bool {
 }
 
 pub fn at_typed_function(p: &Parser<'_>) -> bool {
+    let has_type = p.current().is_type() || at_unknown_type(p);
     p.at(Kind::VoidKw)
-        || (p.current().is_type() || at_unknown_type(p))
-            && p.nth(2) == Kind::LParen
-            && p.nth(1) != Kind::Eq
-            && p.continues(2)
+        || has_type && p.nth(2) == Kind::LParen && p.nth(1) != Kind::Eq && p.continues(2)
+        || at_bare_function(p)
+}
+
+/// A name, brackets and a block: a function that lacks its first word.
+pub fn at_bare_function(p: &Parser<'_>) -> bool {
+    p.at(Kind::Name)
+        && (p.after_brackets(1) == Some(Kind::BlockOpen) || p.nth(1) == Kind::LParen && p.nth(2).is_type())
 }
 
 /// `const`, a type, and one name with perhaps a value.
@@ -176,6 +181,9 @@ pub fn type_name(p: &mut Parser<'_>, what: &str) {
     }
     if p.current().is_type() {
         return p.bump();
+    }
+    if what == "a function" && p.at(Kind::Name) && !at_unknown_type(p) {
+        return p.error_here("a function needs a type before its name: what it returns, or `void`");
     }
     if !at_unknown_type(p) {
         return p.missing(&format!("the type of {what}"));
@@ -249,7 +257,7 @@ pub fn command(p: &mut Parser<'_>) {
 
 /// An assignment with one of `operators`. Any other gets an error that shows the long form.
 pub fn assignment(p: &mut Parser<'_>, operators: &[Kind]) {
-    let (target, operator) = (p.text_of(p.token(0)), p.token(1));
+    let (name, target, operator) = (p.token(0).range, p.text_of(p.token(0)), p.token(1));
     let doubled = matches!(operator.kind, Kind::Plus | Kind::Minus) && p.nth(2) == operator.kind;
     if let Some(long) =
         operator.kind.arithmetic().filter(|_| p.at_assignment() && !operators.contains(&operator.kind))
@@ -272,6 +280,12 @@ pub fn assignment(p: &mut Parser<'_>, operators: &[Kind]) {
         match operator.kind {
             Kind::EqEq => {
                 p.error_here(format!("`{}` compares; to store a value, write `=`", p.text_of(operator)))
+            }
+            _ if matches!(target, "break" | "continue") => {
+                p.error(Diagnostic::error(
+                    name,
+                    format!("this language has no `{target}`; let the loop's condition end it"),
+                ));
             }
             _ => p.missing("`=` or `(`"),
         }
@@ -307,6 +321,11 @@ pub fn for_header(p: &mut Parser<'_>, start: Production, update: Production) {
 
 /// Skips what is left of a broken header, so that it is not taken for the body.
 pub fn end_header(p: &mut Parser<'_>) {
+    let (word, is_last) = (p.text_of(p.token(0)), p.token(1).starts_line || p.nth(1) == Kind::BlockOpen);
+    if !p.is_recovering() && !p.at_line_start() && is_last && matches!(word, "then" | "do" | ":" | ";" | ".")
+    {
+        p.error_here(format!("no `{word}` belongs here; delete it"));
+    }
     if p.is_recovering() {
         p.skip_while(|p| !p.at_line_start() && !p.at(Kind::BlockOpen) && !p.current().is_closer());
     }
@@ -370,15 +389,27 @@ pub fn bracketed_if(p: &mut Parser<'_>) {
                         "`else if` works, but this language puts the second `if` inside the `else` block";
                     p.warn(keyword.cover(p.token(0).range), message);
                 }
-                let is_tested = p.eat(Kind::IfKw);
+                let is_tested = p.at(Kind::IfKw) || at_foreign_elif(p);
+                if at_foreign_elif(p) {
+                    let word = p.text_of(p.token(0));
+                    p.error_here(format!(
+                        "this language has no `{word}`; put an `if` inside the `else` block"
+                    ));
+                }
                 if is_tested {
+                    p.bump();
                     condition(p);
                 }
                 p.bracketed_block();
-                is_last = !is_tested || !p.at(Kind::ElseKw);
+                is_last = !is_tested || !p.at(Kind::ElseKw) && !at_foreign_elif(p);
             });
         }
     });
+}
+
+fn at_foreign_elif(p: &Parser<'_>) -> bool {
+    matches!(p.text_of(p.token(0)), "elif" | "elsif" | "elseif")
+        && p.after_brackets(1) == Some(Kind::BlockOpen)
 }
 
 /// A loop or a function whose body is in brackets.

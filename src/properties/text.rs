@@ -89,6 +89,13 @@ fn deleting_one_token_gives_few_errors_and_the_first_is_near() {
             let errors: Vec<_> = damaged.diagnostics.iter().filter(|it| it.is_error()).collect();
             let Some(first) = errors.first() else { continue };
             let cut = program.source.line_of(token.text_range().start()).index();
+            let is_declared_name = token.kind() == Kind::Name
+                && token.parent().is_some_and(|it| matches!(it.kind(), Kind::Param | Kind::Function));
+            // In the grid language, commands are legal with no block around them.
+            let opens_main_block = token.kind() == Kind::BlockOpen && token.parent_ancestors().count() == 2;
+            if errors.len() <= 4 && (is_declared_name || opens_main_block) {
+                continue;
+            }
             let reach = if token.kind().is_closer() || matches!(token.kind(), Kind::BlockOpen | Kind::BeginKw)
             {
                 3

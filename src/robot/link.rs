@@ -16,6 +16,8 @@ pub const DEFAULT_TIMEOUT_SECONDS: f64 = 30.0;
 
 pub struct Link {
     process: Process,
+    command: String,
+    kind: WorldKind,
     timeout: Duration,
     queue: VecDeque<Question>,
     /// The request that was sent, and when.
@@ -38,7 +40,7 @@ enum Question {
 struct Reading {
     label: &'static str,
     request: Request,
-    last: Option<(String, Instant)>,
+    last: Option<(Json, Instant)>,
 }
 
 /// A reply's `value`, or why there is none.
@@ -51,6 +53,8 @@ impl Link {
             kind.probes().into_iter().map(|(label, request)| Reading { label, request, last: None });
         let mut link = Link {
             process: Process::spawn(command)?,
+            command: command.to_owned(),
+            kind,
             timeout,
             queue: VecDeque::from([Question::Hello(kind)]),
             waiting: None,
@@ -61,6 +65,16 @@ impl Link {
         };
         link.send_next();
         Ok(link)
+    }
+
+    /// Starts the driver again, if it has failed.
+    pub fn mend(&mut self) -> io::Result<()> {
+        if self.failure.is_some() {
+            // The old one may hold a port that the new one needs.
+            self.process.shut_down();
+            *self = Link::start(&self.command, self.kind, self.timeout)?;
+        }
+        Ok(())
     }
 
     pub fn ask(&mut self, request: &Request) {
@@ -101,8 +115,16 @@ impl Link {
     }
 
     /// `None` if the driver has no such sensor, and `Some(None)` if it has not been read.
-    pub fn reading(&self, label: &str) -> Option<Option<&(String, Instant)>> {
+    pub fn reading(&self, label: &str) -> Option<Option<&(Json, Instant)>> {
         self.readings.iter().find(|reading| reading.label == label).map(|reading| reading.last.as_ref())
+    }
+
+    /// The latest answer to each request that reads a sensor.
+    pub fn latest(&self) -> Vec<(Request, Json)> {
+        self.readings
+            .iter()
+            .filter_map(|reading| Some((reading.request.clone(), reading.last.as_ref()?.0.clone())))
+            .collect()
     }
 
     pub fn take_stderr(&self) -> Vec<String> {
@@ -134,6 +156,7 @@ impl Link {
             match taken.and_then(|reply| self.check_patience().map(|()| reply)) {
                 Ok(None) => {}
                 Ok(reply) => return reply,
+                Err(_) if self.process.is_shut_down() => return None,
                 Err(failure) => self.failure = Some(failure),
             }
         }
@@ -181,7 +204,7 @@ impl Link {
         if let (Question::Program(request) | Question::Peek(request), Ok(value)) = (&question, &reply)
             && let Some(reading) = self.readings.iter_mut().find(|reading| reading.request == *request)
         {
-            reading.last = Some((shorten(&value.to_string(), 20).into_owned(), Instant::now()));
+            reading.last = Some((value.clone(), Instant::now()));
         }
         if let (Question::Hello(_), Err(refusal)) = (&question, &reply) {
             return Err(refusal.clone());

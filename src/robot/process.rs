@@ -38,6 +38,8 @@ struct Control {
     /// `None` once it has been shut down.
     input: Option<Sender<String>>,
     last_id: RequestId,
+    /// The last request was `stop`.
+    has_stopped: bool,
 }
 
 impl Process {
@@ -57,7 +59,12 @@ impl Process {
         let kept = Arc::clone(&stderr);
         thread::spawn(move || read_stderr(errors, &kept));
 
-        let control = Arc::new(Mutex::new(Control { child, input: Some(input), last_id: RequestId(0) }));
+        let control = Arc::new(Mutex::new(Control {
+            child,
+            input: Some(input),
+            last_id: RequestId(0),
+            has_stopped: false,
+        }));
         lock(&RUNNING).push(Arc::downgrade(&control));
         Ok(Process { control, lines, stderr })
     }
@@ -71,6 +78,15 @@ impl Process {
         lock(&self.control).wait(Duration::from_millis(50))
     }
 
+    pub fn shut_down(&self) {
+        lock(&self.control).shut_down();
+    }
+
+    /// A signal or a panic has ended it, and is about to end us.
+    pub fn is_shut_down(&self) -> bool {
+        lock(&self.control).input.is_none()
+    }
+
     pub fn take_stderr(&self) -> Vec<String> {
         lock(&self.stderr).drain(..).collect()
     }
@@ -82,7 +98,7 @@ impl Process {
 
 impl Drop for Process {
     fn drop(&mut self) {
-        lock(&self.control).shut_down();
+        self.shut_down();
     }
 }
 
@@ -95,6 +111,7 @@ pub fn stop_all() {
 impl Control {
     fn send(&mut self, request: Json) -> RequestId {
         self.last_id.0 += 1;
+        self.has_stopped = request["op"] == "stop";
         let mut line = Map::from_iter([("id".to_owned(), self.last_id.0.into())]);
         line.extend(request.as_object().cloned().unwrap_or_default());
         // If the pipe has closed, the reading side is about to say so.
@@ -103,7 +120,9 @@ impl Control {
     }
 
     fn shut_down(&mut self) {
-        self.send(serde_json::json!({ "op": "stop" }));
+        if !self.has_stopped {
+            self.send(serde_json::json!({ "op": "stop" }));
+        }
         if self.input.take().is_none() {
             return;
         }

@@ -10,7 +10,7 @@ pub fn printable(text: &str) -> Cow<'_, str> {
         '\0'..='\x1f' => char::from_u32('␀' as u32 + letter as u32),
         '\x7f' => Some('␡'),
         // C1 controls, and the marks that reverse the direction of text.
-        '\u{80}'..='\u{9f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => Some('\u{fffd}'),
+        '\u{80}'..='\u{9f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => Some('¿'),
         _ => None,
     };
     if text.chars().all(|letter| stand_in(letter).is_none()) {

@@ -49,7 +49,8 @@ impl Nesting {
         let mut surplus = vec![[0; PAIRS.len()]; code.len() + 1];
         let mut partner = vec![None; code.len() + 1];
         for (pair, (opener, closer)) in PAIRS.into_iter().enumerate() {
-            if lexicon.spelling(closer).is_none() {
+            // Where brackets hold the body, `if` opens nothing.
+            if closer != Kind::BlockClose && lexicon.spelling(closer).is_none() {
                 continue;
             }
             let mut closers = Vec::new();
@@ -92,6 +93,18 @@ impl Parser<'_> {
 
     /// The statements of `body`, and its closer unless another arm follows. True if one does.
     pub fn keyword_block(&mut self, body: Body, is_arm: bool) -> bool {
+        if self.at(Kind::BlockOpen) {
+            let message = format!(
+                "this language has no braces; delete them, and end the block with `{}`",
+                self.spelling(body.closer)
+            );
+            self.gap(Diagnostic::error(self.token(0).range, message));
+            self.bracketed_block();
+            if self.spare_closers(body.closer) > 0 || !self.in_block() {
+                self.eat(body.closer);
+            }
+            return is_arm && self.at_arm();
+        }
         let body = Body { is_arm, ..body };
         let mut arm_follows = false;
         self.node(Kind::Block, |p| arm_follows = p.statements(body));
@@ -111,10 +124,15 @@ impl Parser<'_> {
     pub fn stray(&mut self, expected: &str, skip_too: impl Fn(&Self) -> bool) {
         self.node(Kind::Error, |p| {
             let (start, word) = (p.position, p.text_of(p.token(0)));
-            if p.current().is_closer() {
+            if (p.current().is_closer() || p.at_arm()) && p.error_indent == Some(p.token(0).indent) {
+                // A mistake in the same column has most likely hidden its opener.
+                p.echo();
+            } else if matches!(p.current(), Kind::Semi | Kind::Dot) && !p.at_line_start() {
+                p.error_here(format!("no `{word}` belongs here; delete it"));
+            } else if p.current().is_closer() {
                 p.error_here(format!("this `{word}` closes nothing; delete it, or add what it should close"));
             } else if p.at_arm() {
-                p.error_here(format!("this `{word}` has no `if` to belong to"));
+                p.error_here(format!("this `{word}` has no `if` to belong to: it must come straight after one, and before any `else`"));
             } else {
                 p.unexpected(expected);
             }
@@ -167,8 +185,7 @@ impl Parser<'_> {
     fn statements(&mut self, body: Body) -> bool {
         let brackets = std::mem::take(&mut self.open_brackets);
         let first = self.token(0);
-        let body =
-            Body { is_indented: !first.starts_line || first.indent > self.opener(body).indent, ..body };
+        let body = Body { is_indented: !first.starts_line || first.indent > 0, ..body };
         self.nesting.open.push(body);
         while !self.at_body_end(body) && !self.is_outdented(body) {
             self.statement();
@@ -231,7 +248,8 @@ impl Parser<'_> {
     fn unclosed_body(&mut self, body: Body) {
         let found = self.token(0);
         let opener = self.opener(body);
-        let (opening, closing) = (shorten(self.text_of(opener), 30), self.spelling(body.closer));
+        let opening = shorten(self.text_of(opener), 30);
+        let closing = self.grammar.lexicon.spelling(body.closer).unwrap_or("}");
         let is_wrong =
             found.kind.is_closer() && found.kind != body.closer && !self.is_needed_outside(found.kind);
         let (range, message) = if is_wrong {

@@ -4,11 +4,16 @@ use rowan::Checkpoint;
 
 use super::{Kind, Parser};
 
+/// How many tokens ahead a closing bracket is looked for.
+const HORIZON: usize = 200;
+
 pub struct Operators {
     /// From the loosest to the tightest.
     pub levels: &'static [(Associativity, &'static [Kind])],
     /// Whether `++` and `--` are expressions.
     pub increments: bool,
+    /// Whether a sign belongs to the number after it, whatever follows.
+    pub signed_literals: bool,
     /// Whether an assignment has a value.
     pub assignments: bool,
     /// Whether a line break ends an expression that could end there.
@@ -23,6 +28,15 @@ pub enum Associativity {
 }
 
 impl Operators {
+    /// What most languages share; each overrides the rest.
+    pub const PLAIN: Operators = Operators {
+        levels: &[],
+        increments: false,
+        signed_literals: false,
+        assignments: false,
+        line_breaks: false,
+    };
+
     fn level(&self, kind: Kind, prefix: bool) -> Option<(usize, Associativity)> {
         let levels = self.levels.iter().enumerate();
         levels
@@ -70,14 +84,22 @@ impl Parser<'_> {
     /// `(a, b, c)`, with `element` for each.
     pub fn list_in_brackets(&mut self, what: &str, mut element: impl FnMut(&mut Self)) {
         self.in_brackets(|p| {
-            while !p.at(Kind::RParen) && !p.is_recovering() {
+            // It goes on after a mistake, so that later parameters are still declared.
+            while !p.at(Kind::RParen) && !(p.is_recovering() && p.at_line_start()) {
+                let before = p.position;
                 element(p);
-                if p.at_expression() && !p.at_line_start() {
+                if p.eat(Kind::Comma) {
+                    if p.at(Kind::RParen) {
+                        p.unexpected(what);
+                    }
+                } else if p.position > before
+                    && !matches!(p.current(), Kind::RParen | Kind::Eq)
+                    && p.closing_bracket_on_line().is_some()
+                {
                     p.unexpected("`,` or `)`");
-                } else if !p.eat(Kind::Comma) {
+                    p.eat(Kind::Semi);
+                } else {
                     break;
-                } else if p.at(Kind::RParen) {
-                    p.unexpected(what);
                 }
             }
         });
@@ -99,8 +121,17 @@ impl Parser<'_> {
         self.eat(Kind::RParen);
     }
 
+    /// What follows the brackets that open `ahead`, if they close soon.
+    pub fn after_brackets(&self, ahead: usize) -> Option<Kind> {
+        let mut depth = 0;
+        let closer = (ahead..ahead + HORIZON).take_while(|_| self.nth(ahead) == Kind::LParen).find(|&at| {
+            depth += i32::from(self.nth(at) == Kind::LParen) - i32::from(self.nth(at) == Kind::RParen);
+            depth == 0
+        });
+        closer.map(|closer| self.nth(closer + 1))
+    }
+
     fn closing_bracket_on_line(&self) -> Option<usize> {
-        const HORIZON: usize = 200;
         let mut depth = 0;
         let line = self.code[self.position..].iter().take(HORIZON).take_while(|token| !token.starts_line);
         let mut before_block =
@@ -141,7 +172,12 @@ impl Parser<'_> {
             if is_not {
                 self.eat(Kind::Colon);
             }
-            self.nested(|p| p.binary(level));
+            let is_literal = matches!(self.current(), Kind::Int | Kind::Float);
+            if self.grammar.operators.signed_literals && is_literal && !is_not {
+                self.node(Kind::Literal, Parser::bump);
+            } else {
+                self.nested(|p| p.binary(level));
+            }
             self.wrap(start, Kind::Unary);
         } else if self.grammar.operators.increments && self.at_increment() {
             self.increment();

@@ -48,6 +48,8 @@ pub fn lex(text: &str, lexicon: &Lexicon) -> Tokens {
         line_numbers: line_numbers.into_iter().peekable(),
         warnings,
         has_comment: false,
+        may_close_comment: true,
+        foreign_blocks: 0,
     };
     let mut list = Vec::new();
     let (mut starts_line, mut indent) = (true, 0);
@@ -78,6 +80,9 @@ struct Lexer<'a> {
     line_numbers: Peekable<std::vec::IntoIter<Range<usize>>>,
     warnings: Vec<Diagnostic>,
     has_comment: bool,
+    may_close_comment: bool,
+    /// Blocks that were opened with another language's bracket.
+    foreign_blocks: usize,
 }
 
 type Cut = (Kind, Option<Flaw>);
@@ -113,15 +118,18 @@ impl<'a> Lexer<'a> {
         if let Some((open, close)) = self.lexicon.block_comment
             && let Some(length) = prefix(self.rest(), open)
         {
-            self.at += length;
-            let rest = self.rest();
-            let end = rest.char_indices().find_map(|(at, _)| Some(at + prefix(&rest[at..], close)?));
-            self.at += end.unwrap_or(rest.len());
-            return Some(if end.is_some() {
-                (Kind::Comment, None)
-            } else {
-                (Kind::Unknown, Some(Flaw::Unclosed))
-            });
+            let rest = &self.rest()[length..];
+            let find_end = || rest.char_indices().find_map(|(at, _)| Some(at + prefix(&rest[at..], close)?));
+            if let Some(end) = self.may_close_comment.then(find_end).flatten() {
+                self.at += length + end;
+                return Some((Kind::Comment, None));
+            }
+            self.may_close_comment = false;
+            // A rule such as `#------` is a line comment, if nothing closes it.
+            if prefix(rest, &open[open.len() - 1..]).is_none() {
+                self.at = self.text.len();
+                return Some((Kind::Unknown, Some(Flaw::Unclosed)));
+            }
         }
         let length = prefix(self.rest(), self.lexicon.line_comment)?;
         self.at += length;
@@ -149,7 +157,24 @@ impl<'a> Lexer<'a> {
         let start = self.at;
         self.at += self.name_length(self.rest());
         let word = plain(&self.text[start..self.at]);
-        self.classify(start, &word).or_else(|| self.split_keyword(start)).unwrap_or((Kind::Name, None))
+        self.broken_keyword(&word)
+            .or_else(|| self.classify(start, &word))
+            .or_else(|| self.split_keyword(start))
+            .unwrap_or((Kind::Name, None))
+    }
+
+    /// `end if`, `START GAME`.
+    fn broken_keyword(&mut self, first: &str) -> Option<Cut> {
+        let rest = self.rest().strip_prefix(' ')?;
+        let second = &rest[..self.name_length(rest)];
+        let spells = |keyword: &str| {
+            keyword.strip_prefix(first).is_some_and(|end| end.trim_start_matches('_') == second)
+        };
+        let mut frames =
+            self.lexicon.spellings.iter().filter(|(_, kind)| kind.is_closer() || *kind == Kind::BeginKw);
+        let &(keyword, kind) = frames.find(|(keyword, _)| !second.is_empty() && spells(keyword))?;
+        self.at += 1 + second.len();
+        Some((kind, Some(Flaw::Misspelt(keyword))))
     }
 
     /// `wh i le`.
@@ -236,7 +261,11 @@ impl<'a> Lexer<'a> {
         }
         // A foreign word may be somebody's variable, which only `repair` can tell.
         let kind = find(lexicon.foreign).filter(|_| !spelling.starts_with(char::is_alphabetic))?;
-        Some((kind, lexicon.spelling(kind).map(Flaw::Misspelt)))
+        // A pair of brackets is one mistake.
+        let is_reported = kind == Kind::BlockClose && self.foreign_blocks > 0;
+        self.foreign_blocks =
+            self.foreign_blocks + usize::from(kind == Kind::BlockOpen) - usize::from(is_reported);
+        Some((kind, lexicon.spelling(kind).filter(|_| !is_reported).map(Flaw::Misspelt)))
     }
 
     fn rest(&self) -> &'a str {

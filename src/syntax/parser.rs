@@ -1,6 +1,6 @@
 //! The parser's small vocabulary. Grammars are functions over it, one per production.
 
-use rowan::{Checkpoint, GreenNodeBuilder, TextRange};
+use rowan::{Checkpoint, GreenNodeBuilder, TextRange, TextSize};
 
 use super::blocks::Nesting;
 use super::lexer::Flaw;
@@ -56,6 +56,9 @@ pub struct Parser<'a> {
     pub(super) nesting: Nesting,
     /// The statement has an error already, so further ones would only be its echoes.
     recovering: bool,
+    last_error: Option<TextSize>,
+    /// The indentation of the last error's line.
+    pub(super) error_indent: Option<u16>,
     /// A limit was passed. The parser sees the end of the text from here on, and says no more.
     abandoned: bool,
     depth: usize,
@@ -77,6 +80,8 @@ impl<'a> Parser<'a> {
             builder: GreenNodeBuilder::new(),
             diagnostics: tokens.warnings,
             recovering: false,
+            last_error: None,
+            error_indent: None,
             abandoned: false,
             depth: 0,
             operators: 0,
@@ -212,7 +217,21 @@ impl<'a> Parser<'a> {
     }
 
     pub fn error(&mut self, diagnostic: Diagnostic) {
+        // On a line that is already garbled, more errors would be guesses.
+        let since_last =
+            self.last_error.and_then(|last| self.text.get(last.into()..diagnostic.range.start().into()));
+        self.recovering |= since_last.is_some_and(|between| !between.contains('\n'));
+        if !self.recovering {
+            let culprit = self.previous().filter(|_| diagnostic.range.is_empty()).unwrap_or(self.token(0));
+            self.error_indent = Some(culprit.indent).filter(|_| !culprit.kind.is_closer());
+        }
+        self.last_error = Some(diagnostic.range.start());
         self.flaw(Kind::Error, diagnostic);
+        self.recovering = true;
+    }
+
+    /// Marks what follows as broken by a mistake that has been reported.
+    pub(super) fn echo(&mut self) {
         self.recovering = true;
     }
 
@@ -254,6 +273,9 @@ impl<'a> Parser<'a> {
             }
             _ if ["//", "/*", "#"].iter().any(|marker| rest.starts_with(marker)) => {
                 format!("a comment starts with `{comment}` in this language")
+            }
+            Kind::Dot if rest[1..].starts_with(|next: char| next.is_ascii_digit()) => {
+                "a number needs a digit before its point, as in `0.5`".to_owned()
             }
             Kind::Eof => format!("expected {expected}, but the text ends here"),
             Kind::Unknown => format!("`{found}` has no meaning in this language; expected {expected}"),
@@ -318,7 +340,7 @@ impl<'a> Parser<'a> {
     }
 
     fn abandon(&mut self, message: String) {
-        self.recovering = false;
+        (self.recovering, self.last_error) = (false, None);
         self.error_here(message);
         self.abandoned = true;
     }

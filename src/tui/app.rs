@@ -205,8 +205,8 @@ impl App {
 
     fn on_input(&mut self, input: event::Event) -> Result<(), Exit> {
         debug_assert!(
-            input.as_key_event().is_none_or(|key| key.code != event::KeyCode::F(20)),
-            "F20 tests a panic"
+            input.as_key_event().is_none_or(|key| key.code != event::KeyCode::F(17)),
+            "F17 tests a panic"
         );
         let wish = match input {
             // Windows reports each key's release too.

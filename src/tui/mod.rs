@@ -62,8 +62,14 @@ pub fn check_theme(name: &str) -> Result<(), String> {
 /// The world as plain text, with its readings below it.
 pub fn picture(debugger: &Debugger, ascii: bool) -> String {
     let size = world::natural_size(&debugger.timeline.run.world);
-    let readings: Vec<_> =
-        debugger.timeline.run.world.sensors().iter().map(|it| format!("{} {}", it.label, it.value)).collect();
+    let readings: Vec<_> = debugger
+        .timeline
+        .run
+        .world
+        .sensors()
+        .iter()
+        .map(|it| format!("{} {}", it.label, it.value).replace(' ', "\u{a0}"))
+        .collect();
     let readings = paint::wrap(&readings.join(" · "), 72);
     let mut frame = Buffer::empty(Rect::new(0, 0, size.width.max(72), size.height + readings.len() as u16));
     let theme = Theme::unstyled();
@@ -74,7 +80,7 @@ pub fn picture(debugger: &Debugger, ascii: bool) -> String {
         &mut world::Camera::still(),
     );
     for (y, line) in (size.height..).zip(&readings) {
-        page.put(0, y, line, config::Scope::Ui);
+        page.put(0, y, &line.trim_end_matches([' ', '·']).replace('\u{a0}', " "), config::Scope::Ui);
     }
     if ascii || !config::locale_is_utf8() {
         terminal::to_ascii(&mut frame);

@@ -135,6 +135,10 @@ impl AnyWorld {
         each!(self, world => world.intervene(intervention))
     }
 
+    pub(super) fn has_place(&self, place: super::Point) -> bool {
+        each!(self, world => world.has_place(place))
+    }
+
     pub fn describe(&self, thing: Thing) -> Option<String> {
         each!(self, world => world.describe(thing))
     }

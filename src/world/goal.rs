@@ -43,7 +43,7 @@ impl Goal {
         }
         for item in table.items().filter(|item| item.key != "tolerance") {
             match shape.get(item.key) {
-                Some(shape) => drop(goal.state.insert(item.key.to_owned(), read_as(item, shape)?)),
+                Some(shape) => drop(goal.state.insert(item.key.to_owned(), read_as(item, shape, world)?)),
                 None if item.key == "output" => goal.output = Some(item.scalar_text()?),
                 None => return Err(item.unknown_key(keys(&shape).chain(["output", "tolerance"]))),
             }
@@ -203,17 +203,26 @@ fn compare_text(what: &str, wanted: &str, got: &str) -> Option<Miss> {
 }
 
 /// Reads `item`, which must have the form of `shape`.
-fn read_as(item: Item<'_>, shape: &Json) -> Parsed<Json> {
+fn read_as(item: Item<'_>, shape: &Json, world: &AnyWorld) -> Parsed<Json> {
     match shape {
-        Json::Array(pair) if pair.len() == 2 => Ok(Point::from(item.numbers("a place: [x, y]")?).to_json()),
-        Json::Array(example) => item.list(usize::MAX)?.map(|element| read_as(element, &example[0])).collect(),
+        Json::Array(pair) if pair.len() == 2 => {
+            let place = Point::from(item.numbers("a place: [x, y]")?);
+            if world.has_place(place) {
+                Ok(place.to_json())
+            } else {
+                Err(item.mistake(format!("nothing can be at {place} in this world")))
+            }
+        }
+        Json::Array(example) => {
+            item.list(usize::MAX)?.map(|element| read_as(element, &example[0], world)).collect()
+        }
         Json::Object(fields) => {
             let entries = item.table()?.items().map(|field| {
                 let shape = fields
                     .get(field.key)
                     .or(fields.get("*"))
                     .ok_or_else(|| field.unknown_key(keys(shape)))?;
-                Ok((field.key.to_owned(), read_as(field, shape)?))
+                Ok((field.key.to_owned(), read_as(field, shape, world)?))
             });
             entries.collect::<Parsed<_>>().map(Json::Object)
         }

@@ -58,6 +58,11 @@ pub trait World: Clone + Default {
         Err(intervention.not_here())
     }
 
+    /// Whether anything could ever be there.
+    fn has_place(&self, _place: Point) -> bool {
+        true
+    }
+
     fn describe(&self, _thing: Thing) -> Option<String> {
         None
     }

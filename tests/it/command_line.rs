@@ -58,8 +58,8 @@ fn run_keeps_the_output_apart_from_the_outcome() {
       6  ·  ·  ·  ·  ·  ·  ·  ·
       7  ·  ·  ◆  ·  ·  ·  ·  ·
       8  ·  ·  ✗  ·  ·  ·  ·  ·
-    at (3,2) · facing south · chips 62 · balloons 97 · free ahead 6 · free
-    left 5 · free right 2 · free behind 1
+    at (3,2) · facing south · chips 62 · balloons 97 · free ahead 6
+    free left 5 · free right 2 · free behind 1
     error: fault at step 4: cannot walk 9 south from (3,2): (3,9) is off the 8 by 8 board
      --> a.grid:2:3
       |
@@ -93,7 +93,7 @@ fn escape_sequences_are_shown_and_never_sent() {
         let all = ran.stdout + &ran.stderr;
         assert!(!all.contains(['\x1b', '\x07', '\u{9b}']), "{args:?}: {all:?}");
     }
-    assert_eq!(sandbox.run(&["run", name]).stdout, "␛]0;x␇\u{fffd}2J\n");
+    assert_eq!(sandbox.run(&["run", name]).stdout, "␛]0;x␇¿2J\n");
     assert_has(&sandbox.json(&["run", name]), json!({ "output": "\x1b]0;x\x07\u{9b}2J\n" }));
 }
 

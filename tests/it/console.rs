@@ -206,6 +206,8 @@ fn input_in_the_past_replaces_what_was_typed() {
     console.ok(&["goto 1"]);
     console.expect("input x", json!({ "message": "*future is dropped*" }));
     console.expect("c", json!({ "status": "needs-input", "message": "*\"x\" is not that*" }));
+    console.ok(&["input 4", "c", "goto 2"]);
+    console.refuses("input y", "is not that");
     console.ok(&["input 5"]);
     console.expect("c", json!({ "output": "15\n" }));
 }
@@ -393,4 +395,34 @@ fn the_text_console_says_what_is_new() {
     step 3, line 5: Move(5000)
       a * 2 = 4
     "#);
+}
+
+#[test]
+fn a_watch_keeps_to_its_variable_when_another_hides_it() {
+    let sandbox = Sandbox::new();
+    let mut console =
+        sandbox.console("begin\nint x = 1;\nif (True) int x = 2; x = 3; endif\nx = 4;\nprint(x);\nend");
+    console.ok(&["step", "watch x"]);
+    console.expect("c", json!({ "line": 5, "message": "`x` changed from 1 to 4" }));
+}
+
+#[test]
+fn a_statement_that_halts_after_a_call_stays_the_marked_one() {
+    let sandbox = Sandbox::new();
+    let mut console = sandbox.console(
+        "int one() return 1; endfunc\nbegin\nint z = 0;\nprint(one() + scan());\nprint(one() / z);\nend",
+    );
+    console.expect("c", json!({ "status": "needs-input", "line": 4 }));
+    console.expect("input 4", json!({ "status": "paused", "line": 4, "stack": ["main"] }));
+    console.expect("c", json!({ "status": "fault", "line": 5, "output": "5\n" }));
+    console.expect("set z = 1", json!({ "status": "paused", "line": 5, "stack": ["main"] }));
+    console.expect("c", json!({ "output": "5\n1\n" }));
+}
+
+#[test]
+fn opening_a_half_written_file_does_not_move_its_saved_breakpoints() {
+    let sandbox = Sandbox::new();
+    sandbox.console(SQUARES).ok(&["break 8"]);
+    sandbox.console("begin\nprint(1 +\nend").ok(&["step"]);
+    sandbox.console(SQUARES).expect("bt", json!({ "breakpoints": [{ "line": 8 }] }));
 }

@@ -109,3 +109,12 @@ fn the_world_reloads_and_can_be_swapped() {
     sandbox.write("other.toml", "kind = \"grid\"\nsize = 0");
     console.refuses("reload", "other.toml:2");
 }
+
+#[test]
+fn it_says_what_an_edit_has_broken() {
+    let source = "begin\nint a = 1;\nprint(a);\nend";
+    let sandbox = Sandbox::new();
+    let mut console = sandbox.console(source);
+    console.ok(&["step", "set a = 2", "break 3 if a > 1"]);
+    console.reload(&source.replace('a', "b"), json!({ "message": "*`set a` no longer fits the program, and is skipped; breakpoint 1 no longer works*" }));
+}

@@ -34,7 +34,6 @@ fn the_wire_format() {
     {"id":3,"op":"turn","degrees":-90}
     {"id":4,"op":"read","sensor":0}
     {"id":5,"op":"stop"}
-    {"id":6,"op":"stop"}
     "#);
 }
 
@@ -86,7 +85,7 @@ fn a_reload_that_would_have_acted_differently_needs_a_confirmation() {
     console.ok(&["until 5"]);
     console.reload(
         &SQUARE.replace("90", "45"),
-        json!({ "line": 3, "message": "*once did `turn 90` here, and would now do `turn 45`*" }),
+        json!({ "line": 3, "message": "*was told `turn 90` here, and would now be told `turn 45`*" }),
     );
     console.expect("c", json!({ "line": 3, "status": "paused" }));
     assert_eq!(actions(&sandbox), "move turn read");
@@ -135,9 +134,11 @@ fn true_readings_win_over_dead_reckoning_and_can_be_refreshed() {
     let sandbox =
         Sandbox::with(&[("program.txt", SQUARE), ("real.toml", "kind = \"arena\"\n[sensors]\n0 = [7, 8]")]);
     let mut console = sandbox.console_with(&["program.txt", "--robot", "robostep driver --world real.toml"]);
-    console.expect("sensors", json!({ "message": "*front: not read yet*" }));
+    console.expect("sensors", json!({ "message": "*front: not read*" }));
+    console.refuses("print Read(0)", "`refresh`");
     console.ok(&["refresh", "refresh"]);
-    console.expect("sensors", json!({ "message": "*front: 7.0 (*" }));
+    console.expect("print Read(0)", json!({ "value": 7.0 }));
+    console.expect("sensors", json!({ "message": "*front: 7 (*" }));
     console.expect("c", json!({ "output": "7.0\n", "world": { "robot": { "at": [1050, 900] } } }));
 }
 
@@ -221,4 +222,17 @@ fn a_reply_that_comes_after_a_pause_is_used_and_not_asked_for_again() {
         .unwrap()
         .contains("driver: working")));
     assert_eq!(actions(&sandbox), "move");
+}
+
+#[test]
+fn confirming_starts_a_failed_driver_again() {
+    let sandbox = Sandbox::with(&[("program.txt", SQUARE)]);
+    let mut console = sandbox.console_with(&[
+        "program.txt",
+        "--robot",
+        "test -e tried && exec robostep driver; touch tried",
+    ]);
+    console.expect("c", json!({ "status": "fault" }));
+    console.ok(&["restart fresh", "confirm"]);
+    console.expect("c", json!({ "status": "finished" }));
 }

@@ -30,6 +30,7 @@ fn a_bad_world_is_refused_at_its_line() {
         ("kind = \"grid\"\nmap = \"\"\"\n..\n...\"\"\"", "w.toml:4: row 2 of the map has 3 cells"),
         ("kind = \"grid\"\n[goal]\nrobot.att = [1, 1]", "w.toml:3: unknown key `att`; did you mean `at`?"),
         ("kind = \"grid\"\n[goal]\nrobot.facing = \"up\"", "`north`, `east`, `south` or `west`"),
+        ("kind = \"grid\"\n[goal]\nchips = [[9, 1]]", "w.toml:3: nothing can be at (9,1)"),
         ("kind = \"arena\"\nwalls = [[900, 900, 200, 200]]", "inside a wall"),
         ("kind = \"arena\"\n[sensors]\n4 = []", "w.toml:3: sensor 4 must be"),
         ("kind = \"drone\"\nflight = [{ t = 5 }, { t = 2 }]", "`t` must rise"),

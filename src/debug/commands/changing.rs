@@ -4,10 +4,12 @@ use std::path::PathBuf;
 
 use super::{Outcome, Reply, number, split_word};
 use crate::debug::expression::Expression;
+use crate::debug::motion::outward_step;
 use crate::debug::timeline::Change;
 use crate::debug::{Debugger, Halt, Refusal};
 use crate::limits;
 use crate::source::did_you_mean;
+use crate::syntax::Kind;
 use crate::value::{Text, Value, parse_decimal};
 use crate::world::{Intervention, SensorId};
 
@@ -19,6 +21,9 @@ pub fn set(debugger: &mut Debugger, arguments: &str) -> Outcome {
         .filter(|(_, text)| !text.starts_with('='))
         .ok_or("usage: set NAME = EXPR")?;
     let (name, depth) = (name.trim(), debugger.selected_depth());
+    if debugger.program().language.grammar.lexicon.spellings.contains(&(name, Kind::Sensor)) {
+        return sensor(debugger, &format!("{name} {}", text.trim()));
+    }
     change(debugger, |debugger| {
         let (program, depth) = (debugger.program(), depth.min(debugger.timeline.depth()));
         let variables = debugger.variables(depth);
@@ -71,12 +76,17 @@ pub fn quit_game(debugger: &mut Debugger, _: &str) -> Outcome {
 
 pub fn input(debugger: &mut Debugger, line: &str) -> Outcome {
     debugger.pause();
-    let mut message = match &debugger.timeline.run.halt {
-        Some(Halt::Input(wanted)) if Value::parse(line, wanted.ty).is_none() => {
-            return Err(wanted.refusal(line).into());
-        }
-        Some(Halt::Input(_)) => "input taken".to_owned(),
-        _ => "input queued for a later read".to_owned(),
+    let timeline = &debugger.timeline;
+    let queued = if timeline.is_in_past() { timeline.journal.preset } else { timeline.journal.input.len() };
+    let wanted = match &timeline.run.halt {
+        Some(Halt::Input(wanted)) => Some(wanted.clone()),
+        None if queued <= timeline.run.cursor.input => timeline.next_read(),
+        _ => None,
+    };
+    let mut message = match wanted {
+        Some(wanted) if Value::parse(line, wanted.ty).is_none() => return Err(wanted.refusal(line).into()),
+        Some(_) => "input taken".to_owned(),
+        None => "input queued for a later read".to_owned(),
     };
     if debugger.timeline.is_in_past() {
         debugger.leave_robots_past();
@@ -86,7 +96,11 @@ pub fn input(debugger: &mut Debugger, line: &str) -> Outcome {
     }
     debugger.timeline.give_input(Text::new(line.to_owned()));
     if matches!(debugger.timeline.run.halt, Some(Halt::Input(_))) {
-        debugger.timeline.seek(debugger.timeline.step());
+        if debugger.timeline.halted_after_return() {
+            debugger.timeline.run.halt = Some(Halt::Fed);
+        } else {
+            debugger.timeline.seek(debugger.timeline.step());
+        }
         debugger.moved();
     }
     Ok(message.into())
@@ -116,7 +130,7 @@ fn change(debugger: &mut Debugger, describe: impl FnOnce(&Debugger) -> Result<Ch
         return Err("the program has finished; go back a step to change it".into());
     }
     let (halted, was_in_past) = (debugger.timeline.run.clone(), debugger.timeline.is_in_past());
-    debugger.timeline.seek(halted.step());
+    outward_step(&mut debugger.timeline, halted.step(), halted.machine.depth());
     let tried = describe(debugger).and_then(|change| {
         debugger.timeline.run.clone().apply(debugger.program(), &change).map_err(|fault| fault.message)?;
         debugger.leave_robots_past();

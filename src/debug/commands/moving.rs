@@ -117,14 +117,8 @@ fn back_to_depth(debugger: &mut Debugger, depth: Option<usize>) -> Outcome {
 /// call's last step, which has then not been counted.
 fn previous_step(debugger: &mut Debugger) -> Step {
     debugger.pause();
-    let timeline = &mut debugger.timeline;
-    let (step, depth) = (timeline.step(), timeline.depth());
-    let began_deeper = timeline.run.machine.is_midway()
-        && timeline.excursion(|timeline| {
-            timeline.seek(step);
-            timeline.depth() > depth
-        });
-    if began_deeper { step } else { step - 1 }
+    let step = debugger.timeline.step();
+    if debugger.timeline.halted_after_return() { step } else { step - 1 }
 }
 
 pub(super) fn sites_at(debugger: &Debugger, line: Line) -> Result<Vec<SiteId>, Refusal> {

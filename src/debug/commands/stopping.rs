@@ -3,8 +3,9 @@
 use super::moving::sites_at;
 use super::{Outcome, number, split_word};
 use crate::compile::{FunctionId, Program};
-use crate::debug::breakpoints::{Anchor, Breakpoint, BreakpointId, Home, Watch};
+use crate::debug::breakpoints::{Anchor, Breakpoint, BreakpointId};
 use crate::debug::expression::Expression;
+use crate::debug::watch::Watch;
 use crate::debug::{Debugger, Refusal};
 use crate::source::did_you_mean;
 use crate::vm::SiteId;
@@ -141,10 +142,7 @@ fn refit<'a>(
         (Anchor::Line(line), Some(site)) => {
             breakpoint.site = Some(first_fit(&program, &[&[site], program.sites_on(*line)].concat(), needs)?);
         }
-        (Anchor::Watch(watch), _) => {
-            let function = program.function_named(&watch.home.function).unwrap_or(FunctionId::MAIN);
-            first_fit(&program, &last_first(&program, |it| it == function), needs)?;
-        }
+        (Anchor::Watch(watch), _) => drop(needs.map(|it| it.compile(&program, watch.vantage)).transpose()?),
         (_, site) => drop(first_fit(&program, site.as_slice(), needs)?),
     }
     Ok(breakpoint)
@@ -162,36 +160,28 @@ fn first_fit(
     sites.iter().find_map(|site| fit(site).ok()).map_or_else(|| fit(first).map_err(Refusal), Ok)
 }
 
-/// A watch belongs to the selected call if it can, and else to wherever its variables will be.
+/// A watch belongs to the selected call if it can, and else to wherever its variables will next be.
 fn new_watch(debugger: &Debugger, text: &str) -> Result<Watch, Refusal> {
+    const MOST_TRIED: usize = 2_000;
     let (program, expression, depth) =
         (debugger.program(), Expression::value(text), debugger.selected_depth());
-    let (function, depth) = match expression.compile(program, debugger.timeline.run.site_at(program, depth)) {
-        Ok(snippet) if snippet.reads.iter().all(|&id| program.variable(id).is_global) => ("main", Some(0)),
-        Ok(_) => (debugger.frame(depth).name, Some(depth)),
-        Err(_) if expression.compile(program, None).is_ok() => ("main", Some(0)),
+    let here = debugger.timeline.run.site_at(program, depth);
+    let (vantage, depth) = match expression.compile(program, here) {
+        Ok(_) => (here, Some(depth)),
         Err(message) => {
-            let mut sites = last_first(program, |_| true);
+            let rank = |site: SiteId| (program.site(site).function, program.site(site).range.start());
+            let mut sites = program.sites_in_text_order().to_vec();
             sites.sort_by_key(|&site| {
-                program.function(program.site(site).function).name != debugger.frame(depth).name
+                here.map(|here| (rank(site).0 != rank(here).0, rank(site).1 < rank(here).1))
             });
-            let function =
-                program.site(first_fit(program, &sites, Some(&expression)).map_err(|_| message)?).function;
-            (program.function(function).name.as_str(), (function == FunctionId::MAIN).then_some(0))
+            let mut vantages = sites.into_iter().take(MOST_TRIED).map(Some).chain([None]);
+            (vantages.find(|&vantage| expression.compile(program, vantage).is_ok()).ok_or(message)?, None)
         }
     };
-    Ok(Watch::new(expression, Home::new(program, function, depth)))
-}
-
-/// Sites to try an expression at. Later ones see more variables.
-fn last_first(program: &Program, wanted: impl Fn(FunctionId) -> bool) -> Vec<SiteId> {
-    const MOST: usize = 2_000;
-    program
-        .sites_in_text_order()
-        .iter()
-        .rev()
-        .copied()
-        .filter(|&site| wanted(program.site(site).function))
-        .take(MOST)
-        .collect()
+    let is_global =
+        expression.compile(program, vantage)?.reads.iter().all(|&id| program.variable(id).is_global);
+    let function =
+        vantage.filter(|_| !is_global).map_or(FunctionId::MAIN, |site| program.site(site).function);
+    let depth = if function == FunctionId::MAIN { Some(0) } else { depth };
+    Ok(Watch::new(expression, &program.function(function).name, depth, vantage, program))
 }

@@ -148,6 +148,9 @@ impl Why {
         match self.subject {
             Subject::Variable { id, .. } => format!("`{}`", program.variable(id).name),
             Subject::Cell(cell) => format!("cell {cell}"),
+            Subject::Robot if matches!(self.origin.world, AnyWorld::Dungeon(_)) => {
+                "the player's place".to_owned()
+            }
             Subject::Robot => "the robot's place or heading".to_owned(),
         }
     }

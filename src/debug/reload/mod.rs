@@ -117,7 +117,12 @@ impl Debugger {
             (_, false) => format!("reloaded: {}", self.situation()),
         };
         self.reloaded = Some(Reloaded { difference, old_trail, old_step: old.step() });
-        message
+        let program = self.program();
+        let defects = self.breakpoints.list.iter().filter_map(|it| {
+            Some(format!("; breakpoint {} no longer works: {}", it.id, it.defect(program)?))
+        });
+        let skipped = self.timeline.skipped_change.iter().map(|why| format!("; {why}"));
+        skipped.chain(defects.take(3)).fold(message, |message, more| message + &more)
     }
 
     /// The trail of the run before the last reload, if the edit changed anything.

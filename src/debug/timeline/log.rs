@@ -86,13 +86,12 @@ impl Logs {
         String::from_utf8_lossy(&bytes).into_owned()
     }
 
-    /// The last lines of the first `length` bytes, oldest first, each with the step that began to print it.
-    pub fn last_lines(&self, length: u64, most: usize) -> Vec<(String, Option<Step>)> {
-        let bytes =
-            (0..length).rev().take(200 * most).map_while(|position| self.output.get(position).copied());
+    /// The last lines of a part of the output, oldest first, each with the step that began to print it.
+    pub fn last_lines(&self, part: Range<u64>, most: usize) -> Vec<(String, Option<Step>)> {
+        let mut start = part.end;
+        let bytes = part.rev().take(200 * most).map_while(|position| self.output.get(position).copied());
         let mut bytes: Vec<_> = bytes.collect();
         bytes.reverse();
-        let mut start = length;
         let line = |line: &[u8]| {
             start -= line.len() as u64;
             (String::from_utf8_lossy(line).trim_end_matches('\n').to_owned(), self.step_of_output(start))

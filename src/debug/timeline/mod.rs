@@ -36,6 +36,8 @@ pub struct Timeline {
     pub horizon: (Step, Option<Halt>),
     /// The steps that read input.
     pub inputs: BTreeSet<Step>,
+    /// Why a journalled change could not be made, if one could not.
+    pub skipped_change: Option<String>,
     checkpoints: Checkpoints,
     /// The program's code with traps patched in.
     armed: Vec<Instr>,
@@ -60,6 +62,7 @@ impl Timeline {
             frontier: Step::START,
             horizon: (Step::START, None),
             inputs: BTreeSet::new(),
+            skipped_change: None,
             checkpoints: Checkpoints::default(),
             armed: Vec::new(),
             report: Report::default(),
@@ -172,6 +175,49 @@ impl Timeline {
         self.horizon.1 = None;
     }
 
+    /// Whether the run has halted in a statement, but in a step that began inside a call that the statement made.
+    pub fn halted_after_return(&mut self) -> bool {
+        let (step, depth) = (self.step(), self.depth());
+        self.run.machine.is_midway()
+            && self.excursion(|timeline| {
+                timeline.seek(step);
+                timeline.depth() > depth
+            })
+    }
+
+    /// What the next step would read, if it found no line of input.
+    pub fn next_read(&self) -> Option<Wanted> {
+        let mut journal = self.journal.clone();
+        journal.input.truncate(self.run.cursor.input);
+        let (mut machine, code, until) = (self.run.machine.clone(), &self.program.code, self.step() + 1);
+        match self
+            .on_a_copy(&journal, |host| drop(machine.run(code, &code.instrs, Budget::until(until), host)))
+        {
+            (Some(Halt::Input(wanted)), _) => Some(wanted),
+            _ => None,
+        }
+    }
+
+    /// Lets `run` loose on a copy of the world. Returns what it waited for, and what it traced.
+    fn on_a_copy(
+        &self,
+        journal: &Journal,
+        run: impl FnOnce(&mut Live<'_>),
+    ) -> (Option<Halt>, Vec<(TextRange, Value)>) {
+        let mut host = Live {
+            world: &mut self.run.world.clone(),
+            cursor: &mut Cursor { logs: Default::default(), ..self.run.cursor },
+            journal,
+            logs: &mut Logs::default(),
+            tap: None,
+            report: &mut Report::default(),
+            wait: None,
+            traced: Vec::new(),
+        };
+        run(&mut host);
+        (host.wait, host.traced)
+    }
+
     pub fn is_in_past(&self) -> bool {
         self.step() < self.frontier
     }
@@ -199,18 +245,7 @@ impl Timeline {
         let Some(snippet) = snippet else { return Vec::new() };
         let mut machine = Machine::default();
         machine.branch_from(&self.run.machine, self.depth(), &snippet.code, snippet.entry);
-        let mut host = Live {
-            world: &mut self.run.world.clone(),
-            cursor: &mut Cursor { logs: Default::default(), ..self.run.cursor },
-            journal: &self.journal,
-            logs: &mut Logs::default(),
-            tap: None,
-            report: &mut Report::default(),
-            wait: None,
-            traced: Vec::new(),
-        };
-        machine.run_briefly(&snippet.code, MOST_STEPS, &mut host);
-        host.traced
+        self.on_a_copy(&self.journal, |host| drop(machine.run_briefly(&snippet.code, MOST_STEPS, host))).1
     }
 
     pub fn output(&self) -> String {
@@ -275,7 +310,10 @@ impl Timeline {
                 let entry = &mut self.journal.changes[index];
                 if entry.step.map_or(entry.place == place, |step| step == now) {
                     entry.step = Some(now);
-                    let applied = self.run.apply(&self.program, &entry.change);
+                    let applied = self
+                        .run
+                        .apply(&self.program, &entry.change)
+                        .inspect_err(|fault| self.skipped_change = Some(fault.message.clone()));
                     self.log_change(applied.map_or_else(
                         |fault| Event::Note(fault.message.into()),
                         |told| Event::Change(told.into()),

@@ -32,6 +32,8 @@ pub enum Halt {
     Finished,
     Fault(Fault),
     Input(Wanted),
+    /// It waited for input in the middle of a step, and has some now.
+    Fed,
     /// The real robot must be asked.
     Robot(Request),
     /// The program now wants something else of the real robot than it once did here.

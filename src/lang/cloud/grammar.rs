@@ -3,7 +3,8 @@ use crate::syntax::Kind::*;
 use crate::syntax::Parser;
 
 pub fn function(p: &mut Parser<'_>) -> bool {
-    let is_function = common::at_typed_function(p);
+    let lacks_type = p.at(Name) && p.nth(1) == LParen && !p.in_block() && p.is_ahead(EndFuncKw);
+    let is_function = common::at_typed_function(p) || lacks_type;
     if is_function {
         let body = p.body(EndFuncKw).named_by_next();
         p.node(Function, |p| {

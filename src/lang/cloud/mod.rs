@@ -42,6 +42,7 @@ const LEXICON: Lexicon = Lexicon {
     ],
     tolerated: &[("float", FloatKw)],
     foreign: &[
+        ("{", BlockOpen), ("}", BlockClose), ("=>", GtEq), ("=<", LtEq),
         ("&&", And), ("||", Or), ("!", Not), ("elseif", ElifKw), ("boolean", BoolKw), ("str", StrKw),
         ("endfunction", EndFuncKw),
     ],
@@ -61,9 +62,8 @@ const OPERATORS: Operators = Operators {
         (Left, &[Star, Slash, Percent]),
         (Prefix, &[Plus, Minus, Not]),
     ],
-    increments: false,
     assignments: true,
-    line_breaks: false,
+    ..Operators::PLAIN
 };
 
 const fn ask(request: Request) -> Primitive {

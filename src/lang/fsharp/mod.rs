@@ -40,7 +40,10 @@ const LEXICON: Lexicon = Lexicon {
         ("<<", BlockOpen), (">>", BlockClose), ("=?", EqEq), ("~=?", NotEq), ("&&", And), ("||", Or),
     ],
     tolerated: &[("start", BeginKw), ("end", EndKw), ("==", EqEq), ("!=", NotEq)],
-    foreign: &[("{", BlockOpen), ("}", BlockClose), ("~=", NotEq), ("and", And), ("or", Or), ("double", FloatKw)],
+    foreign: &[
+        ("{", BlockOpen), ("}", BlockClose), ("~=", NotEq), ("=>", GtEq), ("=<", LtEq), ("and", And), ("or", Or),
+        ("double", FloatKw),
+    ],
     reserved: |lexicon, word| builtin::reserved(BUILTINS, lexicon, word),
     line_comment: "!!",
     ..Lexicon::PLAIN
@@ -56,9 +59,7 @@ const OPERATORS: Operators = Operators {
         (Left, &[Star, Slash, Percent]),
         (Prefix, &[Plus, Minus]),
     ],
-    increments: false,
-    assignments: false,
-    line_breaks: false,
+    ..Operators::PLAIN
 };
 
 const BUILTINS: &[Builtin] = &[

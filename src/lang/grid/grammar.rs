@@ -100,6 +100,9 @@ fn separator(p: &mut Parser<'_>) {
             );
         }
         p.bump();
+    } else if p.at(Comma) && !p.is_recovering() {
+        p.gap(Diagnostic::error(p.token(0).range, "commands are separated by `;`, not `,`"));
+        p.bump();
     } else if p.is_recovering() && !after_block {
         common::recover(p, Semi);
     } else if p.in_block()
@@ -245,7 +248,7 @@ fn condition(p: &mut Parser<'_>) {
             p.nested(|p| if p.at(LParen) { in_brackets(p) } else { condition(p) });
         });
     } else if p.at(LParen) {
-        p.gap(Diagnostic::error(p.token(0).range, "a condition has no brackets around it in this language"));
+        p.error_here("a condition has no brackets around it in this language");
         in_brackets(p);
     } else if p.at(Builtin) || !question(p) {
         p.missing("a condition: `can(...)`, `facing(...)` or `not: ...`");

@@ -53,9 +53,7 @@ const OPERATORS: Operators = Operators {
         (Left, &[Star, Slash, Percent]),
         (Prefix, &[Minus]),
     ],
-    increments: false,
-    assignments: false,
-    line_breaks: false,
+    ..Operators::PLAIN
 };
 
 const fn act(verb: Verb) -> Primitive {

@@ -44,7 +44,8 @@ const LEXICON: Lexicon = Lexicon {
     tolerated: &[("true", TrueKw), ("false", FalseKw)],
     foreign: &[
         ("{", BlockOpen), ("}", BlockClose), ("&&", And), ("||", Or), ("!", Not),
-        ("string", StrKw), ("boolean", BoolKw), ("double", FloatKw),
+        ("string", StrKw), ("boolean", BoolKw), ("double", FloatKw), ("=>", GtEq), ("=<", LtEq),
+        ("END", EndKw),
     ],
     reserved: |lexicon, word| builtin::reserved(BUILTINS, lexicon, word),
     numbers: Numbers::PointFirst,
@@ -60,11 +61,11 @@ const OPERATORS: Operators = Operators {
         (Left, &[Lt, LtEq, Gt, GtEq]),
         (Left, &[Plus, Minus]),
         (Left, &[Star, Slash]),
-        (Left, &[Caret, Percent]),
-        // The report makes a sign part of its literal, so `-2 ^ 2` is 4.
         (Prefix, &[Plus, Minus]),
+        (Left, &[Caret, Percent]),
     ],
     increments: true,
+    signed_literals: true,
     assignments: false,
     line_breaks: true,
 };

@@ -4,10 +4,13 @@ use crate::syntax::Kind::*;
 use crate::syntax::Parser;
 
 pub fn function(p: &mut Parser<'_>) -> bool {
-    let is_function = p.at(FuncKw);
+    let is_function =
+        p.at(FuncKw) || p.current().is_type() && p.nth(1) == Name && p.nth(2) != Eq && p.is_ahead(EndFuncKw);
     if is_function {
         common::up_to_keyword(p, Function, EndFuncKw, |p| {
-            p.bump();
+            if !p.eat(FuncKw) {
+                p.gap(Diagnostic::error(p.token(0).range, "a function starts with `functEZ`"));
+            }
             common::type_name(p, "a function");
             common::name(p, "a function");
             if arrow(p) {
@@ -78,10 +81,13 @@ fn arrow(p: &mut Parser<'_>) -> bool {
     let name = p.previous().map_or("", |name| p.text_of(name));
     if p.at(LParen) {
         let fix = if p.nth(1) == RParen { format!("`{name}` alone") } else { format!("`{name}<-(...)`") };
-        p.gap(Diagnostic::error(p.token(0).range, format!("in this language, write {fix}")));
+        p.error_here(format!("in this language, write {fix}"));
         return true;
     }
-    if p.at(Lt) && p.nth(1) == Minus && p.previous().is_some_and(|name| name.kind == Builtin) {
+    let is_compared = p.nth(2) == Int && p.previous().is_some_and(|name| name.kind == Name);
+    if !p.at_line_start()
+        && (p.at(Lt) && p.nth(1) == Minus && !is_compared || p.at(Word) || p.current().is_literal())
+    {
         p.error_here(format!("arguments go in brackets: `{name}<-(...)`"));
     }
     if p.at(Arrow) && p.nth(2) == RParen {

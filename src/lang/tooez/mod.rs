@@ -54,6 +54,7 @@ const LEXICON: Lexicon = Lexicon {
     ],
     tolerated: &[("%", Percent)],
     foreign: &[
+        ("{", BlockOpen), ("}", BlockClose), ("=>", GtEq), ("=<", LtEq),
         ("!=", NotEq), ("&&", And), ("||", Or), ("!", Not), ("and", And), ("or", Or), ("not", Not),
         ("elif", ElifKw), ("continue", SkipKw), ("bool", BoolKw), ("double", FloatKw), ("function", FuncKw),
         ("endfunction", EndFuncKw), ("endfunctEZ", EndFuncKw),
@@ -73,9 +74,7 @@ const OPERATORS: Operators = Operators {
         (Prefix, &[Minus, Not]),
         (Right, &[Caret]),
     ],
-    increments: false,
-    assignments: false,
-    line_breaks: false,
+    ..Operators::PLAIN
 };
 
 const SIDES: Param = Param::Choice(&[("left", Arena(Op::TurnLeft)), ("right", Arena(Op::TurnRight))]);

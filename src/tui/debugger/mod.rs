@@ -227,7 +227,8 @@ impl DebugScreen {
         let scope = match debugger.status() {
             Status::Finished if debugger.misses().is_none_or(|misses| misses.is_empty()) => Scope::UiGood,
             Status::Paused
-                if matches!(debugger.ending, Ending::Held(_)) || debugger.timeline.run.halt.is_some() =>
+                if matches!(debugger.ending, Ending::Held(_))
+                    || matches!(debugger.timeline.run.halt, Some(Halt::Diverged { .. })) =>
             {
                 Scope::UiBad
             }

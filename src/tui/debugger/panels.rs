@@ -214,7 +214,7 @@ fn output(debugger: &Debugger, most: usize) -> Vec<Row> {
     debugger
         .timeline
         .logs
-        .last_lines(debugger.timeline.run.cursor.logs.output, most)
+        .last_lines(0..debugger.timeline.run.cursor.logs.output, most)
         .into_iter()
         .map(row)
         .collect()

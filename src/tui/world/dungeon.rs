@@ -20,10 +20,10 @@ pub(super) fn draw(page: &mut Page<'_>, dungeon: &Dungeon, scene: &Scene<'_>, ca
         page.put(1, 0, "No rooms yet: ADD_ROOM builds one.", Scope::UiFaint);
         return;
     };
-    let size = Size::new(page.width(), page.height().saturating_sub(1).max(1));
+    let size = Size::new(page.width().saturating_sub(2).max(1), page.height().saturating_sub(1).max(1));
     let subject = dungeon.player.as_ref().map_or(dungeon.rooms[0].centre, |player| player.spot.at);
     let mapping = camera.frame(bounds, subject, size);
-    let map = &mut page.part(0, 0, size.width, size.height);
+    let map = &mut page.part(1, 0, size.width, size.height);
     rooms(map, dungeon, mapping);
     things(map, dungeon, scene, mapping);
 

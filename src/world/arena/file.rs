@@ -61,7 +61,7 @@ fn wall(item: Item<'_>) -> Parsed<Wall> {
 fn place_on(floor: &Floor, item: Item<'_>) -> Parsed<Point> {
     let shape = if item.key == "at" { "a place: [x, y]" } else { "a list of places: [[x, y], ...]" };
     let place = Point::from(item.numbers(shape)?);
-    if !(0.0..=floor.size.x).contains(&place.x) || !(0.0..=floor.size.y).contains(&place.y) {
+    if !floor.holds(place) {
         return Err(
             item.mistake(format!("{place} is outside the arena, which runs from (0,0) to {}", floor.size))
         );

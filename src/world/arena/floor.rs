@@ -48,6 +48,10 @@ impl Floor {
             .fold(to_edge, |free, (enter, _)| free.min(enter.max(0.0)))
     }
 
+    pub fn holds(&self, point: Point) -> bool {
+        (0.0..=self.size.x).contains(&point.x) && (0.0..=self.size.y).contains(&point.y)
+    }
+
     pub fn is_on_edge(&self, point: Point) -> bool {
         point.x.min(point.y).min(self.size.x - point.x).min(self.size.y - point.y) < GRAZE
     }

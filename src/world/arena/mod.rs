@@ -172,6 +172,10 @@ impl World for Arena {
         16 * (self.objects.len() + self.inbox.len()) + self.sensors.weight()
     }
 
+    fn has_place(&self, place: Point) -> bool {
+        self.floor.holds(place)
+    }
+
     fn pose(&self) -> Option<Pose> {
         Some(Pose { at: self.robot.at, heading: self.robot.heading.degrees() })
     }

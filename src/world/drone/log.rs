@@ -100,7 +100,7 @@ fn columns(header: &StringRecord) -> Result<Vec<(usize, usize)>, String> {
 
 /// `Altitude (m)` is `altitude`, and `Time` is `t`.
 fn column_name(cell: &str) -> String {
-    let name = cell.split(['(', '[']).next().unwrap_or_default().trim().to_lowercase();
+    let name = cell.trim_matches('"').split(['(', '[']).next().unwrap_or_default().trim().to_lowercase();
     if name == "time" { "t".to_owned() } else { name }
 }
 
@@ -125,7 +125,7 @@ fn number(cell: &str, decimal_commas: bool) -> Result<f64, String> {
                 "is `{cell}`, which is ambiguous: use one decimal mark throughout, and no thousands separator"
             )
         } else {
-            format!("is `{cell}`, which is not a number")
+            format!("is `{cell}`, which is not a number within {LARGEST:e} of 0")
         }
     })
 }

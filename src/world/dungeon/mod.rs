@@ -143,8 +143,9 @@ impl World for Dungeon {
             Op::AddMonster => self.add_monster(args, log)?,
             Op::MonstersIn => Value::Int(self.living_in(room_argument(args)?).count() as i64),
             Op::TreasureIn => {
-                let treasures = self.lying_in(room_argument(args)?).map(|index| self.treasures[index].value);
-                Value::Int(treasures.fold(0, i64::saturating_add))
+                let mut treasures =
+                    self.lying_in(room_argument(args)?).map(|index| self.treasures[index].value);
+                Value::Int(treasures.try_fold(0, |total, value| sum(total, value, "treasure"))?)
             }
             Op::Wealth => Value::Int(self.player()?.wealth),
             Op::Strength => Value::Int(self.strength(self.player()?)),
@@ -275,7 +276,7 @@ impl Dungeon {
     }
 
     fn strength(&self, player: &Player) -> i64 {
-        player.own_strength.saturating_add(player.in_use.map_or(0, |id| self.ware(id).strength))
+        player.own_strength + player.in_use.map_or(0, |id| self.ware(id).strength)
     }
 
     fn ware(&self, id: WareId) -> &Ware {
@@ -299,6 +300,11 @@ impl Dungeon {
             .filter(move |(_, it)| it.spot.room == room && !it.taken)
             .map(|(index, _)| index)
     }
+}
+
+fn sum(a: i64, b: i64, what: &str) -> Result<i64, Fault> {
+    a.checked_add(b)
+        .ok_or_else(|| Fault::new(format!("overflow: {what} of {a} + {b} does not fit in a 64-bit int")))
 }
 
 /// The first argument, which must point to one of `kinds`.

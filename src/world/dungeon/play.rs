@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::rc::Rc;
 
-use super::{Dungeon, FOOD, Player, RoomId, WareId, pointer_argument};
+use super::{Dungeon, FOOD, Player, RoomId, WareId, pointer_argument, sum};
 use crate::source::{did_you_mean, shorten};
 use crate::value::{Text, Thing, ThingKind, Value};
 use crate::world::{Args, Event, Fault, Point, Report};
@@ -65,11 +65,11 @@ impl Dungeon {
         let Some(index) = self.lying_in(room).next() else {
             return cannot(WHAT, format!("there is none in {room}"));
         };
-        let treasure = &mut Rc::make_mut(&mut self.treasures)[index];
-        treasure.taken = true;
-        let value = treasure.value;
+        let value = self.treasures[index].value;
+        let wealth = sum(self.player()?.wealth, value, "wealth")?;
+        Rc::make_mut(&mut self.treasures)[index].taken = true;
         let player = self.living_player(WHAT)?;
-        player.wealth = player.wealth.saturating_add(value);
+        player.wealth = wealth;
         Ok(format!(
             "the player picks up treasure#{}, worth {value}, and now has {}",
             index + 1,
@@ -125,8 +125,8 @@ impl Dungeon {
         if player.food == 0 {
             return cannot("eat", "there is no food left");
         }
+        player.health = sum(player.health, meal, "health")?;
         player.food -= 1;
-        player.health = player.health.saturating_add(meal);
         Ok(format!("the player eats: health {}, food {}", player.health, player.food))
     }
 
@@ -143,6 +143,7 @@ impl Dungeon {
                 format!("the player has no {}", shorten(name.as_ref().map_or("tools", |name| name), 40)),
             );
         };
+        sum(self.player()?.own_strength, self.ware(tool).strength, "strength")?;
         self.living_player(WHAT)?.in_use = Some(tool);
         Ok(format!(
             "the player takes up the {}: strength {}",

@@ -163,6 +163,10 @@ impl World for Grid {
         16 * self.chips.len() + 32 * self.balloons.len()
     }
 
+    fn has_place(&self, place: Point) -> bool {
+        Point::from(Cell::from(place)) == place && self.is_free(place.into())
+    }
+
     fn pose(&self) -> Option<Pose> {
         Some(Pose { at: self.robot.at.into(), heading: self.robot.facing as u16 * 90 })
     }

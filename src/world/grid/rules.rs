@@ -161,7 +161,9 @@ impl Grid {
             }
             Obstruction::Blocked(cell) => {
                 let edge = Cell { x: cell.x.clamp(1, last.x), y: cell.y.clamp(1, last.y) };
-                (edge, format!("{cell} is off the {} by {} board", last.x, last.y))
+                let is_far = [cell.x, cell.y].iter().any(|&at| at == i32::MIN || at == i32::MAX);
+                let place = if is_far { "that".to_owned() } else { cell.to_string() };
+                (edge, format!("{place} is off the {} by {} board", last.x, last.y))
             }
             Obstruction::Negative => (here, "the count is negative".to_owned()),
             Obstruction::Carries(0) => (here, "the robot has none left".to_owned()),

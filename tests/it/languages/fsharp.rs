@@ -40,7 +40,7 @@ cases! { FSHARP;
     parameter_list: runs("float Half(float a) << return a / 2; >> print Half(3);", "1.5\n") and rejects("void Go(¦a) << >>", "type of a parameter");
     body: runs("while (0) <<>>", "") and rejects("if (1) <<\n  print 1;¦\nprint 2;", "add `>>`");
     type_name: rejects("¦string s;", "not a type") and rejects("void Go(¦void a) << >>", "cannot be `void`");
-    float: runs("print -1.25; print +3;", "-1.25\n3\n") and rejects("print ¦.5;", "a value");
+    float: runs("print -1.25; print +3;", "-1.25\n3\n") and rejects("print ¦.5;", "`0.5`");
     sign_on_a_non_literal: warns("int a = 2; print -a;", "only a number takes a sign", "-2\n");
     truncation_is_silent: runs("int a = -2.9; Move(1.9); print a;", json!({ "output": "-2\n", "world": { "robot": { "at": [1000, 999] } } }));
     comment: runs("print 1 + !! ü « any\n 2;", "3\n") and rejects("¦// no", "starts with `!!`");

@@ -22,10 +22,14 @@ cases! { CLOUD;
     text_after_the_end: warns("begin print(1); end what \" now", "ignored", "1\n") and runs("begin end # fine", "");
     bad_input_is_a_fault: reads("int a; scan(a);", "x\n", json!({ "status": "fault", "message": "*a whole number for `a`*" }));
     no_input_left: reads("int a; scan(a); scan(a);", "1\n", json!({ "status": "needs-input", "step": 2, "variables": { "a": 1 } }));
+    a_rule_is_a_line_comment: runs("#------\nprint(1);", "1\n");
+    input_takes_the_other_operands_type: reads("print(scan() * 2, scan() == 'y');", "4\ny\n", "8True\n");
     a_forgotten_declaration_is_one_mistake: rejects("¦total = 1;\ntotal += 1;\nprint(total);", "declare it first");
 }
 
 cases! { MARS;
+    a_sign_belongs_only_to_a_literal: runs("int x = 2; write -x ^ 2; write -2 ^ 2", "-44");
+    wealth_overflows: faults("ptr r = ADD_ROOM(CREATE_MAP(1), 0, 0, 1); ADD_TREASURE(r, 9223372036854775807); ADD_TREASURE(r, 1); GET_ROOM_CONTENTS_TREASURES(r)", "overflow");
     powers: runs("write 2 ^ 10; write \" \"; write 4 ^ .5; write \" \"; write 2.0 ^ -1; write \" \"; write (0 - 1) ^ 9999999999", "1024 2.0 0.5 -1") and faults("write 2 ^ 63", "overflow");
     float_faults: faults("write 1 / 0.0", "division by zero") and faults("write 1.5 % 0", "division by zero") and faults("write 10.0 ^ 400", "too large") and faults("int a = 10.0 ^ 30", "too large for an int");
     floats_print_shortest: runs("write 0.1 + 0.2; write \" \"; write 2.0; write \" \"; write 1.0 / 3", "0.30000000000000004 2.0 0.3333333333333333");
@@ -64,6 +68,10 @@ fn other_text_is_in_no_language() {
     let texts = [
         "",
         "Start by reading the task, then begin.\nWalk north and get the chips.\n",
+        "This parser handles defVar and defProc commands.\n",
+        "START HERE\nRead the notes first.\n",
+        "{\"walk\": 2}",
+        "import robot\nwalk(1)\nturn(90)\n",
         "def main():\n    print('hi')\n    for i in range(3):\n        print(i)\n",
         "#include <stdio.h>\nint main(void) {\n  int a = 1;\n  printf(\"%d\", a);\n  return 0;\n}\n",
     ];
@@ -88,4 +96,21 @@ fn a_fragment_shows_its_language() {
             json!({ "language": language }),
         );
     }
+}
+
+cases! { TOOEZ;
+    braces_are_one_mistake: rejects("if (true) ¦{\n  move.\n}\ngrab.", "no braces");
+    a_closer_in_two_words: rejects("while (false)\n  move.\n¦end while", "did you mean `endwhile`");
+    a_word_after_the_header: rejects("if (true) ¦then\n  move.\nendif", "delete it") and rejects("if (true) move. endif¦.", "delete it");
+    a_lost_keyword_is_one_mistake: rejects("  ¦(true)\n    move.\n  else\n    grab.\n  endif", "a statement")
+        and rejects("¦void go\n  move.\nendfunct\nbeginEZ go. endEZ", "starts with `functEZ`");
+    arguments_need_their_arrow: rejects("turn ¦left.", "`turn<-(...)`");
+}
+
+cases! { FSHARP;
+    a_broken_parameter_list_still_declares: rejects("int Add(int a¦; int b) << return a + b; >>\nprint Add(1, 2);", "`,` or `)`");
+    a_function_without_a_type: rejects("¦Go(int a) << Move(a); >>\nGo(1);", "needs a type");
+    words_from_other_languages: rejects("int a = ¦true;", "write `1`") and rejects("while (1) << ¦break; >>", "no `break`")
+        and rejects("print 1 ¦=> 0;", "did you mean `>=`") and rejects("if (1) ¦{ print 1; }", "did you mean `<<`")
+        and rejects("if (0) << >> ¦elif (1) << >> else << >>", "no `elif`");
 }

@@ -7,7 +7,7 @@ cases! { TOOEZ;
         and rejects("functEZ void go\n  move.¦\nbeginEZ go. endEZ", "add `endfunct`");
     function_inside_the_program: rejects("beginEZ ¦functEZ void go move. endfunct go. endEZ", "before `beginEZ`");
     return_type: runs("functEZ string word return \"hi\". endfunct beginEZ string s = word. ezout<-(s). endEZ", "hi\n")
-        and rejects("functEZ ¦go\n move. endfunct beginEZ move. endEZ", "type of a function");
+        and rejects("functEZ ¦go\n move. endfunct beginEZ move. endEZ", "needs a type");
     args_list: runs("functEZ int sub<-(int a, float b) return a. endfunct beginEZ int x = sub<-(1, 2). endEZ", variables(json!({ "x": 1 })))
         and rejects("functEZ void f<-(int a, ¦b) move. endfunct beginEZ move. endEZ", "type of a parameter");
     stmts: runs("move. move.", json!({ "step": 2 })) and rejects("move¦\ngrab.", "missing `.`") and rejects("move¦;", "ends with `.`");

@@ -46,7 +46,7 @@ fn no_size_is_too_small_for_any_screen() {
             terminal
                 .resize(cols, rows)
                 .press("\t\t\t\t\t\t\t\t\t\t\t?x")
-                .mouse(0, 0, 1)
+                .mouse(65, 0, 3)
                 .mouse(0, cols / 2, rows.saturating_sub(2))
                 .settle();
         }
@@ -163,7 +163,7 @@ fn escape_sequences_never_reach_the_terminal() {
     let sandbox = Sandbox::with(&[(name, "begin\nstring s = \"\x1b]0;owned\x07\u{9b}\";\nprint(s);\nend")]);
     let terminal = sandbox.open(&[name]);
     terminal.press("c").sees("finished").settle();
-    assert_eq!(terminal.text().matches("␛]0;owned␇").count(), 4, "{}", terminal.text());
+    assert_eq!(terminal.text().matches("␛]0;owned␇").count(), 5, "{}", terminal.text());
     let received = String::from_utf8(terminal.received()).unwrap();
     assert!(!received.contains("\x1b]") && !received.contains(['\x07', '\u{9b}']));
 }

@@ -22,7 +22,7 @@ fn the_readmes_picture_is_current() {
 
 /// Every character is placed by itself, so the picture does not depend on the viewer's font.
 fn svg(screen: &Screen) -> String {
-    let (rows, columns) = screen.size();
+    let (rows, columns) = (screen.size().0.get(), screen.size().1.get());
     let (width, height, paper) = (columns * CELL.0, rows * CELL.1, hex(screen.cell(0, 0).unwrap().bgcolor()));
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" font-family=\"DejaVu Sans Mono, Menlo, Consolas, monospace\" font-size=\"15\">\n<rect width=\"{width}\" height=\"{height}\" fill=\"{paper}\"/>\n"

@@ -5,7 +5,32 @@ fn the_whole_screen_at_80_by_24() {
     let sandbox = hops();
     let terminal = sandbox.open(&["hops.grid", "--break", "3"]);
     terminal.press("ccs").sees("step 7").settle();
-    insta::assert_snapshot!(terminal.text(), @"");
+    insta::assert_snapshot!(terminal.text(), @r#"
+     hops.grid · grid · paused                                               step 7
+    [Source]─────────────────────────────────────┬ World ───────────────────────────
+      1   1×  defVar far 1  far = 1              │       1  2  3  4  5  6  7  8
+      2       defProc hop(n) {                   │    1  ───○─────▶  ·  ·  ·  ·
+    ● 3   2×▶   walk(n, east); letGo(1)  n = 2   │    2  ·  ·  ·  ·  ·  ·  ·  ·
+      4       }                                  │    3  ·  ·  ·  ·  ·  ·  ·  ·
+      5       {                                  │    4  ·  ·  ·  ·  ·  ·  ·  ·
+      6   1×    hop(far);  far = 1               │    5  ·  ·  ·  ·  ·  ·  ·  ·
+      7   1×    far = 2;  far = 2                │    6  ·  ·  ·  ·  ·  ·  ·  ·
+      8   1×    hop(far);  far = 2               │    7  ·  ·  ·  ·  ·  ·  ·  ·
+      9         turn(right)                      │    8  ·  ·  ·  ·  ·  ·  ·  ·
+     10       }                                  │
+                                                 │ Sensors ─────────────────────────
+     Variables ────────────────┬ Stack ──────────│ at (4,1)         free ahead 4
+     far 2  ← 1                │ › hop(2)     :3 │ facing east      free left 0
+     n   2                     │   main       :8 │ chips 64         free right 7
+                               │                 │ balloons 99      free behind 3
+     Output ›Events  Breakpoints 1  Problems ───────────────────────────────────────
+     2  walk from (1,1) to (2,1), facing east
+     3  let go of 1 balloon at (2,1)
+     6  walk from (2,1) to (4,1), facing east
+
+     0 ━━━━━━━━━━━━━━━━●━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━●━━━━━━━◉───────────────── 9
+     s step  S back  n next  c continue  space play  b break  w why  ? help  q quit
+    "#);
     assert!(terminal.cell_of("letGo").inverse() && !terminal.cell_of("walk(n").inverse());
 }
 
@@ -98,7 +123,7 @@ fn a_large_board_scrolls_after_the_robot() {
         ("a.grid", "{ jump(250, 777); nop() }"),
         ("world.toml", "kind = \"grid\"\nsize = 1000"),
     ]);
-    sandbox.open(&["a.grid"]).press("s").sees("│ 777 · ").sees("· ▲ ·");
+    sandbox.open(&["a.grid"]).press("s").sees("777  ·  ·  ·  ·  ▲");
 }
 
 #[test]
@@ -261,16 +286,8 @@ fn the_timeline_is_scrubbed_by_keys_and_the_mouse() {
 fn the_mouse_sets_breakpoints_picks_cells_scrolls_and_can_be_switched_off() {
     let sandbox = Sandbox::with(&[("a.grid", &format!("{HOPS}{}{{ turn(left) }}", "\n".repeat(15)))]);
     let terminal = sandbox.open(&["a.grid"]);
-    terminal
-        .mouse(0, 0, 8)
-        .sees("● 7")
-        .press("c")
-        .sees("at a breakpoint")
-        .click_on("○")
-        .sees("[World]")
-        .press("S")
-        .sees("step 3");
-    terminal.press("w").sees("cell (2,1) has not changed");
+    terminal.mouse(0, 0, 8).sees("● 7").press("c").sees("at a breakpoint");
+    terminal.mouse(0, 62, 4).sees("[World]").press("w").sees("cell (4,2) has not changed");
     (0..6).for_each(|_| _ = terminal.mouse(65, 20, 5));
     terminal.sees("turn(left)").press("M").sees("the mouse is off");
     assert_eq!(terminal.screen().mouse_protocol_mode(), vt100::MouseProtocolMode::None);
@@ -325,7 +342,7 @@ fn the_drone_and_the_dungeon_tell_their_stories() {
     let dungeon = sandbox.open_with(&["samples/mars/gauntlet.mars"], (160, 40), &[]);
     dungeon
         .sees("No rooms yet")
-        .press(":goto 34\r")
+        .press(":goto 35\r")
         .sees("player#1: health")
         .sees("M$")
         .sees("the player hits monster#1 for 6");

@@ -114,7 +114,7 @@ fn a_panic_restores_the_terminal_and_stops_the_robot() {
     assert!(eventually(|| requests(&sandbox).len() == 2));
     terminal.press("\x1b[34~");
     assert_eq!(terminal.exit_code(), 101);
-    terminal.sees("F20 tests a panic").is_restored();
+    terminal.sees("F17 tests a panic").is_restored();
     assert_eq!(requests(&sandbox), ["hello", "move", "stop"]);
 }
 

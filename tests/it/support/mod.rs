@@ -150,12 +150,12 @@ pub fn assert_has(got: &Json, wanted: Json) {
 
 /// The deadline only keeps a failure from hanging. Nothing is timed.
 pub fn eventually(mut holds: impl FnMut() -> bool) -> bool {
-    let deadline = Instant::now() + Duration::from_secs(8);
+    let start = Instant::now();
     while !holds() {
-        if Instant::now() > deadline {
+        if start.elapsed() > Duration::from_secs(8) {
             return false;
         }
-        std::thread::sleep(Duration::from_millis(5));
+        std::thread::sleep((start.elapsed() / 20).min(Duration::from_millis(10)));
     }
     true
 }

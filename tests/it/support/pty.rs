@@ -59,7 +59,8 @@ impl Sandbox {
         self.environment().into_iter().for_each(|(name, value)| command.env(name, value));
         environment.iter().for_each(|(name, value)| command.env(name, value));
         let child = pair.slave.spawn_command(command).unwrap();
-        let (parser, keyboard) = (vt100::Parser::new(rows, cols, 0), pair.master.take_writer().ok());
+        let (parser, keyboard) =
+            (vt100::Parser::new(side(rows), side(cols), 0), pair.master.take_writer().ok());
         let shared =
             Arc::new(Mutex::new(Shared { parser, received: Vec::new(), keyboard, link: Link::Fast }));
         let (output, emulator) = (pair.master.try_clone_reader().unwrap(), Arc::clone(&shared));
@@ -70,6 +71,11 @@ impl Sandbox {
             reader: Some(std::thread::spawn(move || emulate(output, &emulator))),
         }
     }
+}
+
+/// The emulator needs a little room, even where the program is told that it has none.
+fn side(cells: u16) -> std::num::NonZeroU16 {
+    cells.max(2).try_into().unwrap()
 }
 
 fn emulate(mut output: impl Read, shared: &Mutex<Shared>) {
@@ -123,7 +129,11 @@ impl Terminal {
 
     pub fn text(&self) -> String {
         let screen = self.screen();
-        screen.rows(0, screen.size().1).map(|row| row.trim_end().to_owned()).collect::<Vec<_>>().join("\n")
+        screen
+            .rows(0, screen.size().1.get())
+            .map(|row| row.trim_end().to_owned())
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 
     #[track_caller]
@@ -176,7 +186,7 @@ impl Terminal {
     }
 
     pub fn resize(&self, cols: u16, rows: u16) -> &Terminal {
-        self.shared.lock().unwrap().parser.screen_mut().set_size(rows.max(2), cols.max(2));
+        self.shared.lock().unwrap().parser.screen_mut().set_size(side(rows), side(cols));
         self.master.as_ref().unwrap().resize(PtySize { rows, cols, ..PtySize::default() }).unwrap();
         self
     }

@@ -1,0 +1,118 @@
+//! What to say of a name that means nothing here.
+
+use rowan::TextRange;
+
+use super::scope::Namespace;
+use super::{Compiler, Purpose, Reported};
+use crate::lang::{Effect, Truth};
+use crate::limits;
+use crate::source::{did_you_mean, shorten};
+use crate::syntax::{Kind, SyntaxToken, ast};
+
+/// What other languages call printing, and reading.
+const PRINTS: [&str; 6] = ["print", "println", "printf", "write", "puts", "echo"];
+const READS: [&str; 5] = ["input", "scan", "scanf", "read", "ask"];
+
+impl Compiler<'_> {
+    pub(super) fn unknown(&mut self, name: &SyntaxToken, namespace: Namespace) -> Reported {
+        let key = self.key(name);
+        // Looking for the nearest name is slow, and nobody reads this far.
+        let is_worth_it = !self.muted && self.diagnostics.len() <= 10 * limits::DIAGNOSTICS;
+        let advice = if is_worth_it { self.advice(name, namespace) } else { String::new() };
+        let message = self.complaint(name, namespace, &advice);
+
+        let is_forward = namespace == Namespace::Functions && self.language.rules.forward_calls;
+        let is_echo =
+            self.scopes.garbled.get(&key).is_some_and(|&at| is_forward || at < name.text_range().start());
+        // A forgotten declaration is one mistake however often the name is used. A misspelling is one each time.
+        let is_forgotten = advice.is_empty() || self.times_written(name) > 2;
+        let is_repeat = self.reason.as_ref() == Some(&message)
+            || is_forgotten && !self.muted && !self.scopes.unknown.insert(key);
+        if is_echo || is_repeat {
+            self.reason.get_or_insert(message);
+            return Reported;
+        }
+        self.error(name.text_range(), message)
+    }
+
+    fn complaint(&self, name: &SyntaxToken, namespace: Namespace, advice: &str) -> String {
+        let (key, word, rules) = (self.key(name), shorten(name.text(), 60), &self.language.rules);
+        let declared = self.scopes.declared.get(&(namespace, key.clone())).copied();
+        let line = |range: TextRange| self.source.line_of(range.start());
+        let callable = if rules.all_global { "procedure" } else { "function" };
+        if let Some(own) = self.own_word_for(&key, namespace).filter(|_| declared.is_none()) {
+            return format!("this language has no `{word}`; write `{own}`");
+        }
+        match (namespace, declared) {
+            (Namespace::Variables, _) if self.scopes.functions.get(&key).is_some() => {
+                format!("`{word}` is a {callable}, not a variable")
+            }
+            (Namespace::Functions, None) if self.scopes.variables.get(&key).is_some() => {
+                format!("`{word}` is a variable, not a {callable}")
+            }
+            (Namespace::Functions, Some(at)) if at.start() > name.text_range().start() => {
+                format!("`{word}` is defined further down, on line {}; define it before it is used", line(at))
+            }
+            (_, Some(at)) if advice.is_empty() => {
+                format!("`{word}` is not known here: the one declared on line {} is not in scope", line(at))
+            }
+            (Namespace::Variables, _) if self.purpose == Purpose::Question => {
+                format!("there is no variable `{word}` here{advice}")
+            }
+            (Namespace::Variables, _) if advice.is_empty() => {
+                let keyword = self.language.grammar.lexicon.spelling(Kind::VarKw);
+                let example = keyword.map_or(format!("int {word}"), |keyword| format!("{keyword} {word} 0"));
+                format!("unknown variable `{word}`; declare it first, as in `{example}`")
+            }
+            (Namespace::Variables, _) => format!("unknown variable `{word}`{advice}"),
+            (Namespace::Functions, _) => format!("unknown {callable} `{word}`{advice}"),
+        }
+    }
+
+    /// What this language has in place of a word from another.
+    fn own_word_for(&self, word: &str, namespace: Namespace) -> Option<&'static str> {
+        let builtin = |wanted: fn(Effect) -> bool| {
+            self.language.builtins.iter().find(|it| wanted(it.effect)).map(|it| it.name)
+        };
+        match word {
+            "true" if self.language.rules.truth == Truth::Numeric => Some("1"),
+            "false" if self.language.rules.truth == Truth::Numeric => Some("0"),
+            _ if PRINTS.contains(&word) => builtin(|effect| matches!(effect, Effect::Print(_))),
+            _ if READS.contains(&word) && namespace == Namespace::Functions => {
+                builtin(|effect| matches!(effect, Effect::Read))
+            }
+            _ => None,
+        }
+    }
+
+    fn advice(&self, name: &SyntaxToken, namespace: Namespace) -> String {
+        let both = self.language.rules.bare_calls;
+        let mut candidates = Vec::new();
+        if both || namespace == Namespace::Variables {
+            candidates.extend(self.scopes.variables.ids().map(|id| self.variables[id.index()].name.as_str()));
+            let constants = self
+                .language
+                .grammar
+                .lexicon
+                .spellings
+                .iter()
+                .filter(|it| it.1.is_literal() || it.1 == Kind::Sensor);
+            candidates.extend(constants.map(|it| it.0));
+        }
+        if both || namespace == Namespace::Functions {
+            candidates.extend(self.scopes.functions.ids().map(|id| self.functions[id.index()].name.as_str()));
+            candidates.extend(self.language.builtins.iter().map(|builtin| builtin.name));
+        }
+        did_you_mean(name.text(), candidates)
+    }
+
+    fn times_written(&mut self, name: &SyntaxToken) -> usize {
+        if self.scopes.uses.is_empty() {
+            let root = name.parent_ancestors().last();
+            for other in root.iter().flat_map(ast::code_tokens).filter(|token| token.kind() == Kind::Name) {
+                *self.scopes.uses.entry(self.key(&other)).or_default() += 1;
+            }
+        }
+        self.scopes.uses.get(&self.key(name)).copied().unwrap_or(0)
+    }
+}
