@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::fuse::fuse;
 use super::{Function, FunctionId};
 use crate::limits;
 use crate::value::{Type, Value};
@@ -17,7 +18,9 @@ pub struct Emitter {
     entries: FxHashMap<FunctionId, Label>,
     /// Registers are a stack: variables in scope, then temporaries.
     next: Reg,
-    /// The temporary that the last instruction wrote, if nothing jumps to just after it.
+    /// The next instruction belongs to the same step as the last, and nothing jumps to it.
+    is_straight: bool,
+    /// The temporary that the last instruction wrote, while that holds.
     fresh: Option<Reg>,
     ran_out: bool,
 }
@@ -36,6 +39,7 @@ impl Emitter {
             labels: Vec::new(),
             entries: FxHashMap::default(),
             next: Reg(0),
+            is_straight: false,
             fresh: None,
             ran_out: false,
         }
@@ -59,9 +63,15 @@ impl Emitter {
     }
 
     pub fn op(&mut self, op: Op) {
-        self.code.push(op);
-        self.origins.push(self.site);
-        self.fresh = None;
+        let last = self.code.instrs.last_mut().filter(|_| self.is_straight);
+        match last.and_then(|last| Some((fuse(last.op, op, self.fresh)?, last))) {
+            Some((fused, last)) => last.op = fused,
+            None => {
+                self.code.push(op);
+                self.origins.push(self.site);
+            }
+        }
+        (self.is_straight, self.fresh) = (true, None);
     }
 
     pub fn service(&mut self, service: Service) {
@@ -75,7 +85,7 @@ impl Emitter {
     }
 
     pub fn begin_step(&mut self, site: SiteId) {
-        (self.site, self.fresh) = (site, None);
+        (self.site, self.is_straight, self.fresh) = (site, false, None);
     }
 
     /// Marks the instruction at `start` as beginning the step. If it is `broken`, that instruction faults instead.
@@ -87,6 +97,7 @@ impl Emitter {
             self.code.instrs[start.index()].op = self.service_op(Service::Fail(message));
         }
         self.code.instrs[start.index()].begins = std::mem::replace(&mut self.site, SiteId::NONE);
+        self.is_straight = false;
     }
 
     pub fn call(&mut self, function: FunctionId, base: Reg) {
@@ -106,7 +117,7 @@ impl Emitter {
 
     pub fn place(&mut self, label: Label) {
         self.labels[label.0.index()] = self.here();
-        self.fresh = None;
+        (self.is_straight, self.fresh) = (false, None);
     }
 
     pub fn jump(&mut self, Label(to): Label) {

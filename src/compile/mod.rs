@@ -8,6 +8,7 @@ mod control;
 mod emit;
 mod expr;
 mod function;
+mod fuse;
 mod literal;
 mod operator;
 mod program;

@@ -61,6 +61,9 @@ impl Compiler<'_> {
         if matches!((operator, &a), (Kind::Plus | Kind::Star, Operand::Constant(_))) {
             std::mem::swap(&mut a, &mut b);
         }
+        if let (Kind::Minus, Some(k), &Operand::Register(b, ty)) = (operator, small_float(&a), &b) {
+            return Ok(self.out.compute(mark, ty, |_, dst| Op::FKSub { dst, k, b }));
+        }
         let (ty, a) = (a.ty(), self.out.in_register(a));
         if let Some(op) = with_constant(operator, mark, a, &b) {
             return Ok(self.out.compute(mark, ty, |_, _| op));

@@ -45,6 +45,8 @@ pub enum Op {
     /// In halves, to keep every instruction at 16 bytes.
     Load { dst: Reg, low: u32, high: u32 },
     Move { dst: Reg, src: Reg },
+    /// Moves `a` to `dst`, and then `b` to the register after it.
+    MovePair { dst: Reg, a: Reg, b: Reg },
     /// A global is a register of the main program, whose base is 0.
     GetGlobal { dst: Reg, global: Reg },
     SetGlobal { global: Reg, src: Reg },
@@ -58,6 +60,10 @@ pub enum Op {
     FDiv { dst: Reg, a: Reg, b: Reg }, FRem { dst: Reg, a: Reg, b: Reg }, FPow { dst: Reg, a: Reg, b: Reg },
     /// Only for a constant that single precision holds exactly.
     FAddK { dst: Reg, a: Reg, k: f32 }, FMulK { dst: Reg, a: Reg, k: f32 }, FDivK { dst: Reg, a: Reg, k: f32 },
+    FKSub { dst: Reg, k: f32, b: Reg },
+    /// `a * b + c`, `a * b - c`, `c - a * b` and `a * k + c`, each rounded twice as the two operations would be.
+    FMulAdd { dst: Reg, a: Reg, b: Reg, c: Reg }, FMulSub { dst: Reg, a: Reg, b: Reg, c: Reg },
+    FSubMul { dst: Reg, a: Reg, b: Reg, c: Reg }, FMulKAdd { dst: Reg, a: Reg, k: f32, c: Reg },
     Widen { dst: Reg, src: Reg },
     Truncate { dst: Reg, src: Reg },
 
@@ -66,6 +72,7 @@ pub enum Op {
     IfEq { a: Reg, b: Reg, to: Pc }, IfNe { a: Reg, b: Reg, to: Pc },
     IfLtK { a: Reg, k: i32, to: Pc }, IfGtK { a: Reg, k: i32, to: Pc },
     IfEqK { a: Reg, k: i32, to: Pc }, IfNeK { a: Reg, k: i32, to: Pc },
+    IfMultiple { a: Reg, b: Reg, to: Pc }, IfNoMultiple { a: Reg, b: Reg, to: Pc },
     IfFLt { a: Reg, b: Reg, to: Pc }, IfFLe { a: Reg, b: Reg, to: Pc },
     IfFEq { a: Reg, b: Reg, to: Pc }, IfFNe { a: Reg, b: Reg, to: Pc },
     IfFLtK { a: Reg, k: f32, to: Pc }, IfFLeK { a: Reg, k: f32, to: Pc },
@@ -107,6 +114,7 @@ impl Op {
             Jump { to } | Call { to, .. }
             | IfLt { to, .. } | IfLe { to, .. } | IfEq { to, .. } | IfNe { to, .. }
             | IfLtK { to, .. } | IfGtK { to, .. } | IfEqK { to, .. } | IfNeK { to, .. }
+            | IfMultiple { to, .. } | IfNoMultiple { to, .. }
             | IfFLt { to, .. } | IfFLe { to, .. } | IfFEq { to, .. } | IfFNe { to, .. }
             | IfFLtK { to, .. } | IfFLeK { to, .. } | IfFGtK { to, .. } | IfFGeK { to, .. } => Some(to),
             _ => None,
@@ -121,7 +129,8 @@ impl Op {
             | Add { dst, .. } | Sub { dst, .. } | Mul { dst, .. } | Div { dst, .. } | Rem { dst, .. } | Pow { dst, .. }
             | AddK { dst, .. } | MulK { dst, .. } | DivK { dst, .. } | RemK { dst, .. }
             | FAdd { dst, .. } | FSub { dst, .. } | FMul { dst, .. } | FDiv { dst, .. } | FRem { dst, .. }
-            | FPow { dst, .. } | FAddK { dst, .. } | FMulK { dst, .. } | FDivK { dst, .. } => Some(dst),
+            | FPow { dst, .. } | FAddK { dst, .. } | FMulK { dst, .. } | FDivK { dst, .. } | FKSub { dst, .. }
+            | FMulAdd { dst, .. } | FMulSub { dst, .. } | FSubMul { dst, .. } | FMulKAdd { dst, .. } => Some(dst),
             _ => None,
         }
     }

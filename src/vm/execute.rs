@@ -23,6 +23,7 @@ pub(super) enum Exit {
 struct Registers<'a>(&'a [Cell<u64>; WINDOW]);
 
 impl Machine {
+    #[inline(never)]
     pub(super) fn execute(&mut self, instrs: &[Instr], budget: &mut Budget) -> Exit {
         let words = Cell::from_mut(self.words.as_mut_slice()).as_slice_of_cells();
         let window = |base: usize| words.get(base..)?.first_chunk().map(Registers);
@@ -41,11 +42,16 @@ impl Machine {
                 fuel -= 1;
                 *visits += 1;
             }
-            macro_rules! int {
-                ($dst:expr, $result:expr) => {{
+            macro_rules! checked {
+                ($result:expr) => {{
                     let Some(result) = $result else { break Exit::Arithmetic };
-                    regs.set($dst, result as u64);
+                    result
                 }};
+            }
+            macro_rules! int {
+                ($dst:expr, $result:expr) => {
+                    regs.set($dst, checked!($result) as u64)
+                };
             }
             macro_rules! float {
                 ($dst:expr, $result:expr) => {{
@@ -65,6 +71,10 @@ impl Machine {
                 Op::Nop => {}
                 Op::Load { dst, low, high } => regs.set(dst, u64::from(high) << 32 | u64::from(low)),
                 Op::Move { dst, src } => regs.set(dst, regs.word(src)),
+                Op::MovePair { dst, a, b } => {
+                    regs.set(dst, regs.word(a));
+                    regs.set(Reg(dst.0.wrapping_add(1)), regs.word(b));
+                }
                 Op::GetGlobal { dst, global } => regs.set(dst, globals.word(global)),
                 Op::SetGlobal { global, src } => globals.set(global, regs.word(src)),
 
@@ -88,6 +98,11 @@ impl Machine {
                 Op::FAddK { dst, a, k } => float!(dst, regs.float(a) + f64::from(k)),
                 Op::FMulK { dst, a, k } => float!(dst, regs.float(a) * f64::from(k)),
                 Op::FDivK { dst, a, k } => float!(dst, regs.float(a) / f64::from(k)),
+                Op::FKSub { dst, k, b } => float!(dst, f64::from(k) - regs.float(b)),
+                Op::FMulAdd { dst, a, b, c } => float!(dst, regs.float(a) * regs.float(b) + regs.float(c)),
+                Op::FMulSub { dst, a, b, c } => float!(dst, regs.float(a) * regs.float(b) - regs.float(c)),
+                Op::FSubMul { dst, a, b, c } => float!(dst, regs.float(c) - regs.float(a) * regs.float(b)),
+                Op::FMulKAdd { dst, a, k, c } => float!(dst, regs.float(a) * f64::from(k) + regs.float(c)),
                 Op::Widen { dst, src } => regs.set(dst, (regs.int(src) as f64).to_bits()),
                 Op::Truncate { dst, src } => int!(dst, truncate(regs.float(src))),
 
@@ -100,6 +115,12 @@ impl Machine {
                 Op::IfGtK { a, k, to } => jump_if!(regs.int(a) > k.into(), to),
                 Op::IfEqK { a, k, to } => jump_if!(regs.int(a) == i64::from(k), to),
                 Op::IfNeK { a, k, to } => jump_if!(regs.int(a) != i64::from(k), to),
+                Op::IfMultiple { a, b, to } => {
+                    jump_if!(checked!(remainder(regs.int(a), regs.int(b))) == 0, to)
+                }
+                Op::IfNoMultiple { a, b, to } => {
+                    jump_if!(checked!(remainder(regs.int(a), regs.int(b))) != 0, to)
+                }
                 Op::IfFLt { a, b, to } => jump_if!(regs.float(a) < regs.float(b), to),
                 Op::IfFLe { a, b, to } => jump_if!(regs.float(a) <= regs.float(b), to),
                 Op::IfFEq { a, b, to } => jump_if!(regs.float(a) == regs.float(b), to),

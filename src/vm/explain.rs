@@ -9,12 +9,19 @@ impl Machine {
     pub(super) fn explain(&self, op: Op) -> Fault {
         let int = |reg: Reg| self.get(self.depth(), reg, Type::Int);
         let float = |reg: Reg| self.get(self.depth(), reg, Type::Float);
+        // Of two operations in one instruction, the product comes first.
+        let fused = |a: Value, b: Value, rest: &dyn Fn(Value) -> (Value, char, Value)| {
+            let product = f64::from_bits(a.to_word()) * f64::from_bits(b.to_word());
+            if product.is_finite() { rest(Value::Float(product)) } else { (a, '*', b) }
+        };
         let (left, sign, right) = match op {
             Op::Add { a, b, .. } => (int(a), '+', int(b)),
             Op::Sub { a, b, .. } => (int(a), '-', int(b)),
             Op::Mul { a, b, .. } => (int(a), '*', int(b)),
             Op::Div { a, b, .. } => (int(a), '/', int(b)),
-            Op::Rem { a, b, .. } => (int(a), '%', int(b)),
+            Op::Rem { a, b, .. } | Op::IfMultiple { a, b, .. } | Op::IfNoMultiple { a, b, .. } => {
+                (int(a), '%', int(b))
+            }
             Op::Pow { a, b, .. } => (int(a), '^', int(b)),
             Op::AddK { a, k, .. } => (int(a), if k < 0 { '-' } else { '+' }, Value::Int(i64::from(k).abs())),
             Op::MulK { a, k, .. } => (int(a), '*', Value::Int(k.into())),
@@ -29,6 +36,13 @@ impl Machine {
             Op::FAddK { a, k, .. } => (float(a), '+', Value::Float(k.into())),
             Op::FMulK { a, k, .. } => (float(a), '*', Value::Float(k.into())),
             Op::FDivK { a, k, .. } => (float(a), '/', Value::Float(k.into())),
+            Op::FKSub { k, b, .. } => (Value::Float(k.into()), '-', float(b)),
+            Op::FMulAdd { a, b, c, .. } => fused(float(a), float(b), &|product| (product, '+', float(c))),
+            Op::FMulSub { a, b, c, .. } => fused(float(a), float(b), &|product| (product, '-', float(c))),
+            Op::FSubMul { a, b, c, .. } => fused(float(a), float(b), &|product| (float(c), '-', product)),
+            Op::FMulKAdd { a, k, c, .. } => {
+                fused(float(a), Value::Float(k.into()), &|product| (float(c), '+', product))
+            }
             Op::Truncate { src, .. } => {
                 return Fault::new(format!("overflow: {} is too large for an int", show(&float(src))));
             }

@@ -4,7 +4,7 @@
 mod debugging;
 #[cfg(unix)]
 mod screen;
-#[expect(dead_code, unused_imports, reason = "the tests use more of it")]
+#[expect(dead_code, reason = "the tests use more of it")]
 #[path = "../it/support/mod.rs"]
 mod support;
 

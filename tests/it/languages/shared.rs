@@ -32,6 +32,9 @@ cases! { MARS;
     wealth_overflows: faults("ptr r = ADD_ROOM(CREATE_MAP(1), 0, 0, 1); ADD_TREASURE(r, 9223372036854775807); ADD_TREASURE(r, 1); GET_ROOM_CONTENTS_TREASURES(r)", "overflow");
     powers: runs("write 2 ^ 10; write \" \"; write 4 ^ .5; write \" \"; write 2.0 ^ -1; write \" \"; write (0 - 1) ^ 9999999999", "1024 2.0 0.5 -1") and faults("write 2 ^ 63", "overflow");
     float_faults: faults("write 1 / 0.0", "division by zero") and faults("write 1.5 % 0", "division by zero") and faults("write 10.0 ^ 400", "too large") and faults("int a = 10.0 ^ 30", "too large for an int");
+    a_product_and_a_sum_are_rounded_one_by_one: runs("float a = 0.1; float b = 10.0; float c = 1.0; write a * b - c; write c - a * b; write c - a * 10.0; write 3.0 - a * b + c", "0.00.00.03.0");
+    an_overflow_names_the_operation_that_caused_it: faults("float a = 10.0 ^ 308; write a * a + a", "1e308 * 1e308") and faults("float a = 10.0 ^ 308; float b = 1.0; write a * b + a", "1e308 + 1e308")
+        and faults("float a = 10.0 ^ 308; write 1.0 + (a - a * 4.0)", "1e308 * ") and faults("int z = 0; int b = 7 % z == 0", "division by zero: 7 % 0");
     floats_print_shortest: runs("write 0.1 + 0.2; write \" \"; write 2.0; write \" \"; write 1.0 / 3", "0.30000000000000004 2.0 0.3333333333333333");
     a_call_may_change_an_earlier_operand: runs("int a = 1; str s = \"x\"; int f() [ a = 10; s += \"y\"; return 1 ] write a + f(); write s", "2xy");
 }

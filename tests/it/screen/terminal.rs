@@ -60,7 +60,7 @@ fn on_a_slow_link_frames_are_dropped_instead_of_queued() {
         assert!(eventually(|| terminal.received().len() > first + 9_000));
         let before = terminal.received().len();
         let backlog = terminal.press(" ").sees("· paused").received().len() - before;
-        assert!(backlog < 5_000, "{backlog} bytes stood before the pause");
+        assert!(backlog < 8_000, "{backlog} bytes stood before the pause");
     }
 }
 

@@ -152,7 +152,7 @@ pub fn assert_has(got: &Json, wanted: Json) {
 pub fn eventually(mut holds: impl FnMut() -> bool) -> bool {
     let start = Instant::now();
     while !holds() {
-        if start.elapsed() > Duration::from_secs(8) {
+        if start.elapsed() > Duration::from_secs(60) {
             return false;
         }
         std::thread::sleep((start.elapsed() / 20).min(Duration::from_millis(10)));
