@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
 
 use super::Failure;
 use crate::debug::{DEFAULT_MAX_STEPS, Launch, Project};
@@ -42,15 +42,20 @@ pub enum Command {
     },
     /// Run a program: its output on stdout, the outcome and the final world on stderr
     Run {
+        /// The program
         file: PathBuf,
         /// Give the drone this folder's files, and save those that the program writes
         #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
         files: Option<PathBuf>,
     },
     /// Take the debugger's commands on stdin, for scripts, screen readers and dumb terminals
-    Console { file: PathBuf },
+    Console {
+        /// The program
+        file: PathBuf,
+    },
     /// Run every program in a folder against every world's goal
     Grade {
+        /// The submissions
         #[arg(value_hint = ValueHint::DirPath)]
         dir: PathBuf,
         /// More worlds, so that `--world worlds/*.toml` works
@@ -61,6 +66,7 @@ pub enum Command {
     Driver,
     /// Copy the built-in samples into a folder
     Samples {
+        /// Where to put them
         #[arg(default_value = "samples", value_hint = ValueHint::DirPath)]
         dir: PathBuf,
     },
@@ -122,6 +128,38 @@ pub enum Format {
     Text,
     Json,
     Csv,
+}
+
+impl Cli {
+    /// The shared options are accepted before or after any command, but its help lists only those that it uses.
+    pub fn definition() -> clap::Command {
+        let whole = Cli::command();
+        let shared: Vec<_> = whole.get_arguments().filter(|option| option.is_global_set()).cloned().collect();
+        whole.mut_subcommands(|command| {
+            let used: &[&str] = match command.get_name() {
+                "check" => &["lang", "format"],
+                "run" => {
+                    &["lang", "world", "input", "format", "max_steps", "robot", "robot_timeout", "ascii"]
+                }
+                "console" => &[
+                    "lang",
+                    "world",
+                    "input",
+                    "format",
+                    "max_steps",
+                    "robot",
+                    "robot_timeout",
+                    "breaks",
+                    "no_saved",
+                ],
+                "grade" => &["lang", "world", "input", "format", "max_steps", "reference"],
+                "driver" => &["world"],
+                _ => &[],
+            };
+            let unused = shared.iter().filter(|option| !used.contains(&option.get_id().as_str()));
+            command.args(unused.map(|option| option.clone().hide(true)))
+        })
+    }
 }
 
 impl Shared {

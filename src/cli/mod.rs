@@ -11,7 +11,7 @@ mod run;
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::FromArgMatches;
 
 use self::args::{Cli, Command, Format};
 use crate::source::{FileError, count, printable};
@@ -46,7 +46,7 @@ pub fn main() -> ExitCode {
         // Another thread's panic would otherwise leave the rest waiting for it.
         std::process::exit(101);
     }));
-    let cli = Cli::parse();
+    let cli = Cli::from_arg_matches(&Cli::definition().get_matches()).unwrap_or_else(|error| error.exit());
     let worker = std::thread::Builder::new().stack_size(limits::THREAD_STACK_BYTES).spawn(|| dispatch(cli));
     let verdict = match worker
         .map(|worker| worker.join().unwrap_or(Ok(Verdict::Unusable)))
@@ -95,10 +95,10 @@ fn dispatch(Cli { command, path, mut shared }: Cli) -> Result<Verdict, Failure> 
         Some(Command::Completions { shell }) => {
             // It would panic on a closed pipe.
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "robostep", &mut script);
+            clap_complete::generate(shell, &mut Cli::definition(), "robostep", &mut script);
             io::stdout().write_all(&script)?;
         }
-        Some(Command::Man) => clap_mangen::Man::new(Cli::command()).render(&mut io::stdout())?,
+        Some(Command::Man) => clap_mangen::Man::new(Cli::definition()).render(&mut io::stdout())?,
         None => screen(path, &shared)?,
     }
     Ok(Verdict::Well)

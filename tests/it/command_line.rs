@@ -134,3 +134,12 @@ fn completions_and_the_man_page_come_from_the_binary() {
     }
     assert!(sandbox.run(&["man"]).stdout.contains(".TH robostep 1"));
 }
+
+#[test]
+fn a_commands_help_lists_only_its_own_options() {
+    let sandbox = Sandbox::with(&[("a.grid", "{ nop() }")]);
+    let help = |command| sandbox.run(&[command, "--help"]).stdout;
+    assert!(help("run").contains("--robot") && !help("run").contains("--theme"));
+    assert!(help("check").contains("--strict") && !help("check").contains("--robot"));
+    assert_eq!(sandbox.run(&["--ascii", "check", "a.grid", "--theme", "dark"]).code, 0);
+}
