@@ -24,6 +24,8 @@ pub const BOARD_SIDE: i64 = 1_000;
 pub const DISTANCE: f64 = 1e6;
 /// Chips, or balloons, that a grid robot starts with.
 pub const CARRIED: i64 = 100_000;
+/// Balloons in a grid, when a real robot finds some that the world file did not have.
+pub const BALLOONS: i64 = 1_000_000;
 /// Walls, objects or waiting messages in an arena; things of one kind in a dungeon; files on a drone.
 pub const THINGS: usize = 10_000;
 /// Sent messages, or pictures, that a world remembers. Later ones are only counted.

@@ -84,6 +84,7 @@ fn tell_outcome(debugger: &Debugger, summary: &Summary, ascii: bool) -> io::Resu
 
 /// At least one more line, or none at the end.
 fn read_stdin(timeline: &mut Timeline) -> Result<Vec<Text>, FileError> {
+    const STDIN: &str = "standard input";
     let stdin = io::stdin();
     timeline.tap.as_mut().map(Tap::is_open);
     let output = &timeline.logs.output;
@@ -101,7 +102,8 @@ fn read_stdin(timeline: &mut Timeline) -> Result<Vec<Text>, FileError> {
         let _ = write!(io::stderr(), "{}: ", printable(&wanted.in_words()));
     }
     if timeline.journal.input.len() >= limits::INPUT_LINES {
-        return Ok(Vec::new());
+        let message = format!("a program may read at most {} lines", limits::INPUT_LINES);
+        return Err(FileError::content(Path::new(STDIN), None, message));
     }
     let read = || {
         let (mut bytes, mut reader) = (Vec::new(), stdin.lock().take(limits::FILE_BYTES as u64 + 1));
@@ -116,5 +118,5 @@ fn read_stdin(timeline: &mut Timeline) -> Result<Vec<Text>, FileError> {
             Ok(input_lines(&decode(&bytes)?.text))
         }
     };
-    read().map_err(|problem| FileError::new(Path::new("standard input"), problem))
+    read().map_err(|problem| FileError::new(Path::new(STDIN), problem))
 }

@@ -22,6 +22,7 @@ pub struct Recent {
 impl Debugger {
     pub fn recent(&mut self) -> Recent {
         let (program, now) = (self.timeline.program.clone(), self.timeline.step());
+        let marked = self.timeline.site();
         self.timeline.excursion(|timeline| {
             let mut recent = Recent::default();
             timeline.seek(now - STEPS);
@@ -44,7 +45,8 @@ impl Debugger {
                         None => {}
                     }
                 };
-                for &id in &info.reads {
+                // Beside the marked statement, the values of its last visit would pass for those that it is about to use.
+                for &id in info.reads.iter().filter(|_| Some(site) != marked) {
                     value(&timeline.run, id, depth).inspect(|value| note(info.line, id, value));
                 }
                 // This step may return, and so complete its caller's assignment.

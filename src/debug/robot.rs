@@ -114,7 +114,10 @@ impl Debugger {
         let has_diverged = matches!(self.timeline.run.halt, Some(Halt::Diverged { .. }));
         let robot = self.robot.as_mut().ok_or("no real robot is attached")?;
         if !has_diverged && !robot.needs_confirmation {
-            return Err("there is nothing to confirm".into());
+            let has_failed = matches!(self.timeline.run.halt, Some(Halt::Fault(_)));
+            let advice =
+                "; no request is sent twice, so after a fault use `restart fresh` and then `confirm`";
+            return Err(format!("there is nothing to confirm{}", if has_failed { advice } else { "" }).into());
         }
         robot.link.mend().map_err(|error| format!("cannot start the driver again: {error}"))?;
         if has_diverged {

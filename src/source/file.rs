@@ -104,3 +104,8 @@ fn describe(error: &io::Error) -> String {
         _ => error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase(),
     }
 }
+
+/// A link that leads nowhere counts, so that it is reported instead of being passed over.
+pub fn is_present(path: &Path) -> bool {
+    path.symlink_metadata().is_ok()
+}

@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 
 pub use self::decode::{Decoded, NotText, decode};
 pub use self::diagnostic::{Diagnostic, Severity, first_diagnostics};
-pub use self::file::{FileError, Problem, digest, read_text, write_atomically};
+pub use self::file::{FileError, Problem, digest, is_present, read_text, write_atomically};
 pub use self::render::render;
 pub use self::wording::{count, did_you_mean, nearest, one_of, printable, shorten};
 

@@ -85,7 +85,7 @@ impl Parser<'_> {
     pub fn list_in_brackets(&mut self, what: &str, mut element: impl FnMut(&mut Self)) {
         self.in_brackets(|p| {
             // It goes on after a mistake, so that later parameters are still declared.
-            while !p.at(Kind::RParen) && !(p.is_recovering() && p.at_line_start()) {
+            while !(p.at(Kind::RParen) || p.is_recovering() && p.at_line_start()) {
                 let before = p.position;
                 element(p);
                 if p.eat(Kind::Comma) {

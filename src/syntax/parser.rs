@@ -186,7 +186,8 @@ impl<'a> Parser<'a> {
 
     /// Runs a production that may come back to itself.
     pub fn nested(&mut self, production: impl FnOnce(&mut Self)) {
-        if self.depth >= limits::NESTING {
+        // The innermost statement and its expression are levels too, though nobody would count them.
+        if self.depth >= limits::NESTING + 2 {
             return self
                 .abandon(format!("blocks and brackets are nested more than {} deep here", limits::NESTING));
         }

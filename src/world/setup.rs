@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::{AnyWorld, Goal, WorldKind};
 use crate::source::toml::{Document, Parsed, Table};
-use crate::source::{FileError, read_text, typography};
+use crate::source::{FileError, is_present, read_text, typography};
 use crate::value::Text;
 
 /// All that a run starts from, besides its program.
@@ -44,10 +44,10 @@ impl Setup {
     /// The world that a program has when none is chosen for it.
     pub fn beside(program: &Path, kind: WorldKind) -> Result<Setup, FileError> {
         let [own, shared] = Setup::candidates(program);
-        if own.exists() {
+        if is_present(&own) {
             return Setup::load(&own);
         }
-        if shared.exists() {
+        if is_present(&shared) {
             let text = read_text(&shared)?.text;
             if Document::new(&shared, &text).read(kind_of)? == kind {
                 return Setup::parse(&shared, &text);

@@ -125,3 +125,29 @@ fn a_closed_pipe_ends_the_run_quietly() {
     let ran = sandbox.shell("robostep run a.cloud | head -n 2");
     assert_eq!((ran.stdout.as_str(), ran.stderr.as_str()), ("1\n2\n", ""));
 }
+
+#[test]
+fn nesting_is_allowed_up_to_the_stated_depth() {
+    let is_valid = |depth| {
+        let program = format!("{}walk(0){}", "{".repeat(depth), "}".repeat(depth));
+        Sandbox::with(&[("a.grid", &program)]).run(&["check", "a.grid"]).code == 0
+    };
+    assert!(is_valid(200) && !is_valid(203));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_world_that_is_a_broken_link_is_not_passed_over() {
+    let sandbox = Sandbox::with(&[("a.grid", "{ nop() }")]);
+    std::os::unix::fs::symlink("a.world.toml", sandbox.path("a.world.toml")).unwrap();
+    let ran = sandbox.run(&["run", "a.grid"]);
+    assert!(ran.code == 2 && ran.stderr.contains("a.world.toml"), "{}", ran.stderr);
+}
+
+#[cfg(unix)]
+#[test]
+fn input_without_end_is_cut_off_by_name() {
+    let sandbox = Sandbox::with(&[("a.2fs", "START int x; while (1) << ask x; >> END")]);
+    let ran = sandbox.shell("yes 1 | robostep run a.2fs");
+    assert!(ran.code == 2 && ran.stderr.contains("at most 1000000 lines"), "{}", ran.stderr);
+}

@@ -233,6 +233,23 @@ fn confirming_starts_a_failed_driver_again() {
         "test -e tried && exec robostep driver; touch tried",
     ]);
     console.expect("c", json!({ "status": "fault" }));
+    console.expect("confirm", json!({ "ok": false, "message": "*`restart fresh`*" }));
     console.ok(&["restart fresh", "confirm"]);
     console.expect("c", json!({ "status": "finished" }));
+}
+
+#[test]
+fn a_driver_cannot_push_a_world_past_its_limits() {
+    let long = format!("\\\"{}\\\"", "a".repeat(1001));
+    for (program, value, saying) in [
+        ("{ grab(1000000000); letGo(1000000000) }", "null", "*at most 1000000 balloons*"),
+        ("begin print(get_altitude()); end", "1e300", "*within 1e12*"),
+        ("START Grab(); END", "7", "*true or false*"),
+        ("START Receive(0); END", &long, "*at most 1000 bytes*"),
+    ] {
+        let driver =
+            format!(r#"while read -r line; do echo "${{line%%,*}},\"ok\":true,\"value\":{value}}}"; done"#);
+        let ran = Sandbox::with(&[("a.txt", program)]).json(&["run", "a.txt", "--robot", &driver]);
+        assert_has(&ran, json!({ "status": "fault", "message": saying }));
+    }
 }

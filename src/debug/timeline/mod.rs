@@ -252,6 +252,10 @@ impl Timeline {
         self.logs.output_text(self.run.cursor.logs.output)
     }
 
+    pub fn has_output(&self) -> bool {
+        self.run.cursor.logs.output > 0
+    }
+
     pub fn events(&self) -> impl DoubleEndedIterator<Item = &Logged> {
         self.logs.events.kept(self.run.cursor.logs.events)
     }

@@ -13,8 +13,8 @@ pub use self::style::BRIGHT;
 pub use self::theme::{Scope, Theme};
 use super::Options;
 use crate::debug::commands::{self, COMMANDS};
-use crate::source::read_text;
 use crate::source::toml::{Document, Item, Mistake, Parsed, Table};
+use crate::source::{is_present, read_text};
 
 const VERSION: i64 = 1;
 
@@ -39,7 +39,9 @@ impl Config {
             ascii: !locale_is_utf8(),
         };
         let mut warnings = Vec::new();
-        if let Some(path) = folder().map(|folder| folder.join("settings.toml")).filter(|path| path.exists()) {
+        if let Some(path) =
+            folder().map(|folder| folder.join("settings.toml")).filter(|path| is_present(path))
+        {
             let mistakes = read_text(&path).and_then(|decoded| {
                 let document = Document::new(&path, &decoded.text);
                 let mistakes = document.read(|table| Ok(config.apply(table)))?;

@@ -91,7 +91,9 @@ impl Layers {
     fn add(&mut self, name: &str, built_in_only: bool, chain: &mut Vec<PathBuf>) -> Result<(), String> {
         let file = format!("{name}.toml");
         let own = super::folder().map(|folder| folder.join("themes").join(&file));
-        let (path, text, is_built_in) = match own.filter(|path| !built_in_only && path.exists()) {
+        let (path, text, is_built_in) = match own
+            .filter(|path| !built_in_only && crate::source::is_present(path))
+        {
             Some(path) if !chain.contains(&path) => {
                 chain.push(path.clone());
                 let text = read_text(&path).map_err(|error| error.to_string())?.text;

@@ -27,6 +27,7 @@ impl DebugScreen {
             source_width: (self.debugger().program().source.widest().min(200) + SOURCE_EXTRA) as u16,
             variables: self.debugger().program().variables.len().min(100) as u16,
             sensors: self.debugger().timeline.run.world.sensors().len().clamp(6, 100) as u16,
+            has_output: self.debugger().timeline.has_output(),
             message_rows: message.len() as u16,
         };
         self.layout = self.panels.arrange(page.area, &needs);
@@ -95,7 +96,13 @@ impl DebugScreen {
     }
 
     fn draw_list(&mut self, page: &mut Page<'_>, panel: Panel) {
-        let rows = self.rows(panel);
+        let mut rows = self.rows(panel);
+        if panel == Panel::Sensors && needs(&rows, page.area).fold(0, u16::saturating_add) > page.width() {
+            // Better no unit than a number that is cut short.
+            for (text, _) in rows.iter_mut().flat_map(|row| &mut row.phrase) {
+                text.truncate(text.trim_end_matches(" mm").len());
+            }
+        }
         if rows.is_empty() {
             page.put(1, 0, panel.if_empty(), Scope::UiFaint);
         }
@@ -135,14 +142,19 @@ fn columns(rows: &[Row], area: Rect) -> Vec<u16> {
         return vec![area.width];
     }
     let (even, mut left) = (area.width / count as u16, area.width);
-    let width = |row: &Row| (phrase_width(&row.phrase) + phrase_width(&row.tail)).min(200) as u16 + 1;
-    let needs =
-        rows.chunks(rows.len().div_ceil(count)).map(|column| column.iter().map(width).max().unwrap_or(0));
     let mut widths = Vec::new();
-    for (after, need) in (0..count as u16).rev().zip(needs) {
+    for (after, need) in (0..count as u16).rev().zip(needs(rows, area)) {
         let width = need.max(even).min(left.saturating_sub(after * (COLUMN - 5)));
         widths.push(if after == 0 { left } else { width });
         left -= width;
     }
     widths
+}
+
+/// The width that each of those columns would like.
+fn needs(rows: &[Row], area: Rect) -> impl Iterator<Item = u16> {
+    let count = rows.len().div_ceil(area.height.max(1).into()).max(1);
+    let width = |row: &Row| (phrase_width(&row.phrase) + phrase_width(&row.tail)).min(200) as u16 + 1;
+    rows.chunks(rows.len().div_ceil(count).max(1))
+        .map(move |column| column.iter().map(width).max().unwrap_or(0))
 }

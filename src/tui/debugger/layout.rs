@@ -60,6 +60,7 @@ pub struct Needs {
     pub source_width: u16,
     pub variables: u16,
     pub sensors: u16,
+    pub has_output: bool,
     pub message_rows: u16,
 }
 
@@ -151,6 +152,8 @@ impl Panels {
             let (output, rest) = layout.divide(bottom, left.width);
             layout.frames.push(Frame { shown: Panel::Output, tabs: vec![tabs.remove(0)], area: output });
             (shown, area) = (if shown == Panel::Output { Panel::Events } else { shown }, rest);
+        } else if shown == Panel::Output && self.focus != shown && !needs.has_output {
+            shown = Panel::Events;
         }
         layout.frames.push(Frame { shown, tabs, area });
     }

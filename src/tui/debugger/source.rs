@@ -299,7 +299,8 @@ impl<'a> Marks<'a> {
         let values = || {
             let pairs: Vec<_> =
                 recent?.values.get(&line)?.iter().map(|(name, value)| format!("{name} = {value}")).collect();
-            Some((pairs.join(", "), Scope::SourceInline))
+            // The dot sets them off from the code where there is no colour.
+            Some((format!("· {}", pairs.join(", ")), Scope::SourceInline))
         };
         let error = self
             .worst_on(line)

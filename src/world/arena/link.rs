@@ -7,6 +7,7 @@ use serde_json::Value as Json;
 
 use super::sensors::BUILT_IN;
 use super::{Arena, Message, Op, Peer, received};
+use crate::limits;
 use crate::value::{Text, Value};
 use crate::world::{Args, Fault, Outcome, Physical, Report, SensorId, geometry};
 
@@ -73,7 +74,11 @@ impl Physical for Arena {
         match *request {
             Request::Move { mm } => self.travel(mm, log),
             Request::Turn { degrees } => self.rotate(degrees, log),
-            Request::Grab => self.grab(reply.as_bool().unwrap_or(self.within_reach().is_some()), log),
+            Request::Grab => match *reply {
+                Json::Bool(is_holding) => self.grab(is_holding, log),
+                Json::Null => self.grab(self.within_reach().is_some(), log),
+                _ => return Err(Fault::bad_reply("true or false", reply)),
+            },
             Request::Release => self.release(log),
             Request::Read { sensor } => {
                 let value = reply.as_f64().or(reply.as_bool().map(f64::from));
@@ -89,6 +94,12 @@ impl Physical for Arena {
             Request::Receive { .. } => {
                 let message = match reply {
                     Json::Null => None,
+                    Json::String(text) if text.len() > limits::MESSAGE_BYTES => {
+                        return Err(Fault::bad_reply(
+                            &format!("at most {} bytes", limits::MESSAGE_BYTES),
+                            reply,
+                        ));
+                    }
                     Json::String(text) => Some(text.clone()),
                     Json::Number(number) => Some(number.to_string()),
                     _ => return Err(Fault::bad_reply("text or null", reply)),

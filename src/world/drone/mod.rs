@@ -297,10 +297,11 @@ impl Physical for Drone {
     }
 
     fn reckon(&mut self, op: Op, request: &Request, reply: &Json, log: &mut Report) -> Outcome {
-        let number = reply.as_f64().map(|number| Answer::Number(number.round() as i64));
+        let number = reply.as_f64().filter(|number| number.abs() <= flight::LARGEST);
+        let number = number.map(|number| Answer::Number(number.round() as i64));
         let truth = reply.as_bool().map(Answer::Truth);
         let (answer, expected) = match request {
-            Request::Read { .. } | Request::Time => (number, "a number"),
+            Request::Read { .. } | Request::Time => (number, "a number within 1e12 of 0"),
             Request::Camera { .. } => (Some(Answer::Nothing), ""),
             Request::CameraActive | Request::Connect => (truth, "true or false"),
             Request::Picture => (number.or(truth.filter(|_| reply == false)), "the altitude, or false"),

@@ -13,6 +13,7 @@ use serde_json::{Value as Json, json};
 
 pub use self::action::{Action, Deed, Facing, Op, Request, Turn, Verb, Way};
 use super::{Args, Fault, Outcome, Physical, Point, Pose, Reading, Report, World};
+use crate::limits;
 use crate::source::toml::{Parsed, Table};
 use crate::value::Value;
 
@@ -180,6 +181,12 @@ impl Physical for Grid {
             Op::Do(verb) => {
                 let action = verb.with(args);
                 action.check_count().map_err(|obstruction| self.explain(action, obstruction))?;
+                if let Action::Grab { count } = action
+                    && self.check(action).is_err()
+                    && count > limits::BALLOONS - self.robot.balloons - self.balloons.values().sum::<i64>()
+                {
+                    return Err(Fault::new(format!("a grid holds at most {} balloons", limits::BALLOONS)));
+                }
                 Some(Request::Do(action))
             }
             Op::Can(verb) => Some(verb.with(args))

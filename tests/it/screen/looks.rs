@@ -167,3 +167,18 @@ fn escape_sequences_never_reach_the_terminal() {
     let received = String::from_utf8(terminal.received()).unwrap();
     assert!(!received.contains("\x1b]") && !received.contains(['\x07', '\u{9b}']));
 }
+
+#[test]
+fn a_small_screen_shows_whole_readings_and_events_until_there_is_output() {
+    let sandbox = Sandbox::with(&[("a.2fs", "START\nTurn(320);\nMove(360);\nprint 77;\nEND")]);
+    let terminal = sandbox.open_with(&["a.2fs"], (80, 24), &[]);
+    terminal.press("ss").sees("heading 320°").sees("x 768.596").sees("›Events").sees("move 360 mm");
+    terminal.press("s").sees("›Output");
+}
+
+#[test]
+fn the_marked_statement_does_not_show_the_values_of_its_last_visit() {
+    let sandbox = Sandbox::with(&[("a.cloud", "begin\nint n = 0;\nwhile (n < 5)\nn += 1;\nendwhile\nend")]);
+    let terminal = sandbox.open_with(&["a.cloud"], (80, 24), &[]);
+    terminal.press("sssss").sees("step 5").sees("n += 1;  · n = 2").no_longer_sees("(n < 5)  ·");
+}

@@ -8,14 +8,14 @@ fn the_whole_screen_at_80_by_24() {
     insta::assert_snapshot!(terminal.text(), @r#"
      hops.grid · grid · paused                                               step 7
     [Source]─────────────────────────────────────┬ World ───────────────────────────
-      1   1×  defVar far 1  far = 1              │       1  2  3  4  5  6  7  8
+      1   1×  defVar far 1  · far = 1            │       1  2  3  4  5  6  7  8
       2       defProc hop(n) {                   │    1  ───○─────▶  ·  ·  ·  ·
-    ● 3   2×▶   walk(n, east); letGo(1)  n = 2   │    2  ·  ·  ·  ·  ·  ·  ·  ·
+    ● 3   2×▶   walk(n, east); letGo(1)  · n = 2 │    2  ·  ·  ·  ·  ·  ·  ·  ·
       4       }                                  │    3  ·  ·  ·  ·  ·  ·  ·  ·
       5       {                                  │    4  ·  ·  ·  ·  ·  ·  ·  ·
-      6   1×    hop(far);  far = 1               │    5  ·  ·  ·  ·  ·  ·  ·  ·
-      7   1×    far = 2;  far = 2                │    6  ·  ·  ·  ·  ·  ·  ·  ·
-      8   1×    hop(far);  far = 2               │    7  ·  ·  ·  ·  ·  ·  ·  ·
+      6   1×    hop(far);  · far = 1             │    5  ·  ·  ·  ·  ·  ·  ·  ·
+      7   1×    far = 2;  · far = 2              │    6  ·  ·  ·  ·  ·  ·  ·  ·
+      8   1×    hop(far);  · far = 2             │    7  ·  ·  ·  ·  ·  ·  ·  ·
       9         turn(right)                      │    8  ·  ·  ·  ·  ·  ·  ·  ·
      10       }                                  │
                                                  │ Sensors ─────────────────────────
@@ -150,7 +150,7 @@ fn expression_steps_replace_parts_in_the_source() {
     let terminal = sandbox.open(&["a.cloud"]);
     terminal
         .press("s")
-        .sees("a = 3, b = 4;  a = 3, b = 4")
+        .sees("a = 3, b = 4;  · a = 3, b = 4")
         .press("xxx")
         .sees("▶ int c = 3 + 8;")
         .press("x")
