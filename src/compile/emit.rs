@@ -14,7 +14,7 @@ pub struct Emitter {
     start: Pc,
     origins: Vec<SiteId>,
     site: SiteId,
-    labels: Vec<Pc>,
+    labels: Vec<Option<Pc>>,
     entries: FxHashMap<FunctionId, Label>,
     /// Registers are a stack: variables in scope, then temporaries.
     next: Reg,
@@ -48,12 +48,14 @@ impl Emitter {
     /// The code, and the site of each new instruction.
     pub fn finish(mut self, functions: &[Function]) -> (Code, Vec<SiteId>) {
         for (function, label) in self.entries {
-            self.labels[label.0.index()] = functions[function.index()].entry;
+            self.labels[label.0.index()] = Some(functions[function.index()].entry);
         }
+        // An error can leave a label without a place. The code's last instruction halts.
+        let halt = Pc(self.code.end().0.saturating_sub(1));
         for target in
             self.code.instrs[self.start.index()..].iter_mut().filter_map(|instr| instr.op.target_mut())
         {
-            *target = self.labels[target.index()];
+            *target = self.labels[target.index()].unwrap_or(halt);
         }
         (self.code, self.origins)
     }
@@ -111,12 +113,12 @@ impl Emitter {
     }
 
     pub fn label(&mut self) -> Label {
-        self.labels.push(Pc(0));
+        self.labels.push(None);
         Label(Pc(self.labels.len() as u32 - 1))
     }
 
     pub fn place(&mut self, label: Label) {
-        self.labels[label.0.index()] = self.here();
+        self.labels[label.0.index()] = Some(self.here());
         (self.is_straight, self.fresh) = (false, None);
     }
 

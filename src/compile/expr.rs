@@ -331,7 +331,12 @@ impl Compiler<'_> {
     }
 
     fn trace(&mut self, expr: &Expr, value: &Operand) {
-        if self.purpose == Purpose::Trace {
+        // In `a += b`, `a` is read, but it must still be seen to be assigned.
+        let is_target = || {
+            expr.syntax().prev_sibling().is_none()
+                && expr.syntax().parent().is_some_and(|it| it.kind() == Kind::Assign)
+        };
+        if self.purpose == Purpose::Trace && !is_target() {
             let brackets = expr.syntax().ancestors().skip(1).take_while(|outer| outer.kind() == Kind::Paren);
             let range = brackets.last().map_or(expr.range(), |outermost| outermost.text_range());
             self.out.service(Service::Trace { range, value: value.clone() });

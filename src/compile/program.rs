@@ -40,7 +40,7 @@ pub struct Site {
     pub live: Reg,
     pub reads: Vec<VariableId>,
     pub writes: Vec<VariableId>,
-    pub(super) node: SyntaxNode,
+    pub node: SyntaxNode,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

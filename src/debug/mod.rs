@@ -155,8 +155,7 @@ impl Debugger {
 
     /// Starts again in another world, keeping only the breakpoints.
     pub fn start_over(&mut self, project: Project) -> Result<(), FileError> {
-        self.setup = project.load_setup(self.program().language)?;
-        self.project = project;
+        self.setup = self.project.switch_to(project, self.timeline.program.language)?;
         self.forget_run();
         Ok(())
     }

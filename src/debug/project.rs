@@ -40,10 +40,20 @@ impl Project {
         let program = load_program(&self.path, language.or(self.language))?;
         let setup = self.load_setup(program.language)?;
         if self.named_by_world != setup.files.get(1..).unwrap_or_default() {
-            self.named_by_world = setup.files[1.min(setup.files.len())..].to_vec();
+            self.named_by_world = setup.files.iter().skip(1).cloned().collect();
             self.digest = Some(self.digest_now());
         }
         Ok((program, setup))
+    }
+
+    /// Becomes `other`, which has the same program in another world.
+    pub fn switch_to(&mut self, mut other: Project, language: &Language) -> Result<Setup, FileError> {
+        let setup = other.load_setup(language)?;
+        other.named_by_world = setup.files.iter().skip(1).cloned().collect();
+        // A save that has not been loaded yet must still be noticed.
+        other.digest = (!self.has_changed()).then(|| other.digest_now());
+        *self = other;
+        Ok(setup)
     }
 
     pub fn load_setup(&self, language: &Language) -> Result<Setup, FileError> {
@@ -81,8 +91,9 @@ impl Project {
 }
 
 pub fn load_program(path: &Path, language: Option<&'static Language>) -> Result<Program, FileError> {
-    compile_file(path, read_text(path)?, language)
-        .ok_or_else(|| FileError::content(path, None, unknown_language()))
+    let decoded = read_text(path)?;
+    let unknown = unknown_language(&decoded.text);
+    compile_file(path, decoded, language).ok_or_else(|| FileError::content(path, None, unknown))
 }
 
 /// `None` if it is in no known language.
@@ -110,7 +121,10 @@ pub fn compile_file(
     Some(program)
 }
 
-pub fn unknown_language() -> String {
+pub fn unknown_language(text: &str) -> String {
+    if text.trim().is_empty() {
+        return "this file is empty; to start a program in it, name the language with --lang".to_owned();
+    }
     let ids = one_of(LANGUAGES.iter().map(|language| language.id));
     format!("this is in no language that robostep knows; if it is, say which with --lang: {ids}")
 }

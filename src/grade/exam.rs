@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::folder::Reason;
 use super::{Mark, Results, Skipped, Stamp, Student, Submission, Syllabus, list_folder};
 use crate::compile::Program;
-use crate::debug::{Debugger, Project, Status, load_program, mismatch};
+use crate::debug::{Debugger, Halt, Project, Status, load_program, mismatch};
 use crate::limits;
 use crate::source::{FileError, read_text};
 use crate::value::Step;
@@ -230,11 +230,14 @@ impl Exam {
         let debugger = self.sit(program, setup);
         let status = debugger.status();
         let passed = status == Status::Finished && debugger.misses().is_none_or(|misses| misses.is_empty());
+        let has_run_dry =
+            matches!(&debugger.timeline.run.halt, Some(Halt::Input(it)) if it.rejected.is_none());
+        let why = || debugger.situation() + if has_run_dry { ", but no input is left" } else { "" };
         Mark {
             status,
             passed,
             step: debugger.timeline.step(),
-            ..invalid(debugger.line(), (!passed).then(|| debugger.situation()))
+            ..invalid(debugger.line(), (!passed).then(why))
         }
     }
 

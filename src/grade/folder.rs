@@ -76,9 +76,14 @@ impl Submission {
         if FOREIGN.contains(&extension.as_str()) || is_paperwork {
             return Submission::Skipped(Reason::Other);
         }
-        let error = match read_text(path).map(|decoded| compile_file(path, decoded, language)) {
-            Ok(Some(program)) => return Submission::Handed(Ok(Box::new(program))),
-            Ok(None) => FileError::content(path, None, unknown_language()),
+        let error = match read_text(path) {
+            Ok(decoded) => {
+                let unknown = unknown_language(&decoded.text);
+                match compile_file(path, decoded, language) {
+                    Some(program) => return Submission::Handed(Ok(Box::new(program))),
+                    None => FileError::content(path, None, unknown),
+                }
+            }
             Err(error) => error,
         };
         Submission::Skipped(match error.problem {

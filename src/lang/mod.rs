@@ -121,7 +121,13 @@ impl Language {
         let mut tokens = lex(&format!("({text}"), &self.grammar.lexicon);
         tokens.list.remove(0);
         tokens.list.iter_mut().for_each(|token| token.range -= rowan::TextSize::new(1));
-        self.grammar.parse(text, tokens, |p: &mut Parser<'_>| p.expression())
+        self.grammar.parse(text, tokens, |p: &mut Parser<'_>| {
+            p.expression();
+            if p.at(Kind::Eq) {
+                let equals = p.spelling(Kind::EqEq);
+                p.error_here(format!("`=` stores a value; to compare, write `{equals}`"));
+            }
+        })
     }
 
     pub fn builtin(&self, name: &str) -> Option<&'static Builtin> {

@@ -103,6 +103,9 @@ impl ClassScreen {
             _ if key.is_ctrl('c') => return Some(Wish::Quit),
             Some(KeyCode::Char('q')) => return Some(Wish::Quit),
             Some(KeyCode::Enter) => return self.open(),
+            // As in the debugger, so that a file which cannot be opened does not end the round.
+            Some(KeyCode::Char('.')) => return self.neighbour(1),
+            Some(KeyCode::Char(',')) => return self.neighbour(-1),
             Some(KeyCode::Char('f')) => {
                 let after = (1..=students.len()).map(|rows| (self.selection.index + rows) % students.len());
                 self.selection.index = after

@@ -426,3 +426,24 @@ fn opening_a_half_written_file_does_not_move_its_saved_breakpoints() {
     sandbox.console("begin\nprint(1 +\nend").ok(&["step"]);
     sandbox.console(SQUARES).expect("bt", json!({ "breakpoints": [{ "line": 8 }] }));
 }
+
+#[test]
+fn the_parts_of_a_broken_condition_come_to_an_end() {
+    let sandbox = Sandbox::with(&[("program.txt", "START\nwhile (3 =? 0 && REACH) \u{7}")]);
+    sandbox.console_with(&["program.txt"]).expect("x", json!({ "step": 0 }));
+}
+
+#[test]
+fn the_target_of_an_assignment_is_not_replaced_by_its_value() {
+    let sandbox = Sandbox::with(&[("program.txt", "begin int a = 9, b = 2; a -= b; end")]);
+    let mut console = sandbox.console_with(&["program.txt"]);
+    console.ok(&["step"]);
+    console.expect("x", json!({ "message": "*a -= 2*" }));
+}
+
+#[test]
+fn a_single_equals_sign_in_a_condition_is_explained() {
+    let sandbox = Sandbox::with(&[("program.txt", "START int i = 0; print i; END")]);
+    let mut console = sandbox.console_with(&["program.txt"]);
+    console.expect("break 1 if i = 3", json!({ "ok": false, "message": "*to compare, write `=?`*" }));
+}

@@ -118,3 +118,24 @@ fn it_says_what_an_edit_has_broken() {
     console.ok(&["step", "set a = 2", "break 3 if a > 1"]);
     console.reload(&source.replace('a', "b"), json!({ "message": "*`set a` no longer fits the program, and is skipped; breakpoint 1 no longer works*" }));
 }
+
+#[test]
+fn mending_a_loop_that_counted_for_ever_is_a_difference() {
+    let text = "START\nint i = 0;\nwhile (i < 3) << i = i - 1; >>\nprint i;\nEND";
+    let sandbox = Sandbox::with(&[("program.txt", text)]);
+    let mut console = sandbox.console_with(&["program.txt"]);
+    console.ok(&["step"]);
+    console.reload(
+        &text.replace("- 1", "+ 1"),
+        json!({ "message": "*first differs at step 8: it prints \"3\"*" }),
+    );
+}
+
+#[test]
+fn a_mended_for_header_is_entered_at_its_start() {
+    let text = "START\nfor (int i = 0; i < 4; i++) <<\nprint i;\n>>\nprint 9;\nEND";
+    let sandbox = Sandbox::with(&[("program.txt", text)]);
+    let mut console = sandbox.console_with(&["program.txt"]);
+    console.expect("c", json!({ "status": "fault", "step": 0 }));
+    console.reload(&text.replace("i++", "i = i + 1"), json!({ "status": "paused", "step": 0, "output": "" }));
+}

@@ -117,8 +117,8 @@ pub fn reload(debugger: &mut Debugger, _: &str) -> Outcome {
 pub fn world(debugger: &mut Debugger, path: &str) -> Outcome {
     let mut project = debugger.project.clone();
     project.world = Some(PathBuf::from(path.trim_matches(['"', '\''])));
-    let setup = project.load_setup(debugger.program().language).map_err(|error| error.to_string())?;
-    debugger.project = project;
+    let language = debugger.program().language;
+    let setup = debugger.project.switch_to(project, language).map_err(|error| error.to_string())?;
     debugger.replace(debugger.timeline.program.clone(), setup);
     Ok(Reply::default())
 }

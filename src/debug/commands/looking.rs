@@ -109,7 +109,9 @@ pub fn why(debugger: &mut Debugger, topic: &str) -> Outcome {
         },
         (_, ("output", line), _) => return why_output(debugger, line),
         (_, ("robot" | "player", ""), _) if world.pose().is_some() => Subject::Robot,
-        (_, ("robot" | "player", ""), _) => return Err("nothing has a place in this world".into()),
+        (_, ("robot" | "player", ""), _) => {
+            return Err("there is no robot or player with a place in this world yet".into());
+        }
         (_, _, Some((x, y))) => {
             let AnyWorld::Grid(grid) = world else { return Err("only the grid has cells".into()) };
             let cell = Cell::new(number(x.trim(), "a column")?, number(y.trim(), "a row")?);

@@ -31,7 +31,9 @@ fn in_actions(old: &Timeline, new: &Timeline) -> Option<(Step, String)> {
         return match (before.next(), after.next()) {
             (Some(was), Some(is)) if was.event == is.event => continue,
             (Some(was), Some(is)) => Some((is.step, format!("{}, where it was: {}", is.event, was.event))),
-            (None, Some(is)) if is_whole(old) => Some((is.step, format!("{}, which is new", is.event))),
+            (None, Some(is)) if has_gone_past(old, is.step) => {
+                Some((is.step, format!("{}, which is new", is.event)))
+            }
             (Some(was), None) if is_whole(new) => {
                 Some((new.horizon.0, format!("it stops, where it was: {}", was.event)))
             }
@@ -51,7 +53,9 @@ fn in_output(old: &Timeline, new: &Timeline) -> Option<(Step, String)> {
     let step = new.logs.step_of_output(same as u64);
     match (same < before.len(), same < after.len()) {
         (true, true) => Some((step?, format!("it prints {}, not {}", line(after), line(before)))),
-        (false, true) if is_whole(old) => Some((step?, format!("it prints {}, which is new", line(after)))),
+        (false, true) if has_gone_past(old, step?) => {
+            Some((step?, format!("it prints {}, which is new", line(after))))
+        }
         (true, false) if is_whole(new) => {
             Some((new.horizon.0, format!("it stops without printing {}", line(before))))
         }
@@ -61,6 +65,12 @@ fn in_output(old: &Timeline, new: &Timeline) -> Option<(Step, String)> {
 
 fn actions(timeline: &Timeline) -> impl Iterator<Item = &Logged> {
     timeline.logs.events.head(u64::MAX).iter().filter(|logged| logged.event.is_action())
+}
+
+/// Whether a run that has not done something by now is not merely a little slower than one that did it at `step`.
+fn has_gone_past(timeline: &Timeline, step: Step) -> bool {
+    const MARGIN: u64 = 1_000;
+    is_whole(timeline) || known_until(timeline) > step + step.0 + MARGIN
 }
 
 /// Whether all that the run will ever do is in its logs.

@@ -12,7 +12,7 @@ use similar::{Algorithm, DiffTag};
 
 use crate::compile::Program;
 use crate::source::Line;
-use crate::syntax::ast;
+use crate::syntax::{Kind, ast};
 use crate::vm::SiteId;
 
 /// An edited block with more pairs of statements than this is matched by position alone.
@@ -40,7 +40,7 @@ impl Follow {
         let mut follow = Follow { same: vec![None; old.sites.len()], survivor: vec![None; old.sites.len()] };
         let mut survivor = None;
         for (&site, partner) in old.sites_in_text_order().iter().zip(partners).rev() {
-            follow.same[site.index()] = partner.map(|position| new.sites_in_text_order()[position]);
+            follow.same[site.index()] = partner.map(|position| beginning(old, site, new, position));
             survivor = partner.map(|_| site).or(survivor);
             follow.survivor[site.index()] = survivor;
         }
@@ -65,6 +65,16 @@ impl Follow {
         });
         Line::from_index(moved.unwrap_or(line.index()).min(new.source.line_count() - 1))
     }
+}
+
+/// The new site at `position`. But a broken `for` header is one step, and mended it is three: then the first of them.
+fn beginning(old: &Program, site: SiteId, new: &Program, position: usize) -> SiteId {
+    let sites = &new.sites_in_text_order()[..=position];
+    let parent = |site: SiteId| new.site(site).node.parent();
+    let header = parent(sites[position])
+        .filter(|it| it.kind() == Kind::For && old.site(site).node.kind() == Kind::For);
+    let parts = sites.iter().rev().take_while(|&&part| header.is_some() && parent(part) == header);
+    *parts.last().unwrap_or(&sites[position])
 }
 
 fn words(program: &Program) -> Vec<Words> {

@@ -149,7 +149,8 @@ impl SourceView {
         if end < room {
             self.shift = 0;
         } else if start < self.shift || end >= self.shift + room {
-            self.shift = start.saturating_sub(room / 4);
+            // No further than it takes, so that the other lines stay in view.
+            self.shift = (end + room / 4 + 1).saturating_sub(room);
         }
     }
 }
@@ -215,7 +216,9 @@ impl<'a> Marks<'a> {
             if line == debugger.cursor { Scope::UiSelection } else { Scope::UiFaint },
         );
         if let Some(visits) = visits.filter(|&visits| visits > 0) {
-            page.put(digits as i64 + 1, 0, &format!("{:>5}", compact(visits) + "×"), Scope::WorldTrail);
+            // The sign goes before the gap after the line's number does.
+            let count: String = (compact(visits) + "×").chars().take(4).collect();
+            page.put(digits as i64 + 1, 0, &format!("{count:>5}"), Scope::WorldTrail);
         }
         let x = i64::from(page.width()) - 2;
         if self.endless.is_some_and(|(first, last)| (first..=last).contains(&line)) {

@@ -66,3 +66,16 @@ fn the_class_list_follows_its_folder() {
     sandbox.write("samples/class/late/seat-07.grid", "{ nop() }");
     terminal.sees("3 of 7").sees("late/seat-07.grid");
 }
+
+#[test]
+fn a_round_of_the_class_goes_on_past_an_empty_file_and_tells_each_worlds_verdict() {
+    let sandbox = Sandbox::with_samples();
+    sandbox.write("samples/class/seat-02b.txt", "");
+    let terminal = sandbox.open_with(&["samples/class"], (120, 30), &[]);
+    terminal.sees("this file is empty").press("j\r").sees("seat-02.txt · grid");
+    terminal.press(".").sees("programs passed").press(".").sees("seat-03.grid · grid");
+    terminal.press("W").sees("the goal is met").press("WW").sees("there is an obstacle");
+    // The watcher's next look must not take the other world for an edit.
+    sandbox.write("samples/class/worlds/wall.toml", sandbox.read("samples/class/worlds/wall.toml"));
+    assert!(!terminal.settle().text().contains("reloaded"));
+}
