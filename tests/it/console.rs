@@ -224,7 +224,7 @@ fn why_goes_to_the_statement_that_did_it() {
     );
     console.ok(&["step"]);
     console.expect("why n", json!({ "line": 8, "variables": { "i": 5 } }));
-    console.refuses("why robot", "nothing has a place");
+    console.refuses("why robot", "no robot or player");
 
     let mut console = sandbox.console("{\ndrop(1);\nrepeat 5000 times { nop() };\nwalk(1, east);\nnop()\n}");
     console.ok(&["continue"]);
