@@ -143,3 +143,13 @@ fn a_commands_help_lists_only_its_own_options() {
     assert!(help("check").contains("--strict") && !help("check").contains("--robot"));
     assert_eq!(sandbox.run(&["--ascii", "check", "a.grid", "--theme", "dark"]).code, 0);
 }
+
+#[test]
+fn installing_from_git_finds_one_package() {
+    let is_searched = |entry: &walkdir::DirEntry| {
+        entry.depth() == 0
+            || entry.file_name().to_str().is_some_and(|name| !name.starts_with('.') && name != "target")
+    };
+    let entries = walkdir::WalkDir::new(env!("CARGO_MANIFEST_DIR")).into_iter().filter_entry(is_searched);
+    assert_eq!(entries.flatten().filter(|entry| entry.file_name() == "Cargo.toml").count(), 1);
+}
