@@ -4,7 +4,7 @@ use super::Run;
 use crate::value::Step;
 
 const FIRST_INTERVAL: u64 = 1024;
-const MOST: usize = 4096;
+const MOST: usize = 8192;
 const MOST_BYTES: usize = 12 << 20;
 
 /// The one at index `i` stands at step `i * interval`.

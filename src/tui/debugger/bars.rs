@@ -87,6 +87,7 @@ impl DebugScreen {
                 ("moving", Scope::UiGood)
             }
             _ if debugger.is_moving() => ("running", Scope::UiGood),
+            Status::Finished if debugger.program().has_errors() => ("finished, but has errors", Scope::UiBad),
             Status::Finished => match debugger.misses().as_deref() {
                 None => ("finished", Scope::UiGood),
                 Some([]) => ("finished, goal met", Scope::UiGood),

@@ -225,6 +225,7 @@ impl DebugScreen {
     fn arrived(&mut self, outcome: Result<String, Refusal>, is_reload: bool) {
         let debugger = self.debugger();
         let scope = match debugger.status() {
+            Status::Finished if debugger.program().has_errors() => Scope::Ui,
             Status::Finished if debugger.misses().is_none_or(|misses| misses.is_empty()) => Scope::UiGood,
             Status::Paused
                 if matches!(debugger.ending, Ending::Held(_))

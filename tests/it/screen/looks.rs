@@ -182,3 +182,9 @@ fn the_marked_statement_does_not_show_the_values_of_its_last_visit() {
     let terminal = sandbox.open_with(&["a.cloud"], (80, 24), &[]);
     terminal.press("sssss").sees("step 5").sees("n += 1;  · n = 2").no_longer_sees("(n < 5)  ·");
 }
+
+#[test]
+fn a_run_that_misses_its_errors_does_not_look_like_a_success() {
+    let sandbox = Sandbox::with(&[("a.grid", "{ while facing(south) { walk(far) } }")]);
+    sandbox.open(&["a.grid"]).press("c").sees("finished, but has errors");
+}

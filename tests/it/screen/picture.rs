@@ -13,14 +13,15 @@ fn the_readmes_picture_is_current() {
     let sandbox = Sandbox::with_samples();
     let terminal = sandbox.open_with(
         &["samples/grid/maze.grid", "--theme", "dark", "--break", "6"],
-        (104, 31),
+        (116, 33),
         &[("COLORTERM", "truecolor")],
     );
     terminal.press("cccccccc").sees("8×").sees("stopped at breakpoint 1").settle();
     crate::docs::assert_current("docs/screen.svg", &svg(&terminal.screen()));
 }
 
-/// Every character is placed by itself, so the picture does not depend on the viewer's font.
+/// Every character is placed by itself, so the picture does not depend on the viewer's font. Some viewers
+/// heed only the first place in a list, so each word has its own.
 fn svg(screen: &Screen) -> String {
     let (rows, columns) = (screen.size().0.get(), screen.size().1.get());
     let (width, height, paper) = (columns * CELL.0, rows * CELL.1, hex(screen.cell(0, 0).unwrap().bgcolor()));
@@ -41,21 +42,15 @@ fn svg(screen: &Screen) -> String {
                 )
                 .unwrap();
             }
-            let inked = run.iter().filter(|(_, cell)| !matches!(cell.contents(), "" | " " | "█"));
-            let (xs, text): (Vec<_>, String) =
-                inked.map(|(x, cell)| (x.to_string(), cell.contents())).unzip();
-            if !text.is_empty() {
-                let (text, weight) = (
-                    text.replace('&', "&amp;").replace('<', "&lt;"),
-                    if is_bold { " font-weight=\"bold\"" } else { "" },
-                );
-                write!(
-                    svg,
-                    "<text x=\"{}\" y=\"{}\" fill=\"{ink}\"{weight}>{text}</text>",
-                    xs.join(" "),
-                    row * CELL.1 + 14
-                )
-                .unwrap();
+            let weight = if is_bold { " font-weight=\"bold\"" } else { "" };
+            for word in
+                run.split(|(_, cell)| matches!(cell.contents(), "" | " " | "█")).filter(|it| !it.is_empty())
+            {
+                let (xs, text): (Vec<_>, String) =
+                    word.iter().map(|(x, cell)| (x.to_string(), cell.contents())).unzip();
+                let (xs, y, text) =
+                    (xs.join(" "), row * CELL.1 + 14, text.replace('&', "&amp;").replace('<', "&lt;"));
+                write!(svg, "<text x=\"{xs}\" y=\"{y}\" fill=\"{ink}\"{weight}>{text}</text>").unwrap();
             }
         }
         svg.push('\n');
