@@ -50,8 +50,9 @@ fn no_size_is_too_small_for_any_screen() {
                 .mouse(0, cols / 2, rows.saturating_sub(2))
                 .settle();
         }
-        terminal.resize(80, 24).sees("q quit").press("q");
-        assert_eq!(terminal.exit_code(), 0, "{args:?}");
+        // A click that overtakes a resize may open a prompt, where `q` would only be typed.
+        crate::support::signal("TERM", terminal.resize(80, 24).sees("─").settle().pid());
+        assert_eq!(terminal.exit_code(), 128 + 15, "{args:?}");
     }
 }
 

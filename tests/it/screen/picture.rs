@@ -16,7 +16,11 @@ fn the_readmes_picture_is_current() {
         (116, 33),
         &[("COLORTERM", "truecolor")],
     );
-    terminal.press("cccccccc").sees("8×").sees("stopped at breakpoint 1").settle();
+    for _ in 0..8 {
+        let title = terminal.sees("paused").settle().text().lines().next().unwrap().to_owned();
+        terminal.press("c").no_longer_sees(&title);
+    }
+    terminal.sees("stopped at breakpoint 1").settle();
     crate::docs::assert_current("docs/screen.svg", &svg(&terminal.screen()));
 }
 
