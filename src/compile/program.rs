@@ -3,6 +3,7 @@
 use rowan::{TextRange, TextSize};
 use rustc_hash::FxHashSet;
 
+use super::Vantage;
 use crate::lang::Language;
 use crate::source::{Diagnostic, Line, Source};
 use crate::syntax::SyntaxNode;
@@ -97,6 +98,10 @@ impl Program {
 
     pub fn first_error(&self) -> Option<&Diagnostic> {
         self.diagnostics.iter().find(|diagnostic| diagnostic.is_error())
+    }
+
+    pub fn function_at(&self, vantage: Vantage) -> FunctionId {
+        vantage.map_or(FunctionId::MAIN, |site| self.site(site).function)
     }
 
     /// Whether it has a statement that prints.

@@ -28,7 +28,7 @@ pub use self::launch::{Launch, Session};
 pub use self::motion::{Ending, Slice};
 use self::motion::{Forward, Goal, Motion};
 pub use self::parts::Parts;
-pub use self::project::{Project, compile_file, load_program, mismatch, unknown_language};
+pub use self::project::{Project, load_program, mismatch};
 pub use self::recent::Recent;
 pub use self::reload::Difference;
 use self::reload::{Reloaded, Reloading};

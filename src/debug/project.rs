@@ -39,8 +39,8 @@ impl Project {
         self.digest = Some(self.digest_now());
         let program = load_program(&self.path, language.or(self.language))?;
         let setup = self.load_setup(program.language)?;
-        if self.named_by_world != setup.files.get(1..).unwrap_or_default() {
-            self.named_by_world = setup.files.iter().skip(1).cloned().collect();
+        if self.named_by_world != setup.named_files() {
+            self.named_by_world = setup.named_files().to_vec();
             self.digest = Some(self.digest_now());
         }
         Ok((program, setup))
@@ -49,7 +49,7 @@ impl Project {
     /// Becomes `other`, which has the same program in another world.
     pub fn switch_to(&mut self, mut other: Project, language: &Language) -> Result<Setup, FileError> {
         let setup = other.load_setup(language)?;
-        other.named_by_world = setup.files.iter().skip(1).cloned().collect();
+        other.named_by_world = setup.named_files().to_vec();
         // A save that has not been loaded yet must still be noticed.
         other.digest = (!self.has_changed()).then(|| other.digest_now());
         *self = other;
@@ -91,18 +91,10 @@ impl Project {
 }
 
 pub fn load_program(path: &Path, language: Option<&'static Language>) -> Result<Program, FileError> {
-    let decoded = read_text(path)?;
-    let unknown = unknown_language(&decoded.text);
-    compile_file(path, decoded, language).ok_or_else(|| FileError::content(path, None, unknown))
-}
-
-/// `None` if it is in no known language.
-pub fn compile_file(
-    path: &Path,
-    Decoded { text, guessed }: Decoded,
-    language: Option<&'static Language>,
-) -> Option<Program> {
-    let language = language.or_else(|| Language::of(path, &text))?;
+    let Decoded { text, guessed } = read_text(path)?;
+    let language = language
+        .or_else(|| Language::of(path, &text))
+        .ok_or_else(|| FileError::content(path, None, unknown_language(&text)))?;
     let guess = guessed.zip(text.char_indices().find(|(_, letter)| !letter.is_ascii())).map(
         |(encoding, (at, letter))| {
             let message = format!(
@@ -118,10 +110,10 @@ pub fn compile_file(
             program.diagnostics.partition_point(|other| other.range.start() <= guess.range.start());
         program.diagnostics.insert(position, guess);
     }
-    Some(program)
+    Ok(program)
 }
 
-pub fn unknown_language(text: &str) -> String {
+fn unknown_language(text: &str) -> String {
     if text.trim().is_empty() {
         return "this file is empty; to start a program in it, name the language with --lang".to_owned();
     }

@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde_json::{Map, Value as Json};
 
 use super::{Debugger, Ending, Halt, show};
-use crate::compile::{FunctionId, VariableId};
+use crate::compile::VariableId;
 use crate::source::{Line, count, shorten};
 use crate::value::{Step, Value};
 use crate::vm::SiteId;
@@ -167,7 +167,7 @@ impl Debugger {
         } else {
             self.timeline.run.site_at(program, depth)
         };
-        let function = site.map_or(FunctionId::MAIN, |site| program.site(site).function);
+        let function = program.function_at(site);
         Frame { name: &program.function(function).name, site, line: site.map(|site| program.site(site).line) }
     }
 

@@ -49,9 +49,7 @@ impl Watch {
         } else {
             program.function_named(&self.function)
         };
-        let is_home = |vantage: &Vantage| {
-            Some(vantage.map_or(FunctionId::MAIN, |site| program.site(site).function)) == self.function_id
-        };
+        let is_home = |vantage: &Vantage| Some(program.function_at(*vantage)) == self.function_id;
         let others = program.sites_in_text_order().iter().copied().map(Some).chain([None]);
         let mut vantages = [self.vantage].into_iter().chain(others).filter(is_home).take(MOST_TRIED);
         self.vantage = vantages.find(|&vantage| self.expression.compile(program, vantage).is_ok()).flatten();
@@ -81,9 +79,7 @@ impl Watch {
         let program = &*timeline.program;
         let site = |depth| timeline.run.site_at(program, depth);
         let is_home = |&depth: &usize| {
-            depth <= timeline.depth()
-                && Some(site(depth).map_or(FunctionId::MAIN, |site| program.site(site).function))
-                    == self.function_id
+            depth <= timeline.depth() && Some(program.function_at(site(depth))) == self.function_id
         };
         let depth = self
             .depth

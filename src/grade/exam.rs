@@ -35,7 +35,7 @@ struct Paper {
 
 impl Paper {
     fn of(setup: &Setup) -> Paper {
-        let parts = setup.files.iter().skip(1).cloned().collect();
+        let parts = setup.named_files().to_vec();
         Paper { path: setup.path().map(Path::to_owned), kind: setup.world.kind(), goal: None, parts }
     }
 }

@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
 
 use crate::compile::Program;
-use crate::debug::{compile_file, unknown_language};
+use crate::debug::load_program;
 use crate::lang::Language;
-use crate::source::{FileError, NotText, Problem, count, read_text};
+use crate::source::{FileError, NotText, Problem, count};
 
 /// What programs are usually handed in as. One of these that cannot be read is reported, not skipped.
 const HANDED_IN: &[&str] = &["", "txt", "test", "cl", "doc", "docx", "odt", "rtf"];
@@ -76,14 +76,8 @@ impl Submission {
         if FOREIGN.contains(&extension.as_str()) || is_paperwork {
             return Submission::Skipped(Reason::Other);
         }
-        let error = match read_text(path) {
-            Ok(decoded) => {
-                let unknown = unknown_language(&decoded.text);
-                match compile_file(path, decoded, language) {
-                    Some(program) => return Submission::Handed(Ok(Box::new(program))),
-                    None => FileError::content(path, None, unknown),
-                }
-            }
+        let error = match load_program(path, language) {
+            Ok(program) => return Submission::Handed(Ok(Box::new(program))),
             Err(error) => error,
         };
         Submission::Skipped(match error.problem {

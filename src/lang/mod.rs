@@ -124,8 +124,7 @@ impl Language {
         self.grammar.parse(text, tokens, |p: &mut Parser<'_>| {
             p.expression();
             if p.at(Kind::Eq) {
-                let equals = p.spelling(Kind::EqEq);
-                p.error_here(format!("`=` stores a value; to compare, write `{equals}`"));
+                p.not_a_comparison();
             }
         })
     }

@@ -54,6 +54,11 @@ impl Parser<'_> {
         self.binary(0);
     }
 
+    /// Reports the `=` that it stands at.
+    pub fn not_a_comparison(&mut self) {
+        self.error_here(format!("`=` stores a value; to compare, write `{}`", self.spelling(Kind::EqEq)));
+    }
+
     pub fn at_assignment(&self) -> bool {
         matches!(self.current(), Kind::Name | Kind::Sensor)
             && self.nth(1).is_assignment()
@@ -112,7 +117,7 @@ impl Parser<'_> {
         self.nested(content);
         self.open_brackets -= 1;
         if self.at(Kind::Eq) {
-            self.error_here(format!("`=` stores a value; to compare, write `{}`", self.spelling(Kind::EqEq)));
+            self.not_a_comparison();
         } else if !self.at(Kind::RParen) && opened {
             self.missing("`)`");
         }

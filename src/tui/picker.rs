@@ -9,12 +9,12 @@ use super::config::{Key, Scope};
 use super::debugger::{Origin, preview};
 use super::list::Selection;
 use super::paint::{Page, phrase};
-use crate::compile::Program;
-use crate::debug::{Project, compile_file};
+use crate::compile::{Program, compile};
+use crate::debug::{Project, load_program};
 use crate::grade::Submission;
 use crate::lang::Language;
 use crate::samples::{self, Sample};
-use crate::source::{Decoded, FileError, read_text};
+use crate::source::FileError;
 
 /// Of a folder with more files than this, only the first are looked into.
 const MOST_FILES: usize = 300;
@@ -166,9 +166,9 @@ impl Picker {
     fn program(&mut self, index: usize) -> Option<&Program> {
         self.shown.take_if(|shown| shown.0 != index);
         let load = || match &self.entries[index].source {
-            Source::File(path) => compile_file(path, read_text(path).ok()?, None),
+            Source::File(path) => load_program(path, None).ok(),
             Source::Sample(sample) => {
-                compile_file(sample.path(), Decoded { text: sample.text().to_owned(), guessed: None }, None)
+                Some(compile(sample.text().to_owned(), Language::of(sample.path(), sample.text())?))
             }
         };
         self.shown.get_or_insert_with(|| (index, load())).1.as_ref()

@@ -41,6 +41,11 @@ impl Setup {
         [program.with_extension("world.toml"), program.with_file_name("world.toml")]
     }
 
+    /// The files that the world file names, such as a flight log.
+    pub fn named_files(&self) -> &[PathBuf] {
+        self.files.get(1..).unwrap_or_default()
+    }
+
     /// The world that a program has when none is chosen for it.
     pub fn beside(program: &Path, kind: WorldKind) -> Result<Setup, FileError> {
         let [own, shared] = Setup::candidates(program);

@@ -180,8 +180,7 @@ fn new_watch(debugger: &Debugger, text: &str) -> Result<Watch, Refusal> {
     };
     let is_global =
         expression.compile(program, vantage)?.reads.iter().all(|&id| program.variable(id).is_global);
-    let function =
-        vantage.filter(|_| !is_global).map_or(FunctionId::MAIN, |site| program.site(site).function);
+    let function = program.function_at(vantage.filter(|_| !is_global));
     let depth = if function == FunctionId::MAIN { Some(0) } else { depth };
     Ok(Watch::new(expression, &program.function(function).name, depth, vantage, program))
 }

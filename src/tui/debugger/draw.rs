@@ -137,7 +137,7 @@ impl DebugScreen {
 /// The widths of as many columns as it takes to show every row, or of one if they would be too narrow.
 /// They are equal unless some need more, so that they seldom move.
 fn columns(rows: &[Row], area: Rect) -> Vec<u16> {
-    let count = rows.len().div_ceil(area.height.max(1).into());
+    let count = column_count(rows, area);
     if count <= 1 || count > usize::from(area.width / COLUMN) {
         return vec![area.width];
     }
@@ -153,8 +153,11 @@ fn columns(rows: &[Row], area: Rect) -> Vec<u16> {
 
 /// The width that each of those columns would like.
 fn needs(rows: &[Row], area: Rect) -> impl Iterator<Item = u16> {
-    let count = rows.len().div_ceil(area.height.max(1).into()).max(1);
     let width = |row: &Row| (phrase_width(&row.phrase) + phrase_width(&row.tail)).min(200) as u16 + 1;
-    rows.chunks(rows.len().div_ceil(count).max(1))
+    rows.chunks(rows.len().div_ceil(column_count(rows, area)).max(1))
         .map(move |column| column.iter().map(width).max().unwrap_or(0))
+}
+
+fn column_count(rows: &[Row], area: Rect) -> usize {
+    rows.len().div_ceil(area.height.max(1).into()).max(1)
 }
