@@ -22,9 +22,9 @@ use std::borrow::Cow;
 use rowan::TextRange;
 
 use self::emit::{Emitter, Label};
-pub use self::program::{Function, FunctionId, Loop, Program, Site, SiteKind, Variable, VariableId};
+pub use self::program::{Function, FunctionId, Loop, Program, Site, SiteKind, Vantage, Variable, VariableId};
 use self::scope::Scopes;
-pub use self::snippet::{Snippet, Vantage};
+pub use self::snippet::Snippet;
 use crate::lang::Language;
 use crate::source::{Diagnostic, Severity, Source};
 use crate::syntax::{Parse, SyntaxNode};
@@ -39,7 +39,6 @@ pub fn compile(text: String, language: &'static Language) -> Program {
     let mut compiler = Compiler::new(language, &source, Purpose::Program, Code::new(language.booleans()));
     compiler.syntax_errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).cloned().collect();
     compiler.root(&root);
-    let top_level = compiler.out.mark();
     compiler.out.op(Op::Halt);
 
     let Compiler { out, sites, variables, functions, loops, diagnostics: found, .. } = compiler;
@@ -69,7 +68,6 @@ pub fn compile(text: String, language: &'static Language) -> Program {
         loops,
         origins,
         in_text_order,
-        top_level,
     }
 }
 

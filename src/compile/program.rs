@@ -3,7 +3,6 @@
 use rowan::{TextRange, TextSize};
 use rustc_hash::FxHashSet;
 
-use super::Vantage;
 use crate::lang::Language;
 use crate::source::{Diagnostic, Line, Source};
 use crate::syntax::SyntaxNode;
@@ -26,8 +25,6 @@ pub struct Program {
     /// For each instruction, the step that it is part of.
     pub(super) origins: Vec<SiteId>,
     pub(super) in_text_order: Vec<SiteId>,
-    /// The first register above the top-level variables.
-    pub(super) top_level: Reg,
 }
 
 /// A statement or a test: the place of a step.
@@ -79,6 +76,14 @@ pub struct Function {
     pub declared_at: TextRange,
 }
 
+/// The place from which names are looked up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Vantage {
+    Site(SiteId),
+    /// The program's end, with the `return` that ended it, if any. Only top-level variables are left there.
+    End(Option<SiteId>),
+}
+
 #[derive(Clone, Copy)]
 pub struct Loop {
     pub range: TextRange,
@@ -101,7 +106,7 @@ impl Program {
     }
 
     pub fn function_at(&self, vantage: Vantage) -> FunctionId {
-        vantage.map_or(FunctionId::MAIN, |site| self.site(site).function)
+        vantage.site().map_or(FunctionId::MAIN, |site| self.site(site).function)
     }
 
     /// Whether it has a statement that prints.
@@ -160,25 +165,27 @@ impl Program {
         lexicon.canonical(one) == lexicon.canonical(other)
     }
 
-    /// The variables that can be named at a site, or at the end, oldest first.
-    pub fn visible(&self, site: Option<SiteId>) -> Vec<VariableId> {
+    /// The variables that can be named at `vantage`, oldest first.
+    pub fn visible(&self, vantage: Vantage) -> Vec<VariableId> {
         let lexicon = &self.language.grammar.lexicon;
         let mut names = FxHashSet::default();
         let newest_first = (0..self.variables.len() as u32).rev().map(VariableId);
         let unhidden = newest_first
-            .filter(|&id| self.is_in_scope(id, site))
+            .filter(|&id| self.is_in_scope(id, vantage))
             .filter(|&id| names.insert(lexicon.canonical(&self.variable(id).name)));
         let mut visible: Vec<_> = unhidden.collect();
         visible.reverse();
         visible
     }
 
-    pub fn is_in_scope(&self, id: VariableId, site: Option<SiteId>) -> bool {
+    pub fn is_in_scope(&self, id: VariableId, vantage: Vantage) -> bool {
         let variable = self.variable(id);
-        let (function, at) = site.map_or((FunctionId::MAIN, TextSize::new(u32::MAX - 1)), |site| {
-            (self.site(site).function, self.site(site).range.start())
-        });
-        variable.extent.contains(at) && (variable.is_global || variable.owner == function)
+        let at = match vantage {
+            Vantage::Site(site) | Vantage::End(Some(site)) => self.site(site).range.start(),
+            Vantage::End(None) => TextSize::new(u32::MAX - 1),
+        };
+        let is_own = vantage.site().is_some_and(|site| self.site(site).function == variable.owner);
+        variable.extent.contains(at) && (variable.is_global || is_own)
     }
 
     fn sites_from(&self, line: Line) -> &[SiteId] {
@@ -190,6 +197,15 @@ pub(super) fn in_text_order(sites: &[Site]) -> Vec<SiteId> {
     let mut order: Vec<_> = (0..sites.len() as u32).map(SiteId).collect();
     order.sort_by_key(|site| sites[site.index()].range.start());
     order
+}
+
+impl Vantage {
+    pub fn site(self) -> Option<SiteId> {
+        match self {
+            Vantage::Site(site) => Some(site),
+            Vantage::End(_) => None,
+        }
+    }
 }
 
 impl Function {

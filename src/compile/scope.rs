@@ -3,7 +3,7 @@
 use rowan::{TextRange, TextSize};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Checked, Compiler, FunctionId, Variable, VariableId};
+use super::{Checked, Compiler, FunctionId, Purpose, Variable, VariableId};
 use crate::source::{Diagnostic, Severity, typography};
 use crate::syntax::{Kind, SyntaxNode, SyntaxToken, ast};
 use crate::value::Type;
@@ -163,7 +163,12 @@ impl Compiler<'_> {
     }
 
     pub(super) fn resolve(&mut self, name: &SyntaxToken) -> Checked<VariableId> {
-        let Some(id) = self.scopes.variables.get(&self.key(name)) else {
+        // A loop's test is compiled after its body, but may not use what the body defines.
+        let is_declared = |id: &VariableId| {
+            self.purpose == Purpose::Question
+                || self.variables[id.index()].declared_at.start() <= name.text_range().start()
+        };
+        let Some(id) = self.scopes.variables.get(&self.key(name)).filter(is_declared) else {
             return Err(self.unknown(name, Namespace::Variables));
         };
         let variable = &self.variables[id.index()];

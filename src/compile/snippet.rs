@@ -1,6 +1,7 @@
 //! Code for the debugger: an expression, compiled as if it stood at some place in a program.
 
-use super::{Checked, Compiler, FunctionId, Program, Purpose, SiteKind, VariableId};
+use super::{Checked, Compiler, FunctionId, Program, Purpose, Site, SiteKind, Vantage, VariableId};
+use crate::limits;
 use crate::syntax::ast::{self, Expr, Node};
 use crate::syntax::{Kind, SyntaxNode};
 use crate::value::Type;
@@ -16,9 +17,6 @@ pub struct Snippet {
     /// Set if it is one variable and nothing else.
     pub variable: Option<VariableId>,
 }
-
-/// The site whose variables an expression sees. `None` is the program's end.
-pub type Vantage = Option<SiteId>;
 
 impl Program {
     /// As a `ty`, if one is given. An error is its message.
@@ -44,7 +42,7 @@ impl Program {
         if is_broken || site_info.kind == SiteKind::MissingReturn {
             return None;
         }
-        let mut compiler = self.compiler_at(Some(site), Purpose::Trace, &site_info.node);
+        let mut compiler = self.compiler_at(Vantage::Site(site), Purpose::Trace, &site_info.node);
         let entry = compiler.out.here();
         // What goes wrong in a later part only ends the trace early.
         let _ = compiler.trace_parts(&site_info.node);
@@ -69,6 +67,9 @@ impl Program {
                 .reason
                 .unwrap_or_else(|| "this uses something that has an error".to_owned()));
         };
+        if compiler.out.ran_out() {
+            return Err("this program has too many variables to leave room for an expression".to_owned());
+        }
         let variable = compiler.reads.first().copied().filter(|_| matches!(expr, Expr::NameRef(_)));
         Ok(Snippet { variable, ..compiler.into_snippet(entry, value) })
     }
@@ -82,9 +83,12 @@ impl Program {
         let mut compiler = Compiler::new(self.language, &self.source, purpose, code);
         (compiler.variables, compiler.functions) =
             (self.variables.as_slice().into(), self.functions.as_slice().into());
-        let site = vantage.map(|site| self.site(site));
+        let site = vantage.site().map(|site| self.site(site));
         compiler.function = site.map_or(FunctionId::MAIN, |site| site.function);
-        compiler.out.release(site.map_or(self.top_level, |site| site.live));
+        // A watch runs far from its vantage, so its temporaries must lie above every variable.
+        let above_all = Reg(self.code.frame_size.min(limits::VARIABLES) as u16);
+        let is_in_place = |_: &&Site| purpose == Purpose::Trace;
+        compiler.out.release(site.filter(is_in_place).map_or(above_all, |site| site.live));
         for id in self.visible(vantage) {
             compiler.scopes.variables.bind(lexicon.canonical(&self.variable(id).name), id, 0);
         }

@@ -53,6 +53,11 @@ impl Compiler<'_> {
             (Namespace::Functions, Some(at)) if at.start() > name.text_range().start() => {
                 format!("`{word}` is defined further down, on line {}; define it before it is used", line(at))
             }
+            (Namespace::Variables, Some(at))
+                if rules.all_global && self.scopes.variables.get(&key).is_some() =>
+            {
+                format!("`{word}` is defined only later, on line {}; define it before it is used", line(at))
+            }
             (_, Some(at)) if advice.is_empty() => {
                 format!("`{word}` is not known here: the one declared on line {} is not in scope", line(at))
             }

@@ -9,7 +9,7 @@ use super::expression::{Evaluator, Expression};
 use super::reload::Follow;
 use super::timeline::{Timeline, Trap};
 use super::watch::{Seen, Watch};
-use crate::compile::Program;
+use crate::compile::{Program, Vantage};
 use crate::source::Line;
 use crate::value::{Step, Value};
 use crate::vm::SiteId;
@@ -102,8 +102,10 @@ impl Breakpoints {
     pub fn traps(&self, program: &Program) -> Vec<Trap> {
         let trap = |breakpoint: &Breakpoint| {
             let site = breakpoint.site?;
-            let guard =
-                breakpoint.condition.as_ref().and_then(|it| it.compile(program, Some(site)).ok()?.guard());
+            let guard = breakpoint
+                .condition
+                .as_ref()
+                .and_then(|it| it.compile(program, Vantage::Site(site)).ok()?.guard());
             Some((site, guard))
         };
         self.enabled().filter_map(trap).collect()
@@ -145,7 +147,11 @@ impl Breakpoints {
         for breakpoint in &mut self.list {
             breakpoint.site = breakpoint.site.and_then(|site| follow.stand_in(site));
             if let Anchor::Watch(watch) = &mut breakpoint.anchor {
-                watch.vantage = watch.vantage.and_then(|site| follow.stand_in(site));
+                watch.vantage = watch
+                    .vantage
+                    .site()
+                    .and_then(|site| follow.stand_in(site))
+                    .map_or(Vantage::End(None), Vantage::Site);
             }
             breakpoint.bind(new);
         }
@@ -179,13 +185,12 @@ impl Breakpoint {
 
     /// Why it cannot work in `program`, if it cannot.
     pub fn defect(&self, program: &Program) -> Option<String> {
-        let vantage = match &self.anchor {
-            Anchor::Watch(watch) => return watch.expression.compile(program, watch.vantage).err(),
-            _ => self.site,
+        let vantage = match (&self.anchor, self.site) {
+            (Anchor::Watch(watch), _) => return watch.expression.compile(program, watch.vantage).err(),
+            (_, Some(site)) => Vantage::Site(site),
+            (_, None) => return Some("its place is not in the program".to_owned()),
         };
-        let unusable =
-            || self.condition.iter().chain(&self.log).find_map(|it| it.compile(program, vantage).err());
-        if self.site.is_none() { Some("its place is not in the program".to_owned()) } else { unusable() }
+        self.condition.iter().chain(&self.log).find_map(|it| it.compile(program, vantage).err())
     }
 
     fn fires(&mut self, timeline: &Timeline, evaluator: &Evaluator) -> Option<Cause> {

@@ -81,7 +81,7 @@ impl Evaluator {
         timeline: &Timeline,
         depth: usize,
     ) -> Result<Option<Value>, String> {
-        self.evaluate_from(timeline.run.site_at(&timeline.program, depth), expression, timeline, depth)
+        self.evaluate_from(timeline.run.vantage(&timeline.program, depth), expression, timeline, depth)
     }
 
     /// With its names meaning what they do at `vantage`. Its variables must be in scope in the call at `depth`.

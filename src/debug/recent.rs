@@ -33,7 +33,7 @@ impl Debugger {
                 let value = |run: &super::timeline::Run, id, depth| {
                     let depth = if program.variable(id).is_global { 0 } else { depth };
                     let exists =
-                        depth <= run.machine.depth() && program.is_in_scope(id, run.site_at(&program, depth));
+                        depth <= run.machine.depth() && program.is_in_scope(id, run.vantage(&program, depth));
                     exists.then(|| run.variable(&program, id, depth))
                 };
                 let mut note = |line, id, value: &Option<Value>| {

@@ -167,7 +167,7 @@ impl Debugger {
         } else {
             self.timeline.run.site_at(program, depth)
         };
-        let function = program.function_at(site);
+        let function = program.function_at(self.timeline.run.vantage(program, depth));
         Frame { name: &program.function(function).name, site, line: site.map(|site| program.site(site).line) }
     }
 
@@ -187,10 +187,9 @@ impl Debugger {
 
     pub fn variables(&self, depth: usize) -> Vec<Binding<'_>> {
         let (program, run) = (self.program(), &self.timeline.run);
-        let visible = program.visible(run.site_at(program, depth)).into_iter();
-        let top_level_only = run.halt == Some(Halt::Finished);
-        let shown = visible.filter(|&id| !top_level_only || program.variable(id).is_global);
-        shown
+        program
+            .visible(run.vantage(program, depth))
+            .into_iter()
             .map(|id| Binding {
                 id,
                 name: &program.variable(id).name,

@@ -10,7 +10,7 @@ use super::breakpoints::{Anchor, Breakpoint};
 use super::expression::Expression;
 use super::reload::Follow;
 use super::watch::Watch;
-use crate::compile::{Program, compile};
+use crate::compile::{Program, Vantage, compile};
 use crate::source::{FileError, Line, write_atomically};
 
 const VERSION: u32 = 1;
@@ -160,9 +160,16 @@ impl Entry {
                 (Anchor::Line(line), then.sites_on(line).get(statement).copied())
             }
             At::Function { name } => (Anchor::Function(name.clone()), None),
-            At::Watch { expression, function, depth } => {
-                (Anchor::Watch(Watch::new(Expression::value(expression), function, *depth, None, then)), None)
-            }
+            At::Watch { expression, function, depth } => (
+                Anchor::Watch(Watch::new(
+                    Expression::value(expression),
+                    function,
+                    *depth,
+                    Vantage::End(None),
+                    then,
+                )),
+                None,
+            ),
         };
         let breakpoint = debugger.breakpoints.add(anchor, site);
         breakpoint.condition = self.condition.as_deref().map(Expression::condition);

@@ -50,9 +50,12 @@ impl Watch {
             program.function_named(&self.function)
         };
         let is_home = |vantage: &Vantage| Some(program.function_at(*vantage)) == self.function_id;
-        let others = program.sites_in_text_order().iter().copied().map(Some).chain([None]);
+        let others =
+            program.sites_in_text_order().iter().copied().map(Vantage::Site).chain([Vantage::End(None)]);
         let mut vantages = [self.vantage].into_iter().chain(others).filter(is_home).take(MOST_TRIED);
-        self.vantage = vantages.find(|&vantage| self.expression.compile(program, vantage).is_ok()).flatten();
+        self.vantage = vantages
+            .find(|&vantage| self.expression.compile(program, vantage).is_ok())
+            .unwrap_or(Vantage::End(None));
     }
 
     /// Takes its present value. If that is a change since the last look, returns the call's depth, the value before
@@ -77,7 +80,7 @@ impl Watch {
     /// `None` where it means nothing.
     fn value(&self, timeline: &Timeline, evaluator: &Evaluator) -> Option<(usize, Seen)> {
         let program = &*timeline.program;
-        let site = |depth| timeline.run.site_at(program, depth);
+        let site = |depth| timeline.run.vantage(program, depth);
         let is_home = |&depth: &usize| {
             depth <= timeline.depth() && Some(program.function_at(site(depth))) == self.function_id
         };

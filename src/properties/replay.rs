@@ -62,7 +62,7 @@ const CHANGES: [&str; 9] = [
 fn state(timeline: &Timeline) -> String {
     let (program, run) = (&timeline.program, &timeline.run);
     let call = |depth| {
-        let site = run.site_at(program, depth);
+        let site = run.vantage(program, depth);
         (
             site,
             program.visible(site).into_iter().map(|id| run.variable(program, id, depth)).collect::<Vec<_>>(),

@@ -1,5 +1,6 @@
 //! Tests of the real binary, from outside. They are one crate, so that they link once.
 
+mod answers;
 mod class;
 mod command_line;
 mod console;

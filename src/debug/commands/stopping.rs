@@ -2,7 +2,7 @@
 
 use super::moving::sites_at;
 use super::{Outcome, number, split_word};
-use crate::compile::{FunctionId, Program};
+use crate::compile::{FunctionId, Program, Vantage};
 use crate::debug::breakpoints::{Anchor, Breakpoint, BreakpointId};
 use crate::debug::expression::Expression;
 use crate::debug::watch::Watch;
@@ -154,8 +154,9 @@ fn first_fit(
     sites: &[SiteId],
     expression: Option<&Expression>,
 ) -> Result<SiteId, Refusal> {
-    let fit =
-        |&site: &SiteId| expression.map_or(Ok(site), |it| it.compile(program, Some(site)).map(|_| site));
+    let fit = |&site: &SiteId| {
+        expression.map_or(Ok(site), |it| it.compile(program, Vantage::Site(site)).map(|_| site))
+    };
     let first = sites.first().ok_or("there is no statement for that to mean anything at")?;
     sites.iter().find_map(|site| fit(site).ok()).map_or_else(|| fit(first).map_err(Refusal), Ok)
 }
@@ -165,22 +166,23 @@ fn new_watch(debugger: &Debugger, text: &str) -> Result<Watch, Refusal> {
     const MOST_TRIED: usize = 2_000;
     let (program, expression, depth) =
         (debugger.program(), Expression::value(text), debugger.selected_depth());
-    let here = debugger.timeline.run.site_at(program, depth);
+    let here = debugger.timeline.run.vantage(program, depth);
     let (vantage, depth) = match expression.compile(program, here) {
         Ok(_) => (here, Some(depth)),
         Err(message) => {
             let rank = |site: SiteId| (program.site(site).function, program.site(site).range.start());
             let mut sites = program.sites_in_text_order().to_vec();
             sites.sort_by_key(|&site| {
-                here.map(|here| (rank(site).0 != rank(here).0, rank(site).1 < rank(here).1))
+                here.site().map(|here| (rank(site).0 != rank(here).0, rank(site).1 < rank(here).1))
             });
-            let mut vantages = sites.into_iter().take(MOST_TRIED).map(Some).chain([None]);
+            let mut vantages =
+                sites.into_iter().take(MOST_TRIED).map(Vantage::Site).chain([Vantage::End(None)]);
             (vantages.find(|&vantage| expression.compile(program, vantage).is_ok()).ok_or(message)?, None)
         }
     };
     let is_global =
         expression.compile(program, vantage)?.reads.iter().all(|&id| program.variable(id).is_global);
-    let function = program.function_at(vantage.filter(|_| !is_global));
+    let function = if is_global { FunctionId::MAIN } else { program.function_at(vantage) };
     let depth = if function == FunctionId::MAIN { Some(0) } else { depth };
     Ok(Watch::new(expression, &program.function(function).name, depth, vantage, program))
 }

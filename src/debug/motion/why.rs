@@ -132,7 +132,7 @@ impl Why {
     fn aspect(&self, run: &Run, program: &Program) -> Aspect {
         match (self.subject, &run.world) {
             (Subject::Variable { id, depth }, _)
-                if depth <= run.machine.depth() && program.is_in_scope(id, run.site_at(program, depth)) =>
+                if depth <= run.machine.depth() && program.is_in_scope(id, run.vantage(program, depth)) =>
             {
                 Aspect::Variable(run.variable(program, id, depth))
             }

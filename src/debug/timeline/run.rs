@@ -4,7 +4,7 @@ use std::io::Write;
 
 use super::journal::{Change, Journal, Place};
 use super::log::{Lengths, Logged, Logs, Print};
-use crate::compile::{Program, VariableId};
+use crate::compile::{Program, Vantage, VariableId};
 use crate::source::{printable, shorten};
 use crate::value::{Step, Text, Type, Value};
 use crate::vm::{Host, Interrupt, Machine, SiteId};
@@ -62,6 +62,14 @@ impl Run {
         program.site_at(self.machine.pc_at(depth))
     }
 
+    /// Where the call at `depth` looks names up.
+    pub fn vantage(&self, program: &Program, depth: usize) -> Vantage {
+        match self.site_at(program, depth) {
+            Some(site) if self.halt != Some(Halt::Finished) => Vantage::Site(site),
+            ended_by => Vantage::End(ended_by),
+        }
+    }
+
     /// The marked statement.
     pub fn site(&self, program: &Program) -> Option<SiteId> {
         self.site_at(program, self.machine.depth()).filter(|_| self.halt != Some(Halt::Finished))
@@ -97,7 +105,7 @@ impl Run {
         };
         let depth = self.machine.depth().saturating_sub(up);
         let mut visible =
-            program.visible(self.site_at(program, depth)).into_iter().map(|id| program.variable(id));
+            program.visible(self.vantage(program, depth)).into_iter().map(|id| program.variable(id));
         let variable =
             visible.find(|variable| program.same_name(&variable.name, name) && !variable.is_constant);
         let value = match (value, variable.and_then(|variable| variable.ty)) {

@@ -1,0 +1,3 @@
+//! Questions that a debugger could answer wrongly with a straight face.
+
+mod scopes;
