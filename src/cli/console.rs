@@ -188,7 +188,7 @@ impl Teller {
         }
         let moves = command
             .is_some_and(|it| matches!(it.group, Group::Forwards | Group::Backwards | Group::Files))
-            && debugger.parts.is_none();
+            && debugger.parts().is_none();
         let has_moved = moves || now != self.step;
         (self.printed, self.step) = (debugger.timeline.run.cursor.logs.output, now);
         let lead = if has_moved && debugger.status() == Status::Fault { "fault: " } else { "" };

@@ -194,7 +194,7 @@ impl Breakpoint {
     }
 
     fn fires(&mut self, timeline: &Timeline, evaluator: &Evaluator) -> Option<Cause> {
-        let (machine, mut depth) = (&timeline.run.machine, timeline.depth());
+        let mut depth = timeline.depth();
         let cause = match &mut self.anchor {
             Anchor::Watch(watch) => {
                 let (from, to);
@@ -203,9 +203,7 @@ impl Breakpoint {
             }
             _ if self.site != timeline.site() => return None,
             // Its first statement may be a loop's test, which runs again without a new call.
-            Anchor::Function(_)
-                if machine.called_at(depth).map_or(Step::START, |step| step + 1) != timeline.step() =>
-            {
+            Anchor::Function(_) if timeline.call().first_step() != timeline.step() => {
                 return None;
             }
             _ => Cause::Reached,

@@ -38,7 +38,7 @@ use self::robot::Robot;
 use self::saved::Store;
 use self::timeline::Journal;
 pub use self::timeline::{Halt, Tap, Timeline, Wanted};
-use crate::compile::Program;
+use crate::compile::{FunctionId, Program};
 use crate::robot::Link;
 use crate::source::{FileError, Line};
 use crate::value::{Step, Text, Value};
@@ -60,19 +60,32 @@ pub struct Debugger {
     /// The saved text, if it was not loaded because it has errors.
     pub rejected: Option<Rc<Program>>,
     pub reloaded: Option<Reloaded>,
-    /// How far the next step's expression has been stepped through.
-    pub parts: Option<Parts>,
     pub robot: Option<Robot>,
     /// Set by a front end that is playing the present motion at a speed. The next motion clears it.
     pub is_paced: bool,
-    /// How many calls out from the innermost the selected one is.
-    up: usize,
+    focus: Focus,
     displays: Vec<Expression>,
     evaluator: Evaluator,
     motion: Option<Motion>,
-    /// Where the last forward run was heading.
-    unfinished: Option<Goal>,
     reloading: Option<Reloading>,
+}
+
+/// What holds only until the run moves.
+#[derive(Default)]
+struct Focus {
+    /// How many calls out from the innermost the selected one is.
+    up: usize,
+    /// How far the next step's expression has been stepped through.
+    parts: Option<Parts>,
+    returned: Option<Returned>,
+    /// The move that stopped here for want of input.
+    unfinished: Option<Box<Forward>>,
+}
+
+/// The value of a call that the last move has left.
+pub struct Returned {
+    pub function: FunctionId,
+    pub value: Value,
 }
 
 /// Why a command was not carried out. Nothing has changed.
@@ -93,20 +106,22 @@ impl Debugger {
             cursor: Line::FIRST,
             rejected: None,
             reloaded: None,
-            parts: None,
             robot: link.map(Robot::new),
             is_paced: false,
-            up: 0,
+            focus: Focus::default(),
             displays: Vec::new(),
             evaluator: Evaluator::default(),
             motion: None,
-            unfinished: None,
             reloading: None,
         }
     }
 
     pub fn program(&self) -> &Program {
         &self.timeline.program
+    }
+
+    pub fn parts(&self) -> Option<&Parts> {
+        self.focus.parts.as_ref()
     }
 
     pub fn is_moving(&self) -> bool {
@@ -175,8 +190,8 @@ impl Debugger {
 
     /// Takes up the motion that stopped for want of input.
     pub fn carry_on(&mut self) {
-        if let Some(goal) = self.unfinished.take() {
-            self.run_to(goal);
+        if let Some(rest) = self.focus.unfinished.take().and_then(|forward| forward.resumed(self)) {
+            self.begin(Motion::Forward(Box::new(rest)));
         }
     }
 
@@ -185,8 +200,12 @@ impl Debugger {
         self.listen_to_robot(Duration::ZERO);
         let mut motion = self.motion.take()?;
         let ending = motion.poll(self, slice);
-        if ending.is_none() {
-            self.motion = Some(motion);
+        match motion {
+            _ if ending.is_none() => self.motion = Some(motion),
+            Motion::Forward(forward) if matches!(self.timeline.run.halt, Some(Halt::Input(_))) => {
+                self.focus.unfinished = Some(forward);
+            }
+            _ => {}
         }
         ending.map(|ending| self.end(ending))
     }
@@ -217,18 +236,19 @@ impl Debugger {
 
     fn run_to(&mut self, goal: Goal) {
         self.pause();
-        self.begin(Motion::Forward(Box::new(Forward::running(goal.clone(), self))));
-        self.unfinished = Some(goal);
+        self.begin(Motion::Forward(Box::new(Forward::running(goal, self))));
     }
 
     fn begin(&mut self, motion: Motion) {
-        (self.up, self.parts, self.unfinished, self.is_paced) = (0, None, None, false);
+        self.focus = Focus::default();
+        self.is_paced = false;
         self.motion = Some(motion);
     }
 
     /// For a command that has moved the run by itself.
     fn moved(&mut self) -> String {
-        (self.up, self.parts, self.ending) = (0, None, Ending::Arrived);
+        self.focus = Focus::default();
+        self.ending = Ending::Arrived;
         self.situation()
     }
 
@@ -240,7 +260,7 @@ impl Debugger {
         self.rest_robot();
         Ok(match self.reloading.take() {
             Some(reloading) => self.finish_reload(reloading),
-            None => self.situation(),
+            None => self.arrival(),
         })
     }
 }

@@ -47,20 +47,20 @@ impl Debugger {
     pub(super) fn next_part(&mut self) -> Option<String> {
         let program = self.timeline.program.clone();
         let statement = program.site(self.timeline.site()?).range;
-        let parts = self.parts.get_or_insert_with(|| {
+        let parts = self.focus.parts.get_or_insert_with(|| {
             let shown = |(range, value)| (range, shorten(&show(Some(&value), &program), 60).into_owned());
             Parts { values: self.timeline.rehearse().into_iter().map(shown).collect(), done: 0 }
         });
         parts.next()?;
         parts.done += 1;
-        self.up = 0;
+        self.focus.up = 0;
         Some(parts.text(statement, &program))
     }
 
     /// Takes one part back. `None` if there is none to take back.
     pub(super) fn previous_part(&mut self) -> Option<String> {
         let statement = self.program().site(self.timeline.site()?).range;
-        let parts = self.parts.as_mut()?;
+        let parts = self.focus.parts.as_mut()?;
         parts.done = parts.done.checked_sub(1)?;
         Some(parts.text(statement, &self.timeline.program))
     }

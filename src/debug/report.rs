@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde_json::{Map, Value as Json};
 
-use super::{Debugger, Ending, Halt, show};
+use super::{Debugger, Ending, Halt, Returned, show};
 use crate::compile::VariableId;
 use crate::source::{Line, count, shorten};
 use crate::value::{Step, Value};
@@ -115,6 +115,18 @@ impl Debugger {
         }
     }
 
+    /// What to say at the end of a motion: the situation, and what a call returned on the way.
+    pub(super) fn arrival(&self) -> String {
+        let Some(Returned { function, value }) = &self.focus.returned else { return self.situation() };
+        let program = self.program();
+        let returned =
+            format!("`{}` returned {}", program.function(*function).name, show(Some(value), program));
+        match (&self.timeline.run.halt, &self.ending) {
+            (None, Ending::Arrived) => returned,
+            _ => format!("{}; {returned}", self.situation()),
+        }
+    }
+
     /// How the world and the output differ from the goal now, if there is a goal.
     pub fn misses(&self) -> Option<Vec<Miss>> {
         Some(self.setup.goal.as_ref()?.misses(&self.timeline.run.world, &self.timeline.output()))
@@ -153,11 +165,11 @@ impl Debugger {
 
     /// The depth of the call that expressions and the variables panel mean.
     pub fn selected_depth(&self) -> usize {
-        self.timeline.depth().saturating_sub(self.up)
+        self.timeline.depth().saturating_sub(self.focus.up)
     }
 
     pub fn select_depth(&mut self, depth: usize) {
-        self.up = self.timeline.depth().saturating_sub(depth);
+        self.focus.up = self.timeline.depth().saturating_sub(depth);
     }
 
     pub fn frame(&self, depth: usize) -> Frame<'_> {

@@ -2,13 +2,15 @@
 
 use std::cell::Cell;
 
-use super::machine::{Caller, WINDOW};
+use super::machine::{CallId, Caller, WINDOW};
 use super::{Budget, Instr, Machine, Op, Pc, Reg, ServiceId};
 use crate::limits;
 
 /// Why the loop ended. The machine's `pc` is at the instruction in question.
 pub(super) enum Exit {
     Spent,
+    /// A return has gone through the budget's floor.
+    Returned,
     Trap,
     Halt,
     Service(ServiceId),
@@ -135,8 +137,8 @@ impl Machine {
                     if self.callers.len() >= limits::CALL_DEPTH || base > limits::STACK_WORDS {
                         break Exit::TooDeep;
                     }
-                    let (resume, called_at) = (Pc(pc as u32 + 1), budget.until - fuel);
-                    self.callers.push(Caller { resume, base: self.base as u32, called_at });
+                    let (resume, callee) = (Pc(pc as u32 + 1), CallId(budget.until - fuel));
+                    self.callers.push(Caller { resume, base: self.base as u32, callee });
                     (pc, self.base) = (to.index(), base);
                     let Some(callee) = window(base) else { break Exit::NoWindow };
                     regs = callee;
@@ -145,10 +147,10 @@ impl Machine {
                 Op::Return { src } => {
                     regs.set(Reg(0), regs.word(src));
                     let Some(caller) = self.callers.pop() else { break Exit::Halt };
-                    if self.callers.len() < budget.floor {
-                        (budget.until, fuel) = (budget.until - fuel, 0);
-                    }
                     (pc, self.base) = (caller.resume.index(), caller.base as usize);
+                    if self.callers.len() < budget.floor {
+                        break Exit::Returned;
+                    }
                     let Some(outer) = window(self.base) else { break Exit::NoWindow };
                     regs = outer;
                     continue;

@@ -2,7 +2,7 @@
 
 use super::execute::Exit;
 use super::service::Scratch;
-use super::{Code, Guard, Host, Instr, Interrupt, Pc, Reg, SiteId, Stop};
+use super::{Code, Guard, Host, Instr, Interrupt, Op, Pc, Reg, SiteId, Stop};
 use crate::limits;
 use crate::value::{Step, Text, Type, Value};
 use crate::world::Fault;
@@ -30,15 +30,37 @@ pub struct Machine {
     pub(super) visits: Vec<u64>,
     pub(super) scratch: Scratch,
     frame_size: usize,
-    /// It stopped inside a step, not before one.
-    is_midway: bool,
+    position: Position,
+}
+
+/// Where in a step the machine stands.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Position {
+    #[default]
+    Before,
+    /// At an instruction that faults or waits.
+    Midway,
+    /// Just after a return. The caller is still in the statement that made the call.
+    AfterReturn,
+}
+
+/// One call of a function, known by its first step. So of two open calls, the older is the outer one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct CallId(pub(super) Step);
+
+impl CallId {
+    pub const MAIN: CallId = CallId(Step::START);
+
+    pub fn first_step(self) -> Step {
+        self.0
+    }
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Caller {
     pub resume: Pc,
     pub base: u32,
-    pub called_at: Step,
+    pub callee: CallId,
 }
 
 /// How far [`Machine::run`] may go.
@@ -70,13 +92,33 @@ impl Machine {
 
     /// `instrs` are `code`'s own, or a copy that [`Code::with_traps`] made.
     pub fn run(&mut self, code: &Code, instrs: &[Instr], mut budget: Budget, host: &mut dyn Host) -> Stop {
-        self.is_midway = false;
+        loop {
+            match self.run_to_return(code, instrs, budget, host) {
+                Some(stop) => return stop,
+                None => budget.until = self.steps,
+            }
+        }
+    }
+
+    /// As [`Machine::run`], but a return through the budget's floor stops it at once, and gives `None`.
+    pub fn run_to_return(
+        &mut self,
+        code: &Code,
+        instrs: &[Instr],
+        mut budget: Budget,
+        host: &mut dyn Host,
+    ) -> Option<Stop> {
+        self.position = Position::Before;
         let mut effort = 0;
         let stop = loop {
             match self.execute(instrs, &mut budget) {
-                Exit::Spent => return Stop::Paused,
+                Exit::Spent => return Some(Stop::Paused),
+                Exit::Returned => {
+                    self.position = Position::AfterReturn;
+                    return None;
+                }
                 Exit::Trap => break Stop::Paused,
-                Exit::Halt if self.pc < code.end() => return Stop::Finished,
+                Exit::Halt if self.pc < code.end() => return Some(Stop::Finished),
                 Exit::Halt => break Stop::Finished,
                 Exit::Arithmetic => break Stop::Fault(self.explain(instrs[self.pc.index()].op)),
                 Exit::NoWindow => self.words.resize(self.base + WINDOW + WINDOW / 8, 0),
@@ -100,18 +142,18 @@ impl Machine {
         // The instruction will be tried again, so the step that it began has not begun.
         match self.visits.get_mut(instrs[self.pc.index()].begins.index()) {
             Some(visits) => (*visits, self.steps) = (*visits - 1, self.steps - 1),
-            None => self.is_midway = true,
+            None => self.position = Position::Midway,
         }
-        if guarded.is_some() { Stop::Paused } else { stop }
+        Some(if guarded.is_some() { Stop::Paused } else { stop })
     }
 
     /// Steps done. One that faults or waits is not counted.
     pub fn step(&self) -> Step {
-        self.steps - u64::from(self.is_midway)
+        self.steps - u64::from(self.is_midway())
     }
 
     pub fn is_midway(&self) -> bool {
-        self.is_midway
+        self.position != Position::Before
     }
 
     /// Open calls.
@@ -121,12 +163,43 @@ impl Machine {
 
     /// The instruction that the call at `depth` is at. The main program is at depth 0.
     pub fn pc_at(&self, depth: usize) -> Pc {
-        self.callers.get(depth).map_or(self.pc, |caller| Pc(caller.resume.0 - 1))
+        match self.callers.get(depth) {
+            Some(caller) => Pc(caller.resume.0 - 1),
+            None if self.position == Position::AfterReturn => Pc(self.pc.0 - 1),
+            None => self.pc,
+        }
     }
 
-    /// The step in which the call at `depth` was made.
-    pub fn called_at(&self, depth: usize) -> Option<Step> {
-        Some(self.callers.get(depth.checked_sub(1)?)?.called_at - 1)
+    /// The innermost call.
+    pub fn call(&self) -> CallId {
+        self.call_at(self.depth())
+    }
+
+    /// The call at `depth`, or the innermost if there are not so many.
+    pub fn call_at(&self, depth: usize) -> CallId {
+        self.callers[..depth.min(self.depth())].last().map_or(CallId::MAIN, |caller| caller.callee)
+    }
+
+    /// The open calls, outermost first.
+    pub fn calls(&self) -> impl Iterator<Item = CallId> {
+        (0..=self.depth()).map(|depth| self.call_at(depth))
+    }
+
+    /// `None` unless the call is open.
+    pub fn depth_of(&self, call: CallId) -> Option<usize> {
+        let depth = self.depth_at(call);
+        (self.call_at(depth) == call).then_some(depth)
+    }
+
+    /// The depth of the innermost call that is no newer than `call`.
+    pub fn depth_at(&self, call: CallId) -> usize {
+        self.callers.partition_point(|caller| caller.callee <= call)
+    }
+
+    /// What was returned, just after [`Machine::run_to_return`] has stopped at a return.
+    pub fn returned(&self, code: &Code, ty: Type) -> Option<Value> {
+        let Op::Call { base, .. } = code.instrs[self.pc_at(self.depth()).index()].op else { return None };
+        Some(self.get(self.depth(), base, ty))
     }
 
     pub fn visits(&self, site: SiteId) -> u64 {
@@ -228,7 +301,9 @@ impl Clone for Machine {
         self.copy_registers(other);
         self.callers.clone_from(&other.callers);
         self.visits.clone_from(&other.visits);
-        (self.pc, self.base, self.steps, self.is_midway) =
-            (other.pc, other.base, other.steps, other.is_midway);
+        self.pc = other.pc;
+        self.base = other.base;
+        self.steps = other.steps;
+        self.position = other.position;
     }
 }

@@ -10,7 +10,7 @@ mod trap;
 use rowan::TextRange;
 
 pub use self::code::{Code, Instr, Op, Pc, Reg, ServiceId, SiteId};
-pub use self::machine::{Budget, Machine};
+pub use self::machine::{Budget, CallId, Machine};
 pub use self::service::{Operand, Place, Service};
 pub use self::trap::Guard;
 use crate::value::{Step, Type, Value};

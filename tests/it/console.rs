@@ -40,7 +40,8 @@ fn a_bad_command_changes_nothing() {
     let before = console.expect("goto 4", json!({}));
     let bad = [
         ("contineu", "did you mean `continue`"),
-        ("step 3", "takes nothing"),
+        ("up 3", "takes nothing"),
+        ("step 0", "not a count"),
         ("goto -1", "not a step"),
         ("break 99", "no statement"),
         ("break 0", "count from 1"),

@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use super::{Outcome, Reply, number, split_word};
 use crate::debug::expression::Expression;
-use crate::debug::motion::outward_step;
 use crate::debug::timeline::Change;
 use crate::debug::{Debugger, Halt, Refusal};
 use crate::limits;
@@ -101,7 +100,9 @@ pub fn input(debugger: &mut Debugger, line: &str) -> Outcome {
         } else {
             debugger.timeline.seek(debugger.timeline.step());
         }
+        let unfinished = debugger.focus.unfinished.take();
         debugger.moved();
+        debugger.focus.unfinished = unfinished;
     }
     Ok(message.into())
 }
@@ -129,8 +130,9 @@ fn change(debugger: &mut Debugger, describe: impl FnOnce(&Debugger) -> Result<Ch
     if debugger.timeline.run.halt == Some(Halt::Finished) {
         return Err("the program has finished; go back a step to change it".into());
     }
-    let (halted, was_in_past) = (debugger.timeline.run.clone(), debugger.timeline.is_in_past());
-    outward_step(&mut debugger.timeline, halted.step(), halted.machine.depth());
+    let halted = debugger.timeline.run.clone();
+    debugger.timeline.seek_statement(halted.machine.depth());
+    let was_in_past = debugger.timeline.is_in_past();
     let tried = describe(debugger).and_then(|change| {
         debugger.timeline.run.clone().apply(debugger.program(), &change).map_err(|fault| fault.message)?;
         debugger.leave_robots_past();

@@ -1,33 +1,32 @@
 //! The commands that move along the timeline.
 
 use super::{Outcome, Reply, number};
-use crate::debug::motion::{Backward, Forward, Goal, Motion, outward_step};
-use crate::debug::timeline::Timeline;
+use crate::debug::motion::{Backward, Forward, Goal, Motion, Repeat, Stride};
 use crate::debug::{Debugger, Refusal};
 use crate::source::Line;
 use crate::value::Step;
 use crate::vm::SiteId;
 
-pub fn step(debugger: &mut Debugger, _: &str) -> Outcome {
-    forwards(debugger, |timeline| Goal::Step(timeline.step() + 1))
+pub fn step(debugger: &mut Debugger, count: &str) -> Outcome {
+    forwards(debugger, Stride::Step, count)
 }
 
-pub fn next(debugger: &mut Debugger, _: &str) -> Outcome {
-    forwards(debugger, |timeline| Goal::Depth(timeline.depth()))
+pub fn next(debugger: &mut Debugger, count: &str) -> Outcome {
+    forwards(debugger, Stride::Next, count)
 }
 
-pub fn finish(debugger: &mut Debugger, _: &str) -> Outcome {
-    let depth = debugger.selected_depth();
-    forwards(debugger, |_| depth.checked_sub(1).map_or(Goal::End, Goal::Depth))
+pub fn finish(debugger: &mut Debugger, count: &str) -> Outcome {
+    forwards(debugger, Stride::Finish, count)
 }
 
-pub fn resume(debugger: &mut Debugger, _: &str) -> Outcome {
-    forwards(debugger, |_| Goal::End)
+pub fn resume(debugger: &mut Debugger, count: &str) -> Outcome {
+    forwards(debugger, Stride::Continue, count)
 }
 
 pub fn until(debugger: &mut Debugger, line: &str) -> Outcome {
     let sites = sites_at(debugger, line.parse()?)?;
-    forwards(debugger, |_| Goal::Sites(sites))
+    debugger.run_to(Goal::Sites(sites));
+    Ok(Reply::default())
 }
 
 pub fn part(debugger: &mut Debugger, _: &str) -> Outcome {
@@ -39,30 +38,27 @@ pub fn reverse_part(debugger: &mut Debugger, _: &str) -> Outcome {
     debugger.previous_part().map_or_else(|| reverse_step(debugger, ""), |text| Ok(text.into()))
 }
 
-pub fn reverse_step(debugger: &mut Debugger, _: &str) -> Outcome {
-    let previous = previous_step(debugger);
-    debugger.timeline.seek(previous);
-    Ok(debugger.moved().into())
+pub fn reverse_step(debugger: &mut Debugger, count: &str) -> Outcome {
+    backwards(debugger, Stride::Step, count)
 }
 
-pub fn reverse_next(debugger: &mut Debugger, _: &str) -> Outcome {
-    debugger.pause();
-    back_to_depth(debugger, Some(debugger.timeline.depth()))
+pub fn reverse_next(debugger: &mut Debugger, count: &str) -> Outcome {
+    backwards(debugger, Stride::Next, count)
 }
 
-pub fn reverse_finish(debugger: &mut Debugger, _: &str) -> Outcome {
-    debugger.pause();
-    back_to_depth(debugger, debugger.selected_depth().checked_sub(1))
+pub fn reverse_finish(debugger: &mut Debugger, count: &str) -> Outcome {
+    backwards(debugger, Stride::Finish, count)
 }
 
-pub fn reverse_continue(debugger: &mut Debugger, _: &str) -> Outcome {
-    back_to_depth(debugger, None)
+pub fn reverse_continue(debugger: &mut Debugger, count: &str) -> Outcome {
+    backwards(debugger, Stride::Continue, count)
 }
 
 pub fn reverse_until(debugger: &mut Debugger, line: &str) -> Outcome {
     let sites = sites_at(debugger, line.parse()?)?;
-    let previous = previous_step(debugger);
-    debugger.begin(Motion::Backward(Backward::new(previous, Step::START, sites)));
+    debugger.pause();
+    let backward = Backward::until(sites, &mut debugger.timeline);
+    debugger.begin(Motion::Backward(backward));
     Ok(Reply::default())
 }
 
@@ -99,26 +95,26 @@ impl Debugger {
     }
 }
 
-fn forwards(debugger: &mut Debugger, goal: impl FnOnce(&Timeline) -> Goal) -> Outcome {
+fn forwards(debugger: &mut Debugger, stride: Stride, count: &str) -> Outcome {
+    let repeat = repeat(stride, count)?;
     debugger.pause();
-    debugger.run_to(goal(&debugger.timeline));
+    debugger.begin(Motion::Forward(Box::new(Forward::moving(repeat, debugger))));
     Ok(Reply::default())
 }
 
-/// With no depth, to the start.
-fn back_to_depth(debugger: &mut Debugger, depth: Option<usize>) -> Outcome {
-    let previous = previous_step(debugger);
-    let floor = depth.map_or(Step::START, |depth| outward_step(&mut debugger.timeline, previous, depth));
-    debugger.begin(Motion::Backward(Backward::new(previous, floor, Vec::new())));
+fn backwards(debugger: &mut Debugger, stride: Stride, count: &str) -> Outcome {
+    let repeat = repeat(stride, count)?;
+    debugger.pause();
+    let backward = Backward::moving(repeat, debugger.selected_depth(), &mut debugger.timeline);
+    debugger.begin(Motion::Backward(backward));
     Ok(Reply::default())
 }
 
-/// The step before the marked statement's. A statement that faults after a call has returned is still in that
-/// call's last step, which has then not been counted.
-fn previous_step(debugger: &mut Debugger) -> Step {
-    debugger.pause();
-    let step = debugger.timeline.step();
-    if debugger.timeline.halted_after_return() { step } else { step - 1 }
+fn repeat(stride: Stride, count: &str) -> Result<Repeat, Refusal> {
+    match count {
+        "" => Ok(Repeat::once(stride)),
+        _ => Ok(Repeat { stride, times: number(count, "a count of 1 or more")? }),
+    }
 }
 
 pub(super) fn sites_at(debugger: &Debugger, line: Line) -> Result<Vec<SiteId>, Refusal> {

@@ -5,10 +5,10 @@ use super::{Action, Command, changing, looking, moving, stopping};
 
 #[rustfmt::skip]
 pub static COMMANDS: &[Command] = &[
-    row(Forwards, "step", "", &["s", "F11"], Engine(moving::step), "Take one step, into a call").or("s"),
-    row(Forwards, "next", "", &["n", "F10"], Engine(moving::next), "Take one step, over any call").or("n"),
-    row(Forwards, "finish", "", &["f", "shift-F11"], Engine(moving::finish), "Run until this call returns"),
-    row(Forwards, "continue", "", &["c", "F5"], Engine(moving::resume), "Run to a breakpoint or the end").or("c"),
+    row(Forwards, "step", "[COUNT]", &["s", "F11"], Engine(moving::step), "Take one step, into a call").or("s"),
+    row(Forwards, "next", "[COUNT]", &["n", "F10"], Engine(moving::next), "Take one step, over any call").or("n"),
+    row(Forwards, "finish", "[COUNT]", &["f", "shift-F11"], Engine(moving::finish), "Run until this call returns"),
+    row(Forwards, "continue", "[COUNT]", &["c", "F5"], Engine(moving::resume), "Run to a breakpoint or the end").or("c"),
     row(Forwards, "until", "LINE", &[], Engine(moving::until), "Run to a line"),
     row(Forwards, "to-cursor", "", &["t"], Front(ToCursor), "Run to the cursor's line"),
     row(Forwards, "part", "", &["x"], Engine(moving::part), "Work out one part of the expression").or("x"),
@@ -17,10 +17,10 @@ pub static COMMANDS: &[Command] = &[
     row(Forwards, "slower", "", &["-"], Front(Slower), "Play slower"),
     row(Forwards, "scrub-on", "", &["]"], Front(ScrubOn), "Move on along the timeline"),
 
-    row(Backwards, "reverse-step", "", &["S"], Engine(moving::reverse_step), "Take one step back, into a call").or("rs"),
-    row(Backwards, "reverse-next", "", &["N"], Engine(moving::reverse_next), "Take one step back, over any call").or("rn"),
-    row(Backwards, "reverse-finish", "", &["F"], Engine(moving::reverse_finish), "Go back to before this call"),
-    row(Backwards, "reverse-continue", "", &["C"], Engine(moving::reverse_continue), "Go back to a breakpoint or the start").or("rc"),
+    row(Backwards, "reverse-step", "[COUNT]", &["S"], Engine(moving::reverse_step), "Take one step back, into a call").or("rs"),
+    row(Backwards, "reverse-next", "[COUNT]", &["N"], Engine(moving::reverse_next), "Take one step back, over any call").or("rn"),
+    row(Backwards, "reverse-finish", "[COUNT]", &["F"], Engine(moving::reverse_finish), "Go back to before this call"),
+    row(Backwards, "reverse-continue", "[COUNT]", &["C"], Engine(moving::reverse_continue), "Go back to a breakpoint or the start").or("rc"),
     row(Backwards, "reverse-until", "LINE", &[], Engine(moving::reverse_until), "Go back to a line"),
     row(Backwards, "back-to-cursor", "", &["T"], Front(BackToCursor), "Go back to the cursor's line"),
     row(Backwards, "reverse-part", "", &["X"], Engine(moving::reverse_part), "Take one part of the expression back"),

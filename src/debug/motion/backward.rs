@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 use std::time::Instant;
 
-use super::{Ending, Slice};
+use super::{Ending, Repeat, Slice, Stride};
 use crate::debug::Debugger;
 use crate::debug::breakpoints::Hit;
 use crate::debug::timeline::Timeline;
@@ -21,15 +21,40 @@ pub struct Backward {
     latest: Step,
     /// Sites that stop it as a breakpoint would.
     sites: Vec<SiteId>,
+    repeat: Repeat,
 }
 
 impl Backward {
-    /// Looks at the steps from `latest` back to `floor`.
-    pub fn new(latest: Step, floor: Step, sites: Vec<SiteId>) -> Backward {
-        Backward { floor, latest, sites }
+    /// `depth` is that of the selected call.
+    pub fn moving(repeat: Repeat, depth: usize, timeline: &mut Timeline) -> Backward {
+        let latest = previous_step(timeline);
+        let (floor, repeat) = match repeat.stride {
+            Stride::Step => (latest - (repeat.times.get() - 1), repeat.last_round()),
+            stride => (floor_of(stride, depth, latest, timeline), repeat),
+        };
+        Backward { floor, latest, sites: Vec::new(), repeat }
+    }
+
+    /// To the last visit of any of `sites`.
+    pub fn until(sites: Vec<SiteId>, timeline: &mut Timeline) -> Backward {
+        Backward { sites, ..Backward::moving(Repeat::once(Stride::Continue), 0, timeline) }
     }
 
     pub(super) fn poll(&mut self, debugger: &mut Debugger, slice: Slice) -> Option<Ending> {
+        loop {
+            let ending = self.poll_round(debugger, slice)?;
+            let timeline = &mut debugger.timeline;
+            let may_go_on = matches!(ending, Ending::Arrived) && self.floor > Step::START;
+            let Some(stride) = self.repeat.next_round().filter(|_| may_go_on) else { return Some(ending) };
+            self.latest = self.floor;
+            self.floor = floor_of(stride, timeline.depth(), self.latest - 1, timeline);
+            if Instant::now() >= slice.deadline {
+                return None;
+            }
+        }
+    }
+
+    fn poll_round(&mut self, debugger: &mut Debugger, slice: Slice) -> Option<Ending> {
         let pace = slice.steps.map_or(self.floor, |steps| self.floor.max(self.latest - steps));
         let mut traps = debugger.breakpoints.traps(&debugger.timeline.program);
         traps.extend(self.sites.iter().map(|&site| (site, None)));
@@ -79,7 +104,8 @@ impl Backward {
         }
         self.latest = start;
         let (step, ending) = found.into_iter().rev().find_map(|(step, is_goal, hits)| {
-            Some((step, debugger.take_hits(step, &hits).or(is_goal.then_some(Ending::Arrived))?))
+            let stop = debugger.take_hits(step, &hits).filter(|_| !self.repeat.passes(&hits));
+            Some((step, stop.or(is_goal.then_some(Ending::Arrived))?))
         })?;
         debugger.timeline.seek(step);
         Some(ending)
@@ -90,12 +116,20 @@ impl Backward {
     }
 }
 
-/// The last step, from `latest` back, at which at most `depth` calls are open. It leaves the run there.
-pub fn outward_step(timeline: &mut Timeline, latest: Step, depth: usize) -> Step {
-    timeline.seek(latest);
-    // A step that makes a call may have begun inside an earlier call, as in `f() + g()`.
-    while let Some(called_at) = timeline.run.machine.called_at(depth + 1) {
-        timeline.seek(called_at);
-    }
+/// The step before the marked statement's. A statement that faults after a call has returned is still in that
+/// call's last step, which has then not been counted.
+fn previous_step(timeline: &mut Timeline) -> Step {
+    if timeline.halted_after_return() { timeline.step() } else { timeline.step() - 1 }
+}
+
+/// Where one round of a move ends if nothing stops it, looking from `latest` back. `finish` leaves the call at `depth`.
+fn floor_of(stride: Stride, depth: usize, latest: Step, timeline: &mut Timeline) -> Step {
+    let calls = match stride {
+        Stride::Step => return latest,
+        Stride::Next => timeline.calls_down_to(timeline.depth()),
+        Stride::Finish if depth > 0 => timeline.calls_down_to(depth - 1),
+        Stride::Finish | Stride::Continue => return Step::START,
+    };
+    timeline.seek_last_step_in(&calls, latest);
     timeline.step()
 }

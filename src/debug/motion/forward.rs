@@ -3,11 +3,13 @@
 use std::time::Instant;
 
 use super::endless::{Detector, Finding};
-use super::{Ending, Slice};
-use crate::debug::Debugger;
+use super::{Ending, Repeat, Slice, Stride};
+use crate::compile::FunctionId;
 use crate::debug::timeline::{Halt, Place, Timeline};
+use crate::debug::{Debugger, Returned};
+use crate::syntax::ast::Written;
 use crate::value::Step;
-use crate::vm::{Budget, SiteId};
+use crate::vm::{Budget, CallId, SiteId};
 
 /// The most steps between two looks at the clock.
 const STRIDE: u64 = 1 << 19;
@@ -15,7 +17,11 @@ const STRIDE: u64 = 1 << 19;
 const NEAR: u64 = 64;
 
 pub struct Forward {
-    pub goal: Goal,
+    goal: Goal,
+    /// The user's move that `goal` is one round of.
+    repeat: Option<Repeat>,
+    /// The call whose value is to be told, if it returns on the way.
+    leaving: Option<(CallId, FunctionId)>,
     /// Whether the user is running the program, rather than moving about in it: only then do breakpoints
     /// count, and only then may a real robot move.
     is_running: bool,
@@ -31,8 +37,8 @@ pub struct Forward {
 pub enum Goal {
     End,
     Step(Step),
-    /// The next step that has at most this many calls open.
-    Depth(usize),
+    /// The next step that this call, or one of its callers, takes.
+    Call(CallId),
     Sites(Vec<SiteId>),
     Place(Place),
 }
@@ -42,9 +48,38 @@ impl Forward {
         Forward { is_running: true, ..Forward::replaying(goal, debugger.timeline.step(), debugger.max_steps) }
     }
 
+    pub fn moving(repeat: Repeat, debugger: &Debugger) -> Forward {
+        let timeline = &debugger.timeline;
+        let depth =
+            if repeat.stride == Stride::Finish { debugger.selected_depth() } else { timeline.depth() };
+        let (goal, repeat) = match repeat.stride {
+            Stride::Step => (Goal::Step(timeline.step() + repeat.times.get()), repeat.last_round()),
+            stride => (goal_of(stride, depth, timeline), repeat),
+        };
+        let mut forward = Forward { repeat: Some(repeat), ..Forward::running(goal, debugger) };
+        forward.note_leaving(depth, timeline);
+        forward
+    }
+
     pub fn replaying(goal: Goal, start: Step, most_steps: u64) -> Forward {
         let detector = (!matches!(goal, Goal::Step(_) | Goal::Place(_))).then(|| Detector::new(start));
-        Forward { goal, is_running: false, start, most_steps, detector, needs_arming: true, is_near: false }
+        Forward {
+            goal,
+            repeat: None,
+            leaving: None,
+            is_running: false,
+            start,
+            most_steps,
+            detector,
+            needs_arming: true,
+            is_near: false,
+        }
+    }
+
+    /// The rest of a move that stopped for want of input, or `None` if this was no move of the user's.
+    pub fn resumed(self, debugger: &Debugger) -> Option<Forward> {
+        let Forward { goal, repeat, leaving, is_running, .. } = self;
+        is_running.then(|| Forward { repeat, leaving, ..Forward::running(goal, debugger) })
     }
 
     /// Looks for an endless loop too, but only after `step`.
@@ -84,6 +119,7 @@ impl Forward {
                 self.arm(debugger);
             }
             debugger.timeline.advance(budget);
+            self.look_for_return(debugger, now);
             match debugger.timeline.run.halt {
                 Some(Halt::Robot(_)) => {}
                 Some(_) => return Some(Ending::Arrived),
@@ -105,9 +141,9 @@ impl Forward {
         let mut budget = Budget::until(self.start + self.most_steps);
         let bound = match self.goal {
             Goal::Step(step) => step,
-            Goal::Depth(depth) if timeline.depth() <= depth => now + 1,
-            Goal::Depth(depth) => {
-                budget.floor = depth + 1;
+            Goal::Call(call) if timeline.call() <= call => now + 1,
+            Goal::Call(call) => {
+                budget.floor = timeline.run.machine.depth_at(call) + 1;
                 budget.until
             }
             Goal::Place(place) => match visits_to_go(place, timeline) {
@@ -138,17 +174,48 @@ impl Forward {
         timeline.arm(traps);
     }
 
+    fn note_leaving(&mut self, depth: usize, timeline: &Timeline) {
+        let (program, run) = (&timeline.program, &timeline.run);
+        // Only these goals end an advance with the step in which the call returns.
+        let sees_return = match self.goal {
+            Goal::Step(step) => step == timeline.step() + 1,
+            Goal::Call(_) => true,
+            _ => false,
+        };
+        self.leaving = sees_return
+            .then(|| (run.machine.call_at(depth), program.function_at(run.vantage(program, depth))));
+    }
+
+    /// Notes the value of the call that is being left, if it has returned since the step `before`.
+    fn look_for_return(&mut self, debugger: &mut Debugger, before: Step) {
+        let timeline = &mut debugger.timeline;
+        let has_returned = |(call, _): &mut (CallId, _)| timeline.run.machine.depth_of(*call).is_none();
+        let Some((call, function)) = self.leaving.take_if(has_returned) else { return };
+        let Written::Type(ty) = timeline.program.function(function).result else { return };
+        let step =
+            if timeline.run.machine.is_midway() { timeline.step() } else { before.max(timeline.step() - 1) };
+        let value = timeline.value_returned(call, ty, step);
+        debugger.focus.returned = value.map(|value| Returned { function, value });
+    }
+
     /// After each advance: whether there is a reason to stop here.
     fn look_around(&mut self, debugger: &mut Debugger) -> Option<Ending> {
         if self.is_running && !debugger.breakpoints.list.is_empty() {
             let hits = debugger.breakpoints.hits(&debugger.timeline, &debugger.evaluator);
-            if let ending @ Some(_) = debugger.take_hits(debugger.timeline.step(), &hits) {
+            if let ending @ Some(_) = debugger.take_hits(debugger.timeline.step(), &hits)
+                && !self.repeat.as_mut().is_some_and(|repeat| repeat.passes(&hits))
+            {
                 return ending;
             }
         }
         let timeline = &mut debugger.timeline;
         if self.has_arrived(timeline) {
-            return Some(Ending::Arrived);
+            let Some(stride) = self.repeat.as_mut().and_then(Repeat::next_round) else {
+                return Some(Ending::Arrived);
+            };
+            self.goal = goal_of(stride, timeline.depth(), timeline);
+            self.note_leaving(timeline.depth(), timeline);
+            debugger.focus.returned = None;
         }
         if let Goal::Place(place) = self.goal {
             let is_near = visits_to_go(place, timeline) < NEAR;
@@ -168,10 +235,20 @@ impl Forward {
         match &self.goal {
             Goal::End => false,
             Goal::Step(step) => timeline.step() >= *step,
-            Goal::Depth(depth) => timeline.depth() <= *depth,
+            Goal::Call(call) => timeline.call() <= *call,
             Goal::Sites(sites) => timeline.site().is_some_and(|site| sites.contains(&site)),
             Goal::Place(place) => timeline.run.place(&timeline.program) == Some(*place),
         }
+    }
+}
+
+/// Where one round of a move goes, from the call at `depth`.
+fn goal_of(stride: Stride, depth: usize, timeline: &Timeline) -> Goal {
+    match stride {
+        Stride::Step => Goal::Step(timeline.step() + 1),
+        Stride::Next => Goal::Call(timeline.call()),
+        Stride::Finish if depth > 0 => Goal::Call(timeline.run.machine.call_at(depth - 1)),
+        Stride::Finish | Stride::Continue => Goal::End,
     }
 }
 

@@ -3,13 +3,15 @@
 mod backward;
 mod endless;
 mod forward;
+mod repeat;
 mod why;
 
 use std::time::Instant;
 
-pub use self::backward::{Backward, outward_step};
+pub use self::backward::Backward;
 pub use self::endless::Endless;
 pub use self::forward::{Forward, Goal};
+pub use self::repeat::{Repeat, Stride};
 pub use self::why::{Subject, Why};
 use super::Debugger;
 use super::breakpoints::{Cause, Hit};

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::{Ending, outward_step};
+use super::Ending;
 use crate::compile::{Program, VariableId};
 use crate::debug::timeline::{Run, Timeline};
 use crate::value::{Step, Value};
@@ -124,7 +124,7 @@ impl Why {
         };
         let is_global = program.variable(id).is_global;
         if let Some(writer) = (0..=timeline.depth()).filter(|&at| is_global || at == depth).rfind(assigns) {
-            outward_step(timeline, step, writer);
+            timeline.seek_statement(writer);
         }
         Ending::Answer(format!("this step made {name} {value}"))
     }

@@ -3,16 +3,16 @@
 //! A run is a function of the program, the world and the journal. So there is no undoing: going back is
 //! restoring a checkpoint and replaying.
 
+mod calls;
 mod checkpoints;
 mod journal;
 mod log;
+mod rehearsal;
 mod run;
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
 use std::time::Instant;
-
-use rowan::TextRange;
 
 use self::checkpoints::Checkpoints;
 pub use self::journal::{Change, Entry, Exchange, Journal, Place};
@@ -20,8 +20,8 @@ pub use self::log::{Logged, Logs};
 use self::run::{Cursor, Live};
 pub use self::run::{Halt, Run, Tap, Wanted};
 use crate::compile::Program;
-use crate::value::{Step, Text, Value};
-use crate::vm::{Budget, Guard, Instr, Machine, SiteId, Stop};
+use crate::value::{Step, Text};
+use crate::vm::{Budget, CallId, Guard, Instr, Machine, SiteId, Stop};
 use crate::world::{AnyWorld, Event, Fault, Report, Segment};
 
 pub struct Timeline {
@@ -83,6 +83,11 @@ impl Timeline {
 
     pub fn depth(&self) -> usize {
         self.run.machine.depth()
+    }
+
+    /// The innermost call.
+    pub fn call(&self) -> CallId {
+        self.run.machine.call()
     }
 
     pub fn arm(&mut self, traps: Vec<Trap>) {
@@ -175,49 +180,6 @@ impl Timeline {
         self.horizon.1 = None;
     }
 
-    /// Whether the run has halted in a statement, but in a step that began inside a call that the statement made.
-    pub fn halted_after_return(&mut self) -> bool {
-        let (step, depth) = (self.step(), self.depth());
-        self.run.machine.is_midway()
-            && self.excursion(|timeline| {
-                timeline.seek(step);
-                timeline.depth() > depth
-            })
-    }
-
-    /// What the next step would read, if it found no line of input.
-    pub fn next_read(&self) -> Option<Wanted> {
-        let mut journal = self.journal.clone();
-        journal.input.truncate(self.run.cursor.input);
-        let (mut machine, code, until) = (self.run.machine.clone(), &self.program.code, self.step() + 1);
-        match self
-            .on_a_copy(&journal, |host| drop(machine.run(code, &code.instrs, Budget::until(until), host)))
-        {
-            (Some(Halt::Input(wanted)), _) => Some(wanted),
-            _ => None,
-        }
-    }
-
-    /// Lets `run` loose on a copy of the world. Returns what it waited for, and what it traced.
-    fn on_a_copy(
-        &self,
-        journal: &Journal,
-        run: impl FnOnce(&mut Live<'_>),
-    ) -> (Option<Halt>, Vec<(TextRange, Value)>) {
-        let mut host = Live {
-            world: &mut self.run.world.clone(),
-            cursor: &mut Cursor { logs: Default::default(), ..self.run.cursor },
-            journal,
-            logs: &mut Logs::default(),
-            tap: None,
-            report: &mut Report::default(),
-            wait: None,
-            traced: Vec::new(),
-        };
-        run(&mut host);
-        (host.wait, host.traced)
-    }
-
     pub fn is_in_past(&self) -> bool {
         self.step() < self.frontier
     }
@@ -234,18 +196,6 @@ impl Timeline {
         self.logs.truncate(cursor.logs);
         self.inputs.split_off(&now);
         (self.frontier, self.horizon) = (now, (now, None));
-    }
-
-    /// The parts of the next step's expressions and their values, in the order in which they are worked out.
-    /// It is tried on a copy, and ends early at anything that the journal cannot answer.
-    pub fn rehearse(&self) -> Vec<(TextRange, Value)> {
-        const MOST_STEPS: Step = Step(20_000_000);
-        let snippet =
-            self.site().filter(|_| !self.run.machine.is_midway()).and_then(|site| self.program.trace(site));
-        let Some(snippet) = snippet else { return Vec::new() };
-        let mut machine = Machine::default();
-        machine.branch_from(&self.run.machine, self.depth(), &snippet.code, snippet.entry);
-        self.on_a_copy(&self.journal, |host| drop(machine.run_briefly(&snippet.code, MOST_STEPS, host))).1
     }
 
     pub fn output(&self) -> String {
@@ -275,9 +225,11 @@ impl Timeline {
             .into_iter()
             .fold(budget.until, Step::min)
             .min(self.checkpoints.next_due());
+        let at_floor = self.run.machine.call_at(budget.floor);
         // The first step may be one that is trapped, so it runs on the plain code.
         self.run_machine(Budget { until: if is_armed { now + 1 } else { until }, ..budget }, false);
-        if is_armed && self.run.halt.is_none() && self.step() < until && self.depth() >= budget.floor {
+        let is_above_floor = self.depth() >= budget.floor && self.run.machine.depth_of(at_floor).is_some();
+        if is_armed && self.run.halt.is_none() && self.step() < until && is_above_floor {
             self.run_machine(Budget { until, ..budget }, true);
         }
         self.arrive();

@@ -194,8 +194,8 @@ impl<'a> Marks<'a> {
                 .map(|range| (program.source.line_of(range.start()), program.source.line_of(range.end()))),
             diagnostics: program.diagnostics.iter().filter(is_shown).take(500).collect(),
             matches,
-            values: debugger.parts.as_ref().map(|parts| parts.replaced()).unwrap_or_default(),
-            next_part: debugger.parts.as_ref().and_then(|parts| parts.next()),
+            values: debugger.parts().map(|parts| parts.replaced()).unwrap_or_default(),
+            next_part: debugger.parts().and_then(|parts| parts.next()),
         }
     }
 

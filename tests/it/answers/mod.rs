@@ -1,3 +1,4 @@
 //! Questions that a debugger could answer wrongly with a straight face.
 
+mod moves;
 mod scopes;

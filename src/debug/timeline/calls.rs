@@ -1,0 +1,54 @@
+//! Relating steps to the calls and statements that they are part of.
+
+use super::Timeline;
+use crate::value::{Step, Type, Value};
+use crate::vm::CallId;
+
+impl Timeline {
+    /// The call at `depth` and its callers, outermost first.
+    pub fn calls_down_to(&self, depth: usize) -> Vec<CallId> {
+        self.run.machine.calls().take(depth + 1).collect()
+    }
+
+    /// Goes to the last step, from `latest` back, that one of `calls` takes. They are a stack, outermost first.
+    pub fn seek_last_step_in(&mut self, calls: &[CallId], latest: Step) {
+        self.seek(latest);
+        // The step that makes a call may begin inside an earlier one, as in `f() + g()`.
+        while let Some(other) = self.outermost_call_besides(calls) {
+            self.seek(other.first_step() - 1);
+        }
+    }
+
+    /// Goes to the beginning of the statement that the call at `depth` is in or before.
+    pub fn seek_statement(&mut self, depth: usize) {
+        self.seek_last_step_in(&self.calls_down_to(depth), self.step());
+    }
+
+    /// Whether the run has halted in a statement, but in a step that began inside a call that the statement made.
+    pub fn halted_after_return(&mut self) -> bool {
+        let (step, call) = (self.step(), self.call());
+        self.run.machine.is_midway()
+            && self.excursion(|timeline| {
+                timeline.seek(step);
+                timeline.call() != call
+            })
+    }
+
+    /// The value that `call` returned during `step`.
+    pub fn value_returned(&mut self, call: CallId, ty: Type, step: Step) -> Option<Value> {
+        self.excursion(|timeline| {
+            timeline.seek(step);
+            let mut value = None;
+            timeline.for_each_piece(|ran, run| {
+                if ran == call && run.machine.depth_of(call).is_none() {
+                    value = run.machine.returned(&timeline.program.code, ty);
+                }
+            });
+            value
+        })
+    }
+
+    fn outermost_call_besides(&self, calls: &[CallId]) -> Option<CallId> {
+        self.run.machine.calls().find(|call| calls.binary_search(call).is_err())
+    }
+}
