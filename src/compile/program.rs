@@ -178,6 +178,11 @@ impl Program {
         visible
     }
 
+    /// The variable that `name` means at `vantage`.
+    pub fn variable_named(&self, name: &str, vantage: Vantage) -> Option<VariableId> {
+        self.visible(vantage).into_iter().find(|&id| self.same_name(&self.variable(id).name, name))
+    }
+
     pub fn is_in_scope(&self, id: VariableId, vantage: Vantage) -> bool {
         let variable = self.variable(id);
         let at = match vantage {

@@ -226,6 +226,14 @@ impl Debugger {
         self.end(Ending::Interrupted).ok()
     }
 
+    /// Pauses a motion that leaves the run at no step that the user knows of. A forward one goes on, so that a
+    /// command which is then refused has changed nothing.
+    fn end_search(&mut self) {
+        if !matches!(self.motion, Some(Motion::Forward(_))) {
+            self.pause();
+        }
+    }
+
     /// For when the breakpoints have changed, perhaps during a run.
     fn breakpoints_changed(&mut self) {
         self.breakpoints.are_edited = true;

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use super::timeline::{Seen, Slot, Timeline};
 use super::{Debugger, show};
-use crate::compile::VariableId;
+use crate::compile::Program;
 use crate::source::{Line, shorten};
-use crate::value::Value;
-use crate::vm::Budget;
+use crate::vm::{Budget, SiteId};
 
 const STEPS: u64 = 8;
 const MOST_PER_LINE: usize = 6;
@@ -15,62 +15,72 @@ const MOST_PER_LINE: usize = 6;
 pub struct Recent {
     /// For each line just run, the variables that it used or assigned, with their values then.
     pub values: BTreeMap<Line, Vec<(String, String)>>,
-    /// The latest changes, newest last: a variable, its call's depth, and its value before.
-    pub changes: Vec<(VariableId, usize, Option<Value>)>,
+    /// The latest changes, newest last: a variable, and its value before.
+    pub changes: Vec<(Slot, Seen)>,
 }
 
 impl Debugger {
     pub fn recent(&mut self) -> Recent {
-        let (program, now) = (self.timeline.program.clone(), self.timeline.step());
-        let marked = self.timeline.site();
+        let (now, marked) = (self.timeline.step(), self.timeline.site());
         self.timeline.excursion(|timeline| {
             let mut recent = Recent::default();
             timeline.seek(now - STEPS);
-            while let Some(site) =
-                timeline.site().filter(|_| timeline.step() < now && timeline.run.halt.is_none())
-            {
-                let (depth, info) = (timeline.depth(), program.site(site));
-                let value = |run: &super::timeline::Run, id, depth| {
-                    let depth = if program.variable(id).is_global { 0 } else { depth };
-                    let exists =
-                        depth <= run.machine.depth() && program.is_in_scope(id, run.vantage(&program, depth));
-                    exists.then(|| run.variable(&program, id, depth))
-                };
-                let mut note = |line, id, value: &Option<Value>| {
-                    let (name, values) = (&program.variable(id).name, recent.values.entry(line).or_default());
-                    let shown = shorten(&show(value.as_ref(), &program), 24).into_owned();
-                    match values.iter().position(|(other, _)| other == name) {
-                        Some(index) => values[index].1 = shown,
-                        None if values.len() < MOST_PER_LINE => values.push((name.clone(), shown)),
-                        None => {}
-                    }
-                };
-                // Beside the marked statement, the values of its last visit would pass for those that it is about to use.
-                for &id in info.reads.iter().filter(|_| Some(site) != marked) {
-                    value(&timeline.run, id, depth).inspect(|value| note(info.line, id, value));
-                }
-                // This step may return, and so complete its caller's assignment.
-                let assigning = (depth.saturating_sub(1)..=depth)
-                    .filter_map(|at| Some((at, program.site(timeline.run.site_at(&program, at)?))));
-                let targets =
-                    assigning.flat_map(|(at, site)| site.writes.iter().map(move |&id| (id, at, site.line)));
-                let before: Vec<_> =
-                    targets.map(|(id, at, line)| (id, at, line, value(&timeline.run, id, at))).collect();
-
-                timeline.advance(Budget::until(timeline.step() + 1));
-                for (id, at, line, old) in before.into_iter().filter(|&(_, at, ..)| timeline.depth() <= at) {
-                    let Some(new) = value(&timeline.run, id, at) else { continue };
-                    note(line, id, &new);
-                    if old.as_ref() != Some(&new) {
-                        recent.changes.retain(|change| change.0 != id);
-                        recent.changes.push((id, at, old.flatten()));
-                    }
-                }
-                recent
-                    .changes
-                    .retain(|&(id, at, _)| program.variable(id).is_global || at <= timeline.depth());
+            while timeline.step() < now && timeline.run.halt.is_none() {
+                recent.note_reads(timeline, marked);
+                recent.take_step(timeline);
             }
             recent
         })
+    }
+}
+
+impl Recent {
+    fn note_reads(&mut self, timeline: &Timeline, marked: Option<SiteId>) {
+        let (program, run) = (&*timeline.program, &timeline.run);
+        // Beside the marked statement, the values of its last visit would pass for those that it is about to use.
+        let Some(site) = timeline.site().filter(|&site| Some(site) != marked) else { return };
+        let site = program.site(site);
+        for &id in &site.reads {
+            let slot = run.slot(program, id, timeline.depth());
+            if let Some(value) = run.read(program, slot) {
+                self.note(site.line, slot, &value, program);
+            }
+        }
+    }
+
+    /// Takes one step, and notes what it assigned.
+    fn take_step(&mut self, timeline: &mut Timeline) {
+        let program = timeline.program.clone();
+        let mut targets = Vec::new();
+        // The step may return, and so complete its caller's assignment.
+        for depth in timeline.depth().saturating_sub(1)..=timeline.depth() {
+            let run = &timeline.run;
+            let Some(site) = run.site_at(&program, depth).map(|site| program.site(site)) else { continue };
+            for &id in &site.writes {
+                let slot = run.slot(&program, id, depth);
+                targets.push((run.machine.call_at(depth), site.line, slot, run.read(&program, slot)));
+            }
+        }
+        timeline.advance(Budget::until(timeline.step() + 1));
+        for (call, line, slot, old) in targets {
+            let is_waiting =
+                timeline.run.machine.depth_of(call).is_some_and(|depth| depth < timeline.depth());
+            let Some(new) = timeline.run.read(&program, slot).filter(|_| !is_waiting) else { continue };
+            self.note(line, slot, &new, &program);
+            if old.as_ref() != Some(&new) {
+                self.changes.retain(|(other, _)| *other != slot);
+                self.changes.push((slot, old.flatten()));
+            }
+        }
+    }
+
+    fn note(&mut self, line: Line, slot: Slot, value: &Seen, program: &Program) {
+        let (name, values) = (&program.variable(slot.variable).name, self.values.entry(line).or_default());
+        let shown = shorten(&show(value.as_ref(), program), 24).into_owned();
+        match values.iter().position(|(other, _)| other == name) {
+            Some(index) => values[index].1 = shown,
+            None if values.len() < MOST_PER_LINE => values.push((name.clone(), shown)),
+            None => {}
+        }
     }
 }

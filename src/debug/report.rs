@@ -3,8 +3,8 @@
 use serde::Serialize;
 use serde_json::{Map, Value as Json};
 
+use super::timeline::Slot;
 use super::{Debugger, Ending, Halt, Returned, show};
-use crate::compile::VariableId;
 use crate::source::{Line, count, shorten};
 use crate::value::{Step, Value};
 use crate::vm::SiteId;
@@ -46,7 +46,7 @@ pub struct Frame<'a> {
 }
 
 pub struct Binding<'a> {
-    pub id: VariableId,
+    pub slot: Slot,
     pub name: &'a str,
     /// `None` while it is unset.
     pub value: Option<Value>,
@@ -203,7 +203,7 @@ impl Debugger {
             .visible(run.vantage(program, depth))
             .into_iter()
             .map(|id| Binding {
-                id,
+                slot: run.slot(program, id, depth),
                 name: &program.variable(id).name,
                 value: run.variable(program, id, depth),
             })

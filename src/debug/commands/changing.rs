@@ -33,7 +33,7 @@ pub fn set(debugger: &mut Debugger, arguments: &str) -> Outcome {
                     did_you_mean(name, variables.iter().map(|it| it.name))
                 )
             })?;
-        let variable = program.variable(binding.id);
+        let variable = program.variable(binding.slot.variable);
         let ty = variable
             .ty
             .filter(|_| !variable.is_constant)
@@ -74,7 +74,7 @@ pub fn quit_game(debugger: &mut Debugger, _: &str) -> Outcome {
 }
 
 pub fn input(debugger: &mut Debugger, line: &str) -> Outcome {
-    debugger.pause();
+    debugger.end_search();
     let timeline = &debugger.timeline;
     let queued = if timeline.is_in_past() { timeline.journal.preset } else { timeline.journal.input.len() };
     let wanted = match &timeline.run.halt {
@@ -87,6 +87,7 @@ pub fn input(debugger: &mut Debugger, line: &str) -> Outcome {
         Some(_) => "input taken".to_owned(),
         None => "input queued for a later read".to_owned(),
     };
+    debugger.pause();
     if debugger.timeline.is_in_past() {
         debugger.leave_robots_past();
         debugger.timeline.drop_future();
@@ -126,20 +127,21 @@ pub fn world(debugger: &mut Debugger, path: &str) -> Outcome {
 
 /// A change is made before the marked statement, even if the run has halted inside that.
 fn change(debugger: &mut Debugger, describe: impl FnOnce(&Debugger) -> Result<Change, Refusal>) -> Outcome {
-    debugger.pause();
+    debugger.end_search();
     if debugger.timeline.run.halt == Some(Halt::Finished) {
         return Err("the program has finished; go back a step to change it".into());
     }
-    let halted = debugger.timeline.run.clone();
+    let (halted, selected) = (debugger.timeline.run.clone(), debugger.selected_depth());
     debugger.timeline.seek_statement(halted.machine.depth());
-    let was_in_past = debugger.timeline.is_in_past();
     let tried = describe(debugger).and_then(|change| {
         debugger.timeline.run.clone().apply(debugger.program(), &change).map_err(|fault| fault.message)?;
-        debugger.leave_robots_past();
-        Ok(debugger.timeline.change(change).map_err(|fault| fault.message)?)
+        Ok(change)
     });
-    let told = tried.inspect_err(|_| debugger.timeline.run.restore(&halted))?;
-    let selected = debugger.selected_depth();
+    let change = tried.inspect_err(|_| debugger.timeline.run.restore(&halted))?;
+    debugger.pause();
+    let was_in_past = debugger.timeline.is_in_past();
+    debugger.leave_robots_past();
+    let told = debugger.timeline.change(change).map_err(|fault| fault.message)?;
     debugger.forget_future();
     debugger.moved();
     debugger.select_depth(selected);

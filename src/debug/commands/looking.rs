@@ -89,7 +89,9 @@ pub fn refresh(debugger: &mut Debugger, _: &str) -> Outcome {
 pub fn difference(debugger: &mut Debugger, _: &str) -> Outcome {
     match debugger.reloaded.as_ref().map(|reloaded| reloaded.difference.clone()) {
         Some(Difference::At(step, what)) => {
-            answer(debugger, step, format!("your edit first shows here: {what}"))
+            debugger.pause();
+            debugger.timeline.seek(step);
+            Ok(debugger.answer(format!("your edit first shows here: {what}")).into())
         }
         Some(same) => Err(same.to_string().into()),
         None => Err("nothing has been reloaded yet".into()),
@@ -97,16 +99,13 @@ pub fn difference(debugger: &mut Debugger, _: &str) -> Outcome {
 }
 
 pub fn why(debugger: &mut Debugger, topic: &str) -> Outcome {
-    debugger.pause();
+    debugger.end_search();
     let (program, depth) = (debugger.program(), debugger.selected_depth());
     let variables = debugger.variables(depth);
     let variable = variables.iter().find(|binding| program.same_name(binding.name, topic));
     let world = &debugger.timeline.run.world;
     let subject = match (variable, split_word(topic), topic.trim_matches(['(', ')']).split_once(',')) {
-        (Some(binding), ..) => Subject::Variable {
-            id: binding.id,
-            depth: if program.variable(binding.id).is_global { 0 } else { depth },
-        },
+        (Some(binding), ..) => Subject::Variable(binding.slot),
         (_, ("output", line), _) => return why_output(debugger, line),
         (_, ("robot" | "player", ""), _) if world.pose().is_some() => Subject::Robot,
         (_, ("robot" | "player", ""), _) => {
@@ -123,7 +122,9 @@ pub fn why(debugger: &mut Debugger, topic: &str) -> Outcome {
             return Err(format!("there is no variable `{topic}` here{}", did_you_mean(topic, names)).into());
         }
     };
-    debugger.begin(Motion::Why(Why::new(subject, &debugger.timeline)));
+    debugger.pause();
+    let why = Why::new(subject, debugger);
+    debugger.begin(Motion::Why(why));
     Ok(Reply::default())
 }
 
@@ -142,18 +143,25 @@ fn why_output(debugger: &mut Debugger, line: &str) -> Outcome {
     let step = logs
         .step_of_output(position.ok_or("no such line has been printed")?)
         .ok_or("that part of the output is not kept")?;
-    answer(debugger, step, "this step printed it".to_owned())
-}
-
-fn answer(debugger: &mut Debugger, step: Step, told: String) -> Outcome {
-    Ok(debugger.explain_step(step, told).into())
+    Ok(debugger.explain_output(step).into())
 }
 
 impl Debugger {
-    /// Goes to a step that is known to have done something, which `told` says.
-    pub fn explain_step(&mut self, step: Step, told: String) -> String {
+    /// Goes to the statement that printed during `step`.
+    pub fn explain_output(&mut self, step: Step) -> String {
         self.pause();
-        self.timeline.seek(step);
+        self.timeline.seek_cause(step, |run| run.cursor.logs.output);
+        self.answer("this step printed it".to_owned())
+    }
+
+    /// Goes to the statement that logged an event during `step`.
+    pub fn explain_event(&mut self, step: Step) -> String {
+        self.pause();
+        self.timeline.seek_cause(step, |run| run.cursor.logs.events);
+        self.answer("this step did it".to_owned())
+    }
+
+    fn answer(&mut self, told: String) -> String {
         self.moved();
         self.ending = Ending::Answer(told.clone());
         told

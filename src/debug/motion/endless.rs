@@ -116,13 +116,16 @@ fn repeats(timeline: &Timeline, earlier: &Run, site: SiteId) -> bool {
 pub fn diagnose(timeline: &mut Timeline, earlier: &Run) -> Endless {
     let (program, end) = (timeline.program.clone(), timeline.step());
     let period = crate::source::count(end.since(earlier.step()), "step");
-    let ran = |site: SiteId| timeline.run.machine.visits(site) > earlier.machine.visits(site);
-    let Some((depth, looped)) = outermost_loop(timeline, ran) else {
+    // The calls that were made since have come and gone, and the outer ones only wait.
+    let depth = timeline.run.machine.depth_at(earlier.machine.call());
+    let stuck = timeline.run.machine.call_at(depth);
+    let Some(looped) = endless_loop(timeline, earlier, depth) else {
         return Endless {
             range: None,
             message: format!("this never ends: the run is in the same state every {period}"),
         };
     };
+    let ran = |site: SiteId| timeline.run.machine.visits(site) > earlier.machine.visits(site);
     let test = program.site(looped.test);
     let is_assigned = |id: &VariableId| {
         (0..).map(SiteId).zip(&program.sites).any(|(site, it)| it.writes.contains(id) && ran(site))
@@ -139,7 +142,7 @@ pub fn diagnose(timeline: &mut Timeline, earlier: &Run) -> Endless {
         timeline.seek(earlier.step());
         while timeline.step() < end && timeline.run.halt.is_none() {
             timeline.advance(Budget::until(timeline.step() + 1));
-            if timeline.site() == Some(looped.test) && timeline.depth() == depth {
+            if timeline.site() == Some(looped.test) && timeline.call() == stuck {
                 last_test = timeline.step();
             }
             steady.retain(|&id| {
@@ -162,17 +165,33 @@ pub fn diagnose(timeline: &mut Timeline, earlier: &Run) -> Endless {
     }
 }
 
-/// Of the loops that the open calls stand in, the outermost whose test `ran`, and its call's depth.
-fn outermost_loop(timeline: &Timeline, ran: impl Fn(SiteId) -> bool) -> Option<(usize, Loop)> {
-    let program = &*timeline.program;
-    let turning: Vec<_> = program.loops.iter().rev().filter(|looped| ran(looped.test)).collect();
-    (0..=timeline.depth()).find_map(|depth| {
-        let site = program.site(timeline.run.site_at(program, depth)?);
-        let holds = |looped: &&&Loop| {
-            looped.range.contains_range(site.range) && program.site(looped.test).function == site.function
-        };
-        Some((depth, **turning.iter().find(holds)?))
-    })
+/// Of the loops that the call at `depth` stands in, the outermost that this very call has tested since `earlier`.
+fn endless_loop(timeline: &mut Timeline, earlier: &Run, depth: usize) -> Option<Loop> {
+    let (program, run) = (timeline.program.clone(), &timeline.run);
+    let (site, stuck, end) =
+        (program.site(run.site_at(&program, depth)?), run.machine.call_at(depth), run.step());
+    let is_candidate = |looped: &Loop| {
+        looped.range.contains_range(site.range)
+            && program.site(looped.test).function == site.function
+            && run.machine.visits(looped.test) > earlier.machine.visits(looped.test)
+    };
+    let mut candidates: Vec<_> = program.loops.iter().rev().copied().filter(is_candidate).collect();
+    let innermost = candidates.pop()?;
+    // An outer loop may have been tested only by recursive calls.
+    let is_tested = |looped: &Loop| {
+        timeline.excursion(|timeline| {
+            timeline.seek(earlier.step());
+            timeline.arm(vec![(looped.test, None)]);
+            while timeline.step() < end && timeline.run.halt.is_none() {
+                timeline.advance(Budget::until(end));
+                if timeline.site() == Some(looped.test) && timeline.call() == stuck {
+                    return true;
+                }
+            }
+            false
+        })
+    };
+    Some(candidates.into_iter().find(is_tested).unwrap_or(innermost))
 }
 
 fn cause(program: &Program, steady: &[(VariableId, Option<crate::value::Value>)]) -> Option<String> {

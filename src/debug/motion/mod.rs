@@ -53,7 +53,7 @@ impl Motion {
         match self {
             Motion::Forward(forward) => forward.poll(debugger, slice),
             Motion::Backward(backward) => backward.poll(debugger, slice),
-            Motion::Why(why) => why.poll(&mut debugger.timeline, slice.deadline),
+            Motion::Why(why) => why.poll(debugger, slice.deadline),
         }
     }
 
@@ -62,7 +62,7 @@ impl Motion {
         match self {
             Motion::Forward(_) => {}
             Motion::Backward(backward) => backward.abandon(&mut debugger.timeline),
-            Motion::Why(why) => why.abandon(&mut debugger.timeline),
+            Motion::Why(mut why) => why.abandon(debugger),
         }
     }
 }

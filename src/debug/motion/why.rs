@@ -1,28 +1,32 @@
-//! "Why?": goes back to just before the step that last changed something.
+//! "Why?": goes back to just before the statement that last changed something.
 
 use std::time::Instant;
 
 use super::Ending;
-use crate::compile::{Program, VariableId};
-use crate::debug::timeline::{Run, Timeline};
-use crate::value::{Step, Value};
+use crate::compile::Program;
+use crate::debug::timeline::{Run, Seen, Slot, Timeline};
+use crate::debug::{Debugger, Focus, show};
+use crate::value::Step;
 use crate::vm::{Budget, SiteId};
 use crate::world::grid::{Cell, Contents};
 use crate::world::{AnyWorld, Pose};
 
 pub struct Why {
     subject: Subject,
-    /// The sites that can change a variable.
+    /// The sites that assign the variable, in order.
     writers: Vec<SiteId>,
-    /// Where the question was asked.
+    /// Where the question was asked, to come back to if it has no answer.
     origin: Box<Run>,
+    focus: Focus,
+    /// The step at which the user last gave the variable another value. The search ends there.
+    set_at: Option<Step>,
     /// Nothing has changed since this step.
     latest: Step,
 }
 
 #[derive(Clone, Copy)]
 pub enum Subject {
-    Variable { id: VariableId, depth: usize },
+    Variable(Slot),
     Cell(Cell),
     Robot,
 }
@@ -31,31 +35,47 @@ pub enum Subject {
 #[derive(PartialEq)]
 enum Aspect {
     Absent,
-    Variable(Option<Value>),
+    Value(Seen),
     Cell(Contents),
     Robot(Pose),
 }
 
 impl Why {
-    pub fn new(subject: Subject, timeline: &Timeline) -> Why {
-        let program = &*timeline.program;
-        let writers = (0..).map(SiteId).zip(&program.sites).filter(|(_, site)| match subject {
-            // Any step of its function may be the first of a new call, with a new variable.
-            Subject::Variable { id, depth } => {
-                site.writes.contains(&id) || depth > 0 && site.function == program.variable(id).owner
+    pub fn new(subject: Subject, debugger: &mut Debugger) -> Why {
+        let timeline = &debugger.timeline;
+        let (writers, set_at) = match subject {
+            Subject::Variable(slot) => {
+                let sites = (0..).map(SiteId).zip(&timeline.program.sites);
+                let writers = sites.filter(|(_, site)| site.writes.contains(&slot.variable));
+                (writers.map(|(id, _)| id).collect(), timeline.journal.last_set(slot, timeline.step()))
             }
-            _ => false,
-        });
-        let writers = writers.map(|(id, _)| id).collect();
-        Why { subject, writers, origin: Box::new(timeline.run.clone()), latest: timeline.step() }
+            _ => (Vec::new(), None),
+        };
+        Why {
+            subject,
+            writers,
+            origin: Box::new(timeline.run.clone()),
+            set_at,
+            latest: timeline.step(),
+            focus: std::mem::take(&mut debugger.focus),
+        }
     }
 
-    pub(super) fn poll(&mut self, timeline: &mut Timeline, deadline: Instant) -> Option<Ending> {
+    pub(super) fn poll(&mut self, debugger: &mut Debugger, deadline: Instant) -> Option<Ending> {
+        let timeline = &mut debugger.timeline;
         let program = timeline.program.clone();
-        while self.latest > Step::START {
-            let (first, last) =
-                (timeline.checkpoint_before(self.latest), timeline.checkpoint_before(self.latest + 1));
-            let start = first.step();
+        // A step that faults or waits is not counted, but what it did up to there stands.
+        if self.origin.machine.is_midway() && self.latest == self.origin.step() {
+            timeline.seek(self.latest);
+            if self.aspect(&timeline.run, &program) != self.aspect(&self.origin, &program) {
+                return Some(self.answer(timeline, self.latest));
+            }
+        }
+        let floor = self.set_at.unwrap_or(Step::START);
+        while self.latest > floor {
+            let first = timeline.checkpoint_before(self.latest);
+            let last = timeline.checkpoint_before(self.latest + 1);
+            let start = first.step().max(floor);
             if (last.step() != self.latest || self.may_change(first, last, &program))
                 && let Some(step) = self.last_change(timeline, start)
             {
@@ -66,25 +86,40 @@ impl Why {
                 return None;
             }
         }
-        timeline.seek(self.origin.step());
-        timeline.run.restore(&self.origin);
-        Some(Ending::NoAnswer(format!("{} has not changed since the start", self.name(&program))))
+        let name = self.name(&program);
+        if let Some(step) = self.set_at {
+            timeline.seek(step);
+            let Aspect::Value(value) = self.aspect(&timeline.run, &program) else {
+                return Some(Ending::Arrived);
+            };
+            let value = show(value.as_ref(), &program);
+            return Some(Ending::Answer(format!("{name} was set to {value} here, in the debugger")));
+        }
+        self.abandon(debugger);
+        Some(Ending::NoAnswer(format!("{name} has not changed since the start")))
     }
 
-    pub(super) fn abandon(self, timeline: &mut Timeline) {
-        timeline.seek(self.origin.step());
-        timeline.run.restore(&self.origin);
+    /// Puts everything back as it was when the question was asked.
+    pub(super) fn abandon(&mut self, debugger: &mut Debugger) {
+        debugger.timeline.seek(self.origin.step());
+        debugger.timeline.run.restore(&self.origin);
+        debugger.focus = std::mem::take(&mut self.focus);
     }
 
     /// Whether the stretch between two checkpoints is worth replaying.
     fn may_change(&self, first: &Run, last: &Run, program: &Program) -> bool {
-        let activity = |run: &Run| {
-            let writes: u64 = self.writers.iter().map(|&site| run.machine.visits(site)).sum();
-            let events =
-                if matches!(self.subject, Subject::Variable { .. }) { 0 } else { run.cursor.logs.events };
-            (writes, events, run.machine.depth())
+        let is_active = match self.subject {
+            Subject::Variable(_) => {
+                let is_visited = |&site: &SiteId| first.machine.visits(site) != last.machine.visits(site);
+                // A statement that began earlier assigns once its calls have returned.
+                let mut pending =
+                    (0..first.machine.depth()).filter_map(|depth| first.site_at(program, depth));
+                self.writers.iter().any(is_visited)
+                    || pending.any(|site| self.writers.binary_search(&site).is_ok())
+            }
+            _ => first.cursor.logs.events != last.cursor.logs.events,
         };
-        activity(first) != activity(last) || self.aspect(first, program) != self.aspect(last, program)
+        is_active || self.aspect(first, program) != self.aspect(last, program)
     }
 
     fn last_change(&self, timeline: &mut Timeline, start: Step) -> Option<Step> {
@@ -95,7 +130,8 @@ impl Why {
             timeline.advance(Budget::until(step + 1));
             let after = self.aspect(&timeline.run, &timeline.program);
             if after != before {
-                (before, found) = (after, Some(step));
+                before = after;
+                found = Some(step);
             }
         }
         found
@@ -104,49 +140,25 @@ impl Why {
     fn answer(&self, timeline: &mut Timeline, step: Step) -> Ending {
         let program = timeline.program.clone();
         let name = self.name(&program);
-        let Subject::Variable { id, depth } = self.subject else {
-            timeline.seek(step);
-            return Ending::Answer(format!("this step last changed {name}"));
-        };
-        let set_here = timeline.journal.changes.iter().any(|entry| {
-            matches!(&entry.change, crate::debug::timeline::Change::Set { name, .. } if program.same_name(name, &program.variable(id).name))
-                && entry.step == Some(step + 1)
-        });
-        timeline.seek(step + 1);
-        let value = crate::debug::show(timeline.run.variable(&program, id, depth).as_ref(), &program);
-        if set_here {
-            return Ending::Answer(format!("{name} was set to {value} here, in the debugger"));
-        }
-        // The value may have come back from a call that the assigning statement made.
-        timeline.seek(step);
-        let assigns = |&at: &usize| {
-            timeline.run.site_at(&program, at).is_some_and(|site| program.site(site).writes.contains(&id))
-        };
-        let is_global = program.variable(id).is_global;
-        if let Some(writer) = (0..=timeline.depth()).filter(|&at| is_global || at == depth).rfind(assigns) {
-            timeline.seek_statement(writer);
-        }
-        Ending::Answer(format!("this step made {name} {value}"))
+        Ending::Answer(match timeline.seek_cause(step, |run| self.aspect(run, &program)) {
+            Aspect::Value(value) => format!("this step made {name} {}", show(value.as_ref(), &program)),
+            _ => format!("this step last changed {name}"),
+        })
     }
 
     fn aspect(&self, run: &Run, program: &Program) -> Aspect {
-        match (self.subject, &run.world) {
-            (Subject::Variable { id, depth }, _)
-                if depth <= run.machine.depth() && program.is_in_scope(id, run.vantage(program, depth)) =>
-            {
-                Aspect::Variable(run.variable(program, id, depth))
-            }
-            (Subject::Cell(cell), AnyWorld::Grid(grid)) => {
-                grid.contents(cell).map_or(Aspect::Absent, Aspect::Cell)
-            }
-            (Subject::Robot, world) => world.pose().map_or(Aspect::Absent, Aspect::Robot),
-            _ => Aspect::Absent,
-        }
+        let aspect = match (self.subject, &run.world) {
+            (Subject::Variable(slot), _) => run.read(program, slot).map(Aspect::Value),
+            (Subject::Cell(cell), AnyWorld::Grid(grid)) => grid.contents(cell).map(Aspect::Cell),
+            (Subject::Cell(_), _) => None,
+            (Subject::Robot, world) => world.pose().map(Aspect::Robot),
+        };
+        aspect.unwrap_or(Aspect::Absent)
     }
 
     fn name(&self, program: &Program) -> String {
         match self.subject {
-            Subject::Variable { id, .. } => format!("`{}`", program.variable(id).name),
+            Subject::Variable(slot) => format!("`{}`", program.variable(slot.variable).name),
             Subject::Cell(cell) => format!("cell {cell}"),
             Subject::Robot if matches!(self.origin.world, AnyWorld::Dungeon(_)) => {
                 "the player's place".to_owned()

@@ -1,6 +1,6 @@
 //! Relating steps to the calls and statements that they are part of.
 
-use super::Timeline;
+use super::{Run, Timeline};
 use crate::value::{Step, Type, Value};
 use crate::vm::CallId;
 
@@ -22,6 +22,22 @@ impl Timeline {
     /// Goes to the beginning of the statement that the call at `depth` is in or before.
     pub fn seek_statement(&mut self, depth: usize) {
         self.seek_last_step_in(&self.calls_down_to(depth), self.step());
+    }
+
+    /// Goes to the beginning of the statement that last changed `aspect` during `step`, and returns what it became.
+    /// That is a caller's statement, if the step returned first.
+    pub fn seek_cause<T: PartialEq>(&mut self, step: Step, aspect: impl Fn(&Run) -> T) -> T {
+        self.seek(step);
+        let (mut latest, mut cause) = (aspect(&self.run), self.call());
+        self.for_each_piece(|call, run| {
+            let now = aspect(run);
+            if now != latest {
+                latest = now;
+                cause = call;
+            }
+        });
+        self.seek_statement(self.run.machine.depth_at(cause));
+        latest
     }
 
     /// Whether the run has halted in a statement, but in a step that began inside a call that the statement made.

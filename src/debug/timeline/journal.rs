@@ -2,6 +2,7 @@
 
 use serde_json::Value as Json;
 
+use super::Slot;
 use crate::value::{Step, Text, Value};
 use crate::vm::SiteId;
 use crate::world::{Intervention, Request};
@@ -24,6 +25,8 @@ pub struct Entry {
     /// The step at which the run comes to `place`, once it has.
     pub step: Option<Step>,
     pub change: Change,
+    /// The variable that it gave another value at that step.
+    pub changed: Option<Slot>,
 }
 
 /// A statement, and how often it has run before.
@@ -63,6 +66,12 @@ impl Journal {
 
     pub fn next_change_after(&self, step: Step) -> Option<Step> {
         self.changes.iter().filter_map(|entry| entry.step).filter(|&due| due > step).min()
+    }
+
+    /// The last step, up to `latest`, at which the user gave this variable another value.
+    pub fn last_set(&self, slot: Slot, latest: Step) -> Option<Step> {
+        let sets = self.changes.iter().filter(|entry| entry.changed == Some(slot));
+        sets.filter_map(|entry| entry.step).filter(|&step| step <= latest).max()
     }
 
     /// The places of the changes that the run has not come to yet.

@@ -17,8 +17,8 @@ use std::time::Instant;
 use self::checkpoints::Checkpoints;
 pub use self::journal::{Change, Entry, Exchange, Journal, Place};
 pub use self::log::{Logged, Logs};
-use self::run::{Cursor, Live};
-pub use self::run::{Halt, Run, Tap, Wanted};
+use self::run::{Applied, Cursor, Live};
+pub use self::run::{Halt, Run, Seen, Slot, Tap, Wanted};
 use crate::compile::Program;
 use crate::value::{Step, Text};
 use crate::vm::{Budget, CallId, Guard, Instr, Machine, SiteId, Stop};
@@ -158,17 +158,18 @@ impl Timeline {
 
     /// Makes a change before the present step, which the run must stand before. Returns what happened.
     pub fn change(&mut self, change: Change) -> Result<String, Fault> {
-        let told = self.run.apply(&self.program, &change)?;
+        let Applied { text, changed } = self.run.apply(&self.program, &change)?;
         self.drop_future();
-        self.log_change(Event::Change(told.as_str().into()));
+        self.log_change(Event::Change(text.as_str().into()));
         self.journal.changes.push(Entry {
             place: self.run.place(&self.program),
             step: Some(self.step()),
             change,
+            changed,
         });
         self.checkpoints.drop_from(self.step());
         self.checkpoints.offer(&self.run);
-        Ok(told)
+        Ok(text)
     }
 
     /// Gives the waiting read its line, or queues one for a later read.
@@ -266,14 +267,18 @@ impl Timeline {
                 let entry = &mut self.journal.changes[index];
                 if entry.step.map_or(entry.place == place, |step| step == now) {
                     entry.step = Some(now);
-                    let applied = self
-                        .run
-                        .apply(&self.program, &entry.change)
-                        .inspect_err(|fault| self.skipped_change = Some(fault.message.clone()));
-                    self.log_change(applied.map_or_else(
-                        |fault| Event::Note(fault.message.into()),
-                        |told| Event::Change(told.into()),
-                    ));
+                    let event = match self.run.apply(&self.program, &entry.change) {
+                        Ok(Applied { text, changed }) => {
+                            entry.changed = changed;
+                            Event::Change(text.into())
+                        }
+                        Err(fault) => {
+                            entry.changed = None;
+                            self.skipped_change = Some(fault.message.clone());
+                            Event::Note(fault.message.into())
+                        }
+                    };
+                    self.log_change(event);
                 }
             }
         }

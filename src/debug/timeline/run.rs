@@ -7,7 +7,7 @@ use super::log::{Lengths, Logged, Logs, Print};
 use crate::compile::{Program, Vantage, VariableId};
 use crate::source::{printable, shorten};
 use crate::value::{Step, Text, Type, Value};
-use crate::vm::{Host, Interrupt, Machine, SiteId};
+use crate::vm::{CallId, Host, Interrupt, Machine, SiteId};
 use crate::world::{AnyWorld, Args, Event, Fault, Intervention, Primitive, Report, Request};
 
 #[derive(Clone)]
@@ -25,6 +25,24 @@ pub struct Cursor {
     pub input: usize,
     pub exchanges: usize,
     pub logs: Lengths,
+}
+
+/// One call's variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Slot {
+    pub variable: VariableId,
+    pub call: CallId,
+}
+
+/// A variable's value, or `None` while it is unset.
+pub type Seen = Option<Value>;
+
+/// What a change made in the debugger did.
+pub struct Applied {
+    /// For the event log.
+    pub text: String,
+    /// The variable that now has another value, if any has.
+    pub changed: Option<Slot>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -89,40 +107,60 @@ impl Run {
         variable.ty.filter(|_| is_set).map(|ty| self.machine.get(depth, variable.reg, ty))
     }
 
-    /// Returns what to say of it in the event log.
-    pub fn apply(&mut self, program: &Program, change: &Change) -> Result<String, Fault> {
-        let (name, up, value) = match change {
-            Change::Set { name, up, value } => (name, *up, value),
+    /// The variable `id` as the call at `depth` sees it.
+    pub fn slot(&self, program: &Program, id: VariableId, depth: usize) -> Slot {
+        let call = if program.variable(id).is_global { CallId::MAIN } else { self.machine.call_at(depth) };
+        Slot { variable: id, call }
+    }
+
+    /// `None` while the variable does not exist.
+    pub fn read(&self, program: &Program, Slot { variable: id, call }: Slot) -> Option<Seen> {
+        let depth = self.machine.depth_of(call)?;
+        // Once defined in a block, such a variable lasts, also where the text has not declared it yet.
+        if program.language.rules.all_global && program.variable(id).is_set.is_some() {
+            return self.variable(program, id, depth).map(Some);
+        }
+        program.is_in_scope(id, self.vantage(program, depth)).then(|| self.variable(program, id, depth))
+    }
+
+    pub fn apply(&mut self, program: &Program, change: &Change) -> Result<Applied, Fault> {
+        match change {
+            Change::Set { name, up, value } => self.set(program, name, *up, value),
             Change::World(intervention) => {
                 self.world.intervene(intervention)?;
-                return Ok(match intervention {
+                let text = match intervention {
                     Intervention::Hold(id, Some(value)) => format!("sensor {id} is held at {value}"),
                     Intervention::Hold(id, None) => format!("sensor {id} measures again"),
                     Intervention::Message(text) => format!("the master sends \"{}\"", shorten(text, 100)),
                     Intervention::QuitGame => "the player quits".to_owned(),
-                });
+                };
+                Ok(Applied { text, changed: None })
             }
-        };
+        }
+    }
+
+    fn set(&mut self, program: &Program, name: &str, up: usize, value: &Value) -> Result<Applied, Fault> {
+        let misfit = || Fault::new(format!("`set {name}` no longer fits the program, and is skipped"));
         let depth = self.machine.depth().saturating_sub(up);
-        let mut visible =
-            program.visible(self.vantage(program, depth)).into_iter().map(|id| program.variable(id));
-        let variable =
-            visible.find(|variable| program.same_name(&variable.name, name) && !variable.is_constant);
-        let value = match (value, variable.and_then(|variable| variable.ty)) {
+        let id = program.variable_named(name, self.vantage(program, depth)).ok_or_else(misfit)?;
+        let variable = program.variable(id);
+        let value = match (value, variable.ty) {
             (&Value::Int(number), Some(Type::Float)) => Value::Float(number as f64),
             (value, _) => value.clone(),
         };
         let is_dangling = matches!(value, Value::Ptr(Some(thing)) if self.world.describe(thing).is_none());
-        let variable = variable.filter(|variable| variable.ty == Some(value.ty()) && !is_dangling);
-        let variable = variable
-            .ok_or_else(|| Fault::new(format!("`set {name}` no longer fits the program, and is skipped")))?;
+        if variable.is_constant || variable.ty != Some(value.ty()) || is_dangling {
+            return Err(misfit());
+        }
+        let is_change = self.variable(program, id, depth).as_ref() != Some(&value);
+        let changed = is_change.then(|| self.slot(program, id, depth));
+        let text = format!("{name} is set to {}", shorten(&value.literal(program.code.booleans), 100));
         let depth = if variable.is_global { 0 } else { depth };
-        let told = format!("{name} is set to {}", shorten(&value.literal(program.code.booleans), 100));
         self.machine.set(depth, variable.reg, value)?;
         if let Some(flag) = variable.is_set {
             self.machine.set(depth, flag, Value::Bool(true))?;
         }
-        Ok(told)
+        Ok(Applied { text, changed })
     }
 
     /// As `clone_from`, which a derived `Clone` does not pass on to the machine.

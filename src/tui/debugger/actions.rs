@@ -208,8 +208,12 @@ impl DebugScreen {
         let topic = match (self.selected_item(), self.panels.focus, world) {
             (Some(Item::Variable(name)), ..) => name,
             (Some(Item::Step(step)), panel, _) => {
-                let told = if panel == Panel::Output { "this step printed it" } else { "this step did it" };
-                let told = self.session.debugger.explain_step(step, told.to_owned());
+                let debugger = &mut self.session.debugger;
+                let told = if panel == Panel::Output {
+                    debugger.explain_output(step)
+                } else {
+                    debugger.explain_event(step)
+                };
                 return self.arrived(Ok(told), false);
             }
             (_, Panel::World, AnyWorld::Grid(grid)) => {

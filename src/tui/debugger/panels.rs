@@ -111,12 +111,10 @@ impl DebugScreen {
         let (debugger, depth) = (self.debugger(), self.debugger().selected_depth());
         let bindings = debugger.variables(depth);
         let width = bindings.iter().map(|binding| binding.name.chars().count()).max().unwrap_or(0).min(12);
-        let latest = self.recent.iter().flat_map(|recent| &recent.changes).rfind(|(id, at, _)| {
-            (*at == depth || debugger.program().variable(*id).is_global)
-                && bindings.iter().any(|binding| binding.id == *id)
-        });
+        let mut changes = self.recent.iter().flat_map(|recent| &recent.changes);
+        let latest = changes.rfind(|(slot, _)| bindings.iter().any(|binding| binding.slot == *slot));
         let variables = bindings.iter().map(|binding| {
-            let change = latest.filter(|change| change.0 == binding.id);
+            let change = latest.filter(|change| change.0 == binding.slot);
             let before = change.map(|(.., old)| {
                 old.as_ref()
                     .map_or("  new".to_owned(), |old| format!("  ← {}", show(Some(old), debugger.program())))

@@ -110,3 +110,26 @@ fn a_breakpoint_or_a_halt_cuts_a_count_short() {
     console.ok(&["condition 1 6 / (i - 2) < 99"]);
     console.expect("continue 9", json!({ "variables": { "i": 2 }, "message": "*division by zero*" }));
 }
+
+#[test]
+fn an_endless_loop_is_the_one_that_the_stuck_call_goes_round() {
+    let source = "\
+void spin(int n, int rounds)
+  while (rounds > 0)
+    while (n > 0)
+      spin(0, 2);
+    endwhile
+    rounds -= 1;
+  endwhile
+endfunc
+void start(int n)
+  while (n > 0)
+    if (n == 1) spin(4, 3); else start(n - 1); endif
+  endwhile
+endfunc
+begin start(3); end
+";
+    let message = "the loop on line 3 never ends: `n` never changes (it stays 4)";
+    let wanted = json!({ "status": "endless", "line": 3, "variables": { "rounds": 3 }, "message": message });
+    Sandbox::new().console(source).expect("continue", wanted);
+}
