@@ -20,7 +20,7 @@ pub enum Value {
 /// A `String` rather than a `str`, so that its only owner can append in place.
 pub type Text = Rc<String>;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Type {
     Int,
     Float,

@@ -16,6 +16,7 @@ mod scope;
 mod snippet;
 mod stmt;
 mod unknown;
+mod vantage;
 
 use std::borrow::Cow;
 

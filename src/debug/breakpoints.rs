@@ -7,8 +7,8 @@ use serde::Serialize;
 
 use super::expression::{Evaluator, Expression};
 use super::reload::Follow;
-use super::timeline::{Timeline, Trap};
-use super::watch::{Seen, Watch};
+use super::timeline::{Run, Seen, Timeline, Trap};
+use super::watch::{Change, Watch};
 use crate::compile::{Program, Vantage};
 use crate::source::Line;
 use crate::value::{Step, Value};
@@ -118,10 +118,38 @@ impl Breakpoints {
 
     /// Takes the watches' present values as those to compare with.
     pub fn prime(&mut self, timeline: &Timeline, evaluator: &Evaluator) {
-        for breakpoint in self.list.iter_mut().filter(|breakpoint| breakpoint.is_enabled) {
-            if let Anchor::Watch(watch) = &mut breakpoint.anchor {
-                watch.look(timeline, evaluator);
+        for watch in self.watches_mut() {
+            watch.prime(timeline, evaluator);
+        }
+    }
+
+    pub fn watches_mut(&mut self) -> impl Iterator<Item = &mut Watch> {
+        self.list.iter_mut().filter_map(|breakpoint| match &mut breakpoint.anchor {
+            Anchor::Watch(watch) => Some(watch),
+            _ => None,
+        })
+    }
+
+    /// The watches that keep to a call which is open in `run`.
+    pub fn on_open_calls(&self, run: &Run) -> Vec<BreakpointId> {
+        let is_open = |breakpoint: &&Breakpoint| matches!(breakpoint.anchor, Anchor::Watch(Watch { call: Some(call), .. }) if run.machine.depth_of(call).is_some());
+        self.list.iter().filter(is_open).map(|breakpoint| breakpoint.id).collect()
+    }
+
+    /// Has these watches keep to the calls that are open now.
+    pub fn attach(&mut self, ids: &[BreakpointId], timeline: &Timeline) {
+        for &id in ids {
+            if let Some(Breakpoint { anchor: Anchor::Watch(watch), .. }) = self.get_mut(id) {
+                watch.attach(&timeline.run, &timeline.program);
             }
+        }
+    }
+
+    /// Forgets what was known of the steps after `step`, which will now go differently.
+    pub fn forget_after(&mut self, step: Step) {
+        self.stops.retain(|&stop, _| stop <= step);
+        for watch in self.watches_mut() {
+            watch.forget_call_after(step);
         }
     }
 
@@ -129,6 +157,13 @@ impl Breakpoints {
     pub fn hits(&mut self, timeline: &Timeline, evaluator: &Evaluator) -> Vec<Hit> {
         let enabled = self.list.iter_mut().filter(|breakpoint| breakpoint.is_enabled);
         enabled.filter_map(|it| Some(Hit { id: it.id, cause: it.fires(timeline, evaluator)? })).collect()
+    }
+
+    /// The watches that the step in which the run has halted has changed.
+    pub fn last_hits(&mut self, timeline: &Timeline, evaluator: &Evaluator) -> Vec<Hit> {
+        let mut hits = self.hits(timeline, evaluator);
+        hits.retain(|hit| self.get(hit.id).is_some_and(|it| matches!(it.anchor, Anchor::Watch(_))));
+        hits
     }
 
     /// Counts a hit. False if it is one to ignore.
@@ -145,15 +180,7 @@ impl Breakpoints {
         self.stops.clear();
         self.are_edited = false;
         for breakpoint in &mut self.list {
-            breakpoint.site = breakpoint.site.and_then(|site| follow.stand_in(site));
-            if let Anchor::Watch(watch) = &mut breakpoint.anchor {
-                watch.vantage = watch
-                    .vantage
-                    .site()
-                    .and_then(|site| follow.stand_in(site))
-                    .map_or(Vantage::End(None), Vantage::Site);
-            }
-            breakpoint.bind(new);
+            breakpoint.follow(follow, new);
         }
     }
 
@@ -167,8 +194,9 @@ impl Breakpoint {
         self.site.map(|site| program.site(site).line)
     }
 
-    /// Looks up by name or line whatever it does not yet have in `program`.
-    pub fn bind(&mut self, program: &Program) {
+    /// Moves to its statement in the edited program, or else to whatever has its name or line.
+    fn follow(&mut self, follow: &Follow, program: &Program) {
+        self.site = self.site.and_then(|site| follow.stand_in(site));
         self.condition.iter().chain(&self.log).for_each(Expression::forget);
         match &mut self.anchor {
             Anchor::Line(line) => {
@@ -179,7 +207,7 @@ impl Breakpoint {
             Anchor::Function(name) => {
                 self.site = program.function_named(name).and_then(|it| program.first_site_of(it))
             }
-            Anchor::Watch(watch) => watch.bind(program),
+            Anchor::Watch(watch) => watch.follow(follow, program),
         }
     }
 
@@ -197,8 +225,8 @@ impl Breakpoint {
         let mut depth = timeline.depth();
         let cause = match &mut self.anchor {
             Anchor::Watch(watch) => {
-                let (from, to);
-                (depth, from, to) = watch.look(timeline, evaluator)?;
+                let Change { depth: changed_at, from, to } = watch.look(timeline, evaluator)?;
+                depth = changed_at;
                 Cause::Changed { from, to }
             }
             _ if self.site != timeline.site() => return None,
@@ -208,14 +236,19 @@ impl Breakpoint {
             }
             _ => Cause::Reached,
         };
-        match self.condition.as_ref().map(|condition| evaluator.evaluate(condition, timeline, depth)) {
+        let evaluate = |expression: &Expression| match &self.anchor {
+            Anchor::Watch(watch) => evaluator.evaluate_from(
+                watch.vantage_for(expression, timeline, depth),
+                expression,
+                timeline,
+                depth,
+            ),
+            _ => evaluator.evaluate(expression, timeline, depth),
+        };
+        match self.condition.as_ref().map(evaluate) {
             Some(Err(message)) => Some(Cause::Broken(message)),
             Some(Ok(Some(Value::Bool(false)))) => None,
-            _ => Some(
-                self.log
-                    .as_ref()
-                    .map_or(cause, |log| Cause::Logged(evaluator.evaluate(log, timeline, depth))),
-            ),
+            _ => Some(self.log.as_ref().map_or(cause, |log| Cause::Logged(evaluate(log)))),
         }
     }
 
@@ -248,6 +281,12 @@ impl fmt::Display for Breakpoint {
         match &self.anchor {
             Anchor::Line(line) => write!(f, "line {line}")?,
             Anchor::Function(name) => write!(f, "in {name}")?,
+            Anchor::Watch(Watch { expression, function, call: Some(call), .. }) => write!(
+                f,
+                "watch {} in the call of {function} at step {}",
+                expression.text,
+                call.first_step() - 1
+            )?,
             Anchor::Watch(watch) => write!(f, "watch {}", watch.expression.text)?,
         }
         let details = [

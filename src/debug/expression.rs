@@ -67,6 +67,12 @@ impl Expression {
         compiled.entry(vantage).or_insert_with(compile).clone()
     }
 
+    /// The place nearest to `here` where it means something.
+    pub fn nearest_vantage(&self, program: &Program, here: Vantage) -> Option<Vantage> {
+        const MOST_TRIED: usize = 32;
+        program.vantages_for(&self.text, here).take(MOST_TRIED).find(|&it| self.compile(program, it).is_ok())
+    }
+
     /// For when the program has changed.
     pub fn forget(&self) {
         self.compiled.borrow_mut().clear();

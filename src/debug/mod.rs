@@ -183,7 +183,7 @@ impl Debugger {
         let journal = Journal::new(self.setup.input.clone(), self.robot.is_some());
         self.timeline = Timeline::new(self.timeline.program.clone(), self.setup.world.clone(), journal);
         self.remarks.forget_logged();
-        self.breakpoints.stops.clear();
+        self.breakpoints.forget_after(Step::START);
         self.reloaded = None;
         self.moved();
     }

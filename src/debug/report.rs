@@ -115,16 +115,19 @@ impl Debugger {
         }
     }
 
-    /// What to say at the end of a motion: the situation, and what a call returned on the way.
+    /// What to say at the end of a motion: the situation, and what its last step did besides.
     pub(super) fn arrival(&self) -> String {
-        let Some(Returned { function, value }) = &self.focus.returned else { return self.situation() };
         let program = self.program();
-        let returned =
-            format!("`{}` returned {}", program.function(*function).name, show(Some(value), program));
-        match (&self.timeline.run.halt, &self.ending) {
-            (None, Ending::Arrived) => returned,
-            _ => format!("{}; {returned}", self.situation()),
-        }
+        let returned = self.focus.returned.as_ref().map(|Returned { function, value }| {
+            format!("`{}` returned {}", program.function(*function).name, show(Some(value), program))
+        });
+        let mut parts = match (&self.timeline.run.halt, &self.ending) {
+            (None, Ending::Arrived) if returned.is_some() => Vec::new(),
+            (Some(_), Ending::Breakpoint(watched)) => vec![self.situation(), watched.clone()],
+            _ => vec![self.situation()],
+        };
+        parts.extend(returned);
+        parts.join("; ")
     }
 
     /// How the world and the output differ from the goal now, if there is a goal.

@@ -12,6 +12,7 @@ use super::reload::Follow;
 use super::watch::Watch;
 use crate::compile::{Program, Vantage, compile};
 use crate::source::{FileError, Line, write_atomically};
+use crate::vm::SiteId;
 
 const VERSION: u32 = 1;
 
@@ -44,11 +45,7 @@ struct Entry {
 #[derive(PartialEq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
 enum At {
-    /// `statement` counts those on the line, from 0.
-    Line {
-        line: Line,
-        statement: usize,
-    },
+    Line(Statement),
     Function {
         name: String,
     },
@@ -56,7 +53,31 @@ enum At {
         expression: String,
         function: String,
         depth: Option<usize>,
+        /// Where its names are looked up. The first release did not write this.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        vantage: Option<Statement>,
     },
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+struct Statement {
+    line: Line,
+    /// Counts those on the line, from 0.
+    statement: usize,
+}
+
+impl Statement {
+    fn of(site: SiteId, program: &Program) -> Statement {
+        let line = program.site(site).line;
+        Statement {
+            line,
+            statement: program.sites_on(line).iter().position(|&other| other == site).unwrap_or(0),
+        }
+    }
+
+    fn site(self, program: &Program) -> Option<SiteId> {
+        program.sites_on(self.line).get(self.statement).copied()
+    }
 }
 
 impl Store {
@@ -139,15 +160,15 @@ impl Entry {
     fn new(breakpoint: &Breakpoint, program: &Program) -> Entry {
         let text = |expression: &Option<Expression>| expression.as_ref().map(|it| it.text.clone());
         let at = match &breakpoint.anchor {
-            &Anchor::Line(line) => {
-                let statement = program.sites_on(line).iter().position(|&site| Some(site) == breakpoint.site);
-                At::Line { line, statement: statement.unwrap_or(0) }
-            }
+            &Anchor::Line(line) => At::Line(
+                breakpoint.site.map_or(Statement { line, statement: 0 }, |site| Statement::of(site, program)),
+            ),
             Anchor::Function(name) => At::Function { name: name.clone() },
             Anchor::Watch(watch) => At::Watch {
                 expression: watch.expression.text.clone(),
                 function: watch.function.clone(),
                 depth: watch.depth,
+                vantage: watch.vantage.site().map(|site| Statement::of(site, program)),
             },
         };
         let (condition, log) = (text(&breakpoint.condition), text(&breakpoint.log));
@@ -156,20 +177,14 @@ impl Entry {
 
     fn restore(&self, debugger: &mut Debugger, then: &Program) {
         let (anchor, site) = match &self.at {
-            &At::Line { line, statement } => {
-                (Anchor::Line(line), then.sites_on(line).get(statement).copied())
-            }
+            At::Line(statement) => (Anchor::Line(statement.line), statement.site(then)),
             At::Function { name } => (Anchor::Function(name.clone()), None),
-            At::Watch { expression, function, depth } => (
-                Anchor::Watch(Watch::new(
-                    Expression::value(expression),
-                    function,
-                    *depth,
-                    Vantage::End(None),
-                    then,
-                )),
-                None,
-            ),
+            At::Watch { expression, function, depth, vantage } => {
+                let vantage = vantage.and_then(|statement| statement.site(then)).map(Vantage::Site);
+                let watch =
+                    Watch::restore(Expression::value(expression), function.clone(), *depth, vantage, then);
+                (Anchor::Watch(watch), None)
+            }
         };
         let breakpoint = debugger.breakpoints.add(anchor, site);
         breakpoint.condition = self.condition.as_deref().map(Expression::condition);

@@ -1,94 +1,179 @@
 //! A watched expression, and whose variables it means.
 
 use super::expression::{Evaluator, Expression};
-use super::timeline::Timeline;
+use super::reload::Follow;
+use super::timeline::{Run, Seen, Timeline};
 use crate::compile::{FunctionId, Program, Vantage};
-use crate::value::Value;
+use crate::value::Step;
+use crate::vm::CallId;
 
 pub struct Watch {
     pub expression: Expression,
-    pub function: String,
-    /// One call of the function, or else whichever is innermost.
-    pub depth: Option<usize>,
     /// Its names mean what they do there, even where others hide them.
     pub vantage: Vantage,
+    /// The name of the function whose variables it reads, which is what survives an edit.
+    pub function: String,
+    /// The depth of the call that it was set in. Once that call is not known, any call at this depth counts.
+    pub depth: Option<usize>,
+    /// The call that it was set in. With none, it looks at the function's innermost call.
+    pub call: Option<CallId>,
     function_id: Option<FunctionId>,
-    /// Its call's depth and its value one step ago, if it had one.
-    last: Option<(usize, Seen)>,
+    /// Its value at the last look, in each open call that had one, outermost first.
+    last: Vec<(CallId, Seen)>,
 }
 
-/// A value, or `None` for unset.
-pub type Seen = Option<Value>;
+/// A watch's value has changed, in the call at `depth`. Coming into being is a change, with no value before.
+pub struct Change {
+    pub depth: usize,
+    pub from: Option<Seen>,
+    pub to: Seen,
+}
 
 impl Watch {
-    pub fn new(
+    /// A watch on what the call at `depth` sees. If its names mean nothing there, it is on the variables that are
+    /// nearest in the text, in whichever call has them.
+    pub fn new(expression: Expression, timeline: &Timeline, depth: usize) -> Result<Watch, String> {
+        let program = &*timeline.program;
+        let here = timeline.run.vantage(program, depth);
+        let (vantage, depth) = match expression.compile(program, here) {
+            Ok(_) => (here, Some(depth)),
+            Err(error) => (expression.nearest_vantage(program, here).ok_or(error)?, None),
+        };
+        let function = owner(&expression, vantage, program);
+        let depth = if function == FunctionId::MAIN { Some(0) } else { depth };
+        Ok(Watch {
+            expression,
+            vantage,
+            function: program.function(function).name.clone(),
+            depth,
+            call: depth.filter(|&depth| depth > 0).map(|depth| timeline.run.machine.call_at(depth)),
+            function_id: Some(function),
+            last: Vec::new(),
+        })
+    }
+
+    /// A watch that was saved with `program`. The first release did not save the vantage.
+    pub fn restore(
         expression: Expression,
-        function: &str,
+        function: String,
         depth: Option<usize>,
-        vantage: Vantage,
+        vantage: Option<Vantage>,
         program: &Program,
     ) -> Watch {
-        let mut watch = Watch {
-            expression,
-            function: function.to_owned(),
-            depth,
-            vantage,
-            function_id: None,
-            last: None,
-        };
+        let first_site = || program.first_site_of(home(&function, depth, program)?).map(Vantage::Site);
+        let vantage = vantage.or_else(first_site).unwrap_or(Vantage::End(None));
+        let mut watch =
+            Watch { expression, vantage, function, depth, call: None, function_id: None, last: Vec::new() };
         watch.bind(program);
         watch
     }
 
-    /// Finds its function in `program`, and a new vantage there if its own no longer serves.
-    pub fn bind(&mut self, program: &Program) {
-        const MOST_TRIED: usize = 2_000;
-        self.expression.forget();
-        self.function_id = if self.depth == Some(0) {
-            Some(FunctionId::MAIN)
-        } else {
-            program.function_named(&self.function)
-        };
-        let is_home = |vantage: &Vantage| Some(program.function_at(*vantage)) == self.function_id;
-        let others =
-            program.sites_in_text_order().iter().copied().map(Vantage::Site).chain([Vantage::End(None)]);
-        let mut vantages = [self.vantage].into_iter().chain(others).filter(is_home).take(MOST_TRIED);
-        self.vantage = vantages
-            .find(|&vantage| self.expression.compile(program, vantage).is_ok())
-            .unwrap_or(Vantage::End(None));
+    /// Moves to the same variables in an edited program. Its call is part of the old run, so that is forgotten.
+    pub fn follow(&mut self, follow: &Follow, new: &Program) {
+        let site = self.vantage.site().and_then(|site| follow.stand_in(site));
+        self.vantage = site.map_or(Vantage::End(None), Vantage::Site);
+        self.call = None;
+        self.bind(new);
     }
 
-    /// Takes its present value. If that is a change since the last look, returns the call's depth, the value before
-    /// and the value now. Coming into being is a change, with no value before.
-    pub fn look(
-        &mut self,
-        timeline: &Timeline,
-        evaluator: &Evaluator,
-    ) -> Option<(usize, Option<Seen>, Seen)> {
-        let now = self.value(timeline, evaluator);
-        let before = std::mem::replace(&mut self.last, now.clone());
-        match (before, now?) {
-            (Some((was, from)), (depth, to)) if was == depth => {
-                (from != to).then_some((depth, Some(from), to))
-            }
-            // Back in an outer call, whose variables were there all along.
-            (Some((was, _)), (depth, _)) if was > depth => None,
-            (_, (depth, to)) => Some((depth, None, to)),
+    /// Keeps from now on to the call that is open at its depth, if that is one of its function.
+    pub fn attach(&mut self, run: &Run, program: &Program) {
+        let depth = self.depth.filter(|&depth| depth > 0 && self.is_home(depth, run, program));
+        self.call = depth.map(|depth| run.machine.call_at(depth));
+    }
+
+    /// For when the run goes differently after `step`, and so may never make its call.
+    pub fn forget_call_after(&mut self, step: Step) {
+        self.call.take_if(|call| call.first_step() > step);
+    }
+
+    /// Takes its present values as those to compare with.
+    pub fn prime(&mut self, timeline: &Timeline, evaluator: &Evaluator) {
+        let value =
+            |depth| Some((timeline.run.machine.call_at(depth), self.value(depth, timeline, evaluator)?));
+        self.last = self.depths(timeline).filter_map(value).collect();
+    }
+
+    /// Takes its present value, and says if that is a change since the last look.
+    pub fn look(&mut self, timeline: &Timeline, evaluator: &Evaluator) -> Option<Change> {
+        let machine = &timeline.run.machine;
+        while self.last.pop_if(|(call, _)| machine.depth_of(*call).is_none()).is_some() {}
+        let depth = self.depths(timeline).next_back()?;
+        let call = machine.call_at(depth);
+        let from = self.last.pop_if(|(last, _)| *last == call).map(|(_, value)| value);
+        let to = self.value(depth, timeline, evaluator)?;
+        self.last.push((call, to.clone()));
+        (from.as_ref() != Some(&to)).then_some(Change { depth, from, to })
+    }
+
+    /// Where another expression, such as its condition, looks names up when it fires in the call at `depth`.
+    pub fn vantage_for(&self, expression: &Expression, timeline: &Timeline, depth: usize) -> Vantage {
+        if self.can_read(expression, timeline, depth) {
+            self.vantage
+        } else {
+            timeline.run.vantage(&timeline.program, depth)
         }
     }
 
-    /// `None` where it means nothing.
-    fn value(&self, timeline: &Timeline, evaluator: &Evaluator) -> Option<(usize, Seen)> {
-        let program = &*timeline.program;
-        let site = |depth| timeline.run.vantage(program, depth);
-        let is_home = |&depth: &usize| {
-            depth <= timeline.depth() && Some(program.function_at(site(depth))) == self.function_id
+    /// Finds its function in `program`, and a new vantage there if its own no longer serves.
+    fn bind(&mut self, program: &Program) {
+        self.expression.forget();
+        let home = home(&self.function, self.depth, program);
+        let serves = |vantage: &Vantage| {
+            self.expression.compile(program, *vantage).is_ok()
+                // A function that is gone has perhaps been renamed.
+                && home.is_none_or(|home| home == owner(&self.expression, *vantage, program))
         };
-        let depth = self
-            .depth
-            .map_or_else(|| (0..=timeline.depth()).rfind(is_home), |depth| Some(depth).filter(is_home))?;
-        let snippet = self.expression.compile(program, self.vantage).ok()?;
-        snippet.reads.iter().all(|&id| program.is_in_scope(id, site(depth))).then_some(())?;
-        Some((depth, evaluator.evaluate_from(self.vantage, &self.expression, timeline, depth).ok()?))
+        let start = home.and_then(|home| program.first_site_of(home)).map(Vantage::Site);
+        let nearest = || self.expression.nearest_vantage(program, start.unwrap_or(self.vantage));
+        let found = Some(self.vantage).filter(serves).or_else(|| nearest().filter(serves));
+        self.function_id = found.map(|vantage| owner(&self.expression, vantage, program));
+        self.vantage = found.unwrap_or(Vantage::End(None));
+        if let Some(function) = self.function_id {
+            self.function.clone_from(&program.function(function).name);
+        }
     }
+
+    /// The depths of the open calls that it is on, outermost first.
+    fn depths(&self, timeline: &Timeline) -> impl DoubleEndedIterator<Item = usize> {
+        let (run, program) = (&timeline.run, &*timeline.program);
+        let depths = self.depth.map_or(0..=timeline.depth(), |depth| depth..=depth);
+        depths.filter(move |&depth| {
+            self.is_home(depth, run, program)
+                && self.call.is_none_or(|call| call == run.machine.call_at(depth))
+        })
+    }
+
+    fn is_home(&self, depth: usize, run: &Run, program: &Program) -> bool {
+        depth <= run.machine.depth()
+            && Some(program.function_at(run.vantage(program, depth))) == self.function_id
+    }
+
+    /// `None` where it means nothing.
+    fn value(&self, depth: usize, timeline: &Timeline, evaluator: &Evaluator) -> Option<Seen> {
+        if !self.can_read(&self.expression, timeline, depth) {
+            return None;
+        }
+        evaluator.evaluate_from(self.vantage, &self.expression, timeline, depth).ok()
+    }
+
+    /// Whether all the variables that `expression` names at the watch's vantage exist in the call at `depth`.
+    fn can_read(&self, expression: &Expression, timeline: &Timeline, depth: usize) -> bool {
+        let (run, program) = (&timeline.run, &*timeline.program);
+        let exists = |id| run.read(program, run.slot(program, id, depth)).is_some();
+        expression
+            .compile(program, self.vantage)
+            .is_ok_and(|snippet| snippet.reads.iter().copied().all(exists))
+    }
+}
+
+fn home(function: &str, depth: Option<usize>, program: &Program) -> Option<FunctionId> {
+    if depth == Some(0) { Some(FunctionId::MAIN) } else { program.function_named(function) }
+}
+
+/// The function whose calls have the variables that `expression` names at `vantage`.
+fn owner(expression: &Expression, vantage: Vantage, program: &Program) -> FunctionId {
+    let reads = expression.compile(program, vantage).map(|snippet| snippet.reads.clone()).unwrap_or_default();
+    let local = reads.into_iter().map(|id| program.variable(id)).find(|variable| !variable.is_global);
+    local.map_or(FunctionId::MAIN, |variable| variable.owner)
 }

@@ -153,7 +153,7 @@ impl Debugger {
     fn forget_future(&mut self) {
         let now = self.timeline.step();
         self.remarks.forget_logged_after(now);
-        self.breakpoints.stops.retain(|&step, _| step <= now);
+        self.breakpoints.forget_after(now);
         self.reloaded = None;
     }
 }

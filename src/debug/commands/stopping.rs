@@ -2,7 +2,7 @@
 
 use super::moving::sites_at;
 use super::{Outcome, number, split_word};
-use crate::compile::{FunctionId, Program, Vantage};
+use crate::compile::{Program, Vantage};
 use crate::debug::breakpoints::{Anchor, Breakpoint, BreakpointId};
 use crate::debug::expression::Expression;
 use crate::debug::watch::Watch;
@@ -19,7 +19,7 @@ pub fn set(debugger: &mut Debugger, arguments: &str) -> Outcome {
     };
     let breakpoint = add(debugger, place, condition.as_ref())?;
     breakpoint.condition = condition;
-    confirmed(breakpoint)
+    confirmed(breakpoint.id, debugger)
 }
 
 pub fn log(debugger: &mut Debugger, arguments: &str) -> Outcome {
@@ -27,13 +27,12 @@ pub fn log(debugger: &mut Debugger, arguments: &str) -> Outcome {
     let expression = Expression::value(text);
     let breakpoint = add(debugger, place, Some(&expression))?;
     breakpoint.log = Some(expression);
-    confirmed(breakpoint)
+    confirmed(breakpoint.id, debugger)
 }
 
 pub fn watch(debugger: &mut Debugger, text: &str) -> Outcome {
     let watch = new_watch(debugger, text)?;
-    debugger.breakpoints_changed();
-    confirmed(debugger.breakpoints.add(Anchor::Watch(watch), None))
+    confirmed(debugger.breakpoints.add(Anchor::Watch(watch), None).id, debugger)
 }
 
 pub fn condition(debugger: &mut Debugger, arguments: &str) -> Outcome {
@@ -41,7 +40,7 @@ pub fn condition(debugger: &mut Debugger, arguments: &str) -> Outcome {
     let condition = (!text.is_empty()).then(|| Expression::condition(text));
     let breakpoint = refit(debugger, id, condition.as_ref())?;
     breakpoint.condition = condition;
-    confirmed(breakpoint)
+    confirmed(breakpoint.id, debugger)
 }
 
 pub fn change(debugger: &mut Debugger, arguments: &str) -> Outcome {
@@ -50,12 +49,12 @@ pub fn change(debugger: &mut Debugger, arguments: &str) -> Outcome {
         let watch = new_watch(debugger, text)?;
         let breakpoint = find(debugger, id)?;
         breakpoint.anchor = Anchor::Watch(watch);
-        return confirmed(breakpoint);
+        return confirmed(breakpoint.id, debugger);
     }
     let expression = (!text.is_empty()).then(|| Expression::value(text));
     let breakpoint = refit(debugger, id, expression.as_ref())?;
     breakpoint.log = expression;
-    confirmed(breakpoint)
+    confirmed(breakpoint.id, debugger)
 }
 
 pub fn ignore(debugger: &mut Debugger, arguments: &str) -> Outcome {
@@ -63,7 +62,7 @@ pub fn ignore(debugger: &mut Debugger, arguments: &str) -> Outcome {
     let count = number(count, "a count")?;
     let breakpoint = find(debugger, id)?;
     breakpoint.ignore = count;
-    confirmed(breakpoint)
+    confirmed(breakpoint.id, debugger)
 }
 
 pub fn delete(debugger: &mut Debugger, id: &str) -> Outcome {
@@ -76,11 +75,11 @@ pub fn delete(debugger: &mut Debugger, id: &str) -> Outcome {
 }
 
 pub fn disable(debugger: &mut Debugger, id: &str) -> Outcome {
-    switch(find(debugger, id)?, false)
+    switch(debugger, id, false)
 }
 
 pub fn enable(debugger: &mut Debugger, id: &str) -> Outcome {
-    switch(find(debugger, id)?, true)
+    switch(debugger, id, true)
 }
 
 pub fn list(debugger: &mut Debugger, _: &str) -> Outcome {
@@ -90,18 +89,21 @@ pub fn list(debugger: &mut Debugger, _: &str) -> Outcome {
     ))
 }
 
-fn switch(breakpoint: &mut Breakpoint, is_enabled: bool) -> Outcome {
+fn switch(debugger: &mut Debugger, id: &str, is_enabled: bool) -> Outcome {
+    let breakpoint = find(debugger, id)?;
     breakpoint.is_enabled = is_enabled;
-    confirmed(breakpoint)
+    confirmed(breakpoint.id, debugger)
 }
 
-fn confirmed(breakpoint: &Breakpoint) -> Outcome {
-    Ok(format!("breakpoint {}: {breakpoint}", breakpoint.id).into())
+/// For a breakpoint that has just been made or changed.
+fn confirmed(id: BreakpointId, debugger: &mut Debugger) -> Outcome {
+    debugger.breakpoints_changed();
+    let breakpoint = debugger.breakpoints.get(id).ok_or("it is gone")?;
+    Ok(format!("breakpoint {id}: {breakpoint}").into())
 }
 
 fn find<'a>(debugger: &'a mut Debugger, id: &str) -> Result<&'a mut Breakpoint, Refusal> {
     let id = BreakpointId(number(id, "a breakpoint's number")?);
-    debugger.breakpoints_changed();
     debugger.breakpoints.get_mut(id).ok_or_else(|| format!("there is no breakpoint {id}").into())
 }
 
@@ -126,7 +128,6 @@ fn add<'a>(
             .ok_or_else(|| format!("`{place}` has no statement to stop at"))?;
         (Anchor::Function(program.function(function).name.clone()), first_fit(program, &[site], needs)?)
     };
-    debugger.breakpoints_changed();
     Ok(debugger.breakpoints.add(anchor, Some(site)))
 }
 
@@ -161,28 +162,7 @@ fn first_fit(
     sites.iter().find_map(|site| fit(site).ok()).map_or_else(|| fit(first).map_err(Refusal), Ok)
 }
 
-/// A watch belongs to the selected call if it can, and else to wherever its variables will next be.
-fn new_watch(debugger: &Debugger, text: &str) -> Result<Watch, Refusal> {
-    const MOST_TRIED: usize = 2_000;
-    let (program, expression, depth) =
-        (debugger.program(), Expression::value(text), debugger.selected_depth());
-    let here = debugger.timeline.run.vantage(program, depth);
-    let (vantage, depth) = match expression.compile(program, here) {
-        Ok(_) => (here, Some(depth)),
-        Err(message) => {
-            let rank = |site: SiteId| (program.site(site).function, program.site(site).range.start());
-            let mut sites = program.sites_in_text_order().to_vec();
-            sites.sort_by_key(|&site| {
-                here.site().map(|here| (rank(site).0 != rank(here).0, rank(site).1 < rank(here).1))
-            });
-            let mut vantages =
-                sites.into_iter().take(MOST_TRIED).map(Vantage::Site).chain([Vantage::End(None)]);
-            (vantages.find(|&vantage| expression.compile(program, vantage).is_ok()).ok_or(message)?, None)
-        }
-    };
-    let is_global =
-        expression.compile(program, vantage)?.reads.iter().all(|&id| program.variable(id).is_global);
-    let function = if is_global { FunctionId::MAIN } else { program.function_at(vantage) };
-    let depth = if function == FunctionId::MAIN { Some(0) } else { depth };
-    Ok(Watch::new(expression, &program.function(function).name, depth, vantage, program))
+fn new_watch(debugger: &mut Debugger, text: &str) -> Result<Watch, Refusal> {
+    debugger.end_search();
+    Ok(Watch::new(Expression::value(text), &debugger.timeline, debugger.selected_depth())?)
 }

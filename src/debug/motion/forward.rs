@@ -122,6 +122,10 @@ impl Forward {
             self.look_for_return(debugger, now);
             match debugger.timeline.run.halt {
                 Some(Halt::Robot(_)) => {}
+                Some(_) if is_watching => {
+                    let hits = debugger.breakpoints.last_hits(&debugger.timeline, &debugger.evaluator);
+                    return debugger.take_hits(debugger.timeline.step(), &hits).or(Some(Ending::Arrived));
+                }
                 Some(_) => return Some(Ending::Arrived),
                 None if debugger.timeline.step() == now => return None,
                 None => {

@@ -10,7 +10,7 @@ pub use self::difference::Difference;
 pub use self::follow::Follow;
 use super::motion::{Ending, Forward, Goal, Motion};
 use super::timeline::{Halt, Journal, Place, Timeline};
-use super::{Debugger, Refusal};
+use super::{BreakpointId, Debugger, Refusal};
 use crate::compile::Program;
 use crate::source::count;
 use crate::value::Step;
@@ -26,6 +26,8 @@ const COMPARE_TIME: Duration = Duration::from_millis(5);
 pub(super) struct Reloading {
     old: Box<Timeline>,
     goal: Goal,
+    /// The watches on a call that was open at the old place.
+    attached: Vec<BreakpointId>,
 }
 
 /// What is remembered of the last reload.
@@ -79,6 +81,10 @@ impl Debugger {
         if setup.input != self.setup.input {
             journal.replace_preset(setup.input.clone());
         }
+        let attached = match &unfinished {
+            Some(first) => first.attached.clone(),
+            None => self.breakpoints.on_open_calls(&old.run),
+        };
         self.cursor = follow.line(self.cursor, &old.program, &program);
         self.breakpoints.follow(&follow, &program);
         self.displays.iter().for_each(|display| display.forget());
@@ -91,11 +97,12 @@ impl Debugger {
             .watchful_after(old.step() + old.step().0);
         self.setup = setup;
         self.begin(Motion::Forward(Box::new(forward)));
-        self.reloading = Some(Reloading { old, goal });
+        self.reloading = Some(Reloading { old, goal, attached });
     }
 
     /// Compares the two runs, once the new one has stopped, and says how the reload went.
-    pub(super) fn finish_reload(&mut self, Reloading { mut old, goal }: Reloading) -> String {
+    pub(super) fn finish_reload(&mut self, Reloading { mut old, goal, attached }: Reloading) -> String {
+        self.breakpoints.attach(&attached, &self.timeline);
         for timeline in [&mut *old, &mut self.timeline] {
             timeline.look_ahead(COMPARE_STEPS, Instant::now() + COMPARE_TIME);
         }

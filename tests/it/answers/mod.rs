@@ -2,4 +2,5 @@
 
 mod moves;
 mod scopes;
+mod watches;
 mod why;

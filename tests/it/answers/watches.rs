@@ -1,0 +1,89 @@
+//! Which variable a watch is on.
+
+use crate::support::{Sandbox, json};
+
+const SHADOWED: &str = "\
+START
+for (int k = 0; k < 2; k = k + 1) << print k; >>
+int k = 10;
+int other = 3;
+void Bump() <<
+  print 0;
+  k = k + 1;
+>>
+Bump();
+END
+";
+
+const TWICE: &str = "\
+int sum(int n)
+  int below = 0;
+  if (n > 0) below = sum(n - 1); endif
+  return below + n;
+endfunc
+begin
+  print(sum(2) + sum(1));
+end
+";
+
+#[test]
+fn a_top_level_variable_is_watched_from_inside_a_function_and_after_a_restart() {
+    let sandbox = Sandbox::new();
+    let mut console = sandbox.console(SHADOWED);
+    console.ok(&["until 6", "watch (other * 2) + (k * 3)", "watch k"]);
+    console.ok(&["condition 2 k > 10"]);
+    console.reload(&SHADOWED.replace("START", "START int first = 1;"), json!({ "line": 6 }));
+    let both = "`(other * 2) + (k * 3)` changed from 36 to 39; `k` changed from 10 to 11";
+    console.expect("continue", json!({ "message": format!("finished after 14 steps; {both}") }));
+    console.ok(&["delete 1", "condition 2"]);
+    drop(console);
+    sandbox.console_with(&["program.txt"]).expect("continue", json!({ "message": "`k` is now 10" }));
+}
+
+#[test]
+fn a_watch_set_in_a_call_keeps_to_that_call() {
+    let sandbox = Sandbox::new();
+    let mut console = sandbox.console(TWICE);
+    console.ok(&["until 3"]);
+    console.expect(
+        "watch below",
+        json!({ "message": "breakpoint 1: watch below in the call of sum at step 0" }),
+    );
+    console.reload(&TWICE.replace("begin", "begin print(0);"), json!({ "line": 3 }));
+    console.expect("continue", json!({ "message": "`below` changed from 0 to 1", "variables": { "n": 2 } }));
+    console.expect("continue", json!({ "status": "finished" }));
+}
+
+#[test]
+fn a_watch_set_elsewhere_sees_every_call() {
+    let sandbox = Sandbox::new();
+    let mut console = sandbox.console(TWICE);
+    console.ok(&["watch below"]);
+    for n in [2, 1, 0] {
+        console.expect("continue", json!({ "message": "`below` is now 0", "variables": { "n": n } }));
+    }
+    console.expect("continue", json!({ "message": "`below` changed from 0 to 1", "variables": { "n": 2 } }));
+    console.expect("continue", json!({ "message": "`below` is now 0", "variables": { "n": 1 } }));
+}
+
+#[test]
+fn a_variable_defined_in_a_loop_comes_into_being_once() {
+    let sandbox = Sandbox::new();
+    let mut console = sandbox.console("{ repeat 3 times { defVar y 2; nop() }; nop() }");
+    console.ok(&["watch y"]);
+    console.expect("continue", json!({ "step": 2, "message": "`y` is now 2" }));
+    console.expect("continue", json!({ "status": "finished" }));
+}
+
+#[test]
+fn among_thousands_of_functions_a_watch_finds_the_one_where_it_makes_sense() {
+    let functions: String =
+        (0..3000).map(|index| format!("int f{index}(int x) return x; endfunc\n")).collect();
+    let sandbox = Sandbox::new();
+    let mut console =
+        sandbox.console(&format!("{functions}void last(string x) print(x); endfunc\nbegin last(\"a\"); end"));
+    console.refuses("watch xx", "no variable `xx`");
+    console.refuses("watch x + xx", "no variable");
+    console.ok(&["watch x + \"!\""]);
+    console.expect("continue", json!({ "message": "*is now \"a!\"*" }));
+}
