@@ -51,7 +51,109 @@ fn a_place_that_is_never_reached_is_explained() {
         json!({ "status": "fault", "message": "*no longer gets to where it was*" }),
     );
     console.reload(LAPS, json!({ "status": "paused", "line": 3, "step": 5 }));
-    console.reload(&format!("{{ while facing(north) {{ nop() }} }}\n{LAPS}"), json!({ "status": "endless" }));
+    console.reload(
+        &format!("{{ while facing(north) {{ nop() }} }}\n{LAPS}"),
+        json!({ "status": "paused", "step": 5, "message": "*the loop on line 1 never ends*" }),
+    );
+}
+
+#[test]
+fn a_run_that_goes_past_without_reaching_the_place_stays_at_the_old_step() {
+    let source = "begin\nint n = 0;\nwhile (n < 50)\nn += 1;\nif (n == 2)\nprint(n);\nendif\nendwhile\nend";
+    let edits = [
+        (source.replace("== 2", "== 99"), "finished after 152 steps; staying at step 7"),
+        (source.replace("+= 1", "-= 1"), "the busiest loop is on line 3"),
+    ];
+    for (edited, saying) in edits {
+        let sandbox = Sandbox::with(&[("program.txt", source)]);
+        let mut console = sandbox.console_with(&["program.txt", "--max-steps", "5000"]);
+        console.expect("until 6", json!({ "step": 7 }));
+        console.reload(&edited, json!({ "status": "paused", "step": 7, "message": format!("*{saying}*") }));
+        console.expect("set n = 1", json!({ "message": "n is set to 1" }));
+    }
+}
+
+#[test]
+fn where_the_statement_is_gone_the_next_step_of_the_run_stands_in() {
+    let source = "\
+void twice(int n)
+  print(n);
+  print(n / (2 - n));
+endfunc
+begin
+  for (int i = 0; i < 4; i += 1)
+    twice(i);
+    print(\"-\");
+  endfor
+  print(\"end\");
+end
+";
+    let cases = [
+        // A function's last statement, at a fault.
+        ("continue", "  print(n / (2 - n));\n", json!({ "line": 7, "variables": { "i": 2 } })),
+        // A loop's last statement.
+        ("goto 11", "    print(\"-\");\n", json!({ "line": 6, "variables": { "i": 1 }, "step": 10 })),
+        // A function's first statement.
+        ("goto 9", "  print(n);\n", json!({ "line": 2, "variables": { "n": 1 } })),
+        // The statement that made the call.
+        ("goto 10", "    twice(i);\n", json!({ "line": 7, "variables": { "i": 1 } })),
+    ];
+    for (command, gone, mut wanted) in cases {
+        let sandbox = Sandbox::new();
+        let mut console = sandbox.console(source);
+        console.ok(&[command]);
+        wanted["status"] = "paused".into();
+        console.reload(&source.replace(gone, ""), wanted);
+    }
+}
+
+#[test]
+fn the_first_statement_and_a_long_loop_can_be_deleted_too() {
+    let (first, long) = ("walk(1, east);\n", "repeat 90000 times { nop() };\n");
+    let source = format!("{{\n{first}{long}letGo(1);\ndrop(1)\n}}");
+    let sandbox = Sandbox::new();
+    let mut console = sandbox.console(&source);
+    console.reload(&source.replace(first, ""), json!({ "step": 0, "line": 2 }));
+    console.ok(&["goto 170000"]);
+    let shorter = source.replace(first, "").replace(long, "");
+    console.reload(&shorter, json!({ "status": "paused", "step": 0, "line": 2 }));
+}
+
+#[test]
+fn a_change_made_at_a_statement_that_is_gone_is_still_made() {
+    let source = "begin\nint a = 1;\nfor (int i = 0; i < 3; i += 1)\nprint(a);\nget_altitude();\nendfor\nend";
+    let sandbox = Sandbox::new();
+    let mut console = sandbox.console(source);
+    console.ok(&["until 5", "set a = 7", "continue"]);
+    console.reload(&source.replace("get_altitude();\n", ""), json!({ "output": "1\n7\n7\n" }));
+}
+
+#[test]
+fn a_fault_in_a_recursion_is_come_back_to_in_the_call_that_faulted() {
+    let source = "START_GAME\nint f(int n) [\nif (n == 0) [ return 0 ]\nreturn f(n - 1) + 6 / (n - 3)\n]\nwrite f(5)\nEND_GAME";
+    let sandbox = Sandbox::new();
+    let mut console = sandbox.console(source);
+    console.expect("continue", json!({ "status": "fault", "variables": { "n": 3 } }));
+    console.reload(
+        &source.replace("- 3", "+ 3"),
+        json!({ "status": "paused", "line": 4, "variables": { "n": 3 } }),
+    );
+}
+
+#[test]
+fn the_past_is_still_the_past_after_a_reload() {
+    let source = "begin\nint a = 0;\nprint(0);\nscan(a);\nprint(a);\nend";
+    let sandbox = Sandbox::new();
+    let mut console = sandbox.console(source);
+    console.ok(&["input 1", "continue", "goto 1"]);
+    // The read now comes later than the old run's last step.
+    console.reload(
+        &source.replace("scan", "for (int i = 0; i < 9; i += 1) a = i; endfor\nscan"),
+        json!({ "step": 1 }),
+    );
+    console.ok(&["until 5"]);
+    console.expect("input 7", json!({ "message": "*future is dropped*" }));
+    console.expect("continue", json!({ "output": "0\n7\n" }));
 }
 
 #[test]

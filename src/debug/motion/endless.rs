@@ -151,7 +151,7 @@ pub fn diagnose(timeline: &mut Timeline, earlier: &Run) -> Endless {
         }
         timeline.seek(last_test);
         if !was_ahead {
-            timeline.frontier = last_test;
+            timeline.reset_frontier();
         }
     } else {
         steady = unassigned;

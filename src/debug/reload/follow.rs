@@ -47,6 +47,11 @@ impl Follow {
         follow
     }
 
+    /// What `site` has become, unless it is gone.
+    pub fn same(&self, site: SiteId) -> Option<SiteId> {
+        self.same[site.index()]
+    }
+
     /// The old site that stands in for `site`, and what it has become.
     pub fn survivor(&self, site: SiteId) -> Option<(SiteId, SiteId)> {
         let survivor = self.survivor[site.index()]?;

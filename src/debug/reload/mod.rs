@@ -2,18 +2,21 @@
 
 mod difference;
 mod follow;
+mod place;
 
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 pub use self::difference::Difference;
 pub use self::follow::Follow;
+use self::place::Landing;
 use super::motion::{Ending, Forward, Goal, Motion};
 use super::timeline::{Halt, Journal, Place, Timeline};
-use super::{BreakpointId, Debugger, Refusal};
+use super::{BreakpointId, Debugger, Refusal, Status};
 use crate::compile::Program;
 use crate::source::count;
 use crate::value::Step;
+use crate::vm::Budget;
 use crate::world::{Segment, Setup};
 
 /// A place that has not come after twice the old run's steps and this many more is given up on.
@@ -25,7 +28,8 @@ const COMPARE_TIME: Duration = Duration::from_millis(5);
 /// A reload whose new run is on its way to the old place.
 pub(super) struct Reloading {
     old: Box<Timeline>,
-    goal: Goal,
+    /// `None` if the old run stood at its end, or if nothing stands for its place.
+    landing: Option<Landing>,
     /// The watches on a call that was open at the old place.
     attached: Vec<BreakpointId>,
 }
@@ -63,20 +67,19 @@ impl Debugger {
     /// Starts a new run, and sends it to the place of the old one.
     pub(super) fn replace(&mut self, program: Rc<Program>, setup: Setup) {
         // A save during a reload still means the place that the first was heading for.
-        let unfinished = self.reloading.take();
+        let mut unfinished = self.reloading.take();
         if let Some(motion) = self.motion.take() {
             motion.abandon(self);
         }
         let old = &mut self.timeline;
         let follow = Follow::new(&old.program, &program);
-        let goal = match &unfinished {
-            Some(Reloading { goal: Goal::Place(place), .. }) => {
-                follow.stand_in(place.site).map(|site| Place { site, ..*place })
+        let landing = match &mut unfinished {
+            Some(Reloading { old: first, .. }) => {
+                let follow = Follow::new(&first.program, &program);
+                landing_of(first, &follow)
             }
-            Some(_) => None,
-            None => follow_place(old, &follow),
+            None => landing_of(old, &follow),
         };
-        let goal = goal.map_or(Goal::End, Goal::Place);
         let mut journal = follow_journal(old, &follow);
         if setup.input != self.setup.input {
             journal.replace_preset(setup.input.clone());
@@ -93,15 +96,23 @@ impl Debugger {
         let old = std::mem::replace(&mut self.timeline, Timeline::new(program, setup.world.clone(), journal));
         let old = unfinished.map_or_else(|| Box::new(old), |first| first.old);
         let most_steps = old.step().0.saturating_mul(2).saturating_add(SEARCH_STEPS.min(self.max_steps));
-        let forward = Forward::replaying(goal.clone(), Step::START, most_steps)
-            .watchful_after(old.step() + old.step().0);
+        let goal = match landing {
+            Some(Landing::At(place) | Landing::After(place)) => Goal::Place(place),
+            Some(Landing::Start) => Goal::Step(Step::START),
+            None if old.run.halt == Some(Halt::Finished) => Goal::End,
+            None => Goal::Step(old.step()),
+        };
+        let forward =
+            Forward::replaying(goal, Step::START, most_steps).watchful_after(old.step() + old.step().0);
         self.setup = setup;
         self.begin(Motion::Forward(Box::new(forward)));
-        self.reloading = Some(Reloading { old, goal, attached });
+        self.reloading = Some(Reloading { old, landing, attached });
     }
 
     /// Compares the two runs, once the new one has stopped, and says how the reload went.
-    pub(super) fn finish_reload(&mut self, Reloading { mut old, goal, attached }: Reloading) -> String {
+    pub(super) fn finish_reload(&mut self, Reloading { mut old, landing, attached }: Reloading) -> String {
+        let miss = self.land(&old, landing);
+        self.timeline.inherit_frontier(&old);
         self.breakpoints.attach(&attached, &self.timeline);
         for timeline in [&mut *old, &mut self.timeline] {
             timeline.look_ahead(COMPARE_STEPS, Instant::now() + COMPARE_TIME);
@@ -112,17 +123,7 @@ impl Debugger {
         let old_trail =
             old_events.filter_map(|logged| Some((logged.step, logged.event.segment()?))).collect();
 
-        let has_arrived = match goal {
-            Goal::Place(_) => matches!(self.ending, Ending::Arrived) && self.timeline.run.halt.is_none(),
-            _ => self.timeline.run.halt == Some(Halt::Finished),
-        };
-        let message = match (&goal, has_arrived) {
-            (_, true) => format!("reloaded; {difference}"),
-            (Goal::Place(_), false) => {
-                format!("reloaded, but the run no longer gets to where it was: {}", self.situation())
-            }
-            (_, false) => format!("reloaded: {}", self.situation()),
-        };
+        let message = miss.unwrap_or_else(|| format!("reloaded; {difference}"));
         self.reloaded = Some(Reloaded { difference, old_trail, old_step: old.step() });
         let program = self.program();
         let defects = self.breakpoints.list.iter().filter_map(|it| {
@@ -130,6 +131,37 @@ impl Debugger {
         });
         let skipped = self.timeline.skipped_change.iter().map(|why| format!("; {why}"));
         skipped.chain(defects.take(3)).fold(message, |message, more| message + &more)
+    }
+
+    /// Takes the new run the last of the way. If it has missed the old place, returns what to say.
+    fn land(&mut self, old: &Timeline, landing: Option<Landing>) -> Option<String> {
+        let is_there = |debugger: &Debugger| {
+            matches!(debugger.ending, Ending::Arrived) && debugger.timeline.run.halt.is_none()
+        };
+        if old.run.halt == Some(Halt::Finished) {
+            let has_finished = self.timeline.run.halt == Some(Halt::Finished);
+            return (!has_finished).then(|| format!("reloaded: {}", self.situation()));
+        }
+        if matches!(landing, Some(Landing::After(_))) && is_there(self) {
+            self.timeline.advance(Budget::until(self.timeline.step() + 1));
+            if self.timeline.run.halt == Some(Halt::Finished) {
+                return None;
+            }
+        }
+        if is_there(self) {
+            let stays =
+                || format!("reloaded, but the statement is gone; this is step {} of the new run", old.step());
+            return landing.is_none().then(stays);
+        }
+        let missed = format!("reloaded, but the run no longer gets to where it was: {}", self.situation());
+        // A fault is worth seeing, and after input the place may still come. The end of a long search is neither.
+        let has_searched = matches!(self.status(), Status::Finished | Status::Endless | Status::StepLimit);
+        if has_searched && self.timeline.step() > old.step() {
+            self.timeline.seek(old.step());
+            self.ending = Ending::Arrived;
+            return Some(format!("{missed}; staying at step {}", old.step()));
+        }
+        Some(missed)
     }
 
     /// The trail of the run before the last reload, if the edit changed anything.
@@ -143,27 +175,27 @@ impl Debugger {
     }
 }
 
-/// If the statement is gone, the place is the next visit of the one that stands in for it.
-fn follow_place(old: &Timeline, follow: &Follow) -> Option<Place> {
-    let place = old.run.place(&old.program)?;
-    let (survivor, site) = follow.survivor(place.site)?;
-    Some(Place {
-        site,
-        visit: if survivor == place.site { place.visit } else { old.run.machine.visits(survivor) },
-    })
+fn landing_of(old: &mut Timeline, follow: &Follow) -> Option<Landing> {
+    if old.run.halt == Some(Halt::Finished) { None } else { place::landing(old, follow) }
 }
 
 fn follow_journal(old: &mut Timeline, follow: &Follow) -> Journal {
     let mut journal = old.journal.clone();
     for entry in &mut journal.changes {
         let Some(place) = entry.place else { continue };
-        entry.place = match (follow.survivor(place.site), entry.step) {
-            (Some((survivor, _)), Some(step)) if survivor != place.site => old.excursion(|old| {
-                old.seek(step);
-                follow_place(old, follow)
-            }),
-            (found, _) => found.map(|(_, site)| Place { site, ..place }),
+        let Some(step) = entry.step.filter(|_| follow.same(place.site).is_none()) else {
+            entry.place = follow.stand_in(place.site).map(|site| Place { site, ..place });
+            continue;
         };
+        old.excursion(|old| {
+            old.seek(step);
+            let landing = place::landing(old, follow);
+            entry.is_after = matches!(landing, Some(Landing::After(_)));
+            entry.place = match landing {
+                Some(Landing::At(place) | Landing::After(place)) => Some(place),
+                Some(Landing::Start) | None => place::stand_in(old, follow),
+            };
+        });
     }
     journal
 }

@@ -22,7 +22,9 @@ pub struct Journal {
 pub struct Entry {
     /// This is what survives an edit. `None` once there is no statement left to stand in.
     pub place: Option<Place>,
-    /// The step at which the run comes to `place`, once it has.
+    /// Its own statement is gone, so it is made one step after `place`.
+    pub is_after: bool,
+    /// The step at which it is made, once the run has come to `place`.
     pub step: Option<Step>,
     pub change: Change,
     /// The variable that it gave another value at that step.

@@ -30,8 +30,7 @@ pub struct Timeline {
     pub journal: Journal,
     pub logs: Logs,
     pub tap: Option<Tap>,
-    /// The furthest step that the user has been to. What lies before it is the past.
-    pub frontier: Step,
+    frontier: Frontier,
     /// The furthest step that is known, and how the run halts there, if it does.
     pub horizon: (Step, Option<Halt>),
     /// The steps that read input.
@@ -42,6 +41,14 @@ pub struct Timeline {
     /// The program's code with traps patched in.
     armed: Vec<Instr>,
     report: Report,
+}
+
+/// The furthest that the user has been. What lies before it is the past.
+#[derive(Clone, Copy, Default)]
+struct Frontier {
+    step: Step,
+    /// How many lines of input had been read. Unlike the step, this means the same after an edit.
+    lines_read: usize,
 }
 
 /// A site to stop at, perhaps only if a guard holds.
@@ -59,7 +66,7 @@ impl Timeline {
             journal,
             logs: Logs::default(),
             tap: None,
-            frontier: Step::START,
+            frontier: Frontier::default(),
             horizon: (Step::START, None),
             inputs: BTreeSet::new(),
             skipped_change: None,
@@ -163,6 +170,7 @@ impl Timeline {
         self.log_change(Event::Change(text.as_str().into()));
         self.journal.changes.push(Entry {
             place: self.run.place(&self.program),
+            is_after: false,
             step: Some(self.step()),
             change,
             changed,
@@ -182,7 +190,20 @@ impl Timeline {
     }
 
     pub fn is_in_past(&self) -> bool {
-        self.step() < self.frontier
+        let has_typed_ahead = self.frontier.lines_read > self.run.cursor.input.max(self.journal.preset);
+        self.step() < self.frontier.step || has_typed_ahead && self.run.halt.is_none()
+    }
+
+    /// Makes the present step the furthest that the user has been.
+    pub fn reset_frontier(&mut self) {
+        self.frontier = Frontier { step: self.step(), lines_read: self.run.cursor.input };
+    }
+
+    /// After a reload: stands as far in the past as `old` did.
+    pub fn inherit_frontier(&mut self, old: &Timeline) {
+        let behind = if self.run.halt.is_none() { old.frontier.step.since(old.step()) } else { 0 };
+        let typed = old.frontier.lines_read.saturating_sub(old.journal.preset);
+        self.frontier = Frontier { step: self.step() + behind, lines_read: self.journal.preset + typed };
     }
 
     /// Forgets all that was to happen after this moment.
@@ -196,7 +217,8 @@ impl Timeline {
         self.checkpoints.drop_from(now + 1);
         self.logs.truncate(cursor.logs);
         self.inputs.split_off(&now);
-        (self.frontier, self.horizon) = (now, (now, None));
+        self.horizon = (now, None);
+        self.reset_frontier();
     }
 
     pub fn output(&self) -> String {
@@ -265,8 +287,12 @@ impl Timeline {
             let place = if self.journal.changes.is_empty() { None } else { self.run.place(&self.program) };
             for index in 0..self.journal.changes.len() {
                 let entry = &mut self.journal.changes[index];
-                if entry.step.map_or(entry.place == place, |step| step == now) {
-                    entry.step = Some(now);
+                if entry.step.is_none() && entry.place == place {
+                    entry.step = Some(now + u64::from(entry.is_after));
+                }
+                if entry.step == Some(now) {
+                    entry.place = place;
+                    entry.is_after = false;
                     let event = match self.run.apply(&self.program, &entry.change) {
                         Ok(Applied { text, changed }) => {
                             entry.changed = changed;
@@ -285,7 +311,9 @@ impl Timeline {
         if self.run.halt.is_none() || now == Step::START && self.run.halt == Some(Halt::Finished) {
             self.checkpoints.offer(&self.run);
         }
-        self.frontier = self.frontier.max(now);
+        // Nothing lies beyond a halt, even if a reload has guessed so.
+        self.frontier.step = if self.run.halt.is_some() { now } else { self.frontier.step.max(now) };
+        self.frontier.lines_read = self.frontier.lines_read.max(self.run.cursor.input);
         if now > self.horizon.0 || now == self.horizon.0 && self.run.halt.is_some() {
             self.horizon = (now, self.run.halt.clone());
         }
