@@ -6,7 +6,7 @@ use super::fuse::fuse;
 use super::{Function, FunctionId};
 use crate::limits;
 use crate::value::{Type, Value};
-use crate::vm::{Code, Op, Operand, Pc, Place, Reg, Service, ServiceId, SiteId};
+use crate::vm::{Code, Formula, Op, Operand, Operator, Pc, Place, Reg, Service, ServiceId, SiteId};
 
 pub struct Emitter {
     code: Code,
@@ -84,6 +84,12 @@ impl Emitter {
     pub fn service_op(&mut self, service: Service) -> Op {
         self.code.services.push(service);
         Op::Service(ServiceId(self.code.services.len() as u32 - 1))
+    }
+
+    /// Records what the program wrote for the last instruction, in case that faults.
+    pub fn formula(&mut self, left: Option<Operand>, operator: Operator, right: Operand, result: Reg) {
+        let pc = Pc(self.here().0 - 1);
+        self.code.formulas.push(Formula { pc, left, operator, right, result });
     }
 
     pub fn begin_step(&mut self, site: SiteId) {

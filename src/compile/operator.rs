@@ -9,7 +9,7 @@ use crate::source::Diagnostic;
 use crate::syntax::Kind;
 use crate::syntax::ast::{Expr, Node};
 use crate::value::{Type, Value};
-use crate::vm::{Op, Operand, Reg, Service};
+use crate::vm::{Op, Operand, Operator, Reg, Service};
 
 impl Compiler<'_> {
     pub(super) fn arithmetic_value(&mut self, expr: &Expr) -> Checked<Operand> {
@@ -29,7 +29,10 @@ impl Compiler<'_> {
         if operator.kind() == Kind::Plus {
             return Ok(value);
         }
-        self.arithmetic(Kind::Star, operator.text_range(), value, Operand::Constant(Value::Int(-1)), mark)
+        let (value, minus_one) = self.unify(value, Operand::Constant(Value::Int(-1)));
+        let negated = self.calculate(Operator::Multiply, value.clone(), minus_one, mark);
+        self.out.formula(None, Operator::Subtract, value, mark);
+        Ok(negated)
     }
 
     /// `a` and `b` may be in the registers from `mark` up, which are free afterwards.
@@ -57,19 +60,34 @@ impl Compiler<'_> {
                 format!("`{sign}` needs {needs}, but has {} and {}", self.a(a.ty()), self.a(b.ty())),
             ));
         }
-        let (mut a, mut b) = self.unify(a, b);
-        if matches!((operator, &a), (Kind::Plus | Kind::Star, Operand::Constant(_))) {
+        let operator = match operator {
+            Kind::Plus => Operator::Add,
+            Kind::Minus => Operator::Subtract,
+            Kind::Star => Operator::Multiply,
+            Kind::Slash => Operator::Divide,
+            Kind::Percent => Operator::Remainder,
+            _ => Operator::Power,
+        };
+        let (a, b) = self.unify(a, b);
+        let result = self.calculate(operator, a.clone(), b.clone(), mark);
+        self.out.formula(Some(a), operator, b, mark);
+        Ok(result)
+    }
+
+    /// Both operands have the same type of number.
+    fn calculate(&mut self, operator: Operator, mut a: Operand, mut b: Operand, mark: Reg) -> Operand {
+        if matches!((operator, &a), (Operator::Add | Operator::Multiply, Operand::Constant(_))) {
             std::mem::swap(&mut a, &mut b);
         }
-        if let (Kind::Minus, Some(k), &Operand::Register(b, ty)) = (operator, small_float(&a), &b) {
-            return Ok(self.out.compute(mark, ty, |_, dst| Op::FKSub { dst, k, b }));
+        if let (Operator::Subtract, Some(k), &Operand::Register(b, ty)) = (operator, small_float(&a), &b) {
+            return self.out.compute(mark, ty, |_, dst| Op::FKSub { dst, k, b });
         }
         let (ty, a) = (a.ty(), self.out.in_register(a));
         if let Some(op) = with_constant(operator, mark, a, &b) {
-            return Ok(self.out.compute(mark, ty, |_, _| op));
+            return self.out.compute(mark, ty, |_, _| op);
         }
         let b = self.out.in_register(b);
-        Ok(self.out.compute(mark, ty, |_, dst| with_registers(operator, ty, dst, a, b)))
+        self.out.compute(mark, ty, |_, dst| with_registers(operator, ty, dst, a, b))
     }
 
     /// A bool as an int, where the language allows that.
@@ -93,35 +111,35 @@ impl Compiler<'_> {
     }
 }
 
-fn with_constant(operator: Kind, dst: Reg, a: Reg, b: &Operand) -> Option<Op> {
+fn with_constant(operator: Operator, dst: Reg, a: Reg, b: &Operand) -> Option<Op> {
     if let Some(k) = small_float(b) {
         return match operator {
-            Kind::Plus => Some(Op::FAddK { dst, a, k }),
-            Kind::Minus => Some(Op::FAddK { dst, a, k: -k }),
-            Kind::Star => Some(Op::FMulK { dst, a, k }),
-            Kind::Slash => Some(Op::FDivK { dst, a, k }),
+            Operator::Add => Some(Op::FAddK { dst, a, k }),
+            Operator::Subtract => Some(Op::FAddK { dst, a, k: -k }),
+            Operator::Multiply => Some(Op::FMulK { dst, a, k }),
+            Operator::Divide => Some(Op::FDivK { dst, a, k }),
             _ => None,
         };
     }
     let k = small_int(b)?;
     match operator {
-        Kind::Plus => Some(Op::AddK { dst, a, k }),
-        Kind::Minus => Some(Op::AddK { dst, a, k: -k }),
-        Kind::Star => Some(Op::MulK { dst, a, k }),
-        Kind::Slash => Some(Op::DivK { dst, a, k }),
-        Kind::Percent => Some(Op::RemK { dst, a, k }),
+        Operator::Add => Some(Op::AddK { dst, a, k }),
+        Operator::Subtract => Some(Op::AddK { dst, a, k: -k }),
+        Operator::Multiply => Some(Op::MulK { dst, a, k }),
+        Operator::Divide => Some(Op::DivK { dst, a, k }),
+        Operator::Remainder => Some(Op::RemK { dst, a, k }),
         _ => None,
     }
 }
 
-fn with_registers(operator: Kind, ty: Type, dst: Reg, a: Reg, b: Reg) -> Op {
+fn with_registers(operator: Operator, ty: Type, dst: Reg, a: Reg, b: Reg) -> Op {
     let (int, float) = match operator {
-        Kind::Plus => (Op::Add { dst, a, b }, Op::FAdd { dst, a, b }),
-        Kind::Minus => (Op::Sub { dst, a, b }, Op::FSub { dst, a, b }),
-        Kind::Star => (Op::Mul { dst, a, b }, Op::FMul { dst, a, b }),
-        Kind::Slash => (Op::Div { dst, a, b }, Op::FDiv { dst, a, b }),
-        Kind::Percent => (Op::Rem { dst, a, b }, Op::FRem { dst, a, b }),
-        _ => (Op::Pow { dst, a, b }, Op::FPow { dst, a, b }),
+        Operator::Add => (Op::Add { dst, a, b }, Op::FAdd { dst, a, b }),
+        Operator::Subtract => (Op::Sub { dst, a, b }, Op::FSub { dst, a, b }),
+        Operator::Multiply => (Op::Mul { dst, a, b }, Op::FMul { dst, a, b }),
+        Operator::Divide => (Op::Div { dst, a, b }, Op::FDiv { dst, a, b }),
+        Operator::Remainder => (Op::Rem { dst, a, b }, Op::FRem { dst, a, b }),
+        Operator::Power => (Op::Pow { dst, a, b }, Op::FPow { dst, a, b }),
     };
     if ty == Type::Float { float } else { int }
 }

@@ -3,13 +3,15 @@
 //! A register is 64 bits with no tag: the instruction says what they mean. A string lives in a second bank,
 //! under the same number. Whatever is not arithmetic or a jump is a [`Service`].
 
-use super::Service;
+use super::{Formula, Service};
 use crate::value::Booleans;
 
 #[derive(Clone)]
 pub struct Code {
     pub instrs: Vec<Instr>,
     pub services: Vec<Service>,
+    /// In the order of their instructions.
+    pub formulas: Vec<Formula>,
     /// The most registers that one call needs.
     pub frame_size: usize,
     pub site_count: usize,
@@ -90,7 +92,14 @@ pub enum Op {
 
 impl Code {
     pub fn new(booleans: Booleans) -> Code {
-        Code { instrs: Vec::new(), services: Vec::new(), frame_size: 0, site_count: 0, booleans }
+        Code {
+            instrs: Vec::new(),
+            services: Vec::new(),
+            formulas: Vec::new(),
+            frame_size: 0,
+            site_count: 0,
+            booleans,
+        }
     }
 
     pub fn end(&self) -> Pc {

@@ -1,68 +1,84 @@
 //! Puts an arithmetic fault into words, with the values that caused it.
 
-use super::{Machine, Op, Reg};
+use super::{Code, Machine, Op, Operand, Pc, Reg};
 use crate::value::{Type, Value};
 use crate::world::Fault;
 
+/// An operation as the program wrote it. Its instruction may have its operands swapped or negated, or do another
+/// operation as well.
+#[derive(Clone, Debug)]
+pub struct Formula {
+    pub pc: Pc,
+    /// `None` for a negation.
+    pub left: Option<Operand>,
+    pub operator: Operator,
+    pub right: Operand,
+    pub result: Reg,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
+pub enum Operator {
+    #[strum(to_string = "+")]
+    Add,
+    #[strum(to_string = "-")]
+    Subtract,
+    #[strum(to_string = "*")]
+    Multiply,
+    #[strum(to_string = "/")]
+    Divide,
+    #[strum(to_string = "%")]
+    Remainder,
+    #[strum(to_string = "^")]
+    Power,
+}
+
 impl Machine {
+    /// Why `op`, the present instruction, has failed.
     #[cold]
-    pub(super) fn explain(&self, op: Op) -> Fault {
-        let int = |reg: Reg| self.get(self.depth(), reg, Type::Int);
-        let float = |reg: Reg| self.get(self.depth(), reg, Type::Float);
-        // Of two operations in one instruction, the product comes first.
-        let fused = |a: Value, b: Value, rest: &dyn Fn(Value) -> (Value, char, Value)| {
-            let product = f64::from_bits(a.to_word()) * f64::from_bits(b.to_word());
-            if product.is_finite() { rest(Value::Float(product)) } else { (a, '*', b) }
+    pub(super) fn explain(&self, op: Op, code: &Code) -> Fault {
+        if let Op::Truncate { src, .. } = op {
+            let number = self.get(self.depth(), src, Type::Float);
+            return Fault::new(format!("overflow: {} is too large for an int", show(&number)));
+        }
+        let formulas = &code.formulas[code.formulas.partition_point(|formula| formula.pc < self.pc)..];
+        let mut formulas = formulas.iter().take_while(|formula| formula.pc == self.pc);
+        let Some(first) = formulas.next() else { return Fault::new("overflow") };
+        // Of two operations in one instruction, the first is a product that no register gets.
+        let product = Some(self.product(first)).filter(|product| product.is_finite());
+        let (formula, made) = match (formulas.next(), product) {
+            (Some(second), Some(product)) => (second, Some((first.result, Value::Float(product)))),
+            _ => (first, None),
         };
-        let (left, sign, right) = match op {
-            Op::Add { a, b, .. } => (int(a), '+', int(b)),
-            Op::Sub { a, b, .. } => (int(a), '-', int(b)),
-            Op::Mul { a, b, .. } => (int(a), '*', int(b)),
-            Op::Div { a, b, .. } => (int(a), '/', int(b)),
-            Op::Rem { a, b, .. } | Op::IfMultiple { a, b, .. } | Op::IfNoMultiple { a, b, .. } => {
-                (int(a), '%', int(b))
-            }
-            Op::Pow { a, b, .. } => (int(a), '^', int(b)),
-            Op::AddK { a, k, .. } => (int(a), if k < 0 { '-' } else { '+' }, Value::Int(i64::from(k).abs())),
-            Op::MulK { a, k, .. } => (int(a), '*', Value::Int(k.into())),
-            Op::DivK { a, k, .. } => (int(a), '/', Value::Int(k.into())),
-            Op::RemK { a, k, .. } => (int(a), '%', Value::Int(k.into())),
-            Op::FAdd { a, b, .. } => (float(a), '+', float(b)),
-            Op::FSub { a, b, .. } => (float(a), '-', float(b)),
-            Op::FMul { a, b, .. } => (float(a), '*', float(b)),
-            Op::FDiv { a, b, .. } => (float(a), '/', float(b)),
-            Op::FRem { a, b, .. } => (float(a), '%', float(b)),
-            Op::FPow { a, b, .. } => (float(a), '^', float(b)),
-            Op::FAddK { a, k, .. } => (float(a), '+', Value::Float(k.into())),
-            Op::FMulK { a, k, .. } => (float(a), '*', Value::Float(k.into())),
-            Op::FDivK { a, k, .. } => (float(a), '/', Value::Float(k.into())),
-            Op::FKSub { k, b, .. } => (Value::Float(k.into()), '-', float(b)),
-            Op::FMulAdd { a, b, c, .. } => fused(float(a), float(b), &|product| (product, '+', float(c))),
-            Op::FMulSub { a, b, c, .. } => fused(float(a), float(b), &|product| (product, '-', float(c))),
-            Op::FSubMul { a, b, c, .. } => fused(float(a), float(b), &|product| (float(c), '-', product)),
-            Op::FMulKAdd { a, k, c, .. } => {
-                fused(float(a), Value::Float(k.into()), &|product| (float(c), '+', product))
-            }
-            Op::Truncate { src, .. } => {
-                return Fault::new(format!("overflow: {} is too large for an int", show(&float(src))));
-            }
-            _ => return Fault::new("overflow"),
+        let value = |operand: &Operand| match (operand, &made) {
+            (Operand::Register(reg, _), Some((result, product))) if reg == result => product.clone(),
+            _ => self.operand(operand),
         };
-        let sum = format!("{} {sign} {}", show(&left), show(&right));
-        Fault::new(match (left, sign, right) {
-            (_, '/' | '%', Value::Int(0) | Value::Float(0.0)) | (Value::Float(0.0), '^', _) => {
-                format!("division by zero: {sum}")
-            }
-            (_, '^', Value::Int(..0)) => {
-                format!("an int cannot have a negative exponent: {sum}; make one side a float")
-            }
-            (Value::Float(..0.0), '^', Value::Float(exponent)) if exponent.fract() != 0.0 => {
-                format!("{sum} is not a real number")
-            }
-            (Value::Int(_), ..) => format!("overflow: {sum} does not fit in a 64-bit int"),
-            _ => format!("overflow: {sum} is too large for a float"),
-        })
+        describe(formula.left.as_ref().map(value), formula.operator, value(&formula.right))
     }
+
+    fn product(&self, formula: &Formula) -> f64 {
+        let float = |operand: &Operand| f64::from_bits(self.operand(operand).to_word());
+        formula.left.as_ref().map_or(-1.0, float) * float(&formula.right)
+    }
+}
+
+fn describe(left: Option<Value>, operator: Operator, right: Value) -> Fault {
+    let sum = match &left {
+        Some(left) => format!("{} {operator} {}", show(left), show(&right)),
+        None => format!("-({})", show(&right)),
+    };
+    Fault::new(match (left, operator, right) {
+        (_, Operator::Divide | Operator::Remainder, Value::Int(0) | Value::Float(0.0))
+        | (Some(Value::Float(0.0)), Operator::Power, _) => format!("division by zero: {sum}"),
+        (_, Operator::Power, Value::Int(..0)) => {
+            format!("an int cannot have a negative exponent: {sum}; make one side a float")
+        }
+        (Some(Value::Float(..0.0)), Operator::Power, Value::Float(exponent)) if exponent.fract() != 0.0 => {
+            format!("{sum} is not a real number")
+        }
+        (.., Value::Int(_)) => format!("overflow: {sum} does not fit in a 64-bit int"),
+        _ => format!("overflow: {sum} is too large for a float"),
+    })
 }
 
 fn show(number: &Value) -> String {

@@ -120,7 +120,7 @@ impl Machine {
                 Exit::Trap => break Stop::Paused,
                 Exit::Halt if self.pc < code.end() => return Some(Stop::Finished),
                 Exit::Halt => break Stop::Finished,
-                Exit::Arithmetic => break Stop::Fault(self.explain(instrs[self.pc.index()].op)),
+                Exit::Arithmetic => break Stop::Fault(self.explain(instrs[self.pc.index()].op, code)),
                 Exit::NoWindow => self.words.resize(self.base + WINDOW + WINDOW / 8, 0),
                 Exit::TooDeep => break Stop::Fault(self.too_deep()),
                 Exit::Service(id) => match self.serve(&code.services[id.0 as usize], code.booleans, host) {

@@ -10,6 +10,7 @@ mod trap;
 use rowan::TextRange;
 
 pub use self::code::{Code, Instr, Op, Pc, Reg, ServiceId, SiteId};
+pub use self::explain::{Formula, Operator};
 pub use self::machine::{Budget, CallId, Machine};
 pub use self::service::{Operand, Place, Service};
 pub use self::trap::Guard;

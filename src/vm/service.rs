@@ -197,7 +197,7 @@ impl Machine {
         Ok(())
     }
 
-    fn operand(&self, operand: &Operand) -> Value {
+    pub(super) fn operand(&self, operand: &Operand) -> Value {
         match *operand {
             Operand::Constant(ref value) => value.clone(),
             Operand::Register(reg, ty) => self.value_at(self.base + reg.index(), ty),
