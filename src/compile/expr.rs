@@ -5,7 +5,7 @@ use rowan::TextRange;
 use super::scope::Namespace;
 use super::{Checked, Compiler, FunctionId, Purpose, Reported, VariableId};
 use crate::lang::{Tolerance, Truth};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, one_of};
 use crate::syntax::ast::{self, Expr, Node};
 use crate::syntax::{Kind, SyntaxToken};
 use crate::value::{Type, Value};
@@ -30,6 +30,7 @@ impl Compiler<'_> {
                 return self.literal(expr).map(Operand::Constant);
             }
             Expr::NameRef(_) => self.name(&expr.token(|_| true).ok_or(Reported)?)?,
+            Expr::Field(field) => self.field(field)?,
             Expr::Assign(_) => self.assign(expr)?,
             Expr::Increment(_) => self.increment_value(expr)?,
             Expr::Attempt(_) => self.attempt(expr)?,
@@ -155,6 +156,15 @@ impl Compiler<'_> {
                 self.read(id)
             }
         }
+    }
+
+    fn field(&mut self, field: &ast::Field) -> Checked<Operand> {
+        let name: String = ast::code_tokens(field.syntax()).map(|token| token.text().to_owned()).collect();
+        let Some(known) = self.language.field(&name) else {
+            let names = one_of(self.language.rules.fields.iter().map(|field| field.name));
+            return Err(self.error(field.range(), format!("there is no `{name}`; write {names}")));
+        };
+        Ok(self.world(known.read, Vec::new(), self.out.mark(), Type::Int))
     }
 
     fn require_value(&mut self, value: Option<Operand>, name: &SyntaxToken) -> Checked<Operand> {

@@ -51,6 +51,13 @@ pub struct Rules {
     pub bare_calls: bool,
     /// How the names of sensors are read and assigned to.
     pub sensors: Option<SensorAccess>,
+    pub fields: &'static [Field],
+}
+
+/// A whole number of the world's that only the debugger's expressions can name.
+pub struct Field {
+    pub name: &'static str,
+    pub read: Primitive,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -86,6 +93,7 @@ impl Rules {
         forward_calls: false,
         bare_calls: false,
         sensors: None,
+        fields: &[],
     };
 }
 
@@ -131,6 +139,10 @@ impl Language {
 
     pub fn builtin(&self, name: &str) -> Option<&'static Builtin> {
         self.builtins.iter().find(|builtin| self.grammar.lexicon.same_word(builtin.name, name))
+    }
+
+    pub fn field(&self, name: &str) -> Option<&'static Field> {
+        self.rules.fields.iter().find(|field| self.grammar.lexicon.same_word(field.name, name))
     }
 
     pub fn booleans(&self) -> Booleans {

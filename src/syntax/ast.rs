@@ -75,11 +75,11 @@ macro_rules! choice {
 
 nodes! {
     Main Function ParamList Param Block Declaration Declarator ExprStmt If Arm While For ForStart ForUpdate
-    Repeat Condition Return Break Skip Literal NameRef Paren Unary Binary Assign Increment Call ArgList Attempt
+    Repeat Condition Return Break Skip Literal NameRef Field Paren Unary Binary Assign Increment Call ArgList Attempt
     Error Gap
 }
 choice!(Stmt: Main Function Block Declaration ExprStmt If While For Repeat Return Break Skip Error Gap);
-choice!(Expr: Literal NameRef Paren Unary Binary Assign Increment Call Attempt);
+choice!(Expr: Literal NameRef Field Paren Unary Binary Assign Increment Call Attempt);
 
 /// The type that a declaration, parameter or function is written with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

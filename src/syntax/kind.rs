@@ -36,7 +36,7 @@ pub enum Kind {
     Root, Main, Function, ParamList, Param, Block,
     Declaration, Declarator, ExprStmt, If, Arm, While, For, ForStart, ForUpdate, Repeat, Condition,
     Return, Break, Skip,
-    Literal, NameRef, Paren, Unary, Binary, Assign, Increment, Call, ArgList, Attempt,
+    Literal, NameRef, Field, Paren, Unary, Binary, Assign, Increment, Call, ArgList, Attempt,
     /// Where the text makes no sense. It may be empty. What holds it is not analysed further.
     Error,
     /// Where something is missing or misspelt, but the meaning of the rest is plain. Always empty.

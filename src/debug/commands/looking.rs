@@ -104,8 +104,11 @@ pub fn why(debugger: &mut Debugger, topic: &str) -> Outcome {
     let variables = debugger.variables(depth);
     let variable = variables.iter().find(|binding| program.same_name(binding.name, topic));
     let world = &debugger.timeline.run.world;
-    let subject = match (variable, split_word(topic), topic.trim_matches(['(', ')']).split_once(',')) {
-        (Some(binding), ..) => Subject::Variable(binding.slot),
+    let named = variable
+        .map(|binding| Subject::Variable(binding.slot))
+        .or(program.language.field(topic).map(Subject::Field));
+    let subject = match (named, split_word(topic), topic.trim_matches(['(', ')']).split_once(',')) {
+        (Some(subject), ..) => subject,
         (_, ("output", line), _) => return why_output(debugger, line),
         (_, ("robot" | "player", ""), _) if world.pose().is_some() => Subject::Robot,
         (_, ("robot" | "player", ""), _) => {

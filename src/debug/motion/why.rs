@@ -6,10 +6,11 @@ use super::Ending;
 use crate::compile::Program;
 use crate::debug::timeline::{Run, Seen, Slot, Timeline};
 use crate::debug::{Debugger, Focus, show};
+use crate::lang::Field;
 use crate::value::Step;
 use crate::vm::{Budget, SiteId};
 use crate::world::grid::{Cell, Contents};
-use crate::world::{AnyWorld, Pose};
+use crate::world::{AnyWorld, Args, Pose, Report};
 
 pub struct Why {
     subject: Subject,
@@ -27,6 +28,7 @@ pub struct Why {
 #[derive(Clone, Copy)]
 pub enum Subject {
     Variable(Slot),
+    Field(&'static Field),
     Cell(Cell),
     Robot,
 }
@@ -149,6 +151,9 @@ impl Why {
     fn aspect(&self, run: &Run, program: &Program) -> Aspect {
         let aspect = match (self.subject, &run.world) {
             (Subject::Variable(slot), _) => run.read(program, slot).map(Aspect::Value),
+            (Subject::Field(field), world) => {
+                world.clone().perform(field.read, Args(&[]), &mut Report::default()).ok().map(Aspect::Value)
+            }
             (Subject::Cell(cell), AnyWorld::Grid(grid)) => grid.contents(cell).map(Aspect::Cell),
             (Subject::Cell(_), _) => None,
             (Subject::Robot, world) => world.pose().map(Aspect::Robot),
@@ -159,6 +164,7 @@ impl Why {
     fn name(&self, program: &Program) -> String {
         match self.subject {
             Subject::Variable(slot) => format!("`{}`", program.variable(slot.variable).name),
+            Subject::Field(field) => format!("`{}`", field.name),
             Subject::Cell(cell) => format!("cell {cell}"),
             Subject::Robot if matches!(self.origin.world, AnyWorld::Dungeon(_)) => {
                 "the player's place".to_owned()

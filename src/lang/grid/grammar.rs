@@ -259,8 +259,23 @@ fn in_brackets(p: &mut Parser<'_>) {
     p.node(Paren, |p| p.in_brackets(condition));
 }
 
+/// An operand of one of the debugger's expressions: a question, or a field such as `robot.x`.
+pub fn operand(p: &mut Parser<'_>) -> bool {
+    if !p.at(Name) || p.nth(1) != Dot {
+        return question(p);
+    }
+    p.node(Field, |p| {
+        p.bump();
+        p.bump();
+        if matches!(p.current(), Name | Builtin | Word) || p.current().is_keyword() {
+            p.bump();
+        }
+    });
+    true
+}
+
 /// `facing(...)` or `can(...)`. A command is taken too, so that the debugger can say why it will not do one.
-pub fn question(p: &mut Parser<'_>) -> bool {
+fn question(p: &mut Parser<'_>) -> bool {
     match p.current() {
         FacingKw | Builtin => call(p),
         CanKw => p.node(Kind::Attempt, |p| {

@@ -3,12 +3,12 @@
 mod grammar;
 
 use super::builtin::{self, INT};
-use super::{Builtin, Effect, Language, Param, Rules};
+use super::{Builtin, Effect, Field, Language, Param, Rules};
 use crate::syntax::Associativity::{Left, Prefix};
 use crate::syntax::Kind::*;
 use crate::syntax::{Grammar, Lexicon, Operators};
 use crate::value::Type;
-use crate::world::grid::{Facing, Op, Turn, Verb, Way};
+use crate::world::grid::{Facing, Gauge, Op, Turn, Verb, Way};
 use crate::world::{Primitive, WorldKind};
 
 pub static LANGUAGE: Language = Language {
@@ -21,10 +21,10 @@ pub static LANGUAGE: Language = Language {
         operators: OPERATORS,
         program: super::common::statements_to_end,
         statement: grammar::statement,
-        operand: grammar::question,
+        operand: grammar::operand,
         at_top_level_item: |p| p.at(FuncKw) && p.spare_closers(BlockClose) < 0,
     },
-    rules: Rules { all_global: true, ..Rules::PLAIN },
+    rules: Rules { all_global: true, fields: FIELDS, ..Rules::PLAIN },
     builtins: BUILTINS,
     departure: |_| None,
 };
@@ -55,6 +55,13 @@ const OPERATORS: Operators = Operators {
     ],
     ..Operators::PLAIN
 };
+
+const FIELDS: &[Field] = &[
+    Field { name: "robot.x", read: Primitive::Grid(Op::Read(Gauge::X)) },
+    Field { name: "robot.y", read: Primitive::Grid(Op::Read(Gauge::Y)) },
+    Field { name: "robot.chips", read: Primitive::Grid(Op::Read(Gauge::Chips)) },
+    Field { name: "robot.balloons", read: Primitive::Grid(Op::Read(Gauge::Balloons)) },
+];
 
 const fn act(verb: Verb) -> Primitive {
     Primitive::Grid(Op::Do(verb))

@@ -14,7 +14,7 @@ pub fn complete(line: &str, debugger: &Debugger) -> (String, Vec<String>) {
         line.split_once(' ').map(|(name, _)| commands::find(name).map_or("", |command| command.arguments));
     let ends_word = |letter: char| match command {
         None | Some("FILE" | "NAME" | "[COMMAND]") => letter == ' ',
-        _ => !letter.is_alphanumeric() && !"_$".contains(letter),
+        _ => !letter.is_alphanumeric() && !"_$.".contains(letter),
     };
     let (kept, word) = line.split_at(line.trim_end_matches(|letter| !ends_word(letter)).len());
     let mut choices = candidates(command, word, debugger);
@@ -38,6 +38,7 @@ fn candidates(arguments: Option<&str>, word: &str, debugger: &Debugger) -> Vec<S
     let program = debugger.program();
     let owned = |names: Vec<&str>| names.into_iter().map(str::to_owned).collect();
     let variables = debugger.variables(debugger.selected_depth()).into_iter().map(|binding| binding.name);
+    let variables = variables.chain(program.language.rules.fields.iter().map(|field| field.name));
     match arguments {
         None | Some("[COMMAND]") => owned(COMMANDS.iter().map(|command| command.name).collect()),
         Some("NAME") => Theme::names(),

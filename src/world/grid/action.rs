@@ -13,6 +13,16 @@ pub enum Op {
     Do(Verb),
     Can(Verb),
     Facing(Facing),
+    Read(Gauge),
+}
+
+/// A number that the robot knows of itself.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Gauge {
+    X,
+    Y,
+    Chips,
+    Balloons,
 }
 
 /// An action, less the numbers that are known only when it runs.

@@ -11,7 +11,7 @@ use std::rc::Rc;
 
 use serde_json::{Value as Json, json};
 
-pub use self::action::{Action, Deed, Facing, Op, Request, Turn, Verb, Way};
+pub use self::action::{Action, Deed, Facing, Gauge, Op, Request, Turn, Verb, Way};
 use super::{Args, Fault, Outcome, Physical, Point, Pose, Reading, Report, World};
 use crate::limits;
 use crate::source::toml::{Parsed, Table};
@@ -115,6 +115,12 @@ impl World for Grid {
     fn perform(&mut self, op: Op, args: Args<'_>, log: &mut Report) -> Outcome {
         Ok(match op {
             Op::Facing(facing) => Some(Value::Bool(self.robot.facing == facing)),
+            Op::Read(gauge) => Some(Value::Int(match gauge {
+                Gauge::X => self.robot.at.x.into(),
+                Gauge::Y => self.robot.at.y.into(),
+                Gauge::Chips => self.robot.chips,
+                Gauge::Balloons => self.robot.balloons,
+            })),
             Op::Can(verb) => Some(Value::Bool(self.check(verb.with(args)).is_ok())),
             Op::Do(verb) => {
                 self.attempt(verb.with(args), log)?;
@@ -192,7 +198,7 @@ impl Physical for Grid {
             Op::Can(verb) => Some(verb.with(args))
                 .filter(|it| it.check_count().is_ok())
                 .map(|action| Request::Can { action }),
-            Op::Facing(_) => None,
+            Op::Facing(_) | Op::Read(_) => None,
         })
     }
 

@@ -25,3 +25,17 @@ fn a_loops_test_cannot_use_what_its_body_defines() {
         );
     }
 }
+
+#[test]
+fn the_grid_robots_place_and_load_have_names_in_the_debugger() {
+    let sandbox = Sandbox::new();
+    let mut console =
+        sandbox.console("defVar robot 7\n{\nrepeat 4 times {\ndrop(1);\nleap(1, south)\n};\nletGo(2)\n}");
+    console.ok(&["break 5 if Robot.Y == 3"]);
+    console.expect("continue", json!({ "world": { "robot": { "at": [1, 3] } } }));
+    console.expect("print robot.chips * 1000 + robot.balloons + robot + robot.x", json!({ "value": 61_108 }));
+    console.refuses("print robot.facing", "write `robot.x`, `robot.y`, `robot.chips` or `robot.balloons`");
+    console.expect("why robot.chips", json!({ "line": 4, "message": "this step made `robot.chips` 61" }));
+    sandbox.write("a.grid", "{ walk(robot.x) }");
+    assert_has(&sandbox.json(&["check", "a.grid"]), json!({ "valid": false }));
+}
