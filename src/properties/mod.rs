@@ -1,5 +1,6 @@
 //! Seeded property tests of the invariants in `docs/architecture.md`.
 
+mod answers;
 mod replay;
 mod text;
 

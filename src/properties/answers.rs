@@ -1,0 +1,266 @@
+//! The debugger's answers against a trace of every step, on programs with nested and recursive calls.
+//!
+//! The trace comes from a walk of the generated program that shares no code with the compiler or the machine.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use proptest::prelude::*;
+use proptest::sample::Index;
+
+use super::seeded;
+use crate::compile::compile;
+use crate::debug::{Debugger, Project};
+use crate::lang::Language;
+use crate::world::Setup;
+
+const FUNCTIONS: usize = 3;
+/// A call's argument falls with each level, from at most this.
+const DEEPEST: i64 = 3;
+
+#[derive(Clone, Debug)]
+enum Expr {
+    Number(i64),
+    Read(Name),
+    Sum(Box<Expr>, Box<Expr>),
+    /// A function, and its second argument.
+    Call(usize, Box<Expr>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Name {
+    Global,
+    Param,
+    Local,
+}
+
+/// Assignments, and the value that is then returned.
+type Body = (Vec<(Name, Expr)>, Expr);
+
+/// The state before a step.
+#[derive(Clone, Default)]
+struct Moment {
+    /// A number for each open call, outermost first. The main program is 0.
+    calls: Vec<usize>,
+    /// By call. The global is the main program's.
+    values: BTreeMap<(usize, Name), i64>,
+}
+
+#[derive(Default)]
+struct Trace {
+    now: Moment,
+    /// One for each step, and one for the end.
+    moments: Vec<Moment>,
+    /// For each variable, the step at which each statement that wrote it began, by the moment that shows the write.
+    writers: BTreeMap<(usize, Name), BTreeMap<usize, usize>>,
+    /// By call, what it returned.
+    returned: BTreeMap<usize, i64>,
+    calls_made: usize,
+}
+
+impl Name {
+    fn text(self) -> &'static str {
+        match self {
+            Name::Global => "g",
+            Name::Param => "p",
+            Name::Local => "v",
+        }
+    }
+
+    fn of(self, call: usize) -> (usize, Name) {
+        (if self == Name::Global { 0 } else { call }, self)
+    }
+}
+
+/// A function may call itself and those above it.
+fn text(expr: &Expr, function: usize) -> String {
+    match expr {
+        Expr::Number(number) => number.to_string(),
+        Expr::Read(name) => name.text().to_owned(),
+        Expr::Sum(left, right) => format!("({} + {}) % 7", text(left, function), text(right, function)),
+        Expr::Call(callee, value) => {
+            format!("F{}(n - 1, {})", letter(*callee.min(&function)), text(value, function))
+        }
+    }
+}
+
+fn letter(function: usize) -> char {
+    char::from(b'a' + function as u8)
+}
+
+fn source(bodies: &[Body]) -> String {
+    let mut source = "START\nint g = 0;\n".to_owned();
+    for (function, (assignments, result)) in bodies.iter().enumerate() {
+        source +=
+            &format!("int F{}(int n, int p) <<\nif (n < 1) << return p; >>\nint v = 0;\n", letter(function));
+        for (name, value) in assignments {
+            source += &format!("{} = {};\n", name.text(), text(value, function));
+        }
+        source += &format!("return {};\n>>\n", text(result, function));
+    }
+    source + &format!("g = Fc({DEEPEST}, 1) + Fb({DEEPEST}, 2);\nprint g;\nEND")
+}
+
+impl Trace {
+    fn of(bodies: &[Body]) -> Trace {
+        let mut trace = Trace::default();
+        trace.now.calls.push(0);
+        let step = trace.step();
+        trace.write(Name::Global, 0, step);
+        let step = trace.step();
+        let sum = trace.call(bodies, 2, DEEPEST, 1, step) + trace.call(bodies, 1, DEEPEST, 2, step);
+        trace.write(Name::Global, sum, step);
+        trace.step();
+        trace.step();
+        trace
+    }
+
+    fn step(&mut self) -> usize {
+        self.moments.push(self.now.clone());
+        self.moments.len() - 1
+    }
+
+    fn innermost(&self) -> usize {
+        self.now.calls[self.now.calls.len() - 1]
+    }
+
+    fn write(&mut self, name: Name, value: i64, statement: usize) {
+        let key = name.of(self.innermost());
+        if self.now.values.insert(key, value) != Some(value) {
+            self.writers.entry(key).or_default().insert(self.moments.len(), statement);
+        }
+    }
+
+    fn call(&mut self, bodies: &[Body], function: usize, n: i64, p: i64, statement: usize) -> i64 {
+        self.calls_made += 1;
+        let call = self.calls_made;
+        self.now.calls.push(call);
+        self.write(Name::Param, p, statement);
+        self.step();
+        let step = self.step();
+        let value = if n < 1 {
+            p
+        } else {
+            self.write(Name::Local, 0, step);
+            for (name, value) in &bodies[function].0 {
+                let step = self.step();
+                let value = self.evaluate(bodies, value, function, n, step);
+                self.write(*name, value, step);
+            }
+            let step = self.step();
+            self.evaluate(bodies, &bodies[function].1, function, n, step)
+        };
+        self.now.calls.pop();
+        self.now.values.retain(|(owner, _), _| *owner != call);
+        self.returned.insert(call, value);
+        value
+    }
+
+    fn evaluate(&mut self, bodies: &[Body], expr: &Expr, function: usize, n: i64, statement: usize) -> i64 {
+        let mut inner = |expr| self.evaluate(bodies, expr, function, n, statement);
+        match expr {
+            Expr::Number(number) => *number,
+            Expr::Sum(left, right) => (inner(left) + inner(right)) % 7,
+            Expr::Call(callee, value) => {
+                let value = inner(value);
+                self.call(bodies, *callee.min(&function), n - 1, value, statement)
+            }
+            Expr::Read(name) => self.now.values[&name.of(self.innermost())],
+        }
+    }
+
+    fn end(&self) -> usize {
+        self.moments.len() - 1
+    }
+
+    /// The first of `steps` that one of `calls` takes.
+    fn first_in(&self, calls: &[usize], mut steps: impl Iterator<Item = usize>) -> Option<usize> {
+        steps.find(|&step| self.moments[step].calls.last().is_some_and(|call| calls.contains(call)))
+    }
+
+    /// Whether the variable has a value at `step` that it did not have one step earlier.
+    fn changes_at(&self, key: (usize, Name), step: usize) -> bool {
+        let value = |step: usize| self.moments[step].values.get(&key);
+        step > 0 && value(step).is_some() && value(step) != value(step - 1)
+    }
+}
+
+fn check(bodies: &[Body], picks: &[(Index, Index)]) -> Result<(), TestCaseError> {
+    let trace = Trace::of(bodies);
+    let program = compile(source(bodies), Language::by_id("2fsharp").unwrap());
+    prop_assert!(!program.has_errors(), "{:?}", program.first_error());
+    let setup = Setup::default_of(program.language.world);
+    let mut debugger = Debugger::new(Project::default(), Rc::new(program), setup, None);
+    for (step, depth) in picks {
+        let now = step.index(trace.end());
+        let Moment { calls, values } = &trace.moments[now];
+        let depth = depth.index(calls.len());
+        let mut ask = |commands: &[&str]| {
+            debugger.execute("delete").unwrap();
+            debugger.execute(&format!("goto {now}")).unwrap();
+            debugger.select_depth(depth);
+            let said = commands.iter().map(|command| debugger.execute(command).unwrap().message).last();
+            (debugger.summary().step.0 as usize, said.unwrap())
+        };
+        let later = |calls: &[usize]| trace.first_in(calls, now + 1..trace.end()).unwrap_or(trace.end());
+        let earlier = |calls: &[usize]| trace.first_in(calls, (0..now).rev()).unwrap_or(0);
+        prop_assert_eq!(ask(&["next"]).0, later(calls), "next at {}", now);
+        prop_assert_eq!(ask(&["reverse-next"]).0, earlier(calls), "reverse-next at {}", now);
+        prop_assert_eq!(ask(&["reverse-finish"]).0, earlier(&calls[..depth]), "reverse-finish at {}", now);
+        let (step, said) = ask(&["finish"]);
+        prop_assert_eq!(step, later(&calls[..depth]), "finish at {}", now);
+        if let Some(value) = trace.returned.get(&calls[depth]) {
+            prop_assert!(said.ends_with(&format!("returned {value}")), "finish at {}: {}", now, said);
+        }
+        for name in [Name::Global, Name::Param, Name::Local] {
+            let key = name.of(calls[depth]);
+            if !values.contains_key(&key) {
+                continue;
+            }
+            let shown = (0..=now).rfind(|&step| trace.changes_at(key, step)).unwrap();
+            let (why, watch) = (format!("why {}", name.text()), format!("watch {}", name.text()));
+            prop_assert_eq!(ask(&[&why]).0, trace.writers[&key][&shown], "{} at {}", why, now);
+            let next = (now + 1..trace.end()).find(|&step| trace.changes_at(key, step));
+            prop_assert_eq!(
+                ask(&[&watch, "continue"]).0,
+                next.unwrap_or(trace.end()),
+                "{} at {}",
+                watch,
+                now
+            );
+            let previous = (0..now).rfind(|&step| trace.changes_at(key, step));
+            prop_assert_eq!(
+                ask(&[&watch, "reverse-continue"]).0,
+                previous.unwrap_or(0),
+                "{} back at {}",
+                watch,
+                now
+            );
+        }
+    }
+    Ok(())
+}
+
+fn body() -> impl Strategy<Value = Body> {
+    let name = || prop::sample::select(vec![Name::Global, Name::Param, Name::Local]);
+    let leaf = prop_oneof![(0..7_i64).prop_map(Expr::Number), name().prop_map(Expr::Read)];
+    let expr = leaf.prop_recursive(2, 4, 2, |inner| {
+        prop_oneof![
+            1 => (inner.clone(), inner.clone()).prop_map(|(left, right)| Expr::Sum(left.into(), right.into())),
+            2 => (0..FUNCTIONS, inner).prop_map(|(callee, value)| Expr::Call(callee, value.into())),
+        ]
+    });
+    (prop::collection::vec((name(), expr.clone()), 0..4), expr)
+}
+
+proptest! {
+    #![proptest_config(seeded(120))]
+
+    #[test]
+    fn moves_why_and_watches_agree_with_a_trace_of_every_step(
+        bodies in prop::collection::vec(body(), FUNCTIONS),
+        picks in prop::collection::vec(any::<(Index, Index)>(), 8),
+    ) {
+        check(&bodies, &picks)?;
+    }
+}
