@@ -2,6 +2,8 @@
 
 /// Bytes in a program, world, input file or flight log.
 pub const FILE_BYTES: usize = 4 << 20;
+/// Bytes in one paste.
+pub const PASTE_BYTES: usize = 64 << 10;
 /// Blocks and brackets inside one another.
 pub const NESTING: usize = 200;
 /// Operators in one statement. With [`NESTING`] this bounds the height of the tree, which is dropped by recursion.

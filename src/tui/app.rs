@@ -298,7 +298,7 @@ impl App {
     /// Gives the terminal to the shell or the editor, with nothing of ours still on its way in or out.
     fn hand_over(&mut self) {
         if let Some(due) = self.terminal.display.answer_due().filter(|_| !self.is_reading)
-            && terminal::swallow_answer(due.saturating_duration_since(Instant::now()).min(HANDOVER))
+            && terminal::swallow_answer(due.min(Instant::now() + HANDOVER))
         {
             self.terminal.display.answered();
         }

@@ -39,11 +39,13 @@ const NAMED: [(&str, KeyCode); 15] = [
 impl Key {
     /// One form for each key, however the terminal reports it.
     pub fn new(code: KeyCode, modifiers: KeyModifiers) -> Key {
-        // Windows reports AltGr as Ctrl and Alt together, with the character that it makes.
+        // Windows reports AltGr as Ctrl and Alt together, with the character that it makes: never a plain letter.
         const ALT_GR: KeyModifiers = KeyModifiers::CONTROL.union(KeyModifiers::ALT);
         match code {
             KeyCode::BackTab => Key { code: KeyCode::Tab, modifiers: KeyModifiers::SHIFT },
-            KeyCode::Char(_) if modifiers.contains(ALT_GR) => Key { code, modifiers: KeyModifiers::NONE },
+            KeyCode::Char(made) if modifiers.contains(ALT_GR) && !made.is_ascii_alphanumeric() => {
+                Key { code, modifiers: KeyModifiers::NONE }
+            }
             KeyCode::Char(_) => Key { code, modifiers: modifiers - KeyModifiers::SHIFT },
             _ => Key { code, modifiers },
         }
@@ -149,6 +151,12 @@ mod tests {
                 assert_eq!(keymap.command(key).unwrap().name, command.name);
             }
         }
+    }
+
+    #[test]
+    fn a_letter_with_ctrl_and_alt_is_not_that_letter() {
+        let typed = KeyEvent::new(KeyCode::Char('c'), KeyModifiers::CONTROL | KeyModifiers::ALT);
+        assert!(Keymap::default().command(typed.into()).is_none());
     }
 
     #[test]

@@ -3,10 +3,10 @@
 //! It reads one event each time that it is asked to. So while a key is being handled nothing is read, and an
 //! editor that the key starts gets all that is typed afterwards.
 
-use std::io;
 use std::sync::mpsc::{self, Sender};
-use std::time::Duration;
 
+use self::platform::Reader;
+pub use self::platform::swallow_answer;
 use crate::signals::HANG_UP;
 use crate::tui::Event;
 
@@ -18,9 +18,13 @@ impl Keyboard {
     pub fn spawn(events: Sender<Event>) -> Keyboard {
         let (permits, permitted) = mpsc::channel();
         std::thread::spawn(move || {
-            permitted.iter().try_for_each(|()| {
-                events.send(read(&events).map_or(Event::Signal(HANG_UP), Event::Input)).ok()
-            })
+            let mut reader = Reader::new();
+            for () in permitted {
+                let event = reader.read(&events).map_or(Event::Signal(HANG_UP), Event::Input);
+                if events.send(event).is_err() {
+                    break;
+                }
+            }
         });
         Keyboard { permits }
     }
@@ -31,57 +35,97 @@ impl Keyboard {
     }
 }
 
-/// crossterm spins at full speed once the terminal has hung up, so the waiting is done here.
 #[cfg(unix)]
-fn read(events: &Sender<Event>) -> io::Result<crossterm::event::Event> {
-    let mut had_bytes = false;
-    while !has_event()? {
-        // Bytes that made no event are the terminal's answer to the question that `Display` asks.
-        if had_bytes && !is_readable(Some(Duration::ZERO))? {
-            let _ = events.send(Event::Answered);
+mod platform {
+    use std::io;
+    use std::os::fd::AsRawFd;
+    use std::sync::mpsc::Sender;
+    use std::time::{Duration, Instant};
+
+    use filedescriptor::{POLLIN, poll, pollfd};
+
+    use crate::tui::Event;
+    use crate::tui::terminal::decode::{Bytes, Decoded, Decoder};
+
+    pub struct Reader(Decoder<Stdin>);
+
+    /// Standard input with no buffer, so that what is not asked for stays there for the next program.
+    struct Stdin;
+
+    impl Reader {
+        pub fn new() -> Reader {
+            Reader(Decoder::new(Stdin))
         }
-        had_bytes = is_readable(None)?;
-    }
-    crossterm::event::read()
-}
 
-#[cfg(not(unix))]
-fn read(_: &Sender<Event>) -> io::Result<crossterm::event::Event> {
-    crossterm::event::read()
-}
-
-/// Waits for the terminal's answer and takes it, so that it is not typed into the shell. True if something came.
-/// Call it only while the keyboard's thread is not reading.
-pub fn swallow_answer(patience: Duration) -> bool {
-    !patience.is_zero() && is_readable(Some(patience)).unwrap_or(false) && has_event().is_ok()
-}
-
-/// Given no time, crossterm does not even look, and a busy machine can use up a short time before it does.
-fn has_event() -> io::Result<bool> {
-    (0..3)
-        .map(|_| crossterm::event::poll(Duration::from_micros(400)))
-        .find(|found| !matches!(found, Ok(false)))
-        .unwrap_or(Ok(false))
-}
-
-#[cfg(unix)]
-fn is_readable(patience: Option<Duration>) -> io::Result<bool> {
-    use rustix::event::{PollFd, PollFlags, poll};
-
-    let (stdin, timeout) = (io::stdin(), patience.and_then(|patience| patience.try_into().ok()));
-    let mut watched = [PollFd::new(&stdin, PollFlags::IN)];
-    rustix::io::retry_on_intr(|| poll(&mut watched, timeout.as_ref()))?;
-    match watched[0].revents() {
-        // macOS cannot poll some terminals. There, crossterm does the waiting after all.
-        PollFlags::NVAL => crossterm::event::poll(patience.unwrap_or(Duration::from_secs(1))),
-        found if found.intersects(PollFlags::HUP | PollFlags::ERR) => {
-            Err(io::ErrorKind::UnexpectedEof.into())
+        pub fn read(&mut self, events: &Sender<Event>) -> io::Result<crossterm::event::Event> {
+            loop {
+                match self.0.next(None)? {
+                    Some(Decoded::Event(event)) => return Ok(event),
+                    Some(Decoded::CursorReport) => drop(events.send(Event::Answered)),
+                    Some(Decoded::Unknown) | None => {}
+                }
+            }
         }
-        found => Ok(!found.is_empty()),
+    }
+
+    /// Waits for the terminal's answer and takes it, so that it is not typed into the shell. True if it came.
+    /// Call it only while the keyboard's thread is not reading.
+    pub fn swallow_answer(deadline: Instant) -> bool {
+        let mut decoder = Decoder::new(Stdin);
+        while let Some(patience) = deadline.checked_duration_since(Instant::now()) {
+            match decoder.next(Some(patience)) {
+                Ok(Some(Decoded::CursorReport)) => return true,
+                Ok(_) => {}
+                Err(_) => break,
+            }
+        }
+        false
+    }
+
+    impl Bytes for Stdin {
+        fn next(&mut self, patience: Option<Duration>) -> io::Result<Option<u8>> {
+            let stdin = io::stdin();
+            let mut watched = [pollfd { fd: stdin.as_raw_fd(), events: POLLIN, revents: 0 }];
+            loop {
+                match poll(&mut watched, patience) {
+                    Ok(0) => return Ok(None),
+                    Ok(_) => break,
+                    Err(filedescriptor::Error::Poll(error)) if error.kind() == io::ErrorKind::Interrupted => {
+                    }
+                    Err(error) => return Err(io::Error::other(error)),
+                }
+            }
+            let mut byte = [0];
+            match rustix::io::retry_on_intr(|| rustix::io::read(&stdin, &mut byte))? {
+                0 => Err(io::ErrorKind::UnexpectedEof.into()),
+                _ => Ok(Some(byte[0])),
+            }
+        }
     }
 }
 
+/// Windows delivers whole keys, and is never asked where its cursor is.
 #[cfg(not(unix))]
-fn is_readable(_: Option<Duration>) -> io::Result<bool> {
-    Ok(false)
+mod platform {
+    use std::io;
+    use std::sync::mpsc::Sender;
+    use std::time::Instant;
+
+    use crate::tui::Event;
+
+    pub struct Reader;
+
+    impl Reader {
+        pub fn new() -> Reader {
+            Reader
+        }
+
+        pub fn read(&mut self, _: &Sender<Event>) -> io::Result<crossterm::event::Event> {
+            crossterm::event::read()
+        }
+    }
+
+    pub fn swallow_answer(_: Instant) -> bool {
+        false
+    }
 }

@@ -2,6 +2,8 @@
 
 mod ansi;
 mod ascii;
+#[cfg(unix)]
+mod decode;
 mod input;
 mod output;
 

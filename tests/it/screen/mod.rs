@@ -1,5 +1,6 @@
 //! The screen, through a pseudo-terminal.
 
+mod keys;
 mod lists;
 mod looks;
 mod picture;
