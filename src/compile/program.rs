@@ -114,6 +114,11 @@ impl Program {
         self.code.services.iter().any(|service| matches!(service, Service::Print { dst: None, .. }))
     }
 
+    /// Whether it has a statement that reads input.
+    pub fn reads_input(&self) -> bool {
+        self.code.services.iter().any(|service| matches!(service, Service::Read { .. }))
+    }
+
     pub fn line_of(&self, diagnostic: &Diagnostic) -> Line {
         self.source.line_of(diagnostic.range.start())
     }

@@ -188,6 +188,11 @@ impl Debugger {
         self.moved();
     }
 
+    /// Adds lines after those that wait to be read already. One that does not fit its read is asked for again.
+    pub fn queue_input(&mut self, lines: &[&str]) {
+        self.timeline.journal.input.extend(lines.iter().map(|&line| Text::new(line.to_owned())));
+    }
+
     /// Takes up the motion that stopped for want of input.
     pub fn carry_on(&mut self) {
         if let Some(rest) = self.focus.unfinished.take().and_then(|forward| forward.resumed(self)) {

@@ -217,6 +217,10 @@ impl App {
                         self.repaint();
                         None
                     }
+                    (key, None, _) if key.layout_hint().is_some() => {
+                        self.notify(key.layout_hint().unwrap_or_default());
+                        None
+                    }
                     (key, Some(debug), _) => debug.on_key(key, &mut self.config),
                     (key, None, Some(Home::Picker(picker))) => picker.on_key(key),
                     (key, None, Some(Home::Class(class))) => class.on_key(key),
@@ -232,6 +236,14 @@ impl App {
                 (None, Some(Home::Class(class))) => class.on_mouse(mouse),
                 (None, None) => None,
             },
+            event::Event::Paste(text) => {
+                match &mut self.debug {
+                    Some(debug) => debug.on_paste(&text),
+                    None => self
+                        .notify("the paste is ignored, since there is nothing to type into here".to_owned()),
+                }
+                None
+            }
             _ => None,
         };
         wish.map_or(Ok(()), |wish| self.grant(wish))
@@ -268,11 +280,18 @@ impl App {
 
     fn open(&mut self, project: Project, origin: Origin) {
         self.debug.take().iter_mut().for_each(DebugScreen::close);
-        match (self.launch.session(project), &mut self.home) {
-            (Ok(session), _) => self.debug = Some(DebugScreen::new(session, origin, &self.config)),
-            (Err(error), Some(Home::Picker(picker))) => picker.notice = error.to_string(),
-            (Err(error), Some(Home::Class(class))) => class.notice = error.to_string(),
-            (Err(_), None) => {}
+        match self.launch.session(project) {
+            Ok(session) => self.debug = Some(DebugScreen::new(session, origin, &self.config)),
+            Err(error) => self.notify(error.to_string()),
+        }
+    }
+
+    /// Shows a notice on the list that is under the debugger.
+    fn notify(&mut self, notice: String) {
+        match &mut self.home {
+            Some(Home::Picker(picker)) => picker.notice = notice,
+            Some(Home::Class(class)) => class.notice = notice,
+            None => {}
         }
     }
 

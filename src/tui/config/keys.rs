@@ -55,6 +55,16 @@ impl Key {
         self == Key::new(KeyCode::Char(letter), KeyModifiers::CONTROL)
     }
 
+    /// What to tell someone who presses a letter that no key of ours can be, as on a Cyrillic or Greek layout.
+    pub fn layout_hint(self) -> Option<String> {
+        match self.plain()? {
+            KeyCode::Char(letter) if !letter.is_ascii() => {
+                Some(format!("`{letter}` is not a key here; is your keyboard set to a Latin layout?"))
+            }
+            _ => None,
+        }
+    }
+
     /// Its code, unless Ctrl or Alt is held.
     pub fn plain(self) -> Option<KeyCode> {
         (self.modifiers - KeyModifiers::SHIFT).is_empty().then_some(self.code)

@@ -247,18 +247,22 @@ impl DebugScreen {
         self.prompt = Some(Prompt::new(Purpose::Input, &label, ""));
     }
 
-    /// Goes on with whatever was stopped for want of it. False if it will not do.
+    /// Gives the program a line, and goes on with whatever was stopped for want of it. False if it will not do.
     pub(super) fn give_input(&mut self, line: &str) -> bool {
-        let was_playing = self.debugger().is_paced;
         let is_taken = self.run_line(&format!("input {line}"));
         if is_taken {
-            self.session.debugger.carry_on();
-            self.session.debugger.is_paced = was_playing;
-            self.player.start(Direction::Forwards);
-            self.inform("");
-            self.advance(FIRST_SLICE);
+            self.carry_on();
         }
         is_taken
+    }
+
+    pub(super) fn carry_on(&mut self) {
+        let was_playing = self.debugger().is_paced;
+        self.session.debugger.carry_on();
+        self.session.debugger.is_paced = was_playing;
+        self.player.start(Direction::Forwards);
+        self.inform("");
+        self.advance(FIRST_SLICE);
     }
 
     pub(super) fn search(&mut self, text: Option<&str>) {

@@ -7,6 +7,7 @@ use super::layout::Panel;
 use super::panels::Item;
 use super::prompt::{Prompt, Purpose};
 use super::{DebugScreen, Origin};
+use crate::debug::commands::{Action, Front};
 use crate::source::Line;
 use crate::tui::app::Wish;
 use crate::tui::config::{Config, Key};
@@ -20,10 +21,17 @@ impl DebugScreen {
             return self.on_prompt_key(key, config);
         }
         if let Some(popup) = &mut self.popup {
-            if !popup.on_key(key) {
-                self.popup = None;
+            if popup.on_key(key) {
+                return None;
             }
-            return None;
+            self.popup = None;
+            // What is typed after such a key is text, and must not run as keys.
+            let opens_prompt = config.keymap.command(key).is_some_and(|command| {
+                matches!(command.action, Action::Front(Front::Prompt | Front::Search))
+            });
+            if !opens_prompt {
+                return None;
+            }
         }
         if key.is_ctrl('c') && !self.debugger().is_moving() {
             return Some(Wish::Quit);
@@ -34,6 +42,9 @@ impl DebugScreen {
                 return None;
             }
             return self.run(command, "", config);
+        }
+        if let Some(hint) = key.layout_hint() {
+            self.complain(hint);
         }
         match key.plain() {
             _ if key.is_ctrl('c') => self.pause(),

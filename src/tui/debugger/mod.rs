@@ -8,6 +8,7 @@ mod highlight;
 mod input;
 mod layout;
 mod panels;
+mod paste;
 mod player;
 mod popup;
 mod prompt;
@@ -134,7 +135,8 @@ impl DebugScreen {
         }
         let resume = self.is_playing().then_some(self.player.direction);
         self.popup = None;
-        self.prompt.take_if(|prompt| matches!(prompt.purpose, Purpose::Input));
+        // Someone who is typing goes on typing, and that must not run as keys.
+        self.prompt.take_if(|prompt| matches!(prompt.purpose, Purpose::Input) && prompt.is_empty());
         self.run_line("reload");
         // A real robot moves only when it is told to.
         if let Some(direction) =

@@ -44,6 +44,22 @@ impl Prompt {
         field.highlight(cursor - scroll, 0, 1, Scope::UiSelection);
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.input.value().is_empty()
+    }
+
+    /// Puts `text` in at the cursor.
+    pub fn insert(&mut self, text: &str) {
+        let (value, cursor) = (self.input.value(), self.input.cursor());
+        let (before, after) =
+            value.split_at(value.char_indices().nth(cursor).map_or(value.len(), |(at, _)| at));
+        self.input = Input::new([before, text, after].concat()).with_cursor(cursor + text.chars().count());
+    }
+
+    pub fn take_text(&mut self) -> String {
+        self.input.value_and_reset()
+    }
+
     fn recall(&mut self, history: &[String], further_back: bool) {
         let (back, draft) = self.recalled.take().unwrap_or_else(|| (0, self.input.value().to_owned()));
         let back = if further_back { (back + 1).min(history.len()) } else { back.saturating_sub(1) };
@@ -63,7 +79,7 @@ impl DebugScreen {
             {
                 return None;
             }
-            // A line feed, as a paste has them, arrives as Ctrl-J.
+            // A line feed arrives as Ctrl-J.
             (code, _) if code == Some(KeyCode::Enter) || key.is_ctrl('j') => {
                 return self.submit(prompt, config);
             }

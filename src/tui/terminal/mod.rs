@@ -19,9 +19,10 @@ use super::Event;
 
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 
-/// The alternate screen, with no cursor. With no wrapping, a character that is wider than we think harms one line.
-const ENTER: &str = "\x1b[?1049h\x1b[?25l\x1b[?7l";
-const LEAVE: &str = "\x1b[m\x1b[?7h\x1b[?25h\x1b[?1049l";
+/// The alternate screen, with no cursor, and with pastes marked as such. With no wrapping, a character that is wider
+/// than we think harms one line.
+const ENTER: &str = "\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?2004h";
+const LEAVE: &str = "\x1b[?2004l\x1b[m\x1b[?7h\x1b[?25h\x1b[?1049l";
 /// Clicks and drags only. crossterm's own command reports every movement too, which would load an idle link.
 const MOUSE_ON: &str = "\x1b[?1000h\x1b[?1002h\x1b[?1006h";
 const MOUSE_OFF: &str = "\x1b[?1006l\x1b[?1002l\x1b[?1000l";
