@@ -3,6 +3,7 @@
 //! The product is the `robostep` command; this library is its body, and has no other stable interface.
 //! `docs/architecture.md` is the map.
 
+mod capabilities;
 mod cli;
 mod compile;
 mod debug;

@@ -16,9 +16,14 @@ pub const HANG_UP: Signal = Signal::End(1);
 #[cfg(unix)]
 pub fn listen(for_screen: bool, mut handle: impl FnMut(Signal) + Send + 'static) -> std::io::Result<()> {
     use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH};
-    let screen: &[i32] = if for_screen { &[SIGCONT, SIGWINCH] } else { &[] };
-    let mut signals =
-        signal_hook::iterator::Signals::new([SIGINT, SIGHUP, SIGTERM, SIGQUIT].iter().chain(screen))?;
+    let others: &[i32] = if for_screen {
+        &[SIGHUP, SIGCONT, SIGWINCH]
+    } else if ignores_hang_up() {
+        &[]
+    } else {
+        &[SIGHUP]
+    };
+    let mut signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGQUIT].iter().chain(others))?;
     std::thread::spawn(move || {
         for number in signals.forever() {
             handle(match number {
@@ -30,6 +35,15 @@ pub fn listen(for_screen: bool, mut handle: impl FnMut(Signal) + Send + 'static)
         }
     });
     Ok(())
+}
+
+/// Whether this process was started as `nohup` starts one. Asking the system needs `unsafe`, but a child inherits
+/// the setting, and so survives a hang-up of its own.
+#[cfg(unix)]
+fn ignores_hang_up() -> bool {
+    use std::process::{Command, Stdio};
+    let probe = Command::new("/bin/sh").args(["-c", "kill -HUP $$"]).stdin(Stdio::null()).output();
+    probe.is_ok_and(|output| output.status.success())
 }
 
 #[cfg(not(unix))]

@@ -14,6 +14,7 @@ use std::process::ExitCode;
 use clap::FromArgMatches;
 
 use self::args::{Cli, Command, Format};
+use crate::capabilities::{Capabilities, Colours};
 use crate::source::{FileError, count, printable};
 use crate::world::Setup;
 use crate::{limits, robot, samples, tui};
@@ -46,7 +47,14 @@ pub fn main() -> ExitCode {
         // Another thread's panic would otherwise leave the rest waiting for it.
         std::process::exit(101);
     }));
-    let cli = Cli::from_arg_matches(&Cli::definition().get_matches()).unwrap_or_else(|error| error.exit());
+    if Capabilities::detect().colours == Colours::None {
+        anstream::ColorChoice::Never.write_global();
+    }
+    let definition = match anstream::ColorChoice::global() {
+        anstream::ColorChoice::Never => Cli::definition().color(clap::ColorChoice::Never),
+        _ => Cli::definition(),
+    };
+    let cli = Cli::from_arg_matches(&definition.get_matches()).unwrap_or_else(|error| error.exit());
     let worker = std::thread::Builder::new().stack_size(limits::THREAD_STACK_BYTES).spawn(|| dispatch(cli));
     let verdict = match worker
         .map(|worker| worker.join().unwrap_or(Ok(Verdict::Unusable)))

@@ -17,6 +17,7 @@ use super::picker::Picker;
 use super::terminal::{self, Terminal};
 use super::watch::{Watched, Watcher};
 use super::{Event, Start, editor};
+use crate::capabilities::Capabilities;
 use crate::debug::{Launch, Project};
 use crate::signals::{self, Signal};
 
@@ -158,9 +159,7 @@ impl App {
             (None, Some(Home::Class(class))) => class.draw(&mut page),
             (None, None) => {}
         }
-        if self.config.ascii {
-            terminal::to_ascii(&mut frame);
-        }
+        terminal::restrict(&mut frame, self.config.charset);
         self.terminal.display.show(frame, is_animation);
         self.redraw = Redraw::No;
         None
@@ -255,6 +254,9 @@ impl App {
             (Wish::Open(project, origin), ..) => self.open(*project, origin),
             (Wish::Back, debug, Some(_)) => debug.take().iter_mut().for_each(DebugScreen::close),
             (Wish::Edit, ..) => return self.edit(),
+            (Wish::ToggleMouse, Some(debug), _) if !Capabilities::detect().has_mouse => {
+                debug.inform("this terminal does not report the mouse");
+            }
             (Wish::ToggleMouse, Some(debug), _) => {
                 self.config.mouse ^= true;
                 self.terminal.set_mouse(self.config.mouse);

@@ -19,6 +19,7 @@ use ratatui::layout::Rect;
 
 use self::config::{Config, Theme};
 pub use self::terminal::restore as restore_terminal;
+use crate::capabilities::{Capabilities, Charset};
 use crate::debug::{Debugger, Launch, Project};
 use crate::grade::Syllabus;
 use crate::signals::Signal;
@@ -82,9 +83,7 @@ pub fn picture(debugger: &Debugger, ascii: bool) -> String {
     for (y, line) in (size.height..).zip(&readings) {
         page.put(0, y, &line.trim_end_matches([' ', '·']).replace('\u{a0}', " "), config::Scope::Ui);
     }
-    if ascii || !config::locale_is_utf8() {
-        terminal::to_ascii(&mut frame);
-    }
+    terminal::restrict(&mut frame, if ascii { Charset::Ascii } else { Capabilities::detect().charset });
     let rows = frame
         .content
         .chunks(frame.area.width.into())

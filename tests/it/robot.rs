@@ -192,6 +192,11 @@ fn a_silent_driver_times_out_is_stopped_and_leaves_nothing_behind() {
 #[test]
 fn a_signal_stops_the_robot_while_a_request_is_waiting() {
     for (command, name) in [("run", "INT"), ("run", "TERM"), ("console", "HUP"), ("console", "TERM")] {
+        // Under nohup, these tests hand down a hang-up that is ignored.
+        if name == "HUP" && Sandbox::new().command("sh", &["-c", "kill -HUP $$"]).status().unwrap().success()
+        {
+            continue;
+        }
         let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
         let mut child =
             sandbox.command(crate::support::BINARY, &[command, "a.2fs", "--robot", STUCK]).spawn().unwrap();

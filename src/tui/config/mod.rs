@@ -12,6 +12,7 @@ pub use self::keys::{Key, Keymap};
 pub use self::style::BRIGHT;
 pub use self::theme::{Scope, Theme};
 use super::Options;
+use crate::capabilities::{Capabilities, Charset};
 use crate::debug::commands::{self, COMMANDS};
 use crate::source::toml::{Document, Item, Mistake, Parsed, Table};
 use crate::source::{is_present, read_text};
@@ -24,19 +25,20 @@ pub struct Config {
     /// Steps a second.
     pub speed: Option<f64>,
     pub mouse: bool,
-    pub ascii: bool,
+    pub charset: Charset,
 }
 
 impl Config {
     /// Mistakes in the settings file are returned beside it, and the rest of that file still applies.
     /// Only a theme that the command line names must be usable.
     pub fn load(options: &Options) -> Result<(Config, Vec<String>), String> {
+        let terminal = Capabilities::detect();
         let mut config = Config {
             theme: Theme::standard(),
             keymap: Keymap::default(),
             speed: None,
-            mouse: true,
-            ascii: !locale_is_utf8(),
+            mouse: terminal.has_mouse,
+            charset: terminal.charset,
         };
         let mut warnings = Vec::new();
         if let Some(path) =
@@ -52,8 +54,10 @@ impl Config {
         if let Some(name) = &options.theme {
             config.theme = Theme::load(name)?;
         }
-        config.ascii |= options.ascii;
-        config.mouse &= !options.no_mouse;
+        if options.ascii {
+            config.charset = Charset::Ascii;
+        }
+        config.mouse &= terminal.has_mouse && !options.no_mouse;
         Ok((config, warnings))
     }
 
@@ -68,7 +72,7 @@ impl Config {
                     .map(|it| self.theme = it),
                 "speed" => item.number(0.1..=1e6).map(|speed| self.speed = Some(speed)),
                 "mouse" => item.boolean().map(|mouse| self.mouse = mouse),
-                "ascii" => item.boolean().map(|ascii| self.ascii = ascii),
+                "ascii" => item.boolean().map(|ascii| self.set_ascii(ascii)),
                 "keys" => item
                     .table()
                     .map(|keys| mistakes.extend(keys.items().filter_map(|item| self.bind(item).err()))),
@@ -79,6 +83,15 @@ impl Config {
             mistakes.extend(applied.err());
         }
         mistakes
+    }
+
+    /// `ascii = false` overrules the locale, but gives the console's font no more characters.
+    fn set_ascii(&mut self, is_ascii: bool) {
+        if is_ascii {
+            self.charset = Charset::Ascii;
+        } else if self.charset == Charset::Ascii {
+            self.charset = Charset::Unicode;
+        }
     }
 
     fn bind(&mut self, item: Item<'_>) -> Parsed<()> {
@@ -99,12 +112,4 @@ fn check_version(item: Item<'_>) -> Parsed<()> {
 
 fn folder() -> Option<PathBuf> {
     Some(etcetera::choose_base_strategy().ok()?.config_dir().join("robostep"))
-}
-
-pub fn locale_is_utf8() -> bool {
-    let locale = ["LC_ALL", "LC_CTYPE", "LANG"]
-        .into_iter()
-        .filter_map(|name| std::env::var(name).ok())
-        .find(|it| !it.is_empty());
-    locale.map_or(cfg!(windows), |locale| locale.to_lowercase().replace('-', "").contains("utf8"))
 }

@@ -5,14 +5,8 @@ use std::collections::BTreeMap;
 use anstyle::{Ansi256Color, RgbColor};
 use ratatui::style::{Color, Modifier, Style};
 
+use crate::capabilities::Colours;
 use crate::source::did_you_mean;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Depth {
-    Sixteen,
-    Indexed,
-    True,
-}
 
 /// Names of the theme's own for colours.
 pub type Palette = BTreeMap<String, Color>;
@@ -66,23 +60,7 @@ pub fn parse_colour(word: &str, palette: &Palette) -> Result<Color, String> {
     })
 }
 
-impl Depth {
-    pub fn of_terminal() -> Depth {
-        let says = |name, words: &[&str]| {
-            std::env::var(name).is_ok_and(|value| words.iter().any(|word| value.contains(word)))
-        };
-        if says("COLORTERM", &["truecolor", "24bit"])
-            || says("TERM", &["direct"])
-            || std::env::var_os("WT_SESSION").is_some()
-        {
-            Depth::True
-        } else if says("TERM", &["256color", "kitty", "alacritty", "ghostty", "foot", "wezterm"]) {
-            Depth::Indexed
-        } else {
-            Depth::Sixteen
-        }
-    }
-
+impl Colours {
     pub fn degrade(self, style: Style) -> Style {
         Style {
             fg: style.fg.map(|colour| self.nearest(colour)),
@@ -93,16 +71,17 @@ impl Depth {
 
     fn nearest(self, colour: Color) -> Color {
         match (self, colour) {
-            (Depth::Indexed, Color::Rgb(red, green, blue)) => {
+            (Colours::None, _) => Color::Reset,
+            (Colours::Indexed, Color::Rgb(red, green, blue)) => {
                 Color::Indexed(anstyle_lossy::rgb_to_xterm(RgbColor(red, green, blue)).0)
             }
-            (Depth::Sixteen, Color::Rgb(red, green, blue)) => self.nearest(by_hue([red, green, blue])),
-            (Depth::Sixteen, Color::Indexed(index @ 16..)) => {
+            (Colours::Sixteen, Color::Rgb(red, green, blue)) => self.nearest(by_hue([red, green, blue])),
+            (Colours::Sixteen, Color::Indexed(index @ 16..)) => {
                 let RgbColor(red, green, blue) =
                     anstyle_lossy::xterm_to_rgb(Ansi256Color(index), Default::default());
                 self.nearest(Color::Rgb(red, green, blue))
             }
-            (Depth::Sixteen, Color::Indexed(index @ 8..)) => BRIGHT[usize::from(index - 8)],
+            (Colours::Sixteen, Color::Indexed(index @ 8..)) => BRIGHT[usize::from(index - 8)],
             _ => colour,
         }
     }

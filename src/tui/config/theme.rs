@@ -8,7 +8,8 @@ use include_dir::{Dir, include_dir};
 use ratatui::style::Style;
 use strum::VariantArray;
 
-use super::style::{Depth, Palette, parse_colour, parse_style};
+use super::style::{Palette, parse_colour, parse_style};
+use crate::capabilities::{Capabilities, Colours};
 use crate::source::toml::{Document, Item, Table};
 use crate::source::{FileError, did_you_mean, one_of, read_text};
 
@@ -53,7 +54,7 @@ impl Theme {
 
     pub fn load(name: &str) -> Result<Theme, String> {
         let theme = Theme::from_layers(name, false)?;
-        let forbids_colour = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+        let forbids_colour = Capabilities::detect().colours == Colours::None;
         if forbids_colour { Theme::from_layers("monochrome", true) } else { Ok(theme) }
     }
 
@@ -75,12 +76,12 @@ impl Theme {
     fn from_layers(name: &str, built_in_only: bool) -> Result<Theme, String> {
         let mut layers = Layers::default();
         layers.add(name, built_in_only, &mut Vec::new())?;
-        let depth = Depth::of_terminal();
+        let colours = Capabilities::detect().colours;
         let style = |scope: &Scope| {
             let name = scope.name();
             let text = prefixes(&name).find_map(|prefix| layers.styles.get(prefix));
             text.map_or(Ok(Style::new()), |text| parse_style(text, &layers.palette))
-                .map(|style| depth.degrade(style))
+                .map(|style| colours.degrade(style))
         };
         Scope::VARIANTS.iter().map(style).collect::<Result<_, _>>().map(Theme)
     }

@@ -1,7 +1,7 @@
 //! The terminal: taking it over, giving it back, and all bytes in and out.
 
 mod ansi;
-mod ascii;
+mod charset;
 #[cfg(unix)]
 mod decode;
 mod input;
@@ -12,10 +12,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Sender};
 use std::time::Duration;
 
-pub use self::ascii::to_ascii;
+pub use self::charset::restrict;
 pub use self::input::{Keyboard, swallow_answer};
 pub use self::output::Display;
 use super::Event;
+use crate::capabilities::Capabilities;
 
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 
@@ -53,7 +54,7 @@ impl Terminal {
     }
 
     pub fn set_mouse(&mut self, is_on: bool) {
-        self.display.send(if is_on { MOUSE_ON } else { MOUSE_OFF });
+        self.display.send(if is_on { MOUSE_ON } else { mouse_off() });
     }
 
     /// Gives the terminal back, once what was drawn has gone out or `patience` has run out.
@@ -72,11 +73,15 @@ pub fn restore() {
 fn restore_within(patience: Duration) {
     if IS_TAKEN.swap(false, Ordering::SeqCst) {
         let (done, finished) = mpsc::channel();
-        std::thread::spawn(move || done.send(write_out([MOUSE_OFF, LEAVE].concat().as_bytes())));
+        std::thread::spawn(move || done.send(write_out([mouse_off(), LEAVE].concat().as_bytes())));
         // The terminal may be gone, and then there is nothing to restore.
         let _ = finished.recv_timeout(patience);
         let _ = crossterm::terminal::disable_raw_mode();
     }
+}
+
+fn mouse_off() -> &'static str {
+    if Capabilities::detect().has_mouse { MOUSE_OFF } else { "" }
 }
 
 fn write_out(bytes: &[u8]) -> io::Result<()> {

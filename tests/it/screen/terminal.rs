@@ -1,11 +1,12 @@
 //! The terminal as a resource: bytes sent, slow and dead links, signals, and giving it back.
 
+use std::io::{BufRead, BufReader, Write};
 use std::time::Duration;
 
 use super::*;
 use crate::robot::{STUCK, requests};
 use crate::support::pty::Link;
-use crate::support::{eventually, is_alive, json, signal};
+use crate::support::{BINARY, eventually, is_alive, json, signal};
 
 const SPINNER: &str =
     "beginEZ\nint n = 0.\nwhile (true)\nmove. turn<-(right). n++.\nezout<-(n).\nendwhile\nendEZ";
@@ -177,4 +178,51 @@ fn through_a_real_ssh_connection_that_then_drops() {
     signal("KILL", terminal.pid());
     assert!(eventually(|| !is_alive(&sandbox.read("pid"))));
     sandbox.console_with(&["hops.grid"]).expect("bt", json!({ "breakpoints": [{ "line": 7 }] }));
+}
+
+#[test]
+fn the_linux_console_gets_only_what_its_font_has() {
+    let sandbox = Sandbox::with_samples();
+    for sample in ["samples/tooez/wall.2ez", "samples/cloud/survey.cloud", "samples/grid/maze.grid"] {
+        let terminal = sandbox.open_with(&[sample], (120, 40), &[("TERM", "linux")]);
+        let screen = terminal.press("bc").sees("finished").text();
+        let picture =
+            sandbox.spawn(BINARY, &["run", sample], (120, 40), &[("TERM", "linux")]).sees("finished").text();
+        let foreign =
+            |symbol: &char| !symbol.is_ascii() && !"─│┌┐└┘├┤┬┴┼═║█▀▄▲▼►◄↑↓→←○°■·∙²".contains(*symbol);
+        assert_eq!(screen.chars().chain(picture.chars()).find(foreign), None, "{screen}\n{picture}");
+        assert!(screen.contains('─'));
+    }
+}
+
+#[test]
+fn a_vt100_gets_no_colour_and_no_mouse() {
+    let sandbox = hops();
+    let vt100 = [("TERM", "vt100")];
+    let mut terminal = sandbox.open_with(&["hops.grid", "--theme", "dark"], (80, 24), &vt100);
+    terminal.press("sM").sees("does not report the mouse").press("q");
+    assert_eq!(terminal.exit_code(), 0);
+    sandbox.write("bad.grid", "{ wlak(1) }");
+    let checked = sandbox.spawn(BINARY, &["check", "bad.grid"], (80, 24), &vt100);
+    let sent =
+        String::from_utf8([terminal.settle().received(), checked.sees(": no").received()].concat()).unwrap();
+    for sequence in sent.split("\x1b[").skip(1) {
+        let end = sequence.find(|letter: char| letter.is_ascii_alphabetic()).unwrap();
+        let is_colour =
+            sequence[end..].starts_with('m') && sequence[..end].split(';').any(|code| code.len() > 1);
+        assert!(!is_colour && !sequence.starts_with("?100"), "{sequence:?}");
+    }
+}
+
+#[test]
+fn under_nohup_the_console_outlives_a_hang_up() {
+    let sandbox = hops();
+    let mut child = sandbox.command("nohup", &[BINARY, "console", "hops.grid"]).spawn().unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+    assert!(lines.next().unwrap().starts_with("step 0"));
+    signal("HUP", child.id());
+    std::thread::sleep(Duration::from_millis(200));
+    child.stdin.take().unwrap().write_all(b"continue\n").unwrap();
+    assert!(lines.any(|line| line.starts_with("finished")));
+    assert!(child.wait().unwrap().success());
 }
