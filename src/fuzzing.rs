@@ -57,7 +57,7 @@ pub fn readers(bytes: &[u8]) {
     let load = |sample: &crate::samples::Sample| {
         Some(compile(sample.text().to_owned(), Language::by_extension(sample.path())?))
     };
-    crate::world::drone::parse_log(&text).ok();
+    crate::world::drone::parse_log(|| Ok(bytes), &Default::default()).ok();
     // A world that names a file would have the fuzzer read the disk.
     let names_a_file = text.contains("flight") && text.contains(['/', '\\']);
     if !names_a_file && let Ok(setup) = Setup::parse(Path::new("nowhere/world.toml"), &text) {

@@ -1,7 +1,9 @@
 //! Every bound that keeps a strange input from costing more than a moment. `docs/limits.md` lists them.
 
-/// Bytes in a program, world, input file or flight log.
+/// Bytes in a program, world or input file.
 pub const FILE_BYTES: usize = 4 << 20;
+/// Bytes in a flight log, which is never held whole.
+pub const LOG_BYTES: usize = 256 << 20;
 /// Bytes in one paste.
 pub const PASTE_BYTES: usize = 64 << 10;
 /// Blocks and brackets inside one another.

@@ -69,6 +69,9 @@ fn tell_outcome(debugger: &Debugger, summary: &Summary, ascii: bool) -> io::Resu
     if is_mid_line && io::stdout().is_terminal() {
         writeln!(stderr)?;
     }
+    for note in debugger.setup.world.notes() {
+        writeln!(stderr, "note: {}", one_line(note))?;
+    }
     writeln!(stderr, "{}", tui::picture(debugger, ascii))?;
     let Some(site) = debugger.timeline.site() else {
         return writeln!(stderr, "{}", printable(&debugger.situation()));
@@ -113,7 +116,7 @@ fn read_stdin(timeline: &mut Timeline) -> Result<Vec<Text>, FileError> {
             reader.read_to_end(&mut bytes)?;
         }
         if bytes.len() > limits::FILE_BYTES {
-            Err(crate::source::Problem::TooLarge)
+            Err(crate::source::Problem::TooLarge(limits::FILE_BYTES))
         } else {
             Ok(input_lines(&decode(&bytes)?.text))
         }

@@ -45,10 +45,7 @@ const SIGNATURES: &[(&[u8], NotText)] = &[
 ];
 
 pub fn decode(bytes: &[u8]) -> Result<Decoded, NotText> {
-    if let Some(&(_, kind)) = SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature)) {
-        return Err(kind);
-    }
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_unicode(bytes), 0));
+    let (encoding, mark) = unicode_form(bytes)?;
     let bytes = &bytes[mark..];
     let (text, guessed) = if encoding == UTF_8 && str::from_utf8(bytes).is_err() {
         let code_page = code_page(bytes);
@@ -63,6 +60,14 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, NotText> {
     let text =
         text.trim_end_matches('\x1a').replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
     Ok(Decoded { text, guessed })
+}
+
+/// UTF-16, or else UTF-8 for any encoding that shares ASCII, and the length of the mark that `start` begins with.
+pub(super) fn unicode_form(start: &[u8]) -> Result<(&'static Encoding, usize), NotText> {
+    match SIGNATURES.iter().find(|(signature, _)| start.starts_with(signature)) {
+        Some(&(_, kind)) => Err(kind),
+        None => Ok(Encoding::for_bom(start).unwrap_or_else(|| (unmarked_unicode(start), 0))),
+    }
 }
 
 /// Source code is mostly ASCII, so in UTF-16 most of its high bytes are zero.

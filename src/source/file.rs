@@ -26,32 +26,49 @@ pub enum Problem {
     Folder,
     #[error("this is a pipe or a device, not an ordinary file")]
     Special,
-    #[error("the file is larger than {} MiB, the most that robostep reads", limits::FILE_BYTES >> 20)]
-    TooLarge,
+    #[error("the file is larger than {} MiB, the most that robostep reads", .0 >> 20)]
+    TooLarge(usize),
     #[error("{0}")]
     Content(String),
 }
 
 pub fn read_text(path: &Path) -> Result<Decoded, FileError> {
     let read = || {
-        // Opening a FIFO would wait for a writer, so look first.
-        let metadata = fs::metadata(path)?;
-        if !metadata.is_file() {
-            return Err(if metadata.is_dir() { Problem::Folder } else { Problem::Special });
-        }
         let mut bytes = Vec::new();
-        File::open(path)?.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+        open(path)?.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
         let decoded = decode(&bytes)?;
-        if bytes.len() > limits::FILE_BYTES { Err(Problem::TooLarge) } else { Ok(decoded) }
+        if bytes.len() > limits::FILE_BYTES {
+            Err(Problem::TooLarge(limits::FILE_BYTES))
+        } else {
+            Ok(decoded)
+        }
     };
     read().map_err(|problem| FileError::new(path, problem))
 }
 
-/// Changes whenever what these files would be read as does.
+/// Opens an ordinary file.
+pub fn open(path: &Path) -> Result<File, Problem> {
+    // Opening a FIFO would wait for a writer, so look first.
+    let metadata = fs::metadata(path)?;
+    if !metadata.is_file() {
+        return Err(if metadata.is_dir() { Problem::Folder } else { Problem::Special });
+    }
+    Ok(File::open(path)?)
+}
+
+/// Changes whenever what these files would be read as does. A large one is known by its length and time alone.
 pub fn digest(paths: &[PathBuf]) -> u64 {
     let mut hasher = DefaultHasher::new();
     for path in paths {
-        read_text(path).map(|decoded| decoded.text).map_err(|error| error.to_string()).hash(&mut hasher);
+        match fs::metadata(path) {
+            Ok(large) if large.len() > limits::FILE_BYTES as u64 => {
+                (large.len(), large.modified().ok()).hash(&mut hasher)
+            }
+            _ => read_text(path)
+                .map(|decoded| decoded.text)
+                .map_err(|error| error.to_string())
+                .hash(&mut hasher),
+        }
     }
     hasher.finish()
 }

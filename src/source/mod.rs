@@ -4,6 +4,7 @@ mod decode;
 mod diagnostic;
 mod file;
 mod render;
+mod stream;
 pub mod toml;
 pub mod typography;
 mod wording;
@@ -16,8 +17,9 @@ use serde::{Deserialize, Serialize};
 
 pub use self::decode::{Decoded, NotText, decode};
 pub use self::diagnostic::{Diagnostic, Severity, first_diagnostics};
-pub use self::file::{FileError, Problem, digest, is_present, read_text, write_atomically};
+pub use self::file::{FileError, Problem, digest, is_present, open, read_text, write_atomically};
 pub use self::render::render;
+pub use self::stream::stream;
 pub use self::wording::{count, did_you_mean, nearest, one_of, printable, shorten};
 
 /// A decoded file and where its lines start.

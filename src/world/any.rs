@@ -123,6 +123,10 @@ impl AnyWorld {
         each!(self, world => world.sensors())
     }
 
+    pub fn notes(&self) -> &[String] {
+        each!(self, world => world.notes())
+    }
+
     pub fn weight(&self) -> usize {
         each!(self, world => world.weight())
     }

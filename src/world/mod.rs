@@ -58,6 +58,11 @@ pub trait World: Clone + Default {
         Err(intervention.not_here())
     }
 
+    /// What the user should know of how its file was read.
+    fn notes(&self) -> &[String] {
+        &[]
+    }
+
     /// Whether anything could ever be there.
     fn has_place(&self, _place: Point) -> bool {
         true

@@ -86,41 +86,6 @@ fn a_guessed_code_page_is_named() {
     );
 }
 
-fn fly(log: &str) -> crate::support::Ran {
-    let program = "begin get_altitude(); print(get_altitude(), \" \", get_temperature()); end";
-    Sandbox::with(&[
-        ("a.cloud", program),
-        ("world.toml", "kind = \"drone\"\nflight = \"log.csv\""),
-        ("log.csv", log),
-    ])
-    .run(&["run", "a.cloud"])
-}
-
-#[test]
-fn flight_logs_as_spreadsheets_save_them() {
-    let logs = [
-        "t,altitude,temperature\n0,0,20\n2,25.2,20\n",
-        "t;altitude;temperature\n0;0;20\n2;25,200;20,0\n",
-        "sep=;\nT;Altitude;TEMPERATURE\n0;0;20\n2;25.2;20\n",
-        "Flight 7, morning\n\nTime (s),Altitude (m),Temperature [°C],latitude,\n0,0,20,39.9,\n\n,,,,\n2,\"25,2\",20,39.9,\n",
-        "temperature\t t \taltitude\n20\t0\t0\n20\t2\t25.2",
-    ];
-    for log in logs {
-        assert_eq!(fly(log).stdout, "13 20\n", "{log}");
-    }
-}
-
-#[test]
-fn an_ambiguous_log_is_refused_at_its_line() {
-    fly("t,altitude\n0,0\n\n2,\"1,250\"\n")
-        .is_refused("log.csv:4: `altitude` is `1,250`, which is ambiguous");
-    fly("t;altitude\n0;0,5\n2;1.250\n").is_refused("log.csv:3: `altitude` is `1.250`, which is ambiguous");
-    fly("t,altitude\n0,0\n2,25,2\n").is_refused("more cells than the header");
-    fly("t,altitud\n0,0\n").is_refused("did you mean `altitude`");
-    fly("t,altitude\n0,\n").is_refused("is empty");
-    fly("0,0\n1,1\n").is_refused("no header row");
-}
-
 #[test]
 fn a_document_is_named_for_what_it_is() {
     for (start, saying) in [

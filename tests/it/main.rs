@@ -6,6 +6,7 @@ mod command_line;
 mod console;
 mod docs;
 mod encodings;
+mod flights;
 mod languages;
 mod limits;
 mod oracle;

@@ -74,6 +74,9 @@ impl Timeline {
             armed: Vec::new(),
             report: Report::default(),
         };
+        for note in timeline.run.world.notes().to_vec() {
+            timeline.log(Event::Note(note.into()));
+        }
         timeline.arm(Vec::new());
         timeline.run_machine(Budget::until(Step::START), false);
         timeline.arrive();
@@ -167,7 +170,7 @@ impl Timeline {
     pub fn change(&mut self, change: Change) -> Result<String, Fault> {
         let Applied { text, changed } = self.run.apply(&self.program, &change)?;
         self.drop_future();
-        self.log_change(Event::Change(text.as_str().into()));
+        self.log(Event::Change(text.as_str().into()));
         self.journal.changes.push(Entry {
             place: self.run.place(&self.program),
             is_after: false,
@@ -304,7 +307,7 @@ impl Timeline {
                             Event::Note(fault.message.into())
                         }
                     };
-                    self.log_change(event);
+                    self.log(event);
                 }
             }
         }
@@ -319,7 +322,7 @@ impl Timeline {
         }
     }
 
-    fn log_change(&mut self, event: Event) {
+    fn log(&mut self, event: Event) {
         let logged = Logged { step: self.step(), event };
         self.logs.events.push(&mut self.run.cursor.logs.events, logged);
     }

@@ -1,81 +1,97 @@
 //! The readings of a flight over time.
 
-use std::path::PathBuf;
-
-use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
-use super::log;
+use super::gauge::{Field, Gauge};
 use crate::source::toml::{Item, Parsed};
 
-/// At least one row, in order of time.
-pub struct Flight {
-    rows: Vec<Row>,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Row {
-    pub t: f64,
-    pub readings: [f64; 4],
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, strum::IntoStaticStr, VariantArray)]
-#[serde(rename_all = "lowercase")]
-#[strum(serialize_all = "lowercase")]
-pub enum Gauge {
-    Altitude,
-    Inclination,
-    Temperature,
-    Acceleration,
-}
-
-/// `t`, then each [`Gauge`].
-pub(super) const COLUMNS: [&str; 5] = ["t", "altitude", "inclination", "temperature", "acceleration"];
 pub(super) const LARGEST: f64 = 1e12;
 
+pub struct Flight {
+    /// By [`Gauge`]. Each has times of its own, since a log's cells may be blank.
+    curves: [Curve; 4],
+    /// How it was read from its log.
+    pub notes: Vec<String>,
+}
+
+/// With no samples, it is 0 throughout.
+#[derive(Default)]
+struct Curve {
+    /// In order of time. Where a time is repeated, the value jumps.
+    samples: Vec<Sample>,
+    /// The lowest and the highest value.
+    range: Option<(f64, f64)>,
+}
+
+#[derive(Clone, Copy)]
+struct Sample {
+    t: f64,
+    value: f64,
+}
+
 impl Flight {
-    pub(super) fn read(item: Item<'_>, files: &mut Vec<PathBuf>) -> Parsed<Flight> {
-        if let Ok(name) = item.text() {
-            let path =
-                files[0].parent().map_or_else(|| name.into(), |folder| folder.join(name.replace('\\', "/")));
-            let rows =
-                log::read(&path).map_err(|error| item.mistake(format!("in the flight log {error}")))?;
-            files.push(path);
-            return Ok(Flight { rows });
-        }
-        let mut rows: Vec<Row> = Vec::new();
+    pub(super) fn empty() -> Flight {
+        Flight { curves: Default::default(), notes: Vec::new() }
+    }
+
+    /// Reads the rows that a world file lists.
+    pub(super) fn read(item: Item<'_>) -> Parsed<Flight> {
+        let (mut flight, mut latest) = (Flight::empty(), None);
         for element in item.list(usize::MAX)? {
-            let keys = element.table()?.allow(&COLUMNS)?;
-            let mut row = Row::default();
-            for (column, name) in COLUMNS.into_iter().enumerate() {
-                *row.cell(column) = keys.or(name, 0.0, |cell| cell.number(-LARGEST..=LARGEST))?;
+            let keys = element.table()?.allow(&Field::ALL.map(Field::key))?;
+            let number = |field: Field| keys.or(field.key(), 0.0, |cell| cell.number(-LARGEST..=LARGEST));
+            let t = number(Field::Time)?;
+            match latest.replace(t) {
+                Some(earlier) if t <= earlier => {
+                    return Err(element.mistake(format!("`t` must rise, but {t} follows {earlier}")));
+                }
+                None if t < 0.0 => {
+                    return Err(
+                        element.mistake("`t` counts seconds from the start, so it cannot be negative")
+                    );
+                }
+                _ => {}
             }
-            row.check_follows(rows.last()).map_err(|message| element.mistake(message))?;
-            rows.push(row);
+            for &gauge in Gauge::VARIANTS {
+                flight.record(t, gauge, number(Field::Gauge(gauge))?);
+            }
         }
-        if rows.is_empty() {
-            Err(item.must_be("at least one row, or the name of a CSV file"))
-        } else {
-            Ok(Flight { rows })
+        match latest {
+            Some(_) => Ok(flight),
+            None => Err(item.must_be("at least one row, or the name of a CSV file")),
+        }
+    }
+
+    /// `t` is no earlier than the last time that `gauge` was recorded at.
+    pub(super) fn record(&mut self, t: f64, gauge: Gauge, value: f64) {
+        let Curve { samples, range } = &mut self.curves[gauge as usize];
+        let (low, high) = range.unwrap_or((value, value));
+        *range = Some((low.min(value), high.max(value)));
+        match samples.as_mut_slice() {
+            // A level stretch needs only its ends.
+            [.., before, last] if before.value == value && last.value == value => last.t = t,
+            _ => samples.push(Sample { t, value }),
         }
     }
 
     /// After this, nothing changes.
     pub fn duration(&self) -> f64 {
-        self.rows.last().map_or(0.0, |row| row.t)
+        self.curves.iter().filter_map(|curve| curve.samples.last()).map(|last| last.t).fold(0.0, f64::max)
     }
 
     pub fn at(&self, t: f64, gauge: Gauge) -> f64 {
-        let next = self.rows.partition_point(|row| row.t <= t);
-        let (before, after) = (self.rows[next.saturating_sub(1)], self.rows[next.min(self.rows.len() - 1)]);
-        let (from, to) = (before.readings[gauge as usize], after.readings[gauge as usize]);
-        if after.t > before.t { from + (to - from) * (t - before.t) / (after.t - before.t) } else { from }
+        let samples = &self.curves[gauge as usize].samples;
+        let (before, after) = samples.split_at(samples.partition_point(|sample| sample.t <= t));
+        match (before.last(), after.first()) {
+            (Some(from), Some(to)) => from.value + (to.value - from.value) * (t - from.t) / (to.t - from.t),
+            (Some(only), None) | (None, Some(only)) => only.value,
+            (None, None) => 0.0,
+        }
     }
 
     /// The lowest and the highest reading.
     pub fn range(&self, gauge: Gauge) -> (f64, f64) {
-        let readings = self.rows.iter().map(|row| row.readings[gauge as usize]);
-        readings.fold((f64::MAX, f64::MIN), |(low, high), reading| (low.min(reading), high.max(reading)))
+        self.curves[gauge as usize].range.unwrap_or_default()
     }
 }
 
@@ -93,38 +109,12 @@ impl Default for Flight {
             (112, [8, -8, 20, -1]),
             (120, [0, 0, 20, 0]),
         ];
-        Flight {
-            rows: rows.map(|(t, readings)| Row { t: t.into(), readings: readings.map(f64::from) }).into(),
-        }
-    }
-}
-
-impl Row {
-    /// By its index in [`COLUMNS`].
-    pub fn cell(&mut self, column: usize) -> &mut f64 {
-        column.checked_sub(1).map_or(&mut self.t, |gauge| &mut self.readings[gauge])
-    }
-
-    pub fn check_follows(&self, previous: Option<&Row>) -> Result<(), String> {
-        match previous {
-            Some(previous) if self.t <= previous.t => {
-                Err(format!("`t` must rise, but {} follows {}", self.t, previous.t))
+        let mut flight = Flight::empty();
+        for (t, readings) in rows {
+            for (&gauge, reading) in Gauge::VARIANTS.iter().zip(readings) {
+                flight.record(t.into(), gauge, reading.into());
             }
-            None if self.t < 0.0 => {
-                Err("`t` counts seconds from the start, so it cannot be negative".to_owned())
-            }
-            _ => Ok(()),
         }
-    }
-}
-
-impl Gauge {
-    pub fn unit(self) -> &'static str {
-        match self {
-            Gauge::Altitude => " m",
-            Gauge::Inclination => "°",
-            Gauge::Temperature => " °C",
-            Gauge::Acceleration => " m/s²",
-        }
+        flight
     }
 }

@@ -2,6 +2,7 @@
 
 mod files;
 mod flight;
+mod gauge;
 mod log;
 
 use std::path::PathBuf;
@@ -12,7 +13,9 @@ use serde_json::{Value as Json, json};
 use strum::VariantArray;
 
 pub use self::files::Files;
-pub use self::flight::{Flight, Gauge};
+pub use self::flight::Flight;
+pub use self::gauge::Gauge;
+use self::log::Chosen;
 #[cfg(any(test, feature = "fuzzing"))]
 pub use self::log::parse as parse_log;
 use super::geometry::number;
@@ -157,6 +160,24 @@ impl Drone {
     }
 }
 
+/// `files` begins with the world file, from whose folder a log's name counts.
+fn read_flight(table: Table<'_>, files: &mut Vec<PathBuf>) -> Parsed<Flight> {
+    let Some((item, name)) = table.get("flight").and_then(|item| Some((item, item.text().ok()?))) else {
+        return match table.get("columns") {
+            Some(columns) => {
+                Err(columns.mistake("`columns` is for a log; name one, as in `flight = \"log.csv\"`"))
+            }
+            None => table.or("flight", Flight::default(), Flight::read),
+        };
+    };
+    let chosen = table.or("columns", Chosen::default(), Chosen::read)?;
+    let path = files[0].parent().map_or_else(|| name.into(), |folder| folder.join(name.replace('\\', "/")));
+    let flight =
+        log::read(&path, &chosen).map_err(|error| item.mistake(format!("in the flight log {error}")))?;
+    files.push(path);
+    Ok(flight)
+}
+
 fn date(seconds: i64) -> String {
     jiff::Timestamp::from_second(seconds).map_or_else(|_| seconds.to_string(), |time| time.to_string())
 }
@@ -184,14 +205,14 @@ impl Default for Drone {
 impl World for Drone {
     type Op = Op;
 
-    const KEYS: &[&str] = &["start_time", "tick", "base_reachable", "flight", "files"];
+    const KEYS: &[&str] = &["start_time", "tick", "base_reachable", "flight", "columns", "files"];
 
     fn read(table: Table<'_>, files: &mut Vec<PathBuf>) -> Parsed<Drone> {
         let mut drone = Drone::default();
         drone.start_time = table.or("start_time", drone.start_time, |item| item.int(0..=200_000_000_000))?;
         drone.tick = table.or("tick", drone.tick, |item| item.number(0.0..=86_400.0))?;
         drone.base_reachable = table.or("base_reachable", drone.base_reachable, Item::boolean)?;
-        drone.flight = table.or("flight", drone.flight, |item| Flight::read(item, files).map(Rc::new))?;
+        drone.flight = Rc::new(read_flight(table, files)?);
         for file in table.get("files").map(Item::table).transpose()?.into_iter().flat_map(Table::items) {
             if file.table().is_ok() {
                 return Err(
@@ -265,6 +286,10 @@ impl World for Drone {
             Reading::plain("pictures", self.pictures.len()),
         ];
         gauges.chain(rest).collect()
+    }
+
+    fn notes(&self) -> &[String] {
+        &self.flight.notes
     }
 
     fn weight(&self) -> usize {

@@ -1,0 +1,161 @@
+//! Reads a flight from a CSV log, as a logger writes one or a spreadsheet saves it.
+//!
+//! A log may be far larger than the flight in it, so it is streamed, twice: to make a [`Plan`], and to follow it.
+
+mod columns;
+mod number;
+mod plan;
+mod table;
+mod unit;
+
+use std::io::Read;
+use std::path::Path;
+
+use strum::VariantArray;
+
+pub use self::columns::Chosen;
+use self::columns::bare_name;
+use self::number::{BadNumber, clock_time, is_blank};
+use self::plan::{Column, Plan};
+use self::table::{Row, Table};
+use self::unit::SECONDS;
+use super::flight::{Flight, LARGEST};
+use super::gauge::{Field, Gauge};
+use crate::limits;
+use crate::source::{FileError, Line, Problem, count, open, shorten, stream};
+
+/// Our own `t` keeps its zero if it begins within this many seconds of it. A later one is a clock's or an uptime.
+const LATEST_START: f64 = 300.0;
+
+/// What is wrong with a log, and where.
+#[derive(Debug)]
+pub struct LogError {
+    line: Option<Line>,
+    problem: Problem,
+}
+
+pub fn read(path: &Path, chosen: &Chosen) -> Result<Flight, FileError> {
+    let open = || {
+        let file = open(path)?;
+        if file.metadata()?.len() > limits::LOG_BYTES as u64 {
+            return Err(Problem::TooLarge(limits::LOG_BYTES));
+        }
+        Ok(file.take(limits::LOG_BYTES as u64))
+    };
+    parse(open, chosen).map_err(|LogError { line, problem }| FileError {
+        path: path.to_owned(),
+        line,
+        problem,
+    })
+}
+
+/// `open` gives the log's bytes from their start, each time that it is called.
+pub fn parse<R: Read>(open: impl Fn() -> Result<R, Problem>, chosen: &Chosen) -> Result<Flight, LogError> {
+    let score = |names: &[String]| {
+        let has = |&field: &Field| !chosen.candidates(field, names).is_empty();
+        match (has(&Field::Time), Field::ALL[1..].iter().any(has)) {
+            (true, true) => usize::MAX,
+            (has_time, has_gauge) => names.len() + usize::from(has_time || has_gauge),
+        }
+    };
+    let plan = Plan::make(Table::open(stream(open()?)?, score)?, chosen)?;
+    follow(&plan, Table::open(stream(open()?)?, score)?)
+}
+
+fn follow(plan: &Plan, mut table: Table<'_>) -> Result<Flight, LogError> {
+    let mut flight = Flight::empty();
+    let (mut zero, mut latest, mut untimed) = (None, f64::MIN, 0);
+    if plan.has_units_row {
+        table.next_row()?;
+    }
+    while let Some(row) = table.next_row()? {
+        let time = match clock_time(&row.cell(plan.time.index)) {
+            Some(seconds) => seconds,
+            None => match number(row, &plan.time, plan)? {
+                Some(time) => time,
+                None => {
+                    untimed += usize::from(plan.gauges.iter().any(|(_, it)| !is_blank(&row.cell(it.index))));
+                    continue;
+                }
+            },
+        };
+        let refuse = |why: String| mistake(Some(row.line()), format!("`{}` {why}", plan.time.name));
+        if time < latest {
+            return Err(refuse(format!("must not fall, but {time} follows {latest}")));
+        }
+        latest = time;
+        let zero = *zero.get_or_insert_with(|| zero_of(&plan.time, time));
+        let t = plan.time.unit.convert(time - zero);
+        if t > LARGEST {
+            return Err(refuse(format!("is more than {LARGEST:e} seconds after the start")));
+        }
+        for (gauge, column) in &plan.gauges {
+            let Some(value) = number(row, column, plan)?.map(|value| column.unit.convert(value)) else {
+                continue;
+            };
+            if value.abs() > LARGEST {
+                return Err(mistake(
+                    Some(row.line()),
+                    format!("`{}` is not within {LARGEST:e} of 0", column.name),
+                ));
+            }
+            flight.record(t, *gauge, value);
+        }
+    }
+    flight.notes = notes(plan, zero.is_some_and(|zero| zero != 0.0), untimed);
+    Ok(flight)
+}
+
+/// The value of the time column at which the flight begins.
+fn zero_of(column: &Column, first: f64) -> f64 {
+    let is_ours = matches!(bare_name(&column.name).as_str(), "t" | "time") && column.unit == SECONDS;
+    if is_ours && (0.0..=LATEST_START).contains(&first) { 0.0 } else { first }
+}
+
+/// `None` for a blank cell.
+fn number(row: Row<'_>, column: &Column, plan: &Plan) -> Result<Option<f64>, LogError> {
+    let cell = row.cell(column.index);
+    if is_blank(&cell) {
+        return Ok(None);
+    }
+    plan.notation.number(&cell).map(Some).map_err(|bad| {
+        let why = match bad {
+            BadNumber::Ambiguous => "ambiguous: use one decimal mark throughout, and no thousands separator",
+            BadNumber::Malformed => "not a number",
+        };
+        mistake(Some(row.line()), format!("`{}` is `{}`, which is {why}", column.name, shorten(&cell, 60)))
+    })
+}
+
+/// For the event log: what was taken from the log, and what was guessed or left out.
+fn notes(plan: &Plan, is_rebased: bool, untimed: usize) -> Vec<String> {
+    let source = |field: Field, column: &Column| {
+        let unit = if column.is_unit_assumed { "taken to be in" } else { "in" };
+        format!("{} is the log's `{}`, {unit} {}", field.noun(), column.name, column.unit.name())
+    };
+    let mut notes = vec![source(Field::Time, &plan.time)];
+    if is_rebased {
+        notes[0] += ", counted from the first row";
+    }
+    for &gauge in Gauge::VARIANTS {
+        let field = Field::Gauge(gauge);
+        notes.push(match plan.gauges.iter().find(|(taken, _)| *taken == gauge) {
+            Some((_, column)) => source(field, column),
+            None => format!("no column of the log is taken for {}, so it reads 0", field.noun()),
+        });
+    }
+    if untimed > 0 {
+        notes.push(format!("{} of the log with no time left out", count(untimed, "row")));
+    }
+    notes
+}
+
+fn mistake(line: Option<Line>, message: impl Into<String>) -> LogError {
+    LogError { line, problem: Problem::Content(message.into()) }
+}
+
+impl<P: Into<Problem>> From<P> for LogError {
+    fn from(problem: P) -> LogError {
+        LogError { line: None, problem: problem.into() }
+    }
+}

@@ -1,0 +1,190 @@
+//! The numbers in a log's cells, as spreadsheets in any locale write them.
+
+use jiff::Timestamp;
+
+/// What loggers and spreadsheets write where they have no value.
+const BLANKS: [&str; 9] = ["", "-", "--", "nan", "-nan", "na", "n/a", "#n/a", "null"];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Mark {
+    Point,
+    Comma,
+}
+
+/// A number as it is written.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Written {
+    /// With the decimal mark that its form implies, if any.
+    Clear { value: f64, decimal: Option<Mark>, is_grouped: bool },
+    /// As in `1,250`, where the mark may begin decimals or a group of digits.
+    Either { mark: Mark, as_decimal: f64, as_group: f64 },
+}
+
+/// What a log's cells have shown of how it writes numbers.
+pub struct Notation {
+    delimiter: u8,
+    has_decimal_point: bool,
+    has_decimal_comma: bool,
+    has_groups: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BadNumber {
+    Ambiguous,
+    Malformed,
+}
+
+impl Notation {
+    pub fn new(delimiter: u8) -> Notation {
+        Notation { delimiter, has_decimal_point: false, has_decimal_comma: false, has_groups: false }
+    }
+
+    pub fn learn_from(&mut self, cell: &str) {
+        let decimal = match written(cell) {
+            Some(Written::Clear { decimal, is_grouped, .. }) => {
+                self.has_groups |= is_grouped;
+                decimal
+            }
+            // Semicolons separate cells where commas mark decimals.
+            Some(Written::Either { mark: Mark::Comma, .. }) if self.delimiter == b';' => Some(Mark::Comma),
+            _ => None,
+        };
+        self.has_decimal_point |= decimal == Some(Mark::Point);
+        self.has_decimal_comma |= decimal == Some(Mark::Comma);
+    }
+
+    pub fn number(&self, cell: &str) -> Result<f64, BadNumber> {
+        let (mark, as_decimal, as_group) = match written(cell).ok_or(BadNumber::Malformed)? {
+            Written::Clear { value, .. } => return Ok(value),
+            Written::Either { mark, as_decimal, as_group } => (mark, as_decimal, as_group),
+        };
+        match (mark, self.has_decimal_point, self.has_decimal_comma) {
+            (Mark::Point, false, true) | (Mark::Comma, true, false) if self.has_groups => Ok(as_group),
+            (Mark::Point, _, false) | (Mark::Comma, false, true) => Ok(as_decimal),
+            (Mark::Point, ..) if self.delimiter == b',' => Ok(as_decimal),
+            _ => Err(BadNumber::Ambiguous),
+        }
+    }
+}
+
+pub fn is_blank(cell: &str) -> bool {
+    BLANKS.iter().any(|blank| blank.eq_ignore_ascii_case(cell))
+}
+
+pub fn is_number(cell: &str) -> bool {
+    written(cell).is_some()
+}
+
+/// The seconds that `01:05.5`, `0:01:05` or a date with its time stands for.
+pub fn clock_time(cell: &str) -> Option<f64> {
+    let (_, rest) = cell.split_once(':')?;
+    if cell.contains(['-', '/']) {
+        let text = cell.replace('/', "-");
+        // With no zone it is taken for UTC, since only differences matter.
+        let time = text.parse::<Timestamp>().or_else(|_| format!("{text}Z").parse()).ok()?;
+        return Some(time.as_duration().as_secs_f64());
+    }
+    // Two whole numbers could be hours and minutes, or minutes and seconds.
+    if !rest.contains([':', '.', ',']) {
+        return None;
+    }
+    let mut parts = cell.split(':').map(|part| part.replace(',', ".").parse::<f64>().ok());
+    parts.try_fold(0.0, |seconds, part| Some(60.0 * seconds + part?)).filter(|seconds| seconds.is_finite())
+}
+
+fn written(cell: &str) -> Option<Written> {
+    // Accountants write a negative number as `(5)` or `5-`.
+    let negative = cell.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+    let (digits, sign) = match negative.or(cell.strip_suffix('-')).or(cell.strip_prefix('-')) {
+        Some(digits) => (digits, -1.0),
+        None => (cell.strip_prefix('+').unwrap_or(cell), 1.0),
+    };
+    let parse = |text: &str| {
+        let number =
+            text.parse::<f64>().ok().filter(|number| number.is_finite() && !text.starts_with(['-', '+']));
+        number.map(|number| sign * number)
+    };
+    let Some(last) = digits.rfind(['.', ',']) else {
+        let value = parse(digits).or_else(|| parse(&ungrouped(digits, ' ')?))?;
+        return Some(Written::Clear { value, decimal: None, is_grouped: false });
+    };
+    let (whole, fraction) = (&digits[..last], &digits[last + 1..]);
+    let (mark, own, other) =
+        if digits.as_bytes()[last] == b'.' { (Mark::Point, '.', ',') } else { (Mark::Comma, ',', '.') };
+    if whole.contains(own) {
+        let decimal = Some(if mark == Mark::Point { Mark::Comma } else { Mark::Point });
+        return Some(Written::Clear { value: parse(&ungrouped(digits, own)?)?, decimal, is_grouped: true });
+    }
+    if let Some(separator) = [other, ' ', '\''].into_iter().find(|&separator| whole.contains(separator)) {
+        let value = parse(&format!("{}.{fraction}", ungrouped(whole, separator)?))?;
+        return Some(Written::Clear { value, decimal: Some(mark), is_grouped: separator == other });
+    }
+    let as_decimal = if mark == Mark::Point { parse(digits) } else { parse(&digits.replace(',', ".")) }?;
+    Some(match ungrouped(digits, own).and_then(|digits| parse(&digits)) {
+        Some(as_group) => Written::Either { mark, as_decimal, as_group },
+        None => Written::Clear { value: as_decimal, decimal: Some(mark), is_grouped: false },
+    })
+}
+
+/// The digits of a whole number that `separator` parts into groups of three.
+fn ungrouped(text: &str, separator: char) -> Option<String> {
+    let (first, rest) = text.split_once(separator)?;
+    let is_grouped = (1..=3).contains(&first.len())
+        && !first.starts_with('0')
+        && rest
+            .split(separator)
+            .all(|group| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit()));
+    is_grouped.then(|| text.replace(separator, ""))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The last of a log's cells.
+    fn last(delimiter: u8, cells: &[&str]) -> Result<f64, BadNumber> {
+        let mut notation = Notation::new(delimiter);
+        cells.iter().for_each(|cell| notation.learn_from(cell));
+        notation.number(cells[cells.len() - 1])
+    }
+
+    #[test]
+    fn a_clear_number_needs_no_others() {
+        let cases = [
+            ("-1.5e2", -150.0),
+            ("0,125", 0.125),
+            ("1,250.75", 1250.75),
+            ("1.250,75", 1250.75),
+            ("1 250", 1250.0),
+            ("1.184.600", 1_184_600.0),
+            ("(6)", -6.0),
+            ("6.5-", -6.5),
+        ];
+        for (cell, value) in cases {
+            assert_eq!(last(b',', &[cell]), Ok(value), "{cell}");
+        }
+        for cell in ["inf", "12,34,56", "1 2", "--5", "(-5)", "5 m", "1,2.3"] {
+            assert_eq!(last(b',', &[cell]), Err(BadNumber::Malformed), "{cell}");
+        }
+    }
+
+    #[test]
+    fn three_digits_after_a_mark_are_read_by_the_other_cells() {
+        assert_eq!(last(b',', &["1.250"]), Ok(1.25));
+        assert_eq!(last(b';', &["1,250"]), Ok(1.25));
+        assert_eq!(last(b'\t', &["0,5", "1,250"]), Ok(1.25));
+        assert_eq!(last(b',', &["1,184,600", "48,300"]), Ok(48_300.0));
+        assert_eq!(last(b';', &["2.500,5", "1.250"]), Ok(1250.0));
+        assert_eq!(last(b',', &["1,250"]), Err(BadNumber::Ambiguous));
+        assert_eq!(last(b'\t', &["0,5", "1.250"]), Err(BadNumber::Ambiguous));
+    }
+
+    #[test]
+    fn a_time_may_be_a_clocks() {
+        assert_eq!(clock_time("1:02:03"), Some(3723.0));
+        assert_eq!(clock_time("02:03.5"), Some(123.5));
+        assert_eq!(clock_time("1970/01/02 00:00:01.5"), Some(86_401.5));
+        assert_eq!(clock_time("1970-01-01T02:00:00+01:00"), Some(3600.0));
+        assert_eq!(clock_time("02:03"), None);
+    }
+}
