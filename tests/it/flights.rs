@@ -129,6 +129,8 @@ step 0: note: 1 row of the log with no time left out";
 #[test]
 fn blank_cells_empty_columns_and_repeated_times_are_ordinary() {
     check("t,altitude,temperature,inclination\n0,0,,\n1,,NaN,\n1,,n/a\n2,10,,\n2,30,25,\n", "5 25 0 0");
+    check("phase,t,altitude\nup,0,0\nup,１,４\nTotal,1,400\n", "4 0 0 0");
+    check("t (ms);altitude\n0;0.5\n2.000;8.5\n1.000.000;8.5\n", "5 0 0 0");
     check("t,height_above_takeoff(m),altitude\n0,,0\n2,,8\n2,,8\n", "4 0 0 0");
     check("t,altitude,note\n0,0,\"two\nlines\"\n# turned round\n2,8,5\" propellers\n", "4 0 0 0");
 }

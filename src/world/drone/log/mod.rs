@@ -71,7 +71,7 @@ fn follow(plan: &Plan, mut table: Table<'_>) -> Result<Flight, LogError> {
     while let Some(row) = table.next_row()? {
         let time = match clock_time(&row.cell(plan.time.index)) {
             Some(seconds) => seconds,
-            None => match number(row, &plan.time, plan)? {
+            None => match number(row, &plan.time)? {
                 Some(time) => time,
                 None => {
                     untimed += usize::from(plan.gauges.iter().any(|(_, it)| !is_blank(&row.cell(it.index))));
@@ -90,7 +90,7 @@ fn follow(plan: &Plan, mut table: Table<'_>) -> Result<Flight, LogError> {
             return Err(refuse(format!("is more than {LARGEST:e} seconds after the start")));
         }
         for (gauge, column) in &plan.gauges {
-            let Some(value) = number(row, column, plan)?.map(|value| column.unit.convert(value)) else {
+            let Some(value) = number(row, column)?.map(|value| column.unit.convert(value)) else {
                 continue;
             };
             if value.abs() > LARGEST {
@@ -113,12 +113,12 @@ fn zero_of(column: &Column, first: f64) -> f64 {
 }
 
 /// `None` for a blank cell.
-fn number(row: Row<'_>, column: &Column, plan: &Plan) -> Result<Option<f64>, LogError> {
+fn number(row: Row<'_>, column: &Column) -> Result<Option<f64>, LogError> {
     let cell = row.cell(column.index);
     if is_blank(&cell) {
         return Ok(None);
     }
-    plan.notation.number(&cell).map(Some).map_err(|bad| {
+    column.notation.number(&cell).map(Some).map_err(|bad| {
         let why = match bad {
             BadNumber::Ambiguous => "ambiguous: use one decimal mark throughout, and no thousands separator",
             BadNumber::Malformed => "not a number",

@@ -20,7 +20,8 @@ enum Written {
     Either { mark: Mark, as_decimal: f64, as_group: f64 },
 }
 
-/// What a log's cells have shown of how it writes numbers.
+/// What some cells have shown of how numbers are written.
+#[derive(Clone, Copy)]
 pub struct Notation {
     delimiter: u8,
     has_decimal_point: bool,
@@ -51,6 +52,21 @@ impl Notation {
         };
         self.has_decimal_point |= decimal == Some(Mark::Point);
         self.has_decimal_comma |= decimal == Some(Mark::Comma);
+    }
+
+    /// A column that groups its digits shows by itself which mark does that. Any other goes by the whole log.
+    pub fn or(self, log: Notation) -> Notation {
+        if self.has_groups { self } else { log }
+    }
+
+    /// With what `other` has shown too.
+    pub fn merge(self, other: Notation) -> Notation {
+        Notation {
+            delimiter: self.delimiter,
+            has_decimal_point: self.has_decimal_point || other.has_decimal_point,
+            has_decimal_comma: self.has_decimal_comma || other.has_decimal_comma,
+            has_groups: self.has_groups || other.has_groups,
+        }
     }
 
     pub fn number(&self, cell: &str) -> Result<f64, BadNumber> {

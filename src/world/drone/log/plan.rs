@@ -19,7 +19,6 @@ const MOST_LISTED: usize = 60;
 pub struct Plan {
     pub time: Column,
     pub gauges: Vec<(Gauge, Column)>,
-    pub notation: Notation,
     pub has_units_row: bool,
 }
 
@@ -28,21 +27,23 @@ pub struct Column {
     pub name: String,
     pub unit: Unit,
     pub is_unit_assumed: bool,
+    pub notation: Notation,
 }
 
 /// A candidate, and the first two different values in its column.
 struct Surveyed {
     candidate: Candidate,
     first: Vec<String>,
+    notation: Notation,
 }
 
 impl Plan {
     pub fn make(mut table: Table<'_>, chosen: &Chosen) -> Result<Plan, LogError> {
         let header = table.header.clone();
         let candidates = Field::ALL.into_iter().flat_map(|field| chosen.candidates(field, &header.names));
+        let notation = Notation::new(header.delimiter);
         let mut columns: Vec<_> =
-            candidates.map(|candidate| Surveyed { candidate, first: Vec::new() }).collect();
-        let mut notation = Notation::new(header.delimiter);
+            candidates.map(|candidate| Surveyed { candidate, first: Vec::new(), notation }).collect();
         let (mut rows, mut has_units_row) = (0, false);
         while let Some(row) = table.next_row()? {
             if rows == 0 && !has_units_row && is_units_row(row, &columns) {
@@ -51,7 +52,7 @@ impl Plan {
                 continue;
             }
             rows += 1;
-            for Surveyed { candidate, first } in &mut columns {
+            for Surveyed { candidate, first, notation } in &mut columns {
                 let cell = row.cell(candidate.index);
                 notation.learn_from(&cell);
                 if first.len() < 2 && !is_blank(&cell) && first.first().is_none_or(|first| *first != cell) {
@@ -59,7 +60,8 @@ impl Plan {
                 }
             }
         }
-        let picker = Picker { header: &header, columns: &columns, notation: &notation, chosen };
+        let notation = columns.iter().map(|column| column.notation).fold(notation, Notation::merge);
+        let picker = Picker { header: &header, columns: &columns, notation, chosen };
         picker.check_names()?;
         if rows == 0 {
             return Err(mistake(None, "there are no rows below the header"));
@@ -72,7 +74,7 @@ impl Plan {
         if picker.lacks_altitude(&gauges) {
             return Err(picker.refusal(Field::Gauge(Gauge::Altitude)));
         }
-        Ok(Plan { time, gauges, notation, has_units_row })
+        Ok(Plan { time, gauges, has_units_row })
     }
 }
 
@@ -108,19 +110,35 @@ fn take_units(
     Ok(())
 }
 
+/// A clock's time and a Unix time need nobody to say their unit.
+fn evident_time_unit(first: &[String], notation: Notation) -> Option<Unit> {
+    if clock_time(&first[0]).is_some() {
+        return Some(SECONDS);
+    }
+    let times: Vec<_> = first.iter().map(|cell| notation.number(cell).ok()).collect::<Option<_>>()?;
+    let gap = times[times.len() - 1] - times[0];
+    let units = [SECONDS, MILLISECONDS, MICROSECONDS, NANOSECONDS];
+    units
+        .into_iter()
+        .find(|unit| UNIX_TIMES.contains(&unit.convert(times[0])) && unit.convert(gap) <= LONGEST_GAP)
+}
+
 /// Picks among the surveyed columns, or says why it cannot.
 struct Picker<'a> {
     header: &'a Header,
     columns: &'a [Surveyed],
-    notation: &'a Notation,
+    notation: Notation,
     chosen: &'a Chosen,
 }
 
 impl Picker<'_> {
     fn pick(&self, field: Field) -> Result<Option<Column>, LogError> {
-        for Surveyed { candidate, first } in self.of(field).filter(|column| !column.first.is_empty()) {
+        for Surveyed { candidate, first, notation } in
+            self.of(field).filter(|column| !column.first.is_empty())
+        {
             let name = &self.header.names[candidate.index];
-            let evident = if field == Field::Time { self.evident_time_unit(first) } else { None };
+            let notation = notation.or(self.notation);
+            let evident = if field == Field::Time { evident_time_unit(first, notation) } else { None };
             let (unit, is_unit_assumed) = match (&candidate.unit, evident) {
                 (_, Some(_)) if clock_time(&first[0]).is_some() => (SECONDS, false),
                 (UnitSource::Stated(unit), _) => (*unit, false),
@@ -133,26 +151,18 @@ impl Picker<'_> {
                 (UnitSource::Assumed, None) => (Unit::own(field), true),
                 (UnitSource::Missing, None) => continue,
             };
-            return Ok(Some(Column { index: candidate.index, name: name.clone(), unit, is_unit_assumed }));
+            return Ok(Some(Column {
+                index: candidate.index,
+                name: name.clone(),
+                unit,
+                is_unit_assumed,
+                notation,
+            }));
         }
         match self.chosen.get(field) {
             Some(choice) => Err(self.mistake(format!("the column `{}` is empty", choice.name))),
             None => Ok(None),
         }
-    }
-
-    /// A clock's time and a Unix time need nobody to say their unit.
-    fn evident_time_unit(&self, first: &[String]) -> Option<Unit> {
-        if clock_time(&first[0]).is_some() {
-            return Some(SECONDS);
-        }
-        let times: Vec<_> =
-            first.iter().map(|cell| self.notation.number(cell).ok()).collect::<Option<_>>()?;
-        let gap = times[times.len() - 1] - times[0];
-        let units = [SECONDS, MILLISECONDS, MICROSECONDS, NANOSECONDS];
-        units
-            .into_iter()
-            .find(|unit| UNIX_TIMES.contains(&unit.convert(times[0])) && unit.convert(gap) <= LONGEST_GAP)
     }
 
     /// Refuses a name that is misspelt, in the log or in the world file, and one that stands twice.

@@ -12,6 +12,7 @@ use crate::source::{Line, decode, typography};
 /// How many lines of titles and remarks may stand above the header.
 const TITLE_LINES: usize = 50;
 const LONGEST_HEADER: u64 = 1 << 20;
+const TOTALS: [&str; 6] = ["total", "totals", "grand total", "sum", "average", "mean"];
 const DELIMITERS: &[u8] = b",;\t|";
 
 pub struct Table<'a> {
@@ -61,9 +62,9 @@ impl<'a> Table<'a> {
     /// The next row that is not empty, and not a remark.
     pub fn next_row(&mut self) -> Result<Option<Row<'_>>, LogError> {
         while self.reader.read_byte_record(&mut self.record).map_err(io::Error::from)? {
-            let first = self.record.get(0).unwrap_or_default().trim_ascii();
-            let is_remark = first.starts_with(b"# ") || first.starts_with(b"```") || first == b"\x1a";
-            if is_remark || self.record.as_slice().trim_ascii().is_empty() {
+            if is_remark(self.record.get(0).unwrap_or_default().trim_ascii())
+                || self.record.as_slice().trim_ascii().is_empty()
+            {
                 continue;
             }
             let row = Row {
@@ -117,6 +118,13 @@ impl<'a> Row<'a> {
     }
 }
 
+/// Whether a row with this first cell is a comment, a spreadsheet's total, or the end of a block or of a DOS file.
+fn is_remark(first: &[u8]) -> bool {
+    let label = first.strip_suffix(b":").unwrap_or(first);
+    let is_total = TOTALS.iter().any(|total| total.as_bytes().eq_ignore_ascii_case(label));
+    is_total || first.starts_with(b"# ") || first.starts_with(b"```") || first == b"\x1a"
+}
+
 /// The line cut at each delimiter that gives several names, the most names first.
 fn headers_in(index: usize, line: &[u8]) -> Vec<Header> {
     let Ok(decoded) = decode(line) else { return Vec::new() };
@@ -133,7 +141,12 @@ fn headers_in(index: usize, line: &[u8]) -> Vec<Header> {
 }
 
 fn tidy(cell: &str) -> String {
-    typography::plain(cell).trim().trim_matches('"').to_owned()
+    // East Asian keyboards have a full-width twin for each ASCII character.
+    let narrow = |letter: char| match letter {
+        '！'..='～' => char::from((u32::from(letter) - 0xfee0) as u8),
+        _ => letter,
+    };
+    typography::plain(cell).trim().trim_matches('"').chars().map(narrow).collect()
 }
 
 fn reader(delimiter: u8) -> ReaderBuilder {
