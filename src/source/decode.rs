@@ -1,7 +1,10 @@
 //! Bytes to text, however the file was saved.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252, WINDOWS_1254};
+use encoding_rs::{
+    Encoding, ISO_8859_2, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252, WINDOWS_1253,
+    WINDOWS_1254, WINDOWS_1257,
+};
 
 /// Text whose line breaks are all `\n`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -83,15 +86,34 @@ fn unmarked_unicode(bytes: &[u8]) -> &'static Encoding {
     }
 }
 
-/// The two code pages differ in six letters, Turkish in one and Icelandic in the other.
-/// Four of the languages come from Ankara, so a close call goes to Turkish.
+/// chardetng's guess, from the lines that are not UTF-8. A program has few words, so close calls are settled here:
+/// in favour of Spanish and Turkish, since the languages come from Bogotá and Ankara.
 fn code_page(bytes: &[u8]) -> &'static Encoding {
-    if !bytes.iter().any(|byte| b"\xD0\xDD\xDE\xF0\xFD\xFE".contains(byte)) {
-        return WINDOWS_1252;
-    }
+    let lines = bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| str::from_utf8(line).is_err());
+    let bytes = lines.collect::<Vec<_>>().concat();
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(bytes, true);
-    if detector.guess(Some(b"tr"), Utf8Detection::Deny) == WINDOWS_1252 { WINDOWS_1252 } else { WINDOWS_1254 }
+    detector.feed(&bytes, true);
+    let guess = |country| detector.guess(country, Utf8Detection::Deny);
+    let count = |code_page: &'static Encoding, letters: &str| {
+        let wanted = code_page.encode(letters).0;
+        bytes.iter().filter(|byte| wanted.contains(byte)).count()
+    };
+    // Quotes, dashes and signs say nothing of the language, and nor does a single letter.
+    let letters =
+        bytes.iter().filter(|byte| !byte.is_ascii()).count() - count(WINDOWS_1252, "…‘’“”•–—\u{a0}¡«°²´µº»¿");
+    let is_central = [WINDOWS_1250, ISO_8859_2, WINDOWS_1257].contains(&guess(None))
+        && letters > count(WINDOWS_1254, "áéíóúñüÁÉÍÓÚÑÜçğıöşÇĞİÖŞ");
+    let is_latin =
+        [WINDOWS_1250, ISO_8859_2, WINDOWS_1252, WINDOWS_1254, WINDOWS_1257].contains(&guess(None));
+    if letters <= 1 || is_latin && !is_central {
+        let is_turkish = count(WINDOWS_1254, "ğışĞİŞ") > 0 && guess(Some(b"tr")) != WINDOWS_1252;
+        if is_turkish { WINDOWS_1254 } else { WINDOWS_1252 }
+    } else if guess(None) == WINDOWS_1253 && count(WINDOWS_1253, "άέήίόύώ") == 0 {
+        // Nearly every Greek word has an accent, so this is Cyrillic.
+        WINDOWS_1251
+    } else {
+        guess(None)
+    }
 }
 
 /// A file that two editors have touched can be UTF-8 on most lines and a code page on the rest.
@@ -102,4 +124,51 @@ fn decode_by_line(bytes: &[u8], code_page: &'static Encoding) -> String {
             str::from_utf8(line).map_or_else(|_| code_page.decode_without_bom_handling(line).0, Into::into)
         })
         .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use encoding_rs::*;
+
+    use super::*;
+
+    #[test]
+    fn a_code_page_is_told_from_a_short_text() {
+        let cases: &[(_, &[_])] = &[
+            (WINDOWS_1251, &["Привет, робот", "привет", "высота", "робот идёт вперёд", "Привіт, світе"]),
+            (KOI8_R, &["полёт окончен"]),
+            (WINDOWS_1253, &["Καλημέρα κόσμε", "ύψος πτήσης"]),
+            (WINDOWS_1250, &["Zażółć gęślą jaźń", "příliš vysoko"]),
+            (WINDOWS_1255, &["שלום עולם"]),
+            (WINDOWS_1256, &["مرحبا بالعالم"]),
+            (GBK, &["飞行结束，准备降落"]),
+            (BIG5, &["飛行結束，準備降落"]),
+            (SHIFT_JIS, &["こんにちは", "高度を測ります"]),
+            (EUC_KR, &["안녕하세요"]),
+            (
+                WINDOWS_1254,
+                &["ışık yandı", "sayı", "Çiğdem", "uçuş", "İleri", "ş", "üç", "değer girişi", "başarılı"],
+            ),
+            (
+                WINDOWS_1252,
+                &["año", "¿está aquí?", "¡sí, qué día!", "Zoë", "très élevé", "ação", "Größe", "også ø"],
+            ),
+            (WINDOWS_1252, &["“a” – ‘b’", "“”", "20 °C", "µs", "m/s²", "\u{a0}\u{a0}\u{a0}\u{a0}x"]),
+        ];
+        for (encoding, texts) in cases {
+            for words in *texts {
+                let text = format!("begin\n  print(\"{words}\");\nend\n");
+                assert_eq!(decode(&encoding.encode(&text).0).unwrap().text, text);
+            }
+        }
+    }
+
+    #[test]
+    fn lines_in_utf_8_stay_so_among_lines_in_a_code_page() {
+        let bytes = ["# ñ\r\n".as_bytes(), &WINDOWS_1251.encode("# высота полёта\r").0].concat();
+        assert_eq!(
+            decode(&bytes),
+            Ok(Decoded { text: "# ñ\n# высота полёта\n".into(), guessed: Some(WINDOWS_1251) })
+        );
+    }
 }
