@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::parser::ValueSource;
+use clap::{ArgMatches, Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
 
 use super::Failure;
 use crate::debug::{DEFAULT_MAX_STEPS, Launch, Project};
@@ -136,30 +137,49 @@ impl Cli {
         let whole = Cli::command();
         let shared: Vec<_> = whole.get_arguments().filter(|option| option.is_global_set()).cloned().collect();
         whole.mut_subcommands(|command| {
-            let used: &[&str] = match command.get_name() {
-                "check" => &["lang", "format"],
-                "run" => {
-                    &["lang", "world", "input", "format", "max_steps", "robot", "robot_timeout", "ascii"]
-                }
-                "console" => &[
-                    "lang",
-                    "world",
-                    "input",
-                    "format",
-                    "max_steps",
-                    "robot",
-                    "robot_timeout",
-                    "breaks",
-                    "no_saved",
-                ],
-                "grade" => &["lang", "world", "input", "format", "max_steps", "reference"],
-                "driver" => &["world"],
-                _ => &[],
-            };
+            let used = options_of(command.get_name());
             let unused = shared.iter().filter(|option| !used.contains(&option.get_id().as_str()));
             command.args(unused.map(|option| option.clone().hide(true)))
         })
     }
+}
+
+/// The ids of the shared options that a command uses.
+fn options_of(command: &str) -> &'static [&'static str] {
+    match command {
+        "check" => &["lang", "format"],
+        "run" => &["lang", "world", "input", "format", "max_steps", "robot", "robot_timeout", "ascii"],
+        "console" => {
+            &["lang", "world", "input", "format", "max_steps", "robot", "robot_timeout", "breaks", "no_saved"]
+        }
+        "grade" => &["lang", "world", "input", "format", "max_steps", "reference"],
+        "driver" => &["world"],
+        _ => &[],
+    }
+}
+
+/// A warning for each option that was given, and that has no effect.
+pub fn idle_options(matches: &ArgMatches) -> Vec<String> {
+    let is_given = |id: &str| matches.value_source(id) == Some(ValueSource::CommandLine);
+    let why_idle = |id: &str| match matches.subcommand_name() {
+        Some(command) if !options_of(command).contains(&id) => Some(format!("on `{command}`")),
+        None if id == "format" => Some("on the screen".to_owned()),
+        _ if id == "robot_timeout" && !is_given("robot") => Some("without --robot".to_owned()),
+        Some("run") if id == "ascii" && matches.get_one("format") == Some(&Format::Json) => {
+            Some("on JSON".to_owned())
+        }
+        _ => None,
+    };
+    let ids = matches.ids().map(|id| id.as_str()).filter(|&id| is_given(id));
+    let flag = |id: &str| {
+        let options = Shared::augment_args(clap::Command::new(""));
+        options.get_arguments().find(|option| option.get_id() == id)?.get_long().map(str::to_owned)
+    };
+    let warning = |id| {
+        let why = why_idle(id)?;
+        Some(format!("--{} has no effect {why}", flag(id)?))
+    };
+    ids.filter_map(warning).collect()
 }
 
 impl Shared {

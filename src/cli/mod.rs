@@ -54,8 +54,11 @@ pub fn main() -> ExitCode {
         anstream::ColorChoice::Never => Cli::definition().color(clap::ColorChoice::Never),
         _ => Cli::definition(),
     };
-    let cli = Cli::from_arg_matches(&definition.get_matches()).unwrap_or_else(|error| error.exit());
-    let worker = std::thread::Builder::new().stack_size(limits::THREAD_STACK_BYTES).spawn(|| dispatch(cli));
+    let matches = definition.get_matches();
+    let warnings = args::idle_options(&matches);
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let worker =
+        std::thread::Builder::new().stack_size(limits::THREAD_STACK_BYTES).spawn(|| dispatch(cli, warnings));
     let verdict = match worker
         .map(|worker| worker.join().unwrap_or(Ok(Verdict::Unusable)))
         .unwrap_or_else(|error| Err(error.into()))
@@ -71,7 +74,7 @@ pub fn main() -> ExitCode {
     ExitCode::from(verdict as u8)
 }
 
-fn dispatch(Cli { command, path, mut shared }: Cli) -> Result<Verdict, Failure> {
+fn dispatch(Cli { command, path, mut shared }: Cli, warnings: Vec<String>) -> Result<Verdict, Failure> {
     let is_class =
         matches!(command, Some(Command::Grade { .. })) || path.as_ref().is_some_and(|path| path.is_dir());
     if shared.format == Format::Csv && !matches!(command, Some(Command::Grade { .. })) {
@@ -82,6 +85,13 @@ fn dispatch(Cli { command, path, mut shared }: Cli) -> Result<Verdict, Failure> 
     }
     if let (Some(_), Some(path)) = (&command, &path) {
         return Err(Failure::usage(format!("put `{}` after the command", path.display())));
+    }
+    if matches!(command, Some(Command::Driver)) && shared.world.len() > 1 {
+        complain("warning: every --world but the first has no effect on `driver`");
+    }
+    // The screen would cover them, so it shows them itself.
+    for warning in warnings.iter().filter(|_| command.is_some()) {
+        complain(format!("warning: {warning}"));
     }
     match command {
         Some(Command::Check { paths, strict }) => return check::check(&paths, strict, &shared),
@@ -107,12 +117,16 @@ fn dispatch(Cli { command, path, mut shared }: Cli) -> Result<Verdict, Failure> 
             io::stdout().write_all(&script)?;
         }
         Some(Command::Man) => clap_mangen::Man::new(Cli::definition()).render(&mut io::stdout())?,
-        None => screen(path, &shared)?,
+        None => screen(path, &shared, warnings)?,
     }
     Ok(Verdict::Well)
 }
 
-fn screen(path: Option<std::path::PathBuf>, shared: &args::Shared) -> Result<(), Failure> {
+fn screen(
+    path: Option<std::path::PathBuf>,
+    shared: &args::Shared,
+    warnings: Vec<String>,
+) -> Result<(), Failure> {
     let project = crate::debug::Project::new(
         path.clone().unwrap_or_default(),
         shared.lang,
@@ -140,8 +154,12 @@ fn screen(path: Option<std::path::PathBuf>, shared: &args::Shared) -> Result<(),
         Some(path) if path.is_dir() => tui::Start::Class(shared.syllabus(&path)?),
         Some(_) => tui::Start::Program(project, shared.world.clone()),
     };
-    let options =
-        tui::Options { theme: shared.theme.clone(), ascii: shared.ascii, no_mouse: shared.no_mouse };
+    let options = tui::Options {
+        theme: shared.theme.clone(),
+        ascii: shared.ascii,
+        no_mouse: shared.no_mouse,
+        warnings,
+    };
     tui::show(start, shared.launch(), &options).map_err(Failure::usage)
 }
 

@@ -36,6 +36,8 @@ pub struct Options {
     pub theme: Option<String>,
     pub ascii: bool,
     pub no_mouse: bool,
+    /// What the command line has to warn of.
+    pub warnings: Vec<String>,
 }
 
 /// All that can wake the one loop.

@@ -153,3 +153,25 @@ fn installing_from_git_finds_one_package() {
     let entries = walkdir::WalkDir::new(env!("CARGO_MANIFEST_DIR")).into_iter().filter_entry(is_searched);
     assert_eq!(entries.flatten().filter(|entry| entry.file_name() == "Cargo.toml").count(), 1);
 }
+
+#[test]
+fn an_option_that_has_no_effect_is_warned_of() {
+    let sandbox = Sandbox::with(&[("a.grid", "{ nop() }")]);
+    let cases: [(&[&str], &str); 5] = [
+        (&["check", "a.grid", "--world", "nope.toml"], "--world has no effect on `check`"),
+        (&["--break", "1", "run", "a.grid"], "--break has no effect on `run`"),
+        (&["console", "a.grid", "--theme", "dark"], "--theme has no effect on `console`"),
+        (&["run", "a.grid", "--robot-timeout", "3"], "--robot-timeout has no effect without --robot"),
+        (&["run", "a.grid", "--ascii", "--format", "json"], "--ascii has no effect on JSON"),
+    ];
+    for (args, warning) in cases {
+        let ran = sandbox.run(args);
+        assert_eq!(
+            (ran.code, ran.stderr.lines().next()),
+            (0, Some(&*format!("robostep: warning: {warning}")))
+        );
+    }
+    assert_eq!(sandbox.run(&["check", "a.grid", "--lang", "grid", "--strict"]).stderr, "");
+    #[cfg(unix)]
+    sandbox.open(&["a.grid", "--format", "json"]).sees("--format has no effect on the screen");
+}

@@ -40,7 +40,7 @@ impl Config {
             mouse: terminal.has_mouse,
             charset: terminal.charset,
         };
-        let mut warnings = Vec::new();
+        let mut warnings = options.warnings.clone();
         if let Some(path) =
             folder().map(|folder| folder.join("settings.toml")).filter(|path| is_present(path))
         {
