@@ -49,6 +49,7 @@ cases! { GRID;
     defvar_with_equals: warns("defVar a = 4", "has no `=`", variables(json!({ "a": 4 })));
     defvar_in_a_block_is_global: warns("defProc p() { defVar a 3 } { p(); walk(a, east) }", "outside every block", at(4, 1, "east"));
     empty_and_nested_blocks: warns("{ }", "empty block", "") and warns("{ { turn(left) } }", "bare block", at(1, 1, "west"));
+    two_parameters_with_one_name: warns("defProc p(a, a) { walk(a, east) } { p(1, 2) }", "declared again", at(3, 1, "east"));
     procedure_without_parameter_list: warns("defProc p { turn(left) } { p() }", "still needs `()`", at(1, 1, "west"));
     negative_number: warns("{ walk(-2) }", "negative", at(1, 3, "north"));
     comment: warns("%% a note\n{ nop() }", "comments work", "");
