@@ -5,8 +5,9 @@ use std::rc::Rc;
 
 use crate::compile::{Program, compile};
 use crate::debug::{Debugger, Project};
+use crate::files::decode;
 use crate::lang::{LANGUAGES, Language};
-use crate::source::{decode, render};
+use crate::source::render;
 use crate::value::Step;
 use crate::world::Setup;
 

@@ -7,6 +7,7 @@ mod capabilities;
 mod cli;
 mod compile;
 mod debug;
+mod files;
 #[cfg(any(test, feature = "fuzzing"))]
 #[doc(hidden)]
 pub mod fuzzing;
@@ -23,6 +24,7 @@ mod syntax;
 mod tui;
 mod value;
 mod vm;
+mod wording;
 mod world;
 
 pub use crate::cli::main;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use include_dir::{Dir, File, include_dir};
 
-use crate::source::FileError;
+use crate::files::FileError;
 
 static FOLDER: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/samples");
 

@@ -128,7 +128,7 @@ impl Value {
         const LONGEST: usize = 500;
         let mut printed = String::new();
         match self {
-            Value::Str(text) => format!("\"{}\"", escape(&crate::source::shorten(text, LONGEST))),
+            Value::Str(text) => format!("\"{}\"", escape(&crate::wording::shorten(text, LONGEST))),
             Value::Char(_) => {
                 self.print(booleans, &mut printed);
                 format!("'{}'", escape(&printed))

@@ -10,8 +10,10 @@ use super::output::{self, one_line};
 use super::{Failure, Verdict, complain};
 use crate::compile::Program;
 use crate::debug::load_program;
+use crate::files::FileError;
 use crate::grade::{Skipped, Submission, list_folder};
-use crate::source::{FileError, Line, Severity, count, first_diagnostics};
+use crate::source::{Line, Severity, first_diagnostics};
+use crate::wording::count;
 
 #[derive(Serialize)]
 struct Report<'a> {

@@ -15,8 +15,9 @@ use crate::debug::commands::{self, Action, Command, Front, Group, Outcome, Reply
 use crate::debug::{Debugger, Refusal, Slice, Status, Summary};
 use crate::limits;
 use crate::signals::{self, Signal};
-use crate::source::{Diagnostic, printable, shorten};
+use crate::source::Diagnostic;
 use crate::value::{Step, Value};
+use crate::wording::{printable, shorten};
 
 #[derive(Serialize)]
 struct Answer {

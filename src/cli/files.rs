@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
-use crate::source::{FileError, read_text, write_atomically};
+use crate::files::{FileError, read_text, write_atomically};
 use crate::world::{AnyWorld, Setup};
 
 pub struct Folder {

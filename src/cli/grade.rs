@@ -8,8 +8,8 @@ use unicode_width::UnicodeWidthStr;
 use super::args::Format;
 use super::output::{json_line, one_line};
 use super::{Failure, Verdict};
+use crate::files::FileError;
 use crate::grade::{Exam, Mark, Results, Syllabus};
-use crate::source::FileError;
 
 pub fn grade(syllabus: &Syllabus, format: Format) -> Result<Verdict, Failure> {
     let exam = Exam::prepare(syllabus)?;

@@ -15,7 +15,8 @@ use clap::FromArgMatches;
 
 use self::args::{Cli, Command, Format};
 use crate::capabilities::{Capabilities, Colours};
-use crate::source::{FileError, count, printable};
+use crate::files::FileError;
+use crate::wording::{count, printable};
 use crate::world::Setup;
 use crate::{limits, robot, samples, tui};
 

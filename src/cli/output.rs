@@ -6,7 +6,8 @@ use std::path::Path;
 use serde::Serialize;
 
 use crate::compile::Program;
-use crate::source::{Diagnostic, count, first_diagnostics, printable, render};
+use crate::source::{Diagnostic, first_diagnostics, render};
+use crate::wording::{count, printable};
 
 /// One object on one line.
 pub fn json_line(out: &mut impl Write, object: &impl Serialize) -> io::Result<()> {

@@ -8,8 +8,10 @@ use super::files::Folder;
 use super::output::{self, one_line};
 use super::{Failure, Verdict, complain};
 use crate::debug::{Debugger, Halt, Status, Summary, Tap, Timeline};
-use crate::source::{Diagnostic, FileError, Severity, count, decode, printable, render};
+use crate::files::{FileError, decode};
+use crate::source::{Diagnostic, Severity, render};
 use crate::value::Text;
+use crate::wording::{count, printable};
 use crate::world::input_lines;
 use crate::{limits, signals, tui};
 
@@ -116,7 +118,7 @@ fn read_stdin(timeline: &mut Timeline) -> Result<Vec<Text>, FileError> {
             reader.read_to_end(&mut bytes)?;
         }
         if bytes.len() > limits::FILE_BYTES {
-            Err(crate::source::Problem::TooLarge(limits::FILE_BYTES))
+            Err(crate::files::Problem::TooLarge(limits::FILE_BYTES))
         } else {
             Ok(input_lines(&decode(&bytes)?.text))
         }

@@ -4,11 +4,12 @@ use super::call::wrong_count;
 use super::expr::{has_effects, sensor_number};
 use super::{Checked, Compiler, Reported, literal};
 use crate::lang::{Builtin, Effect, Param};
-use crate::source::{count, did_you_mean, one_of, typography};
+use crate::source::typography;
 use crate::syntax::Kind;
 use crate::syntax::ast::{self, Expr, Node};
 use crate::value::{LineEnd, Type, Value};
 use crate::vm::{Operand, Reg, Service};
+use crate::wording::{count, did_you_mean, one_of};
 use crate::world::Primitive;
 
 /// The arguments that a built-in's table describes, compiled.
@@ -191,7 +192,7 @@ impl Compiler<'_> {
             .map(|&(_, primitive)| primitive)
             .ok_or_else(|| {
                 let names = || words.iter().map(|(word, _)| *word);
-                let shown = crate::source::shorten(&written, 30);
+                let shown = crate::wording::shorten(&written, 30);
                 let message = format!("`{}` takes {} here, not `{shown}`", builtin.name, one_of(names()));
                 self.error(argument.range(), message + &did_you_mean(&written, names()))
             })

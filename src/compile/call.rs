@@ -2,11 +2,12 @@
 
 use super::scope::Namespace;
 use super::{Checked, Compiler, Function, FunctionId, Reported};
-use crate::source::{Diagnostic, count};
+use crate::source::Diagnostic;
 use crate::syntax::ast::{self, Expr, Written};
 use crate::syntax::{Kind, SyntaxToken};
 use crate::value::Type;
 use crate::vm::Operand;
+use crate::wording::count;
 
 impl Compiler<'_> {
     /// `None` if the callee gives no value.

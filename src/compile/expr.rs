@@ -5,11 +5,12 @@ use rowan::TextRange;
 use super::scope::Namespace;
 use super::{Checked, Compiler, FunctionId, Purpose, Reported, VariableId};
 use crate::lang::{Tolerance, Truth};
-use crate::source::{Diagnostic, one_of};
+use crate::source::Diagnostic;
 use crate::syntax::ast::{self, Expr, Node};
 use crate::syntax::{Kind, SyntaxToken};
 use crate::value::{Type, Value};
 use crate::vm::{Op, Operand, Place, Reg, Service};
+use crate::wording::one_of;
 
 /// What can be assigned to.
 #[derive(Clone)]

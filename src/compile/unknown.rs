@@ -6,8 +6,8 @@ use super::scope::Namespace;
 use super::{Compiler, Purpose, Reported};
 use crate::lang::{Effect, Truth};
 use crate::limits;
-use crate::source::{did_you_mean, shorten};
 use crate::syntax::{Kind, SyntaxToken, ast};
+use crate::wording::{did_you_mean, shorten};
 
 /// What other languages call printing, and reading.
 const PRINTS: [&str; 6] = ["print", "println", "printf", "write", "puts", "echo"];

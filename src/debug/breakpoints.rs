@@ -293,7 +293,7 @@ impl fmt::Display for Breakpoint {
             self.log.as_ref().map(|log| format!(" log {}", log.text)),
             self.condition.as_ref().map(|condition| format!(" if {}", condition.text)),
             (self.ignore > 0).then(|| format!(", ignoring {}", self.ignore)),
-            (self.hits > 0).then(|| format!(", {}", crate::source::count(self.hits, "hit"))),
+            (self.hits > 0).then(|| format!(", {}", crate::wording::count(self.hits, "hit"))),
             (self.site.is_none() && !matches!(self.anchor, Anchor::Watch(_)))
                 .then(|| ", not in the program".to_owned()),
             (!self.is_enabled).then(|| ", disabled".to_owned()),

@@ -5,8 +5,9 @@ use std::time::Duration;
 
 use super::{Debugger, Project, Store};
 use crate::compile::Program;
+use crate::files::FileError;
 use crate::robot::Link;
-use crate::source::{FileError, Line};
+use crate::source::Line;
 use crate::world::Setup;
 
 #[derive(Clone)]

@@ -39,8 +39,9 @@ use self::saved::Store;
 use self::timeline::Journal;
 pub use self::timeline::{Halt, Tap, Timeline, Wanted};
 use crate::compile::{FunctionId, Program};
+use crate::files::FileError;
 use crate::robot::Link;
-use crate::source::{FileError, Line};
+use crate::source::Line;
 use crate::value::{Step, Text, Value};
 use crate::world::{Fault, Setup};
 

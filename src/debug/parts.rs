@@ -4,7 +4,7 @@ use rowan::TextRange;
 
 use super::{Debugger, show};
 use crate::compile::Program;
-use crate::source::shorten;
+use crate::wording::shorten;
 
 pub struct Parts {
     /// Each part and its value, in the order in which they are worked out.

@@ -5,8 +5,10 @@ use std::path::{Path, PathBuf};
 use rowan::TextRange;
 
 use crate::compile::{Program, compile};
+use crate::files::{Decoded, FileError, digest, read_text};
 use crate::lang::{LANGUAGES, Language};
-use crate::source::{Decoded, Diagnostic, FileError, Severity, digest, offset, one_of, read_text};
+use crate::source::{Diagnostic, Severity, offset};
+use crate::wording::one_of;
 use crate::world::{Goal, Setup, input_lines};
 
 #[derive(Clone, Default)]

@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use super::timeline::{Seen, Slot, Timeline};
 use super::{Debugger, show};
 use crate::compile::Program;
-use crate::source::{Line, shorten};
+use crate::source::Line;
 use crate::vm::{Budget, SiteId};
+use crate::wording::shorten;
 
 const STEPS: u64 = 8;
 const MOST_PER_LINE: usize = 6;

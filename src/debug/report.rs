@@ -5,9 +5,10 @@ use serde_json::{Map, Value as Json};
 
 use super::timeline::Slot;
 use super::{Debugger, Ending, Halt, Returned, show};
-use crate::source::{Line, count, shorten};
+use crate::source::Line;
 use crate::value::{Step, Value};
 use crate::vm::SiteId;
+use crate::wording::{count, shorten};
 use crate::world::{Event, Miss, Origin, Reading};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, strum::Display)]

@@ -11,7 +11,8 @@ use super::expression::Expression;
 use super::reload::Follow;
 use super::watch::Watch;
 use crate::compile::{Program, Vantage, compile};
-use crate::source::{FileError, Line, write_atomically};
+use crate::files::{FileError, write_atomically};
+use crate::source::Line;
 use crate::vm::SiteId;
 
 const VERSION: u32 = 1;

@@ -9,8 +9,8 @@ use super::folder::Reason;
 use super::{Mark, Results, Skipped, Stamp, Student, Submission, Syllabus, list_folder};
 use crate::compile::Program;
 use crate::debug::{Debugger, Halt, Project, Status, load_program, mismatch};
+use crate::files::{FileError, read_text};
 use crate::limits;
-use crate::source::{FileError, read_text};
 use crate::value::Step;
 use crate::world::{Goal, Setup, WorldKind, input_lines};
 

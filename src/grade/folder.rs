@@ -8,8 +8,9 @@ use walkdir::WalkDir;
 
 use crate::compile::Program;
 use crate::debug::load_program;
+use crate::files::{FileError, NotText, Problem};
 use crate::lang::Language;
-use crate::source::{FileError, NotText, Problem, count};
+use crate::wording::count;
 
 /// What programs are usually handed in as. One of these that cannot be read is reported, not skipped.
 const HANDED_IN: &[&str] = &["", "txt", "test", "cl", "doc", "docx", "odt", "rtf"];

@@ -12,8 +12,9 @@ pub use self::exam::Exam;
 pub use self::folder::{Skipped, Submission, list_folder};
 use crate::debug::Status;
 use crate::lang::Language;
-use crate::source::{Line, count};
+use crate::source::Line;
 use crate::value::Step;
+use crate::wording::count;
 
 pub const DEFAULT_MAX_STEPS: u64 = 10_000_000;
 

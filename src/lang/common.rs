@@ -1,8 +1,10 @@
 //! Productions that several grammars share.
 
-use crate::source::{Diagnostic, did_you_mean, one_of};
+use crate::source::Diagnostic;
+
 use crate::syntax::ast::{self, Expr, Node};
 use crate::syntax::{Kind, Parser};
+use crate::wording::{did_you_mean, one_of};
 
 pub type Production = fn(&mut Parser<'_>);
 

@@ -9,7 +9,7 @@ use serde_json::{Value as Json, json};
 
 use super::process::{Heard, Process, RequestId};
 use super::{LINE_BYTES, PROTOCOL};
-use crate::source::shorten;
+use crate::wording::shorten;
 use crate::world::{Request, WorldKind};
 
 pub const DEFAULT_TIMEOUT_SECONDS: f64 = 30.0;

@@ -184,7 +184,7 @@ fn read_stderr(stderr: impl Read, kept: &Mutex<VecDeque<String>>) {
         if kept.len() == MOST_STDERR_LINES {
             kept.pop_front();
         }
-        kept.push_back(crate::source::shorten(&line, 300).into_owned());
+        kept.push_back(crate::wording::shorten(&line, 300).into_owned());
     }
 }
 

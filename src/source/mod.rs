@@ -1,13 +1,8 @@
-//! Text: reading and decoding files, mapping offsets to lines, and diagnostics. It knows no language.
+//! A text with its lines, and diagnostics about it. It knows no language and no file.
 
-mod decode;
 mod diagnostic;
-mod file;
 mod render;
-mod stream;
-pub mod toml;
 pub mod typography;
-mod wording;
 
 use std::fmt;
 use std::str::FromStr;
@@ -15,12 +10,8 @@ use std::str::FromStr;
 use rowan::{TextRange, TextSize};
 use serde::{Deserialize, Serialize};
 
-pub use self::decode::{Decoded, NotText, decode};
 pub use self::diagnostic::{Diagnostic, Severity, first_diagnostics};
-pub use self::file::{FileError, Problem, digest, is_present, open, read_text, write_atomically};
 pub use self::render::render;
-pub use self::stream::stream;
-pub use self::wording::{count, did_you_mean, nearest, one_of, printable, shorten};
 
 /// A decoded file and where its lines start.
 #[derive(Debug)]

@@ -3,7 +3,8 @@
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use rowan::TextRange;
 
-use super::{Diagnostic, Severity, Source, printable};
+use super::{Diagnostic, Severity, Source};
+use crate::wording::printable;
 
 /// A longer line is cut down to the part around the mark.
 const CONTEXT_BYTES: usize = 2_000;

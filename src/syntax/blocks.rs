@@ -6,7 +6,8 @@
 use rustc_hash::FxHashMap;
 
 use super::{Kind, Lexicon, Parser, Token};
-use crate::source::{Diagnostic, shorten};
+use crate::source::Diagnostic;
+use crate::wording::shorten;
 
 /// The statements between an opener and its closer.
 #[derive(Clone, Copy)]

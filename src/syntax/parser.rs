@@ -6,7 +6,8 @@ use super::blocks::Nesting;
 use super::lexer::Flaw;
 use super::{Kind, Lexicon, Operators, SyntaxNode, Token, Tokens};
 use crate::limits;
-use crate::source::{Diagnostic, offset, shorten};
+use crate::source::{Diagnostic, offset};
+use crate::wording::shorten;
 
 pub struct Grammar {
     pub lexicon: Lexicon,

@@ -13,9 +13,10 @@ use super::list::Selection;
 use super::paint::{Page, phrase, wrap};
 use super::watch::Watched;
 use crate::debug::Project;
+use crate::files::digest;
 use crate::grade::{Exam, Results, Student, Syllabus};
 use crate::limits;
-use crate::source::{digest, shorten};
+use crate::wording::shorten;
 
 const HEADER_ROWS: u16 = 3;
 const DETAIL_ROWS: u16 = 4;
@@ -221,7 +222,7 @@ impl ClassScreen {
 }
 
 impl Graded {
-    fn renew(&mut self) -> Result<(), crate::source::FileError> {
+    fn renew(&mut self) -> Result<(), crate::files::FileError> {
         let exam = Exam::prepare(&self.exam.syllabus)?;
         let digest = digest(&exam.files());
         let none = Results::default();

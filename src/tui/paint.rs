@@ -7,7 +7,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
 use super::config::{Scope, Theme};
-use crate::source::printable;
+use crate::wording::printable;
 
 /// Part of a frame. Coordinates count from its own top left, and whatever falls outside it is dropped.
 pub struct Page<'a> {

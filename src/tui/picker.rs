@@ -11,10 +11,10 @@ use super::list::Selection;
 use super::paint::{Page, phrase};
 use crate::compile::{Program, compile};
 use crate::debug::{Project, load_program};
+use crate::files::FileError;
 use crate::grade::Submission;
 use crate::lang::Language;
 use crate::samples::{self, Sample};
-use crate::source::FileError;
 
 /// Of a folder with more files than this, only the first are looked into.
 const MOST_FILES: usize = 300;

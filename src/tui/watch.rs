@@ -13,7 +13,7 @@ use notify::event::{AccessKind, AccessMode, ModifyKind};
 use notify::{Config, EventKind, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher as _};
 
 use super::Event;
-use crate::source::digest;
+use crate::files::digest;
 
 const POLL: Duration = Duration::from_secs(1);
 /// A save is over once its events have stopped for this long.

@@ -10,7 +10,7 @@ use super::drone::{self, Drone};
 use super::dungeon::{self, Dungeon};
 use super::grid::{self, Grid};
 use super::{Args, Fault, Intervention, Outcome, Physical, Pose, Reading, Report, World, WorldKind};
-use crate::source::toml::{Parsed, Table};
+use crate::files::toml::{Parsed, Table};
 use crate::value::Thing;
 
 #[derive(Clone)]
@@ -250,7 +250,7 @@ impl std::fmt::Display for Request {
         fn words(json: &Json) -> Vec<String> {
             match json {
                 Json::Object(fields) => fields.values().flat_map(words).collect(),
-                Json::String(text) => vec![crate::source::shorten(text, 40).into_owned()],
+                Json::String(text) => vec![crate::wording::shorten(text, 40).into_owned()],
                 other => vec![other.to_string()],
             }
         }

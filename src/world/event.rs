@@ -4,7 +4,7 @@ use std::fmt;
 use std::rc::Rc;
 
 use super::{Segment, arena, grid};
-use crate::source::shorten;
+use crate::wording::shorten;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Event {

@@ -3,8 +3,8 @@
 use serde_json::{Map, Value as Json};
 
 use super::{AnyWorld, Point, WorldKind, geometry};
-use crate::source::shorten;
-use crate::source::toml::{Item, Parsed, Table};
+use crate::files::toml::{Item, Parsed, Table};
+use crate::wording::shorten;
 
 /// Keys whose value is a list of places, in any order.
 const PLACE_LISTS: [&str; 3] = ["chips", "balloons", "objects"];

@@ -21,7 +21,7 @@ pub use self::event::Event;
 pub use self::geometry::{Point, Segment, crossing, tidy};
 pub use self::goal::{Goal, Miss};
 pub use self::setup::{Setup, input_lines};
-use crate::source::toml::{Parsed, Table};
+use crate::files::toml::{Parsed, Table};
 use crate::value::{Step, Text, Thing, Value};
 
 /// A world is a value: cloning it is a checkpoint, so whatever is large is shared.
@@ -183,7 +183,7 @@ impl Fault {
         let reply = reply.to_string();
         Fault::new(format!(
             "the driver's `value` should be {expected}, but is {}",
-            crate::source::shorten(&reply, 60)
+            crate::wording::shorten(&reply, 60)
         ))
     }
 }

@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::{AnyWorld, Goal, WorldKind};
-use crate::source::toml::{Document, Parsed, Table};
-use crate::source::{FileError, is_present, read_text, typography};
+use crate::files::toml::{Document, Parsed, Table};
+use crate::files::{FileError, is_present, read_text};
+use crate::source::typography;
 use crate::value::Text;
 
 /// All that a run starts from, besides its program.

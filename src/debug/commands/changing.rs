@@ -7,9 +7,9 @@ use crate::debug::expression::Expression;
 use crate::debug::timeline::Change;
 use crate::debug::{Debugger, Halt, Refusal};
 use crate::limits;
-use crate::source::did_you_mean;
 use crate::syntax::Kind;
 use crate::value::{Text, Value, parse_decimal};
+use crate::wording::did_you_mean;
 use crate::world::{Intervention, SensorId};
 
 const FUTURE_DROPPED: &str = "; the recorded future is dropped";

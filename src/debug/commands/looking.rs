@@ -6,8 +6,8 @@ use super::{Outcome, Reply, number, split_word};
 use crate::debug::expression::Expression;
 use crate::debug::motion::{Motion, Subject, Why};
 use crate::debug::{Debugger, Difference, Ending, Refusal};
-use crate::source::did_you_mean;
 use crate::value::Step;
+use crate::wording::did_you_mean;
 use crate::world::AnyWorld;
 use crate::world::grid::Cell;
 

@@ -8,8 +8,8 @@ mod table;
 
 pub use self::table::COMMANDS;
 use super::{Debugger, Refusal};
-use crate::source::did_you_mean;
 use crate::value::Value;
+use crate::wording::did_you_mean;
 
 pub struct Command {
     pub name: &'static str,
@@ -89,7 +89,7 @@ pub fn parse(line: &str) -> Result<(&'static Command, &str), Refusal> {
             Some(did_you_mean(word, COMMANDS.iter().map(|command| command.name))).filter(|it| !it.is_empty());
         format!(
             "there is no command `{}`{}",
-            crate::source::shorten(word, 40),
+            crate::wording::shorten(word, 40),
             advice.as_deref().unwrap_or("; try `help`")
         )
     })?;
@@ -157,7 +157,7 @@ impl From<String> for Reply {
 }
 
 fn number<T: std::str::FromStr>(word: &str, what: &str) -> Result<T, Refusal> {
-    word.parse().map_err(|_| format!("`{}` is not {what}", crate::source::shorten(word, 40)).into())
+    word.parse().map_err(|_| format!("`{}` is not {what}", crate::wording::shorten(word, 40)).into())
 }
 
 /// The first word, and the rest.

@@ -7,8 +7,8 @@ use crate::debug::breakpoints::{Anchor, Breakpoint, BreakpointId};
 use crate::debug::expression::Expression;
 use crate::debug::watch::Watch;
 use crate::debug::{Debugger, Refusal};
-use crate::source::did_you_mean;
 use crate::vm::SiteId;
+use crate::wording::did_you_mean;
 
 pub fn set(debugger: &mut Debugger, arguments: &str) -> Outcome {
     let (place, rest) = split_word(arguments);

@@ -115,7 +115,7 @@ fn repeats(timeline: &Timeline, earlier: &Run, site: SiteId) -> bool {
 /// Finds the loop, says what is wrong with it, and leaves the run at its test.
 pub fn diagnose(timeline: &mut Timeline, earlier: &Run) -> Endless {
     let (program, end) = (timeline.program.clone(), timeline.step());
-    let period = crate::source::count(end.since(earlier.step()), "step");
+    let period = crate::wording::count(end.since(earlier.step()), "step");
     // The calls that were made since have come and gone, and the outer ones only wait.
     let depth = timeline.run.machine.depth_at(earlier.machine.call());
     let stuck = timeline.run.machine.call_at(depth);
@@ -200,7 +200,7 @@ fn cause(program: &Program, steady: &[(VariableId, Option<crate::value::Value>)]
         format!(
             "`{}` never changes (it stays {})",
             program.variable(*id).name,
-            crate::source::shorten(&value, 30)
+            crate::wording::shorten(&value, 30)
         )
     };
     (!steady.is_empty()).then(|| steady.iter().map(describe).collect::<Vec<_>>().join(", and "))

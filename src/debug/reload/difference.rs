@@ -1,8 +1,8 @@
 //! "What did my edit change?": the first step at which two runs act or print differently.
 
 use crate::debug::timeline::{Halt, Logged, Timeline};
-use crate::source::shorten;
 use crate::value::Step;
+use crate::wording::shorten;
 
 #[derive(Clone)]
 pub enum Difference {

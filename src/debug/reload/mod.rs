@@ -14,9 +14,9 @@ use super::motion::{Ending, Forward, Goal, Motion};
 use super::timeline::{Halt, Journal, Place, Timeline};
 use super::{BreakpointId, Debugger, Refusal, Status};
 use crate::compile::Program;
-use crate::source::count;
 use crate::value::Step;
 use crate::vm::Budget;
+use crate::wording::count;
 use crate::world::{Segment, Setup};
 
 /// A place that has not come after twice the old run's steps and this many more is given up on.

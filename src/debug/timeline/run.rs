@@ -5,9 +5,9 @@ use std::io::Write;
 use super::journal::{Change, Journal, Place};
 use super::log::{Lengths, Logged, Logs, Print};
 use crate::compile::{Program, Vantage, VariableId};
-use crate::source::{printable, shorten};
 use crate::value::{Step, Text, Type, Value};
 use crate::vm::{CallId, Host, Interrupt, Machine, SiteId};
+use crate::wording::{printable, shorten};
 use crate::world::{AnyWorld, Args, Event, Fault, Intervention, Primitive, Report, Request};
 
 #[derive(Clone)]

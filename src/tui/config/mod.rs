@@ -14,8 +14,8 @@ pub use self::theme::{Scope, Theme};
 use super::Options;
 use crate::capabilities::{Capabilities, Charset};
 use crate::debug::commands::{self, COMMANDS};
-use crate::source::toml::{Document, Item, Mistake, Parsed, Table};
-use crate::source::{is_present, read_text};
+use crate::files::toml::{Document, Item, Mistake, Parsed, Table};
+use crate::files::{is_present, read_text};
 
 const VERSION: i64 = 1;
 

@@ -6,7 +6,7 @@ use anstyle::{Ansi256Color, RgbColor};
 use ratatui::style::{Color, Modifier, Style};
 
 use crate::capabilities::Colours;
-use crate::source::did_you_mean;
+use crate::wording::did_you_mean;
 
 /// Names of the theme's own for colours.
 pub type Palette = BTreeMap<String, Color>;

@@ -10,8 +10,9 @@ use strum::VariantArray;
 
 use super::style::{Palette, parse_colour, parse_style};
 use crate::capabilities::{Capabilities, Colours};
-use crate::source::toml::{Document, Item, Table};
-use crate::source::{FileError, did_you_mean, one_of, read_text};
+use crate::files::toml::{Document, Item, Table};
+use crate::files::{FileError, read_text};
+use crate::wording::{did_you_mean, one_of};
 
 static BUILT_IN: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/themes");
 
@@ -93,7 +94,7 @@ impl Layers {
         let file = format!("{name}.toml");
         let own = super::folder().map(|folder| folder.join("themes").join(&file));
         let (path, text, is_built_in) = match own
-            .filter(|path| !built_in_only && crate::source::is_present(path))
+            .filter(|path| !built_in_only && crate::files::is_present(path))
         {
             Some(path) if !chain.contains(&path) => {
                 chain.push(path.clone());
@@ -126,7 +127,7 @@ impl Layers {
     }
 
     /// A dotted key that is not in quotes makes a table.
-    fn add_styles(&mut self, prefix: &str, table: Table<'_>) -> crate::source::toml::Parsed<()> {
+    fn add_styles(&mut self, prefix: &str, table: Table<'_>) -> crate::files::toml::Parsed<()> {
         let names: Vec<_> = Scope::VARIANTS.iter().map(|scope| scope.name()).collect();
         for item in table.items() {
             let key = format!("{prefix}{}", item.key);

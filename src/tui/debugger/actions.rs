@@ -98,7 +98,7 @@ impl DebugScreen {
                 } else {
                     self.player.slower()
                 }
-                self.inform(format!("play at {} a second", crate::source::count(self.player.speed, "step")));
+                self.inform(format!("play at {} a second", crate::wording::count(self.player.speed, "step")));
             }
             Front::ToCursor => drop(self.run_line(&format!("until {cursor}"))),
             Front::BackToCursor => drop(self.run_line(&format!("reverse-until {cursor}"))),

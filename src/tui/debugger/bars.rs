@@ -4,10 +4,10 @@ use super::layout::Panel;
 use super::player::Direction;
 use super::{DebugScreen, Origin};
 use crate::debug::{Difference, Ending, Halt, Status};
-use crate::source::shorten;
 use crate::tui::config::{Keymap, Scope};
 use crate::tui::paint::{Page, phrase, phrase_width};
 use crate::value::Step;
+use crate::wording::shorten;
 use crate::world::WorldKind;
 
 /// Where the timeline's bar is on the screen, and the steps that it spans.

@@ -22,7 +22,7 @@ impl DebugScreen {
         {
             self.recent = Some(self.session.debugger.recent());
         }
-        let message = wrap(&crate::source::shorten(&self.message.0, 1000), page.width().saturating_sub(2));
+        let message = wrap(&crate::wording::shorten(&self.message.0, 1000), page.width().saturating_sub(2));
         let needs = Needs {
             source_width: (self.debugger().program().source.widest().min(200) + SOURCE_EXTRA) as u16,
             variables: self.debugger().program().variables.len().min(100) as u16,

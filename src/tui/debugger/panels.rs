@@ -3,10 +3,11 @@
 use super::DebugScreen;
 use super::layout::Panel;
 use crate::debug::{Breakpoint, BreakpointId, Debugger, show};
-use crate::source::{Line, Severity, count, first_diagnostics, shorten};
+use crate::source::{Line, Severity, first_diagnostics};
 use crate::tui::config::Scope;
 use crate::tui::paint::{Phrase, phrase, wrap};
 use crate::value::Step;
+use crate::wording::{count, shorten};
 use crate::world::{AnyWorld, Origin, SensorId};
 
 /// The most rows of a log that can be scrolled through, and that are made ready while it cannot be.

@@ -4,7 +4,7 @@ use super::DebugScreen;
 use super::prompt::{Prompt, Purpose};
 use crate::debug::Status;
 use crate::limits;
-use crate::source::count;
+use crate::wording::count;
 
 impl DebugScreen {
     pub fn on_paste(&mut self, text: &str) {

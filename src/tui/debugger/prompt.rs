@@ -8,10 +8,10 @@ use unicode_width::UnicodeWidthStr;
 use super::DebugScreen;
 use super::completion::complete;
 use crate::debug::{Refusal, commands};
-use crate::source::printable;
 use crate::tui::app::Wish;
 use crate::tui::config::{Config, Key, Scope};
 use crate::tui::paint::Page;
+use crate::wording::printable;
 
 pub struct Prompt {
     pub purpose: Purpose,

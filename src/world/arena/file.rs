@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::floor::{Wall, snap};
 use super::{Arena, Floor, Heading, Message, Peer};
+use crate::files::toml::{Item, Parsed, Table};
 use crate::limits::{DISTANCE, THINGS};
-use crate::source::toml::{Item, Parsed, Table};
 use crate::world::{Point, SensorId};
 
 pub fn read(table: Table<'_>) -> Parsed<Arena> {

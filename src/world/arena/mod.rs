@@ -19,8 +19,8 @@ use super::record::Record;
 use super::{
     Args, Event, Fault, Intervention, Outcome, Point, Pose, Reading, Report, Segment, SensorId, World, tidy,
 };
+use crate::files::toml::{Parsed, Table};
 use crate::limits;
-use crate::source::toml::{Parsed, Table};
 use crate::value::{Text, Value, parse_decimal};
 
 /// How near an object must be for the gripper, in mm.

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use crate::limits;
-use crate::source::{did_you_mean, shorten, typography};
+use crate::source::typography;
 use crate::value::{Type, Value};
+use crate::wording::{did_you_mean, shorten};
 use crate::world::record::Record;
 use crate::world::{Event, Fault, Report};
 

@@ -3,7 +3,7 @@
 use strum::VariantArray;
 
 use super::gauge::{Field, Gauge};
-use crate::source::toml::{Item, Parsed};
+use crate::files::toml::{Item, Parsed};
 
 pub(super) const LARGEST: f64 = 1e12;
 

@@ -23,8 +23,8 @@ use super::record::Record;
 use super::{
     Args, Event, Fault, Intervention, Origin, Outcome, Physical, Pose, Reading, Report, SensorId, World, tidy,
 };
+use crate::files::toml::{Item, Parsed, Table};
 use crate::limits;
-use crate::source::toml::{Item, Parsed, Table};
 use crate::value::{Step, Type, Value};
 
 #[derive(Clone)]

@@ -6,8 +6,8 @@ use super::{
     Dungeon, Monster, Player, Room, RoomId, Spot, Treasure, place_argument, pointer_argument, room_argument,
 };
 use crate::limits;
-use crate::source::count;
 use crate::value::{Thing, ThingKind, Value};
+use crate::wording::count;
 use crate::world::{Args, Event, Fault, Report};
 
 type Created = Result<Value, Fault>;

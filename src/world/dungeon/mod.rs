@@ -12,8 +12,8 @@ use serde_json::{Value as Json, json};
 pub use self::map::{Room, RoomId, Spot};
 use super::geometry::number;
 use super::{Args, Fault, Intervention, Outcome, Point, Pose, Reading, Report, World};
+use crate::files::toml::{Item, Parsed, Table};
 use crate::limits;
-use crate::source::toml::{Item, Parsed, Table};
 use crate::value::{Thing, ThingKind, Value};
 
 #[derive(Clone, Default, PartialEq)]

@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 use std::rc::Rc;
 
 use super::{Dungeon, FOOD, Player, RoomId, WareId, pointer_argument, sum};
-use crate::source::{did_you_mean, shorten};
 use crate::value::{Text, Thing, ThingKind, Value};
+use crate::wording::{did_you_mean, shorten};
 use crate::world::{Args, Event, Fault, Point, Report};
 
 pub(super) type Story = Result<String, Setback>;

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::Cell;
-use crate::source::count;
+use crate::wording::count;
 use crate::world::{Args, Segment};
 
 #[derive(Clone, Copy, Debug, PartialEq)]

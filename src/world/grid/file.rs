@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::{Board, Cell, Facing, Grid};
+use crate::files::toml::{Item, Parsed, Table};
 use crate::limits;
-use crate::source::toml::{Item, Parsed, Table};
 
 pub fn read(table: Table<'_>) -> Parsed<Grid> {
     let mut grid = Grid::default();

@@ -13,8 +13,8 @@ use serde_json::{Value as Json, json};
 
 pub use self::action::{Action, Deed, Facing, Gauge, Op, Request, Turn, Verb, Way};
 use super::{Args, Fault, Outcome, Physical, Point, Pose, Reading, Report, World};
+use crate::files::toml::{Parsed, Table};
 use crate::limits;
-use crate::source::toml::{Parsed, Table};
 use crate::value::Value;
 
 #[derive(Clone, PartialEq)]

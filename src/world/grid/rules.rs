@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Action, Cell, Deed, Facing, Grid, Way};
-use crate::source::count;
+use crate::wording::count;
 use crate::world::{Fault, Report};
 
 /// Why an action cannot be done. `can` asks all the time, so this is not yet in words.

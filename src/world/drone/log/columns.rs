@@ -1,7 +1,7 @@
 //! Which of a log's columns may give the time and each reading, and in what unit.
 
 use super::unit::{MICROSECONDS, MILLISECONDS, Unit};
-use crate::source::toml::{Item, Parsed};
+use crate::files::toml::{Item, Parsed};
 use crate::world::drone::gauge::{Field, Gauge};
 
 /// A world file's `[columns]`.

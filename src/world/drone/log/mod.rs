@@ -21,8 +21,10 @@ use self::table::{Row, Table};
 use self::unit::SECONDS;
 use super::flight::{Flight, LARGEST};
 use super::gauge::{Field, Gauge};
+use crate::files::{FileError, Problem, open, stream};
 use crate::limits;
-use crate::source::{FileError, Line, Problem, count, open, shorten, stream};
+use crate::source::Line;
+use crate::wording::{count, shorten};
 
 /// Our own `t` keeps its zero if it begins within this many seconds of it. A later one is a clock's or an uptime.
 const LATEST_START: f64 = 300.0;

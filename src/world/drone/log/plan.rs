@@ -7,7 +7,7 @@ use super::number::{Notation, clock_time, is_blank, is_number};
 use super::table::{Header, Row, Table};
 use super::unit::{MICROSECONDS, MILLISECONDS, NANOSECONDS, SECONDS, Unit};
 use super::{LogError, mistake};
-use crate::source::{count, did_you_mean, nearest, shorten};
+use crate::wording::{count, did_you_mean, nearest, shorten};
 use crate::world::drone::gauge::{Field, Gauge};
 
 /// Unix time from 2001 to 2100, in seconds.

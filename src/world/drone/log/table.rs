@@ -7,7 +7,8 @@ use csv::{ByteRecord, Reader, ReaderBuilder};
 
 use super::number::{is_blank, is_number};
 use super::{LogError, mistake};
-use crate::source::{Line, decode, typography};
+use crate::files::decode;
+use crate::source::{Line, typography};
 
 /// How many lines of titles and remarks may stand above the header.
 const TITLE_LINES: usize = 50;

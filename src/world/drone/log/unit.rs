@@ -1,6 +1,6 @@
 //! The units that a log may use, and how each becomes the drone's own.
 
-use crate::source::one_of;
+use crate::wording::one_of;
 use crate::world::drone::gauge::{Field, Gauge};
 
 #[derive(Clone, Copy, Debug, PartialEq)]

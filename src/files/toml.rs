@@ -7,7 +7,9 @@ use std::path::Path;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::{FileError, Source, nearest, offset, one_of, typography};
+use super::FileError;
+use crate::source::{Source, offset, typography};
+use crate::wording::{nearest, one_of};
 
 /// What is wrong, and at which byte.
 #[derive(Debug)]

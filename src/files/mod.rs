@@ -1,36 +1,19 @@
-//! Reading and writing whole files, with errors that name the file.
+//! Reading, decoding and writing files, with errors that name the file.
 
-use std::fmt;
+mod decode;
+mod error;
+mod stream;
+pub mod toml;
+
 use std::fs::{self, File};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use super::{Decoded, Line, NotText, decode};
+pub use self::decode::{Decoded, NotText, decode};
+pub use self::error::{FileError, Problem};
+pub use self::stream::stream;
 use crate::limits;
-
-#[derive(Debug)]
-pub struct FileError {
-    pub path: PathBuf,
-    pub line: Option<Line>,
-    pub problem: Problem,
-}
-
-#[derive(Debug, thiserror::Error)]
-pub enum Problem {
-    #[error("{}", describe(.0))]
-    Io(#[from] io::Error),
-    #[error(transparent)]
-    NotText(#[from] NotText),
-    #[error("this is a folder, not a file")]
-    Folder,
-    #[error("this is a pipe or a device, not an ordinary file")]
-    Special,
-    #[error("the file is larger than {} MiB, the most that robostep reads", .0 >> 20)]
-    TooLarge(usize),
-    #[error("{0}")]
-    Content(String),
-}
 
 pub fn read_text(path: &Path) -> Result<Decoded, FileError> {
     let read = || {
@@ -92,34 +75,6 @@ pub fn write_atomically(path: &Path, content: &[u8]) -> Result<(), FileError> {
         Ok(())
     };
     write().map_err(|error| FileError::new(path, error))
-}
-
-impl FileError {
-    pub fn new(path: &Path, problem: impl Into<Problem>) -> FileError {
-        FileError { path: path.to_owned(), line: None, problem: problem.into() }
-    }
-
-    pub fn content(path: &Path, line: Option<Line>, message: impl Into<String>) -> FileError {
-        FileError { path: path.to_owned(), line, problem: Problem::Content(message.into()) }
-    }
-}
-
-impl fmt::Display for FileError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.line {
-            Some(line) => write!(f, "{}:{line}: {}", self.path.display(), self.problem),
-            None => write!(f, "{}: {}", self.path.display(), self.problem),
-        }
-    }
-}
-
-impl std::error::Error for FileError {}
-
-fn describe(error: &io::Error) -> String {
-    match error.kind() {
-        io::ErrorKind::NotFound => "there is no such file".to_owned(),
-        _ => error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase(),
-    }
 }
 
 /// A link that leads nowhere counts, so that it is reported instead of being passed over.
