@@ -1,4 +1,5 @@
 use crate::lang::common;
+use crate::lang::common::Item;
 use crate::source::Diagnostic;
 use crate::syntax::Kind::{self, *};
 use crate::syntax::Parser;
@@ -42,7 +43,7 @@ fn variable(p: &mut Parser<'_>) {
         }
         p.bump();
         p.node(Declarator, |p| {
-            common::name(p, "a variable");
+            common::name(p, Item::Variable);
             if p.at(Eq) {
                 p.warn(p.token(0).range, "this works, but `defVar` has no `=`: write `defVar name 0`");
                 p.bump();
@@ -65,11 +66,11 @@ fn procedure(p: &mut Parser<'_>) {
     }
     p.node(Function, |p| {
         p.bump();
-        common::name(p, "a procedure");
+        common::name(p, Item::Procedure);
         if p.at(BlockOpen) {
             p.warn(p.after_previous(), "this works, but a procedure with no parameters still needs `()`");
         } else {
-            let param = |p: &mut Parser<'_>| p.node(Param, |p| common::name(p, "a parameter"));
+            let param = |p: &mut Parser<'_>| p.node(Param, |p| common::name(p, Item::Parameter));
             p.node(ParamList, |p| p.list_in_brackets("a parameter", param));
         }
         common::end_header(p);

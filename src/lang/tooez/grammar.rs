@@ -1,4 +1,4 @@
-use crate::lang::common::{self, terminated};
+use crate::lang::common::{self, Item, terminated};
 use crate::source::Diagnostic;
 use crate::syntax::Kind::*;
 use crate::syntax::Parser;
@@ -11,8 +11,8 @@ pub fn function(p: &mut Parser<'_>) -> bool {
             if !p.eat(FuncKw) {
                 p.gap(Diagnostic::error(p.token(0).range, "a function starts with `functEZ`"));
             }
-            common::type_name(p, "a function");
-            common::name(p, "a function");
+            common::type_name(p, Item::Function);
+            common::name(p, Item::Function);
             if arrow(p) {
                 common::typed_params(p);
             }
