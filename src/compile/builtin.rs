@@ -77,10 +77,10 @@ impl Compiler<'_> {
     }
 
     /// `can(command)`.
-    pub(super) fn attempt(&mut self, attempt: &Expr) -> Checked<Operand> {
+    pub(super) fn attempt(&mut self, attempt: &ast::Attempt) -> Checked<Operand> {
         let mark = self.out.mark();
         let always = Operand::Constant(Value::Bool(true));
-        match attempt.child().ok_or(Reported)? {
+        match attempt.command().ok_or(Reported)? {
             Expr::Call(call) => {
                 let (builtin, Passed { values, chosen, .. }) = self.pass(&call)?;
                 let Effect::World { primitive, .. } = builtin.effect else { return Ok(always) };

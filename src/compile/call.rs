@@ -2,7 +2,7 @@
 
 use super::scope::Namespace;
 use super::{Checked, Compiler, Function, FunctionId, Reported};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Relation};
 use crate::syntax::ast::{self, Expr, Written};
 use crate::syntax::{Kind, SyntaxToken};
 use crate::value::Type;
@@ -32,7 +32,7 @@ impl Compiler<'_> {
         let params = signature.ok_or(Reported)?;
         if arguments.len() != params.len() {
             let error = wrong_count(name, &count(params.len(), "argument"), arguments.len());
-            return Err(self.fail(error.with_related(declared_at, "defined here")));
+            return Err(self.fail(error.with_related(declared_at, Relation::Defined)));
         }
         let base = self.out.mark();
         let mut passed = Ok(());

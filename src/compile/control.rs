@@ -13,14 +13,14 @@ use crate::vm::{Op, SiteId};
 impl Compiler<'_> {
     pub(super) fn if_chain(&mut self, chain: &ast::If) {
         let end = self.out.label();
-        let mut arms = chain.children::<ast::Arm>().peekable();
+        let mut arms = chain.arms().peekable();
         while let Some(arm) = arms.next() {
             let next = self.out.label();
             let flaw = ast::flaw(arm.syntax());
-            if arm.child::<ast::Condition>().is_some() || flaw.is_some() {
-                self.header_step(&arm, flaw, |c| c.test(arm.child(), false, next));
+            if arm.condition().is_some() || flaw.is_some() {
+                self.header_step(&arm, flaw, |c| c.test(arm.condition(), false, next));
             }
-            self.block(arm.child());
+            self.block(arm.body());
             if arms.peek().is_some() {
                 self.out.jump(end);
             }
@@ -34,16 +34,17 @@ impl Compiler<'_> {
     pub(super) fn while_loop(&mut self, looped: &ast::While) {
         let flaw = ast::flaw(looped.syntax());
         self.looping(
-            looped,
+            looped.range(),
+            looped.body(),
             |_| {},
-            |c, body| c.header_step(looped, flaw, |c| c.test(looped.child(), true, body)),
+            |c, body| c.header_step(looped, flaw, |c| c.test(looped.condition(), true, body)),
         );
     }
 
     pub(super) fn for_loop(&mut self, looped: &ast::For) {
         self.scoped(looped.syntax().text_range().end(), |c| {
             let flaw = ast::flaw(looped.syntax());
-            let start = looped.child::<ast::ForStart>().map(|start| start.syntax().clone());
+            let start = looped.start().map(|start| start.syntax().clone());
             if flaw.is_some() {
                 c.header_step(looped, flaw, |c| start.map_or(Ok(()), |start| c.for_part(&start)));
             } else {
@@ -51,9 +52,8 @@ impl Compiler<'_> {
             }
             // The header's one syntax error has been dealt with.
             let flaw = flaw.filter(|&flaw| flaw == Kind::Error);
-            let update =
-                looped.child::<ast::ForUpdate>().filter(|_| flaw.is_none()).map(|it| it.syntax().clone());
-            let test = |c: &mut Self, body| match looped.child::<ast::Condition>() {
+            let update = looped.update().filter(|_| flaw.is_none()).map(|it| it.syntax().clone());
+            let test = |c: &mut Self, body| match looped.condition() {
                 Some(condition) => {
                     let step = Step {
                         kind: SiteKind::Test,
@@ -61,11 +61,11 @@ impl Compiler<'_> {
                         range: condition.range(),
                         flaw,
                     };
-                    c.step(step, |c| c.test(looped.child(), true, body))
+                    c.step(step, |c| c.test(looped.condition(), true, body))
                 }
                 None => c.header_step(looped, flaw, |_| Err(Reported)),
             };
-            c.looping(looped, |c| c.for_step(update, flaw), test);
+            c.looping(looped.range(), looped.body(), |c| c.for_step(update, flaw), test);
         });
     }
 
@@ -76,7 +76,7 @@ impl Compiler<'_> {
         let test = |c: &mut Self, Label(body)| {
             let (begun, check) = (c.out.label(), c.out.label());
             c.out.op(Op::IfGtK { a: counter, k: 0, to: begun.0 });
-            let count = c.value_as(&looped.child().ok_or(Reported)?, Type::Int, "the count must be")?;
+            let count = c.value_as(&looped.count().ok_or(Reported)?, Type::Int, "the count must be")?;
             c.out.store(counter, count);
             c.out.jump(check);
             c.out.place(begun);
@@ -86,7 +86,8 @@ impl Compiler<'_> {
             Ok(())
         };
         self.looping(
-            looped,
+            looped.range(),
+            looped.body(),
             |_| {},
             |c, body| c.header_step(looped, ast::flaw(looped.syntax()), |c| test(c, body)),
         );
@@ -95,7 +96,8 @@ impl Compiler<'_> {
 
     fn looping(
         &mut self,
-        looped: &impl Node,
+        range: TextRange,
+        block: Option<ast::Block>,
         update: impl FnOnce(&mut Self),
         test: impl FnOnce(&mut Self, Label) -> SiteId,
     ) {
@@ -103,14 +105,14 @@ impl Compiler<'_> {
         self.out.jump(before_test);
         self.out.place(body);
         self.exits.push(LoopExits { leave, again });
-        self.block(looped.child());
+        self.block(block);
         self.exits.pop();
         self.out.place(again);
         update(self);
         self.out.place(before_test);
         let test = test(self, body);
         self.out.place(leave);
-        self.loops.push(Loop { range: looped.range(), test });
+        self.loops.push(Loop { range, test });
     }
 
     /// The step for all of `owner` that stands before its block.
@@ -130,7 +132,7 @@ impl Compiler<'_> {
     }
 
     fn test(&mut self, condition: Option<ast::Condition>, when: bool, target: Label) -> Checked<()> {
-        self.branch(&condition.and_then(|condition| condition.child()).ok_or(Reported)?, when, target)
+        self.branch(&condition.and_then(|condition| condition.expr()).ok_or(Reported)?, when, target)
     }
 
     fn for_step(&mut self, part: Option<SyntaxNode>, flaw: Option<Kind>) {

@@ -5,7 +5,7 @@ use rowan::TextRange;
 use super::scope::Namespace;
 use super::{Checked, Compiler, FunctionId, Purpose, Reported, VariableId};
 use crate::lang::{Tolerance, Truth};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Relation};
 use crate::syntax::ast::{self, Expr, Node};
 use crate::syntax::{Kind, SyntaxToken};
 use crate::value::{Type, Value};
@@ -26,15 +26,15 @@ impl Compiler<'_> {
     pub(super) fn value(&mut self, expr: &Expr, wanted: Option<Type>) -> Checked<Operand> {
         let operator = expr.operator().map(|operator| operator.kind());
         let value = match expr {
-            Expr::Paren(_) => return self.value(&expr.child().ok_or(Reported)?, wanted),
+            Expr::Paren(paren) => return self.value(&paren.inner().ok_or(Reported)?, wanted),
             _ if expr.is_signed_literal() && self.is_plain_literal(expr) => {
                 return self.literal(expr).map(Operand::Constant);
             }
             Expr::NameRef(_) => self.name(&expr.token(|_| true).ok_or(Reported)?)?,
             Expr::Field(field) => self.field(field)?,
             Expr::Assign(_) => self.assign(expr)?,
-            Expr::Increment(_) => self.increment_value(expr)?,
-            Expr::Attempt(_) => self.attempt(expr)?,
+            Expr::Increment(increment) => self.increment_value(increment)?,
+            Expr::Attempt(attempt) => self.attempt(attempt)?,
             Expr::Call(call) => {
                 let name = call.callee().ok_or(Reported)?;
                 let value = self.call(call, wanted)?;
@@ -262,7 +262,7 @@ impl Compiler<'_> {
                 name.text_range(),
                 format!("`{}` is a constant, so it cannot change", variable.name),
             );
-            return Err(self.fail(error.with_related(variable.declared_at, "declared `const` here")));
+            return Err(self.fail(error.with_related(variable.declared_at, Relation::DeclaredConstant)));
         }
         Ok(Target { name, ty: variable.ty.ok_or(Reported)?, variable: Some(id) })
     }
@@ -307,8 +307,8 @@ impl Compiler<'_> {
     }
 
     /// Returns the new value.
-    pub(super) fn increment(&mut self, expr: &Expr) -> Checked<Operand> {
-        let (name, operator) = (expr.child().ok_or(Reported)?, expr.operator().ok_or(Reported)?);
+    pub(super) fn increment(&mut self, expr: &ast::Increment) -> Checked<Operand> {
+        let (name, operator) = (expr.target().ok_or(Reported)?, expr.operator().ok_or(Reported)?);
         let (target, mark) = (self.target(&name)?, self.out.mark());
         let old = self.name(&target.name)?;
         let one = Operand::Constant(Value::Int(1));
@@ -322,11 +322,11 @@ impl Compiler<'_> {
         self.assign_to(&target, new, expr.range())
     }
 
-    fn increment_value(&mut self, expr: &Expr) -> Checked<Operand> {
+    fn increment_value(&mut self, expr: &ast::Increment) -> Checked<Operand> {
         if expr.operator().is_some_and(|operator| operator.text_range().start() == expr.range().start()) {
             return self.increment(expr);
         }
-        let (target, mark) = (self.target(&expr.child().ok_or(Reported)?)?, self.out.mark());
+        let (target, mark) = (self.target(&expr.target().ok_or(Reported)?)?, self.out.mark());
         let old = self.name(&target.name)?;
         let old = self.snapshot(old, mark);
         self.increment(expr)?;

@@ -4,7 +4,7 @@ use super::scope::Declared;
 use super::stmt::Step;
 use super::{Checked, Compiler, Function, FunctionId, Reported, SiteKind};
 use crate::source::typography;
-use crate::syntax::ast::{self, Expr, Node, Stmt, Written};
+use crate::syntax::ast::{self, Node, Written};
 use crate::syntax::{Kind, SyntaxNode};
 use crate::value::Type;
 use crate::vm::{Op, Pc, Reg};
@@ -82,7 +82,7 @@ impl Compiler<'_> {
         if let flaw @ Some(_) = ast::flaw(function.syntax()) {
             self.header_step(function, flaw, |_| Err(Reported));
         }
-        let block = function.child::<ast::Block>();
+        let block = function.body();
         if let Some(block) = &block {
             self.statements(block.syntax());
         }
@@ -99,8 +99,8 @@ impl Compiler<'_> {
         self.out.op(Op::Return { src: Reg(0) });
     }
 
-    pub(super) fn return_statement(&mut self, statement: &Stmt) -> Checked<()> {
-        let (value, mark) = (statement.child::<Expr>(), self.out.mark());
+    pub(super) fn return_statement(&mut self, statement: &ast::Return) -> Checked<()> {
+        let (value, mark) = (statement.value(), self.out.mark());
         let Function { name, result, .. } = self.functions[self.function.index()].clone();
         let op = match (result, value) {
             (_, value) if self.function == FunctionId::MAIN => {

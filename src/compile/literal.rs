@@ -10,8 +10,12 @@ use crate::value::{EMPTY_CHAR, Type, Value};
 impl Compiler<'_> {
     /// A sign belongs to the literal only if that is a number.
     pub(super) fn is_plain_literal(&self, expr: &Expr) -> bool {
-        let number = |literal: ast::Literal| literal.token(|kind| matches!(kind, Kind::Int | Kind::Float));
-        matches!(expr, Expr::Literal(_)) || expr.child().and_then(number).is_some()
+        let is_number =
+            |operand: Expr| operand.token(|kind| matches!(kind, Kind::Int | Kind::Float)).is_some();
+        match expr {
+            Expr::Unary(unary) => unary.operand().is_some_and(is_number),
+            _ => matches!(expr, Expr::Literal(_)),
+        }
     }
 
     /// Takes the sign along, since the smallest int has no positive twin.

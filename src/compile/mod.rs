@@ -94,6 +94,8 @@ struct Compiler<'a> {
     muted: bool,
     /// Why the current statement is broken.
     reason: Option<String>,
+    /// The last function that has run out of registers.
+    overfull: Option<FunctionId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -136,6 +138,7 @@ impl<'a> Compiler<'a> {
             syntax_errors: Vec::new(),
             muted: false,
             reason: None,
+            overfull: None,
         }
     }
 

@@ -14,11 +14,11 @@ use crate::vm::{Op, Operand, Operator, Reg, Service};
 impl Compiler<'_> {
     pub(super) fn arithmetic_value(&mut self, expr: &Expr) -> Checked<Operand> {
         let (operator, mark) = (expr.operator().ok_or(Reported)?, self.out.mark());
-        if matches!(expr, Expr::Binary(_)) {
+        let Expr::Unary(unary) = expr else {
             let (a, b) = self.operands(expr)?;
             return self.arithmetic(operator.kind(), operator.text_range(), a, b, mark);
-        }
-        let value = self.value(&expr.child().ok_or(Reported)?, None)?;
+        };
+        let value = self.value(&unary.operand().ok_or(Reported)?, None)?;
         let value = self.numeric(value);
         if !value.ty().is_number() {
             return Err(self.error(

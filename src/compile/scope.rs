@@ -4,7 +4,7 @@ use rowan::{TextRange, TextSize};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Checked, Compiler, FunctionId, Purpose, Variable, VariableId};
-use crate::source::{Diagnostic, Severity, typography};
+use crate::source::{Diagnostic, Relation, Severity, typography};
 use crate::syntax::{Kind, SyntaxNode, SyntaxToken, ast};
 use crate::value::Type;
 use crate::vm::Reg;
@@ -158,7 +158,7 @@ impl Compiler<'_> {
         let message =
             format!("`{}` is declared again; from here on, the name means this new one", name.text());
         self.report(
-            Diagnostic::warning(name.text_range(), message).with_related(earlier, "first declared here"),
+            Diagnostic::warning(name.text_range(), message).with_related(earlier, Relation::FirstDeclared),
         );
     }
 
@@ -179,7 +179,7 @@ impl Compiler<'_> {
             );
             return Err(self.fail(
                 Diagnostic::error(name.text_range(), message)
-                    .with_related(variable.declared_at, "declared here"),
+                    .with_related(variable.declared_at, Relation::Declared),
             ));
         }
         Ok(id)

@@ -54,10 +54,14 @@ impl Compiler<'_> {
     fn statement(&mut self, statement: Stmt) {
         match &statement {
             // Its block is the top-level scope.
-            Stmt::Main(main) => main.children::<Stmt>().for_each(|part| match part {
-                Stmt::Block(block) => self.statements(block.syntax()),
-                flaw => self.statement(flaw),
-            }),
+            Stmt::Main(main) => {
+                for part in main.parts() {
+                    match part {
+                        Stmt::Block(block) => self.statements(block.syntax()),
+                        flaw => self.statement(flaw),
+                    }
+                }
+            }
             Stmt::Function(function) => self.function(function),
             Stmt::Block(block) => self.block(Some(block.clone())),
             Stmt::If(chain) => self.if_chain(chain),
@@ -65,8 +69,8 @@ impl Compiler<'_> {
             Stmt::For(looped) => self.for_loop(looped),
             Stmt::Repeat(looped) => self.repeat_loop(looped),
             Stmt::Declaration(declaration) => self.simple(&statement, |c| c.declaration(declaration)),
-            Stmt::ExprStmt(_) => self.simple(&statement, |c| c.effect(statement.child())),
-            Stmt::Return(_) => self.simple(&statement, |c| c.return_statement(&statement)),
+            Stmt::ExprStmt(simple) => self.simple(&statement, |c| c.effect(simple.expr())),
+            Stmt::Return(exit) => self.simple(&statement, |c| c.return_statement(exit)),
             Stmt::Break(_) | Stmt::Skip(_) => self.simple(&statement, |c| c.leave_loop(&statement)),
             Stmt::Error(_) | Stmt::Gap(_) => self.simple(&statement, |_| Err(Reported)),
         }
@@ -91,10 +95,12 @@ impl Compiler<'_> {
         (self.muted, self.reason) = (flaw == Some(Kind::Error), None);
         let mut result = emit(self);
         if self.out.ran_out() {
-            self.muted |= self.diagnostics.last().is_some_and(|last| last.message.starts_with(TOO_MANY));
-            result = Err(
-                self.error(range, format!("{TOO_MANY} {} values at once in one function", limits::VARIABLES))
-            );
+            // Every later statement of the function runs out too, which is no news.
+            self.muted |= self.overfull.replace(self.function) == Some(self.function);
+            result = Err(self.error(
+                range,
+                format!("this needs more than {} values at once in one function", limits::VARIABLES),
+            ));
         }
         let broken = match (flaw, result) {
             (Some(_), _) => Some(self.syntax_error_of(node)),
@@ -117,7 +123,7 @@ impl Compiler<'_> {
         let mark = self.out.mark();
         let result = match &expr {
             Expr::Call(call) => self.call(call, None).map(drop),
-            Expr::Increment(_) => self.increment(&expr).map(drop),
+            Expr::Increment(increment) => self.increment(increment).map(drop),
             Expr::Assign(_) => self.assign(&expr).map(drop),
             _ => {
                 if !super::expr::has_effects(&expr) {
@@ -142,8 +148,10 @@ impl Compiler<'_> {
             _ => None,
         };
         let is_constant = declaration.token(|kind| kind == Kind::ConstKw).is_some();
-        let results: Vec<_> =
-            declaration.children().map(|declarator| self.declarator(&declarator, ty, is_constant)).collect();
+        let results: Vec<_> = declaration
+            .declarators()
+            .map(|declarator| self.declarator(&declarator, ty, is_constant))
+            .collect();
         results.into_iter().collect()
     }
 
@@ -156,7 +164,7 @@ impl Compiler<'_> {
         let name = declarator.name().ok_or(Reported)?;
         let mark = self.out.mark();
         let value = declarator
-            .child::<Expr>()
+            .value()
             .map(|value| self.value_as(&value, ty.ok_or(Reported)?, &format!("`{}` is", name.text())));
         let from = declarator.syntax().text_range().end();
         if self.language.rules.all_global {
@@ -201,5 +209,3 @@ impl Compiler<'_> {
         Ok(())
     }
 }
-
-const TOO_MANY: &str = "this needs more than";

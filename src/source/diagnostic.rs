@@ -12,7 +12,20 @@ pub struct Diagnostic {
     /// Complete by itself, with the fix if there is one: grading and the screen show nothing else.
     pub message: String,
     /// A second place that explains the first.
-    pub related: Option<(TextRange, String)>,
+    pub related: Option<(TextRange, Relation)>,
+}
+
+/// What happened at a diagnostic's second place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "lowercase")]
+pub enum Relation {
+    Opened,
+    Defined,
+    Declared,
+    #[strum(to_string = "first declared")]
+    FirstDeclared,
+    #[strum(to_string = "declared `const`")]
+    DeclaredConstant,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, strum::Display)]
@@ -40,8 +53,8 @@ impl Diagnostic {
         Diagnostic::new(Severity::Warning, range, message)
     }
 
-    pub fn with_related(self, range: TextRange, label: impl Into<String>) -> Diagnostic {
-        Diagnostic { related: Some((range, label.into())), ..self }
+    pub fn with_related(self, range: TextRange, relation: Relation) -> Diagnostic {
+        Diagnostic { related: Some((range, relation)), ..self }
     }
 
     pub fn is_error(&self) -> bool {

@@ -10,7 +10,7 @@ use std::str::FromStr;
 use rowan::{TextRange, TextSize};
 use serde::{Deserialize, Serialize};
 
-pub use self::diagnostic::{Diagnostic, Severity, first_diagnostics};
+pub use self::diagnostic::{Diagnostic, Relation, Severity, first_diagnostics};
 pub use self::render::render;
 
 /// A decoded file and where its lines start.

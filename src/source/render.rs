@@ -32,8 +32,9 @@ pub fn render(diagnostic: &Diagnostic, source: &Source, path: &str) -> String {
         let within = |range: TextRange| (range - lines.start()).into();
         // The renderer disarms C0 controls itself. `¿` takes as many bytes as a C1 control, so ranges hold.
         let text = text.replace(|letter| ('\u{80}'..='\u{9f}').contains(&letter), "¿");
-        let related = related
-            .map(|(range, label)| AnnotationKind::Context.span(within(*range)).label(printable(label)));
+        let related = related.map(|(range, relation)| {
+            AnnotationKind::Context.span(within(*range)).label(format!("{relation} here"))
+        });
         let snippet = Snippet::source(text).line_start(first.index() + 1).path(path);
         title.element(
             snippet.annotation(AnnotationKind::Primary.span(within(diagnostic.range))).annotations(related),

@@ -13,18 +13,14 @@ pub trait Node: Sized {
         code_range(self.syntax())
     }
 
-    fn child<N: Node>(&self) -> Option<N> {
-        self.children().next()
-    }
-
-    fn children<N: Node>(&self) -> impl Iterator<Item = N> {
-        self.syntax().children().filter_map(N::cast)
-    }
-
     /// The first of its own tokens that `wanted` accepts.
     fn token(&self, wanted: impl Fn(Kind) -> bool) -> Option<SyntaxToken> {
         let mut tokens = self.syntax().children_with_tokens().filter_map(|child| child.into_token());
         tokens.find(|token| !token.kind().is_trivia() && wanted(token.kind()))
+    }
+
+    fn operator(&self) -> Option<SyntaxToken> {
+        self.token(Kind::is_operator)
     }
 
     fn name(&self) -> Option<SyntaxToken> {
@@ -81,6 +77,38 @@ nodes! {
 choice!(Stmt: Main Function Block Declaration ExprStmt If While For Repeat Return Break Skip Error Gap);
 choice!(Expr: Literal NameRef Field Paren Unary Binary Assign Increment Call Attempt);
 
+/// Each line is a node, and the names of its children by their types.
+macro_rules! accessors {
+    ($($node:ident { $($name:ident: $child:ident),* })*) => {$(
+        impl $node {$(
+            pub fn $name(&self) -> Option<$child> {
+                children(self).next()
+            }
+        )*}
+    )*};
+}
+
+accessors! {
+    Function { param_list: ParamList, body: Block }
+    Declarator { value: Expr }
+    ExprStmt { expr: Expr }
+    Arm { condition: Condition, body: Block }
+    While { condition: Condition, body: Block }
+    For { start: ForStart, condition: Condition, update: ForUpdate, body: Block }
+    Repeat { count: Expr, body: Block }
+    Condition { expr: Expr }
+    Return { value: Expr }
+    Paren { inner: Expr }
+    Unary { operand: Expr }
+    Increment { target: Expr }
+    Call { arg_list: ArgList }
+    Attempt { command: Expr }
+}
+
+fn children<N: Node>(parent: &impl Node) -> impl Iterator<Item = N> {
+    parent.syntax().children().filter_map(N::cast)
+}
+
 /// The type that a declaration, parameter or function is written with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Written {
@@ -110,9 +138,35 @@ pub const TYPE_KEYWORDS: [(Type, Kind); 6] = [
     (Type::Ptr, Kind::PtrKw),
 ];
 
+impl Main {
+    /// Its block, and any flaw beside that.
+    pub fn parts(&self) -> impl Iterator<Item = Stmt> {
+        children(self)
+    }
+}
+
+impl Block {
+    pub fn statements(&self) -> impl Iterator<Item = Stmt> {
+        children(self)
+    }
+}
+
+impl Declaration {
+    pub fn declarators(&self) -> impl Iterator<Item = Declarator> {
+        children(self)
+    }
+}
+
+impl If {
+    /// One for the `if`, and one for each `elif` and `else`.
+    pub fn arms(&self) -> impl Iterator<Item = Arm> {
+        children(self)
+    }
+}
+
 impl Function {
     pub fn params(&self) -> Vec<Param> {
-        self.child::<ParamList>().map(|list| list.children().collect()).unwrap_or_default()
+        self.param_list().map(|list| children(&list).collect()).unwrap_or_default()
     }
 }
 
@@ -122,33 +176,31 @@ impl Call {
     }
 
     pub fn arguments(&self) -> Vec<Expr> {
-        self.child::<ArgList>().map(|list| list.children().collect()).unwrap_or_default()
+        self.arg_list().map(|list| children(&list).collect()).unwrap_or_default()
     }
 }
 
 impl Expr {
-    pub fn operator(&self) -> Option<SyntaxToken> {
-        self.token(Kind::is_operator)
-    }
-
     pub fn operands(&self) -> (Option<Expr>, Option<Expr>) {
-        let mut operands = self.children();
+        let mut operands = children(self);
         (operands.next(), operands.next())
     }
 
     pub fn without_brackets(self) -> Expr {
         let mut inner = self;
-        while let Some(next) = Paren::cast(inner.syntax().clone()).and_then(|paren| paren.child()) {
+        while let Some(next) = Paren::cast(inner.syntax().clone()).and_then(|paren| paren.inner()) {
             inner = next;
         }
         inner
     }
 
-    /// A literal, perhaps with a sign.
+    /// Whether it is a literal, perhaps with a sign.
     pub fn is_signed_literal(&self) -> bool {
-        let signed = self.operator().is_some_and(|sign| matches!(sign.kind(), Kind::Minus | Kind::Plus));
-        matches!(self, Expr::Literal(_))
-            || matches!(self, Expr::Unary(_)) && signed && self.child::<Literal>().is_some()
+        let is_signed = self.operator().is_some_and(|sign| matches!(sign.kind(), Kind::Minus | Kind::Plus));
+        match self {
+            Expr::Unary(unary) => is_signed && matches!(unary.operand(), Some(Expr::Literal(_))),
+            _ => matches!(self, Expr::Literal(_)),
+        }
     }
 }
 

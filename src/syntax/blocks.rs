@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Kind, Lexicon, Parser, Token};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Relation};
 use crate::wording::shorten;
 
 /// The statements between an opener and its closer.
@@ -258,7 +258,7 @@ impl Parser<'_> {
         } else {
             (self.after_previous(), format!("`{opening}` is never closed; add `{closing}`"))
         };
-        self.gap(Diagnostic::error(range, message).with_related(opener.range, "opened here"));
+        self.gap(Diagnostic::error(range, message).with_related(opener.range, Relation::Opened));
         if is_wrong {
             self.bump();
         }

@@ -2,7 +2,6 @@
 
 use super::recovery::end_header;
 use crate::source::Diagnostic;
-use crate::syntax::ast::Node;
 use crate::syntax::{Kind, Parser};
 
 pub type Production = fn(&mut Parser<'_>);

@@ -1,7 +1,7 @@
 //! Declarations of variables, functions and parameters.
 
 use crate::source::Diagnostic;
-use crate::syntax::ast::{self, Node};
+use crate::syntax::ast;
 use crate::syntax::{Kind, Parser};
 use crate::wording::{did_you_mean, one_of};
 

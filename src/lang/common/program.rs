@@ -1,7 +1,6 @@
 //! The outline of a program: its functions, and then its main part.
 
 use crate::source::Diagnostic;
-use crate::syntax::ast::Node;
 use crate::syntax::{Kind, Parser};
 
 /// Whatever `function` takes, then the main program between its two keywords.

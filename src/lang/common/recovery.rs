@@ -1,7 +1,6 @@
 //! Where a statement ends, and how to go on after one that is broken.
 
 use crate::source::Diagnostic;
-use crate::syntax::ast::Node;
 use crate::syntax::{Kind, Parser};
 
 /// A statement of `kind`, with the `.` or `;` that ends it.

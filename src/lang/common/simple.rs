@@ -1,7 +1,6 @@
 //! Statements with no body: calls, assignments and `return`.
 
 use crate::source::Diagnostic;
-use crate::syntax::ast::Node;
 use crate::syntax::{Kind, Parser};
 
 /// `f(a, b)`, if that comes next.

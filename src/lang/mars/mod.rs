@@ -7,7 +7,7 @@ use super::{Builtin, Effect, Language, Param, Rules, Truth, common};
 use crate::source::Diagnostic;
 use crate::syntax::Associativity::{Left, Prefix};
 use crate::syntax::Kind::*;
-use crate::syntax::ast::{self, Expr, Node};
+use crate::syntax::ast::{self, Node};
 use crate::syntax::{Grammar, Lexicon, Numbers, Operators, SyntaxNode};
 use crate::value::{LineEnd, Type};
 use crate::world::dungeon::Op;
@@ -111,8 +111,7 @@ fn departure(node: &SyntaxNode) -> Option<Diagnostic> {
     }
     let constant =
         ast::Declaration::cast(node.clone()).filter(|it| it.token(|kind| kind == ConstKw).is_some())?;
-    let value =
-        constant.child::<ast::Declarator>()?.child::<Expr>().filter(|value| !value.is_signed_literal())?;
+    let value = constant.declarators().next()?.value().filter(|value| !value.is_signed_literal())?;
     Some(Diagnostic::warning(
         value.range(),
         "this works, but the language allows only a literal as a constant's value",

@@ -2,7 +2,7 @@
 
 use crate::lang::common::only_simple;
 use crate::source::Diagnostic;
-use crate::syntax::ast::{self, Expr, Node, Stmt};
+use crate::syntax::ast::{self, Expr, Node};
 use crate::syntax::{Kind, SyntaxNode};
 
 pub fn departure(node: &SyntaxNode) -> Option<Diagnostic> {
@@ -17,7 +17,7 @@ pub fn departure(node: &SyntaxNode) -> Option<Diagnostic> {
         (Expr::Unary(_), Some(Kind::Minus)) if !is_constant_in_brackets(&parent) => warning(
             "this works, but the language writes a negative number as `(-5)`, and has no other minus sign",
         ),
-        (Expr::Unary(_), Some(Kind::Not)) if expr.child::<ast::Paren>().is_none() => {
+        (Expr::Unary(not), Some(Kind::Not)) if !matches!(not.operand(), Some(Expr::Paren(_))) => {
             warning("this works, but `~` needs brackets: `~(condition)`")
         }
         _ if is_logical(node)
@@ -48,7 +48,7 @@ fn empty_body(block: &ast::Block) -> Option<Diagnostic> {
     let before = block.syntax().siblings_with_tokens(rowan::Direction::Prev).skip(1);
     let has_comment =
         before.take_while(|piece| piece.kind().is_trivia()).any(|piece| piece.kind() == Kind::Comment);
-    let is_empty = block.child::<Stmt>().is_none() && !has_comment;
+    let is_empty = block.statements().next().is_none() && !has_comment;
     is_empty
         .then(|| Diagnostic::warning(block.range(), "this works, but a body needs a statement or a comment"))
 }
@@ -87,6 +87,6 @@ fn is_constant(expr: &Expr) -> bool {
 
 /// `(-5)`.
 fn is_constant_in_brackets(node: &SyntaxNode) -> bool {
-    let inner = ast::Paren::cast(node.clone()).and_then(|paren| paren.child::<Expr>());
+    let inner = ast::Paren::cast(node.clone()).and_then(|paren| paren.inner());
     inner.is_some_and(|inner| matches!(inner, Expr::Unary(_)) && inner.is_signed_literal())
 }

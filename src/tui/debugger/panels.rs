@@ -250,8 +250,8 @@ fn problems(debugger: &Debugger, width: u16) -> Vec<Row> {
         let line = program.line_of(diagnostic);
         let item = debugger.rejected.is_none().then_some(Item::Problem(line));
         let mut lead = format!("{} on line {line}: ", diagnostic.severity);
-        let related = diagnostic.related.as_ref().map(|(range, label)| {
-            format!(" ({}line {})", label.replace("here", "on "), program.source.line_of(range.start()))
+        let related = diagnostic.related.as_ref().map(|(range, relation)| {
+            format!(" ({relation} on line {})", program.source.line_of(range.start()))
         });
         let text = format!("{lead}{}{}", diagnostic.message, related.unwrap_or_default());
         for part in wrap(&text, width.saturating_sub(2)) {
