@@ -54,6 +54,13 @@ fn a_unit_is_honoured_wherever_it_is_stated() {
         check(format!("{header}{rows}"), "15 10 29 20");
         check(encoding_rs::WINDOWS_1252.encode(&format!("{header}{rows}")).0, "15 10 29 20");
     }
+    check("t,Altitude (MSL) [ft]\n0,0\n1,100\n", "30 0 0 0");
+    check("t,altitude (AGL) ft\n0,0\n1,100\n", "30 0 0 0");
+    let chosen = with_log(
+        "millis,AltFeet,out_F_avg\n0,0,50\n2000,200,50\n",
+        "t = 'millis'\naltitude = 'AltFeet'\ntemperature = 'out_F_avg'",
+    );
+    assert_eq!(chosen.run(&["run", "a.cloud"]).stdout, "30 10 0 0\n");
     check("t (µs),altitude (cm AGL)\n0,0\n2000000,600\n", "3 0 0 0");
 }
 
@@ -116,7 +123,7 @@ fn any_other_log_is_refused_with_the_line_that_would_name_its_columns() {
 fn the_event_log_says_what_was_taken_and_what_was_guessed() {
     let sandbox = with_log("time(ms),altitude,note\n500,0,\n,7,\n2500,8,\n", "");
     let message = "\
-step 0: note: time is the log's `time(ms)`, in ms, counted from the first row
+step 0: note: time is the log's `time(ms)`, in ms, counted from the first row; the flight lasts 2 s
 step 0: note: altitude is the log's `altitude`, taken to be in m
 step 0: note: no column of the log is taken for inclination, so it reads 0
 step 0: note: no column of the log is taken for temperature, so it reads 0
@@ -124,6 +131,11 @@ step 0: note: no column of the log is taken for acceleration, so it reads 0
 step 0: note: 1 row of the log with no time left out";
     sandbox.console_with(&["a.cloud"]).expect("events", json!({ "message": message }));
     assert!(sandbox.run(&["run", "a.cloud"]).stderr.contains("`altitude`, taken to be in m"));
+    assert!(
+        fly("t;altitude\n0;950\n1;1,250\n")
+            .stderr
+            .contains("`1,250` and its like is taken for a decimal mark")
+    );
 }
 
 #[test]
@@ -151,6 +163,7 @@ fn a_log_that_is_wrong_is_refused_at_its_line() {
         ("t,altitud\n0,0\n", "did you mean `altitude`"),
         ("t,altitude,Altitude\n0,0,1\n", "two columns are named `altitude`"),
         ("t,altitude\n0,\n", "`altitude` is empty"),
+        ("t,altitude\n1.7E+09,0\n1.7E+09,5\n1.7E+09,9\n", "`t` is the same in every row"),
         ("t,altitude\n", "no rows"),
         ("0,0\n1,1\n", "no header row"),
         ("PK\x03\x04", "zip archive"),

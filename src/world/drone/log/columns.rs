@@ -158,7 +158,7 @@ impl Usual {
 impl UnitSource {
     /// What `text` says of a unit of `field`, if it says anything.
     pub fn parse(text: &str, field: Field) -> Option<UnitSource> {
-        let words = text.trim_matches(['(', ')', '[', ']']).split([' ', ',']);
+        let words = text.split([' ', ',', '(', ')', '[', ']']).filter(|word| !word.is_empty());
         let words: Vec<_> =
             words.filter(|word| !QUALIFIERS.contains(&word.to_lowercase().as_str())).collect();
         let unit = words.join(" ").trim().to_owned();
@@ -185,8 +185,9 @@ fn unit_after(known: &str, name: &str, field: Field) -> Option<Option<UnitSource
 }
 
 fn any_stated_unit(name: &str, field: Field) -> Option<UnitSource> {
-    let ending = || endings(name, field).next().map(|(_, unit)| UnitSource::Stated(unit));
-    UnitSource::parse(split_unit(name).1, field).or_else(ending)
+    let ending = || endings(name, field).next().map(|(_, unit)| unit);
+    let word = || words(name).iter().filter(|word| *word != "in").find_map(|word| Unit::parse(word, field));
+    UnitSource::parse(split_unit(name).1, field).or_else(|| ending().or_else(word).map(UnitSource::Stated))
 }
 
 /// Each way of cutting `name` into a start and a unit.
@@ -195,12 +196,24 @@ fn endings(name: &str, field: Field) -> impl Iterator<Item = (&str, Unit)> {
         .filter_map(move |(at, _)| Some((&name[..at], Unit::parse(&name[at + 1..], field)?)))
 }
 
-/// What stands before the first bracket, and inside it.
+/// What stands before the first bracket, and all that follows.
 fn split_unit(name: &str) -> (&str, &str) {
-    match name.split_once(['(', '[']) {
-        Some((bare, rest)) => (bare, rest.split([')', ']']).next().unwrap_or_default()),
-        None => (name, ""),
+    name.split_once(['(', '[']).unwrap_or((name, ""))
+}
+
+/// The words of `alt_ft_msl` or `AltFeet`.
+fn words(name: &str) -> Vec<String> {
+    let mut words = vec![String::new()];
+    for letter in name.chars() {
+        let follows_lower = words.last().is_some_and(|word| word.ends_with(char::is_lowercase));
+        if !letter.is_alphanumeric() || letter.is_uppercase() && follows_lower {
+            words.push(String::new());
+        }
+        if let Some(word) = words.last_mut().filter(|_| letter.is_alphanumeric()) {
+            word.push(letter);
+        }
     }
+    words
 }
 
 fn key(name: &str) -> String {

@@ -25,6 +25,7 @@ use crate::files::{FileError, Problem, open, stream};
 use crate::limits;
 use crate::source::Line;
 use crate::wording::{count, shorten};
+use crate::world::tidy;
 
 /// Our own `t` keeps its zero if it begins within this many seconds of it. A later one is a clock's or an uptime.
 const LATEST_START: f64 = 300.0;
@@ -66,7 +67,8 @@ pub fn parse<R: Read>(open: impl Fn() -> Result<R, Problem>, chosen: &Chosen) ->
 
 fn follow(plan: &Plan, mut table: Table<'_>) -> Result<Flight, LogError> {
     let mut flight = Flight::empty();
-    let (mut zero, mut latest, mut untimed) = (None, f64::MIN, 0);
+    let (mut zero, mut latest) = (None, f64::MIN);
+    let (mut timed, mut untimed, mut guess) = (0, 0, None);
     if plan.has_units_row {
         table.next_row()?;
     }
@@ -86,6 +88,14 @@ fn follow(plan: &Plan, mut table: Table<'_>) -> Result<Flight, LogError> {
             return Err(refuse(format!("must not fall, but {time} follows {latest}")));
         }
         latest = time;
+        timed += 1;
+        if guess.is_none() {
+            let columns = plan.gauges.iter().map(|(_, column)| column).chain([&plan.time]);
+            let mut cells = columns.map(|column| (column, row.cell(column.index)));
+            guess = cells
+                .find(|(column, cell)| column.notation.is_guess(cell))
+                .map(|(_, cell)| cell.into_owned());
+        }
         let zero = *zero.get_or_insert_with(|| zero_of(&plan.time, time));
         let t = plan.time.unit.convert(time - zero);
         if t > LARGEST {
@@ -104,7 +114,17 @@ fn follow(plan: &Plan, mut table: Table<'_>) -> Result<Flight, LogError> {
             flight.record(t, *gauge, value);
         }
     }
-    flight.notes = notes(plan, zero.is_some_and(|zero| zero != 0.0), untimed);
+    // A spreadsheet that shows a Unix time as `1.7E+09` saves it so.
+    if timed > 2 && zero == Some(latest) {
+        return Err(mistake(None, format!("`{}` is the same in every row", plan.time.name)));
+    }
+    flight.notes = notes(plan, zero.is_some_and(|zero| zero != 0.0), flight.duration());
+    if untimed > 0 {
+        flight.notes.push(format!("{} of the log with no time left out", count(untimed, "row")));
+    }
+    flight
+        .notes
+        .extend(guess.map(|cell| format!("the comma in `{cell}` and its like is taken for a decimal mark")));
     Ok(flight)
 }
 
@@ -130,7 +150,7 @@ fn number(row: Row<'_>, column: &Column) -> Result<Option<f64>, LogError> {
 }
 
 /// For the event log: what was taken from the log, and what was guessed or left out.
-fn notes(plan: &Plan, is_rebased: bool, untimed: usize) -> Vec<String> {
+fn notes(plan: &Plan, is_rebased: bool, duration: f64) -> Vec<String> {
     let source = |field: Field, column: &Column| {
         let unit = if column.is_unit_assumed { "taken to be in" } else { "in" };
         format!("{} is the log's `{}`, {unit} {}", field.noun(), column.name, column.unit.name())
@@ -139,15 +159,13 @@ fn notes(plan: &Plan, is_rebased: bool, untimed: usize) -> Vec<String> {
     if is_rebased {
         notes[0] += ", counted from the first row";
     }
+    notes[0] += &format!("; the flight lasts {} s", tidy(duration));
     for &gauge in Gauge::VARIANTS {
         let field = Field::Gauge(gauge);
         notes.push(match plan.gauges.iter().find(|(taken, _)| *taken == gauge) {
             Some((_, column)) => source(field, column),
             None => format!("no column of the log is taken for {}, so it reads 0", field.noun()),
         });
-    }
-    if untimed > 0 {
-        notes.push(format!("{} of the log with no time left out", count(untimed, "row")));
     }
     notes
 }

@@ -27,6 +27,8 @@ pub struct Notation {
     has_decimal_point: bool,
     has_decimal_comma: bool,
     has_groups: bool,
+    /// Some cell leaves no doubt of its decimal mark.
+    is_proved: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,13 +39,20 @@ pub enum BadNumber {
 
 impl Notation {
     pub fn new(delimiter: u8) -> Notation {
-        Notation { delimiter, has_decimal_point: false, has_decimal_comma: false, has_groups: false }
+        Notation {
+            delimiter,
+            has_decimal_point: false,
+            has_decimal_comma: false,
+            has_groups: false,
+            is_proved: false,
+        }
     }
 
     pub fn learn_from(&mut self, cell: &str) {
         let decimal = match written(cell) {
             Some(Written::Clear { decimal, is_grouped, .. }) => {
                 self.has_groups |= is_grouped;
+                self.is_proved |= decimal.is_some();
                 decimal
             }
             // Semicolons separate cells where commas mark decimals.
@@ -66,7 +75,13 @@ impl Notation {
             has_decimal_point: self.has_decimal_point || other.has_decimal_point,
             has_decimal_comma: self.has_decimal_comma || other.has_decimal_comma,
             has_groups: self.has_groups || other.has_groups,
+            is_proved: self.is_proved || other.is_proved,
         }
+    }
+
+    /// Whether only the semicolons between its cells suggest that `cell` has a decimal comma.
+    pub fn is_guess(&self, cell: &str) -> bool {
+        !self.is_proved && matches!(written(cell), Some(Written::Either { mark: Mark::Comma, .. }))
     }
 
     pub fn number(&self, cell: &str) -> Result<f64, BadNumber> {

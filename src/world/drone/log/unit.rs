@@ -25,6 +25,7 @@ const TIMES: &[Unit] = &[
     NANOSECONDS,
     unit(&["min", "minute"], 60.0),
     unit(&["h", "hr", "hour"], 3600.0),
+    unit(&["days", "day"], 86_400.0),
 ];
 const LENGTHS: &[Unit] = &[
     unit(&["m", "meter", "metre"], 1.0),
@@ -33,6 +34,7 @@ const LENGTHS: &[Unit] = &[
     unit(&["dm", "decimeter", "decimetre"], 1e-1),
     unit(&["km", "kilometer", "kilometre"], 1e3),
     unit(&["feet", "ft", "foot"], 0.3048),
+    unit(&["yards", "yd", "yard"], 0.9144),
     unit(&["inches", "in", "inch"], 0.0254),
 ];
 const ANGLES: &[Unit] = &[
