@@ -2,8 +2,8 @@
 
 use rowan::TextRange;
 
+use super::constant::{small_float, small_int};
 use super::emit::Label;
-use super::operator::{small_float, small_int};
 use super::{Checked, Compiler, Purpose, Reported};
 use crate::lang::Truth;
 use crate::syntax::Kind;

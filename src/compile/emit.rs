@@ -6,7 +6,7 @@ use super::fuse::fuse;
 use super::{Function, FunctionId};
 use crate::limits;
 use crate::value::{Type, Value};
-use crate::vm::{Code, Formula, Op, Operand, Operator, Pc, Place, Reg, Service, ServiceId, SiteId};
+use crate::vm::{Code, Formula, Op, Operand, Operator, Pc, Reg, Service, ServiceId, SiteId, Storage};
 
 pub struct Emitter {
     code: Code,
@@ -191,7 +191,7 @@ impl Emitter {
         match operand {
             Operand::Register(src, _) if src == dst || self.redirect(src, dst) => self.keep(),
             Operand::Register(_, Type::Str) | Operand::Constant(Value::Str(_)) => {
-                self.service(Service::CopyText { dst: Place::Local(dst), src: operand });
+                self.service(Service::CopyText { dst: Storage::Local(dst), src: operand });
             }
             Operand::Register(src, _) => self.op(Op::Move { dst, src }),
             Operand::Constant(value) => self.op(Op::load(dst, value.to_word())),

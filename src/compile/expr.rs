@@ -2,6 +2,7 @@
 
 use rowan::TextRange;
 
+use super::constant::as_int;
 use super::scope::Namespace;
 use super::{Checked, Compiler, FunctionId, Purpose, Reported, VariableId};
 use crate::lang::{Tolerance, Truth};
@@ -9,7 +10,7 @@ use crate::source::{Diagnostic, Relation};
 use crate::syntax::ast::{self, Expr, Node};
 use crate::syntax::{Kind, SyntaxToken};
 use crate::value::{Type, Value};
-use crate::vm::{Op, Operand, Place, Reg, Service};
+use crate::vm::{Op, Operand, Reg, Service, Storage};
 use crate::wording::one_of;
 
 /// What can be assigned to.
@@ -212,34 +213,34 @@ impl Compiler<'_> {
         stored
     }
 
-    fn place_of(&self, id: VariableId, reg: Reg) -> Place {
+    fn place_of(&self, id: VariableId, reg: Reg) -> Storage {
         let is_remote = self.variables[id.index()].is_global && self.function != FunctionId::MAIN;
-        if is_remote { Place::Global(reg) } else { Place::Local(reg) }
+        if is_remote { Storage::Global(reg) } else { Storage::Local(reg) }
     }
 
-    fn load(&mut self, place: Place, ty: Type) -> Operand {
+    fn load(&mut self, place: Storage, ty: Type) -> Operand {
         let mark = self.out.mark();
         match place {
-            Place::Local(reg) => Operand::Register(reg, ty),
-            Place::Global(global) if ty == Type::Str => {
+            Storage::Local(reg) => Operand::Register(reg, ty),
+            Storage::Global(global) if ty == Type::Str => {
                 self.out.compute_by(mark, ty, |dst| Service::GetGlobalText { dst, global })
             }
-            Place::Global(global) => self.out.compute(mark, ty, |_, dst| Op::GetGlobal { dst, global }),
+            Storage::Global(global) => self.out.compute(mark, ty, |_, dst| Op::GetGlobal { dst, global }),
         }
     }
 
-    fn store(&mut self, place: Place, value: Operand) -> Operand {
+    fn store(&mut self, place: Storage, value: Operand) -> Operand {
         let ty = value.ty();
         match place {
-            Place::Local(reg) => {
+            Storage::Local(reg) => {
                 self.out.store(reg, value);
                 Operand::Register(reg, ty)
             }
-            Place::Global(_) if ty == Type::Str => {
+            Storage::Global(_) if ty == Type::Str => {
                 self.out.service(Service::CopyText { dst: place, src: value.clone() });
                 value
             }
-            Place::Global(global) => {
+            Storage::Global(global) => {
                 let src = self.out.in_register(value);
                 self.out.op(Op::SetGlobal { global, src });
                 Operand::Register(src, ty)
@@ -366,14 +367,6 @@ fn reads_input(expr: &Expr, compiler: &Compiler<'_>) -> bool {
     let builtin = ast::Call::cast(expr.syntax().clone())
         .and_then(|call| compiler.language.builtin(call.callee()?.text()));
     builtin.is_some_and(|builtin| matches!(builtin.effect, Read | ReadFrom(_)))
-}
-
-/// A bool's register already holds 1 or 0.
-pub(super) fn as_int(value: Operand) -> Operand {
-    match value {
-        Operand::Constant(value) => Operand::Constant(Value::Int(value.to_word() as i64)),
-        Operand::Register(reg, _) => Operand::Register(reg, Type::Int),
-    }
 }
 
 pub(super) fn sensor_number(name: &SyntaxToken) -> Operand {

@@ -4,6 +4,7 @@
 mod builtin;
 mod call;
 mod condition;
+mod constant;
 mod control;
 mod emit;
 mod expr;

@@ -2,7 +2,7 @@
 
 use rowan::TextRange;
 
-use super::expr::as_int;
+use super::constant::{as_int, small_float, small_int};
 use super::{Checked, Compiler, Reported};
 use crate::lang::{Tolerance, Truth};
 use crate::source::Diagnostic;
@@ -142,21 +142,4 @@ fn with_registers(operator: Operator, ty: Type, dst: Reg, a: Reg, b: Reg) -> Op 
         Operator::Power => (Op::Pow { dst, a, b }, Op::FPow { dst, a, b }),
     };
     if ty == Type::Float { float } else { int }
-}
-
-/// A constant that fits in an instruction, with room to negate it or to add or take one.
-pub(super) fn small_int(operand: &Operand) -> Option<i32> {
-    match operand {
-        Operand::Constant(value) if value.ty() != Type::Float => {
-            i32::try_from(value.to_word() as i64).ok().filter(|k| k.unsigned_abs() < i32::MAX as u32)
-        }
-        _ => None,
-    }
-}
-
-pub(super) fn small_float(operand: &Operand) -> Option<f32> {
-    match *operand {
-        Operand::Constant(Value::Float(number)) if f64::from(number as f32) == number => Some(number as f32),
-        _ => None,
-    }
 }

@@ -2,17 +2,16 @@
 //! It knows no one grammar.
 
 pub mod ast;
-mod blocks;
-mod expr;
 mod kind;
 mod lexer;
 mod lexicon;
 mod listing;
 mod parser;
 mod repair;
+mod token;
 
-pub use self::expr::{Associativity, Operators};
 pub use self::kind::{Kind, SyntaxNode, SyntaxToken};
-pub use self::lexer::{Token, Tokens, lex};
+pub use self::lexer::lex;
 pub use self::lexicon::{Lexicon, Numbers};
-pub use self::parser::{Grammar, Parse, Parser};
+pub use self::parser::{Associativity, Grammar, Operators, Parse, Parser};
+pub use self::token::{Token, Tokens};

@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::lexer::Flaw;
+use super::token::Flaw;
 use super::{Kind, Lexicon, Token};
 
 /// Only a name that nothing declares is touched, and such a name is an error anyway.

@@ -1,18 +1,19 @@
 //! Runs bytecode for a budget of steps. It knows no files, no clocks and no screen.
 
 mod code;
-mod execute;
-mod explain;
+mod formula;
+mod instr;
 mod machine;
 mod service;
 mod trap;
 
 use rowan::TextRange;
 
-pub use self::code::{Code, Instr, Op, Pc, Reg, ServiceId, SiteId};
-pub use self::explain::{Formula, Operator};
+pub use self::code::Code;
+pub use self::formula::{Formula, Operator};
+pub use self::instr::{Instr, Op, Pc, Reg, ServiceId, SiteId};
 pub use self::machine::{Budget, CallId, Machine};
-pub use self::service::{Operand, Place, Service};
+pub use self::service::{Operand, Service, Storage};
 pub use self::trap::Guard;
 use crate::value::{Step, Type, Value};
 use crate::world::{Args, Fault, Primitive};

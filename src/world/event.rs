@@ -4,7 +4,6 @@ use std::fmt;
 use std::rc::Rc;
 
 use super::{Segment, arena, grid};
-use crate::wording::shorten;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Event {
@@ -20,10 +19,6 @@ pub enum Event {
 }
 
 impl Event {
-    pub fn action(text: String) -> Event {
-        Event::Action(shorten(&text, 160).into())
-    }
-
     pub fn is_action(&self) -> bool {
         matches!(self, Event::Grid(_) | Event::Arena(_) | Event::Action(_))
     }

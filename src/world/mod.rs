@@ -23,6 +23,7 @@ pub use self::goal::{Goal, Miss};
 pub use self::setup::{Setup, input_lines};
 use crate::files::toml::{Parsed, Table};
 use crate::value::{Step, Text, Thing, Value};
+use crate::wording::shorten;
 
 /// A world is a value: cloning it is a checkpoint, so whatever is large is shared.
 pub trait World: Clone + Default {
@@ -181,16 +182,18 @@ impl Fault {
 
     fn bad_reply(expected: &str, reply: &Json) -> Fault {
         let reply = reply.to_string();
-        Fault::new(format!(
-            "the driver's `value` should be {expected}, but is {}",
-            crate::wording::shorten(&reply, 60)
-        ))
+        Fault::new(format!("the driver's `value` should be {expected}, but is {}", shorten(&reply, 60)))
     }
 }
 
 impl Report {
     pub fn tell(&mut self, event: impl Into<Event>) {
         self.events.push(event.into());
+    }
+
+    /// An action that has no [`Event`] of its own.
+    pub fn action(&mut self, text: String) {
+        self.events.push(Event::Action(shorten(&text, 160).into()));
     }
 
     pub fn note(&mut self, text: impl Into<String>) {

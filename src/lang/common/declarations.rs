@@ -1,8 +1,7 @@
 //! Declarations of variables, functions and parameters.
 
 use crate::source::Diagnostic;
-use crate::syntax::ast;
-use crate::syntax::{Kind, Parser};
+use crate::syntax::{Kind, Parser, ast};
 use crate::wording::{did_you_mean, one_of};
 
 /// What a type or a name belongs to.

@@ -17,7 +17,7 @@ pub use self::link::Request;
 use self::sensors::Sensors;
 use super::record::Record;
 use super::{
-    Args, Event, Fault, Intervention, Outcome, Point, Pose, Reading, Report, Segment, SensorId, World, tidy,
+    Args, Fault, Intervention, Outcome, Point, Pose, Reading, Report, Segment, SensorId, World, tidy,
 };
 use crate::files::toml::{Parsed, Table};
 use crate::limits;
@@ -252,7 +252,7 @@ impl Arena {
                 .within_reach()
                 .map_or(self.robot.at, |index| Rc::make_mut(&mut self.objects).remove(index));
             self.robot.holding = true;
-            log.tell(Event::action(format!("grab the object at {at}")));
+            log.action(format!("grab the object at {at}"));
         } else {
             log.note(format!("grab: there is no object within {REACH} mm of {}", self.robot.at));
         }
@@ -261,7 +261,7 @@ impl Arena {
     fn release(&mut self, log: &mut Report) {
         if std::mem::take(&mut self.robot.holding) {
             Rc::make_mut(&mut self.objects).push(self.robot.at);
-            log.tell(Event::action(format!("release the object at {}", self.robot.at)));
+            log.action(format!("release the object at {}", self.robot.at));
         } else {
             log.note("release: the gripper is empty");
         }
@@ -285,7 +285,7 @@ impl Arena {
     }
 
     fn send(&mut self, message: Message, log: &mut Report) {
-        log.tell(Event::action(format!("send \"{}\" to {}", message.text, message.peer)));
+        log.action(format!("send \"{}\" to {}", message.text, message.peer));
         if self.sent.len() < limits::RECORDS {
             self.sent.append(&[message]);
         }
@@ -304,7 +304,7 @@ impl Arena {
 /// What the program gets for a message, or for there being none.
 fn received(op: Op, message: Option<Text>, log: &mut Report) -> Value {
     if let Some(text) = &message {
-        log.tell(Event::action(format!("receive \"{text}\"")));
+        log.action(format!("receive \"{text}\""));
     }
     if op == Op::ReceiveText {
         return Value::Str(message.unwrap_or_default());

@@ -8,7 +8,7 @@ use crate::source::typography;
 use crate::value::{Type, Value};
 use crate::wording::{did_you_mean, shorten};
 use crate::world::record::Record;
-use crate::world::{Event, Fault, Report};
+use crate::world::{Fault, Report};
 
 #[derive(Clone, Default)]
 pub struct Files {
@@ -63,7 +63,7 @@ impl Files {
         let ends_open = |file: &File| file.content.items().last().is_some_and(|&last| last != b'\n');
         let lead = if self.by_name.get(&*normal).is_some_and(ends_open) { "\n" } else { "" };
         self.append(name, &[lead, line].concat())?.written = true;
-        log.tell(Event::action(format!("write \"{}\" to {name}", shorten(line.trim_end_matches('\n'), 80))));
+        log.action(format!("write \"{}\" to {name}", shorten(line.trim_end_matches('\n'), 80)));
         Ok(())
     }
 
@@ -91,7 +91,7 @@ impl Files {
         })?;
         Rc::make_mut(&mut self.by_name).entry(name.into()).or_default().read += length;
         self.lines_read += 1;
-        log.tell(Event::action(format!("read \"{}\" from {name}", shorten(&line, 80))));
+        log.action(format!("read \"{}\" from {name}", shorten(&line, 80)));
         Ok(value)
     }
 

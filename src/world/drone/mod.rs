@@ -21,7 +21,7 @@ pub use self::log::parse as parse_log;
 use super::geometry::number;
 use super::record::Record;
 use super::{
-    Args, Event, Fault, Intervention, Origin, Outcome, Physical, Pose, Reading, Report, SensorId, World, tidy,
+    Args, Fault, Intervention, Origin, Outcome, Physical, Pose, Reading, Report, SensorId, World, tidy,
 };
 use crate::files::toml::{Item, Parsed, Table};
 use crate::limits;
@@ -120,7 +120,7 @@ impl Drone {
         let t = tidy(self.time());
         self.calls += 1;
         let before = (self.camera, self.connected);
-        let mut tell = |what: &str| log.tell(Event::action(format!("{what} at {t} s")));
+        let mut tell = |what: &str| log.action(format!("{what} at {t} s"));
         match (op, answer) {
             (Op::Ask(Request::Read { sensor }), _) => self.last_read[sensor as usize] = Some(log.step),
             (Op::Ask(Request::Time) | Op::Date, _) => self.clock_read = Some(t),

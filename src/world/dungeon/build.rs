@@ -8,7 +8,7 @@ use super::{
 use crate::limits;
 use crate::value::{Thing, ThingKind, Value};
 use crate::wording::count;
-use crate::world::{Args, Event, Fault, Report};
+use crate::world::{Args, Fault, Report};
 
 type Created = Result<Value, Fault>;
 
@@ -87,7 +87,7 @@ impl Dungeon {
 
     fn announce(&self, thing: Thing, log: &mut Report) -> Created {
         let description = crate::world::World::describe(self, thing).unwrap_or_default();
-        log.tell(Event::action(format!("create {thing}: {description}")));
+        log.action(format!("create {thing}: {description}"));
         Ok(Value::Ptr(Some(thing)))
     }
 }

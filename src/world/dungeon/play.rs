@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::{Dungeon, FOOD, Player, RoomId, WareId, pointer_argument, sum};
 use crate::value::{Text, Thing, ThingKind, Value};
 use crate::wording::{did_you_mean, shorten};
-use crate::world::{Args, Event, Fault, Point, Report};
+use crate::world::{Args, Fault, Point, Report};
 
 pub(super) type Story = Result<String, Setback>;
 
@@ -26,7 +26,7 @@ impl From<Fault> for Setback {
 pub(super) fn tell(story: Story, log: &mut Report) -> Result<Value, Fault> {
     let happened = story.is_ok();
     match story {
-        Ok(deed) => log.tell(Event::action(deed)),
+        Ok(deed) => log.action(deed),
         Err(Setback::Cannot(reason)) => log.note(reason),
         Err(Setback::Fault(fault)) => return Err(fault),
     }

@@ -2,9 +2,9 @@
 
 use std::cell::Cell;
 
-use super::machine::{CallId, Caller, WINDOW};
-use super::{Budget, Instr, Machine, Op, Pc, Reg, ServiceId};
+use super::{Budget, CallId, Caller, Machine, WINDOW};
 use crate::limits;
+use crate::vm::{Instr, Op, Pc, Reg, ServiceId};
 
 /// Why the loop ended. The machine's `pc` is at the instruction in question.
 pub(super) enum Exit {

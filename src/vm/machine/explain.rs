@@ -1,36 +1,9 @@
 //! Puts an arithmetic fault into words, with the values that caused it.
 
-use super::{Code, Machine, Op, Operand, Pc, Reg};
+use super::Machine;
 use crate::value::{Type, Value};
+use crate::vm::{Code, Formula, Op, Operand, Operator};
 use crate::world::Fault;
-
-/// An operation as the program wrote it. Its instruction may have its operands swapped or negated, or do another
-/// operation as well.
-#[derive(Clone, Debug)]
-pub struct Formula {
-    pub pc: Pc,
-    /// `None` for a negation.
-    pub left: Option<Operand>,
-    pub operator: Operator,
-    pub right: Operand,
-    pub result: Reg,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
-pub enum Operator {
-    #[strum(to_string = "+")]
-    Add,
-    #[strum(to_string = "-")]
-    Subtract,
-    #[strum(to_string = "*")]
-    Multiply,
-    #[strum(to_string = "/")]
-    Divide,
-    #[strum(to_string = "%")]
-    Remainder,
-    #[strum(to_string = "^")]
-    Power,
-}
 
 impl Machine {
     /// Why `op`, the present instruction, has failed.

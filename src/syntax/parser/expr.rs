@@ -2,7 +2,8 @@
 
 use rowan::Checkpoint;
 
-use super::{Kind, Parser};
+use super::Parser;
+use crate::syntax::Kind;
 
 /// How many tokens ahead a closing bracket is looked for.
 const HORIZON: usize = 200;

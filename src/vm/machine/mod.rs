@@ -1,14 +1,18 @@
 //! The machine's state, and the loop around the fast one.
 
-use super::execute::Exit;
-use super::service::Scratch;
+mod execute;
+mod explain;
+mod serve;
+
+use self::execute::Exit;
+use self::serve::Scratch;
 use super::{Code, Guard, Host, Instr, Interrupt, Op, Pc, Reg, SiteId, Stop};
 use crate::limits;
 use crate::value::{Step, Text, Type, Value};
 use crate::world::Fault;
 
 /// Every call sees this many registers, so that a [`Reg`] needs no bounds check.
-pub(super) const WINDOW: usize = 1 << u16::BITS;
+const WINDOW: usize = 1 << u16::BITS;
 
 /// A service can be a million times slower than an addition, so a budget of steps alone would not keep a run
 /// short. Effort is counted in bytes copied.
@@ -17,18 +21,18 @@ const SERVICE_EFFORT: usize = 4 << 10;
 
 #[derive(Default)]
 pub struct Machine {
-    pub(super) pc: Pc,
-    pub(super) base: usize,
+    pc: Pc,
+    base: usize,
     /// Steps begun.
-    pub(super) steps: Step,
-    pub(super) words: Vec<u64>,
+    steps: Step,
+    words: Vec<u64>,
     /// As long as the highest string register that has been used.
-    pub(super) texts: Vec<Option<Text>>,
-    pub(super) text_bytes: usize,
-    pub(super) callers: Vec<Caller>,
+    texts: Vec<Option<Text>>,
+    text_bytes: usize,
+    callers: Vec<Caller>,
     /// How often each site's step has begun.
-    pub(super) visits: Vec<u64>,
-    pub(super) scratch: Scratch,
+    visits: Vec<u64>,
+    scratch: Scratch,
     frame_size: usize,
     position: Position,
 }
@@ -46,7 +50,7 @@ enum Position {
 
 /// One call of a function, known by its first step. So of two open calls, the older is the outer one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct CallId(pub(super) Step);
+pub struct CallId(Step);
 
 impl CallId {
     pub const MAIN: CallId = CallId(Step::START);
@@ -57,10 +61,10 @@ impl CallId {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Caller {
-    pub resume: Pc,
-    pub base: u32,
-    pub callee: CallId,
+struct Caller {
+    resume: Pc,
+    base: u32,
+    callee: CallId,
 }
 
 /// How far [`Machine::run`] may go.
@@ -250,7 +254,7 @@ impl Machine {
             + self.text_bytes
     }
 
-    pub(super) fn value_at(&self, index: usize, ty: Type) -> Value {
+    fn value_at(&self, index: usize, ty: Type) -> Value {
         match ty {
             Type::Str => Value::Str(self.texts.get(index).cloned().flatten().unwrap_or_default()),
             _ => Value::from_word(self.words[index], ty),

@@ -5,8 +5,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Kind, Lexicon, Parser, Token};
+use super::Parser;
 use crate::source::{Diagnostic, Relation};
+use crate::syntax::{Kind, Lexicon, Token};
 use crate::wording::shorten;
 
 /// The statements between an opener and its closer.

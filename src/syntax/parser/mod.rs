@@ -1,10 +1,14 @@
 //! The parser's small vocabulary. Grammars are functions over it, one per production.
 
+mod blocks;
+mod expr;
+
 use rowan::{Checkpoint, GreenNodeBuilder, TextRange, TextSize};
 
-use super::blocks::Nesting;
-use super::lexer::Flaw;
-use super::{Kind, Lexicon, Operators, SyntaxNode, Token, Tokens};
+use self::blocks::Nesting;
+pub use self::expr::{Associativity, Operators};
+use super::token::Flaw;
+use super::{Kind, Lexicon, SyntaxNode, Token, Tokens};
 use crate::limits;
 use crate::source::{Diagnostic, offset};
 use crate::wording::shorten;
@@ -44,27 +48,27 @@ impl Grammar {
 }
 
 pub struct Parser<'a> {
-    pub(super) grammar: &'a Grammar,
+    grammar: &'a Grammar,
     text: &'a str,
     all: Vec<Token>,
     /// How many of `all` are in the tree.
     taken: usize,
     /// The tokens that are not trivia.
-    pub(super) code: Vec<Token>,
-    pub(super) position: usize,
+    code: Vec<Token>,
+    position: usize,
     builder: GreenNodeBuilder<'static>,
     diagnostics: Vec<Diagnostic>,
-    pub(super) nesting: Nesting,
+    nesting: Nesting,
     /// The statement has an error already, so further ones would only be its echoes.
     recovering: bool,
     last_error: Option<TextSize>,
     /// The indentation of the last error's line.
-    pub(super) error_indent: Option<u16>,
+    error_indent: Option<u16>,
     /// A limit was passed. The parser sees the end of the text from here on, and says no more.
     abandoned: bool,
     depth: usize,
     operators: usize,
-    pub(super) open_brackets: usize,
+    open_brackets: usize,
 }
 
 impl<'a> Parser<'a> {
