@@ -16,7 +16,7 @@ pub struct Folder {
 impl Folder {
     /// Takes its text files. Hidden files and links are left out.
     pub fn load(path: &Path, setup: &mut Setup) -> Result<Folder, FileError> {
-        let AnyWorld::Drone(drone) = &mut setup.world else {
+        let Some(files) = setup.world.files_mut() else {
             return Err(FileError::content(
                 path,
                 None,
@@ -33,10 +33,9 @@ impl Folder {
             let name =
                 entry.path().strip_prefix(path).unwrap_or(entry.path()).to_string_lossy().replace('\\', "/");
             if entry.path_is_symlink() {
-                drone.files.forbid(&name);
+                files.forbid(&name);
             } else if let Ok(decoded) = read_text(entry.path()) {
-                drone
-                    .files
+                files
                     .put(&name, &decoded.text)
                     .map_err(|fault| FileError::content(entry.path(), None, fault.message))?;
                 loaded.insert(name);
@@ -47,7 +46,7 @@ impl Folder {
 
     /// Saves all that it can before it reports a failure.
     pub fn save(self, world: &AnyWorld) -> Result<(), FileError> {
-        let AnyWorld::Drone(drone) = world else { return Ok(()) };
+        let Some(files) = world.files() else { return Ok(()) };
         let save = |name: &str| {
             let target = self.path.join(name);
             let through_link =
@@ -59,8 +58,8 @@ impl Folder {
                     "not saved: this was not read as text, so it is not written over",
                 ));
             }
-            write_atomically(&target, drone.files.text(name).as_bytes())
+            write_atomically(&target, files.text(name).as_bytes())
         };
-        drone.files.written().map(save).collect::<Vec<_>>().into_iter().collect()
+        files.written().map(save).collect::<Vec<_>>().into_iter().collect()
     }
 }

@@ -9,7 +9,7 @@ use crate::source::Line;
 use crate::value::{Step, Value};
 use crate::vm::SiteId;
 use crate::wording::{count, shorten};
-use crate::world::{Event, Miss, Origin, Reading};
+use crate::world::{Event, Miss, Reading, SensorMode};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, strum::Display)]
 #[serde(rename_all = "kebab-case")]
@@ -253,7 +253,7 @@ impl Debugger {
 
     /// With a real robot: what it last said for this sensor, and how long ago.
     pub fn true_reading(&self, reading: &Reading) -> Option<String> {
-        let link = &self.robot.as_ref().filter(|_| reading.origin != Origin::Held)?.link;
+        let link = &self.robot.as_ref().filter(|_| reading.mode != SensorMode::Held)?.link;
         Some(match link.reading(reading.label)? {
             Some((value, at)) => format!(
                 "{} ({}s ago)",

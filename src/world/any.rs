@@ -1,5 +1,6 @@
 //! One type for all four worlds, so that the rest of the program need not be generic.
 
+use std::ops::{Deref, DerefMut};
 use std::path::PathBuf;
 
 use serde::Serialize;
@@ -9,9 +10,8 @@ use super::arena::{self, Arena};
 use super::drone::{self, Drone};
 use super::dungeon::{self, Dungeon};
 use super::grid::{self, Grid};
-use super::{Args, Fault, Intervention, Outcome, Physical, Pose, Reading, Report, World, WorldKind};
+use super::{Args, Fault, Model, OpResult, Physical, Report, World, WorldKind};
 use crate::files::toml::{Parsed, Table};
-use crate::value::Thing;
 
 #[derive(Clone)]
 pub enum AnyWorld {
@@ -65,7 +65,7 @@ impl AnyWorld {
         common: &[&str],
         files: &mut Vec<PathBuf>,
     ) -> Parsed<AnyWorld> {
-        fn read_into<W: World>(
+        fn read_into<W: Model>(
             world: &mut W,
             table: Table<'_>,
             common: &[&str],
@@ -79,16 +79,7 @@ impl AnyWorld {
         Ok(any)
     }
 
-    pub fn kind(&self) -> WorldKind {
-        match self {
-            AnyWorld::Grid(_) => WorldKind::Grid,
-            AnyWorld::Arena(_) => WorldKind::Arena,
-            AnyWorld::Drone(_) => WorldKind::Drone,
-            AnyWorld::Dungeon(_) => WorldKind::Dungeon,
-        }
-    }
-
-    pub fn perform(&mut self, primitive: Primitive, args: Args<'_>, log: &mut Report) -> Outcome {
+    pub fn perform(&mut self, primitive: Primitive, args: Args<'_>, log: &mut Report) -> OpResult {
         match (self, primitive) {
             (AnyWorld::Grid(world), Primitive::Grid(op)) => world.perform(op, args, log),
             (AnyWorld::Arena(world), Primitive::Arena(op)) => world.perform(op, args, log),
@@ -108,59 +99,27 @@ impl AnyWorld {
         }
     }
 
-    pub fn state(&self) -> Json {
-        each!(self, world => world.state())
-    }
-
-    pub(super) fn state_shape(&self) -> Json {
-        fn shape<W: World>(_: &W) -> Json {
-            W::state_shape()
-        }
-        each!(self, world => shape(world))
-    }
-
-    pub fn sensors(&self) -> Vec<Reading> {
-        each!(self, world => world.sensors())
-    }
-
-    pub fn notes(&self) -> &[String] {
-        each!(self, world => world.notes())
-    }
-
-    pub fn weight(&self) -> usize {
-        each!(self, world => world.weight())
-    }
-
-    pub fn pose(&self) -> Option<Pose> {
-        each!(self, world => world.pose())
-    }
-
-    pub fn intervene(&mut self, intervention: &Intervention) -> Result<(), Fault> {
-        each!(self, world => world.intervene(intervention))
-    }
-
-    pub(super) fn has_place(&self, place: super::Point) -> bool {
-        each!(self, world => world.has_place(place))
-    }
-
-    pub fn describe(&self, thing: Thing) -> Option<String> {
-        each!(self, world => world.describe(thing))
-    }
-
     fn foreign(&self) -> Fault {
         Fault::new(format!("this cannot be done in the {} world", self.kind()))
     }
 }
 
+impl Deref for AnyWorld {
+    type Target = dyn World;
+
+    fn deref(&self) -> &Self::Target {
+        each!(self, world => world)
+    }
+}
+
+impl DerefMut for AnyWorld {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        each!(self, world => world)
+    }
+}
+
 /// The driver link; see [`Physical`].
 impl AnyWorld {
-    /// Forgets what the driver, not the world file, now supplies.
-    pub fn attach_robot(&mut self) {
-        if let AnyWorld::Arena(arena) = self {
-            arena.attach_robot();
-        }
-    }
-
     pub fn request(&self, primitive: Primitive, args: Args<'_>) -> Result<Option<Request>, Fault> {
         Ok(match (self, primitive) {
             (AnyWorld::Grid(world), Primitive::Grid(op)) => world.request(op, args)?.map(Request::Grid),
@@ -176,7 +135,7 @@ impl AnyWorld {
         request: &Request,
         reply: &Json,
         log: &mut Report,
-    ) -> Outcome {
+    ) -> OpResult {
         match (self, primitive, request) {
             (AnyWorld::Grid(world), Primitive::Grid(op), Request::Grid(sent)) => {
                 world.reckon(op, sent, reply, log)

@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value as Json};
 
-use super::{AnyWorld, Point, WorldKind, geometry};
+use super::{AnyWorld, Point, geometry};
 use crate::files::toml::{Item, Parsed, Table};
 use crate::wording::shorten;
 
@@ -10,7 +10,6 @@ use crate::wording::shorten;
 const PLACE_LISTS: [&str; 3] = ["chips", "balloons", "objects"];
 /// Readings are rounded to 0.001.
 const EXACT: f64 = 0.0006;
-const ARENA_TOLERANCE: f64 = 10.0;
 
 #[derive(Clone, Debug)]
 pub struct Goal {
@@ -37,7 +36,7 @@ impl Goal {
     pub(super) fn read(root: Table<'_>, world: &AnyWorld) -> Parsed<Option<Goal>> {
         let Some(table) = root.get("goal").map(Item::table).transpose()? else { return Ok(None) };
         let shape = world.state_shape();
-        let mut goal = Goal::empty(world.kind());
+        let mut goal = Goal::empty(world);
         if let Some(tolerance) = table.get("tolerance").or(root.get("tolerance")) {
             goal.tolerance = tolerance.number(0.0..=crate::limits::DISTANCE)? + EXACT;
         }
@@ -56,13 +55,12 @@ impl Goal {
         Goal {
             state: world.state().as_object().cloned().unwrap_or_default(),
             output: Some(output),
-            tolerance: stated.map_or(Goal::empty(world.kind()).tolerance, |stated| stated.tolerance),
+            tolerance: stated.map_or(Goal::empty(world).tolerance, |stated| stated.tolerance),
         }
     }
 
-    fn empty(kind: WorldKind) -> Goal {
-        let tolerance = if kind == WorldKind::Arena { ARENA_TOLERANCE + EXACT } else { EXACT };
-        Goal { state: Map::new(), output: None, tolerance }
+    fn empty(world: &AnyWorld) -> Goal {
+        Goal { state: Map::new(), output: None, tolerance: world.tolerance() + EXACT }
     }
 
     pub fn misses(&self, world: &AnyWorld, output: &str) -> Vec<Miss> {

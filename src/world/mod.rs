@@ -2,12 +2,16 @@
 
 mod any;
 pub mod arena;
+mod cell;
 pub mod drone;
 pub mod dungeon;
 mod event;
+mod files;
 mod geometry;
 mod goal;
 pub mod grid;
+mod mail;
+mod reading;
 mod record;
 mod setup;
 
@@ -17,16 +21,90 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
 pub use self::any::{AnyWorld, Primitive, Request};
+pub use self::cell::{Board, Cell, Contents};
 pub use self::event::Event;
+pub use self::files::Files;
 pub use self::geometry::{Point, Segment, crossing, tidy};
 pub use self::goal::{Goal, Miss};
+pub use self::mail::{Mail, Message, Peer};
+pub use self::reading::{Measure, Reading, SensorId, SensorMode, Unit};
 pub use self::setup::{Setup, input_lines};
 use crate::files::toml::{Parsed, Table};
 use crate::value::{Step, Text, Thing, Value};
 use crate::wording::shorten;
 
-/// A world is a value: cloning it is a checkpoint, so whatever is large is shared.
-pub trait World: Clone + Default {
+/// What can be asked of any world. Only some have a body in them, cells, messages or files.
+pub trait World {
+    fn kind(&self) -> WorldKind;
+
+    /// What `--format json` prints, and what a goal is compared with.
+    fn state(&self) -> Json;
+
+    /// A state with every key in it, and one element in each list, to check a goal's keys against.
+    fn state_shape(&self) -> Json;
+
+    fn sensors(&self) -> Vec<Reading>;
+
+    /// A rough count of the bytes that a checkpoint of it may keep alive.
+    fn weight(&self) -> usize;
+
+    /// Where the robot or the player is, and which way it faces.
+    fn pose(&self) -> Option<Pose> {
+        None
+    }
+
+    /// Whose pose that is.
+    fn actor(&self) -> Actor {
+        Actor::Robot
+    }
+
+    /// How far from a goal's place something may be, unless the world file says.
+    fn tolerance(&self) -> f64 {
+        0.0
+    }
+
+    /// Whether anything could ever be at `place`.
+    fn has_place(&self, _place: Point) -> bool {
+        true
+    }
+
+    /// The board, if the world is made of cells.
+    fn board(&self) -> Option<&dyn Board> {
+        None
+    }
+
+    fn mail(&self) -> Option<Mail<'_>> {
+        None
+    }
+
+    fn files(&self) -> Option<&Files> {
+        None
+    }
+
+    fn files_mut(&mut self) -> Option<&mut Files> {
+        None
+    }
+
+    /// What a pointer points to, in words.
+    fn describe(&self, _thing: Thing) -> Option<String> {
+        None
+    }
+
+    /// What the user should know of how the world's file was read.
+    fn notes(&self) -> &[String] {
+        &[]
+    }
+
+    fn intervene(&mut self, intervention: &Intervention) -> Result<(), Fault> {
+        Err(intervention.not_here())
+    }
+
+    /// Forgets what a real robot's driver, and not the world file, now supplies.
+    fn attach_robot(&mut self) {}
+}
+
+/// How a program acts on a world. The world is a value: a clone is a checkpoint, so whatever is large is shared.
+pub trait Model: World + Clone + Default {
     /// What a built-in of a language asks of it.
     type Op: Copy;
 
@@ -37,52 +115,21 @@ pub trait World: Clone + Default {
     fn read(table: Table<'_>, files: &mut Vec<PathBuf>) -> Parsed<Self>;
 
     /// An action that fails changes nothing.
-    fn perform(&mut self, op: Self::Op, args: Args<'_>, log: &mut Report) -> Outcome;
+    fn perform(&mut self, op: Self::Op, args: Args<'_>, log: &mut Report) -> OpResult;
 
     /// Whether a program could tell this world from `earlier`, now or later. If in doubt, it could.
     fn differs(&self, earlier: &Self) -> bool;
-
-    fn state(&self) -> Json;
-
-    /// A state with every key in it, and one element in each list, to check a goal's keys against.
-    fn state_shape() -> Json;
-
-    fn sensors(&self) -> Vec<Reading>;
-
-    /// A rough count of the bytes that a checkpoint of it may keep alive.
-    fn weight(&self) -> usize;
-
-    /// Where the robot or the player is, and which way it faces.
-    fn pose(&self) -> Option<Pose>;
-
-    fn intervene(&mut self, intervention: &Intervention) -> Result<(), Fault> {
-        Err(intervention.not_here())
-    }
-
-    /// What the user should know of how its file was read.
-    fn notes(&self) -> &[String] {
-        &[]
-    }
-
-    /// Whether anything could ever be there.
-    fn has_place(&self, _place: Point) -> bool {
-        true
-    }
-
-    fn describe(&self, _thing: Thing) -> Option<String> {
-        None
-    }
 }
 
 /// A world whose robot may be a real one, behind a driver.
-pub trait Physical: World {
+pub trait Physical: Model {
     type Request;
 
     /// What to ask of the driver for `op`. `None` if `op` needs no robot.
     fn request(&self, op: Self::Op, args: Args<'_>) -> Result<Option<Self::Request>, Fault>;
 
     /// Follows the real robot, which answered `reply`, even where the model would have refused.
-    fn reckon(&mut self, op: Self::Op, request: &Self::Request, reply: &Json, log: &mut Report) -> Outcome;
+    fn reckon(&mut self, op: Self::Op, request: &Self::Request, reply: &Json, log: &mut Report) -> OpResult;
 
     /// Plays the driver's part.
     fn serve(&mut self, request: &Self::Request, log: &mut Report) -> Result<Json, Fault>;
@@ -113,7 +160,7 @@ pub enum WorldKind {
 }
 
 /// The value of a primitive, if it has one.
-pub type Outcome = Result<Option<Value>, Fault>;
+pub type OpResult = Result<Option<Value>, Fault>;
 
 /// Why the run cannot go on.
 #[derive(Clone, Debug, PartialEq)]
@@ -141,26 +188,11 @@ pub struct Pose {
     pub heading: u16,
 }
 
-/// One line of the sensor panel.
-#[derive(Clone, Debug)]
-pub struct Reading {
-    /// Set if the user can hold it at a value.
-    pub id: Option<SensorId>,
-    pub label: &'static str,
-    pub value: String,
-    pub origin: Origin,
-    pub last_read: Option<Step>,
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Origin {
-    Measured,
-    Held,
-    Scripted,
+pub enum Actor {
+    Robot,
+    Player,
 }
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct SensorId(pub i64);
 
 /// What the user can do to a world from the debugger.
 #[derive(Clone, Debug, PartialEq)]
@@ -215,17 +247,6 @@ impl Args<'_> {
     }
 }
 
-impl Reading {
-    /// Whether the step before `now` read it.
-    pub fn was_just_read(&self, now: Step) -> bool {
-        self.last_read.is_some_and(|step| step + 1 == now)
-    }
-
-    fn plain(label: &'static str, value: impl ToString) -> Reading {
-        Reading { id: None, label, value: value.to_string(), origin: Origin::Measured, last_read: None }
-    }
-}
-
 impl Intervention {
     fn not_here(&self) -> Fault {
         Fault::new(match self {
@@ -233,11 +254,5 @@ impl Intervention {
             Intervention::Message(_) => "this world has no messages; the arena does",
             Intervention::QuitGame => "this world has no game to quit; the dungeon does",
         })
-    }
-}
-
-impl std::fmt::Display for SensorId {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        self.0.fmt(f)
     }
 }

@@ -8,8 +8,7 @@ use crate::debug::motion::{Motion, Subject, Why};
 use crate::debug::{Debugger, Difference, Ending, Refusal};
 use crate::value::Step;
 use crate::wording::did_you_mean;
-use crate::world::AnyWorld;
-use crate::world::grid::Cell;
+use crate::world::{AnyWorld, Board, Cell};
 
 /// The most lines that a list has.
 const LONGEST: usize = 40;
@@ -49,7 +48,11 @@ pub fn variables(debugger: &mut Debugger, _: &str) -> Outcome {
 pub fn sensors(debugger: &mut Debugger, _: &str) -> Outcome {
     let line = |reading: crate::world::Reading| {
         let id = reading.id.map(|id| format!("{id} ")).unwrap_or_default();
-        format!("{id}{}: {}", reading.label, debugger.true_reading(&reading).unwrap_or(reading.value))
+        format!(
+            "{id}{}: {}",
+            reading.label,
+            debugger.true_reading(&reading).unwrap_or(reading.value.to_string())
+        )
     };
     Ok(lines(debugger.timeline.run.world.sensors().into_iter().map(line), ""))
 }

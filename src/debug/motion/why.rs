@@ -9,8 +9,7 @@ use crate::debug::{Debugger, Focus, show};
 use crate::lang::Field;
 use crate::value::Step;
 use crate::vm::{Budget, SiteId};
-use crate::world::grid::{Cell, Contents};
-use crate::world::{AnyWorld, Args, Pose, Report};
+use crate::world::{AnyWorld, Args, Board, Cell, Contents, Pose, Report};
 
 pub struct Why {
     subject: Subject,

@@ -8,7 +8,7 @@ use crate::tui::config::Scope;
 use crate::tui::paint::{Phrase, phrase, wrap};
 use crate::value::Step;
 use crate::wording::{count, shorten};
-use crate::world::{AnyWorld, Origin, SensorId};
+use crate::world::{AnyWorld, SensorId, SensorMode};
 
 /// The most rows of a log that can be scrolled through, and that are made ready while it cannot be.
 const LONG: usize = 2_000;
@@ -182,14 +182,14 @@ fn sensors(debugger: &Debugger) -> Vec<Row> {
     let row = |reading: crate::world::Reading| {
         let was_read = reading.was_just_read(debugger.timeline.step());
         let id = reading.id.map(|id| format!("{id}{}", if was_read { '›' } else { ' ' })).unwrap_or_default();
-        let origin = match reading.origin {
-            Origin::Measured => "",
-            Origin::Held => " held",
-            Origin::Scripted if debugger.robot.is_some() => "",
-            Origin::Scripted => " script",
+        let origin = match reading.mode {
+            SensorMode::Measured => "",
+            SensorMode::Held => " held",
+            SensorMode::Scripted if debugger.robot.is_some() => "",
+            SensorMode::Scripted => " script",
         };
         let (value, scope) = (
-            debugger.true_reading(&reading).unwrap_or(reading.value),
+            debugger.true_reading(&reading).unwrap_or(reading.value.to_string()),
             if was_read { Scope::SourceChanged } else { Scope::Ui },
         );
         let label = format!("{} ", reading.label);
@@ -285,7 +285,7 @@ pub fn severity_scope(severity: Severity) -> Scope {
 
 fn messages(debugger: &Debugger, most: usize) -> Vec<Row> {
     let AnyWorld::Arena(arena) = &debugger.timeline.run.world else { return Vec::new() };
-    let row = |way: &str, message: &crate::world::arena::Message| {
+    let row = |way: &str, message: &crate::world::Message| {
         Row::new(
             phrase([
                 (&format!("{way} {}: ", message.peer), Scope::UiFaint),

@@ -58,7 +58,11 @@ fn plot(page: &mut Page<'_>, drone: &Drone, gauge: Gauge, axis: Axis, is_planned
     page.put_phrase(
         MARGIN,
         0,
-        &phrase([(&title, Scope::UiTitle), (" in ", Scope::UiFaint), (gauge.unit().trim(), Scope::UiFaint)]),
+        &phrase([
+            (&title, Scope::UiTitle),
+            (" in ", Scope::UiFaint),
+            (gauge.unit().to_string().trim(), Scope::UiFaint),
+        ]),
     );
     for (y, value) in [(page.height().saturating_sub(1), low), (1, high)] {
         page.part(0, y, MARGIN - 1, 1).put_right(0, &phrase([(&value.to_string(), Scope::UiFaint)]));

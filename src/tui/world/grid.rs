@@ -4,8 +4,8 @@ use super::strokes::Strokes;
 use super::{Camera, Mapping, Scene};
 use crate::tui::config::Scope;
 use crate::tui::paint::Page;
-use crate::world::grid::{Cell, Contents, Grid, Robot};
-use crate::world::{Point, Segment};
+use crate::world::grid::{Grid, Robot};
+use crate::world::{Board as _, Cell, Contents, Point, Segment};
 
 /// The sizes that a cell can have, in characters across and down.
 const SIZES: [(i64, i64); 7] = [(2, 1), (3, 1), (4, 2), (5, 2), (7, 3), (9, 4), (11, 5)];

@@ -12,8 +12,7 @@ use ratatui::layout::{Position, Size};
 
 use super::paint::Page;
 use crate::debug::{Debugger, Halt};
-use crate::world::grid::Cell;
-use crate::world::{AnyWorld, Miss, Point};
+use crate::world::{AnyWorld, Board, Cell, Miss, Point};
 
 /// Which part of the world is shown.
 #[derive(Default)]

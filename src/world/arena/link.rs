@@ -1,7 +1,5 @@
 //! The arena's part of the driver protocol.
 
-use std::rc::Rc;
-
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
@@ -9,7 +7,7 @@ use super::sensors::BUILT_IN;
 use super::{Arena, Message, Op, Peer, received};
 use crate::limits;
 use crate::value::{Text, Value};
-use crate::world::{Args, Fault, Outcome, Physical, Report, SensorId, geometry};
+use crate::world::{Args, Fault, OpResult, Physical, Report, SensorId, geometry};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "op", rename_all = "lowercase")]
@@ -38,13 +36,6 @@ pub enum Request {
 
 const MESSAGES_WAITING: SensorId = SensorId(9);
 
-impl Arena {
-    /// Messages now come from the driver. The inbox keeps only those that the user sends.
-    pub fn attach_robot(&mut self) {
-        self.inbox = Rc::default();
-    }
-}
-
 impl Physical for Arena {
     type Request = Request;
 
@@ -70,7 +61,7 @@ impl Physical for Arena {
         })
     }
 
-    fn reckon(&mut self, op: Op, request: &Request, reply: &Json, log: &mut Report) -> Outcome {
+    fn reckon(&mut self, op: Op, request: &Request, reply: &Json, log: &mut Report) -> OpResult {
         match *request {
             Request::Move { mm } => self.travel(mm, log),
             Request::Turn { degrees } => self.rotate(degrees, log),

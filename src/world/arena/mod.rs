@@ -17,7 +17,8 @@ pub use self::link::Request;
 use self::sensors::Sensors;
 use super::record::Record;
 use super::{
-    Args, Fault, Intervention, Outcome, Point, Pose, Reading, Report, Segment, SensorId, World, tidy,
+    Args, Fault, Intervention, Mail, Message, Model, OpResult, Peer, Point, Pose, Reading, Report, Segment,
+    SensorId, World, WorldKind, tidy,
 };
 use crate::files::toml::{Parsed, Table};
 use crate::limits;
@@ -25,6 +26,8 @@ use crate::value::{Text, Value, parse_decimal};
 
 /// How near an object must be for the gripper, in mm.
 const REACH: f64 = 50.0;
+/// How far from a goal's place the robot or an object may be, in mm.
+const TOLERANCE: f64 = 10.0;
 
 #[derive(Clone)]
 pub struct Arena {
@@ -46,16 +49,6 @@ pub struct Robot {
     pub heading: Heading,
     pub holding: bool,
 }
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Message {
-    /// The sender of a waiting message, or the receiver of a sent one.
-    pub peer: Peer,
-    pub text: Text,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-pub struct Peer(pub i64);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Op {
@@ -108,7 +101,7 @@ impl Default for Arena {
     }
 }
 
-impl World for Arena {
+impl Model for Arena {
     type Op = Op;
 
     const KEYS: &[&str] = &["size", "step", "turn", "walls", "objects", "inbox", "robot", "sensors"];
@@ -117,7 +110,7 @@ impl World for Arena {
         file::read(table)
     }
 
-    fn perform(&mut self, op: Op, args: Args<'_>, log: &mut Report) -> Outcome {
+    fn perform(&mut self, op: Op, args: Args<'_>, log: &mut Report) -> OpResult {
         match op {
             Op::Step | Op::Move => self.drive(self.distance(op, args), log)?,
             Op::TurnLeft | Op::TurnRight | Op::Turn => self.rotate(self.angle(op, args), log),
@@ -146,6 +139,12 @@ impl World for Arena {
             || self.inbox.len() != earlier.inbox.len()
             || self.objects != earlier.objects
     }
+}
+
+impl World for Arena {
+    fn kind(&self) -> WorldKind {
+        WorldKind::Arena
+    }
 
     fn state(&self) -> Json {
         let Robot { at, heading, holding } = self.robot;
@@ -156,7 +155,7 @@ impl World for Arena {
         })
     }
 
-    fn state_shape() -> Json {
+    fn state_shape(&self) -> Json {
         json!({
             "robot": { "at": [0, 0], "heading": 0, "holding": false },
             "objects": [[0, 0]],
@@ -189,6 +188,19 @@ impl World for Arena {
             Intervention::QuitGame => return Err(intervention.not_here()),
         }
         Ok(())
+    }
+
+    fn tolerance(&self) -> f64 {
+        TOLERANCE
+    }
+
+    fn mail(&self) -> Option<Mail<'_>> {
+        Some(Mail { sent: &self.sent, waiting: &self.inbox })
+    }
+
+    /// Messages now come from the driver. The inbox keeps only those that the user sends.
+    fn attach_robot(&mut self) {
+        self.inbox = Rc::default();
     }
 }
 
@@ -324,16 +336,6 @@ impl Op {
     /// Whose message a receive wants, if not anybody's.
     fn sender(self, args: Args<'_>) -> Option<Peer> {
         (self == Op::ReceiveNumber).then(|| Peer(args.int(0)))
-    }
-}
-
-impl Peer {
-    pub const MASTER: Peer = Peer(0);
-}
-
-impl fmt::Display for Peer {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if *self == Peer::MASTER { f.write_str("the master") } else { write!(f, "robot {}", self.0) }
     }
 }
 

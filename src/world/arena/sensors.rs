@@ -5,20 +5,20 @@ use std::rc::Rc;
 
 use super::Arena;
 use crate::value::Step;
-use crate::world::{Origin, Reading, Report, SensorId, tidy};
+use crate::world::{Measure, Reading, Report, SensorId, SensorMode, Unit, tidy};
 
 /// By id: the label and the unit.
-pub const BUILT_IN: [(&str, &str); 10] = [
-    ("front", " mm"),
-    ("left", " mm"),
-    ("right", " mm"),
-    ("rear", " mm"),
-    ("object", ""),
-    ("heading", "°"),
-    ("x", " mm"),
-    ("y", " mm"),
-    ("holding", ""),
-    ("messages", ""),
+pub const BUILT_IN: [(&str, Unit); 10] = [
+    ("front", Unit::Millimetres),
+    ("left", Unit::Millimetres),
+    ("right", Unit::Millimetres),
+    ("rear", Unit::Millimetres),
+    ("object", Unit::None),
+    ("heading", Unit::Degrees),
+    ("x", Unit::Millimetres),
+    ("y", Unit::Millimetres),
+    ("holding", Unit::None),
+    ("messages", Unit::None),
 ];
 
 #[derive(Clone, Default)]
@@ -90,7 +90,7 @@ impl Arena {
             log.note(format!("there is no sensor {id}, so it reads 0.0"));
             return 0.0;
         };
-        if origin == Origin::Scripted
+        if origin == SensorMode::Scripted
             && let Some(script) = self.sensors.scripts.get_mut(&id)
         {
             script.next = (script.next + 1).min(script.values.len() - 1);
@@ -98,12 +98,12 @@ impl Arena {
         value
     }
 
-    pub(super) fn look_at(&self, id: SensorId) -> Option<(f64, Origin)> {
+    pub(super) fn look_at(&self, id: SensorId) -> Option<(f64, SensorMode)> {
         if let Some(value) = self.sensors.fixed(id, false) {
-            return Some((value, Origin::Held));
+            return Some((value, SensorMode::Held));
         }
         if let Some(script) = self.sensors.scripts.get(&id) {
-            return Some((script.values[script.next], Origin::Scripted));
+            return Some((script.values[script.next], SensorMode::Scripted));
         }
         let robot = self.robot;
         let distance = |degrees| self.floor.free_distance(robot.at, robot.heading.turned(degrees));
@@ -120,7 +120,7 @@ impl Arena {
             9 => self.inbox.len() as f64,
             _ => return None,
         };
-        Some((tidy(value), Origin::Measured))
+        Some((tidy(value), SensorMode::Measured))
     }
 
     pub(super) fn readings(&self) -> Vec<Reading> {
@@ -129,11 +129,11 @@ impl Arena {
         ids.sort();
         ids.dedup();
         let reading = |id: SensorId| {
-            let (value, origin) = self.look_at(id)?;
+            let (value, mode) = self.look_at(id)?;
             let index = usize::try_from(id.0).unwrap_or(usize::MAX);
-            let (label, unit) = BUILT_IN.get(index).copied().unwrap_or(("extra", ""));
+            let (label, unit) = BUILT_IN.get(index).copied().unwrap_or(("extra", Unit::None));
             let last_read = self.sensors.last_read.get(index).copied().flatten();
-            Some(Reading { id: Some(id), label, value: format!("{value}{unit}"), origin, last_read })
+            Some(Reading { id: Some(id), label, value: Measure::Decimal(value, unit), mode, last_read })
         };
         ids.into_iter().filter_map(reading).collect()
     }

@@ -1,5 +1,6 @@
 //! The drone's four sensors.
 
+use crate::world::Unit;
 use serde::{Deserialize, Serialize};
 
 #[derive(
@@ -22,12 +23,12 @@ pub enum Field {
 }
 
 impl Gauge {
-    pub fn unit(self) -> &'static str {
+    pub fn unit(self) -> Unit {
         match self {
-            Gauge::Altitude => " m",
-            Gauge::Inclination => "°",
-            Gauge::Temperature => " °C",
-            Gauge::Acceleration => " m/s²",
+            Gauge::Altitude => Unit::Metres,
+            Gauge::Inclination => Unit::Degrees,
+            Gauge::Temperature => Unit::Celsius,
+            Gauge::Acceleration => Unit::MetresPerSecondSquared,
         }
     }
 }

@@ -1,6 +1,5 @@
 //! A flight that the program observes: four sensors, a clock, a camera, a link to base, and files.
 
-mod files;
 mod flight;
 mod gauge;
 mod log;
@@ -12,7 +11,6 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value as Json, json};
 use strum::VariantArray;
 
-pub use self::files::Files;
 pub use self::flight::Flight;
 pub use self::gauge::Gauge;
 use self::log::Chosen;
@@ -21,7 +19,8 @@ pub use self::log::parse as parse_log;
 use super::geometry::number;
 use super::record::Record;
 use super::{
-    Args, Fault, Intervention, Origin, Outcome, Physical, Pose, Reading, Report, SensorId, World, tidy,
+    Args, Fault, Files, Intervention, Measure, Model, OpResult, Physical, Reading, Report, SensorId,
+    SensorMode, Unit, World, WorldKind, tidy,
 };
 use crate::files::toml::{Item, Parsed, Table};
 use crate::limits;
@@ -202,7 +201,7 @@ impl Default for Drone {
     }
 }
 
-impl World for Drone {
+impl Model for Drone {
     type Op = Op;
 
     const KEYS: &[&str] = &["start_time", "tick", "base_reachable", "flight", "columns", "files"];
@@ -224,7 +223,7 @@ impl World for Drone {
         Ok(drone)
     }
 
-    fn perform(&mut self, op: Op, args: Args<'_>, log: &mut Report) -> Outcome {
+    fn perform(&mut self, op: Op, args: Args<'_>, log: &mut Report) -> OpResult {
         let text = |index| args.text(index).unwrap_or_default();
         match op {
             Op::Ask(request) => Ok(self.accept(op, self.answer(request), log)),
@@ -249,6 +248,12 @@ impl World for Drone {
         let clock_is_watched = self.clock_read.is_some_and(|t| t >= tidy(earlier.time())) && self.tick > 0.0;
         seen(self) != seen(earlier) || clock_is_watched || self.files.differ(&earlier.files)
     }
+}
+
+impl World for Drone {
+    fn kind(&self) -> WorldKind {
+        WorldKind::Drone
+    }
 
     fn state(&self) -> Json {
         let picture = |picture: &Picture| json!({ "t": number(picture.t), "altitude": picture.altitude });
@@ -261,7 +266,7 @@ impl World for Drone {
         })
     }
 
-    fn state_shape() -> Json {
+    fn state_shape(&self) -> Json {
         json!({
             "time": 0,
             "camera": false,
@@ -275,15 +280,15 @@ impl World for Drone {
         let gauges = Gauge::VARIANTS.iter().map(|&gauge| Reading {
             id: Some(SensorId(gauge as i64)),
             label: gauge.into(),
-            value: format!("{}{}", self.reading(gauge), gauge.unit()),
-            origin: if self.held[gauge as usize].is_some() { Origin::Held } else { Origin::Measured },
+            value: Measure::Whole(self.reading(gauge), gauge.unit()),
+            mode: if self.held[gauge as usize].is_some() { SensorMode::Held } else { SensorMode::Measured },
             last_read: self.last_read[gauge as usize],
         });
         let rest = [
-            Reading::plain("time", format!("{} s", tidy(self.time()))),
-            Reading::plain("camera", if self.camera { "on" } else { "off" }),
-            Reading::plain("link", if self.connected { "up" } else { "down" }),
-            Reading::plain("pictures", self.pictures.len()),
+            Reading::new("time", Measure::Decimal(tidy(self.time()), Unit::Seconds)),
+            Reading::text("camera", if self.camera { "on" } else { "off" }),
+            Reading::text("link", if self.connected { "up" } else { "down" }),
+            Reading::count("pictures", self.pictures.len() as i64),
         ];
         gauges.chain(rest).collect()
     }
@@ -296,16 +301,20 @@ impl World for Drone {
         self.files.weight()
     }
 
-    fn pose(&self) -> Option<Pose> {
-        None
-    }
-
     fn intervene(&mut self, intervention: &Intervention) -> Result<(), Fault> {
         let Intervention::Hold(id, value) = *intervention else { return Err(intervention.not_here()) };
         let held = usize::try_from(id.0).ok().and_then(|index| self.held.get_mut(index));
         *held.ok_or_else(|| Fault::new("the drone's sensors are 0 to 3"))? =
             value.map(|value| value.round() as i64);
         Ok(())
+    }
+
+    fn files(&self) -> Option<&Files> {
+        Some(&self.files)
+    }
+
+    fn files_mut(&mut self) -> Option<&mut Files> {
+        Some(&mut self.files)
     }
 }
 
@@ -321,7 +330,7 @@ impl Physical for Drone {
         })
     }
 
-    fn reckon(&mut self, op: Op, request: &Request, reply: &Json, log: &mut Report) -> Outcome {
+    fn reckon(&mut self, op: Op, request: &Request, reply: &Json, log: &mut Report) -> OpResult {
         let number = reply.as_f64().filter(|number| number.abs() <= flight::LARGEST);
         let number = number.map(|number| Answer::Number(number.round() as i64));
         let truth = reply.as_bool().map(Answer::Truth);

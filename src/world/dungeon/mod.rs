@@ -11,7 +11,9 @@ use serde_json::{Value as Json, json};
 
 pub use self::map::{Room, RoomId, Spot};
 use super::geometry::number;
-use super::{Args, Fault, Intervention, Outcome, Point, Pose, Reading, Report, World};
+use super::{
+    Actor, Args, Fault, Intervention, Model, OpResult, Point, Pose, Reading, Report, World, WorldKind,
+};
 use crate::files::toml::{Item, Parsed, Table};
 use crate::limits;
 use crate::value::{Thing, ThingKind, Value};
@@ -108,7 +110,7 @@ impl Default for Rules {
     }
 }
 
-impl World for Dungeon {
+impl Model for Dungeon {
     type Op = Op;
 
     const KEYS: &[&str] = &["food", "meal", "quit_after", "shop"];
@@ -133,7 +135,7 @@ impl World for Dungeon {
         Ok(Dungeon { rules: Rc::new(rules), turns_left, ..Dungeon::default() })
     }
 
-    fn perform(&mut self, op: Op, args: Args<'_>, log: &mut Report) -> Outcome {
+    fn perform(&mut self, op: Op, args: Args<'_>, log: &mut Report) -> OpResult {
         Ok(Some(match op {
             Op::CreateMap => self.create_map(args.int(0), log)?,
             Op::AddRoom => self.add_room(args, log)?,
@@ -169,6 +171,12 @@ impl World for Dungeon {
     fn differs(&self, earlier: &Dungeon) -> bool {
         self != earlier
     }
+}
+
+impl World for Dungeon {
+    fn kind(&self) -> WorldKind {
+        WorldKind::Dungeon
+    }
 
     fn state(&self) -> Json {
         let player = self.player.as_ref().map(|player| {
@@ -192,7 +200,7 @@ impl World for Dungeon {
         })
     }
 
-    fn state_shape() -> Json {
+    fn state_shape(&self) -> Json {
         json!({
             "player": { "at": [0, 0], "room": 0, "health": 0, "strength": 0, "wealth": 0, "food": 0 },
             "rooms": [{ "at": [0, 0], "size": 0 }],
@@ -202,21 +210,22 @@ impl World for Dungeon {
     }
 
     fn sensors(&self) -> Vec<Reading> {
-        let Some(player) = &self.player else { return vec![Reading::plain("player", "not created yet")] };
+        let Some(player) = &self.player else { return vec![Reading::text("player", "not created yet")] };
         let tool = |&id: &WareId| {
             format!("{}{}", self.ware(id).name, if player.in_use == Some(id) { "*" } else { "" })
         };
         let tools: Vec<_> = player.tools.iter().map(tool).collect();
         vec![
-            Reading::plain(
-                "health",
-                if player.health == 0 { "0, dead".to_owned() } else { player.health.to_string() },
-            ),
-            Reading::plain("strength", self.strength(player)),
-            Reading::plain("wealth", player.wealth),
-            Reading::plain("food", player.food),
-            Reading::plain("in", player.spot.room),
-            Reading::plain("tools", if tools.is_empty() { "none".to_owned() } else { tools.join(" ") }),
+            if player.health == 0 {
+                Reading::text("health", "0, dead")
+            } else {
+                Reading::count("health", player.health)
+            },
+            Reading::count("strength", self.strength(player)),
+            Reading::count("wealth", player.wealth),
+            Reading::count("food", player.food),
+            Reading::text("in", player.spot.room),
+            Reading::text("tools", if tools.is_empty() { "none".to_owned() } else { tools.join(" ") }),
         ]
     }
 
@@ -267,6 +276,10 @@ impl World for Dungeon {
                 Treasure { value, spot, .. } => format!("worth {value} in {}", spot.room),
             },
         })
+    }
+
+    fn actor(&self) -> Actor {
+        Actor::Player
     }
 }
 

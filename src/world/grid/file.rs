@@ -2,14 +2,14 @@
 
 use std::rc::Rc;
 
-use super::{Board, Cell, Facing, Grid};
+use super::{Cell, Facing, Floor, Grid};
 use crate::files::toml::{Item, Parsed, Table};
 use crate::limits;
 
 pub fn read(table: Table<'_>) -> Parsed<Grid> {
     let mut grid = Grid::default();
     let side = table.get("size").map(|size| size.int(1..=limits::BOARD_SIDE)).transpose()?;
-    let mut board = Board::empty(side.map_or(grid.board.last, |side| Cell::new(side, side)));
+    let mut board = Floor::empty(side.map_or(grid.floor.last, |side| Cell::new(side, side)));
     if let Some(map) = table.get("map") {
         let drawn = read_map(map, &mut grid)?;
         if side.is_some() && drawn.last != board.last {
@@ -47,7 +47,7 @@ pub fn read(table: Table<'_>) -> Parsed<Grid> {
         robot.chips = keys.or("chips", robot.chips, |item| item.int(0..=limits::CARRIED))?;
         robot.balloons = keys.or("balloons", robot.balloons, |item| item.int(0..=limits::CARRIED))?;
     }
-    grid.board = Rc::new(board);
+    grid.floor = Rc::new(board);
     match table.get("obstacles").or(table.get("map")) {
         Some(item) if !grid.is_free(grid.robot.at) => {
             Err(item
@@ -57,7 +57,7 @@ pub fn read(table: Table<'_>) -> Parsed<Grid> {
     }
 }
 
-fn cell_on(board: &Board, item: Item<'_>) -> Parsed<(Cell, usize)> {
+fn cell_on(board: &Floor, item: Item<'_>) -> Parsed<(Cell, usize)> {
     let shape =
         if item.key == "at" { "a cell: [column, row]" } else { "a list of cells: [[column, row], ...]" };
     let [x, y] = item.numbers(shape)?;
@@ -71,7 +71,7 @@ fn cell_on(board: &Board, item: Item<'_>) -> Parsed<(Cell, usize)> {
     Ok((cell, index))
 }
 
-fn read_map(map: Item<'_>, grid: &mut Grid) -> Parsed<Board> {
+fn read_map(map: Item<'_>, grid: &mut Grid) -> Parsed<Floor> {
     let lines: Vec<_> = map.text()?.split('\n').collect();
     let mut obstacles = Vec::new();
     let (mut last, mut robots) = (Cell { x: 0, y: 0 }, 0);
@@ -111,5 +111,5 @@ fn read_map(map: Item<'_>, grid: &mut Grid) -> Parsed<Board> {
     if last.y == 0 || i64::from(last.x.max(last.y)) > limits::BOARD_SIDE {
         return Err(map.must_be(format_args!("from 1 to {} cells along each side", limits::BOARD_SIDE)));
     }
-    Ok(Board { last, obstacles })
+    Ok(Floor { last, obstacles })
 }

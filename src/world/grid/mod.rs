@@ -5,14 +5,16 @@ mod file;
 mod rules;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fmt;
 use std::path::PathBuf;
 use std::rc::Rc;
 
 use serde_json::{Value as Json, json};
 
 pub use self::action::{Action, Deed, Facing, Gauge, Op, Request, Turn, Verb, Way};
-use super::{Args, Fault, Outcome, Physical, Point, Pose, Reading, Report, World};
+use super::{
+    Args, Board, Cell, Contents, Fault, Model, OpResult, Physical, Point, Pose, Reading, Report, World,
+    WorldKind,
+};
 use crate::files::toml::{Parsed, Table};
 use crate::limits;
 use crate::value::Value;
@@ -20,7 +22,7 @@ use crate::value::Value;
 #[derive(Clone, PartialEq)]
 pub struct Grid {
     pub robot: Robot,
-    board: Rc<Board>,
+    floor: Rc<Floor>,
     chips: Rc<BTreeSet<Cell>>,
     balloons: Rc<BTreeMap<Cell, i64>>,
 }
@@ -35,24 +37,10 @@ pub struct Robot {
 
 /// What never changes in a run.
 #[derive(PartialEq, Eq)]
-struct Board {
+struct Floor {
     /// The bottom right cell.
     last: Cell,
     obstacles: Vec<bool>,
-}
-
-/// Column and row, from 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Cell {
-    pub x: i32,
-    pub y: i32,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Contents {
-    pub obstacle: bool,
-    pub chip: bool,
-    pub balloons: i64,
 }
 
 const SIDES: [(&str, Way); 4] = [
@@ -63,27 +51,28 @@ const SIDES: [(&str, Way); 4] = [
 ];
 
 impl Grid {
-    pub fn last_cell(&self) -> Cell {
-        self.board.last
+    fn is_free(&self, cell: Cell) -> bool {
+        self.floor.index(cell).is_some_and(|index| !self.floor.obstacles[index])
+    }
+}
+
+impl Board for Grid {
+    fn last_cell(&self) -> Cell {
+        self.floor.last
     }
 
-    /// `None` off the board.
-    pub fn contents(&self, cell: Cell) -> Option<Contents> {
+    fn contents(&self, cell: Cell) -> Option<Contents> {
         Some(Contents {
-            obstacle: self.board.obstacles[self.board.index(cell)?],
+            obstacle: self.floor.obstacles[self.floor.index(cell)?],
             chip: self.chips.contains(&cell),
             balloons: self.balloons.get(&cell).copied().unwrap_or(0),
         })
     }
-
-    fn is_free(&self, cell: Cell) -> bool {
-        self.board.index(cell).is_some_and(|index| !self.board.obstacles[index])
-    }
 }
 
-impl Board {
-    fn empty(last: Cell) -> Board {
-        Board { last, obstacles: vec![false; last.x as usize * last.y as usize] }
+impl Floor {
+    fn empty(last: Cell) -> Floor {
+        Floor { last, obstacles: vec![false; last.x as usize * last.y as usize] }
     }
 
     fn index(&self, cell: Cell) -> Option<usize> {
@@ -96,14 +85,14 @@ impl Default for Grid {
     fn default() -> Grid {
         Grid {
             robot: Robot { at: Cell { x: 1, y: 1 }, facing: Facing::North, chips: 64, balloons: 100 },
-            board: Rc::new(Board::empty(Cell { x: 8, y: 8 })),
+            floor: Rc::new(Floor::empty(Cell { x: 8, y: 8 })),
             chips: Rc::default(),
             balloons: Rc::default(),
         }
     }
 }
 
-impl World for Grid {
+impl Model for Grid {
     type Op = Op;
 
     const KEYS: &[&str] = &["size", "map", "obstacles", "chips", "balloons", "robot"];
@@ -112,7 +101,7 @@ impl World for Grid {
         file::read(table)
     }
 
-    fn perform(&mut self, op: Op, args: Args<'_>, log: &mut Report) -> Outcome {
+    fn perform(&mut self, op: Op, args: Args<'_>, log: &mut Report) -> OpResult {
         Ok(match op {
             Op::Facing(facing) => Some(Value::Bool(self.robot.facing == facing)),
             Op::Read(gauge) => Some(Value::Int(match gauge {
@@ -132,6 +121,12 @@ impl World for Grid {
     fn differs(&self, earlier: &Grid) -> bool {
         self != earlier
     }
+}
+
+impl World for Grid {
+    fn kind(&self) -> WorldKind {
+        WorldKind::Grid
+    }
 
     fn state(&self) -> Json {
         let Robot { at, facing, chips, balloons } = self.robot;
@@ -143,7 +138,7 @@ impl World for Grid {
         })
     }
 
-    fn state_shape() -> Json {
+    fn state_shape(&self) -> Json {
         json!({
             "robot": { "at": [0, 0], "facing": "", "chips": 0, "balloons": 0 },
             "chips": [[0, 0]],
@@ -155,13 +150,13 @@ impl World for Grid {
         let robot = self.robot;
         let free = SIDES.map(|(label, way)| {
             let cells = (1..).map(|steps| robot.at.towards(way.resolve(robot.facing), steps));
-            Reading::plain(label, cells.take_while(|&cell| self.is_free(cell)).count())
+            Reading::count(label, cells.take_while(|&cell| self.is_free(cell)).count() as i64)
         });
         let own = [
-            Reading::plain("at", robot.at),
-            Reading::plain("facing", robot.facing),
-            Reading::plain("chips", robot.chips),
-            Reading::plain("balloons", robot.balloons),
+            Reading::text("at", robot.at),
+            Reading::text("facing", robot.facing),
+            Reading::count("chips", robot.chips),
+            Reading::count("balloons", robot.balloons),
         ];
         own.into_iter().chain(free).collect()
     }
@@ -176,6 +171,10 @@ impl World for Grid {
 
     fn pose(&self) -> Option<Pose> {
         Some(Pose { at: self.robot.at.into(), heading: self.robot.facing as u16 * 90 })
+    }
+
+    fn board(&self) -> Option<&dyn Board> {
+        Some(self)
     }
 }
 
@@ -202,7 +201,7 @@ impl Physical for Grid {
         })
     }
 
-    fn reckon(&mut self, _: Op, request: &Request, reply: &Json, log: &mut Report) -> Outcome {
+    fn reckon(&mut self, _: Op, request: &Request, reply: &Json, log: &mut Report) -> OpResult {
         match *request {
             Request::Can { .. } => reply
                 .as_bool()
@@ -228,12 +227,6 @@ impl Physical for Grid {
 }
 
 impl Cell {
-    /// Far-off cells are all alike, so coordinates saturate.
-    pub fn new(x: i64, y: i64) -> Cell {
-        let clamp = |number: i64| number.clamp(i32::MIN.into(), i32::MAX.into()) as i32;
-        Cell { x: clamp(x), y: clamp(y) }
-    }
-
     pub fn towards(self, facing: Facing, steps: i64) -> Cell {
         let (x, y) = (i64::from(self.x), i64::from(self.y));
         match facing {
@@ -242,27 +235,5 @@ impl Cell {
             Facing::South => Cell::new(x, y.saturating_add(steps)),
             Facing::West => Cell::new(x.saturating_sub(steps), y),
         }
-    }
-
-    fn to_json(self) -> Json {
-        json!([self.x, self.y])
-    }
-}
-
-impl From<Cell> for Point {
-    fn from(cell: Cell) -> Point {
-        Point { x: cell.x.into(), y: cell.y.into() }
-    }
-}
-
-impl From<Point> for Cell {
-    fn from(point: Point) -> Cell {
-        Cell { x: point.x as i32, y: point.y as i32 }
-    }
-}
-
-impl fmt::Display for Cell {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "({},{})", self.x, self.y)
     }
 }

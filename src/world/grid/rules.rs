@@ -154,9 +154,9 @@ impl Grid {
             Action::Grab { count: number } => format!("grab {} at {here}", count(number, "balloon")),
             Action::LetGo { count: number } => format!("let go of {} at {here}", count(number, "balloon")),
         };
-        let last = self.board.last;
+        let last = self.floor.last;
         let (at, reason) = match obstruction {
-            Obstruction::Blocked(cell) if self.board.index(cell).is_some() => {
+            Obstruction::Blocked(cell) if self.floor.index(cell).is_some() => {
                 (cell, format!("there is an obstacle at {cell}"))
             }
             Obstruction::Blocked(cell) => {
