@@ -69,7 +69,7 @@ pub fn readers(bytes: &[u8]) {
             let mut debugger = debugger(program, setup.clone());
             let _ = debugger.execute("continue");
             debugger.summary();
-            crate::tui::picture(&debugger, false);
+            crate::picture::as_text(&debugger, false);
         }
         return;
     }

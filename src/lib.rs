@@ -14,6 +14,8 @@ pub mod fuzzing;
 mod grade;
 mod lang;
 mod limits;
+mod paint;
+mod picture;
 #[cfg(test)]
 mod properties;
 mod robot;

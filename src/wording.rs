@@ -52,6 +52,24 @@ pub fn did_you_mean<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str
     }
 }
 
+/// A word that means nothing, and the one that was most likely meant.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Unknown {
+    pub word: String,
+    pub nearest: Option<String>,
+}
+
+impl Unknown {
+    pub fn among<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Unknown {
+        Unknown { word: word.to_owned(), nearest: nearest(word, known).map(str::to_owned) }
+    }
+
+    /// As [`did_you_mean`].
+    pub fn advice(&self) -> String {
+        did_you_mean(&self.word, self.nearest.as_deref())
+    }
+}
+
 /// "`a`, `b` or `c`".
 pub fn one_of<'a>(words: impl IntoIterator<Item = &'a str>) -> String {
     let quoted: Vec<_> = words.into_iter().map(|word| format!("`{word}`")).collect();

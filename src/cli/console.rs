@@ -103,9 +103,9 @@ fn carry_out(
         Action::Engine(action) => action(debugger, arguments),
         Action::Front(Front::Help) => commands::help(arguments).map(Reply::from),
         Action::Front(Front::Quit) => Ok(Reply::default()),
-        Action::Front(Front::Theme) => crate::tui::check_theme(arguments)
-            .map(|()| "a theme shows only on the screen".to_owned().into())
-            .map_err(Refusal),
+        Action::Front(Front::Theme) => crate::paint::Theme::load(arguments)
+            .map(|_| "a theme shows only on the screen".to_owned().into())
+            .map_err(|error| Refusal(error.to_string())),
         Action::Front(_) => Err(format!("`{}` works only on the screen", command.name).into()),
     };
     is_running.store(true, Ordering::SeqCst);

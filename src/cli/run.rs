@@ -13,7 +13,7 @@ use crate::source::{Diagnostic, Severity, render};
 use crate::value::Text;
 use crate::wording::{count, printable};
 use crate::world::input_lines;
-use crate::{limits, signals, tui};
+use crate::{limits, picture, signals};
 
 pub fn run(path: &Path, files: Option<&Path>, shared: &Shared) -> Result<Verdict, Failure> {
     let mut project = shared.project(path)?;
@@ -74,7 +74,7 @@ fn tell_outcome(debugger: &Debugger, summary: &Summary, ascii: bool) -> io::Resu
     for note in debugger.setup.world.notes() {
         writeln!(stderr, "note: {}", one_line(note))?;
     }
-    writeln!(stderr, "{}", tui::picture(debugger, ascii))?;
+    writeln!(stderr, "{}", picture::as_text(debugger, ascii))?;
     let Some(site) = debugger.timeline.site() else {
         return writeln!(stderr, "{}", printable(&debugger.situation()));
     };

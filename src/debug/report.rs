@@ -5,6 +5,7 @@ use serde_json::{Map, Value as Json};
 
 use super::timeline::Slot;
 use super::{Debugger, Ending, Halt, Returned, show};
+use crate::robot::LiveReading;
 use crate::source::Line;
 use crate::value::{Step, Value};
 use crate::vm::SiteId;
@@ -255,12 +256,10 @@ impl Debugger {
     pub fn true_reading(&self, reading: &Reading) -> Option<String> {
         let link = &self.robot.as_ref().filter(|_| reading.mode != SensorMode::Held)?.link;
         Some(match link.reading(reading.label)? {
-            Some((value, at)) => format!(
-                "{} ({}s ago)",
-                shorten(value.to_string().trim_end_matches(".0"), 20),
-                at.elapsed().as_secs()
-            ),
-            None => "not read".to_owned(),
+            LiveReading::Read { value, age } => {
+                format!("{} ({}s ago)", shorten(value.to_string().trim_end_matches(".0"), 20), age.as_secs())
+            }
+            LiveReading::NotRead => "not read".to_owned(),
         })
     }
 

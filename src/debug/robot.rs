@@ -119,7 +119,7 @@ impl Debugger {
                 "; no request is sent twice, so after a fault use `restart fresh` and then `confirm`";
             return Err(format!("there is nothing to confirm{}", if has_failed { advice } else { "" }).into());
         }
-        robot.link.mend().map_err(|error| format!("cannot start the driver again: {error}"))?;
+        robot.link.restart_if_failed().map_err(|error| format!("cannot start the driver again: {error}"))?;
         if has_diverged {
             self.leave_robots_past();
             self.timeline.drop_future();

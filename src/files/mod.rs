@@ -10,6 +10,8 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
+use etcetera::BaseStrategy;
+
 pub use self::decode::{Decoded, NotText, decode};
 pub use self::error::{FileError, Problem};
 pub use self::stream::stream;
@@ -80,4 +82,9 @@ pub fn write_atomically(path: &Path, content: &[u8]) -> Result<(), FileError> {
 /// A link that leads nowhere counts, so that it is reported instead of being passed over.
 pub fn is_present(path: &Path) -> bool {
     path.symlink_metadata().is_ok()
+}
+
+/// Where the user's settings and themes are.
+pub fn config_folder() -> Option<PathBuf> {
+    Some(etcetera::choose_base_strategy().ok()?.config_dir().join("robostep"))
 }

@@ -97,8 +97,8 @@ impl<'a> Table<'a> {
 }
 
 impl<'a> Item<'a> {
-    pub fn mistake(self, message: impl Into<String>) -> Mistake {
-        self.mistake_at(self.value.span(), message)
+    pub fn mistake(self, message: impl Display) -> Mistake {
+        self.mistake_at(self.value.span(), message.to_string())
     }
 
     fn mistake_at(self, span: Range<usize>, message: impl Into<String>) -> Mistake {
@@ -121,6 +121,14 @@ impl<'a> Item<'a> {
         number.filter(|number| range.contains(number)).ok_or_else(|| {
             self.must_be(format_args!("a whole number from {} to {}", range.start(), range.end()))
         })
+    }
+
+    /// Fails unless the item is this version of a file's format.
+    pub fn version(self, version: i64) -> Parsed<()> {
+        match self.int(version..=version) {
+            Ok(_) => Ok(()),
+            Err(_) => Err(self.mistake(format!("this robostep reads only `version = {version}`"))),
+        }
     }
 
     pub fn number(self, range: RangeInclusive<f64>) -> Parsed<f64> {

@@ -7,8 +7,8 @@ use std::time::{Duration, Instant};
 
 use serde_json::{Value as Json, json};
 
-use super::process::{Heard, Process, RequestId};
-use super::{LINE_BYTES, PROTOCOL};
+use super::process::{Incoming, Process, RequestId};
+use super::{LinkError, PROTOCOL};
 use crate::wording::shorten;
 use crate::world::{Request, WorldKind};
 
@@ -26,8 +26,8 @@ pub struct Link {
     stops: Vec<RequestId>,
     was_asked_since_stop: bool,
     /// Why the driver can no longer be trusted. Nothing but `stop` is sent after that.
-    failure: Option<String>,
-    readings: Vec<Reading>,
+    failure: Option<LinkError>,
+    readings: Vec<Probe>,
 }
 
 enum Question {
@@ -37,20 +37,26 @@ enum Question {
     Peek(Request),
 }
 
-struct Reading {
+/// A request that reads a sensor, and its latest answer.
+struct Probe {
     label: &'static str,
     request: Request,
     last: Option<(Json, Instant)>,
 }
 
+/// What a real robot last said for one of its sensors.
+pub enum LiveReading<'a> {
+    NotRead,
+    Read { value: &'a Json, age: Duration },
+}
+
 /// A reply's `value`, or why there is none.
-type Reply = Result<Json, String>;
+type Reply = Result<Json, LinkError>;
 
 impl Link {
     /// Does not wait for the driver: if it fails to start, the first request fails.
     pub fn start(command: &str, kind: WorldKind, timeout: Duration) -> io::Result<Link> {
-        let readings =
-            kind.probes().into_iter().map(|(label, request)| Reading { label, request, last: None });
+        let readings = kind.probes().into_iter().map(|(label, request)| Probe { label, request, last: None });
         let mut link = Link {
             process: Process::spawn(command)?,
             command: command.to_owned(),
@@ -67,8 +73,7 @@ impl Link {
         Ok(link)
     }
 
-    /// Starts the driver again, if it has failed.
-    pub fn mend(&mut self) -> io::Result<()> {
+    pub fn restart_if_failed(&mut self) -> io::Result<()> {
         if self.failure.is_some() {
             // The old one may hold a port that the new one needs.
             self.process.shut_down();
@@ -95,8 +100,8 @@ impl Link {
         self.was_asked_since_stop
     }
 
-    pub fn failure(&self) -> Option<&str> {
-        self.failure.as_deref()
+    pub fn has_failed(&self) -> bool {
+        self.failure.is_some()
     }
 
     /// Goes out at once, even while another request is waiting. What has not been sent yet never is.
@@ -106,17 +111,23 @@ impl Link {
         self.was_asked_since_stop = false;
     }
 
-    pub fn refresh(&mut self) -> Result<(), String> {
-        self.failure.clone().map_or(Ok(()), Err)?;
+    pub fn refresh(&mut self) -> Result<(), LinkError> {
+        if let Some(failure) = &self.failure {
+            return Err(failure.clone());
+        }
         self.queue.retain(|question| !matches!(question, Question::Peek(_)));
         self.queue.extend(self.readings.iter().map(|reading| Question::Peek(reading.request.clone())));
         self.send_next();
         Ok(())
     }
 
-    /// `None` if the driver has no such sensor, and `Some(None)` if it has not been read.
-    pub fn reading(&self, label: &str) -> Option<Option<&(Json, Instant)>> {
-        self.readings.iter().find(|reading| reading.label == label).map(|reading| reading.last.as_ref())
+    /// `None` if the driver has no such sensor.
+    pub fn reading(&self, label: &str) -> Option<LiveReading<'_>> {
+        let probe = self.readings.iter().find(|probe| probe.label == label)?;
+        Some(match &probe.last {
+            Some((value, at)) => LiveReading::Read { value, age: at.elapsed() },
+            None => LiveReading::NotRead,
+        })
     }
 
     /// The latest answer to each request that reads a sensor.
@@ -138,22 +149,24 @@ impl Link {
         for _ in 0..1000 {
             if let Some(failure) = self.failure.clone() {
                 let was_asking = self.is_asking();
-                (self.waiting, self.queue) = (None, VecDeque::new());
+                self.waiting = None;
+                self.queue.clear();
                 return was_asking.then_some(Err(failure));
             }
             let due = self.waiting.as_ref().map(|(.., sent)| *sent + self.timeout);
             let wait =
                 due.map_or(Duration::ZERO, |due| due.min(deadline).saturating_duration_since(Instant::now()));
             let taken = match self.process.lines.recv_timeout(wait) {
-                Ok(Heard::Line(line)) => self.take(&line),
-                Ok(Heard::TooLong) => {
-                    Err(format!("the driver sent a line of more than {} KiB", LINE_BYTES >> 10))
-                }
-                Err(RecvTimeoutError::Disconnected) => Err(self.obituary()),
+                Ok(Incoming::Line(line)) => self.take(&line),
+                Ok(Incoming::TooLong) => Err(LinkError::LineTooLong),
+                Err(RecvTimeoutError::Disconnected) => Err(LinkError::Ended {
+                    status: self.process.exit_status(),
+                    stderr: self.process.last_stderr(),
+                }),
                 Err(RecvTimeoutError::Timeout) if due.is_some_and(|due| Instant::now() >= due) => Ok(None),
                 Err(RecvTimeoutError::Timeout) => return None,
             };
-            match taken.and_then(|reply| self.check_patience().map(|()| reply)) {
+            match taken.and_then(|reply| self.check_timeout().map(|()| reply)) {
                 Ok(None) => {}
                 Ok(reply) => return reply,
                 Err(_) if self.process.is_shut_down() => return None,
@@ -163,28 +176,27 @@ impl Link {
         None
     }
 
-    fn check_patience(&self) -> Result<(), String> {
+    fn check_timeout(&self) -> Result<(), LinkError> {
         match &self.waiting {
-            Some((_, question, sent)) if sent.elapsed() >= self.timeout => Err(format!(
-                "the driver did not answer `{question}` within {} s; see --robot-timeout",
-                self.timeout.as_secs_f64()
-            )),
+            Some((_, question, sent)) if sent.elapsed() >= self.timeout => {
+                Err(LinkError::TimedOut { request: question.to_string(), timeout: self.timeout })
+            }
             _ => Ok(()),
         }
     }
 
     /// The reply that a line holds, if it is to the program's request.
-    fn take(&mut self, line: &str) -> Result<Option<Reply>, String> {
+    fn take(&mut self, line: &str) -> Result<Option<Reply>, LinkError> {
         if line.is_empty() {
             return Ok(None);
         }
-        let nonsense = |what: &str| format!("the driver sent {what}: {}", shorten(line, 80));
-        let json: Json = serde_json::from_str(line).map_err(|_| nonsense("a line that is not JSON"))?;
+        let excerpt = || shorten(line, 80).into_owned();
+        let json: Json = serde_json::from_str(line).map_err(|_| LinkError::NotJson(excerpt()))?;
         let (id, ok) = json["id"]
             .as_u64()
             .map(RequestId)
             .zip(json["ok"].as_bool())
-            .ok_or_else(|| nonsense("a reply without `id` and `ok`"))?;
+            .ok_or_else(|| LinkError::NotAReply(excerpt()))?;
         if let Some(index) = self.stops.iter().position(|&stop| stop == id) {
             self.stops.remove(index);
             return Ok(None);
@@ -192,14 +204,12 @@ impl Link {
         let (_, question, _) = self
             .waiting
             .take_if(|waiting| waiting.0 == id)
-            .ok_or_else(|| nonsense("a reply to no waiting request"))?;
+            .ok_or_else(|| LinkError::Unexpected(excerpt()))?;
         let reply = if ok {
             Ok(json["value"].clone())
         } else {
-            Err(format!(
-                "the robot refused `{question}`: {}",
-                shorten(json["error"].as_str().unwrap_or("no reason given"), 300)
-            ))
+            let reason = shorten(json["error"].as_str().unwrap_or("no reason given"), 300).into_owned();
+            Err(LinkError::Refused { request: question.to_string(), reason })
         };
         if let (Question::Program(request) | Question::Peek(request), Ok(value)) = (&question, &reply)
             && let Some(reading) = self.readings.iter_mut().find(|reading| reading.request == *request)
@@ -232,15 +242,6 @@ impl Link {
 
     fn questions(&self) -> impl Iterator<Item = &Question> {
         self.waiting.iter().map(|(_, question, _)| question).chain(&self.queue)
-    }
-
-    fn obituary(&self) -> String {
-        let how = self
-            .process
-            .exit_status()
-            .map_or_else(|| "closed its output".to_owned(), |status| format!("ended ({status})"));
-        let last_words = self.process.last_stderr().map(|line| format!(": {line}")).unwrap_or_default();
-        format!("the driver {how}{last_words}")
     }
 }
 

@@ -1,11 +1,13 @@
 //! The driver link: a child process that stands for a real robot, and speaks JSON lines.
 //! It knows the protocol, and nothing of programs. `docs/drivers.md` is its specification.
 
+mod error;
 mod link;
 mod process;
 mod simulator;
 
-pub use self::link::{DEFAULT_TIMEOUT_SECONDS, Link};
+pub use self::error::LinkError;
+pub use self::link::{DEFAULT_TIMEOUT_SECONDS, Link, LiveReading};
 pub use self::process::stop_all;
 pub use self::simulator::simulate;
 

@@ -21,11 +21,11 @@ static RUNNING: Mutex<Vec<Weak<Mutex<Control>>>> = Mutex::new(Vec::new());
 
 pub struct Process {
     control: Arc<Mutex<Control>>,
-    pub lines: Receiver<Heard>,
+    pub lines: Receiver<Incoming>,
     stderr: Arc<Mutex<VecDeque<String>>>,
 }
 
-pub enum Heard {
+pub enum Incoming {
     Line(String),
     TooLong,
 }
@@ -53,8 +53,8 @@ impl Process {
         };
         let (input, requests) = mpsc::channel::<String>();
         thread::spawn(move || requests.iter().try_for_each(|line| stdin.write_all(line.as_bytes())));
-        let (heard, lines) = mpsc::sync_channel(16);
-        thread::spawn(move || read_replies(stdout, &heard));
+        let (incoming, lines) = mpsc::sync_channel(16);
+        thread::spawn(move || read_replies(stdout, &incoming));
         let stderr = Arc::new(Mutex::new(VecDeque::new()));
         let kept = Arc::clone(&stderr);
         thread::spawn(move || read_stderr(errors, &kept));
@@ -161,25 +161,25 @@ fn shell(command: &str) -> Command {
 }
 
 /// The next line, or as much of it as is allowed. `None` at the end.
-pub(super) fn read_line(reader: &mut impl BufRead) -> Option<Heard> {
+pub(super) fn read_line(reader: &mut impl BufRead) -> Option<Incoming> {
     let mut bytes = Vec::new();
     reader.take(LINE_BYTES as u64 + 1).read_until(b'\n', &mut bytes).ok().filter(|&length| length > 0)?;
     Some(if bytes.len() > LINE_BYTES {
-        Heard::TooLong
+        Incoming::TooLong
     } else {
-        Heard::Line(String::from_utf8_lossy(&bytes).trim().to_owned())
+        Incoming::Line(String::from_utf8_lossy(&bytes).trim().to_owned())
     })
 }
 
-fn read_replies(stdout: impl Read, heard: &SyncSender<Heard>) {
+fn read_replies(stdout: impl Read, incoming: &SyncSender<Incoming>) {
     let mut reader = BufReader::new(stdout);
-    while read_line(&mut reader).is_some_and(|line| heard.send(line).is_ok()) {}
+    while read_line(&mut reader).is_some_and(|line| incoming.send(line).is_ok()) {}
 }
 
 fn read_stderr(stderr: impl Read, kept: &Mutex<VecDeque<String>>) {
     let mut reader = BufReader::new(stderr);
-    while let Some(heard) = read_line(&mut reader) {
-        let Heard::Line(line) = heard else { continue };
+    while let Some(incoming) = read_line(&mut reader) {
+        let Incoming::Line(line) = incoming else { continue };
         let mut kept = lock(kept);
         if kept.len() == MOST_STDERR_LINES {
             kept.pop_front();

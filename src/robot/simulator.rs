@@ -5,8 +5,24 @@ use std::io::{self, BufRead, Write};
 use serde_json::{Value as Json, json};
 
 use super::PROTOCOL;
-use super::process::{Heard, read_line};
-use crate::world::{AnyWorld, WorldKind};
+use super::process::{Incoming, read_line};
+use crate::world::{AnyWorld, Fault, WorldKind};
+
+#[derive(Debug, thiserror::Error)]
+enum BadRequest {
+    #[error("a request is one line of JSON, with an `id` and an `op`")]
+    Malformed,
+    #[error("this driver speaks protocol {PROTOCOL}")]
+    Protocol,
+    #[error("`world` must be grid, arena or drone")]
+    UnknownWorld,
+    #[error("this driver's world is `{own}`, not `{wanted}`")]
+    OtherWorld { own: WorldKind, wanted: WorldKind },
+    #[error("say `hello` first")]
+    NoHello,
+    #[error("{}", .0.message)]
+    Fault(Fault),
+}
 
 /// Answers requests until the input ends. With no `world`, `hello` chooses a default one.
 pub fn simulate(
@@ -14,17 +30,17 @@ pub fn simulate(
     mut input: impl BufRead,
     mut output: impl Write,
 ) -> io::Result<()> {
-    while let Some(heard) = read_line(&mut input) {
-        let request = match heard {
-            Heard::Line(line) if line.is_empty() => continue,
-            Heard::Line(line) => serde_json::from_str(&line).unwrap_or_default(),
-            Heard::TooLong => Json::Null,
+    while let Some(incoming) = read_line(&mut input) {
+        let request = match incoming {
+            Incoming::Line(line) if line.is_empty() => continue,
+            Incoming::Line(line) => serde_json::from_str(&line).unwrap_or_default(),
+            Incoming::TooLong => Json::Null,
         };
         let id = request["id"].clone();
         let reply = match answer(&mut world, request) {
             Ok(Json::Null) => json!({ "id": id, "ok": true }),
             Ok(value) => json!({ "id": id, "ok": true, "value": value }),
-            Err(error) => json!({ "id": id, "ok": false, "error": error }),
+            Err(error) => json!({ "id": id, "ok": false, "error": error.to_string() }),
         };
         writeln!(output, "{reply}")?;
         output.flush()?;
@@ -32,25 +48,25 @@ pub fn simulate(
     Ok(())
 }
 
-fn answer(world: &mut Option<AnyWorld>, request: Json) -> Result<Json, String> {
-    match request["op"].as_str().ok_or("a request is one line of JSON, with an `id` and an `op`")? {
+fn answer(world: &mut Option<AnyWorld>, request: Json) -> Result<Json, BadRequest> {
+    match request["op"].as_str().ok_or(BadRequest::Malformed)? {
         "stop" => Ok(Json::Null),
-        "hello" if request["protocol"] != PROTOCOL => Err(format!("this driver speaks protocol {PROTOCOL}")),
+        "hello" if request["protocol"] != PROTOCOL => Err(BadRequest::Protocol),
         "hello" => {
             let kind = serde_json::from_value(request["world"].clone())
                 .ok()
                 .filter(|kind: &WorldKind| !kind.probes().is_empty());
-            let kind = kind.ok_or("`world` must be grid, arena or drone")?;
+            let kind = kind.ok_or(BadRequest::UnknownWorld)?;
             match world.get_or_insert_with(|| AnyWorld::default_of(kind)).kind() {
                 own if own == kind => Ok(Json::Null),
-                own => Err(format!("this driver's world is `{own}`, not `{kind}`")),
+                own => Err(BadRequest::OtherWorld { own, wanted: kind }),
             }
         }
         _ => {
-            let world = world.as_mut().ok_or("say `hello` first")?;
+            let world = world.as_mut().ok_or(BadRequest::NoHello)?;
             let served =
                 if request["peek"] == true { world.clone().serve(request) } else { world.serve(request) };
-            served.map_err(|fault| fault.message)
+            served.map_err(BadRequest::Fault)
         }
     }
 }

@@ -84,13 +84,17 @@ impl Line {
     }
 }
 
-impl FromStr for Line {
-    type Err = String;
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+#[error("`{0}` is not a line number: lines count from 1")]
+pub struct BadLine(String);
 
-    fn from_str(word: &str) -> Result<Line, String> {
+impl FromStr for Line {
+    type Err = BadLine;
+
+    fn from_str(word: &str) -> Result<Line, BadLine> {
         match word.parse() {
             Ok(number @ 1..) => Ok(Line(number)),
-            _ => Err(format!("`{word}` is not a line number: lines count from 1")),
+            _ => Err(BadLine(word.to_owned())),
         }
     }
 }

@@ -12,13 +12,13 @@ use ratatui::layout::Rect;
 use super::class::ClassScreen;
 use super::config::{Config, Key};
 use super::debugger::{DebugScreen, Origin};
-use super::paint::Page;
 use super::picker::Picker;
 use super::terminal::{self, Terminal};
 use super::watch::{Watched, Watcher};
 use super::{Event, Start, editor};
 use crate::capabilities::Capabilities;
 use crate::debug::{Launch, Project};
+use crate::paint::Page;
 use crate::signals::{self, Signal};
 
 /// How long the loop has to act on a signal to end, before the signal's own thread does.
@@ -159,7 +159,7 @@ impl App {
             (None, Some(Home::Class(class))) => class.draw(&mut page),
             (None, None) => {}
         }
-        terminal::restrict(&mut frame, self.config.charset);
+        crate::paint::restrict(&mut frame, self.config.charset);
         self.terminal.display.show(frame, is_animation);
         self.redraw = Redraw::No;
         None

@@ -7,15 +7,15 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Event;
 use super::app::Wish;
-use super::config::{Key, Scope};
+use super::config::Key;
 use super::debugger::Origin;
 use super::list::Selection;
-use super::paint::{Page, phrase, wrap};
 use super::watch::Watched;
 use crate::debug::Project;
 use crate::files::digest;
 use crate::grade::{Exam, Results, Student, Syllabus};
 use crate::limits;
+use crate::paint::{Page, Scope, phrase, wrap};
 use crate::wording::shorten;
 
 const HEADER_ROWS: u16 = 3;

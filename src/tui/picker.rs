@@ -5,15 +5,15 @@ use std::path::{Path, PathBuf};
 use crossterm::event::{KeyCode, MouseEvent};
 
 use super::app::Wish;
-use super::config::{Key, Scope};
+use super::config::Key;
 use super::debugger::{Origin, preview};
 use super::list::Selection;
-use super::paint::{Page, phrase};
 use crate::compile::{Program, compile};
 use crate::debug::{Project, load_program};
 use crate::files::FileError;
 use crate::grade::Submission;
 use crate::lang::Language;
+use crate::paint::{Page, Scope, phrase};
 use crate::samples::{self, Sample};
 
 /// Of a folder with more files than this, only the first are looked into.

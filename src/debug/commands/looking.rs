@@ -84,7 +84,13 @@ pub fn down(debugger: &mut Debugger, _: &str) -> Outcome {
 }
 
 pub fn refresh(debugger: &mut Debugger, _: &str) -> Outcome {
-    debugger.robot.as_mut().ok_or("no real robot is attached")?.link.refresh()?;
+    debugger
+        .robot
+        .as_mut()
+        .ok_or("no real robot is attached")?
+        .link
+        .refresh()
+        .map_err(|error| error.to_string())?;
     debugger.listen_to_robot(Duration::ZERO);
     Ok("asking the robot for its readings".to_owned().into())
 }

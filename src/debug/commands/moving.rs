@@ -24,7 +24,7 @@ pub fn resume(debugger: &mut Debugger, count: &str) -> Outcome {
 }
 
 pub fn until(debugger: &mut Debugger, line: &str) -> Outcome {
-    let sites = sites_at(debugger, line.parse()?)?;
+    let sites = sites_at(debugger, line.parse().map_err(|error: crate::source::BadLine| error.to_string())?)?;
     debugger.run_to(Goal::Sites(sites));
     Ok(Reply::default())
 }
@@ -55,7 +55,7 @@ pub fn reverse_continue(debugger: &mut Debugger, count: &str) -> Outcome {
 }
 
 pub fn reverse_until(debugger: &mut Debugger, line: &str) -> Outcome {
-    let sites = sites_at(debugger, line.parse()?)?;
+    let sites = sites_at(debugger, line.parse().map_err(|error: crate::source::BadLine| error.to_string())?)?;
     debugger.pause();
     let backward = Backward::until(sites, &mut debugger.timeline);
     debugger.begin(Motion::Backward(backward));

@@ -114,7 +114,11 @@ fn add<'a>(
 ) -> Result<&'a mut Breakpoint, Refusal> {
     let program = debugger.program();
     let (anchor, site) = if place.starts_with(|first: char| first.is_ascii_digit() || first == '-') {
-        let site = first_fit(program, &sites_at(debugger, place.parse()?)?, needs)?;
+        let site = first_fit(
+            program,
+            &sites_at(debugger, place.parse().map_err(|error: crate::source::BadLine| error.to_string())?)?,
+            needs,
+        )?;
         (Anchor::Line(program.site(site).line), site)
     } else {
         let function = program.function_named(place).ok_or_else(|| {

@@ -3,6 +3,7 @@
 use serde_json::Value as Json;
 
 use super::Slot;
+use crate::robot::LinkError;
 use crate::value::{Step, Text, Value};
 use crate::vm::SiteId;
 use crate::world::{Intervention, Request};
@@ -53,7 +54,7 @@ pub enum Change {
 pub struct Exchange {
     pub request: Request,
     /// A failure is recorded too, so that its request is never sent again.
-    pub reply: Result<Json, String>,
+    pub reply: Result<Json, LinkError>,
 }
 
 impl Journal {

@@ -236,7 +236,7 @@ impl Live<'_> {
         if exchange.request != wanted {
             return Err(self.wait_for(Halt::Diverged { recorded: exchange.request.clone(), wanted }));
         }
-        let reply = exchange.reply.as_ref().map_err(Fault::new)?;
+        let reply = exchange.reply.as_ref().map_err(|error| Fault::new(error.to_string()))?;
         let value = self.world.reckon(primitive, &wanted, reply, self.report)?;
         self.cursor.exchanges += 1;
         Ok(value)

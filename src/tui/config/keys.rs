@@ -77,10 +77,14 @@ impl From<KeyEvent> for Key {
     }
 }
 
-impl FromStr for Key {
-    type Err = String;
+#[derive(Debug, thiserror::Error)]
+#[error("`{0}` is not a key; write one like \"g\", \"ctrl-g\", \"F6\" or \"space\"")]
+pub struct BadKey(String);
 
-    fn from_str(name: &str) -> Result<Key, String> {
+impl FromStr for Key {
+    type Err = BadKey;
+
+    fn from_str(name: &str) -> Result<Key, BadKey> {
         let (mut rest, mut modifiers) = (name, KeyModifiers::NONE);
         let starts_with = |rest: &str, prefix: &str| {
             rest.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix))
@@ -88,7 +92,8 @@ impl FromStr for Key {
         while let Some((prefix, modifier)) =
             MODIFIERS.into_iter().find(|(prefix, _)| starts_with(rest, prefix))
         {
-            (rest, modifiers) = (&rest[prefix.len()..], modifiers | modifier);
+            rest = &rest[prefix.len()..];
+            modifiers |= modifier;
         }
         let letter = rest
             .parse::<char>()
@@ -104,9 +109,7 @@ impl FromStr for Key {
                 .map(KeyCode::F)
         };
         let code = letter.map(KeyCode::Char).or_else(named).or_else(function);
-        code.map(|code| Key::new(code, modifiers)).ok_or_else(|| {
-            format!("`{name}` is not a key; write one like \"g\", \"ctrl-g\", \"F6\" or \"space\"")
-        })
+        code.map(|code| Key::new(code, modifiers)).ok_or_else(|| BadKey(name.to_owned()))
     }
 }
 

@@ -1,21 +1,15 @@
 //! What the user has chosen: settings, keys and themes.
 
 mod keys;
-mod style;
-mod theme;
 
-use std::path::PathBuf;
-
-use etcetera::BaseStrategy;
-
+use self::keys::BadKey;
 pub use self::keys::{Key, Keymap};
-pub use self::style::BRIGHT;
-pub use self::theme::{Scope, Theme};
 use super::Options;
 use crate::capabilities::{Capabilities, Charset};
 use crate::debug::commands::{self, COMMANDS};
 use crate::files::toml::{Document, Item, Mistake, Parsed, Table};
-use crate::files::{is_present, read_text};
+use crate::files::{config_folder, is_present, read_text};
+use crate::paint::{Theme, ThemeError};
 
 const VERSION: i64 = 1;
 
@@ -31,7 +25,7 @@ pub struct Config {
 impl Config {
     /// Mistakes in the settings file are returned beside it, and the rest of that file still applies.
     /// Only a theme that the command line names must be usable.
-    pub fn load(options: &Options) -> Result<(Config, Vec<String>), String> {
+    pub fn load(options: &Options) -> Result<(Config, Vec<String>), ThemeError> {
         let terminal = Capabilities::detect();
         let mut config = Config {
             theme: Theme::standard(),
@@ -42,7 +36,7 @@ impl Config {
         };
         let mut warnings = options.warnings.clone();
         if let Some(path) =
-            folder().map(|folder| folder.join("settings.toml")).filter(|path| is_present(path))
+            config_folder().map(|folder| folder.join("settings.toml")).filter(|path| is_present(path))
         {
             let mistakes = read_text(&path).and_then(|decoded| {
                 let document = Document::new(&path, &decoded.text);
@@ -65,7 +59,7 @@ impl Config {
         let mut mistakes = Vec::new();
         for item in table.items() {
             let applied = match item.key {
-                "version" => check_version(item),
+                "version" => item.version(VERSION),
                 "theme" => item
                     .text()
                     .and_then(|name| Theme::load(name).map_err(|why| item.mistake(why)))
@@ -98,18 +92,8 @@ impl Config {
         let command = commands::find(item.key)
             .ok_or_else(|| item.unknown_key(COMMANDS.iter().map(|command| command.name)))?;
         let names = if item.text().is_ok() { vec![item] } else { item.list(usize::MAX)?.collect() };
-        let key = |name: Item<'_>| name.text()?.parse().map_err(|why: String| name.mistake(why));
+        let key = |name: Item<'_>| name.text()?.parse().map_err(|why: BadKey| name.mistake(why));
         self.keymap.rebind(command, names.into_iter().map(key).collect::<Parsed<_>>()?);
         Ok(())
     }
-}
-
-fn check_version(item: Item<'_>) -> Parsed<()> {
-    item.int(VERSION..=VERSION)
-        .map(drop)
-        .map_err(|_| item.mistake(format!("this robostep reads only `version = {VERSION}`")))
-}
-
-fn folder() -> Option<PathBuf> {
-    Some(etcetera::choose_base_strategy().ok()?.config_dir().join("robostep"))
 }

@@ -8,8 +8,9 @@ use super::prompt::{Prompt, Purpose};
 use super::{DebugScreen, FIRST_SLICE, Origin};
 use crate::debug::commands::{self, Action, Command, Front, Group, Outcome};
 use crate::debug::{Anchor, BreakpointId, Debugger, Halt, Refusal};
+use crate::paint::Theme;
 use crate::tui::app::Wish;
-use crate::tui::config::{Config, Theme};
+use crate::tui::config::Config;
 use crate::value::Step;
 use crate::world::AnyWorld;
 
@@ -86,9 +87,8 @@ impl DebugScreen {
                 Ok(help) => self.inform(help),
                 Err(Refusal(message)) => self.complain(message),
             },
-            Front::Theme => {
-                Theme::load(arguments).map_or_else(|why| self.complain(why), |theme| config.theme = theme)
-            }
+            Front::Theme => Theme::load(arguments)
+                .map_or_else(|why| self.complain(why.to_string()), |theme| config.theme = theme),
             Front::Play | Front::PlayBackwards if self.debugger().is_moving() => self.pause(),
             Front::Play => self.play(Direction::Forwards),
             Front::PlayBackwards => self.play(Direction::Backwards),

@@ -4,8 +4,8 @@ use super::layout::Panel;
 use super::player::Direction;
 use super::{DebugScreen, Origin};
 use crate::debug::{Difference, Ending, Halt, Status};
-use crate::tui::config::{Keymap, Scope};
-use crate::tui::paint::{Page, phrase, phrase_width};
+use crate::paint::{Page, Scope, phrase, phrase_width};
+use crate::tui::config::Keymap;
 use crate::value::Step;
 use crate::wording::shorten;
 use crate::world::WorldKind;
@@ -52,9 +52,9 @@ impl DebugScreen {
             _ => name,
         };
         let (state, scope) = self.state();
-        let robot = match debugger.robot.as_ref().map(|robot| robot.link.failure()) {
-            Some(None) => " REAL ROBOT ",
-            Some(Some(_)) => " REAL ROBOT: LINK LOST ",
+        let robot = match debugger.robot.as_ref().map(|robot| robot.link.has_failed()) {
+            Some(false) => " REAL ROBOT ",
+            Some(true) => " REAL ROBOT: LINK LOST ",
             None => "",
         };
         let name = format!(" {}", shorten(&name, usize::from(page.width() / 3)));

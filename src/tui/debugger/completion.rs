@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::debug::Debugger;
 use crate::debug::commands::{self, COMMANDS};
-use crate::tui::config::Theme;
+use crate::paint::Theme;
 
 const MOST_SHOWN: usize = 30;
 

@@ -5,9 +5,9 @@ use ratatui::layout::Rect;
 use super::DebugScreen;
 use super::layout::{COLUMN, Frame, Needs, Panel};
 use super::panels::Row;
-use crate::tui::config::{Keymap, Scope};
-use crate::tui::paint::{Page, phrase_width, wrap};
-use crate::tui::world;
+use crate::paint::{Page, Scope, phrase_width, wrap};
+use crate::picture;
+use crate::tui::config::Keymap;
 
 /// For the gutter, and a value or two beside a line.
 const SOURCE_EXTRA: usize = 18;
@@ -80,7 +80,7 @@ impl DebugScreen {
         self.camera.has_focus = self.panels.focus == Panel::World;
         match frame.shown {
             Panel::Source => self.source.draw(page, &self.session.debugger, self.recent.as_ref()),
-            Panel::World => world::draw(page, &self.session.debugger, &mut self.camera),
+            Panel::World => picture::draw(page, &self.session.debugger, &mut self.camera),
             panel => self.draw_list(page, panel),
         }
     }

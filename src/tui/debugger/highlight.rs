@@ -5,10 +5,9 @@ use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
 use crate::compile::Program;
+use crate::paint::{Page, Scope};
 use crate::source::{Line, offset};
 use crate::syntax::{Kind, SyntaxNode, SyntaxToken};
-use crate::tui::config::Scope;
-use crate::tui::paint::Page;
 use crate::wording::printable;
 
 const TAB: usize = 4;

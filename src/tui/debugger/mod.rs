@@ -26,10 +26,11 @@ use self::popup::Popup;
 use self::prompt::{Prompt, Purpose};
 use self::source::SourceView;
 use super::app::Redraw;
-use super::config::{Config, Scope};
+use super::config::Config;
 use super::list::Selection;
-use super::world::Camera;
 use crate::debug::{Debugger, Ending, Halt, Project, Recent, Refusal, Session, Slice, Status};
+use crate::paint::Scope;
+use crate::picture::Camera;
 use crate::samples::Sample;
 use crate::source::Line;
 

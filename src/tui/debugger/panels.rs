@@ -3,9 +3,8 @@
 use super::DebugScreen;
 use super::layout::Panel;
 use crate::debug::{Breakpoint, BreakpointId, Debugger, show};
+use crate::paint::{Phrase, Scope, phrase, wrap};
 use crate::source::{Line, Severity, first_diagnostics};
-use crate::tui::config::Scope;
-use crate::tui::paint::{Phrase, phrase, wrap};
 use crate::value::Step;
 use crate::wording::{count, shorten};
 use crate::world::{AnyWorld, SensorId, SensorMode};

@@ -4,9 +4,9 @@ use crossterm::event::MouseEventKind;
 use strum::VariantArray;
 
 use crate::debug::commands::{COMMANDS, Command, Group};
-use crate::tui::config::{Key, Keymap, Scope};
+use crate::paint::{Page, Phrase, Scope, phrase};
+use crate::tui::config::{Key, Keymap};
 use crate::tui::list::Selection;
-use crate::tui::paint::{Page, Phrase, phrase};
 
 /// The keys that belong to a panel, and so are not commands.
 #[rustfmt::skip]

@@ -8,9 +8,9 @@ use unicode_width::UnicodeWidthStr;
 use super::DebugScreen;
 use super::completion::complete;
 use crate::debug::{Refusal, commands};
+use crate::paint::{Page, Scope};
 use crate::tui::app::Wish;
-use crate::tui::config::{Config, Key, Scope};
-use crate::tui::paint::Page;
+use crate::tui::config::{Config, Key};
 use crate::wording::printable;
 
 pub struct Prompt {

@@ -8,10 +8,9 @@ use super::highlight::{self, Glyph};
 use super::panels::severity_scope;
 use crate::compile::{Program, SiteKind};
 use crate::debug::{Breakpoint, Debugger, Ending, Recent, Status};
+use crate::paint::{Page, Scope, Theme, compact, phrase};
 use crate::source::{Diagnostic, Line, Severity, offset, span};
-use crate::tui::config::{Scope, Theme};
 use crate::tui::list::Selection;
-use crate::tui::paint::{Page, compact, phrase};
 use crate::wording::shorten;
 
 #[derive(Default)]

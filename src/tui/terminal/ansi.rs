@@ -8,7 +8,7 @@ use ratatui::layout::Position;
 use ratatui::style::{Color, Modifier};
 use unicode_width::UnicodeWidthStr;
 
-use crate::tui::config::BRIGHT;
+use crate::paint::BRIGHT;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Pen {

@@ -1,7 +1,6 @@
 //! The terminal: taking it over, giving it back, and all bytes in and out.
 
 mod ansi;
-mod charset;
 #[cfg(unix)]
 mod decode;
 mod input;
@@ -12,7 +11,6 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Sender};
 use std::time::Duration;
 
-pub use self::charset::restrict;
 pub use self::input::{Keyboard, swallow_answer};
 pub use self::output::Display;
 use super::Event;

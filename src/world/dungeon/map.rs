@@ -24,6 +24,15 @@ pub struct Spot {
     pub at: Point,
 }
 
+/// Why a move cannot be made.
+#[derive(strum::Display)]
+pub(super) enum Obstacle {
+    #[strum(to_string = "the wall of {0} has no door at {1}")]
+    Wall(RoomId, Point),
+    #[strum(to_string = "{0} is in no room")]
+    Outside(Point),
+}
+
 const HAIR: f64 = 1e-6;
 const HALF_DOOR: f64 = 0.5 + HAIR;
 
@@ -33,7 +42,7 @@ impl Dungeon {
     }
 
     /// Where going by `offset` from `start` ends, or why it does not.
-    pub(super) fn walk(&self, start: Spot, offset: Point) -> Result<Spot, String> {
+    pub(super) fn walk(&self, start: Spot, offset: Point) -> Result<Spot, Obstacle> {
         let map = self.room(start.room).map;
         let end = start.at.along(offset, 1.0);
         let mut crossings = Vec::new();
@@ -63,10 +72,10 @@ impl Dungeon {
         for (fraction, id) in crossings {
             let at = start.at.along(offset, fraction);
             if !self.has_door(self.room(id), at) {
-                return Err(format!("the wall of {id} has no door at {at}"));
+                return Err(Obstacle::Wall(id, at));
             }
         }
-        last_entered.map(|(_, room)| Spot { room, at: end }).ok_or_else(|| format!("{end} is in no room"))
+        last_entered.map(|(_, room)| Spot { room, at: end }).ok_or(Obstacle::Outside(end))
     }
 
     fn has_door(&self, room: &Room, at: Point) -> bool {

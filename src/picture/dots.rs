@@ -1,7 +1,6 @@
 //! Lines in braille dots: two across and four down in each character.
 
-use crate::tui::config::Scope;
-use crate::tui::paint::Page;
+use crate::paint::{Page, Scope};
 use crate::world::{Point, crossing};
 
 const BITS: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];

@@ -6,7 +6,15 @@ use anstyle::{Ansi256Color, RgbColor};
 use ratatui::style::{Color, Modifier, Style};
 
 use crate::capabilities::Colours;
-use crate::wording::did_you_mean;
+use crate::wording::Unknown;
+
+#[derive(Debug, thiserror::Error)]
+pub enum StyleError {
+    #[error("`on` needs a colour after it")]
+    NoBackground,
+    #[error("`{}` is neither a colour nor an attribute{}", .0.word, .0.advice())]
+    UnknownWord(Unknown),
+}
 
 /// Names of the theme's own for colours.
 pub type Palette = BTreeMap<String, Color>;
@@ -27,13 +35,13 @@ const MODIFIERS: [(&str, Modifier); 5] = [
 ];
 
 /// `bold red on #202020`.
-pub fn parse_style(text: &str, palette: &Palette) -> Result<Style, String> {
+pub fn parse_style(text: &str, palette: &Palette) -> Result<Style, StyleError> {
     let (mut style, mut words) = (Style::new(), text.split_whitespace());
     while let Some(word) = words.next() {
         style = match MODIFIERS.into_iter().find(|(name, _)| *name == word) {
             Some((_, modifier)) => style.add_modifier(modifier),
             None if word == "on" => {
-                style.bg(parse_colour(words.next().ok_or("`on` needs a colour after it")?, palette)?)
+                style.bg(parse_colour(words.next().ok_or(StyleError::NoBackground)?, palette)?)
             }
             None => style.fg(parse_colour(word, palette)?),
         };
@@ -41,7 +49,7 @@ pub fn parse_style(text: &str, palette: &Palette) -> Result<Style, String> {
     Ok(style)
 }
 
-pub fn parse_colour(word: &str, palette: &Palette) -> Result<Color, String> {
+pub fn parse_colour(word: &str, palette: &Palette) -> Result<Color, StyleError> {
     let (name, bright) = word.strip_prefix("bright-").map_or((word, 0), |name| (name, 8));
     let named =
         COLOURS.iter().position(|&colour| colour == name).map(|index| Color::Indexed(index as u8 + bright));
@@ -56,7 +64,7 @@ pub fn parse_colour(word: &str, palette: &Palette) -> Result<Color, String> {
     palette.get(word).copied().or(named).or_else(hex).or_else(numbered).ok_or_else(|| {
         let known =
             COLOURS.into_iter().chain(MODIFIERS.map(|it| it.0)).chain(palette.keys().map(String::as_str));
-        format!("`{word}` is neither a colour nor an attribute{}", did_you_mean(word, known))
+        StyleError::UnknownWord(Unknown::among(word, known))
     })
 }
 

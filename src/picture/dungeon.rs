@@ -5,8 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::strokes::Strokes;
 use super::{Camera, Mapping, Scene};
-use crate::tui::config::Scope;
-use crate::tui::paint::{Page, phrase};
+use crate::paint::{Page, Scope, phrase};
 use crate::world::Point;
 use crate::world::dungeon::{Dungeon, Room};
 

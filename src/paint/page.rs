@@ -6,7 +6,7 @@ use ratatui::style::Style;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
-use super::config::{Scope, Theme};
+use super::{Scope, Theme};
 use crate::wording::printable;
 
 /// Part of a frame. Coordinates count from its own top left, and whatever falls outside it is dropped.

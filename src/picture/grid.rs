@@ -2,8 +2,7 @@
 
 use super::strokes::Strokes;
 use super::{Camera, Mapping, Scene};
-use crate::tui::config::Scope;
-use crate::tui::paint::Page;
+use crate::paint::{Page, Scope};
 use crate::world::grid::{Grid, Robot};
 use crate::world::{Board as _, Cell, Contents, Point, Segment};
 

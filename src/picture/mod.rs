@@ -6,12 +6,14 @@ mod drone;
 mod dungeon;
 mod grid;
 mod strokes;
+mod text;
 
 use crossterm::event::KeyCode;
 use ratatui::layout::{Position, Size};
 
-use super::paint::Page;
+pub use self::text::as_text;
 use crate::debug::{Debugger, Halt};
+use crate::paint::Page;
 use crate::world::{AnyWorld, Board, Cell, Miss, Point};
 
 /// Which part of the world is shown.
@@ -203,7 +205,7 @@ impl Scene<'_> {
     }
 
     /// What a finished run has missed is marked as a fault is.
-    fn goal_scope(&self) -> super::config::Scope {
-        if self.has_finished { super::config::Scope::WorldFault } else { super::config::Scope::WorldGoal }
+    fn goal_scope(&self) -> crate::paint::Scope {
+        if self.has_finished { crate::paint::Scope::WorldFault } else { crate::paint::Scope::WorldGoal }
     }
 }

@@ -5,8 +5,7 @@ use ratatui::layout::Size;
 use super::dots::Dots;
 use super::strokes::Strokes;
 use super::{Camera, Mapping, Scene};
-use crate::tui::config::Scope;
-use crate::tui::paint::{Page, phrase};
+use crate::paint::{Page, Scope, phrase};
 use crate::world::arena::Arena;
 use crate::world::{Point, Segment};
 

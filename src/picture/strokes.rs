@@ -1,7 +1,6 @@
 //! Straight lines of box-drawing characters, which join up where they meet.
 
-use crate::tui::config::Scope;
-use crate::tui::paint::Page;
+use crate::paint::{Page, Scope};
 
 const NORTH: u8 = 1;
 const EAST: u8 = 2;

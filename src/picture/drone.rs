@@ -4,8 +4,7 @@ use strum::VariantArray;
 
 use super::Scene;
 use super::dots::Dots;
-use crate::tui::config::Scope;
-use crate::tui::paint::{Page, phrase};
+use crate::paint::{Page, Scope, phrase};
 use crate::world::drone::{Drone, Gauge, Switch};
 use crate::world::{Point, tidy};
 

@@ -8,15 +8,29 @@ use include_dir::{Dir, include_dir};
 use ratatui::style::Style;
 use strum::VariantArray;
 
-use super::style::{Palette, parse_colour, parse_style};
+use super::style::{Palette, StyleError, parse_colour, parse_style};
 use crate::capabilities::{Capabilities, Colours};
 use crate::files::toml::{Document, Item, Table};
-use crate::files::{FileError, read_text};
+use crate::files::{FileError, config_folder, read_text};
 use crate::wording::{did_you_mean, one_of};
 
 static BUILT_IN: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/themes");
 
+const VERSION: i64 = 1;
+
 pub struct Theme(Vec<Style>);
+
+#[derive(Debug, thiserror::Error)]
+pub enum ThemeError {
+    #[error("there is no theme `{0}`; choose {names}", names = one_of(Theme::names().iter().map(String::as_str)))]
+    Unknown(String),
+    #[error("theme `{0}` inherits from itself")]
+    Circular(String),
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error(transparent)]
+    Style(#[from] StyleError),
+}
 
 /// What a piece of the screen is. `WorldTrailOld` is written `world.trail.old`.
 #[derive(Clone, Copy, PartialEq, Eq, VariantArray, strum::IntoStaticStr)]
@@ -53,14 +67,14 @@ impl Theme {
         Theme(vec![Style::new(); Scope::VARIANTS.len()])
     }
 
-    pub fn load(name: &str) -> Result<Theme, String> {
+    pub fn load(name: &str) -> Result<Theme, ThemeError> {
         let theme = Theme::from_layers(name, false)?;
         let forbids_colour = Capabilities::detect().colours == Colours::None;
         if forbids_colour { Theme::from_layers("monochrome", true) } else { Ok(theme) }
     }
 
     pub fn names() -> Vec<String> {
-        let own = super::folder()
+        let own = config_folder()
             .and_then(|folder| folder.join("themes").read_dir().ok())
             .into_iter()
             .flatten()
@@ -74,7 +88,7 @@ impl Theme {
         names
     }
 
-    fn from_layers(name: &str, built_in_only: bool) -> Result<Theme, String> {
+    fn from_layers(name: &str, built_in_only: bool) -> Result<Theme, ThemeError> {
         let mut layers = Layers::default();
         layers.add(name, built_in_only, &mut Vec::new())?;
         let colours = Capabilities::detect().colours;
@@ -84,34 +98,37 @@ impl Theme {
             text.map_or(Ok(Style::new()), |text| parse_style(text, &layers.palette))
                 .map(|style| colours.degrade(style))
         };
-        Scope::VARIANTS.iter().map(style).collect::<Result<_, _>>().map(Theme)
+        Ok(Theme(Scope::VARIANTS.iter().map(style).collect::<Result<_, _>>()?))
     }
 }
 
 impl Layers {
     /// `chain` holds the user's files that are being read. A name that is met again means the built-in theme.
-    fn add(&mut self, name: &str, built_in_only: bool, chain: &mut Vec<PathBuf>) -> Result<(), String> {
+    fn add(&mut self, name: &str, built_in_only: bool, chain: &mut Vec<PathBuf>) -> Result<(), ThemeError> {
         let file = format!("{name}.toml");
-        let own = super::folder().map(|folder| folder.join("themes").join(&file));
-        let (path, text, is_built_in) = match own
-            .filter(|path| !built_in_only && crate::files::is_present(path))
-        {
-            Some(path) if !chain.contains(&path) => {
-                chain.push(path.clone());
-                let text = read_text(&path).map_err(|error| error.to_string())?.text;
-                (path, text, false)
-            }
-            own => {
-                let text = BUILT_IN.get_file(&file).and_then(|file| file.contents_utf8());
-                let text = text.ok_or_else(|| {
-                    if own.is_some() { format!("theme `{name}` inherits from itself") } else { unknown(name) }
-                })?;
-                (Path::new("themes").join(file), text.to_owned(), true)
-            }
-        };
+        let own = config_folder().map(|folder| folder.join("themes").join(&file));
+        let (path, text, is_built_in) =
+            match own.filter(|path| !built_in_only && crate::files::is_present(path)) {
+                Some(path) if !chain.contains(&path) => {
+                    chain.push(path.clone());
+                    let text = read_text(&path)?.text;
+                    (path, text, false)
+                }
+                own => {
+                    let text = BUILT_IN.get_file(&file).and_then(|file| file.contents_utf8());
+                    let text = text.ok_or_else(|| {
+                        if own.is_some() {
+                            ThemeError::Circular(name.to_owned())
+                        } else {
+                            ThemeError::Unknown(name.to_owned())
+                        }
+                    })?;
+                    (Path::new("themes").join(file), text.to_owned(), true)
+                }
+            };
         let read = Document::new(&path, &text).read(|table| {
             let table = table.allow(&["version", "inherits", "palette", "styles"])?;
-            table.or("version", (), super::check_version)?;
+            table.or("version", (), |item| item.version(VERSION))?;
             table.or("inherits", (), |item| {
                 self.add(item.text()?, is_built_in, chain).map_err(|why| item.mistake(why))
             })?;
@@ -123,7 +140,7 @@ impl Layers {
             }
             table.or("styles", (), |styles| self.add_styles("", styles.table()?))
         });
-        read.map_err(|error: FileError| error.to_string())
+        Ok(read?)
     }
 
     /// A dotted key that is not in quotes makes a table.
@@ -145,10 +162,6 @@ impl Layers {
         }
         Ok(())
     }
-}
-
-fn unknown(name: &str) -> String {
-    format!("there is no theme `{name}`; choose {}", one_of(Theme::names().iter().map(String::as_str)))
 }
 
 /// `a.b.c`, `a.b`, `a`.

@@ -1,0 +1,32 @@
+//! What can go wrong between robostep and a driver.
+
+use std::process::ExitStatus;
+use std::time::Duration;
+
+use super::LINE_BYTES;
+
+/// Why a request has no value. Only a refusal leaves the link in use.
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum LinkError {
+    #[error("the robot refused `{request}`: {reason}")]
+    Refused { request: String, reason: String },
+    #[error("the driver did not answer `{request}` within {} s; see --robot-timeout", .timeout.as_secs_f64())]
+    TimedOut { request: String, timeout: Duration },
+    #[error("the driver sent a line of more than {} KiB", LINE_BYTES >> 10)]
+    LineTooLong,
+    #[error("the driver sent a line that is not JSON: {0}")]
+    NotJson(String),
+    #[error("the driver sent a reply without `id` and `ok`: {0}")]
+    NotAReply(String),
+    #[error("the driver sent a reply to no waiting request: {0}")]
+    Unexpected(String),
+    #[error("the driver {}{}", ending(.status), .stderr.as_ref().map(|line| format!(": {line}")).unwrap_or_default())]
+    Ended { status: Option<ExitStatus>, stderr: Option<String> },
+}
+
+fn ending(status: &Option<ExitStatus>) -> String {
+    match status {
+        Some(status) => format!("ended ({status})"),
+        None => "closed its output".to_owned(),
+    }
+}
