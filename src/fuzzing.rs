@@ -3,13 +3,17 @@
 use std::path::Path;
 use std::rc::Rc;
 
+use crate::commands::{self, Action};
 use crate::compile::{Program, compile};
-use crate::debug::{Debugger, Project};
+use crate::debug::{Debugger, Project, Session, Slice};
 use crate::files::decode;
 use crate::lang::{LANGUAGES, Language};
+use crate::messages::{self, Summary};
+use crate::picture;
 use crate::source::render;
 use crate::value::Step;
 use crate::world::Setup;
+use std::time::Duration;
 
 const MOST_STEPS: u64 = 3_000;
 
@@ -26,11 +30,9 @@ pub fn parsers(bytes: &[u8]) {
         for diagnostic in &program.diagnostics {
             assert!(text.get(std::ops::Range::<usize>::from(diagnostic.range)).is_some());
         }
-        program
-            .diagnostics
-            .iter()
-            .take(2)
-            .for_each(|diagnostic| drop(render(diagnostic, &program.source, "program.txt")));
+        for diagnostic in program.diagnostics.iter().take(2) {
+            render(diagnostic, &program.source, "program.txt");
+        }
     }
 }
 
@@ -40,15 +42,15 @@ pub fn machine(bytes: &[u8]) {
     let Some(language) = Language::of(Path::new("program.txt"), &text) else { return };
     let program = compile(text.into_owned(), language);
     let is_valid = !program.has_errors();
-    let mut debugger = debugger(program, Setup::default_of(language.world));
-    let _ = debugger.execute("continue");
-    let summary = debugger.summary();
-    assert!(!is_valid || !summary.message.is_some_and(|message| message.contains("has an error")));
-    let there = state_at(&mut debugger, summary.step - 1);
-    debugger.timeline.rehearse();
-    debugger.recent();
-    state_at(&mut debugger, Step::START);
-    assert_eq!(state_at(&mut debugger, summary.step - 1), there);
+    let mut session = session(program, Setup::default_of(language.world));
+    execute(&mut session, "continue");
+    assert!(!is_valid || !messages::state(session.view()).contains("has an error"));
+    let last = session.view().step() - 1;
+    let there = state_at(&mut session, last);
+    execute(&mut session, "part");
+    session.debugger.recent();
+    state_at(&mut session, Step::START);
+    assert_eq!(state_at(&mut session, last), there);
 }
 
 /// The world reader with a run in what it reads, the flight log reader, and the command reader.
@@ -66,10 +68,10 @@ pub fn readers(bytes: &[u8]) {
             Language::by_extension(sample.path()).is_some_and(|it| it.world == setup.world.kind())
         };
         for program in samples.iter().filter(fits).filter_map(load) {
-            let mut debugger = debugger(program, setup.clone());
-            let _ = debugger.execute("continue");
-            debugger.summary();
-            crate::picture::as_text(&debugger, false);
+            let mut session = session(program, setup.clone());
+            execute(&mut session, "continue");
+            Summary::new(session.view());
+            picture::as_text(session.view(), false);
         }
         return;
     }
@@ -78,23 +80,36 @@ pub fn readers(bytes: &[u8]) {
         lines.next().map_or(0, |first| first.bytes().map(usize::from).sum::<usize>() % samples.len());
     let Some(program) = load(&samples[chosen]) else { return };
     let setup = Setup::default_of(program.language.world);
-    let mut debugger = debugger(program, setup);
+    let mut session = session(program, setup);
     for line in lines.take(30).filter(|line| !line.contains("world")) {
-        let before = debugger.timeline.step();
-        assert!(debugger.execute(line).is_ok() || debugger.timeline.step() == before);
-        debugger.summary();
-        debugger.displayed().count();
+        let before = session.view().step();
+        assert!(execute(&mut session, line).is_some() || session.view().step() == before);
+        Summary::new(session.view());
+        session.displays().count();
     }
 }
 
-fn debugger(program: Program, setup: Setup) -> Debugger {
-    let mut debugger = Debugger::new(Project::default(), Rc::new(program), setup, None);
-    debugger.max_steps = MOST_STEPS;
-    debugger
+/// Carries a line out to its end, and returns the words of its reply. `None` if it is refused.
+pub(crate) fn execute(session: &mut Session, line: &str) -> Option<String> {
+    let Ok((_, Action::Debug(command))) = commands::parse(line) else { return None };
+    let mut result = session.execute(command);
+    while session.view().is_moving() {
+        result = session.debugger.poll(Slice::of(Duration::from_secs(1))).unwrap_or(result);
+    }
+    match result {
+        Ok(reply) => Some(messages::reply(&reply, session.view()).unwrap_or_default()),
+        Err(refusal) => {
+            assert!(!messages::refusal(&refusal, session.view()).is_empty());
+            None
+        }
+    }
 }
 
-fn state_at(debugger: &mut Debugger, step: Step) -> String {
-    debugger.go_to(step);
-    debugger.complete();
-    serde_json::to_string(&debugger.summary()).unwrap_or_default()
+fn session(program: Program, setup: Setup) -> Session {
+    Session::new(Debugger::new(Rc::new(program), setup, None, MOST_STEPS), Project::default())
+}
+
+fn state_at(session: &mut Session, step: Step) -> String {
+    execute(session, &format!("goto {step}"));
+    serde_json::to_string(&Summary::new(session.view())).unwrap_or_default()
 }

@@ -5,6 +5,7 @@
 
 mod capabilities;
 mod cli;
+mod commands;
 mod compile;
 mod debug;
 mod files;
@@ -14,6 +15,7 @@ pub mod fuzzing;
 mod grade;
 mod lang;
 mod limits;
+mod messages;
 mod paint;
 mod picture;
 #[cfg(test)]

@@ -70,6 +70,9 @@ pub enum LineEnd {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 pub struct Step(pub u64);
 
+/// The characters of a string that are shown.
+const LONGEST: usize = 500;
+
 /// MARS's `''`.
 pub const EMPTY_CHAR: char = '\0';
 
@@ -125,7 +128,6 @@ impl Value {
 
     /// The value as it would be written in a program, with a long string cut short.
     pub fn literal(&self, booleans: Booleans) -> String {
-        const LONGEST: usize = 500;
         let mut printed = String::new();
         match self {
             Value::Str(text) => format!("\"{}\"", escape(&crate::wording::shorten(text, LONGEST))),
@@ -137,6 +139,14 @@ impl Value {
                 self.print(booleans, &mut printed);
                 printed
             }
+        }
+    }
+
+    /// A value with the same [`Value::literal`], which does not keep a long string alive.
+    pub fn abridged(self) -> Value {
+        match self {
+            Value::Str(text) => Value::text(text.chars().take(LONGEST + 1).collect::<String>()),
+            other => other,
         }
     }
 

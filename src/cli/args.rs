@@ -9,7 +9,7 @@ use clap::{ArgMatches, Args, CommandFactory, Parser, Subcommand, ValueEnum, Valu
 
 use super::Failure;
 use crate::debug::{DEFAULT_MAX_STEPS, Launch, Project};
-use crate::grade::{self, Syllabus};
+use crate::grade::{self, GradeOptions};
 use crate::lang::{LANGUAGES, Language};
 use crate::robot::DEFAULT_TIMEOUT_SECONDS;
 use crate::source::Line;
@@ -196,15 +196,15 @@ impl Shared {
             max_steps: self.max_steps.unwrap_or(DEFAULT_MAX_STEPS),
             robot: self.robot.clone().map(|command| (command, Duration::from_secs_f64(self.robot_timeout))),
             breaks: self.breaks.clone(),
-            remembers: !self.no_saved,
+            saves_breakpoints: !self.no_saved,
         }
     }
 
-    pub fn syllabus(&self, folder: &Path) -> Result<Syllabus, Failure> {
+    pub fn grade_options(&self, folder: &Path) -> Result<GradeOptions, Failure> {
         if self.robot.is_some() {
             return Err(Failure::usage("a class runs in simulated worlds; --robot is for one program"));
         }
-        Ok(Syllabus {
+        Ok(GradeOptions {
             folder: folder.to_owned(),
             worlds: self.world.clone(),
             reference: self.reference.clone(),

@@ -9,15 +9,15 @@ use super::args::Format;
 use super::output::{json_line, one_line};
 use super::{Failure, Verdict};
 use crate::files::FileError;
-use crate::grade::{Exam, Mark, Results, Syllabus};
+use crate::grade::{GradeOptions, Grader, Mark, Results};
 
-pub fn grade(syllabus: &Syllabus, format: Format) -> Result<Verdict, Failure> {
-    let exam = Exam::prepare(syllabus)?;
+pub fn grade(options: &GradeOptions, format: Format) -> Result<Verdict, Failure> {
+    let grader = Grader::prepare(options)?;
     // It hides itself when stderr is not a terminal.
     let style = ProgressStyle::with_template("grading {bar:30} {pos}/{len}")
         .unwrap_or_else(|_| ProgressStyle::default_bar());
     let bar = ProgressBar::no_length().with_style(style);
-    let results = exam.grade_folder(&Results::default(), |total| {
+    let results = grader.grade_folder(&Results::default(), |total| {
         bar.set_length(total as u64);
         bar.inc(1);
     });
@@ -25,7 +25,7 @@ pub fn grade(syllabus: &Syllabus, format: Format) -> Result<Verdict, Failure> {
     let results = results?;
     if results.students.is_empty() {
         return Err(FileError::content(
-            &syllabus.folder,
+            &options.folder,
             None,
             format!("there is no program in this folder; {}", results.skipped),
         )
@@ -36,7 +36,7 @@ pub fn grade(syllabus: &Syllabus, format: Format) -> Result<Verdict, Failure> {
     match format {
         Format::Json => marks.try_for_each(|mark| json_line(&mut out, mark))?,
         Format::Csv => csv(&mut out, marks)?,
-        Format::Text => table(&mut out, &exam, &results)?,
+        Format::Text => table(&mut out, &grader, &results)?,
     }
     out.flush()?;
     let summary = results.summary();
@@ -48,14 +48,14 @@ pub fn grade(syllabus: &Syllabus, format: Format) -> Result<Verdict, Failure> {
     Ok(Verdict::of(results.students.iter().all(|student| student.has_passed())))
 }
 
-fn table(out: &mut impl Write, exam: &Exam, results: &Results) -> io::Result<()> {
-    let mut rows = vec![[vec!["program".to_owned()], exam.column_names(), vec!["why".to_owned()]].concat()];
+fn table(out: &mut impl Write, grader: &Grader, results: &Results) -> io::Result<()> {
+    let mut rows = vec![[vec!["program".to_owned()], grader.column_names(), vec!["why".to_owned()]].concat()];
     for student in &results.students {
         let cell = |mark: Option<&Mark>| {
             mark.map_or("-", |mark| if mark.passed { "pass" } else { "FAIL" }).to_owned()
         };
-        let cells: Vec<_> = student.columns(exam).map(cell).collect();
-        let mut reasons = student.reasons(exam).into_iter();
+        let cells: Vec<_> = student.columns(grader).map(cell).collect();
+        let mut reasons = student.reasons(grader).into_iter();
         rows.push(
             [vec![student.name.clone()], cells.clone(), vec![reasons.next().unwrap_or_default()]].concat(),
         );

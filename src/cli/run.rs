@@ -7,8 +7,9 @@ use super::args::{Format, Shared};
 use super::files::Folder;
 use super::output::{self, one_line};
 use super::{Failure, Verdict, complain};
-use crate::debug::{Debugger, Halt, Status, Summary, Tap, Timeline};
+use crate::debug::{State, Status, View};
 use crate::files::{FileError, decode};
+use crate::messages::{self, Summary};
 use crate::source::{Diagnostic, Severity, render};
 use crate::value::Text;
 use crate::wording::{count, printable};
@@ -21,92 +22,84 @@ pub fn run(path: &Path, files: Option<&Path>, shared: &Shared) -> Result<Verdict
     let folder = files.map(|folder| Folder::load(folder, &mut setup)).transpose()?;
     let reads_stdin = setup.input.is_empty() && shared.input.is_none();
     let mut launch = shared.launch();
-    launch.robot.take_if(|_| program.has_errors());
+    if program.has_errors() {
+        launch.robot = None;
+    }
     if launch.robot.is_some() {
         signals::listen(false, |signal| signal.exit())?;
     }
-    let mut debugger = launch.debugger(project, program, setup)?;
-    if debugger.program().has_errors() {
-        return refuse(&debugger, shared.format);
+    let mut debugger = launch.debugger(&project, program, setup)?;
+    if debugger.view().program().has_errors() {
+        return refuse(debugger.view(), path, shared.format);
     }
     if shared.format == Format::Text {
-        debugger.timeline.tap = Some(Tap::new(Box::new(BufWriter::with_capacity(64 << 10, io::stdout()))));
+        debugger.tap_output(Box::new(BufWriter::with_capacity(64 << 10, io::stdout())));
     }
     let mut unreadable = None;
-    debugger.run_unattended(|timeline| {
-        let lines = if reads_stdin { read_stdin(timeline) } else { Ok(Vec::new()) };
+    debugger.run_unattended(|view| {
+        let lines = if reads_stdin { read_stdin(view) } else { Ok(Vec::new()) };
         lines.map_err(|error| unreadable = Some(error)).unwrap_or_default()
     });
-    debugger.remarks.take_unseen().into_iter().for_each(|(_, remark)| complain(remark));
-    folder.map(|folder| folder.save(&debugger.timeline.run.world)).transpose()?;
-    unreadable.map_or(Ok(()), Err)?;
-    if let Some(mut tap) = debugger.timeline.tap.take() {
-        tap.is_open();
-        tap.result?;
+    for (_, remark) in debugger.take_remarks() {
+        complain(messages::remark(&remark, debugger.view().program()));
     }
-    let summary = debugger.summary();
+    if let Some(folder) = folder {
+        folder.save(debugger.view().world())?;
+    }
+    if let Some(error) = unreadable {
+        return Err(error.into());
+    }
+    debugger.flush_output()?;
+    let summary = Summary::new(debugger.view());
     match shared.format {
         Format::Json => output::json_line(&mut io::stdout().lock(), &summary)?,
-        _ => tell_outcome(&debugger, &summary, shared.ascii)?,
+        _ => print_outcome(debugger.view(), path, shared.ascii)?,
     }
     Ok(Verdict::of(summary.status == Status::Finished && summary.goal != Some(false)))
 }
 
-fn refuse(debugger: &Debugger, format: Format) -> Result<Verdict, Failure> {
-    let program = debugger.program();
+fn refuse(view: View<'_>, path: &Path, format: Format) -> Result<Verdict, Failure> {
+    let program = view.program();
     if format == Format::Json {
-        output::json_line(&mut io::stdout().lock(), &debugger.summary_of_invalid())?;
+        output::json_line(&mut io::stdout().lock(), &Summary::invalid(view))?;
     } else {
         let mut stderr = anstream::stderr();
-        output::diagnostics(&mut stderr, program, &debugger.project.path, Diagnostic::is_error)?;
+        output::diagnostics(&mut stderr, program, path, Diagnostic::is_error)?;
         let errors = program.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
         writeln!(stderr, "not run: the program has {}", count(errors, "error"))?;
     }
     Ok(Verdict::ProgramAtFault)
 }
 
-fn tell_outcome(debugger: &Debugger, summary: &Summary, ascii: bool) -> io::Result<()> {
-    let (program, mut stderr) = (debugger.program(), anstream::stderr());
-    let is_mid_line = !summary.output.is_empty() && !summary.output.ends_with('\n');
-    if is_mid_line && io::stdout().is_terminal() {
+fn print_outcome(view: View<'_>, path: &Path, ascii: bool) -> io::Result<()> {
+    let (program, mut stderr) = (view.program(), anstream::stderr());
+    if view.history().is_mid_line() && io::stdout().is_terminal() {
         writeln!(stderr)?;
     }
-    for note in debugger.setup.world.notes() {
+    for note in view.world().notes() {
         writeln!(stderr, "note: {}", one_line(note))?;
     }
-    writeln!(stderr, "{}", picture::as_text(debugger, ascii))?;
-    let Some(site) = debugger.timeline.site() else {
-        return writeln!(stderr, "{}", printable(&debugger.situation()));
+    writeln!(stderr, "{}", picture::as_text(view, ascii))?;
+    let Some(site) = view.innermost().site else {
+        return writeln!(stderr, "{}", printable(&messages::state(view)));
     };
-    let message = format!("{} at step {}: {}", summary.status, summary.step, debugger.situation());
+    let message = format!("{} at step {}: {}", view.status(), view.step(), messages::state(view));
     let diagnostic = Diagnostic::new(Severity::Error, program.site(site).range, message);
-    writeln!(
-        stderr,
-        "{}",
-        render(&diagnostic, &program.source, &one_line(&debugger.project.path.to_string_lossy()))
-    )
+    writeln!(stderr, "{}", render(&diagnostic, &program.source, &one_line(&path.to_string_lossy())))
 }
 
 /// At least one more line, or none at the end.
-fn read_stdin(timeline: &mut Timeline) -> Result<Vec<Text>, FileError> {
+fn read_stdin(view: View<'_>) -> Result<Vec<Text>, FileError> {
     const STDIN: &str = "standard input";
     let stdin = io::stdin();
-    timeline.tap.as_mut().map(Tap::is_open);
-    let output = &timeline.logs.output;
-    let has_asked = timeline
-        .run
-        .cursor
-        .logs
-        .output
-        .checked_sub(1)
-        .and_then(|last| output.get(last))
-        .is_some_and(|&last| last != b'\n');
-    if let Some(Halt::Input(wanted)) =
-        timeline.run.halt.as_ref().filter(|_| stdin.is_terminal() && !has_asked)
+    // A program that has printed half a line has asked its own question.
+    if let State::NeedsInput(wanted) = view.state()
+        && stdin.is_terminal()
+        && !view.history().is_mid_line()
     {
         let _ = write!(io::stderr(), "{}: ", printable(&wanted.in_words()));
     }
-    if timeline.journal.input.len() >= limits::INPUT_LINES {
+    if view.history().lines_read() >= limits::INPUT_LINES {
         let message = format!("a program may read at most {} lines", limits::INPUT_LINES);
         return Err(FileError::content(Path::new(STDIN), None, message));
     }

@@ -24,7 +24,9 @@ use std::borrow::Cow;
 use rowan::TextRange;
 
 use self::emit::{Emitter, Label};
-pub use self::program::{Function, FunctionId, Loop, Program, Site, SiteKind, Vantage, Variable, VariableId};
+pub use self::program::{
+    Function, FunctionId, Loop, Program, ProgramId, Site, SiteKind, Vantage, Variable, VariableId,
+};
 use self::scope::Scopes;
 pub use self::snippet::Snippet;
 use crate::lang::Language;
@@ -59,6 +61,7 @@ pub fn compile(text: String, language: &'static Language) -> Program {
     let (variables, functions) = (variables.into_owned(), functions.into_owned());
     let in_text_order = program::in_text_order(&sites);
     Program {
+        id: ProgramId::next(),
         language,
         source,
         root,

@@ -1,5 +1,7 @@
 //! A compiled program, with all that a debugger needs to relate its code to its text.
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use rowan::{TextRange, TextSize};
 use rustc_hash::FxHashSet;
 
@@ -7,10 +9,11 @@ use crate::lang::Language;
 use crate::source::{Diagnostic, Line, Source};
 use crate::syntax::SyntaxNode;
 use crate::syntax::ast::Written;
-use crate::value::Type;
+use crate::value::{Type, Value};
 use crate::vm::{Code, Pc, Reg, Service, SiteId};
 
 pub struct Program {
+    pub id: ProgramId,
     pub language: &'static Language,
     pub source: Source,
     pub root: SyntaxNode,
@@ -25,6 +28,17 @@ pub struct Program {
     /// For each instruction, the step that it is part of.
     pub(super) origins: Vec<SiteId>,
     pub(super) in_text_order: Vec<SiteId>,
+}
+
+/// Tells one compiled program from every other, so that what was compiled for it is not used with the next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ProgramId(u64);
+
+impl ProgramId {
+    pub(super) fn next() -> ProgramId {
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        ProgramId(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
 }
 
 /// A statement or a test: the place of a step.
@@ -117,6 +131,11 @@ impl Program {
     /// Whether it has a statement that reads input.
     pub fn reads_input(&self) -> bool {
         self.code.services.iter().any(|service| matches!(service, Service::Read { .. }))
+    }
+
+    /// A value as the program's language writes it. `None` is a variable that is unset.
+    pub fn show(&self, value: Option<&Value>) -> String {
+        value.map_or_else(|| "unset".to_owned(), |value| value.literal(self.code.booleans))
     }
 
     pub fn line_of(&self, diagnostic: &Diagnostic) -> Line {

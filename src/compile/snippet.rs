@@ -2,6 +2,7 @@
 
 use super::{Checked, Compiler, FunctionId, Program, Purpose, Site, SiteKind, Vantage, VariableId};
 use crate::limits;
+use crate::source::Diagnostic;
 use crate::syntax::ast::{self, Expr, Node};
 use crate::syntax::{Kind, SyntaxNode};
 use crate::value::Type;
@@ -19,8 +20,8 @@ pub struct Snippet {
 }
 
 impl Program {
-    /// As a `ty`, if one is given. An error is its message.
-    pub fn expression(&self, text: &str, vantage: Vantage, ty: Option<Type>) -> Result<Snippet, String> {
+    /// As a `ty`, if one is given.
+    pub fn expression(&self, text: &str, vantage: Vantage, ty: Option<Type>) -> Result<Snippet, Diagnostic> {
         self.question(text, vantage, |c, expr| match ty {
             Some(ty) => c.value_as(expr, ty, "the variable is"),
             None => c.value(expr, None),
@@ -28,7 +29,7 @@ impl Program {
     }
 
     /// Its result is a boolean, in any language.
-    pub fn condition(&self, text: &str, vantage: Vantage) -> Result<Snippet, String> {
+    pub fn condition(&self, text: &str, vantage: Vantage) -> Result<Snippet, Diagnostic> {
         self.question(text, vantage, |c, expr| {
             c.materialise(Type::Bool, |c, if_false| c.branch(expr, false, if_false))
         })
@@ -54,21 +55,21 @@ impl Program {
         text: &str,
         vantage: Vantage,
         emit: impl FnOnce(&mut Compiler<'_>, &Expr) -> Checked<Operand>,
-    ) -> Result<Snippet, String> {
+    ) -> Result<Snippet, Diagnostic> {
         let parse = self.language.parse_expression(text);
         if let Some(error) = parse.diagnostics.into_iter().find(|diagnostic| diagnostic.is_error()) {
-            return Err(error.message);
+            return Err(error);
         }
-        let expr = parse.root.children().find_map(Expr::cast).ok_or("expected an expression")?;
+        let error = |message: &str| Diagnostic::error(parse.root.text_range(), message);
+        let expr =
+            parse.root.children().find_map(Expr::cast).ok_or_else(|| error("expected an expression"))?;
         let mut compiler = self.compiler_at(vantage, Purpose::Question, &parse.root);
         let entry = compiler.out.here();
         let Ok(value) = emit(&mut compiler, &expr) else {
-            return Err(compiler
-                .reason
-                .unwrap_or_else(|| "this uses something that has an error".to_owned()));
+            return Err(error(compiler.reason.as_deref().unwrap_or("this uses something that has an error")));
         };
         if compiler.out.ran_out() {
-            return Err("this program has too many variables to leave room for an expression".to_owned());
+            return Err(error("this program has too many variables to leave room for an expression"));
         }
         let variable = compiler.reads.first().copied().filter(|_| matches!(expr, Expr::NameRef(_)));
         Ok(Snippet { variable, ..compiler.into_snippet(entry, value) })

@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::rc::Rc;
 
 use serde::Serialize;
 
-use super::expression::{Evaluator, Expression};
-use super::reload::Follow;
+use super::expression::{Evaluator, Expression, ExpressionError};
+use super::follow::Follow;
 use super::timeline::{Run, Seen, Timeline, Trap};
-use super::watch::{Change, Watch};
+use super::watch::{Transition, Watch};
 use crate::compile::{Program, Vantage};
 use crate::source::Line;
 use crate::value::{Step, Value};
@@ -56,13 +57,28 @@ pub struct Hit {
 #[derive(Clone)]
 pub enum Cause {
     Reached,
-    Logged(Result<Seen, String>),
+    Logged(Logged),
+    /// With no value before, the watched variable has just come into being.
     Changed {
+        expression: Rc<str>,
         from: Option<Seen>,
         to: Seen,
     },
     /// Its condition could not be worked out, which always stops the run.
-    Broken(String),
+    Broken(ExpressionError),
+}
+
+/// What a logpoint found.
+#[derive(Clone)]
+pub struct Logged {
+    pub expression: Rc<str>,
+    pub value: Result<Seen, ExpressionError>,
+}
+
+/// Why a breakpoint cannot work in an edited program.
+pub enum Defect {
+    NoPlace,
+    Expression(ExpressionError),
 }
 
 impl Breakpoints {
@@ -90,13 +106,19 @@ impl Breakpoints {
         self.list.iter_mut().find(|breakpoint| breakpoint.id == id)
     }
 
-    pub fn remove(&mut self, doomed: impl Fn(BreakpointId) -> bool) {
-        self.list.retain(|breakpoint| !doomed(breakpoint.id));
-        self.stops.retain(|_, id| !doomed(*id));
+    pub fn remove(&mut self, is_removed: impl Fn(BreakpointId) -> bool) {
+        self.list.retain(|breakpoint| !is_removed(breakpoint.id));
+        self.stops.retain(|_, id| !is_removed(*id));
     }
 
     pub fn on_line(&self, line: Line, program: &Program) -> impl Iterator<Item = &Breakpoint> {
         self.list.iter().filter(move |breakpoint| breakpoint.line(program) == Some(line))
+    }
+
+    /// Those that `break` on this line would join: on it, or else on the next line that has a statement.
+    pub fn at_or_after(&self, line: Line, program: &Program) -> Vec<BreakpointId> {
+        let Some(&site) = program.sites_on_or_after(line).first() else { return Vec::new() };
+        self.on_line(program.site(site).line, program).map(|breakpoint| breakpoint.id).collect()
     }
 
     pub fn traps(&self, program: &Program) -> Vec<Trap> {
@@ -111,7 +133,7 @@ impl Breakpoints {
         self.enabled().filter_map(trap).collect()
     }
 
-    /// A watch must be looked at after every step.
+    /// Whether any watch is on, which must be looked at after every step.
     pub fn has_watch(&self) -> bool {
         self.enabled().any(|breakpoint| matches!(breakpoint.anchor, Anchor::Watch(_)))
     }
@@ -140,7 +162,7 @@ impl Breakpoints {
     pub fn attach(&mut self, ids: &[BreakpointId], timeline: &Timeline) {
         for &id in ids {
             if let Some(Breakpoint { anchor: Anchor::Watch(watch), .. }) = self.get_mut(id) {
-                watch.attach(&timeline.run, &timeline.program);
+                watch.attach(timeline.run(), timeline.program());
             }
         }
     }
@@ -197,7 +219,7 @@ impl Breakpoint {
     /// Moves to its statement in the edited program, or else to whatever has its name or line.
     fn follow(&mut self, follow: &Follow, program: &Program) {
         self.site = self.site.and_then(|site| follow.stand_in(site));
-        self.condition.iter().chain(&self.log).for_each(Expression::forget);
+
         match &mut self.anchor {
             Anchor::Line(line) => {
                 let last = program.sites_in_text_order().last();
@@ -211,30 +233,28 @@ impl Breakpoint {
         }
     }
 
-    /// Why it cannot work in `program`, if it cannot.
-    pub fn defect(&self, program: &Program) -> Option<String> {
-        let vantage = match (&self.anchor, self.site) {
-            (Anchor::Watch(watch), _) => return watch.expression.compile(program, watch.vantage).err(),
-            (_, Some(site)) => Vantage::Site(site),
-            (_, None) => return Some("its place is not in the program".to_owned()),
+    pub fn defect(&self, program: &Program) -> Option<Defect> {
+        let error = match (&self.anchor, self.site) {
+            (Anchor::Watch(watch), _) => watch.expression.compile(program, watch.vantage).err(),
+            (_, Some(site)) => {
+                let mut expressions = self.condition.iter().chain(&self.log);
+                expressions.find_map(|expression| expression.compile(program, Vantage::Site(site)).err())
+            }
+            (_, None) => return Some(Defect::NoPlace),
         };
-        self.condition.iter().chain(&self.log).find_map(|it| it.compile(program, vantage).err())
+        error.map(Defect::Expression)
     }
 
     fn fires(&mut self, timeline: &Timeline, evaluator: &Evaluator) -> Option<Cause> {
-        let mut depth = timeline.depth();
-        let cause = match &mut self.anchor {
+        let (depth, cause) = match &mut self.anchor {
             Anchor::Watch(watch) => {
-                let Change { depth: changed_at, from, to } = watch.look(timeline, evaluator)?;
-                depth = changed_at;
-                Cause::Changed { from, to }
+                let Transition { depth, from, to } = watch.look(timeline, evaluator)?;
+                (depth, Cause::Changed { expression: watch.expression.text.clone(), from, to })
             }
             _ if self.site != timeline.site() => return None,
-            // Its first statement may be a loop's test, which runs again without a new call.
-            Anchor::Function(_) if timeline.call().first_step() != timeline.step() => {
-                return None;
-            }
-            _ => Cause::Reached,
+            // A function's first statement may be a loop's test, which runs again without a new call.
+            Anchor::Function(_) if timeline.call().first_step() != timeline.step() => return None,
+            _ => (timeline.depth(), Cause::Reached),
         };
         let evaluate = |expression: &Expression| match &self.anchor {
             Anchor::Watch(watch) => evaluator.evaluate_from(
@@ -245,60 +265,15 @@ impl Breakpoint {
             ),
             _ => evaluator.evaluate(expression, timeline, depth),
         };
-        match self.condition.as_ref().map(evaluate) {
-            Some(Err(message)) => Some(Cause::Broken(message)),
-            Some(Ok(Some(Value::Bool(false)))) => None,
-            _ => Some(self.log.as_ref().map_or(cause, |log| Cause::Logged(evaluate(log)))),
-        }
-    }
-
-    pub fn describe_hit(&self, cause: &Cause, program: &Program) -> String {
-        let show = |seen: &Seen| super::show(seen.as_ref(), program);
-        match (cause, &self.anchor) {
-            (Cause::Broken(message), _) => {
-                format!("the condition of breakpoint {} failed: {message}", self.id)
+        match (self.condition.as_ref().map(evaluate), &self.log) {
+            (Some(Err(error)), _) => Some(Cause::Broken(error)),
+            (Some(Ok(Some(Value::Bool(false)))), _) => None,
+            (_, Some(log)) => {
+                let value = evaluate(log).map(|value| value.map(Value::abridged));
+                Some(Cause::Logged(Logged { expression: log.text.clone(), value }))
             }
-            (Cause::Logged(value), _) => {
-                let text = self.log.as_ref().map_or("", |log| &log.text);
-                value.as_ref().map_or_else(
-                    |message| format!("{text}: {message}"),
-                    |value| format!("{text} = {}", show(value)),
-                )
-            }
-            (Cause::Changed { from, to }, Anchor::Watch(watch)) => match from {
-                Some(from) => {
-                    format!("`{}` changed from {} to {}", watch.expression.text, show(from), show(to))
-                }
-                None => format!("`{}` is now {}", watch.expression.text, show(to)),
-            },
-            _ => format!("stopped at breakpoint {}", self.id),
+            (_, None) => Some(cause),
         }
-    }
-}
-
-impl fmt::Display for Breakpoint {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.anchor {
-            Anchor::Line(line) => write!(f, "line {line}")?,
-            Anchor::Function(name) => write!(f, "in {name}")?,
-            Anchor::Watch(Watch { expression, function, call: Some(call), .. }) => write!(
-                f,
-                "watch {} in the call of {function} at step {}",
-                expression.text,
-                call.first_step() - 1
-            )?,
-            Anchor::Watch(watch) => write!(f, "watch {}", watch.expression.text)?,
-        }
-        let details = [
-            self.log.as_ref().map(|log| format!(" log {}", log.text)),
-            self.condition.as_ref().map(|condition| format!(" if {}", condition.text)),
-            (self.ignore > 0).then(|| format!(", ignoring {}", self.ignore)),
-            (self.hits > 0).then(|| format!(", {}", crate::wording::count(self.hits, "hit"))),
-            (self.site.is_none() && !matches!(self.anchor, Anchor::Watch(_)))
-                .then(|| ", not in the program".to_owned()),
-            (!self.is_enabled).then(|| ", disabled".to_owned()),
-        ];
-        details.into_iter().flatten().try_for_each(|detail| f.write_str(&detail))
     }
 }
 

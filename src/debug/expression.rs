@@ -5,8 +5,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::timeline::Timeline;
-use crate::compile::{Program, Snippet, Vantage};
+use super::timeline::{Seen, Timeline};
+use crate::compile::{Program, ProgramId, Snippet, Vantage};
+use crate::source::Diagnostic;
 use crate::value::{Step, Type, Value};
 use crate::vm::{Host, Interrupt, Machine, Stop};
 use crate::world::{Args, Fault, Primitive, Report, Request};
@@ -15,12 +16,19 @@ use crate::world::{Args, Fault, Primitive, Report, Request};
 const MOST_STEPS: Step = Step(50_000_000);
 
 pub struct Expression {
-    pub text: String,
+    pub text: Rc<str>,
     role: Role,
-    compiled: RefCell<FxHashMap<Vantage, Compiled>>,
+    compiled: RefCell<FxHashMap<(ProgramId, Vantage), Compiled>>,
 }
 
-type Compiled = Result<Rc<Snippet>, String>;
+type Compiled = Result<Rc<Snippet>, ExpressionError>;
+
+#[derive(Clone, Debug)]
+pub enum ExpressionError {
+    Invalid(Rc<Diagnostic>),
+    Fault(Fault),
+    TooSlow,
+}
 
 #[derive(Clone, Copy)]
 enum Role {
@@ -28,7 +36,7 @@ enum Role {
     Condition,
 }
 
-/// Owns the spare machine, whose registers are slow to set up.
+/// Runs expressions on a spare machine, which is kept because its registers are slow to set up.
 #[derive(Default)]
 pub struct Evaluator {
     spare: RefCell<Machine>,
@@ -50,7 +58,7 @@ impl Expression {
     }
 
     fn new(text: &str, role: Role) -> Expression {
-        Expression { text: text.trim().to_owned(), role, compiled: RefCell::default() }
+        Expression { text: text.trim().into(), role, compiled: RefCell::default() }
     }
 
     pub fn compile(&self, program: &Program, vantage: Vantage) -> Compiled {
@@ -60,11 +68,14 @@ impl Expression {
         if compiled.len() >= MOST_KEPT {
             compiled.clear();
         }
-        let compile = || match self.role {
-            Role::Value(ty) => program.expression(&self.text, vantage, ty).map(Rc::new),
-            Role::Condition => program.condition(&self.text, vantage).map(Rc::new),
+        let compile = || {
+            let snippet = match self.role {
+                Role::Value(ty) => program.expression(&self.text, vantage, ty),
+                Role::Condition => program.condition(&self.text, vantage),
+            };
+            snippet.map(Rc::new).map_err(|error| ExpressionError::Invalid(Rc::new(error)))
         };
-        compiled.entry(vantage).or_insert_with(compile).clone()
+        compiled.entry((program.id, vantage)).or_insert_with(compile).clone()
     }
 
     /// The place nearest to `here` where it means something.
@@ -72,33 +83,28 @@ impl Expression {
         const MOST_TRIED: usize = 32;
         program.vantages_for(&self.text, here).take(MOST_TRIED).find(|&it| self.compile(program, it).is_ok())
     }
-
-    /// For when the program has changed.
-    pub fn forget(&self) {
-        self.compiled.borrow_mut().clear();
-    }
 }
 
 impl Evaluator {
-    /// As the call at `depth` would. `None` is a variable that is unset.
+    /// Works `expression` out as the call at `depth` would.
     pub fn evaluate(
         &self,
         expression: &Expression,
         timeline: &Timeline,
         depth: usize,
-    ) -> Result<Option<Value>, String> {
-        self.evaluate_from(timeline.run.vantage(&timeline.program, depth), expression, timeline, depth)
+    ) -> Result<Seen, ExpressionError> {
+        self.evaluate_from(timeline.run().vantage(timeline.program(), depth), expression, timeline, depth)
     }
 
-    /// With its names meaning what they do at `vantage`. Its variables must be in scope in the call at `depth`.
+    /// The same, but its names mean what they do at `vantage`. Its variables must be in scope in the call at `depth`.
     pub fn evaluate_from(
         &self,
         vantage: Vantage,
         expression: &Expression,
         timeline: &Timeline,
         depth: usize,
-    ) -> Result<Option<Value>, String> {
-        let (program, run) = (&*timeline.program, &timeline.run);
+    ) -> Result<Seen, ExpressionError> {
+        let (program, run) = (&**timeline.program(), timeline.run());
         let snippet = expression.compile(program, vantage)?;
         if let (Role::Value(None), Some(variable)) = (expression.role, snippet.variable) {
             return Ok(run.variable(program, variable, depth));
@@ -108,32 +114,32 @@ impl Evaluator {
         match machine.run_briefly(
             &snippet.code,
             MOST_STEPS,
-            &mut Onlooker { timeline, true_readings: &self.true_readings },
+            &mut ReadOnlyHost { timeline, true_readings: &self.true_readings },
         ) {
             Stop::Finished => Ok(Some(machine.get(0, snippet.result, snippet.ty))),
-            Stop::Fault(fault) => Err(fault.message),
-            Stop::Paused | Stop::Waiting => Err("this takes too long to work out".to_owned()),
+            Stop::Fault(fault) => Err(ExpressionError::Fault(fault)),
+            Stop::Paused | Stop::Waiting => Err(ExpressionError::TooSlow),
         }
     }
 }
 
 /// Answers questions without using anything up, and refuses everything else.
-struct Onlooker<'a> {
+struct ReadOnlyHost<'a> {
     timeline: &'a Timeline,
     true_readings: &'a [(Request, serde_json::Value)],
 }
 
-impl Host for Onlooker<'_> {
+impl Host for ReadOnlyHost<'_> {
     fn perform(&mut self, _: Step, primitive: Primitive, args: Args<'_>) -> Result<Option<Value>, Interrupt> {
         if !primitive.is_question() {
             return Err(
                 Fault::new("this would act on the world, and an expression here may only look").into()
             );
         }
-        let run = &self.timeline.run;
+        let run = self.timeline.run();
         let (mut world, report) = (run.world.clone(), &mut Report::default());
         let (Some(exchanges), Some(request)) =
-            (&self.timeline.journal.exchanges, world.request(primitive, args)?)
+            (&self.timeline.journal().exchanges, world.request(primitive, args)?)
         else {
             return Ok(world.perform(primitive, args, report)?);
         };

@@ -2,11 +2,12 @@
 
 use rowan::TextRange;
 
-use super::{Debugger, show};
+use super::timeline::Timeline;
 use crate::compile::Program;
 use crate::wording::shorten;
 
 pub struct Parts {
+    statement: TextRange,
     /// Each part and its value, in the order in which they are worked out.
     values: Vec<(TextRange, String)>,
     /// How many have been replaced by their values.
@@ -14,6 +15,31 @@ pub struct Parts {
 }
 
 impl Parts {
+    /// The parts of the marked statement, with none worked out yet.
+    pub(super) fn new(timeline: &Timeline) -> Option<Parts> {
+        let program = timeline.program();
+        let shown = |(range, value)| (range, shorten(&program.show(Some(&value)), 60).into_owned());
+        Some(Parts {
+            statement: program.site(timeline.site()?).range,
+            values: timeline.rehearse().into_iter().map(shown).collect(),
+            done: 0,
+        })
+    }
+
+    /// Works out one more part. False if there is none left.
+    pub(super) fn advance(&mut self) -> bool {
+        let has_next = self.next().is_some();
+        self.done += usize::from(has_next);
+        has_next
+    }
+
+    /// Takes one part back. False if there is none to take back.
+    pub(super) fn retreat(&mut self) -> bool {
+        let has_previous = self.done > 0;
+        self.done -= usize::from(has_previous);
+        has_previous
+    }
+
     /// The parts that now show as values, in text order. The one worked out last is marked `true`.
     pub fn replaced(&self) -> Vec<(TextRange, &str, bool)> {
         let mut outermost: Vec<(TextRange, &str, bool)> = Vec::new();
@@ -30,8 +56,10 @@ impl Parts {
         self.values.get(self.done).map(|(range, _)| *range)
     }
 
-    fn text(&self, statement: TextRange, program: &Program) -> String {
-        let (source, mut at, mut text) = (program.source.text(), statement.start(), String::new());
+    /// The statement on one line, with the values in the places of their parts.
+    pub fn text(&self, program: &Program) -> String {
+        let (source, statement) = (program.source.text(), self.statement);
+        let (mut at, mut text) = (statement.start(), String::new());
         for (range, value, _) in self.replaced() {
             text += &source[TextRange::new(at.min(range.start()), range.start())];
             text += value;
@@ -39,29 +67,5 @@ impl Parts {
         }
         text += &source[TextRange::new(at.min(statement.end()), statement.end())];
         text.split('\n').map(str::trim).collect::<Vec<_>>().join(" ")
-    }
-}
-
-impl Debugger {
-    /// Works out one more part, and returns the statement as it then reads. `None` once there is none left.
-    pub(super) fn next_part(&mut self) -> Option<String> {
-        let program = self.timeline.program.clone();
-        let statement = program.site(self.timeline.site()?).range;
-        let parts = self.focus.parts.get_or_insert_with(|| {
-            let shown = |(range, value)| (range, shorten(&show(Some(&value), &program), 60).into_owned());
-            Parts { values: self.timeline.rehearse().into_iter().map(shown).collect(), done: 0 }
-        });
-        parts.next()?;
-        parts.done += 1;
-        self.focus.up = 0;
-        Some(parts.text(statement, &program))
-    }
-
-    /// Takes one part back. `None` if there is none to take back.
-    pub(super) fn previous_part(&mut self) -> Option<String> {
-        let statement = self.program().site(self.timeline.site()?).range;
-        let parts = self.focus.parts.as_mut()?;
-        parts.done = parts.done.checked_sub(1)?;
-        Some(parts.text(statement, &self.timeline.program))
     }
 }

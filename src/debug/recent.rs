@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use super::timeline::{Seen, Slot, Timeline};
-use super::{Debugger, show};
 use crate::compile::Program;
 use crate::source::Line;
 use crate::vm::{Budget, SiteId};
@@ -20,24 +19,22 @@ pub struct Recent {
     pub changes: Vec<(Slot, Seen)>,
 }
 
-impl Debugger {
-    pub fn recent(&mut self) -> Recent {
-        let (now, marked) = (self.timeline.step(), self.timeline.site());
-        self.timeline.excursion(|timeline| {
+impl Recent {
+    pub(super) fn new(timeline: &mut Timeline) -> Recent {
+        let (now, marked) = (timeline.step(), timeline.site());
+        timeline.excursion(|timeline| {
             let mut recent = Recent::default();
             timeline.seek(now - STEPS);
-            while timeline.step() < now && timeline.run.halt.is_none() {
+            while timeline.step() < now && timeline.run().halt.is_none() {
                 recent.note_reads(timeline, marked);
                 recent.take_step(timeline);
             }
             recent
         })
     }
-}
 
-impl Recent {
     fn note_reads(&mut self, timeline: &Timeline, marked: Option<SiteId>) {
-        let (program, run) = (&*timeline.program, &timeline.run);
+        let (program, run) = (&**timeline.program(), timeline.run());
         // Beside the marked statement, the values of its last visit would pass for those that it is about to use.
         let Some(site) = timeline.site().filter(|&site| Some(site) != marked) else { return };
         let site = program.site(site);
@@ -51,11 +48,11 @@ impl Recent {
 
     /// Takes one step, and notes what it assigned.
     fn take_step(&mut self, timeline: &mut Timeline) {
-        let program = timeline.program.clone();
+        let program = timeline.program().clone();
         let mut targets = Vec::new();
         // The step may return, and so complete its caller's assignment.
         for depth in timeline.depth().saturating_sub(1)..=timeline.depth() {
-            let run = &timeline.run;
+            let run = timeline.run();
             let Some(site) = run.site_at(&program, depth).map(|site| program.site(site)) else { continue };
             for &id in &site.writes {
                 let slot = run.slot(&program, id, depth);
@@ -65,8 +62,8 @@ impl Recent {
         timeline.advance(Budget::until(timeline.step() + 1));
         for (call, line, slot, old) in targets {
             let is_waiting =
-                timeline.run.machine.depth_of(call).is_some_and(|depth| depth < timeline.depth());
-            let Some(new) = timeline.run.read(&program, slot).filter(|_| !is_waiting) else { continue };
+                timeline.run().machine.depth_of(call).is_some_and(|depth| depth < timeline.depth());
+            let Some(new) = timeline.run().read(&program, slot).filter(|_| !is_waiting) else { continue };
             self.note(line, slot, &new, &program);
             if old.as_ref() != Some(&new) {
                 self.changes.retain(|(other, _)| *other != slot);
@@ -77,7 +74,7 @@ impl Recent {
 
     fn note(&mut self, line: Line, slot: Slot, value: &Seen, program: &Program) {
         let (name, values) = (&program.variable(slot.variable).name, self.values.entry(line).or_default());
-        let shown = shorten(&show(value.as_ref(), program), 24).into_owned();
+        let shown = shorten(&program.show(value.as_ref()), 24).into_owned();
         match values.iter().position(|(other, _)| other == name) {
             Some(index) => values[index].1 = shown,
             None if values.len() < MOST_PER_LINE => values.push((name.clone(), shown)),

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use super::breakpoints::BreakpointId;
+use super::breakpoints::{BreakpointId, Logged};
 use crate::value::Step;
 
 const MOST_KEPT: usize = 10_000;
@@ -11,53 +11,58 @@ const MOST_UNSEEN: usize = 1_000;
 #[derive(Default)]
 pub struct Remarks {
     /// Passing a logpoint's step again replaces its line.
-    by_step: BTreeMap<(Step, Speaker), String>,
+    by_step: BTreeMap<(Step, Source), Remark>,
     driver_lines: u64,
-    unseen: VecDeque<(Step, String)>,
+    unseen: VecDeque<(Step, Remark)>,
+}
+
+#[derive(Clone)]
+pub enum Remark {
+    Logged(Logged),
+    /// A line of the driver's stderr.
+    Driver(String),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Speaker {
+enum Source {
     Logpoint(BreakpointId),
     Driver(u64),
 }
 
 impl Remarks {
-    pub fn log(&mut self, step: Step, id: BreakpointId, text: String) {
-        self.add(step, Speaker::Logpoint(id), format!("log: {text}"));
+    pub fn log(&mut self, step: Step, id: BreakpointId, logged: Logged) {
+        self.add(step, Source::Logpoint(id), Remark::Logged(logged));
     }
 
-    pub fn driver(&mut self, step: Step, text: &str) {
+    pub fn driver(&mut self, step: Step, line: String) {
         self.driver_lines += 1;
-        self.add(step, Speaker::Driver(self.driver_lines), format!("driver: {text}"));
+        self.add(step, Source::Driver(self.driver_lines), Remark::Driver(line));
     }
 
     /// Oldest first.
-    pub fn up_to(&self, step: Step) -> impl DoubleEndedIterator<Item = (Step, &str)> {
-        self.by_step
-            .range(..=(step, Speaker::Driver(u64::MAX)))
-            .map(|((step, _), text)| (*step, text.as_str()))
+    pub fn up_to(&self, step: Step) -> impl DoubleEndedIterator<Item = (Step, &Remark)> {
+        self.by_step.range(..=(step, Source::Driver(u64::MAX))).map(|((step, _), remark)| (*step, remark))
     }
 
     /// Those made since this was last called.
-    pub fn take_unseen(&mut self) -> Vec<(Step, String)> {
+    pub fn take_unseen(&mut self) -> Vec<(Step, Remark)> {
         self.unseen.drain(..).collect()
     }
 
     /// For when the run that they came from is gone.
     pub fn forget_logged(&mut self) {
-        self.by_step.retain(|(_, speaker), _| matches!(speaker, Speaker::Driver(_)));
+        self.by_step.retain(|(_, source), _| matches!(source, Source::Driver(_)));
     }
 
     pub fn forget_logged_after(&mut self, step: Step) {
-        self.by_step.retain(|&(at, speaker), _| at <= step || matches!(speaker, Speaker::Driver(_)));
+        self.by_step.retain(|&(at, source), _| at <= step || matches!(source, Source::Driver(_)));
     }
 
-    fn add(&mut self, step: Step, speaker: Speaker, text: String) {
+    fn add(&mut self, step: Step, source: Source, remark: Remark) {
         if self.unseen.len() == MOST_UNSEEN {
             self.unseen.pop_front();
         }
-        self.unseen.push_back((step, text.clone()));
+        self.unseen.push_back((step, remark.clone()));
         if self.by_step.len() == MOST_KEPT {
             // Drop from the end that the user is moving away from.
             let is_early = self.by_step.first_key_value().is_some_and(|((first, _), _)| step <= *first);
@@ -67,6 +72,6 @@ impl Remarks {
                 self.by_step.pop_first()
             };
         }
-        self.by_step.insert((step, speaker), text);
+        self.by_step.insert((step, source), remark);
     }
 }

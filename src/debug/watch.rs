@@ -1,7 +1,7 @@
 //! A watched expression, and whose variables it means.
 
-use super::expression::{Evaluator, Expression};
-use super::reload::Follow;
+use super::expression::{Evaluator, Expression, ExpressionError};
+use super::follow::Follow;
 use super::timeline::{Run, Seen, Timeline};
 use crate::compile::{FunctionId, Program, Vantage};
 use crate::value::Step;
@@ -23,7 +23,7 @@ pub struct Watch {
 }
 
 /// A watch's value has changed, in the call at `depth`. Coming into being is a change, with no value before.
-pub struct Change {
+pub struct Transition {
     pub depth: usize,
     pub from: Option<Seen>,
     pub to: Seen,
@@ -32,9 +32,9 @@ pub struct Change {
 impl Watch {
     /// A watch on what the call at `depth` sees. If its names mean nothing there, it is on the variables that are
     /// nearest in the text, in whichever call has them.
-    pub fn new(expression: Expression, timeline: &Timeline, depth: usize) -> Result<Watch, String> {
-        let program = &*timeline.program;
-        let here = timeline.run.vantage(program, depth);
+    pub fn new(expression: Expression, timeline: &Timeline, depth: usize) -> Result<Watch, ExpressionError> {
+        let program = &**timeline.program();
+        let here = timeline.run().vantage(program, depth);
         let (vantage, depth) = match expression.compile(program, here) {
             Ok(_) => (here, Some(depth)),
             Err(error) => (expression.nearest_vantage(program, here).ok_or(error)?, None),
@@ -46,7 +46,7 @@ impl Watch {
             vantage,
             function: program.function(function).name.clone(),
             depth,
-            call: depth.filter(|&depth| depth > 0).map(|depth| timeline.run.machine.call_at(depth)),
+            call: depth.filter(|&depth| depth > 0).map(|depth| timeline.run().machine.call_at(depth)),
             function_id: Some(function),
             last: Vec::new(),
         })
@@ -90,20 +90,20 @@ impl Watch {
     /// Takes its present values as those to compare with.
     pub fn prime(&mut self, timeline: &Timeline, evaluator: &Evaluator) {
         let value =
-            |depth| Some((timeline.run.machine.call_at(depth), self.value(depth, timeline, evaluator)?));
+            |depth| Some((timeline.run().machine.call_at(depth), self.value(depth, timeline, evaluator)?));
         self.last = self.depths(timeline).filter_map(value).collect();
     }
 
     /// Takes its present value, and says if that is a change since the last look.
-    pub fn look(&mut self, timeline: &Timeline, evaluator: &Evaluator) -> Option<Change> {
-        let machine = &timeline.run.machine;
+    pub fn look(&mut self, timeline: &Timeline, evaluator: &Evaluator) -> Option<Transition> {
+        let machine = &timeline.run().machine;
         while self.last.pop_if(|(call, _)| machine.depth_of(*call).is_none()).is_some() {}
         let depth = self.depths(timeline).next_back()?;
         let call = machine.call_at(depth);
         let from = self.last.pop_if(|(last, _)| *last == call).map(|(_, value)| value);
         let to = self.value(depth, timeline, evaluator)?;
         self.last.push((call, to.clone()));
-        (from.as_ref() != Some(&to)).then_some(Change { depth, from, to })
+        (from.as_ref() != Some(&to)).then_some(Transition { depth, from, to })
     }
 
     /// Where another expression, such as its condition, looks names up when it fires in the call at `depth`.
@@ -111,13 +111,12 @@ impl Watch {
         if self.can_read(expression, timeline, depth) {
             self.vantage
         } else {
-            timeline.run.vantage(&timeline.program, depth)
+            timeline.run().vantage(timeline.program(), depth)
         }
     }
 
     /// Finds its function in `program`, and a new vantage there if its own no longer serves.
     fn bind(&mut self, program: &Program) {
-        self.expression.forget();
         let home = home(&self.function, self.depth, program);
         let serves = |vantage: &Vantage| {
             self.expression.compile(program, *vantage).is_ok()
@@ -136,7 +135,7 @@ impl Watch {
 
     /// The depths of the open calls that it is on, outermost first.
     fn depths(&self, timeline: &Timeline) -> impl DoubleEndedIterator<Item = usize> {
-        let (run, program) = (&timeline.run, &*timeline.program);
+        let (run, program) = (timeline.run(), &**timeline.program());
         let depths = self.depth.map_or(0..=timeline.depth(), |depth| depth..=depth);
         depths.filter(move |&depth| {
             self.is_home(depth, run, program)
@@ -159,7 +158,7 @@ impl Watch {
 
     /// Whether all the variables that `expression` names at the watch's vantage exist in the call at `depth`.
     fn can_read(&self, expression: &Expression, timeline: &Timeline, depth: usize) -> bool {
-        let (run, program) = (&timeline.run, &*timeline.program);
+        let (run, program) = (timeline.run(), &**timeline.program());
         let exists = |id| run.read(program, run.slot(program, id, depth)).is_some();
         expression
             .compile(program, self.vantage)

@@ -1,48 +1,55 @@
 //! The arena: walls in half blocks, the trail and the sensors' rays in braille.
 
-use ratatui::layout::Size;
-
+use super::Picture;
+use super::camera::{Camera, Mapping};
 use super::dots::Dots;
+use super::scene::Scene;
 use super::strokes::Strokes;
-use super::{Camera, Mapping, Scene};
 use crate::paint::{Page, Scope, phrase};
 use crate::world::arena::Arena;
 use crate::world::{Point, Segment};
+use ratatui::layout::Size;
 
 const ARROWS: [char; 8] = ['▲', '↗', '▶', '↘', '▼', '↙', '◀', '↖'];
 /// Each distance sensor's angle from the heading, by its id.
 const RAYS: [i64; 4] = [0, -90, 90, 180];
 
-pub(super) fn draw(page: &mut Page<'_>, arena: &Arena, scene: &Scene<'_>, camera: &mut Camera) {
-    let size = Size::new(page.width(), page.height().saturating_sub(1).max(1));
-    let mapping = camera.frame((Point::default(), arena.floor.size), arena.robot.at, size);
-    let floor = &mut page.part(0, 0, size.width, size.height);
-    let mut edge = Strokes::new(floor);
-    edge.rectangle(mapping.character(Point::default()), mapping.character(arena.floor.size));
-    rays(floor, arena, scene, mapping);
-    edge.draw(floor, Scope::WorldWall);
-    walls(floor, arena, mapping);
-    trail(floor, scene.debugger.old_trail(), mapping, 2, Scope::WorldTrailOld);
-    trail(floor, scene.debugger.timeline.trail(), mapping, 1, Scope::WorldTrail);
+impl Picture for Arena {
+    fn draw(&self, page: &mut Page<'_>, scene: &Scene<'_>, camera: &mut Camera) {
+        let size = Size::new(page.width(), page.height().saturating_sub(1).max(1));
+        let mapping = camera.frame((Point::default(), self.floor.size), self.robot.at, size);
+        let floor = &mut page.part(0, 0, size.width, size.height);
+        let mut edge = Strokes::new(floor);
+        edge.rectangle(mapping.character(Point::default()), mapping.character(self.floor.size));
+        rays(floor, self, scene, mapping);
+        edge.draw(floor, Scope::WorldWall);
+        walls(floor, self, mapping);
+        trail(floor, scene.view.history().old_trail(), mapping, 2, Scope::WorldTrailOld);
+        trail(floor, scene.view.history().trail(), mapping, 1, Scope::WorldTrail);
 
-    let mut mark = |place: Point, symbol, scope| {
-        let (x, y) = mapping.character(place);
-        floor.put_char(x, y, symbol, scope);
-    };
-    let is_off = scene.absent("robot.at").next().is_some();
-    scene.destination().filter(|_| is_off).into_iter().for_each(|place| mark(place, '◎', scene.goal_scope()));
-    scene.absent("objects").for_each(|place| mark(place, '□', scene.goal_scope()));
-    arena.objects.iter().for_each(|&place| mark(place, '■', Scope::WorldThing));
-    scene.extra().for_each(|place| mark(place, '■', Scope::WorldFault));
-    scene.fault.into_iter().for_each(|place| mark(place, '✗', Scope::WorldFault));
-    robot(floor, arena, scene, mapping);
+        let mut mark = |place: Point, symbol, scope| {
+            let (x, y) = mapping.character(place);
+            floor.put_char(x, y, symbol, scope);
+        };
+        let is_off = scene.absent("robot.at").next().is_some();
+        scene
+            .destination()
+            .filter(|_| is_off)
+            .into_iter()
+            .for_each(|place| mark(place, '◎', scene.goal_scope()));
+        scene.absent("objects").for_each(|place| mark(place, '□', scene.goal_scope()));
+        self.objects.iter().for_each(|&place| mark(place, '■', Scope::WorldThing));
+        scene.extra().for_each(|place| mark(place, '■', Scope::WorldFault));
+        scene.fault.into_iter().for_each(|place| mark(place, '✗', Scope::WorldFault));
+        robot(floor, self, scene, mapping);
 
-    let last_move = scene.debugger.timeline.events().rev().take(64).find_map(|logged| logged.event.segment());
-    let is_too_fine = last_move.is_some_and(|it| it.from.distance(it.to) * mapping.scale.x * 2.0 < 0.25);
-    if let Some(last) = last_move.filter(|_| is_too_fine && !camera.is_still && size.height > 4) {
-        lens(floor, arena, last, mapping);
+        let last_move = scene.view.history().events().rev().take(64).find_map(|(_, event)| event.segment());
+        let is_too_fine = last_move.is_some_and(|it| it.from.distance(it.to) * mapping.scale.x * 2.0 < 0.25);
+        if let Some(last) = last_move.filter(|_| is_too_fine && !camera.is_still && size.height > 4) {
+            lens(floor, self, last, mapping);
+        }
+        legend(page, self, camera, mapping);
     }
-    legend(page, arena, camera, mapping);
 }
 
 fn walls(page: &mut Page<'_>, arena: &Arena, mapping: Mapping) {
@@ -70,7 +77,7 @@ fn walls(page: &mut Page<'_>, arena: &Arena, mapping: Mapping) {
 
 /// A ray that the last step read is solid.
 fn rays(page: &mut Page<'_>, arena: &Arena, scene: &Scene<'_>, mapping: Mapping) {
-    let (robot, now) = (arena.robot, scene.debugger.timeline.step());
+    let (robot, now) = (arena.robot, scene.view.step());
     let readings = crate::world::World::sensors(arena);
     for (id, degrees) in (0..).zip(RAYS) {
         let heading = robot.heading.turned(degrees);

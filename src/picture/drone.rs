@@ -2,11 +2,14 @@
 
 use strum::VariantArray;
 
-use super::Scene;
+use super::camera::Camera;
 use super::dots::Dots;
+use super::scene::Scene;
+use super::{Controls, Picture};
 use crate::paint::{Page, Scope, phrase};
 use crate::world::drone::{Drone, Gauge, Switch};
 use crate::world::{Point, tidy};
+use ratatui::layout::Size;
 
 /// For the labels on the left.
 const MARGIN: u16 = 7;
@@ -22,26 +25,36 @@ struct Axis {
     width: f64,
 }
 
-pub(super) fn draw(page: &mut Page<'_>, drone: &Drone, scene: &Scene<'_>) {
-    // Past the end of the flight, it grows in jumps, so that the plot mostly stands still.
-    let planned = drone.flight.duration().max(10.0);
-    let seconds = planned * 1.5_f64.powf((drone.time() / planned).max(1.0).log(1.5).ceil());
-    let axis = Axis { seconds, width: page.width().saturating_sub(MARGIN + 2).into() };
-    let height = page.height().saturating_sub(FOOT_ROWS);
-    let minor = (height.saturating_sub(8) / MINOR_ROWS).min(3);
-    let main = height - minor * MINOR_ROWS;
-    let is_planned = scene.debugger.robot.is_some();
-    plot(&mut page.part(0, 0, u16::MAX, main), drone, Gauge::Altitude, axis, is_planned);
-    for (index, &gauge) in (0..minor).zip(&Gauge::VARIANTS[1..]) {
-        plot(
-            &mut page.part(0, main + index * MINOR_ROWS, u16::MAX, MINOR_ROWS),
-            drone,
-            gauge,
-            axis,
-            is_planned,
-        );
+impl Picture for Drone {
+    fn draw(&self, page: &mut Page<'_>, scene: &Scene<'_>, _camera: &mut Camera) {
+        // Past the end of the flight, it grows in jumps, so that the plot mostly stands still.
+        let planned = self.flight.duration().max(10.0);
+        let seconds = planned * 1.5_f64.powf((self.time() / planned).max(1.0).log(1.5).ceil());
+        let axis = Axis { seconds, width: page.width().saturating_sub(MARGIN + 2).into() };
+        let height = page.height().saturating_sub(FOOT_ROWS);
+        let minor = (height.saturating_sub(8) / MINOR_ROWS).min(3);
+        let main = height - minor * MINOR_ROWS;
+        let is_planned = scene.view.link().is_some();
+        plot(&mut page.part(0, 0, u16::MAX, main), self, Gauge::Altitude, axis, is_planned);
+        for (index, &gauge) in (0..minor).zip(&Gauge::VARIANTS[1..]) {
+            plot(
+                &mut page.part(0, main + index * MINOR_ROWS, u16::MAX, MINOR_ROWS),
+                self,
+                gauge,
+                axis,
+                is_planned,
+            );
+        }
+        foot(&mut page.part(0, height, u16::MAX, FOOT_ROWS), self, axis);
     }
-    foot(&mut page.part(0, height, u16::MAX, FOOT_ROWS), drone, axis);
+
+    fn natural_size(&self) -> Size {
+        Size::new(72, 12)
+    }
+
+    fn controls(&self) -> Controls {
+        Controls::None
+    }
 }
 
 impl Axis {

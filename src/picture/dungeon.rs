@@ -1,41 +1,45 @@
 //! The dungeon: its rooms to scale, as many as the program has built so far.
 
-use ratatui::layout::Size;
 use rustc_hash::FxHashSet;
 
+use super::Picture;
+use super::camera::{Camera, Mapping};
+use super::scene::Scene;
 use super::strokes::Strokes;
-use super::{Camera, Mapping, Scene};
 use crate::paint::{Page, Scope, phrase};
 use crate::world::Point;
 use crate::world::dungeon::{Dungeon, Room};
+use ratatui::layout::Size;
 
-pub(super) fn draw(page: &mut Page<'_>, dungeon: &Dungeon, scene: &Scene<'_>, camera: &mut Camera) {
-    let Some(bounds) = dungeon.rooms.iter().map(corners).reduce(|(low, high), (other_low, other_high)| {
-        (
-            Point { x: low.x.min(other_low.x), y: low.y.min(other_low.y) },
-            Point { x: high.x.max(other_high.x), y: high.y.max(other_high.y) },
-        )
-    }) else {
-        page.put(1, 0, "No rooms yet: ADD_ROOM builds one.", Scope::UiFaint);
-        return;
-    };
-    let size = Size::new(page.width().saturating_sub(2).max(1), page.height().saturating_sub(1).max(1));
-    let subject = dungeon.player.as_ref().map_or(dungeon.rooms[0].centre, |player| player.spot.at);
-    let mapping = camera.frame(bounds, subject, size);
-    let map = &mut page.part(1, 0, size.width, size.height);
-    rooms(map, dungeon, mapping);
-    things(map, dungeon, scene, mapping);
+impl Picture for Dungeon {
+    fn draw(&self, page: &mut Page<'_>, scene: &Scene<'_>, camera: &mut Camera) {
+        let Some(bounds) = self.rooms.iter().map(corners).reduce(|(low, high), (other_low, other_high)| {
+            (
+                Point { x: low.x.min(other_low.x), y: low.y.min(other_low.y) },
+                Point { x: high.x.max(other_high.x), y: high.y.max(other_high.y) },
+            )
+        }) else {
+            page.put(1, 0, "No rooms yet: ADD_ROOM builds one.", Scope::UiFaint);
+            return;
+        };
+        let size = Size::new(page.width().saturating_sub(2).max(1), page.height().saturating_sub(1).max(1));
+        let subject = self.player.as_ref().map_or(self.rooms[0].centre, |player| player.spot.at);
+        let mapping = camera.frame(bounds, subject, size);
+        let map = &mut page.part(1, 0, size.width, size.height);
+        rooms(map, self, mapping);
+        things(map, self, scene, mapping);
 
-    let key = [
-        ("@", Scope::WorldRobot, " you "),
-        ("M", Scope::WorldMonster, " monster "),
-        ("$", Scope::WorldThing, " treasure"),
-    ];
-    let key: Vec<_> = key
-        .into_iter()
-        .flat_map(|(symbol, scope, name)| phrase([(symbol, scope), (name, Scope::UiFaint)]))
-        .collect();
-    page.put_phrase(1, size.height, &key);
+        let key = [
+            ("@", Scope::WorldRobot, " you "),
+            ("M", Scope::WorldMonster, " monster "),
+            ("$", Scope::WorldThing, " treasure"),
+        ];
+        let key: Vec<_> = key
+            .into_iter()
+            .flat_map(|(symbol, scope, name)| phrase([(symbol, scope), (name, Scope::UiFaint)]))
+            .collect();
+        page.put_phrase(1, size.height, &key);
+    }
 }
 
 fn corners(room: &Room) -> (Point, Point) {

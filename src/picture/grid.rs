@@ -1,10 +1,13 @@
 //! The grid: as large as fits, or scrolling after the robot.
 
+use super::camera::{Camera, Mapping};
+use super::scene::Scene;
 use super::strokes::Strokes;
-use super::{Camera, Mapping, Scene};
+use super::{Controls, Picture};
 use crate::paint::{Page, Scope};
 use crate::world::grid::{Grid, Robot};
 use crate::world::{Board as _, Cell, Contents, Point, Segment};
+use ratatui::layout::Size;
 
 /// The sizes that a cell can have, in characters across and down.
 const SIZES: [(i64, i64); 7] = [(2, 1), (3, 1), (4, 2), (5, 2), (7, 3), (9, 4), (11, 5)];
@@ -16,51 +19,62 @@ struct Board {
     cell: (i64, i64),
 }
 
-pub(super) fn draw(page: &mut Page<'_>, grid: &Grid, scene: &Scene<'_>, camera: &mut Camera) {
-    let margin = grid.last_cell().y.to_string().len() as i64 + 1;
-    let room = (i64::from(page.width()) - margin, i64::from(page.height()) - 1);
-    let board = Board::new(grid, room, camera);
-    let (width, height) = board.extent();
-    let (left, top) = (margin + (room.0 - width).max(0) / 2, 1 + (room.1 - height).max(0) / 2);
-    let scale = Point { x: board.cell.0 as f64, y: board.cell.1 as f64 };
-    let corner = Point {
-        x: f64::from(board.first.x) - 0.5 - left as f64 / scale.x,
-        y: f64::from(board.first.y) - 0.5 - top as f64 / scale.y,
-    };
-    camera.mapping = Mapping { corner, scale, middle: board.first.into() };
-    board.label(page, left, top);
+impl Picture for Grid {
+    fn draw(&self, page: &mut Page<'_>, scene: &Scene<'_>, camera: &mut Camera) {
+        let margin = self.last_cell().y.to_string().len() as i64 + 1;
+        let room = (i64::from(page.width()) - margin, i64::from(page.height()) - 1);
+        let board = Board::new(self, room, camera);
+        let (width, height) = board.extent();
+        let (left, top) = (margin + (room.0 - width).max(0) / 2, 1 + (room.1 - height).max(0) / 2);
+        let scale = Point { x: board.cell.0 as f64, y: board.cell.1 as f64 };
+        let corner = Point {
+            x: f64::from(board.first.x) - 0.5 - left as f64 / scale.x,
+            y: f64::from(board.first.y) - 0.5 - top as f64 / scale.y,
+        };
+        camera.mapping = Mapping { corner, scale, middle: board.first.into() };
+        board.label(page, left, top);
 
-    let page = &mut page.part(left as u16, top as u16, width as u16, height as u16);
-    board.cells().for_each(|cell| board.mark(page, cell, 0, '·', Scope::WorldFloor));
-    board
-        .trail(page, scene.debugger.old_trail(), Scope::WorldTrailOld)
-        .draw_dashed(page, Scope::WorldTrailOld);
-    board.trail(page, scene.debugger.timeline.trail(), Scope::WorldTrail).draw(page, Scope::WorldTrail);
-    let is_empty = |cell| cell != grid.robot.at && grid.contents(cell) == Some(Contents::default());
-    let wanted = [("chips", '◇', -1), ("balloons", '◌', 1)].into_iter();
-    let wanted = wanted.flat_map(|(key, symbol, side)| {
-        scene.absent(key).map(move |place| (Cell::from(place), symbol, side))
-    });
-    let wanted: Vec<_> = wanted.filter(|&(cell, ..)| board.shows(cell)).collect();
-    for cell in board.cells() {
-        board.contents(page, cell, grid.contents(cell).unwrap_or_default(), cell == grid.robot.at);
-    }
-    for (cell, symbol, side) in wanted {
-        board.mark(page, cell, if is_empty(cell) { 0 } else { side }, symbol, scene.goal_scope());
-    }
-    if let Some(cell) = scene.destination().map(Cell::from).filter(|&cell| cell != grid.robot.at) {
-        board.mark(page, cell, if is_empty(cell) { 0 } else { -1 }, '◎', scene.goal_scope());
-    }
-    board.robot(page, grid.robot);
-    scene.extra().for_each(|place| board.highlight(page, place.into(), Scope::WorldFault));
-    if let Some(cell) = scene.fault.map(Cell::from) {
-        if cell != grid.robot.at {
-            board.mark(page, cell, 0, '✗', Scope::WorldFault);
+        let page = &mut page.part(left as u16, top as u16, width as u16, height as u16);
+        board.cells().for_each(|cell| board.mark(page, cell, 0, '·', Scope::WorldFloor));
+        board
+            .trail(page, scene.view.history().old_trail(), Scope::WorldTrailOld)
+            .draw_dashed(page, Scope::WorldTrailOld);
+        board.trail(page, scene.view.history().trail(), Scope::WorldTrail).draw(page, Scope::WorldTrail);
+        let is_empty = |cell| cell != self.robot.at && self.contents(cell) == Some(Contents::default());
+        let wanted = [("chips", '◇', -1), ("balloons", '◌', 1)].into_iter();
+        let wanted = wanted.flat_map(|(key, symbol, side)| {
+            scene.absent(key).map(move |place| (Cell::from(place), symbol, side))
+        });
+        let wanted: Vec<_> = wanted.filter(|&(cell, ..)| board.shows(cell)).collect();
+        for cell in board.cells() {
+            board.contents(page, cell, self.contents(cell).unwrap_or_default(), cell == self.robot.at);
         }
-        board.highlight(page, cell, Scope::WorldFault);
+        for (cell, symbol, side) in wanted {
+            board.mark(page, cell, if is_empty(cell) { 0 } else { side }, symbol, scene.goal_scope());
+        }
+        if let Some(cell) = scene.destination().map(Cell::from).filter(|&cell| cell != self.robot.at) {
+            board.mark(page, cell, if is_empty(cell) { 0 } else { -1 }, '◎', scene.goal_scope());
+        }
+        board.robot(page, self.robot);
+        scene.extra().for_each(|place| board.highlight(page, place.into(), Scope::WorldFault));
+        if let Some(cell) = scene.fault.map(Cell::from) {
+            if cell != self.robot.at {
+                board.mark(page, cell, 0, '✗', Scope::WorldFault);
+            }
+            board.highlight(page, cell, Scope::WorldFault);
+        }
+        if camera.has_focus {
+            board.highlight(page, camera.cell.unwrap_or(self.robot.at), Scope::UiSelection);
+        }
     }
-    if camera.has_focus {
-        board.highlight(page, camera.cell.unwrap_or(grid.robot.at), Scope::UiSelection);
+
+    fn natural_size(&self) -> Size {
+        let last = self.last_cell();
+        Size::new(last.x.min(22) as u16 * 3 + 6, last.y.min(30) as u16 + 1)
+    }
+
+    fn controls(&self) -> Controls {
+        Controls::PickCell
     }
 }
 

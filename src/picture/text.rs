@@ -3,18 +3,16 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::{Camera, draw, natural_size};
+use super::{Camera, draw, picture};
 use crate::capabilities::{Capabilities, Charset};
-use crate::debug::Debugger;
+use crate::debug::View;
 use crate::paint::{self, Scope, Theme};
 
 /// The world as plain text, with its readings below it.
-pub fn as_text(debugger: &Debugger, ascii: bool) -> String {
-    let size = natural_size(&debugger.timeline.run.world);
-    let readings: Vec<_> = debugger
-        .timeline
-        .run
-        .world
+pub fn as_text(view: View<'_>, ascii: bool) -> String {
+    let size = picture(view.world()).natural_size();
+    let readings: Vec<_> = view
+        .world()
         .sensors()
         .iter()
         .map(|it| format!("{} {}", it.label, it.value).replace(' ', "\u{a0}"))
@@ -23,7 +21,7 @@ pub fn as_text(debugger: &Debugger, ascii: bool) -> String {
     let mut frame = Buffer::empty(Rect::new(0, 0, size.width.max(72), size.height + readings.len() as u16));
     let theme = Theme::unstyled();
     let mut page = paint::Page::new(&mut frame, &theme);
-    draw(&mut page.within(Rect::new(0, 0, size.width, size.height)), debugger, &mut Camera::still());
+    draw(&mut page.within(Rect::new(0, 0, size.width, size.height)), view, &mut Camera::still());
     for (y, line) in (size.height..).zip(&readings) {
         page.put(0, y, &line.trim_end_matches([' ', '·']).replace('\u{a0}', " "), Scope::Ui);
     }

@@ -10,7 +10,8 @@ use proptest::sample::Index;
 
 use super::seeded;
 use crate::compile::compile;
-use crate::debug::{Debugger, Project};
+use crate::debug::{Command, DEFAULT_MAX_STEPS, Debugger, Project, Session};
+use crate::fuzzing::execute;
 use crate::lang::Language;
 use crate::world::Setup;
 
@@ -190,17 +191,18 @@ fn check(bodies: &[Body], picks: &[(Index, Index)]) -> Result<(), TestCaseError>
     let program = compile(source(bodies), Language::by_id("2fsharp").unwrap());
     prop_assert!(!program.has_errors(), "{:?}", program.first_error());
     let setup = Setup::default_of(program.language.world);
-    let mut debugger = Debugger::new(Project::default(), Rc::new(program), setup, None);
+    let debugger = Debugger::new(Rc::new(program), setup, None, DEFAULT_MAX_STEPS);
+    let mut session = Session::new(debugger, Project::default());
     for (step, depth) in picks {
         let now = step.index(trace.end());
         let Moment { calls, values } = &trace.moments[now];
         let depth = depth.index(calls.len());
         let mut ask = |commands: &[&str]| {
-            debugger.execute("delete").unwrap();
-            debugger.execute(&format!("goto {now}")).unwrap();
-            debugger.select_depth(depth);
-            let said = commands.iter().map(|command| debugger.execute(command).unwrap().message).last();
-            (debugger.summary().step.0 as usize, said.unwrap())
+            execute(&mut session, "delete").unwrap();
+            execute(&mut session, &format!("goto {now}")).unwrap();
+            assert!(session.execute(Command::SelectDepth(depth)).is_ok());
+            let said = commands.iter().map(|command| execute(&mut session, command).unwrap()).last();
+            (session.view().step().0 as usize, said.unwrap())
         };
         let later = |calls: &[usize]| trace.first_in(calls, now + 1..trace.end()).unwrap_or(trace.end());
         let earlier = |calls: &[usize]| trace.first_in(calls, (0..now).rev()).unwrap_or(0);

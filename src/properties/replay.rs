@@ -4,7 +4,8 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::seeded;
-use crate::debug::{Debugger, Project, Timeline};
+use crate::debug::{DEFAULT_MAX_STEPS, Debugger, Project, Session, Timeline};
+use crate::fuzzing::execute;
 use crate::value::Step;
 use crate::vm::{Budget, SiteId};
 
@@ -60,7 +61,7 @@ const CHANGES: [&str; 9] = [
 
 /// All that a user could see of a moment.
 fn state(timeline: &Timeline) -> String {
-    let (program, run) = (&timeline.program, &timeline.run);
+    let (program, run) = (timeline.program(), timeline.run());
     let call = |depth| {
         let site = run.vantage(program, depth);
         (
@@ -83,10 +84,11 @@ fn state(timeline: &Timeline) -> String {
 
 /// A new run that only ever goes forwards.
 fn fresh(debugger: &Debugger) -> Timeline {
-    let used = &debugger.timeline;
-    let mut fresh = Timeline::new(used.program.clone(), debugger.setup.world.clone(), used.journal.clone());
-    let until = used.step() + u64::from(used.run.halt.is_some());
-    while fresh.step() < until && fresh.run.halt.is_none() {
+    let used = debugger.timeline();
+    let mut fresh =
+        Timeline::new(used.program().clone(), debugger.view().setup().world.clone(), used.journal().clone());
+    let until = used.step() + u64::from(used.run().halt.is_some());
+    while fresh.step() < until && fresh.run().halt.is_none() {
         fresh.advance(Budget::until(until));
     }
     fresh
@@ -99,16 +101,19 @@ fn check(commands: &[String]) -> Result<(), TestCaseError> {
     std::fs::write(folder.path().join("world.toml"), WORLD).unwrap();
     let mut project = Project::new(path.clone(), None, None, None);
     let (program, setup) = project.load(None).unwrap();
-    let mut debugger = Debugger::new(project, Rc::new(program), setup, None);
+    let mut session = Session::new(Debugger::new(Rc::new(program), setup, None, DEFAULT_MAX_STEPS), project);
     for command in commands {
         let edit = command
             .parse::<usize>()
             .ok()
             .map(|index| EDITS.get(index).map_or(PROGRAM.to_owned(), |edit| PROGRAM.replace(edit.0, edit.1)));
-        edit.iter().for_each(|text| std::fs::write(&path, text).unwrap());
-        let _ = debugger.execute(if edit.is_some() { "reload" } else { command });
+        if let Some(text) = &edit {
+            std::fs::write(&path, text).unwrap();
+        }
+        execute(&mut session, if edit.is_some() { "reload" } else { command });
+        let debugger = &mut session.debugger;
         debugger.recent();
-        prop_assert_eq!(state(&debugger.timeline), state(&fresh(&debugger)), "after {}", command);
+        prop_assert_eq!(state(debugger.timeline()), state(&fresh(debugger)), "after {}", command);
     }
     Ok(())
 }

@@ -55,7 +55,7 @@ proptest! {
     #[test]
     fn any_commands_are_answered(
         sample in "[a-p]",
-        lines in prop::collection::vec((select(crate::debug::commands::COMMANDS.iter().map(|it| it.name).collect::<Vec<_>>()), prop::option::of(word())), 0..20),
+        lines in prop::collection::vec((select(crate::commands::all().map(|it| it.name).collect::<Vec<_>>()), prop::option::of(word())), 0..20),
     ) {
         let lines: String = lines.into_iter().map(|(name, word)| format!("\n{name} {}", word.unwrap_or_default())).collect();
         fuzzing::readers((sample + &lines).as_bytes());

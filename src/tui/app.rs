@@ -11,18 +11,19 @@ use ratatui::layout::Rect;
 
 use super::class::ClassScreen;
 use super::config::{Config, Key};
-use super::debugger::{DebugScreen, Origin};
+use super::debugger::DebugScreen;
 use super::picker::Picker;
+use super::screen::{AppCommand, OpenedFrom, Redraw};
 use super::terminal::{self, Terminal};
 use super::watch::{Watched, Watcher};
-use super::{Event, Start, editor};
+use super::{Error, Event, Start, editor};
 use crate::capabilities::Capabilities;
-use crate::debug::{Launch, Project};
+use crate::debug::{Direction, Launch, Project};
 use crate::paint::Page;
 use crate::signals::{self, Signal};
 
 /// How long the loop has to act on a signal to end, before the signal's own thread does.
-const LAST_ORDERS: Duration = Duration::from_millis(2500);
+const SHUTDOWN_GRACE: Duration = Duration::from_millis(2500);
 /// How long a slow link is waited for before the terminal is handed to somebody else.
 const HANDOVER: Duration = Duration::from_secs(2);
 
@@ -46,51 +47,29 @@ enum Home {
     Class(Box<ClassScreen>),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Redraw {
-    No,
-    /// Time has moved on. Such a frame may be dropped.
-    Animation,
-    Now,
-}
-
-/// What a screen asks of the app.
-pub enum Wish {
-    Quit,
-    Back,
-    Open(Box<Project>, Origin),
-    Edit,
-    ToggleMouse,
-    /// In a class: the program this many rows on.
-    Student(isize),
-    NextWorld,
-}
-
-/// Either ends the loop.
+/// Why the loop ends.
 enum Exit {
     Quit,
     Signal(Signal),
 }
 
 impl App {
-    pub fn run(start: Start, launch: Launch, config: Config, warnings: Vec<String>) -> Result<(), String> {
+    pub fn run(start: Start, launch: Launch, config: Config, warnings: Vec<String>) -> Result<(), Error> {
         let (sender, events) = mpsc::channel();
         let is_editing = Arc::new(AtomicBool::new(false));
-        forward_signals(sender.clone(), Arc::clone(&is_editing)).map_err(|error| error.to_string())?;
+        forward_signals(sender.clone(), Arc::clone(&is_editing)).map_err(Error::Signals)?;
         let warning = warnings.join("\n");
         let (home, debug) = match start {
             Start::Picker(project) => (Some(Home::Picker(Picker::new(project, warning).into())), None),
-            Start::Class(syllabus) => {
-                (Some(Home::Class(ClassScreen::new(syllabus, sender.clone(), warning)?.into())), None)
+            Start::Class(options) => {
+                (Some(Home::Class(ClassScreen::new(options, sender.clone(), warning)?.into())), None)
             }
             Start::Program(project, worlds) => {
-                let mut session = launch.session(project).map_err(|error| error.to_string())?;
-                session.warnings.extend(warnings);
-                (None, Some(DebugScreen::new(session, Origin::CommandLine(worlds), &config)))
+                let session = launch.session(project)?;
+                (None, Some(DebugScreen::new(session, OpenedFrom::CommandLine(worlds), &config, warnings)))
             }
         };
-        let terminal = Terminal::take(&sender, config.mouse)
-            .map_err(|error| format!("cannot use the terminal: {error}"))?;
+        let terminal = Terminal::take(&sender, config.mouse).map_err(Error::Terminal)?;
         let watcher = Watcher::spawn(sender);
         let mut app = App {
             config,
@@ -104,9 +83,11 @@ impl App {
             is_reading: false,
             is_editing,
         };
-        let Err(exit) = app.turn_for_ever();
+        let Err(exit) = app.event_loop();
         // A robot is stopped before anything is waited for.
-        app.debug.iter_mut().for_each(DebugScreen::close);
+        if let Some(debug) = &mut app.debug {
+            debug.close();
+        }
         if let Exit::Signal(signal) = exit {
             terminal::restore();
             drop(app);
@@ -116,7 +97,7 @@ impl App {
         Ok(())
     }
 
-    fn turn_for_ever(&mut self) -> Result<std::convert::Infallible, Exit> {
+    fn event_loop(&mut self) -> Result<std::convert::Infallible, Exit> {
         loop {
             let animated = self.debug.as_mut().map_or(Redraw::No, DebugScreen::tick);
             self.redraw = self.redraw.max(animated);
@@ -129,7 +110,9 @@ impl App {
                 Some(wake) => self.events.recv_timeout(wake.saturating_duration_since(Instant::now())).ok(),
                 None => Some(self.events.recv().map_err(|_| Exit::Quit)?),
             };
-            event.map_or(Ok(()), |event| self.handle(event))?;
+            if let Some(event) = event {
+                self.handle(event)?;
+            }
         }
     }
 
@@ -178,7 +161,8 @@ impl App {
             Event::Written => self.terminal.display.written(),
             Event::Answered => self.terminal.display.answered(),
             Event::Input(input) => {
-                (self.is_reading, self.redraw) = (false, Redraw::Now);
+                self.is_reading = false;
+                self.redraw = Redraw::Now;
                 return self.on_input(input);
             }
             Event::FilesChanged => {
@@ -203,11 +187,7 @@ impl App {
     }
 
     fn on_input(&mut self, input: event::Event) -> Result<(), Exit> {
-        debug_assert!(
-            input.as_key_event().is_none_or(|key| key.code != event::KeyCode::F(17)),
-            "F17 tests a panic"
-        );
-        let wish = match input {
+        let command = match input {
             // Windows reports each key's release too.
             event::Event::Key(key) if key.kind != KeyEventKind::Release => {
                 match (Key::from(key), &mut self.debug, &mut self.home) {
@@ -245,20 +225,23 @@ impl App {
             }
             _ => None,
         };
-        wish.map_or(Ok(()), |wish| self.grant(wish))
+        match command {
+            Some(command) => self.execute(command),
+            None => Ok(()),
+        }
     }
 
-    fn grant(&mut self, wish: Wish) -> Result<(), Exit> {
-        match (wish, &mut self.debug, &mut self.home) {
-            (Wish::Quit, ..) => return Err(Exit::Quit),
-            (Wish::Open(project, origin), ..) => self.open(*project, origin),
-            (Wish::Back, debug, Some(_)) => debug.take().iter_mut().for_each(DebugScreen::close),
-            (Wish::Edit, ..) => return self.edit(),
-            (Wish::ToggleMouse, Some(debug), _) if !Capabilities::detect().has_mouse => {
+    fn execute(&mut self, command: AppCommand) -> Result<(), Exit> {
+        match (command, &mut self.debug, &mut self.home) {
+            (AppCommand::Quit, ..) => return Err(Exit::Quit),
+            (AppCommand::Open(project, opened_from), ..) => self.open(*project, opened_from),
+            (AppCommand::Back, _, Some(_)) => self.close_debugger(),
+            (AppCommand::Edit, ..) => return self.edit(),
+            (AppCommand::ToggleMouse, Some(debug), _) if !Capabilities::detect().has_mouse => {
                 debug.inform("this terminal does not report the mouse");
             }
-            (Wish::ToggleMouse, Some(debug), _) => {
-                self.config.mouse ^= true;
+            (AppCommand::ToggleMouse, Some(debug), _) => {
+                self.config.mouse = !self.config.mouse;
                 self.terminal.set_mouse(self.config.mouse);
                 debug.inform(if self.config.mouse {
                     "the mouse is on"
@@ -266,25 +249,36 @@ impl App {
                     "the mouse is off, so you can select text"
                 });
             }
-            (Wish::Student(rows), Some(debug), Some(Home::Class(class))) => match class.neighbour(rows) {
-                Some(wish) => return self.grant(wish),
-                None => debug.inform(if rows > 0 {
-                    "this is the last program"
-                } else {
-                    "this is the first program"
-                }),
-            },
-            (Wish::NextWorld, Some(debug), Some(Home::Class(class))) => debug.start_over(class.next_world()),
+            (AppCommand::Student(direction), Some(debug), Some(Home::Class(class))) => {
+                match class.neighbour(direction) {
+                    Some(open) => return self.execute(open),
+                    None if direction == Direction::Forwards => debug.inform("this is the last program"),
+                    None => debug.inform("this is the first program"),
+                }
+            }
+            (AppCommand::NextWorld, Some(debug), Some(Home::Class(class))) => {
+                if let Some(project) = class.next_world() {
+                    debug.start_over(project);
+                }
+            }
             _ => {}
         }
         Ok(())
     }
 
-    fn open(&mut self, project: Project, origin: Origin) {
-        self.debug.take().iter_mut().for_each(DebugScreen::close);
+    fn open(&mut self, project: Project, opened_from: OpenedFrom) {
+        self.close_debugger();
         match self.launch.session(project) {
-            Ok(session) => self.debug = Some(DebugScreen::new(session, origin, &self.config)),
+            Ok(session) => {
+                self.debug = Some(DebugScreen::new(session, opened_from, &self.config, Vec::new()))
+            }
             Err(error) => self.notify(error.to_string()),
+        }
+    }
+
+    fn close_debugger(&mut self) {
+        if let Some(mut debug) = self.debug.take() {
+            debug.close();
         }
     }
 
@@ -305,12 +299,19 @@ impl App {
         self.is_editing.store(true, Ordering::SeqCst);
         let edited = editor::edit(&path, line);
         self.is_editing.store(false, Ordering::SeqCst);
-        self.debug.iter_mut().for_each(|debug| debug.edited(edited.clone()));
+        if let Some(debug) = &mut self.debug {
+            if let Err(error) = edited {
+                debug.complain(error);
+            }
+            debug.files_changed();
+        }
         self.take_back()
     }
 
     fn suspend(&mut self) -> Result<(), Exit> {
-        self.debug.iter_mut().for_each(DebugScreen::pause);
+        if let Some(debug) = &mut self.debug {
+            debug.pause();
+        }
         self.hand_over();
         signals::suspend();
         self.take_back()
@@ -346,7 +347,7 @@ fn forward_signals(events: Sender<Event>, is_editing: Arc<AtomicBool>) -> std::i
             _ if is_editing => {}
             Signal::End(_) | Signal::Interrupt => {
                 let _ = events.send(Event::Signal(signal));
-                std::thread::sleep(LAST_ORDERS);
+                std::thread::sleep(SHUTDOWN_GRACE);
                 terminal::restore();
                 signal.exit();
             }

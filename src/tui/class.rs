@@ -6,14 +6,14 @@ use crossterm::event::{KeyCode, MouseEvent};
 use unicode_width::UnicodeWidthStr;
 
 use super::Event;
-use super::app::Wish;
 use super::config::Key;
-use super::debugger::Origin;
-use super::list::Selection;
+use super::screen::{AppCommand, OpenedFrom};
+
+use super::selection::Selection;
 use super::watch::Watched;
-use crate::debug::Project;
-use crate::files::digest;
-use crate::grade::{Exam, Results, Student, Syllabus};
+use crate::debug::{Direction, Project};
+use crate::files::{FileError, digest};
+use crate::grade::{GradeOptions, Grader, Results, Student};
 use crate::limits;
 use crate::paint::{Page, Scope, phrase, wrap};
 use crate::wording::shorten;
@@ -23,7 +23,7 @@ const DETAIL_ROWS: u16 = 4;
 
 pub struct ClassScreen {
     graded: Graded,
-    grader: Grader,
+    progress: Progress,
     events: Sender<Event>,
     selection: Selection,
     /// The world in which the selected program is open.
@@ -33,15 +33,15 @@ pub struct ClassScreen {
 
 #[derive(Clone)]
 pub struct Graded {
-    exam: Exam,
-    /// Of the exam's own files. While it holds, a program that has not changed keeps its marks.
+    grader: Grader,
+    /// Of the grader's own files. While it holds, a program that has not changed keeps its marks.
     digest: u64,
     results: Results,
     trouble: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Grader {
+enum Progress {
     Idle,
     Busy,
     /// Something changed after it had begun.
@@ -49,13 +49,17 @@ enum Grader {
 }
 
 impl ClassScreen {
-    pub fn new(syllabus: Syllabus, events: Sender<Event>, notice: String) -> Result<ClassScreen, String> {
-        let exam = Exam::prepare(&syllabus).map_err(|error| error.to_string())?;
+    pub fn new(
+        options: GradeOptions,
+        events: Sender<Event>,
+        notice: String,
+    ) -> Result<ClassScreen, FileError> {
+        let grader = Grader::prepare(&options)?;
         let graded =
-            Graded { digest: digest(&exam.files()), exam, results: Results::default(), trouble: None };
+            Graded { digest: digest(&grader.files()), grader, results: Results::default(), trouble: None };
         let mut screen = ClassScreen {
             graded,
-            grader: Grader::Idle,
+            progress: Progress::Idle,
             events,
             selection: Selection::default(),
             column: 0,
@@ -66,12 +70,12 @@ impl ClassScreen {
     }
 
     pub fn watched(&self) -> Watched {
-        Watched { files: self.graded.exam.files(), folder: Some(self.graded.exam.syllabus.folder.clone()) }
+        Watched { files: self.graded.grader.files(), folder: Some(self.graded.grader.options.folder.clone()) }
     }
 
     pub fn regrade(&mut self) {
-        if self.grader != Grader::Idle {
-            self.grader = Grader::Behind;
+        if self.progress != Progress::Idle {
+            self.progress = Progress::Behind;
             return;
         }
         let (mut graded, events) = (self.graded.clone(), self.events.clone());
@@ -80,7 +84,7 @@ impl ClassScreen {
             drop(events.send(Event::Graded(Box::new(graded))));
         };
         match std::thread::Builder::new().stack_size(limits::THREAD_STACK_BYTES).spawn(grade) {
-            Ok(_) => self.grader = Grader::Busy,
+            Ok(_) => self.progress = Progress::Busy,
             Err(error) => self.notice = format!("cannot start grading: {error}"),
         }
     }
@@ -92,21 +96,21 @@ impl ClassScreen {
             .and_then(|selected| graded.results.students.iter().position(|it| it.path == selected.path));
         self.selection.index = selected.unwrap_or(self.selection.index);
         self.graded = graded;
-        if std::mem::replace(&mut self.grader, Grader::Idle) == Grader::Behind {
+        if std::mem::replace(&mut self.progress, Progress::Idle) == Progress::Behind {
             self.regrade();
         }
     }
 
-    pub fn on_key(&mut self, key: Key) -> Option<Wish> {
+    pub fn on_key(&mut self, key: Key) -> Option<AppCommand> {
         self.notice.clear();
         let students = &self.graded.results.students;
         match key.plain() {
-            _ if key.is_ctrl('c') => return Some(Wish::Quit),
-            Some(KeyCode::Char('q')) => return Some(Wish::Quit),
+            _ if key.is_ctrl('c') => return Some(AppCommand::Quit),
+            Some(KeyCode::Char('q')) => return Some(AppCommand::Quit),
             Some(KeyCode::Enter) => return self.open(),
             // As in the debugger, so that a file which cannot be opened does not end the round.
-            Some(KeyCode::Char('.')) => return self.neighbour(1),
-            Some(KeyCode::Char(',')) => return self.neighbour(-1),
+            Some(KeyCode::Char('.')) => return self.neighbour(Direction::Forwards),
+            Some(KeyCode::Char(',')) => return self.neighbour(Direction::Backwards),
             Some(KeyCode::Char('f')) => {
                 let after = (1..=students.len()).map(|rows| (self.selection.index + rows) % students.len());
                 self.selection.index = after
@@ -114,12 +118,12 @@ impl ClassScreen {
                     .find(|&index| !students[index].has_passed())
                     .unwrap_or(self.selection.index);
             }
-            _ => drop(self.selection.on_key(key, students.len())),
+            code => _ = self.selection.on_key(code?, students.len()),
         }
         None
     }
 
-    pub fn on_mouse(&mut self, mouse: MouseEvent) -> Option<Wish> {
+    pub fn on_mouse(&mut self, mouse: MouseEvent) -> Option<AppCommand> {
         let is_again = self.selection.on_mouse(
             mouse.kind,
             mouse.row.checked_sub(HEADER_ROWS)?,
@@ -128,8 +132,9 @@ impl ClassScreen {
         if is_again { self.open() } else { None }
     }
 
-    /// Opens the program that is `rows` further down, if there is one.
-    pub fn neighbour(&mut self, rows: isize) -> Option<Wish> {
+    /// Opens the program after or before the selected one, if there is one.
+    pub fn neighbour(&mut self, direction: Direction) -> Option<AppCommand> {
+        let rows = if direction == Direction::Forwards { 1 } else { -1 };
         let count = self.graded.results.students.len();
         self.selection.index =
             self.selection.selected(count)?.checked_add_signed(rows).filter(|&index| index < count)?;
@@ -140,7 +145,7 @@ impl ClassScreen {
     pub fn next_world(&mut self) -> Option<Project> {
         let marks = &self.selected()?.marks;
         self.column = marks.iter().find(|mark| mark.column > self.column).or(marks.first())?.column;
-        Some(self.graded.exam.project(self.selected()?, self.column))
+        Some(self.graded.grader.project(self.selected()?, self.column))
     }
 
     fn selected(&self) -> Option<&Student> {
@@ -148,21 +153,21 @@ impl ClassScreen {
         students.get(self.selection.selected(students.len())?)
     }
 
-    fn open(&mut self) -> Option<Wish> {
+    fn open(&mut self) -> Option<AppCommand> {
         let marks = &self.selected()?.marks;
         self.column = marks.iter().find(|mark| !mark.passed).or(marks.first())?.column;
-        let exam = &self.graded.exam;
-        Some(Wish::Open(
-            Box::new(exam.project(self.selected()?, self.column)),
-            Origin::Class { max_steps: exam.syllabus.max_steps },
+        let grader = &self.graded.grader;
+        Some(AppCommand::Open(
+            Box::new(grader.project(self.selected()?, self.column)),
+            OpenedFrom::Class { max_steps: grader.options.max_steps },
         ))
     }
 
     pub fn draw(&mut self, page: &mut Page<'_>) {
-        let Graded { exam, results, trouble, .. } = &self.graded;
-        let is_first_pass = self.grader != Grader::Idle && results.students.is_empty();
+        let Graded { grader, results, trouble, .. } = &self.graded;
+        let is_first_pass = self.progress != Progress::Idle && results.students.is_empty();
         let summary = if is_first_pass { "grading…".to_owned() } else { results.summary() };
-        let folder = shorten(&exam.syllabus.folder.to_string_lossy(), 30).into_owned();
+        let folder = shorten(&grader.options.folder.to_string_lossy(), 30).into_owned();
         page.put_phrase(
             1,
             0,
@@ -172,7 +177,7 @@ impl ClassScreen {
 
         let names = results.students.iter().map(|student| student.name.width()).max().unwrap_or(0);
         let name_width = names.clamp(7, usize::from(page.width() / 3).max(7)) as u16;
-        let worlds = exam.column_names();
+        let worlds = grader.column_names();
         let room = usize::from(page.width().saturating_sub(name_width) / 2) / worlds.len();
         let column_width =
             worlds.iter().map(|name| name.width() + 1).max().unwrap_or(0).min(room).max(2) as u16;
@@ -190,13 +195,13 @@ impl ClassScreen {
         {
             let student = &results.students[index];
             page.part(3, y, name_width, 1).put_phrase(0, 0, &phrase([(&student.name, Scope::Ui)]));
-            for (column, mark) in student.columns(exam).enumerate() {
+            for (column, mark) in student.columns(grader).enumerate() {
                 let (sign, scope) = mark.map_or(("-", Scope::UiFaint), |it| {
                     if it.passed { ("✓", Scope::UiGood) } else { ("✗", Scope::UiBad) }
                 });
                 page.put(column_x(column), y, sign, scope);
             }
-            let reason = student.reasons(exam).into_iter().next().unwrap_or_default();
+            let reason = student.reasons(grader).into_iter().next().unwrap_or_default();
             page.put_phrase(column_x(worlds.len()).saturating_add(1), y, &phrase([(&reason, Scope::Ui)]));
             if Some(index) == selected {
                 page.put(1, y, "›", Scope::Ui);
@@ -208,7 +213,7 @@ impl ClassScreen {
         details.fill_row(0, '─', Scope::UiRule);
         let trouble = Some(&self.notice).filter(|notice| !notice.is_empty()).or(trouble.as_ref());
         let reasons =
-            || selected.map(|index| results.students[index].reasons(exam).join("\n")).unwrap_or_default();
+            || selected.map(|index| results.students[index].reasons(grader).join("\n")).unwrap_or_default();
         let (text, scope) =
             trouble.map_or_else(|| (reasons(), Scope::Ui), |trouble| (trouble.clone(), Scope::UiBad));
         for (y, line) in (1..).zip(wrap(&text, details.width().saturating_sub(2))) {
@@ -222,13 +227,14 @@ impl ClassScreen {
 }
 
 impl Graded {
-    fn renew(&mut self) -> Result<(), crate::files::FileError> {
-        let exam = Exam::prepare(&self.exam.syllabus)?;
-        let digest = digest(&exam.files());
+    fn renew(&mut self) -> Result<(), FileError> {
+        let grader = Grader::prepare(&self.grader.options)?;
+        let digest = digest(&grader.files());
         let none = Results::default();
         self.results =
-            exam.grade_folder(if digest == self.digest { &self.results } else { &none }, |_| {})?;
-        (self.exam, self.digest) = (exam, digest);
+            grader.grade_folder(if digest == self.digest { &self.results } else { &none }, |_| {})?;
+        self.grader = grader;
+        self.digest = digest;
         Ok(())
     }
 }

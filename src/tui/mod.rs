@@ -5,8 +5,14 @@ mod class;
 mod config;
 mod debugger;
 mod editor;
-mod list;
+mod highlight;
+mod hint;
+mod panels;
 mod picker;
+mod popup;
+mod prompt;
+mod screen;
+mod selection;
 mod terminal;
 mod watch;
 
@@ -15,13 +21,16 @@ use std::path::PathBuf;
 use self::config::Config;
 pub use self::terminal::restore as restore_terminal;
 use crate::debug::{Launch, Project};
-use crate::grade::Syllabus;
+use crate::files::FileError;
+use crate::grade::GradeOptions;
+use crate::paint::ThemeError;
 use crate::signals::Signal;
+use std::io;
 
 pub enum Start {
     /// The project lends its options to whatever is picked.
     Picker(Project),
-    Class(Syllabus),
+    Class(GradeOptions),
     /// With the worlds that one key cycles through.
     Program(Project, Vec<PathBuf>),
 }
@@ -46,8 +55,21 @@ enum Event {
     Signal(Signal),
 }
 
-/// Runs until the user leaves. An error is a message, for after the terminal has been given back.
-pub fn show(start: Start, launch: Launch, options: &Options) -> Result<(), String> {
-    let (config, warnings) = Config::load(options).map_err(|error| error.to_string())?;
+/// Why the screen could not be opened.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error(transparent)]
+    Theme(#[from] ThemeError),
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error("cannot listen for signals: {0}")]
+    Signals(io::Error),
+    #[error("cannot use the terminal: {0}")]
+    Terminal(io::Error),
+}
+
+/// Runs until the user leaves.
+pub fn show(start: Start, launch: Launch, options: &Options) -> Result<(), Error> {
+    let (config, warnings) = Config::load(options)?;
     app::App::run(start, launch, config, warnings)
 }

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use crossterm::event::{KeyCode, MouseEvent};
 
-use super::app::Wish;
 use super::config::Key;
-use super::debugger::{Origin, preview};
-use super::list::Selection;
+use super::highlight::preview;
+use super::screen::{AppCommand, OpenedFrom};
+use super::selection::Selection;
 use crate::compile::{Program, compile};
 use crate::debug::{Project, load_program};
 use crate::files::FileError;
@@ -79,43 +79,43 @@ impl Picker {
         }
     }
 
-    pub fn on_key(&mut self, key: Key) -> Option<Wish> {
+    pub fn on_key(&mut self, key: Key) -> Option<AppCommand> {
         self.notice.clear();
         match key.plain() {
-            _ if key.is_ctrl('c') => Some(Wish::Quit),
-            Some(KeyCode::Char('q')) => Some(Wish::Quit),
+            _ if key.is_ctrl('c') => Some(AppCommand::Quit),
+            Some(KeyCode::Char('q')) => Some(AppCommand::Quit),
             Some(KeyCode::Enter) => self.open(None),
             Some(KeyCode::Char('c')) => self.open(Some(Path::new(""))),
-            _ => {
-                self.selection.on_key(key, self.entries.len());
+            code => {
+                self.selection.on_key(code?, self.entries.len());
                 None
             }
         }
     }
 
-    pub fn on_mouse(&mut self, mouse: MouseEvent) -> Option<Wish> {
+    pub fn on_mouse(&mut self, mouse: MouseEvent) -> Option<AppCommand> {
         let is_again =
             self.selection.on_mouse(mouse.kind, mouse.row.checked_sub(HEADER_ROWS)?, self.entries.len());
         if is_again { self.open(None) } else { None }
     }
 
     /// A sample is copied into `folder`, or else into one that goes when the debugger does.
-    fn open(&mut self, folder: Option<&Path>) -> Option<Wish> {
+    fn open(&mut self, folder: Option<&Path>) -> Option<AppCommand> {
         let opened = match (&self.entries[self.selection.selected(self.entries.len())?].source, folder) {
-            (Source::File(path), _) => Ok((path.clone(), Origin::Picker(None))),
+            (Source::File(path), _) => Ok((path.clone(), OpenedFrom::Picker(None))),
             (Source::Sample(sample), Some(folder)) => {
-                sample.copy_to(folder).map(|path| (path, Origin::Picker(None)))
+                sample.copy_to(folder).map(|path| (path, OpenedFrom::Picker(None)))
             }
-            (Source::Sample(sample), None) => {
-                tempfile::tempdir().map_err(|error| FileError::new(&std::env::temp_dir(), error)).and_then(
-                    |scratch| Ok((sample.copy_to(scratch.path())?, Origin::Picker(Some((*sample, scratch))))),
-                )
-            }
+            (Source::Sample(sample), None) => tempfile::tempdir()
+                .map_err(|error| FileError::new(&std::env::temp_dir(), error))
+                .and_then(|scratch| {
+                    Ok((sample.copy_to(scratch.path())?, OpenedFrom::Picker(Some((*sample, scratch)))))
+                }),
         };
-        let (path, origin) = opened.map_err(|error| self.notice = error.to_string()).ok()?;
+        let (path, opened_from) = opened.map_err(|error| self.notice = error.to_string()).ok()?;
         let mut project = self.options.clone();
         project.path = path;
-        Some(Wish::Open(Box::new(project), origin))
+        Some(AppCommand::Open(Box::new(project), opened_from))
     }
 
     pub fn draw(&mut self, page: &mut Page<'_>) {

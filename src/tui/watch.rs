@@ -52,14 +52,14 @@ impl Watcher {
             };
             // If there are no watches to be had, polling still works.
             let notifier = RecommendedWatcher::new(forward, config).ok();
-            Lookout {
+            WatchThread {
                 notifier,
                 inbox,
                 watched: Watched::default(),
                 names: BTreeSet::new(),
                 folders: BTreeSet::new(),
             }
-            .keep_watch(&events);
+            .run(&events);
         });
         Watcher { messages, watched: Watched::default() }
     }
@@ -73,7 +73,7 @@ impl Watcher {
     }
 }
 
-struct Lookout {
+struct WatchThread {
     notifier: Option<RecommendedWatcher>,
     inbox: Receiver<Message>,
     watched: Watched,
@@ -82,8 +82,8 @@ struct Lookout {
     folders: BTreeSet<PathBuf>,
 }
 
-impl Lookout {
-    fn keep_watch(&mut self, events: &Sender<Event>) -> Option<()> {
+impl WatchThread {
+    fn run(&mut self, events: &Sender<Event>) -> Option<()> {
         let mut seen = None;
         loop {
             let is_new = self.wait()?;

@@ -4,9 +4,9 @@
 use std::collections::VecDeque;
 use std::time::Instant;
 
-use super::{Ending, Repeat, Slice, Stride};
-use crate::debug::Debugger;
+use super::{Repeat, Slice, StopReason, Stride};
 use crate::debug::breakpoints::Hit;
+use crate::debug::target::Target;
 use crate::debug::timeline::Timeline;
 use crate::value::Step;
 use crate::vm::{Budget, SiteId};
@@ -40,12 +40,12 @@ impl Backward {
         Backward { sites, ..Backward::moving(Repeat::once(Stride::Continue), 0, timeline) }
     }
 
-    pub(super) fn poll(&mut self, debugger: &mut Debugger, slice: Slice) -> Option<Ending> {
+    pub fn poll(&mut self, target: &mut Target, slice: Slice) -> Option<StopReason> {
         loop {
-            let ending = self.poll_round(debugger, slice)?;
-            let timeline = &mut debugger.timeline;
-            let may_go_on = matches!(ending, Ending::Arrived) && self.floor > Step::START;
-            let Some(stride) = self.repeat.next_round().filter(|_| may_go_on) else { return Some(ending) };
+            let reason = self.poll_round(target, slice)?;
+            let timeline = &mut target.timeline;
+            let may_go_on = matches!(reason, StopReason::Arrived) && self.floor > Step::START;
+            let Some(stride) = self.repeat.next_round().filter(|_| may_go_on) else { return Some(reason) };
             self.latest = self.floor;
             self.floor = floor_of(stride, timeline.depth(), self.latest - 1, timeline);
             if Instant::now() >= slice.deadline {
@@ -54,64 +54,67 @@ impl Backward {
         }
     }
 
-    fn poll_round(&mut self, debugger: &mut Debugger, slice: Slice) -> Option<Ending> {
+    fn poll_round(&mut self, target: &mut Target, slice: Slice) -> Option<StopReason> {
         let pace = slice.steps.map_or(self.floor, |steps| self.floor.max(self.latest - steps));
-        let mut traps = debugger.breakpoints.traps(&debugger.timeline.program);
+        let mut traps = target.breakpoints.traps(target.timeline.program());
         traps.extend(self.sites.iter().map(|&site| (site, None)));
         let trapped: Vec<_> = traps.iter().map(|trap| trap.0).collect();
-        debugger.timeline.arm(traps);
+        target.timeline.arm(traps);
         // A stretch is searched from just after its first step, so the floor itself comes last, as an end.
         while self.latest > pace {
-            let timeline = &debugger.timeline;
+            let timeline = &target.timeline;
             let (first, last) =
                 (timeline.checkpoint_before(self.latest), timeline.checkpoint_before(self.latest + 1));
             let start = first.step().max(pace);
             let is_visited = |&site: &SiteId| {
                 first.machine.visits(site) < last.machine.visits(site)
-                    || last.site(&timeline.program) == Some(site)
+                    || last.site(timeline.program()) == Some(site)
             };
-            let is_quiet = !debugger.breakpoints.has_watch()
+            let is_quiet = !target.breakpoints.has_watch()
                 && (trapped.is_empty() || last.step() == self.latest && !trapped.iter().any(is_visited));
             if is_quiet {
                 self.latest = start;
-            } else if let ending @ Some(_) = self.search(debugger, start) {
-                return ending;
+            } else if let Some(reason) = self.search(target, start) {
+                return Some(reason);
             } else if Instant::now() >= slice.deadline {
                 return None;
             }
         }
-        debugger.timeline.seek(self.latest.max(self.floor));
-        (self.latest <= self.floor).then_some(Ending::Arrived)
+        target.timeline.seek(self.latest.max(self.floor));
+        (self.latest <= self.floor).then_some(StopReason::Arrived)
     }
 
     /// Searches the steps after `start`, up to the latest.
-    fn search(&mut self, debugger: &mut Debugger, mut start: Step) -> Option<Ending> {
-        let Debugger { timeline, breakpoints, evaluator, .. } = debugger;
+    fn search(&mut self, target: &mut Target, mut start: Step) -> Option<StopReason> {
+        let Target { timeline, breakpoints, evaluator, .. } = target;
         let mut found: VecDeque<(Step, bool, Vec<Hit>)> = VecDeque::new();
         timeline.seek(start);
         breakpoints.prime(timeline, evaluator);
         let is_watching = breakpoints.has_watch();
-        while timeline.step() < self.latest && timeline.run.halt.is_none() {
+        while timeline.step() < self.latest && timeline.run().halt.is_none() {
             timeline.advance(Budget::until(if is_watching { timeline.step() + 1 } else { self.latest }));
-            let is_goal = timeline.site().is_some_and(|site| self.sites.contains(&site));
+            let is_sought = timeline.site().is_some_and(|site| self.sites.contains(&site));
             let hits = breakpoints.hits(timeline, evaluator);
-            if is_goal || !hits.is_empty() {
-                found.push_back((timeline.step(), is_goal, hits));
+            if is_sought || !hits.is_empty() {
+                found.push_back((timeline.step(), is_sought, hits));
             }
             if found.len() > MOST_HITS {
                 start = found.pop_front().map_or(start, |(step, ..)| step);
             }
         }
         self.latest = start;
-        let (step, ending) = found.into_iter().rev().find_map(|(step, is_goal, hits)| {
-            let stop = debugger.take_hits(step, &hits).filter(|_| !self.repeat.passes(&hits));
-            Some((step, stop.or(is_goal.then_some(Ending::Arrived))?))
+        let (step, reason) = found.into_iter().rev().find_map(|(step, is_sought, hits)| {
+            let hits = target.take_hits(step, hits);
+            if !hits.is_empty() && !self.repeat.passes(&hits) {
+                return Some((step, StopReason::Breakpoints(hits)));
+            }
+            is_sought.then_some((step, StopReason::Arrived))
         })?;
-        debugger.timeline.seek(step);
-        Some(ending)
+        target.timeline.seek(step);
+        Some(reason)
     }
 
-    pub(super) fn abandon(self, timeline: &mut Timeline) {
+    pub fn abandon(&self, timeline: &mut Timeline) {
         timeline.seek(self.latest);
     }
 }

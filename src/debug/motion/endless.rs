@@ -3,11 +3,8 @@
 //! As in Brent's method, a copy of the state is taken at ever longer intervals. For a part of each interval, the
 //! copy's site is trapped and compared at each visit. A guard on one differing register makes most visits cheap.
 
-use rowan::TextRange;
-
-use crate::compile::{Loop, Program, VariableId};
-use crate::debug::timeline::{Run, Timeline, Trap};
-use crate::source::Line;
+use crate::compile::{Loop, VariableId};
+use crate::debug::timeline::{Run, Seen, Timeline, Trap};
 use crate::value::Step;
 use crate::vm::{Budget, SiteId};
 
@@ -39,11 +36,14 @@ pub enum Finding {
     Repeat(Box<Run>),
 }
 
+/// A run that is in the same state every `period` steps.
 #[derive(Clone)]
 pub struct Endless {
+    pub period: u64,
     /// The loop that is never left.
-    pub range: Option<TextRange>,
-    pub message: String,
+    pub looped: Option<Loop>,
+    /// The variables of its test that never change, with their values.
+    pub steady: Vec<(VariableId, Seen)>,
 }
 
 impl Detector {
@@ -71,9 +71,9 @@ impl Detector {
                 probe.comparisons_left -= 1;
                 if probe.trap.1.is_none() {
                     probe.trap.1 = timeline
-                        .run
+                        .run()
                         .machine
-                        .guard_for_repeat(&probe.copy.machine, timeline.program.site(site).live);
+                        .guard_for_repeat(&probe.copy.machine, timeline.program().site(site).live);
                     finding = if probe.trap.1.is_some() { Finding::NewTrap } else { finding };
                 }
             }
@@ -87,7 +87,7 @@ impl Detector {
             self.interval = self.interval.saturating_mul(2);
             self.next_copy = now + self.interval;
             self.probe = Some(Probe {
-                copy: Box::new(timeline.run.clone()),
+                copy: Box::new(timeline.run().clone()),
                 trap: (site, None),
                 until: now + (self.interval / WATCHED_PART).max(SHORT).min(self.interval),
                 comparisons_left: (self.interval / STEPS_PER_COMPARISON).max(SHORT / 2),
@@ -99,8 +99,8 @@ impl Detector {
 }
 
 fn repeats(timeline: &Timeline, earlier: &Run, site: SiteId) -> bool {
-    let (run, journal) = (&timeline.run, &timeline.journal);
-    run.machine.repeats(&earlier.machine, timeline.program.site(site).live)
+    let (run, journal) = (timeline.run(), timeline.journal());
+    run.machine.repeats(&earlier.machine, timeline.program().site(site).live)
         && run.cursor.input == earlier.cursor.input
         // Nothing is known of a real robot's state, so a loop that talks to one may always end.
         && run.cursor.exchanges == earlier.cursor.exchanges
@@ -108,24 +108,21 @@ fn repeats(timeline: &Timeline, earlier: &Run, site: SiteId) -> bool {
         && journal.next_change_after(earlier.step()).is_none()
         && !journal.unreached().any(|place| {
             let visits = |run: &Run| run.machine.visits(place.site);
-            visits(earlier) < visits(run) && visits(run) <= place.visit
+            visits(earlier) < visits(run) && visits(run) <= place.count
         })
 }
 
 /// Finds the loop, says what is wrong with it, and leaves the run at its test.
 pub fn diagnose(timeline: &mut Timeline, earlier: &Run) -> Endless {
-    let (program, end) = (timeline.program.clone(), timeline.step());
-    let period = crate::wording::count(end.since(earlier.step()), "step");
+    let (program, end) = (timeline.program().clone(), timeline.step());
+    let period = end.since(earlier.step());
     // The calls that were made since have come and gone, and the outer ones only wait.
-    let depth = timeline.run.machine.depth_at(earlier.machine.call());
-    let stuck = timeline.run.machine.call_at(depth);
+    let depth = timeline.run().machine.depth_at(earlier.machine.call());
+    let stuck = timeline.run().machine.call_at(depth);
     let Some(looped) = endless_loop(timeline, earlier, depth) else {
-        return Endless {
-            range: None,
-            message: format!("this never ends: the run is in the same state every {period}"),
-        };
+        return Endless { period, looped: None, steady: Vec::new() };
     };
-    let ran = |site: SiteId| timeline.run.machine.visits(site) > earlier.machine.visits(site);
+    let ran = |site: SiteId| timeline.run().machine.visits(site) > earlier.machine.visits(site);
     let test = program.site(looped.test);
     let is_assigned = |id: &VariableId| {
         (0..).map(SiteId).zip(&program.sites).any(|(site, it)| it.writes.contains(id) && ran(site))
@@ -136,17 +133,17 @@ pub fn diagnose(timeline: &mut Timeline, earlier: &Run) -> Endless {
 
     // Going round once more, a step at a time, also shows variables that are assigned but stay the same.
     const LONGEST_ROUND: u64 = 200_000;
-    if end.since(earlier.step()) <= LONGEST_ROUND {
+    if period <= LONGEST_ROUND {
         let was_ahead = timeline.is_in_past();
         let mut last_test = end;
         timeline.seek(earlier.step());
-        while timeline.step() < end && timeline.run.halt.is_none() {
+        while timeline.step() < end && timeline.run().halt.is_none() {
             timeline.advance(Budget::until(timeline.step() + 1));
             if timeline.site() == Some(looped.test) && timeline.call() == stuck {
                 last_test = timeline.step();
             }
             steady.retain(|&id| {
-                timeline.run.variable(&program, id, depth) == earlier.variable(&program, id, depth)
+                timeline.run().variable(&program, id, depth) == earlier.variable(&program, id, depth)
             });
         }
         timeline.seek(last_test);
@@ -156,18 +153,13 @@ pub fn diagnose(timeline: &mut Timeline, earlier: &Run) -> Endless {
     } else {
         steady = unassigned;
     }
-    let values: Vec<_> = steady.iter().map(|&id| (id, timeline.run.variable(&program, id, depth))).collect();
-    let cause =
-        cause(&program, &values).unwrap_or_else(|| format!("the run is in the same state every {period}"));
-    Endless {
-        range: Some(looped.range),
-        message: format!("the loop on line {} never ends: {cause}", test.line),
-    }
+    let steady = steady.into_iter().map(|id| (id, timeline.run().variable(&program, id, depth))).collect();
+    Endless { period, looped: Some(looped), steady }
 }
 
 /// Of the loops that the call at `depth` stands in, the outermost that this very call has tested since `earlier`.
 fn endless_loop(timeline: &mut Timeline, earlier: &Run, depth: usize) -> Option<Loop> {
-    let (program, run) = (timeline.program.clone(), &timeline.run);
+    let (program, run) = (timeline.program().clone(), timeline.run());
     let (site, stuck, end) =
         (program.site(run.site_at(&program, depth)?), run.machine.call_at(depth), run.step());
     let is_candidate = |looped: &Loop| {
@@ -182,7 +174,7 @@ fn endless_loop(timeline: &mut Timeline, earlier: &Run, depth: usize) -> Option<
         timeline.excursion(|timeline| {
             timeline.seek(earlier.step());
             timeline.arm(vec![(looped.test, None)]);
-            while timeline.step() < end && timeline.run.halt.is_none() {
+            while timeline.step() < end && timeline.run().halt.is_none() {
                 timeline.advance(Budget::until(end));
                 if timeline.site() == Some(looped.test) && timeline.call() == stuck {
                     return true;
@@ -192,28 +184,4 @@ fn endless_loop(timeline: &mut Timeline, earlier: &Run, depth: usize) -> Option<
         })
     };
     Some(candidates.into_iter().find(is_tested).unwrap_or(innermost))
-}
-
-fn cause(program: &Program, steady: &[(VariableId, Option<crate::value::Value>)]) -> Option<String> {
-    let describe = |(id, value): &(VariableId, _)| {
-        let value = crate::debug::show(Option::as_ref(value), program);
-        format!(
-            "`{}` never changes (it stays {})",
-            program.variable(*id).name,
-            crate::wording::shorten(&value, 30)
-        )
-    };
-    (!steady.is_empty()).then(|| steady.iter().map(describe).collect::<Vec<_>>().join(", and "))
-}
-
-impl Timeline {
-    /// The loop whose test has run most often, and how often.
-    pub fn busiest_loop(&self) -> Option<(Line, u64)> {
-        let tests = self
-            .program
-            .loops
-            .iter()
-            .map(|it| (self.program.site(it.test).line, self.run.machine.visits(it.test)));
-        tests.filter(|&(_, visits)| visits > 0).max_by_key(|&(_, visits)| visits)
-    }
 }

@@ -1,14 +1,14 @@
-//! Running forwards, to a goal or to whatever comes first.
+//! Running forwards, to a destination or to whatever comes first.
 
 use std::time::Instant;
 
 use super::endless::{Detector, Finding};
-use super::{Ending, Repeat, Slice, Stride};
+use super::{Repeat, Slice, StopReason, Stride};
 use crate::compile::FunctionId;
-use crate::debug::timeline::{Halt, Place, Timeline};
-use crate::debug::{Debugger, Returned};
+use crate::debug::target::Target;
+use crate::debug::timeline::{Halt, Timeline, Visit};
 use crate::syntax::ast::Written;
-use crate::value::Step;
+use crate::value::{Step, Value};
 use crate::vm::{Budget, CallId, SiteId};
 
 /// The most steps between two looks at the clock.
@@ -17,14 +17,15 @@ const STRIDE: u64 = 1 << 19;
 const NEAR: u64 = 64;
 
 pub struct Forward {
-    goal: Goal,
-    /// The user's move that `goal` is one round of.
+    destination: Destination,
+    /// The user's move that `destination` is one round of.
     repeat: Option<Repeat>,
     /// The call whose value is to be told, if it returns on the way.
     leaving: Option<(CallId, FunctionId)>,
     /// Whether the user is running the program, rather than moving about in it: only then do breakpoints
     /// count, and only then may a real robot move.
     is_running: bool,
+    returned: Option<Returned>,
     start: Step,
     most_steps: u64,
     /// There is none on the way to a given step or place, which may lie far inside an endless loop.
@@ -34,40 +35,48 @@ pub struct Forward {
 }
 
 #[derive(Clone)]
-pub enum Goal {
+pub enum Destination {
     End,
     Step(Step),
     /// The next step that this call, or one of its callers, takes.
     Call(CallId),
     Sites(Vec<SiteId>),
-    Place(Place),
+    Visit(Visit),
+}
+
+/// The value of a call that a move has left.
+pub struct Returned {
+    pub function: FunctionId,
+    pub value: Value,
 }
 
 impl Forward {
-    pub fn running(goal: Goal, debugger: &Debugger) -> Forward {
-        Forward { is_running: true, ..Forward::replaying(goal, debugger.timeline.step(), debugger.max_steps) }
+    pub fn running(destination: Destination, start: Step, most_steps: u64) -> Forward {
+        Forward { is_running: true, ..Forward::replaying(destination, start, most_steps) }
     }
 
-    pub fn moving(repeat: Repeat, debugger: &Debugger) -> Forward {
-        let timeline = &debugger.timeline;
-        let depth =
-            if repeat.stride == Stride::Finish { debugger.selected_depth() } else { timeline.depth() };
-        let (goal, repeat) = match repeat.stride {
-            Stride::Step => (Goal::Step(timeline.step() + repeat.times.get()), repeat.last_round()),
-            stride => (goal_of(stride, depth, timeline), repeat),
+    /// `selected` is the depth of the call that `finish` leaves.
+    pub fn moving(repeat: Repeat, selected: usize, timeline: &Timeline, most_steps: u64) -> Forward {
+        let depth = if repeat.stride == Stride::Finish { selected } else { timeline.depth() };
+        let (destination, repeat) = match repeat.stride {
+            Stride::Step => (Destination::Step(timeline.step() + repeat.times.get()), repeat.last_round()),
+            stride => (destination_of(stride, depth, timeline), repeat),
         };
-        let mut forward = Forward { repeat: Some(repeat), ..Forward::running(goal, debugger) };
+        let mut forward =
+            Forward { repeat: Some(repeat), ..Forward::running(destination, timeline.step(), most_steps) };
         forward.note_leaving(depth, timeline);
         forward
     }
 
-    pub fn replaying(goal: Goal, start: Step, most_steps: u64) -> Forward {
-        let detector = (!matches!(goal, Goal::Step(_) | Goal::Place(_))).then(|| Detector::new(start));
+    pub fn replaying(destination: Destination, start: Step, most_steps: u64) -> Forward {
+        let detector = (!matches!(destination, Destination::Step(_) | Destination::Visit(_)))
+            .then(|| Detector::new(start));
         Forward {
-            goal,
+            destination,
             repeat: None,
             leaving: None,
             is_running: false,
+            returned: None,
             start,
             most_steps,
             detector,
@@ -77,9 +86,13 @@ impl Forward {
     }
 
     /// The rest of a move that stopped for want of input, or `None` if this was no move of the user's.
-    pub fn resumed(self, debugger: &Debugger) -> Option<Forward> {
-        let Forward { goal, repeat, leaving, is_running, .. } = self;
-        is_running.then(|| Forward { repeat, leaving, ..Forward::running(goal, debugger) })
+    pub fn resumed(self, start: Step) -> Option<Forward> {
+        let Forward { destination, repeat, leaving, is_running, most_steps, .. } = self;
+        is_running.then(|| Forward { repeat, leaving, ..Forward::running(destination, start, most_steps) })
+    }
+
+    pub fn take_returned(&mut self) -> Option<Returned> {
+        self.returned.take()
     }
 
     /// Looks for an endless loop too, but only after `step`.
@@ -92,49 +105,54 @@ impl Forward {
         self.needs_arming = true;
     }
 
-    pub(super) fn poll(&mut self, debugger: &mut Debugger, slice: Slice) -> Option<Ending> {
-        let pace = slice.steps.map(|steps| debugger.timeline.step() + steps);
-        if !self.is_running && self.has_arrived(&debugger.timeline) {
-            return Some(Ending::Arrived);
+    pub fn poll(&mut self, target: &mut Target, slice: Slice) -> Option<StopReason> {
+        let pace = slice.steps.map(|steps| target.timeline.step() + steps);
+        if !self.is_running && self.has_arrived(&target.timeline) {
+            return Some(StopReason::Arrived);
         }
-        let is_watching = self.is_running && debugger.breakpoints.has_watch();
+        let is_watching = self.is_running && target.breakpoints.has_watch();
         loop {
-            if let Some(Halt::Robot(request)) = &debugger.timeline.run.halt {
-                match debugger.consult_robot(request.clone(), self.is_running, slice.deadline) {
+            if let Some(Halt::Robot(request)) = &target.timeline.run().halt {
+                match target.consult_robot(request.clone(), self.is_running, slice.deadline) {
                     Ok(true) => {}
                     Ok(false) => return None,
-                    Err(reason) => return Some(Ending::Held(reason)),
+                    Err(hold) => return Some(StopReason::Held(hold)),
                 }
             }
-            let now = debugger.timeline.step();
+            let now = target.timeline.step();
             if now.since(self.start) >= self.most_steps {
-                return Some(Ending::StepLimit);
+                return Some(StopReason::StepLimit);
             }
-            let mut budget = self.budget(&debugger.timeline);
+            let mut budget = self.budget(&target.timeline);
             budget.until = budget
                 .until
                 .min(now + if is_watching { 1 } else { STRIDE })
                 .min(pace.unwrap_or(budget.until));
             if std::mem::take(&mut self.needs_arming) {
-                self.arm(debugger);
+                self.arm(target);
             }
-            debugger.timeline.advance(budget);
-            self.look_for_return(debugger, now);
-            match debugger.timeline.run.halt {
+            target.timeline.advance(budget);
+            self.look_for_return(target, now);
+            match target.timeline.run().halt {
                 Some(Halt::Robot(_)) => {}
                 Some(_) if is_watching => {
-                    let hits = debugger.breakpoints.last_hits(&debugger.timeline, &debugger.evaluator);
-                    return debugger.take_hits(debugger.timeline.step(), &hits).or(Some(Ending::Arrived));
+                    let hits = target.breakpoints.last_hits(&target.timeline, &target.evaluator);
+                    let hits = target.take_hits(target.timeline.step(), hits);
+                    return Some(if hits.is_empty() {
+                        StopReason::Arrived
+                    } else {
+                        StopReason::Breakpoints(hits)
+                    });
                 }
-                Some(_) => return Some(Ending::Arrived),
-                None if debugger.timeline.step() == now => return None,
+                Some(_) => return Some(StopReason::Arrived),
+                None if target.timeline.step() == now => return None,
                 None => {
-                    if let ending @ Some(_) = self.look_around(debugger) {
-                        return ending;
+                    if let Some(reason) = self.reason_to_stop(target) {
+                        return Some(reason);
                     }
                 }
             }
-            if Some(debugger.timeline.step()) == pace || Instant::now() >= slice.deadline {
+            if Some(target.timeline.step()) == pace || Instant::now() >= slice.deadline {
                 return None;
             }
         }
@@ -143,35 +161,37 @@ impl Forward {
     fn budget(&self, timeline: &Timeline) -> Budget {
         let now = timeline.step();
         let mut budget = Budget::until(self.start + self.most_steps);
-        let bound = match self.goal {
-            Goal::Step(step) => step,
-            Goal::Call(call) if timeline.call() <= call => now + 1,
-            Goal::Call(call) => {
-                budget.floor = timeline.run.machine.depth_at(call) + 1;
+        let bound = match self.destination {
+            Destination::Step(step) => step,
+            Destination::Call(call) if timeline.call() <= call => now + 1,
+            Destination::Call(call) => {
+                budget.floor = timeline.run().machine.depth_at(call) + 1;
                 budget.until
             }
-            Goal::Place(place) => match visits_to_go(place, timeline) {
+            Destination::Visit(visit) => match visits_to_go(visit, timeline) {
                 far @ NEAR.. => now + far,
                 _ => budget.until,
             },
-            Goal::End | Goal::Sites(_) => budget.until,
+            Destination::End | Destination::Sites(_) => budget.until,
         };
         budget.until = self.detector.iter().map(Detector::next_due).fold(budget.until.min(bound), Step::min);
         budget
     }
 
-    fn arm(&self, debugger: &mut Debugger) {
-        let timeline = &mut debugger.timeline;
+    fn arm(&self, target: &mut Target) {
+        let timeline = &mut target.timeline;
         let mut traps = Vec::new();
         if self.is_running {
-            debugger.breakpoints.prime(timeline, &debugger.evaluator);
-            traps = debugger.breakpoints.traps(&timeline.program);
+            target.breakpoints.prime(timeline, &target.evaluator);
+            traps = target.breakpoints.traps(timeline.program());
         }
-        match &self.goal {
+        match &self.destination {
             // One step is taken on the plain code.
-            Goal::Step(step) if *step == timeline.step() + 1 => return,
-            Goal::Sites(sites) => traps.extend(sites.iter().map(|&site| (site, None))),
-            Goal::Place(place) if visits_to_go(*place, timeline) < NEAR => traps.push((place.site, None)),
+            Destination::Step(step) if *step == timeline.step() + 1 => return,
+            Destination::Sites(sites) => traps.extend(sites.iter().map(|&site| (site, None))),
+            Destination::Visit(visit) if visits_to_go(*visit, timeline) < NEAR => {
+                traps.push((visit.site, None))
+            }
             _ => {}
         }
         traps.extend(self.detector.as_ref().and_then(Detector::trap));
@@ -179,11 +199,11 @@ impl Forward {
     }
 
     fn note_leaving(&mut self, depth: usize, timeline: &Timeline) {
-        let (program, run) = (&timeline.program, &timeline.run);
-        // Only these goals end an advance with the step in which the call returns.
-        let sees_return = match self.goal {
-            Goal::Step(step) => step == timeline.step() + 1,
-            Goal::Call(_) => true,
+        let (program, run) = (timeline.program(), timeline.run());
+        // Only these destinations end an advance with the step in which the call returns.
+        let sees_return = match self.destination {
+            Destination::Step(step) => step == timeline.step() + 1,
+            Destination::Call(_) => true,
             _ => false,
         };
         self.leaving = sees_return
@@ -191,71 +211,73 @@ impl Forward {
     }
 
     /// Notes the value of the call that is being left, if it has returned since the step `before`.
-    fn look_for_return(&mut self, debugger: &mut Debugger, before: Step) {
-        let timeline = &mut debugger.timeline;
-        let has_returned = |(call, _): &mut (CallId, _)| timeline.run.machine.depth_of(*call).is_none();
+    fn look_for_return(&mut self, target: &mut Target, before: Step) {
+        let timeline = &mut target.timeline;
+        let has_returned = |(call, _): &mut (CallId, _)| timeline.run().machine.depth_of(*call).is_none();
         let Some((call, function)) = self.leaving.take_if(has_returned) else { return };
-        let Written::Type(ty) = timeline.program.function(function).result else { return };
-        let step =
-            if timeline.run.machine.is_midway() { timeline.step() } else { before.max(timeline.step() - 1) };
+        let Written::Type(ty) = timeline.program().function(function).result else { return };
+        let step = if timeline.run().machine.is_midway() {
+            timeline.step()
+        } else {
+            before.max(timeline.step() - 1)
+        };
         let value = timeline.value_returned(call, ty, step);
-        debugger.focus.returned = value.map(|value| Returned { function, value });
+        self.returned = value.map(|value| Returned { function, value });
     }
 
     /// After each advance: whether there is a reason to stop here.
-    fn look_around(&mut self, debugger: &mut Debugger) -> Option<Ending> {
-        if self.is_running && !debugger.breakpoints.list.is_empty() {
-            let hits = debugger.breakpoints.hits(&debugger.timeline, &debugger.evaluator);
-            if let ending @ Some(_) = debugger.take_hits(debugger.timeline.step(), &hits)
-                && !self.repeat.as_mut().is_some_and(|repeat| repeat.passes(&hits))
-            {
-                return ending;
+    fn reason_to_stop(&mut self, target: &mut Target) -> Option<StopReason> {
+        if self.is_running && !target.breakpoints.list.is_empty() {
+            let hits = target.breakpoints.hits(&target.timeline, &target.evaluator);
+            let hits = target.take_hits(target.timeline.step(), hits);
+            if !hits.is_empty() && !self.repeat.as_mut().is_some_and(|repeat| repeat.passes(&hits)) {
+                return Some(StopReason::Breakpoints(hits));
             }
         }
-        let timeline = &mut debugger.timeline;
+        let timeline = &mut target.timeline;
         if self.has_arrived(timeline) {
             let Some(stride) = self.repeat.as_mut().and_then(Repeat::next_round) else {
-                return Some(Ending::Arrived);
+                return Some(StopReason::Arrived);
             };
-            self.goal = goal_of(stride, timeline.depth(), timeline);
+            self.destination = destination_of(stride, timeline.depth(), timeline);
             self.note_leaving(timeline.depth(), timeline);
-            debugger.focus.returned = None;
+            self.returned = None;
         }
-        if let Goal::Place(place) = self.goal {
-            let is_near = visits_to_go(place, timeline) < NEAR;
+        if let Destination::Visit(visit) = self.destination {
+            let is_near = visits_to_go(visit, timeline) < NEAR;
             self.needs_arming |= is_near && !std::mem::replace(&mut self.is_near, is_near);
         }
         match self.detector.as_mut()?.observe(timeline) {
             Finding::Nothing => {}
             Finding::NewTrap => self.needs_arming = true,
             Finding::Repeat(earlier) => {
-                return Some(Ending::Endless(super::endless::diagnose(timeline, &earlier)));
+                return Some(StopReason::Endless(super::endless::diagnose(timeline, &earlier)));
             }
         }
         None
     }
 
     fn has_arrived(&self, timeline: &Timeline) -> bool {
-        match &self.goal {
-            Goal::End => false,
-            Goal::Step(step) => timeline.step() >= *step,
-            Goal::Call(call) => timeline.call() <= *call,
-            Goal::Sites(sites) => timeline.site().is_some_and(|site| sites.contains(&site)),
-            Goal::Place(place) => timeline.run.place(&timeline.program) == Some(*place),
+        match &self.destination {
+            Destination::End => false,
+            Destination::Step(step) => timeline.step() >= *step,
+            Destination::Call(call) => timeline.call() <= *call,
+            Destination::Sites(sites) => timeline.site().is_some_and(|site| sites.contains(&site)),
+            Destination::Visit(visit) => timeline.run().visit(timeline.program()) == Some(*visit),
         }
     }
 }
 
 /// Where one round of a move goes, from the call at `depth`.
-fn goal_of(stride: Stride, depth: usize, timeline: &Timeline) -> Goal {
+fn destination_of(stride: Stride, depth: usize, timeline: &Timeline) -> Destination {
     match stride {
-        Stride::Step => Goal::Step(timeline.step() + 1),
-        Stride::Next => Goal::Call(timeline.call()),
-        Stride::Finish if depth > 0 => Goal::Call(timeline.run.machine.call_at(depth - 1)),
-        Stride::Finish | Stride::Continue => Goal::End,
+        Stride::Step => Destination::Step(timeline.step() + 1),
+        Stride::Next => Destination::Call(timeline.call()),
+        Stride::Finish if depth > 0 => Destination::Call(timeline.run().machine.call_at(depth - 1)),
+        Stride::Finish | Stride::Continue => Destination::End,
     }
 }
 
-fn visits_to_go(place: Place, timeline: &Timeline) -> u64 {
-    place.visit.saturating_sub(timeline.run.machine.visits(place.site))
+fn visits_to_go(visit: Visit, timeline: &Timeline) -> u64 {
+    visit.count.saturating_sub(timeline.run().machine.visits(visit.site))
 }

@@ -2,14 +2,13 @@
 
 use std::time::Instant;
 
-use super::Ending;
 use crate::compile::Program;
+use crate::debug::difference::Divergence;
 use crate::debug::timeline::{Run, Seen, Slot, Timeline};
-use crate::debug::{Debugger, Focus, show};
 use crate::lang::Field;
 use crate::value::Step;
 use crate::vm::{Budget, SiteId};
-use crate::world::{AnyWorld, Args, Board, Cell, Contents, Pose, Report};
+use crate::world::{Args, Cell, Contents, Pose, Report};
 
 pub struct Why {
     subject: Subject,
@@ -17,7 +16,6 @@ pub struct Why {
     writers: Vec<SiteId>,
     /// Where the question was asked, to come back to if it has no answer.
     origin: Box<Run>,
-    focus: Focus,
     /// The step at which the user last gave the variable another value. The search ends there.
     set_at: Option<Step>,
     /// Nothing has changed since this step.
@@ -29,7 +27,23 @@ pub enum Subject {
     Variable(Slot),
     Field(&'static Field),
     Cell(Cell),
-    Robot,
+    /// The place and heading of the robot, or the player.
+    Actor,
+}
+
+/// What the marked statement is the answer to.
+#[derive(Clone)]
+pub enum Answer {
+    /// It gives the subject this value.
+    Assigned(Subject, Seen),
+    /// The user gave the variable this value here.
+    SetByUser(Subject, Seen),
+    Changed(Subject),
+    Printed,
+    /// It causes an event.
+    Acted,
+    /// It is the first that an edit has changed the effect of.
+    Differs(Divergence),
 }
 
 /// What is compared from step to step.
@@ -38,38 +52,30 @@ enum Aspect {
     Absent,
     Value(Seen),
     Cell(Contents),
-    Robot(Pose),
+    Pose(Pose),
 }
 
 impl Why {
-    pub fn new(subject: Subject, debugger: &mut Debugger) -> Why {
-        let timeline = &debugger.timeline;
+    pub fn new(subject: Subject, timeline: &Timeline) -> Why {
         let (writers, set_at) = match subject {
             Subject::Variable(slot) => {
-                let sites = (0..).map(SiteId).zip(&timeline.program.sites);
+                let sites = (0..).map(SiteId).zip(&timeline.program().sites);
                 let writers = sites.filter(|(_, site)| site.writes.contains(&slot.variable));
-                (writers.map(|(id, _)| id).collect(), timeline.journal.last_set(slot, timeline.step()))
+                (writers.map(|(id, _)| id).collect(), timeline.journal().last_set(slot, timeline.step()))
             }
             _ => (Vec::new(), None),
         };
-        Why {
-            subject,
-            writers,
-            origin: Box::new(timeline.run.clone()),
-            set_at,
-            latest: timeline.step(),
-            focus: std::mem::take(&mut debugger.focus),
-        }
+        Why { subject, writers, origin: Box::new(timeline.run().clone()), set_at, latest: timeline.step() }
     }
 
-    pub(super) fn poll(&mut self, debugger: &mut Debugger, deadline: Instant) -> Option<Ending> {
-        let timeline = &mut debugger.timeline;
-        let program = timeline.program.clone();
+    /// `None` if it needs more time. An error is the subject, which has never changed; then nothing has moved.
+    pub fn poll(&mut self, timeline: &mut Timeline, deadline: Instant) -> Option<Result<Answer, Subject>> {
+        let program = timeline.program().clone();
         // A step that faults or waits is not counted, but what it did up to there stands.
         if self.origin.machine.is_midway() && self.latest == self.origin.step() {
             timeline.seek(self.latest);
-            if self.aspect(&timeline.run, &program) != self.aspect(&self.origin, &program) {
-                return Some(self.answer(timeline, self.latest));
+            if self.aspect(timeline.run(), &program) != self.aspect(&self.origin, &program) {
+                return Some(Ok(self.answer(timeline, self.latest)));
             }
         }
         let floor = self.set_at.unwrap_or(Step::START);
@@ -80,31 +86,24 @@ impl Why {
             if (last.step() != self.latest || self.may_change(first, last, &program))
                 && let Some(step) = self.last_change(timeline, start)
             {
-                return Some(self.answer(timeline, step));
+                return Some(Ok(self.answer(timeline, step)));
             }
             self.latest = start;
             if Instant::now() >= deadline {
                 return None;
             }
         }
-        let name = self.name(&program);
-        if let Some(step) = self.set_at {
+        if let (Some(step), Subject::Variable(slot)) = (self.set_at, self.subject) {
             timeline.seek(step);
-            let Aspect::Value(value) = self.aspect(&timeline.run, &program) else {
-                return Some(Ending::Arrived);
-            };
-            let value = show(value.as_ref(), &program);
-            return Some(Ending::Answer(format!("{name} was set to {value} here, in the debugger")));
+            return Some(Ok(Answer::SetByUser(self.subject, timeline.run().read(&program, slot).flatten())));
         }
-        self.abandon(debugger);
-        Some(Ending::NoAnswer(format!("{name} has not changed since the start")))
+        self.abandon(timeline);
+        Some(Err(self.subject))
     }
 
-    /// Puts everything back as it was when the question was asked.
-    pub(super) fn abandon(&mut self, debugger: &mut Debugger) {
-        debugger.timeline.seek(self.origin.step());
-        debugger.timeline.run.restore(&self.origin);
-        debugger.focus = std::mem::take(&mut self.focus);
+    /// Puts the run back where the question was asked.
+    pub fn abandon(&self, timeline: &mut Timeline) {
+        timeline.return_to(&self.origin);
     }
 
     /// Whether the stretch between two checkpoints is worth replaying.
@@ -125,11 +124,11 @@ impl Why {
 
     fn last_change(&self, timeline: &mut Timeline, start: Step) -> Option<Step> {
         timeline.seek(start);
-        let (mut before, mut found) = (self.aspect(&timeline.run, &timeline.program), None);
-        while timeline.step() < self.latest && timeline.run.halt.is_none() {
+        let (mut before, mut found) = (self.aspect(timeline.run(), timeline.program()), None);
+        while timeline.step() < self.latest && timeline.run().halt.is_none() {
             let step = timeline.step();
             timeline.advance(Budget::until(step + 1));
-            let after = self.aspect(&timeline.run, &timeline.program);
+            let after = self.aspect(timeline.run(), timeline.program());
             if after != before {
                 before = after;
                 found = Some(step);
@@ -138,37 +137,24 @@ impl Why {
         found
     }
 
-    fn answer(&self, timeline: &mut Timeline, step: Step) -> Ending {
-        let program = timeline.program.clone();
-        let name = self.name(&program);
-        Ending::Answer(match timeline.seek_cause(step, |run| self.aspect(run, &program)) {
-            Aspect::Value(value) => format!("this step made {name} {}", show(value.as_ref(), &program)),
-            _ => format!("this step last changed {name}"),
-        })
+    fn answer(&self, timeline: &mut Timeline, step: Step) -> Answer {
+        let program = timeline.program().clone();
+        match timeline.seek_cause(step, |run| self.aspect(run, &program)) {
+            Aspect::Value(value) => Answer::Assigned(self.subject, value),
+            _ => Answer::Changed(self.subject),
+        }
     }
 
     fn aspect(&self, run: &Run, program: &Program) -> Aspect {
-        let aspect = match (self.subject, &run.world) {
-            (Subject::Variable(slot), _) => run.read(program, slot).map(Aspect::Value),
-            (Subject::Field(field), world) => {
+        let world = &run.world;
+        let aspect = match self.subject {
+            Subject::Variable(slot) => run.read(program, slot).map(Aspect::Value),
+            Subject::Field(field) => {
                 world.clone().perform(field.read, Args(&[]), &mut Report::default()).ok().map(Aspect::Value)
             }
-            (Subject::Cell(cell), AnyWorld::Grid(grid)) => grid.contents(cell).map(Aspect::Cell),
-            (Subject::Cell(_), _) => None,
-            (Subject::Robot, world) => world.pose().map(Aspect::Robot),
+            Subject::Cell(cell) => world.board().and_then(|board| board.contents(cell)).map(Aspect::Cell),
+            Subject::Actor => world.pose().map(Aspect::Pose),
         };
         aspect.unwrap_or(Aspect::Absent)
-    }
-
-    fn name(&self, program: &Program) -> String {
-        match self.subject {
-            Subject::Variable(slot) => format!("`{}`", program.variable(slot.variable).name),
-            Subject::Field(field) => format!("`{}`", field.name),
-            Subject::Cell(cell) => format!("cell {cell}"),
-            Subject::Robot if matches!(self.origin.world, AnyWorld::Dungeon(_)) => {
-                "the player's place".to_owned()
-            }
-            Subject::Robot => "the robot's place or heading".to_owned(),
-        }
     }
 }

@@ -1,6 +1,7 @@
 //! Relating steps to the calls and statements that they are part of.
 
 use super::{Run, Timeline};
+use crate::source::Line;
 use crate::value::{Step, Type, Value};
 use crate::vm::CallId;
 
@@ -62,6 +63,16 @@ impl Timeline {
             });
             value
         })
+    }
+
+    /// The loop whose test has run most often, and how often.
+    pub fn busiest_loop(&self) -> Option<(Line, u64)> {
+        let tests = self
+            .program
+            .loops
+            .iter()
+            .map(|it| (self.program.site(it.test).line, self.run.machine.visits(it.test)));
+        tests.filter(|&(_, visits)| visits > 0).max_by_key(|&(_, visits)| visits)
     }
 
     fn outermost_call_besides(&self, calls: &[CallId]) -> Option<CallId> {

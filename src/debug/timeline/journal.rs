@@ -2,10 +2,11 @@
 
 use serde_json::Value as Json;
 
-use super::Slot;
+use crate::compile::{Program, VariableId};
 use crate::robot::LinkError;
 use crate::value::{Step, Text, Value};
-use crate::vm::SiteId;
+use crate::vm::{CallId, SiteId};
+use crate::wording::shorten;
 use crate::world::{Intervention, Request};
 
 #[derive(Clone, Default)]
@@ -22,21 +23,28 @@ pub struct Journal {
 #[derive(Clone)]
 pub struct Entry {
     /// This is what survives an edit. `None` once there is no statement left to stand in.
-    pub place: Option<Place>,
-    /// Its own statement is gone, so it is made one step after `place`.
+    pub visit: Option<Visit>,
+    /// Its own statement is gone, so it is made one step after `visit`.
     pub is_after: bool,
-    /// The step at which it is made, once the run has come to `place`.
+    /// The step at which it is made, once the run has come to `visit`.
     pub step: Option<Step>,
     pub change: Change,
     /// The variable that it gave another value at that step.
     pub changed: Option<Slot>,
 }
 
-/// A statement, and how often it has run before.
+/// One execution of a statement: its site, and how often that has run before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Place {
+pub struct Visit {
     pub site: SiteId,
-    pub visit: u64,
+    pub count: u64,
+}
+
+/// One call's variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Slot {
+    pub variable: VariableId,
+    pub call: CallId,
 }
 
 #[derive(Clone)]
@@ -55,6 +63,23 @@ pub struct Exchange {
     pub request: Request,
     /// A failure is recorded too, so that its request is never sent again.
     pub reply: Result<Json, LinkError>,
+}
+
+impl Change {
+    /// As the event log has it.
+    pub fn describe(&self, program: &Program) -> String {
+        match self {
+            Change::Set { name, value, .. } => {
+                format!("{name} is set to {}", shorten(&value.literal(program.code.booleans), 100))
+            }
+            Change::World(Intervention::Hold(id, Some(value))) => format!("sensor {id} is held at {value}"),
+            Change::World(Intervention::Hold(id, None)) => format!("sensor {id} measures again"),
+            Change::World(Intervention::Message(text)) => {
+                format!("the master sends \"{}\"", shorten(text, 100))
+            }
+            Change::World(Intervention::QuitGame) => "the player quits".to_owned(),
+        }
+    }
 }
 
 impl Journal {
@@ -78,7 +103,7 @@ impl Journal {
     }
 
     /// The places of the changes that the run has not come to yet.
-    pub fn unreached(&self) -> impl Iterator<Item = Place> {
-        self.changes.iter().filter(|entry| entry.step.is_none()).filter_map(|entry| entry.place)
+    pub fn unreached(&self) -> impl Iterator<Item = Visit> {
+        self.changes.iter().filter(|entry| entry.step.is_none()).filter_map(|entry| entry.visit)
     }
 }

@@ -5,42 +5,54 @@
 
 mod calls;
 mod checkpoints;
+mod edit;
+mod host;
 mod journal;
 mod log;
 mod rehearsal;
 mod run;
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 use std::rc::Rc;
 use std::time::Instant;
 
 use self::checkpoints::Checkpoints;
-pub use self::journal::{Change, Entry, Exchange, Journal, Place};
+use self::host::RunHost;
+pub use self::host::Tap;
+pub use self::journal::{Change, Entry, Exchange, Journal, Slot, Visit};
 pub use self::log::{Logged, Logs};
-use self::run::{Applied, Cursor, Live};
-pub use self::run::{Halt, Run, Seen, Slot, Tap, Wanted};
+use self::run::Cursor;
+pub use self::run::{Halt, Run, Seen, Wanted};
 use crate::compile::Program;
-use crate::value::{Step, Text};
+use crate::value::Step;
 use crate::vm::{Budget, CallId, Guard, Instr, Machine, SiteId, Stop};
-use crate::world::{AnyWorld, Event, Fault, Report, Segment};
+use crate::world::{AnyWorld, Event, Fault, Report};
 
 pub struct Timeline {
-    pub program: Rc<Program>,
-    pub run: Run,
-    pub journal: Journal,
-    pub logs: Logs,
-    pub tap: Option<Tap>,
+    program: Rc<Program>,
+    run: Run,
+    journal: Journal,
+    logs: Logs,
+    tap: Option<Tap>,
     frontier: Frontier,
-    /// The furthest step that is known, and how the run halts there, if it does.
-    pub horizon: (Step, Option<Halt>),
+    horizon: Horizon,
     /// The steps that read input.
-    pub inputs: BTreeSet<Step>,
+    inputs: BTreeSet<Step>,
     /// Why a journalled change could not be made, if one could not.
-    pub skipped_change: Option<String>,
+    skipped_change: Option<Fault>,
     checkpoints: Checkpoints,
     /// The program's code with traps patched in.
     armed: Vec<Instr>,
     report: Report,
+}
+
+/// The furthest step that is known.
+#[derive(Default)]
+pub struct Horizon {
+    pub step: Step,
+    /// How the run halts there, if it does.
+    pub halt: Option<Halt>,
 }
 
 /// The furthest that the user has been. What lies before it is the past.
@@ -67,7 +79,7 @@ impl Timeline {
             logs: Logs::default(),
             tap: None,
             frontier: Frontier::default(),
-            horizon: (Step::START, None),
+            horizon: Horizon::default(),
             inputs: BTreeSet::new(),
             skipped_change: None,
             checkpoints: Checkpoints::default(),
@@ -81,6 +93,35 @@ impl Timeline {
         timeline.run_machine(Budget::until(Step::START), false);
         timeline.arrive();
         timeline
+    }
+
+    pub fn program(&self) -> &Rc<Program> {
+        &self.program
+    }
+
+    /// The state at the present step.
+    pub fn run(&self) -> &Run {
+        &self.run
+    }
+
+    pub fn journal(&self) -> &Journal {
+        &self.journal
+    }
+
+    pub fn logs(&self) -> &Logs {
+        &self.logs
+    }
+
+    pub fn horizon(&self) -> &Horizon {
+        &self.horizon
+    }
+
+    pub fn skipped_change(&self) -> Option<&Fault> {
+        self.skipped_change.as_ref()
+    }
+
+    pub fn reads_during(&self, steps: Range<Step>) -> bool {
+        self.inputs.range(steps).next().is_some()
     }
 
     pub fn step(&self) -> Step {
@@ -129,6 +170,15 @@ impl Timeline {
         }
     }
 
+    /// Goes back to a state that this timeline has been in, which may be in the middle of a step.
+    pub fn return_to(&mut self, run: &Run) {
+        // Replaying fills the logs with what led up to it.
+        if self.logs.overflow(self.run.cursor.logs) || self.logs.overflow(run.cursor.logs) {
+            self.seek(run.step());
+        }
+        self.run.restore(run);
+    }
+
     /// The last checkpoint before `step`.
     pub fn checkpoint_before(&self, step: Step) -> &Run {
         self.checkpoints.at_or_before(step - 1).unwrap_or(&self.run)
@@ -138,10 +188,7 @@ impl Timeline {
     pub fn excursion<T>(&mut self, look: impl FnOnce(&mut Timeline) -> T) -> T {
         let (here, frontier) = (self.run.clone(), self.frontier);
         let found = look(self);
-        if self.logs.overflow(self.run.cursor.logs) {
-            self.seek(here.step());
-        }
-        self.run.restore(&here);
+        self.return_to(&here);
         self.frontier = frontier;
         found
     }
@@ -149,7 +196,7 @@ impl Timeline {
     /// Pushes the horizon out, to show where the run is going.
     pub fn look_ahead(&mut self, steps: u64, deadline: Instant) {
         let target = self.step() + steps;
-        if self.horizon.1.is_none() && self.horizon.0 < target {
+        if self.horizon.halt.is_none() && self.horizon.step < target {
             self.excursion(|timeline| {
                 timeline.arm(Vec::new());
                 // However busy the machine is, a short run is seen whole.
@@ -166,78 +213,12 @@ impl Timeline {
         }
     }
 
-    /// Makes a change before the present step, which the run must stand before. Returns what happened.
-    pub fn change(&mut self, change: Change) -> Result<String, Fault> {
-        let Applied { text, changed } = self.run.apply(&self.program, &change)?;
-        self.drop_future();
-        self.log(Event::Change(text.as_str().into()));
-        self.journal.changes.push(Entry {
-            place: self.run.place(&self.program),
-            is_after: false,
-            step: Some(self.step()),
-            change,
-            changed,
-        });
-        self.checkpoints.drop_from(self.step());
-        self.checkpoints.offer(&self.run);
-        Ok(text)
-    }
-
-    /// Gives the waiting read its line, or queues one for a later read.
-    pub fn give_input(&mut self, line: Text) {
-        match (&self.run.halt, self.run.cursor.input) {
-            (Some(Halt::Input(Wanted { rejected: Some(_), .. })), next) => self.journal.input[next] = line,
-            _ => self.journal.input.push(line),
-        }
-        self.horizon.1 = None;
-    }
-
-    pub fn is_in_past(&self) -> bool {
-        let has_typed_ahead = self.frontier.lines_read > self.run.cursor.input.max(self.journal.preset);
-        self.step() < self.frontier.step || has_typed_ahead && self.run.halt.is_none()
-    }
-
-    /// Makes the present step the furthest that the user has been.
-    pub fn reset_frontier(&mut self) {
-        self.frontier = Frontier { step: self.step(), lines_read: self.run.cursor.input };
-    }
-
-    /// After a reload: stands as far in the past as `old` did.
-    pub fn inherit_frontier(&mut self, old: &Timeline) {
-        let behind = if self.run.halt.is_none() { old.frontier.step.since(old.step()) } else { 0 };
-        let typed = old.frontier.lines_read.saturating_sub(old.journal.preset);
-        self.frontier = Frontier { step: self.step() + behind, lines_read: self.journal.preset + typed };
-    }
-
-    /// Forgets all that was to happen after this moment.
-    pub fn drop_future(&mut self) {
-        let (now, cursor) = (self.step(), self.run.cursor);
-        if self.is_in_past() {
-            self.journal.input.truncate(cursor.input.max(self.journal.preset));
-        }
-        self.journal.changes.retain(|entry| entry.step.is_some_and(|step| step <= now));
-        self.journal.exchanges.iter_mut().for_each(|exchanges| exchanges.truncate(cursor.exchanges));
-        self.checkpoints.drop_from(now + 1);
-        self.logs.truncate(cursor.logs);
-        self.inputs.split_off(&now);
-        self.horizon = (now, None);
-        self.reset_frontier();
-    }
-
     pub fn output(&self) -> String {
         self.logs.output_text(self.run.cursor.logs.output)
     }
 
-    pub fn has_output(&self) -> bool {
-        self.run.cursor.logs.output > 0
-    }
-
     pub fn events(&self) -> impl DoubleEndedIterator<Item = &Logged> {
         self.logs.events.kept(self.run.cursor.logs.events)
-    }
-
-    pub fn trail(&self) -> impl Iterator<Item = Segment> {
-        self.events().filter_map(|logged| logged.event.segment())
     }
 
     fn go(&mut self, budget: Budget, is_armed: bool) {
@@ -266,7 +247,7 @@ impl Timeline {
         let (inputs_before, events_before) = (cursor.input, cursor.logs.events);
         let (journal, logs, report, tap) =
             (&self.journal, &mut self.logs, &mut self.report, self.tap.as_mut());
-        let mut host = Live { world, cursor, journal, logs, tap, report, wait: None, traced: Vec::new() };
+        let mut host = RunHost { world, cursor, journal, logs, tap, report, wait: None, traced: Vec::new() };
         *halt = match machine.run(code, if is_armed { &self.armed } else { &code.instrs }, budget, &mut host)
         {
             Stop::Paused => None,
@@ -287,23 +268,23 @@ impl Timeline {
     fn arrive(&mut self) {
         let now = self.step();
         if self.run.halt.is_none() {
-            let place = if self.journal.changes.is_empty() { None } else { self.run.place(&self.program) };
+            let place = if self.journal.changes.is_empty() { None } else { self.run.visit(&self.program) };
             for index in 0..self.journal.changes.len() {
                 let entry = &mut self.journal.changes[index];
-                if entry.step.is_none() && entry.place == place {
+                if entry.step.is_none() && entry.visit == place {
                     entry.step = Some(now + u64::from(entry.is_after));
                 }
                 if entry.step == Some(now) {
-                    entry.place = place;
+                    entry.visit = place;
                     entry.is_after = false;
                     let event = match self.run.apply(&self.program, &entry.change) {
-                        Ok(Applied { text, changed }) => {
+                        Ok(changed) => {
                             entry.changed = changed;
-                            Event::Change(text.into())
+                            Event::Change(entry.change.describe(&self.program).into())
                         }
                         Err(fault) => {
                             entry.changed = None;
-                            self.skipped_change = Some(fault.message.clone());
+                            self.skipped_change = Some(fault.clone());
                             Event::Note(fault.message.into())
                         }
                     };
@@ -317,8 +298,8 @@ impl Timeline {
         // Nothing lies beyond a halt, even if a reload has guessed so.
         self.frontier.step = if self.run.halt.is_some() { now } else { self.frontier.step.max(now) };
         self.frontier.lines_read = self.frontier.lines_read.max(self.run.cursor.input);
-        if now > self.horizon.0 || now == self.horizon.0 && self.run.halt.is_some() {
-            self.horizon = (now, self.run.halt.clone());
+        if now > self.horizon.step || now == self.horizon.step && self.run.halt.is_some() {
+            self.horizon = Horizon { step: now, halt: self.run.halt.clone() };
         }
     }
 

@@ -2,7 +2,7 @@
 
 use rowan::TextRange;
 
-use super::run::Live;
+use super::host::RunHost;
 use super::{Halt, Journal, Logs, Run, Timeline, Wanted};
 use crate::value::{Step, Value};
 use crate::vm::{Budget, CallId, Machine};
@@ -67,8 +67,8 @@ impl<'a> Rehearsal<'a> {
         Rehearsal { run: run.clone(), journal, logs: Logs::default(), report: Report::default() }
     }
 
-    fn parts(&mut self) -> (&mut Machine, Live<'_>) {
-        let host = Live {
+    fn parts(&mut self) -> (&mut Machine, RunHost<'_>) {
+        let host = RunHost {
             world: &mut self.run.world,
             cursor: &mut self.run.cursor,
             journal: self.journal,

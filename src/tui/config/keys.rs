@@ -1,19 +1,15 @@
-//! Keys, their names, and which command each runs.
+//! Keys and their names.
 
 use std::fmt;
 use std::str::FromStr;
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use crate::debug::commands::{COMMANDS, Command};
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Key {
     pub code: KeyCode,
     pub modifiers: KeyModifiers,
 }
-
-pub struct Keymap(Vec<(Key, &'static Command)>);
 
 const MODIFIERS: [(&str, KeyModifiers); 3] =
     [("ctrl-", KeyModifiers::CONTROL), ("alt-", KeyModifiers::ALT), ("shift-", KeyModifiers::SHIFT)];
@@ -122,60 +118,5 @@ impl fmt::Display for Key {
             Some((name, _)) => f.write_str(name),
             None => self.code.fmt(f),
         }
-    }
-}
-
-impl Default for Keymap {
-    fn default() -> Keymap {
-        let keys = |command: &'static Command| {
-            command.keys.iter().filter_map(move |name| Some((name.parse().ok()?, command)))
-        };
-        Keymap(COMMANDS.iter().flat_map(keys).collect())
-    }
-}
-
-impl Keymap {
-    pub fn command(&self, key: Key) -> Option<&'static Command> {
-        self.0.iter().find(|binding| binding.0 == key).map(|binding| binding.1)
-    }
-
-    pub fn keys(&self, command: &str) -> impl Iterator<Item = Key> {
-        self.0.iter().filter(move |binding| binding.1.name == command).map(|binding| binding.0)
-    }
-
-    /// Gives `command` these keys instead of its own, taking them from any other.
-    pub fn rebind(&mut self, command: &'static Command, keys: Vec<Key>) {
-        self.0.retain(|(key, other)| other.name != command.name && !keys.contains(key));
-        self.0.extend(keys.into_iter().map(|key| (key, command)));
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn every_default_key_parses_back_and_belongs_to_one_command() {
-        let keymap = Keymap::default();
-        for command in COMMANDS {
-            for name in command.keys {
-                let key: Key = name.parse().unwrap();
-                assert_eq!(key.to_string(), *name);
-                assert_eq!(keymap.command(key).unwrap().name, command.name);
-            }
-        }
-    }
-
-    #[test]
-    fn a_letter_with_ctrl_and_alt_is_not_that_letter() {
-        let typed = KeyEvent::new(KeyCode::Char('c'), KeyModifiers::CONTROL | KeyModifiers::ALT);
-        assert!(Keymap::default().command(typed.into()).is_none());
-    }
-
-    #[test]
-    fn a_character_typed_with_altgr_is_that_character() {
-        let typed = KeyEvent::new(KeyCode::Char(']'), KeyModifiers::CONTROL | KeyModifiers::ALT);
-        assert_eq!(Keymap::default().command(typed.into()).unwrap().name, "scrub-on");
-        assert_eq!(Key::from(typed).plain(), Some(KeyCode::Char(']')));
     }
 }

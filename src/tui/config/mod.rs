@@ -1,12 +1,14 @@
 //! What the user has chosen: settings, keys and themes.
 
+mod keymap;
 mod keys;
 
+pub use self::keymap::{Binding, Keymap};
 use self::keys::BadKey;
-pub use self::keys::{Key, Keymap};
+pub use self::keys::Key;
 use super::Options;
 use crate::capabilities::{Capabilities, Charset};
-use crate::debug::commands::{self, COMMANDS};
+use crate::commands;
 use crate::files::toml::{Document, Item, Mistake, Parsed, Table};
 use crate::files::{config_folder, is_present, read_text};
 use crate::paint::{Theme, ThemeError};
@@ -89,11 +91,11 @@ impl Config {
     }
 
     fn bind(&mut self, item: Item<'_>) -> Parsed<()> {
-        let command = commands::find(item.key)
-            .ok_or_else(|| item.unknown_key(COMMANDS.iter().map(|command| command.name)))?;
+        let spec = commands::find(item.key)
+            .ok_or_else(|| item.unknown_key(commands::all().map(|spec| spec.name)))?;
         let names = if item.text().is_ok() { vec![item] } else { item.list(usize::MAX)?.collect() };
         let key = |name: Item<'_>| name.text()?.parse().map_err(|why: BadKey| name.mistake(why));
-        self.keymap.rebind(command, names.into_iter().map(key).collect::<Parsed<_>>()?);
+        self.keymap.bind(spec, names.into_iter().map(key).collect::<Parsed<_>>()?);
         Ok(())
     }
 }

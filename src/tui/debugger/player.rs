@@ -2,6 +2,8 @@
 
 use std::time::{Duration, Instant};
 
+use crate::debug::Direction;
+
 /// Steps a second.
 const SPEEDS: [f64; 15] =
     [0.5, 1.0, 2.0, 4.0, 8.0, 15.0, 30.0, 60.0, 125.0, 250.0, 500.0, 1500.0, 5000.0, 20_000.0, 100_000.0];
@@ -11,32 +13,31 @@ const SHORTEST_PAUSE: Duration = Duration::from_millis(16);
 
 pub struct Player {
     pub speed: f64,
-    pub direction: Direction,
+    /// `None` if the latest motion goes at full speed.
+    direction: Option<Direction>,
     /// Steps that are due and not yet taken, as of `counted`.
     owed: f64,
     counted: Instant,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Direction {
-    Forwards,
-    Backwards,
-}
-
 impl Player {
     pub fn new(speed: Option<f64>) -> Player {
-        Player {
-            speed: speed.unwrap_or(USUAL_SPEED),
-            direction: Direction::Forwards,
-            owed: 0.0,
-            counted: Instant::now(),
-        }
+        Player { speed: speed.unwrap_or(USUAL_SPEED), direction: None, owed: 0.0, counted: Instant::now() }
     }
 
     /// The first step is due at once. Going backwards, the command itself has taken it.
     pub fn start(&mut self, direction: Direction) {
-        (self.direction, self.counted) = (direction, Instant::now());
+        self.direction = Some(direction);
+        self.counted = Instant::now();
         self.owed = if direction == Direction::Forwards { 1.0 } else { 0.0 };
+    }
+
+    pub fn stop(&mut self) {
+        self.direction = None;
+    }
+
+    pub fn direction(&self) -> Option<Direction> {
+        self.direction
     }
 
     pub fn faster(&mut self) {

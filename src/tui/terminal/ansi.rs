@@ -13,7 +13,7 @@ use crate::paint::BRIGHT;
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Pen {
     ink: Color,
-    paper: Color,
+    world: Color,
     modifiers: Modifier,
 }
 
@@ -65,7 +65,7 @@ fn looks_the_same(shown: &Buffer, x: u16, y: u16, cell: &Cell) -> bool {
 
 impl Pen {
     fn of(cell: &Cell) -> Pen {
-        Pen { ink: cell.fg, paper: cell.bg, modifiers: cell.modifier }
+        Pen { ink: cell.fg, world: cell.bg, modifiers: cell.modifier }
     }
 
     /// A plain space looks the same in any ink.
@@ -73,7 +73,7 @@ impl Pen {
         let shows_ink = |pen: Pen| pen.modifiers.intersects(Modifier::UNDERLINED | Modifier::REVERSED);
         let wanted = Pen::of(cell);
         self == wanted
-            || cell.symbol() == " " && self.paper == wanted.paper && !shows_ink(self) && !shows_ink(wanted)
+            || cell.symbol() == " " && self.world == wanted.world && !shows_ink(self) && !shows_ink(wanted)
     }
 
     fn change_to(&mut self, wanted: Pen, bytes: &mut String) {
@@ -90,13 +90,13 @@ impl Pen {
             .filter(|&(modifier, _)| (wanted.modifiers - self.modifiers).contains(modifier));
         codes.extend(added.map(|(_, code)| code.to_string()));
         codes.extend((self.ink != wanted.ink).then(|| colour_code(wanted.ink, 30)));
-        codes.extend((self.paper != wanted.paper).then(|| colour_code(wanted.paper, 40)));
+        codes.extend((self.world != wanted.world).then(|| colour_code(wanted.world, 40)));
         *self = wanted;
         bytes.extend(["\x1b[", &codes.join(";"), "m"]);
     }
 }
 
-/// `base` is 30 for ink, and 40 for paper.
+/// `base` is 30 for ink, and 40 for world.
 fn colour_code(colour: Color, base: u8) -> String {
     match colour {
         Color::Indexed(index @ 0..8) => (base + index).to_string(),

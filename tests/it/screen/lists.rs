@@ -74,7 +74,7 @@ fn a_round_of_the_class_goes_on_past_an_empty_file_and_tells_each_worlds_verdict
     let terminal = sandbox.open_with(&["samples/class"], (120, 30), &[]);
     terminal.sees("this file is empty").press("j\r").sees("seat-02.txt · grid");
     terminal.press(".").sees("programs passed").press(".").sees("seat-03.grid · grid");
-    terminal.press("W").sees("the goal is met").press("WW").sees("there is an obstacle");
+    terminal.press("W").sees("the goal is met").press("WW").sees("there is an obstacle").settle();
     // The watcher's next look must not take the other world for an edit.
     sandbox.write("samples/class/worlds/wall.toml", sandbox.read("samples/class/worlds/wall.toml"));
     assert!(!terminal.settle().text().contains("reloaded"));

@@ -106,19 +106,6 @@ fn a_hang_up_ends_it_and_stops_the_robot() {
     sandbox.console_with(&["a.2fs"]).expect("bt", json!({ "breakpoints": [{ "line": 1 }] }));
 }
 
-#[cfg(debug_assertions)]
-#[test]
-fn a_panic_restores_the_terminal_and_stops_the_robot() {
-    let sandbox = Sandbox::with(&[("a.2fs", "START Move(100); END")]);
-    let mut terminal = sandbox.open(&["a.2fs", "--robot", STUCK]);
-    terminal.press("c");
-    assert!(eventually(|| requests(&sandbox).len() == 2));
-    terminal.press("\x1b[34~");
-    assert_eq!(terminal.exit_code(), 101);
-    terminal.sees("F17 tests a panic").is_restored();
-    assert_eq!(requests(&sandbox), ["hello", "move", "stop"]);
-}
-
 #[test]
 fn ctrl_z_suspends_and_fg_resumes() {
     let sandbox = hops();

@@ -1,0 +1,147 @@
+//! `robostep console`: the debugger's commands, a line at a time.
+
+mod json;
+mod text;
+
+use std::io::{self, BufRead, IsTerminal, Read, Write};
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use self::text::Printer;
+use super::args::{Format, Shared};
+use super::{Failure, complain, output};
+use crate::commands::{self, Action, ParseError};
+use crate::debug::{Command, Refusal, Reply, Session, Slice, View};
+use crate::paint::{Theme, ThemeError};
+use crate::signals::{self, Signal};
+use crate::source::Diagnostic;
+use crate::{limits, messages};
+
+/// How long the run has before Ctrl-C is looked for again.
+const SLICE: Duration = Duration::from_millis(20);
+
+/// What a line has come to.
+enum Response {
+    Reply(Reply),
+    /// The console's own answer.
+    Text(String),
+    Quit,
+}
+
+enum LineError {
+    Parse(ParseError),
+    Refused(Refusal),
+    ScreenOnly(&'static str),
+    Theme(ThemeError),
+}
+
+pub fn console(path: &Path, shared: &Shared) -> Result<(), Failure> {
+    // Ctrl-C clears this to pause a run, and quits if there is none.
+    let is_running = Arc::new(AtomicBool::new(false));
+    let flag = Arc::clone(&is_running);
+    signals::listen(false, move |signal| {
+        if signal != Signal::Interrupt || !flag.swap(false, Ordering::SeqCst) {
+            signal.exit();
+        }
+    })?;
+    let mut session = shared.launch().session(shared.project(path)?)?;
+    let mut out = anstream::stdout();
+    let mut printer = Printer::default();
+    if shared.format == Format::Text {
+        output::diagnostics(&mut out, session.view().program(), path, Diagnostic::is_error)?;
+        text::print_place(&mut out, &session)?;
+    }
+    session.save_breakpoints();
+    loop {
+        for warning in session.take_warnings() {
+            complain(messages::warning(&warning, session.view()));
+        }
+        if shared.format == Format::Text && io::stdin().is_terminal() {
+            write!(out, "(robostep) ")?;
+        }
+        out.flush()?;
+        let Some(line) = read_line() else { return Ok(()) };
+        let response = respond(&line, &mut session, &is_running);
+        // A script may kill us as soon as it has its answer.
+        session.save_breakpoints();
+        match shared.format {
+            Format::Json => output::json_line(&mut out, &json::answer(&response, &mut session))?,
+            _ => printer.print(&mut out, &response, &mut session)?,
+        }
+        if matches!(response, Ok(Response::Quit)) {
+            return Ok(out.flush()?);
+        }
+    }
+}
+
+/// The next line that is not blank.
+fn read_line() -> Option<String> {
+    loop {
+        let mut bytes = Vec::new();
+        let mut stdin = io::stdin().lock().take(limits::FILE_BYTES as u64);
+        stdin.read_until(b'\n', &mut bytes).ok().filter(|&length| length > 0)?;
+        let line = String::from_utf8_lossy(&bytes);
+        if !line.trim().is_empty() {
+            return Some(line.trim_start_matches('\u{feff}').trim_end_matches(['\n', '\r']).to_owned());
+        }
+    }
+}
+
+fn respond(line: &str, session: &mut Session, is_running: &AtomicBool) -> Result<Response, LineError> {
+    session.debugger.listen_to_robot(Duration::ZERO);
+    let (spec, action) = commands::parse(line).map_err(LineError::Parse)?;
+    match action {
+        Action::Debug(command) => {
+            is_running.store(true, Ordering::SeqCst);
+            let result = run_to_its_end(command, session, is_running);
+            session.debugger.listen_to_robot(Duration::ZERO);
+            is_running.store(false, Ordering::SeqCst);
+            result.map(Response::Reply).map_err(LineError::Refused)
+        }
+        Action::Screen(_) => Err(LineError::ScreenOnly(spec.name)),
+        Action::Help(topic) => commands::help(topic.as_deref()).map(Response::Text).map_err(LineError::Parse),
+        Action::Theme(name) => {
+            Theme::load(&name).map_err(LineError::Theme)?;
+            Ok(Response::Text("a theme shows only on the screen".to_owned()))
+        }
+        Action::Quit => Ok(Response::Quit),
+    }
+}
+
+/// Waits for whatever the command starts, until `is_running` is cleared.
+fn run_to_its_end(
+    command: Command,
+    session: &mut Session,
+    is_running: &AtomicBool,
+) -> Result<Reply, Refusal> {
+    let mut reply = session.execute(command)?;
+    let debugger = &mut session.debugger;
+    while reply.is_motion() {
+        let ended = if is_running.load(Ordering::SeqCst) {
+            debugger.poll(Slice::of(SLICE)).transpose()?
+        } else {
+            debugger.pause()
+        };
+        reply = ended.unwrap_or(reply);
+    }
+    while matches!(reply, Reply::Refreshing)
+        && is_running.load(Ordering::SeqCst)
+        && debugger.view().link().is_some_and(|link| link.is_busy())
+    {
+        debugger.listen_to_robot(SLICE);
+    }
+    Ok(reply)
+}
+
+impl LineError {
+    fn message(&self, view: View<'_>) -> String {
+        match self {
+            LineError::Parse(error) => error.to_string(),
+            LineError::Refused(refusal) => messages::refusal(refusal, view),
+            LineError::ScreenOnly(name) => format!("`{name}` works only on the screen"),
+            LineError::Theme(error) => error.to_string(),
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! What a line or a key asks for.
+
+use crate::debug::{Command, Direction};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Action {
+    /// The debugger carries it out.
+    Debug(Command),
+    /// The screen carries it out, and the console refuses it.
+    Screen(ScreenAction),
+    /// With no topic, of every command.
+    Help(Option<String>),
+    Theme(String),
+    Quit,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum ScreenAction {
+    /// Plays the run at the set speed, or pauses it.
+    Play(Direction),
+    Faster,
+    Slower,
+    ToCursor(Direction),
+    Scrub(Direction),
+    ToggleBreak,
+    EditBreak,
+    AskWhy,
+    Edit,
+    /// With no text, it asks for one.
+    Search(Option<String>),
+    SearchAgain,
+    CyclePanels(Direction),
+    Zoom,
+    Prompt,
+    ToggleMouse,
+    NextWorld,
+    Student(Direction),
+}
+
+impl From<Command> for Action {
+    fn from(command: Command) -> Action {
+        Action::Debug(command)
+    }
+}
+
+impl From<ScreenAction> for Action {
+    fn from(action: ScreenAction) -> Action {
+        Action::Screen(action)
+    }
+}

@@ -1,0 +1,118 @@
+//! What a debugger can be told to do. An expression stays text, since only the program's language can read it.
+
+use std::path::PathBuf;
+
+use super::breakpoints::BreakpointId;
+use super::motion::Repeat;
+use crate::source::Line;
+use crate::value::Step;
+use crate::world::{Cell, SensorId};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Command {
+    Move(Direction, Repeat),
+    Until(Direction, Line),
+    /// Works out one part of the marked statement's expression, or takes one back.
+    Part(Direction),
+    Goto(Step),
+    Restart,
+    /// Restarts, and forgets all input and changes.
+    RestartFresh,
+
+    Break {
+        at: Location,
+        condition: Option<String>,
+    },
+    Log {
+        at: Location,
+        expression: String,
+    },
+    Watch(String),
+    SetCondition(BreakpointId, Option<String>),
+    /// Changes what a breakpoint logs or watches.
+    SetExpression(BreakpointId, Option<String>),
+    Ignore(BreakpointId, u64),
+    Enable(BreakpointId),
+    Disable(BreakpointId),
+    /// With no id, all.
+    Delete(Option<BreakpointId>),
+
+    Why(Topic),
+    Difference,
+    Print(String),
+    Display(String),
+    /// With no expression, all.
+    Undisplay(Option<String>),
+    List(Listing),
+    Up,
+    Down,
+    SelectDepth(usize),
+    Refresh,
+
+    Set {
+        name: String,
+        expression: String,
+    },
+    /// With no value, the sensor measures again.
+    HoldSensor(SensorName, Option<f64>),
+    Send(String),
+    Input(String),
+    QuitGame,
+    Confirm,
+
+    Reload,
+    World(PathBuf),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Forwards,
+    Backwards,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Location {
+    Line(Line),
+    Function(String),
+}
+
+/// What `why` is asked of.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Topic {
+    /// A variable, or else a word such as `robot` or `output`.
+    Name(String),
+    Cell(Cell),
+    /// The robot, or the player.
+    Actor,
+    OutputLine(Line),
+    /// What was printed during this step.
+    Output(Step),
+    /// An event of this step.
+    Event(Step),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum SensorName {
+    Id(SensorId),
+    Label(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "lowercase")]
+pub enum Listing {
+    Breakpoints,
+    Variables,
+    Sensors,
+    Events,
+    Backtrace,
+}
+
+impl SensorName {
+    /// `3` and `sensor3` are ids, and any other word is a label.
+    pub fn parse(word: &str) -> SensorName {
+        match word.trim_start_matches("sensor").parse() {
+            Ok(number) => SensorName::Id(SensorId(number)),
+            Err(_) => SensorName::Label(word.to_owned()),
+        }
+    }
+}

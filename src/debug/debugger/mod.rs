@@ -1,0 +1,204 @@
+//! One run, and the motion that is under way in it. It knows no files.
+
+mod changing;
+mod history;
+mod looking;
+mod moving;
+mod stopping;
+mod view;
+
+use std::io;
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+pub use self::history::{History, LogEntry, Milestone};
+pub use self::view::{State, Status, View};
+use super::motion::{Backward, Forward, Returned, Slice, StopReason, Why};
+use super::parts::Parts;
+use super::recent::Recent;
+use super::reload::{Baseline, Reload};
+use super::remarks::Remark;
+use super::reply::{Refusal, Reply};
+use super::robot::Robot;
+use super::target::Target;
+use super::timeline::{Halt, Journal, Timeline};
+use crate::compile::Program;
+use crate::robot::Link;
+use crate::value::Step;
+use crate::world::Setup;
+
+pub const DEFAULT_MAX_STEPS: u64 = 1_000_000_000;
+
+/// The one engine, which `run`, `grade`, the console and the screen all drive.
+pub struct Debugger {
+    target: Target,
+    setup: Setup,
+    /// The most steps that one command takes.
+    max_steps: u64,
+    motion: Option<Motion>,
+    /// Why the last motion ended.
+    reason: StopReason,
+    focus: Focus,
+    baseline: Option<Baseline>,
+}
+
+enum Motion {
+    Forward(Box<Forward>),
+    Backward(Backward),
+    /// With the focus to come back to, if the question has no answer.
+    Why(Why, Focus),
+    Reload(Box<Reload>),
+}
+
+/// What holds only until the run moves.
+#[derive(Default)]
+struct Focus {
+    /// How many calls out from the innermost the selected one is.
+    up: usize,
+    parts: Option<Parts>,
+    returned: Option<Returned>,
+    /// The move that stopped here for want of input.
+    unfinished: Option<Box<Forward>>,
+}
+
+impl Debugger {
+    pub fn new(program: Rc<Program>, setup: Setup, link: Option<Link>, max_steps: u64) -> Debugger {
+        let journal = Journal::new(setup.input.clone(), link.is_some());
+        let timeline = Timeline::new(program, setup.world.clone(), journal);
+        Debugger {
+            target: Target::new(timeline, link.map(Robot::new)),
+            setup,
+            max_steps,
+            motion: None,
+            reason: StopReason::Arrived,
+            focus: Focus::default(),
+            baseline: None,
+        }
+    }
+
+    pub fn view(&self) -> View<'_> {
+        View::new(self)
+    }
+
+    /// Gives the present motion a slice of time, and returns a reply if that ends it.
+    pub fn poll(&mut self, slice: Slice) -> Option<Result<Reply, Refusal>> {
+        self.listen_to_robot(Duration::ZERO);
+        let target = &mut self.target;
+        let reason = match self.motion.as_mut()? {
+            Motion::Forward(forward) => forward.poll(target, slice)?,
+            Motion::Backward(backward) => backward.poll(target, slice)?,
+            Motion::Reload(reload) => reload.poll(target, slice)?,
+            Motion::Why(why, focus) => match why.poll(&mut target.timeline, slice.deadline)? {
+                Ok(answer) => StopReason::Answered(answer),
+                Err(subject) => {
+                    self.focus = std::mem::take(focus);
+                    self.motion = None;
+                    return Some(Err(Refusal::Unchanged(subject)));
+                }
+            },
+        };
+        Some(Ok(self.end_motion(reason)))
+    }
+
+    /// Stops the present motion, if there is one, and a real robot with it.
+    pub fn pause(&mut self) -> Option<Reply> {
+        // A search leaves the run wherever it last looked, so it must be put somewhere that makes sense.
+        match self.motion.as_mut()? {
+            Motion::Forward(_) | Motion::Reload(_) => {}
+            Motion::Backward(backward) => backward.abandon(&mut self.target.timeline),
+            Motion::Why(why, focus) => {
+                why.abandon(&mut self.target.timeline);
+                self.focus = std::mem::take(focus);
+            }
+        }
+        Some(self.end_motion(StopReason::Interrupted))
+    }
+
+    /// Takes in what a real robot's driver has said, waiting up to `patience` for a reply.
+    pub fn listen_to_robot(&mut self, patience: Duration) {
+        self.target.listen_to_robot(patience);
+    }
+
+    /// The logpoints' and the driver's lines since this was last called.
+    pub fn take_remarks(&mut self) -> Vec<(Step, Remark)> {
+        self.target.remarks.take_unseen()
+    }
+
+    /// Replays the last few steps, to see what they did.
+    pub fn recent(&mut self) -> Recent {
+        Recent::new(&mut self.target.timeline)
+    }
+
+    /// If nothing is known past the present step, runs a little ahead, to learn how long the run is.
+    pub fn look_ahead(&mut self) {
+        let timeline = &mut self.target.timeline;
+        if self.motion.is_none() && timeline.horizon().step <= timeline.step() {
+            timeline.look_ahead(20_000, Instant::now() + Duration::from_millis(3));
+        }
+    }
+
+    /// Copies the program's output to `stream` as it is first made.
+    pub fn tap_output(&mut self, stream: Box<dyn io::Write>) {
+        self.target.timeline.tap_output(stream);
+    }
+
+    pub fn flush_output(&mut self) -> io::Result<()> {
+        self.target.timeline.flush_output()
+    }
+
+    #[cfg(test)]
+    pub fn timeline(&self) -> &Timeline {
+        &self.target.timeline
+    }
+
+    fn begin(&mut self, motion: Motion) -> Reply {
+        self.focus = Focus::default();
+        self.motion = Some(motion);
+        Reply::Moving
+    }
+
+    fn end_motion(&mut self, mut reason: StopReason) -> Reply {
+        self.stop_robot(&reason);
+        let reply = match self.motion.take() {
+            Some(Motion::Forward(mut forward)) => {
+                self.focus.returned = forward.take_returned();
+                let is_waiting = matches!(self.target.timeline.run().halt, Some(Halt::Input(_)));
+                self.focus.unfinished = is_waiting.then_some(forward);
+                Reply::Stopped
+            }
+            Some(Motion::Reload(reload)) => {
+                let (report, baseline) = reload.finish(&mut self.target, &mut reason);
+                self.baseline = Some(baseline);
+                Reply::Reloaded(report)
+            }
+            _ if matches!(reason, StopReason::Answered(_)) => Reply::Answered,
+            _ => Reply::Stopped,
+        };
+        self.reason = reason;
+        reply
+    }
+
+    /// Notes that a command has moved or changed the run without a motion.
+    fn jumped(&mut self, reason: StopReason) {
+        self.focus = Focus::default();
+        self.reason = reason;
+    }
+
+    /// Pauses a motion that leaves the run at no step that the user knows of. A forward one goes on, so that a
+    /// command which is then refused has changed nothing.
+    fn pause_search(&mut self) {
+        if matches!(self.motion, Some(Motion::Backward(_) | Motion::Why(..))) {
+            self.pause();
+        }
+    }
+
+    /// Tells a real robot to stop, whenever the run does.
+    fn stop_robot(&mut self, reason: &StopReason) {
+        let Target { timeline, robot: Some(robot), .. } = &mut self.target else { return };
+        let is_urgent =
+            matches!(reason, StopReason::Interrupted) || matches!(timeline.run().halt, Some(Halt::Fault(_)));
+        if is_urgent || robot.link.was_asked_since_stop() {
+            robot.link.stop();
+        }
+    }
+}

@@ -1,0 +1,151 @@
+//! The commands that move along the timeline, or start it again.
+
+use std::rc::Rc;
+use std::time::Duration;
+
+use super::{Debugger, Motion, State, View};
+use crate::compile::Program;
+use crate::debug::command::Direction;
+use crate::debug::motion::{Backward, Destination, Forward, Repeat, Slice, StopReason, Stride};
+use crate::debug::parts::Parts;
+use crate::debug::reload::{Reload, Replacement};
+use crate::debug::reply::{Refusal, Reply};
+use crate::debug::timeline::{Journal, Timeline};
+use crate::source::Line;
+use crate::value::{Step, Text};
+use crate::vm::SiteId;
+use crate::world::Setup;
+
+impl Debugger {
+    /// Runs as far as it can, with nobody to ask: a line of input that does not fit is a fault.
+    /// `more_input` is called when the lines run out.
+    pub fn run_unattended(&mut self, mut more_input: impl FnMut(View<'_>) -> Vec<Text>) {
+        loop {
+            let now = self.target.timeline.step();
+            self.begin_forward(Forward::running(Destination::End, now, self.max_steps - now.0));
+            while self.flush_output().is_ok() && self.motion.is_some() {
+                self.poll(Slice::of(Duration::from_millis(50)));
+            }
+            self.target.timeline.fail_on_rejected_input();
+            let is_waiting = matches!(self.view().state(), State::NeedsInput(_));
+            let lines = if is_waiting { more_input(self.view()) } else { Vec::new() };
+            if lines.is_empty() {
+                return;
+            }
+            for line in lines {
+                self.target.timeline.give_input(line);
+            }
+        }
+    }
+
+    /// Sets off for where `run` would stop, past any breakpoints.
+    pub fn run_through(&mut self, most_steps: u64) -> Reply {
+        self.pause();
+        self.begin_forward(Forward::replaying(Destination::End, self.target.timeline.step(), most_steps))
+    }
+
+    /// Takes up the move that stopped for want of input, if there is one.
+    pub fn carry_on(&mut self) -> Option<Reply> {
+        let rest = self.focus.unfinished.take()?.resumed(self.target.timeline.step())?;
+        Some(self.begin_forward(rest))
+    }
+
+    pub(in crate::debug) fn make_move(&mut self, direction: Direction, repeat: Repeat) -> Reply {
+        self.pause();
+        let (selected, timeline) = (self.view().selected_depth(), &mut self.target.timeline);
+        let motion = match direction {
+            Direction::Forwards => {
+                Motion::Forward(Forward::moving(repeat, selected, timeline, self.max_steps).into())
+            }
+            Direction::Backwards => Motion::Backward(Backward::moving(repeat, selected, timeline)),
+        };
+        self.begin(motion)
+    }
+
+    pub(in crate::debug) fn run_until(&mut self, direction: Direction, line: Line) -> Result<Reply, Refusal> {
+        let sites = self.sites_at(line)?;
+        self.pause();
+        let timeline = &mut self.target.timeline;
+        let motion = match direction {
+            Direction::Forwards => Motion::Forward(
+                Forward::running(Destination::Sites(sites), timeline.step(), self.max_steps).into(),
+            ),
+            Direction::Backwards => Motion::Backward(Backward::until(sites, timeline)),
+        };
+        Ok(self.begin(motion))
+    }
+
+    /// Once no part is left in that direction, it takes a step.
+    pub(in crate::debug) fn step_part(&mut self, direction: Direction) -> Reply {
+        self.pause();
+        let parts = &mut self.focus.parts;
+        let has_moved = match direction {
+            Direction::Forwards => {
+                *parts = parts.take().or_else(|| Parts::new(&self.target.timeline));
+                parts.as_mut().is_some_and(Parts::advance)
+            }
+            Direction::Backwards => parts.as_mut().is_some_and(Parts::retreat),
+        };
+        if !has_moved {
+            return self.make_move(direction, Repeat::once(Stride::Step));
+        }
+        if direction == Direction::Forwards {
+            self.focus.up = 0;
+        }
+        Reply::Part
+    }
+
+    /// Passes breakpoints by, and never moves a real robot.
+    pub(in crate::debug) fn go_to(&mut self, step: Step) -> Reply {
+        self.pause();
+        let timeline = &mut self.target.timeline;
+        timeline.seek(step.min(timeline.horizon().step));
+        let forward = Forward::replaying(Destination::Step(step), timeline.step(), self.max_steps);
+        self.begin_forward(forward)
+    }
+
+    /// Begins a new run with an empty journal, in another world if one is given.
+    pub(in crate::debug) fn restart_fresh(&mut self, setup: Option<Setup>) -> Reply {
+        self.pause();
+        if let Some(setup) = setup {
+            self.setup = setup;
+        }
+        let target = &mut self.target;
+        target.timeline.seek(Step::START);
+        target.prepare_to_cut();
+        let journal = Journal::new(self.setup.input.clone(), target.robot.is_some());
+        target.timeline = Timeline::new(target.timeline.program().clone(), self.setup.world.clone(), journal);
+        target.remarks.forget_logged();
+        target.breakpoints.forget_after(Step::START);
+        self.baseline = None;
+        self.jumped(StopReason::Arrived);
+        Reply::Restarted
+    }
+
+    /// Starts a new run on the same journal, and sends it to the place of the old one.
+    pub(in crate::debug) fn reload(&mut self, program: Rc<Program>, setup: Setup) -> Reply {
+        self.pause_search();
+        let unfinished = match self.motion.take() {
+            Some(Motion::Reload(reload)) => Some(*reload),
+            _ => None,
+        };
+        let input = (setup.input != self.setup.input).then(|| setup.input.clone());
+        let replacement = Replacement { program, world: setup.world.clone(), input };
+        let (reload, edit) = Reload::start(&mut self.target, replacement, unfinished, self.max_steps);
+        self.setup = setup;
+        self.begin(Motion::Reload(Box::new(reload)));
+        Reply::Reloading(edit)
+    }
+
+    /// The sites on the first line that has any, from `line` on.
+    pub(super) fn sites_at(&self, line: Line) -> Result<Vec<SiteId>, Refusal> {
+        match self.view().program().sites_on_or_after(line) {
+            [] => Err(Refusal::NoStatement(line)),
+            sites => Ok(sites.to_vec()),
+        }
+    }
+
+    fn begin_forward(&mut self, forward: Forward) -> Reply {
+        self.begin(Motion::Forward(Box::new(forward)))
+    }
+}

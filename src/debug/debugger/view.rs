@@ -1,0 +1,243 @@
+//! All that a front end can see of a debugger.
+
+use std::rc::Rc;
+
+use serde::Serialize;
+
+use super::{Debugger, History};
+use crate::compile::Program;
+use crate::debug::breakpoints::{Breakpoints, Hit};
+use crate::debug::difference::Difference;
+use crate::debug::expression::{Expression, ExpressionError};
+use crate::debug::motion::{Answer, Endless, Returned, StopReason};
+use crate::debug::parts::Parts;
+use crate::debug::robot::Hold;
+use crate::debug::timeline::{Halt, Seen, Slot, Timeline, Wanted};
+use crate::robot::Link;
+use crate::source::Line;
+use crate::value::{Step, Value};
+use crate::vm::{Reg, SiteId};
+use crate::world::{AnyWorld, Fault, Miss, Request, Setup};
+
+/// A debugger at its present step, to read and not to change.
+#[derive(Clone, Copy)]
+pub struct View<'a> {
+    debugger: &'a Debugger,
+    timeline: &'a Timeline,
+}
+
+/// Why the run stands where it does.
+#[derive(Clone, Copy)]
+pub enum State<'a> {
+    /// For no reason of its own. A run that is moving is in this state too.
+    Paused,
+    Finished,
+    Fault(&'a Fault),
+    NeedsInput(&'a Wanted),
+    /// The program now wants something else of the real robot than it once did here.
+    Diverged {
+        recorded: &'a Request,
+        wanted: &'a Request,
+    },
+    AtBreakpoint(&'a [Hit]),
+    Endless(&'a Endless),
+    StepLimit,
+    Answered(&'a Answer),
+    Held(&'a Hold),
+}
+
+/// A [`State`] as JSON names it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, strum::Display)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+pub enum Status {
+    Paused,
+    Finished,
+    /// The program has errors, and was not run.
+    Invalid,
+    Fault,
+    Endless,
+    StepLimit,
+    NeedsInput,
+}
+
+/// An open call, or the main program.
+pub struct StackFrame<'a> {
+    pub name: &'a str,
+    /// The statement that it is in or before. There is none at the end of the run.
+    pub site: Option<SiteId>,
+    pub line: Option<Line>,
+}
+
+pub struct Binding<'a> {
+    pub slot: Slot,
+    pub name: &'a str,
+    pub value: Seen,
+}
+
+/// The run as a whole.
+impl<'a> View<'a> {
+    pub(super) fn new(debugger: &'a Debugger) -> View<'a> {
+        View { debugger, timeline: &debugger.target.timeline }
+    }
+
+    pub fn step(self) -> Step {
+        self.timeline.step()
+    }
+
+    pub fn is_moving(self) -> bool {
+        self.debugger.motion.is_some()
+    }
+
+    pub fn state(self) -> State<'a> {
+        match (&self.timeline.run().halt, &self.debugger.reason) {
+            (Some(Halt::Finished), _) => State::Finished,
+            (Some(Halt::Fault(fault)), _) => State::Fault(fault),
+            (Some(Halt::Input(wanted)), _) => State::NeedsInput(wanted),
+            (Some(Halt::Diverged { recorded, wanted }), _) => State::Diverged { recorded, wanted },
+            _ if self.is_moving() => State::Paused,
+            (_, StopReason::Arrived | StopReason::Interrupted) => State::Paused,
+            (_, StopReason::Breakpoints(hits)) => State::AtBreakpoint(hits),
+            (_, StopReason::Endless(endless)) => State::Endless(endless),
+            (_, StopReason::StepLimit) => State::StepLimit,
+            (_, StopReason::Answered(answer)) => State::Answered(answer),
+            (_, StopReason::Held(hold)) => State::Held(hold),
+        }
+    }
+
+    pub fn status(self) -> Status {
+        match self.state() {
+            State::Finished => Status::Finished,
+            State::Fault(_) => Status::Fault,
+            State::NeedsInput(_) => Status::NeedsInput,
+            State::Endless(_) => Status::Endless,
+            State::StepLimit => Status::StepLimit,
+            _ => Status::Paused,
+        }
+    }
+
+    /// The breakpoints that ended the last motion. A watch may fire in a step that also halts the run.
+    pub fn hits(self) -> &'a [Hit] {
+        match &self.debugger.reason {
+            StopReason::Breakpoints(hits) => hits,
+            _ => &[],
+        }
+    }
+
+    pub fn world(self) -> &'a AnyWorld {
+        &self.timeline.run().world
+    }
+
+    /// What the run started from, and its goal.
+    pub fn setup(self) -> &'a Setup {
+        &self.debugger.setup
+    }
+
+    /// How the world and the output differ from the goal now, if there is a goal.
+    pub fn misses(self) -> Option<Vec<Miss>> {
+        Some(self.setup().goal.as_ref()?.misses(self.world(), &self.history().output()))
+    }
+
+    pub fn history(self) -> History<'a> {
+        History::new(self.debugger)
+    }
+
+    /// Where the last reload first changed the run, if there has been one.
+    pub fn difference(self) -> Option<&'a Difference> {
+        self.debugger.baseline.as_ref().map(|baseline| &baseline.difference)
+    }
+
+    /// The link to a real robot.
+    pub fn link(self) -> Option<&'a Link> {
+        self.debugger.target.robot.as_ref().map(|robot| &robot.link)
+    }
+
+    /// Whether the real robot stays still until the user confirms.
+    pub fn awaits_confirmation(self) -> bool {
+        matches!(self.state(), State::Diverged { .. })
+            || self.debugger.target.robot.as_ref().is_some_and(|robot| robot.needs_confirmation)
+    }
+}
+
+/// The program, and its calls. The main program is at depth 0.
+impl<'a> View<'a> {
+    pub fn program(self) -> &'a Program {
+        self.timeline.program()
+    }
+
+    pub(in crate::debug) fn shared_program(self) -> Rc<Program> {
+        self.timeline.program().clone()
+    }
+
+    pub fn breakpoints(self) -> &'a Breakpoints {
+        &self.debugger.target.breakpoints
+    }
+
+    /// How often the statement has run.
+    pub fn visits(self, site: SiteId) -> u64 {
+        self.timeline.run().machine.visits(site)
+    }
+
+    /// The line of the loop whose test has run most often, and how often.
+    pub fn busiest_loop(self) -> Option<(Line, u64)> {
+        self.timeline.busiest_loop()
+    }
+
+    /// The depth of the innermost call.
+    pub fn depth(self) -> usize {
+        self.timeline.depth()
+    }
+
+    /// The depth of the call that expressions and the variables panel mean.
+    pub fn selected_depth(self) -> usize {
+        self.depth().saturating_sub(self.debugger.focus.up)
+    }
+
+    /// The frame with the marked statement.
+    pub fn innermost(self) -> StackFrame<'a> {
+        self.frame(self.depth())
+    }
+
+    pub fn frame(self, depth: usize) -> StackFrame<'a> {
+        let program = self.program();
+        let vantage = self.timeline.run().vantage(program, depth);
+        StackFrame {
+            name: &program.function(program.function_at(vantage)).name,
+            site: vantage.site(),
+            line: vantage.site().map(|site| program.site(site).line),
+        }
+    }
+
+    /// The present values of a call's parameters.
+    pub fn arguments(self, depth: usize) -> Vec<Value> {
+        let (program, run) = (self.program(), self.timeline.run());
+        let function = program.function(program.function_at(run.vantage(program, depth)));
+        let params = function.signature.iter().flatten().zip(0..);
+        params.map(|((_, ty), index)| run.machine.get(depth, Reg(index), *ty)).collect()
+    }
+
+    /// The variables that the call at `depth` can name, oldest first.
+    pub fn variables(self, depth: usize) -> Vec<Binding<'a>> {
+        let (program, run) = (self.program(), self.timeline.run());
+        let binding = |id| Binding {
+            slot: run.slot(program, id, depth),
+            name: &program.variable(id).name,
+            value: run.variable(program, id, depth),
+        };
+        program.visible(run.vantage(program, depth)).into_iter().map(binding).collect()
+    }
+
+    /// How far the marked statement has been stepped through.
+    pub fn parts(self) -> Option<&'a Parts> {
+        self.debugger.focus.parts.as_ref()
+    }
+
+    pub fn returned(self) -> Option<&'a Returned> {
+        self.debugger.focus.returned.as_ref()
+    }
+
+    /// Works an expression out in the selected call.
+    pub(in crate::debug) fn evaluate(self, expression: &Expression) -> Result<Seen, ExpressionError> {
+        self.debugger.target.evaluate(expression, self.selected_depth())
+    }
+}

@@ -1,0 +1,133 @@
+//! What a command comes to. `messages` puts these into words.
+
+use std::io;
+use std::rc::Rc;
+
+use super::breakpoints::BreakpointId;
+use super::command::Listing;
+use super::difference::Difference;
+use super::expression::ExpressionError;
+use super::motion::Subject;
+use super::reload::{Edit, ReloadReport};
+use super::timeline::{Change, Seen, Wanted};
+use crate::compile::Program;
+use crate::files::FileError;
+use crate::robot::LinkError;
+use crate::source::Line;
+use crate::wording::Unknown;
+use crate::world::{Cell, Fault};
+
+/// What has happened. Whatever a view can show is not repeated here.
+pub enum Reply {
+    /// A motion has begun. Polling ends it, with another reply.
+    Moving,
+    /// The same, for a new run that is on its way to the old place.
+    Reloading(Edit),
+    /// A motion has ended.
+    Stopped,
+    /// The run stands at the answer to a question.
+    Answered,
+    Reloaded(ReloadReport),
+    /// The run is at its start, with an empty journal.
+    Restarted,
+    /// Another part of the marked statement is worked out, or taken back.
+    Part,
+    /// This breakpoint has been made or changed.
+    Breakpoint(BreakpointId),
+    /// With no id, all.
+    Deleted(Option<BreakpointId>),
+    Value {
+        expression: String,
+        value: Seen,
+    },
+    Undisplayed,
+    List(Listing),
+    /// Another call is selected.
+    Selected,
+    /// The real robot is being asked for its readings.
+    Refreshing,
+    Changed {
+        change: Change,
+        dropped_future: bool,
+    },
+    Input {
+        is_queued: bool,
+        dropped_future: bool,
+    },
+    Confirmed,
+}
+
+/// Why a command was not carried out. Nothing has changed.
+pub enum Refusal {
+    /// There is no statement on or after this line.
+    NoStatement(Line),
+    NoFunction(Unknown),
+    EmptyFunction(String),
+    NoBreakpoint(BreakpointId),
+    /// The breakpoint has no statement in the program as it is now.
+    NoPlace,
+    Expression(ExpressionError),
+
+    NoVariable(Unknown),
+    NotDisplayed(String),
+    OutermostCall,
+    InnermostCall,
+    NoActor,
+    NoCells,
+    OffBoard(Cell),
+    NotPrinted,
+    OutputNotKept,
+    Unchanged(Subject),
+    NotReloaded,
+    NoDifference(Difference),
+
+    Finished,
+    Constant(String),
+    NoSensor(String),
+    BadSensorValue,
+    MessageTooLong,
+    BadInput {
+        wanted: Wanted,
+        line: String,
+    },
+    /// The world or the machine cannot take the change.
+    Impossible(Fault),
+
+    NoRobot,
+    NothingToConfirm {
+        is_at_fault: bool,
+    },
+    Link(LinkError),
+    DriverNotStarted(io::Error),
+
+    Unreadable(FileError),
+    BadWorld(FileError),
+    /// The saved text, which has errors while the loaded one has none.
+    HasErrors(Rc<Program>),
+}
+
+impl Reply {
+    /// Whether a motion has begun, which must now be polled.
+    pub fn is_motion(&self) -> bool {
+        matches!(self, Reply::Moving | Reply::Reloading(_))
+    }
+
+    /// Whether the run has moved or changed, or another part of it is selected.
+    pub fn changes_place(&self) -> bool {
+        !matches!(
+            self,
+            Reply::Breakpoint(_)
+                | Reply::Deleted(_)
+                | Reply::Value { .. }
+                | Reply::Undisplayed
+                | Reply::List(_)
+                | Reply::Refreshing
+        )
+    }
+}
+
+impl From<ExpressionError> for Refusal {
+    fn from(error: ExpressionError) -> Refusal {
+        Refusal::Expression(error)
+    }
+}

@@ -1,0 +1,172 @@
+//! A debugger that somebody is sitting at, with its files, its displays and its saved breakpoints.
+
+mod launch;
+mod project;
+mod saved;
+
+use std::path::PathBuf;
+use std::rc::Rc;
+
+pub use self::launch::Launch;
+pub use self::project::{Mismatch, Project, load_program};
+use self::saved::Store;
+use super::command::Command;
+use super::debugger::{Debugger, View};
+use super::expression::{Expression, ExpressionError};
+use super::reply::{Refusal, Reply};
+use super::timeline::Seen;
+use crate::compile::Program;
+use crate::files::FileError;
+use crate::value::Step;
+use crate::world::Intervention;
+
+pub struct Session {
+    pub debugger: Debugger,
+    project: Project,
+    /// The saved text, if it was not loaded because it has errors.
+    rejected: Option<Rc<Program>>,
+    displays: Vec<Expression>,
+    store: Option<Store>,
+    warnings: Vec<Warning>,
+}
+
+/// A trouble that does not stop the debugger.
+pub enum Warning {
+    BreakpointsNotRead(FileError),
+    BreakpointsNotSaved(FileError),
+    /// A breakpoint that the command line asked for.
+    BreakpointNotSet(Refusal),
+}
+
+impl Session {
+    pub fn new(debugger: Debugger, project: Project) -> Session {
+        Session { debugger, project, rejected: None, displays: Vec::new(), store: None, warnings: Vec::new() }
+    }
+
+    /// Carries out a command. If the reply is a motion, [`Debugger::poll`] takes that to its end.
+    pub fn execute(&mut self, command: Command) -> Result<Reply, Refusal> {
+        let debugger = &mut self.debugger;
+        let selected = debugger.view().selected_depth();
+        match command {
+            Command::Move(direction, repeat) => Ok(debugger.make_move(direction, repeat)),
+            Command::Until(direction, line) => debugger.run_until(direction, line),
+            Command::Part(direction) => Ok(debugger.step_part(direction)),
+            Command::Goto(step) => Ok(debugger.go_to(step)),
+            Command::Restart => Ok(debugger.go_to(Step::START)),
+            Command::RestartFresh => Ok(debugger.restart_fresh(None)),
+
+            Command::Break { at, condition } => debugger.add_breakpoint(at, condition.as_deref()),
+            Command::Log { at, expression } => debugger.add_logpoint(at, &expression),
+            Command::Watch(expression) => debugger.add_watch(&expression),
+            Command::SetCondition(id, text) => debugger.set_condition(id, text.as_deref()),
+            Command::SetExpression(id, text) => debugger.set_expression(id, text.as_deref()),
+            Command::Ignore(id, count) => debugger.edit_breakpoint(id, |it| it.ignore = count),
+            Command::Enable(id) => debugger.edit_breakpoint(id, |it| it.is_enabled = true),
+            Command::Disable(id) => debugger.edit_breakpoint(id, |it| it.is_enabled = false),
+            Command::Delete(id) => debugger.delete_breakpoint(id),
+
+            Command::Why(topic) => debugger.why(topic),
+            Command::Difference => debugger.go_to_difference(),
+            Command::Print(expression) => debugger.print(&expression),
+            Command::Display(expression) => self.display(&expression),
+            Command::Undisplay(expression) => self.undisplay(expression),
+            Command::List(listing) => Ok(Reply::List(listing)),
+            Command::Up => debugger.select_depth(selected.checked_sub(1)),
+            Command::Down => debugger.select_depth(Some(selected + 1)),
+            Command::SelectDepth(depth) => debugger.select_depth(Some(depth)),
+            Command::Refresh => debugger.refresh(),
+
+            Command::Set { name, expression } => debugger.set(&name, &expression),
+            Command::HoldSensor(name, value) => debugger.hold_sensor(name, value),
+            Command::Send(text) => debugger.send(text),
+            Command::Input(line) => debugger.give_input(line),
+            Command::QuitGame => debugger.intervene(Intervention::QuitGame),
+            Command::Confirm => debugger.confirm(),
+
+            Command::Reload => self.reload(),
+            Command::World(path) => self.switch_world(path),
+        }
+    }
+
+    pub fn view(&self) -> View<'_> {
+        self.debugger.view()
+    }
+
+    pub fn project(&self) -> &Project {
+        &self.project
+    }
+
+    /// The saved text, if it was not loaded because it has errors.
+    pub fn rejected(&self) -> Option<&Program> {
+        self.rejected.as_deref()
+    }
+
+    /// Each expression given to `display`, and its value here.
+    pub fn displays(&self) -> impl Iterator<Item = (&str, Result<Seen, ExpressionError>)> {
+        self.displays.iter().map(|display| (&*display.text, self.view().evaluate(display)))
+    }
+
+    /// From now on the program is read from `path`, which has a copy of it.
+    pub fn move_program(&mut self, path: PathBuf) {
+        self.project.path = path;
+    }
+
+    /// Starts again in another world, keeping only the breakpoints.
+    pub fn start_over(&mut self, project: Project) -> Result<Reply, Refusal> {
+        let language = self.view().program().language;
+        let setup = self.project.switch_to(project, language).map_err(Refusal::BadWorld)?;
+        Ok(self.debugger.restart_fresh(Some(setup)))
+    }
+
+    /// Saves the breakpoints if they have changed. After one failure it stops trying.
+    pub fn save_breakpoints(&mut self) {
+        if let Some(store) = &mut self.store
+            && let Err(error) = store.save(self.debugger.view())
+        {
+            self.warnings.push(Warning::BreakpointsNotSaved(error));
+            self.store = None;
+        }
+    }
+
+    pub fn take_warnings(&mut self) -> Vec<Warning> {
+        std::mem::take(&mut self.warnings)
+    }
+
+    fn display(&mut self, text: &str) -> Result<Reply, Refusal> {
+        let reply = self.debugger.print(text)?;
+        self.displays.retain(|display| *display.text != *text);
+        self.displays.push(Expression::value(text));
+        Ok(reply)
+    }
+
+    fn undisplay(&mut self, text: Option<String>) -> Result<Reply, Refusal> {
+        match text {
+            Some(text) => {
+                let index = self.displays.iter().position(|display| *display.text == *text);
+                self.displays.remove(index.ok_or(Refusal::NotDisplayed(text))?);
+            }
+            None => self.displays.clear(),
+        }
+        Ok(Reply::Undisplayed)
+    }
+
+    /// Reads the files again. A broken text is loaded only if the present one is broken too.
+    fn reload(&mut self) -> Result<Reply, Refusal> {
+        let loaded = self.debugger.view().program();
+        let (program, setup) = self.project.load(Some(loaded.language)).map_err(Refusal::Unreadable)?;
+        let program = Rc::new(program);
+        self.rejected = (program.has_errors() && !loaded.has_errors()).then(|| program.clone());
+        if self.rejected.is_some() {
+            return Err(Refusal::HasErrors(program));
+        }
+        Ok(self.debugger.reload(program, setup))
+    }
+
+    fn switch_world(&mut self, path: PathBuf) -> Result<Reply, Refusal> {
+        let mut project = self.project.clone();
+        project.world = Some(path);
+        let program = self.debugger.view().shared_program();
+        let setup = self.project.switch_to(project, program.language).map_err(Refusal::BadWorld)?;
+        Ok(self.debugger.reload(program, setup))
+    }
+}

@@ -1,0 +1,195 @@
+//! Remembers a program's breakpoints between runs, in the user's state folder.
+
+use std::path::{Path, PathBuf};
+
+use etcetera::BaseStrategy;
+use serde::{Deserialize, Serialize};
+
+use crate::compile::{Program, Vantage, compile};
+use crate::debug::breakpoints::{Anchor, Breakpoint, Breakpoints};
+use crate::debug::debugger::View;
+use crate::debug::expression::Expression;
+use crate::debug::follow::Follow;
+use crate::debug::watch::Watch;
+use crate::files::{FileError, write_atomically};
+use crate::source::Line;
+use crate::vm::SiteId;
+
+const VERSION: u32 = 1;
+
+pub struct Store {
+    file: PathBuf,
+    program: PathBuf,
+    /// What the file holds, so that it is written only when that changes.
+    held: Option<Saved>,
+}
+
+#[derive(PartialEq, Serialize, Deserialize)]
+struct Saved {
+    version: u32,
+    program: String,
+    /// The text that the lines refer to. The program may be edited before it is next opened.
+    text: String,
+    breakpoints: Vec<Entry>,
+}
+
+#[derive(PartialEq, Serialize, Deserialize)]
+struct Entry {
+    #[serde(flatten)]
+    at: At,
+    condition: Option<String>,
+    log: Option<String>,
+    ignore: u64,
+    enabled: bool,
+}
+
+#[derive(PartialEq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+enum At {
+    Line(Statement),
+    Function {
+        name: String,
+    },
+    Watch {
+        expression: String,
+        function: String,
+        depth: Option<usize>,
+        /// Where its names are looked up. The first release did not write this.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        vantage: Option<Statement>,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+struct Statement {
+    line: Line,
+    /// Counts those on the line, from 0.
+    statement: usize,
+}
+
+impl Statement {
+    fn of(site: SiteId, program: &Program) -> Statement {
+        let line = program.site(site).line;
+        Statement {
+            line,
+            statement: program.sites_on(line).iter().position(|&other| other == site).unwrap_or(0),
+        }
+    }
+
+    fn site(self, program: &Program) -> Option<SiteId> {
+        program.sites_on(self.line).get(self.statement).copied()
+    }
+}
+
+impl Store {
+    /// `None` if there is nowhere to keep them. After an error there is no store, so that a file which could not be
+    /// read is never written over.
+    pub fn open(program: &Path) -> Result<Option<Store>, FileError> {
+        let folders = etcetera::choose_base_strategy().ok();
+        let folder = folders.map(|folders| folders.state_dir().unwrap_or_else(|| folders.data_dir()));
+        let (Some(folder), Ok(program)) = (folder, program.canonicalize()) else { return Ok(None) };
+        let file = folder.join("robostep/breakpoints").join(file_name(&program));
+        Ok(Some(Store { held: read(&file)?, file, program }))
+    }
+
+    /// The saved breakpoints, moved to their statements in the program as it is now.
+    pub fn restore(&self, now: &Program) -> Breakpoints {
+        let mut breakpoints = Breakpoints::default();
+        let Some(saved) = &self.held else { return breakpoints };
+        let edited = (saved.text != now.source.text()).then(|| compile(saved.text.clone(), now.language));
+        let then = edited.as_ref().unwrap_or(now);
+        for entry in &saved.breakpoints {
+            entry.restore(&mut breakpoints, then);
+        }
+        breakpoints.follow(&Follow::new(then, now), now);
+        breakpoints
+    }
+
+    pub fn save(&mut self, view: View<'_>) -> Result<(), FileError> {
+        let program = view.program();
+        let breakpoints: Vec<_> = view.breakpoints().list.iter().map(|it| Entry::new(it, program)).collect();
+        let is_same = |held: &Saved| held.breakpoints == breakpoints && held.text == program.source.text();
+        // In a text that is half written, statements seem to be gone. Unless the user has changed a breakpoint
+        // since, the places that were saved are the better ones.
+        let is_makeshift =
+            (program.has_errors() || program.sites.is_empty()) && !view.breakpoints().are_edited;
+        if is_makeshift || self.held.as_ref().map_or(breakpoints.is_empty(), is_same) {
+            return Ok(());
+        }
+        if breakpoints.is_empty() {
+            self.held = None;
+            return std::fs::remove_file(&self.file).map_err(|error| FileError::new(&self.file, error));
+        }
+        let (name, text) = (self.program.to_string_lossy().into_owned(), program.source.text().to_owned());
+        let saved = self.held.insert(Saved { version: VERSION, program: name, text, breakpoints });
+        write_atomically(&self.file, &serde_json::to_vec_pretty(saved).unwrap_or_default())
+    }
+}
+
+fn read(file: &Path) -> Result<Option<Saved>, FileError> {
+    let bytes = match std::fs::read(file) {
+        Ok(bytes) => bytes,
+        Err(_) if !file.exists() => return Ok(None),
+        Err(error) => return Err(FileError::new(file, error)),
+    };
+    let unusable = |why: String| {
+        FileError::content(
+            file,
+            None,
+            format!("{why}; breakpoints are not remembered until this file is removed"),
+        )
+    };
+    let json: serde_json::Value =
+        serde_json::from_slice(&bytes).map_err(|error| unusable(error.to_string()))?;
+    if json["version"] != VERSION {
+        return Err(unusable(format!("this is format {}, from a newer robostep", json["version"])));
+    }
+    serde_json::from_value(json).map(Some).map_err(|error| unusable(error.to_string()))
+}
+
+/// FNV-1a of the whole path. The standard hasher may change with Rust's version, and this name must not.
+fn file_name(program: &Path) -> String {
+    let bytes = program.to_string_lossy().into_owned().into_bytes();
+    let hash = bytes
+        .into_iter()
+        .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
+    format!("{hash:016x}.json")
+}
+
+impl Entry {
+    fn new(breakpoint: &Breakpoint, program: &Program) -> Entry {
+        let text = |expression: &Option<Expression>| expression.as_ref().map(|it| it.text.to_string());
+        let at = match &breakpoint.anchor {
+            &Anchor::Line(line) => At::Line(
+                breakpoint.site.map_or(Statement { line, statement: 0 }, |site| Statement::of(site, program)),
+            ),
+            Anchor::Function(name) => At::Function { name: name.clone() },
+            Anchor::Watch(watch) => At::Watch {
+                expression: watch.expression.text.to_string(),
+                function: watch.function.clone(),
+                depth: watch.depth,
+                vantage: watch.vantage.site().map(|site| Statement::of(site, program)),
+            },
+        };
+        let (condition, log) = (text(&breakpoint.condition), text(&breakpoint.log));
+        Entry { at, condition, log, ignore: breakpoint.ignore, enabled: breakpoint.is_enabled }
+    }
+
+    fn restore(&self, breakpoints: &mut Breakpoints, then: &Program) {
+        let (anchor, site) = match &self.at {
+            At::Line(statement) => (Anchor::Line(statement.line), statement.site(then)),
+            At::Function { name } => (Anchor::Function(name.clone()), None),
+            At::Watch { expression, function, depth, vantage } => {
+                let vantage = vantage.and_then(|statement| statement.site(then)).map(Vantage::Site);
+                let watch =
+                    Watch::restore(Expression::value(expression), function.clone(), *depth, vantage, then);
+                (Anchor::Watch(watch), None)
+            }
+        };
+        let breakpoint = breakpoints.add(anchor, site);
+        breakpoint.condition = self.condition.as_deref().map(Expression::condition);
+        breakpoint.log = self.log.as_deref().map(Expression::value);
+        breakpoint.ignore = self.ignore;
+        breakpoint.is_enabled = self.enabled;
+    }
+}

@@ -1,0 +1,83 @@
+//! What a motion drives: a timeline, its breakpoints, and perhaps a real robot.
+
+use std::time::{Duration, Instant};
+
+use super::breakpoints::{Breakpoints, Cause, Hit};
+use super::expression::{Evaluator, Expression, ExpressionError};
+use super::remarks::Remarks;
+use super::robot::{Hold, Robot};
+use super::timeline::{Seen, Timeline};
+use crate::value::Step;
+use crate::world::Request;
+
+pub struct Target {
+    pub timeline: Timeline,
+    pub breakpoints: Breakpoints,
+    pub evaluator: Evaluator,
+    pub remarks: Remarks,
+    pub robot: Option<Robot>,
+}
+
+impl Target {
+    pub fn new(timeline: Timeline, robot: Option<Robot>) -> Target {
+        Target {
+            timeline,
+            breakpoints: Breakpoints::default(),
+            evaluator: Evaluator::default(),
+            remarks: Remarks::default(),
+            robot,
+        }
+    }
+
+    pub fn evaluate(&self, expression: &Expression, depth: usize) -> Result<Seen, ExpressionError> {
+        self.evaluator.evaluate(expression, &self.timeline, depth)
+    }
+
+    /// Counts and logs the hits of one step, and returns those that stop the run there.
+    pub fn take_hits(&mut self, step: Step, hits: Vec<Hit>) -> Vec<Hit> {
+        let mut stopping = Vec::new();
+        for hit in hits {
+            if !self.breakpoints.count(&hit) {
+                continue;
+            }
+            if let Cause::Logged(logged) = hit.cause {
+                self.remarks.log(step, hit.id, logged);
+            } else {
+                self.breakpoints.stops.insert(step, hit.id);
+                stopping.push(hit);
+            }
+        }
+        stopping
+    }
+
+    /// Asks the real robot if need be. `Ok(true)` once the journal has its reply.
+    pub fn consult_robot(
+        &mut self,
+        request: Request,
+        may_drive: bool,
+        deadline: Instant,
+    ) -> Result<bool, Hold> {
+        if !self.timeline.has_recorded_reply() {
+            let robot = self.robot.as_mut().filter(|_| may_drive).ok_or(Hold::Replaying)?;
+            robot.ask(request, &self.timeline)?;
+            self.listen_to_robot(deadline.saturating_duration_since(Instant::now()));
+        }
+        Ok(self.timeline.has_recorded_reply())
+    }
+
+    pub fn listen_to_robot(&mut self, patience: Duration) {
+        let Some(robot) = &mut self.robot else { return };
+        robot.listen(patience, &mut self.timeline);
+        self.evaluator.true_readings = robot.link.latest();
+        for line in robot.link.take_stderr() {
+            self.remarks.driver(self.timeline.step(), line);
+        }
+    }
+
+    /// Must come before the journal is cut short at the present step.
+    pub fn prepare_to_cut(&mut self) {
+        if let Some(robot) = &mut self.robot {
+            robot.cut_short(&self.timeline);
+        }
+    }
+}

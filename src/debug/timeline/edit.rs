@@ -1,0 +1,112 @@
+//! What comes into a run from outside: input, the user's changes, and a real robot's replies.
+
+use std::io;
+
+use super::{Change, Entry, Exchange, Frontier, Halt, Horizon, Tap, Timeline, Wanted};
+use crate::value::Text;
+use crate::world::{Event, Fault};
+
+impl Timeline {
+    /// Makes a change before the present step, which the run must stand before.
+    pub fn change(&mut self, change: Change) -> Result<(), Fault> {
+        let changed = self.run.apply(&self.program, &change)?;
+        self.drop_future();
+        self.log(Event::Change(change.describe(&self.program).into()));
+        self.journal.changes.push(Entry {
+            visit: self.run.visit(&self.program),
+            is_after: false,
+            step: Some(self.step()),
+            change,
+            changed,
+        });
+        self.checkpoints.drop_from(self.step());
+        self.checkpoints.offer(&self.run);
+        Ok(())
+    }
+
+    /// Gives the waiting read its line, or queues one for a later read.
+    pub fn give_input(&mut self, line: Text) {
+        match &self.run.halt {
+            Some(Halt::Input(Wanted { rejected: Some(_), .. })) => {
+                self.journal.input[self.run.cursor.input] = line
+            }
+            _ => self.journal.input.push(line),
+        }
+        self.horizon.halt = None;
+    }
+
+    /// Adds a line after all that wait to be read already.
+    pub fn queue_input(&mut self, line: Text) {
+        self.journal.input.push(line);
+    }
+
+    /// After [`Timeline::give_input`]: stands before the statement that waited, or as near to that as a step begins.
+    pub fn stop_waiting(&mut self) {
+        if self.halted_after_return() {
+            self.run.halt = Some(Halt::Fed);
+        } else {
+            self.seek(self.step());
+        }
+    }
+
+    /// Where nobody can be asked again, a line that does not fit its read is a fault.
+    pub fn fail_on_rejected_input(&mut self) {
+        if let Some(Halt::Input(wanted @ Wanted { rejected: Some(line), .. })) = &self.run.halt {
+            self.run.halt = Some(Halt::Fault(Fault::new(wanted.refusal(line))));
+        }
+    }
+
+    /// Whether the journal has the real robot's reply to the next request.
+    pub fn has_recorded_reply(&self) -> bool {
+        self.journal.exchanges.as_ref().is_some_and(|all| all.len() > self.run.cursor.exchanges)
+    }
+
+    pub fn record(&mut self, exchange: Exchange) {
+        if let Some(exchanges) = &mut self.journal.exchanges {
+            exchanges.push(exchange);
+            self.horizon.halt = None;
+        }
+    }
+
+    /// Copies the output to `stream` as it is first made.
+    pub fn tap_output(&mut self, stream: Box<dyn io::Write>) {
+        self.tap = Some(Tap::new(stream));
+    }
+
+    /// Flushes the tapped stream, and fails if it has ever failed.
+    pub fn flush_output(&mut self) -> io::Result<()> {
+        self.tap.as_mut().map_or(Ok(()), Tap::flush)
+    }
+
+    pub fn is_in_past(&self) -> bool {
+        let has_typed_ahead = self.frontier.lines_read > self.run.cursor.input.max(self.journal.preset);
+        self.step() < self.frontier.step || has_typed_ahead && self.run.halt.is_none()
+    }
+
+    /// Makes the present step the furthest that the user has been.
+    pub fn reset_frontier(&mut self) {
+        self.frontier = Frontier { step: self.step(), lines_read: self.run.cursor.input };
+    }
+
+    /// After a reload: stands as far in the past as `old` did.
+    pub fn inherit_frontier(&mut self, old: &Timeline) {
+        let behind = if self.run.halt.is_none() { old.frontier.step.since(old.step()) } else { 0 };
+        let typed = old.frontier.lines_read.saturating_sub(old.journal.preset);
+        self.frontier = Frontier { step: self.step() + behind, lines_read: self.journal.preset + typed };
+    }
+
+    /// Forgets all that was to happen after this moment.
+    pub fn drop_future(&mut self) {
+        let (now, cursor) = (self.step(), self.run.cursor);
+        if self.is_in_past() {
+            self.journal.input.truncate(cursor.input.max(self.journal.preset));
+        }
+        self.journal.changes.retain(|entry| entry.step.is_some_and(|step| step <= now));
+        self.journal.exchanges.iter_mut().for_each(|exchanges| exchanges.truncate(cursor.exchanges));
+        self.checkpoints.drop_from(now + 1);
+        self.logs.truncate(cursor.logs);
+        self.inputs.split_off(&now);
+        self.horizon = Horizon { step: now, halt: None };
+        self.reset_frontier();
+    }
+}

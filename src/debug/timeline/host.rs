@@ -1,0 +1,128 @@
+//! What a run's machine talks to.
+
+use std::io::{self, Write};
+
+use super::journal::Journal;
+use super::log::{Logged, Logs, Print};
+use super::run::{Cursor, Halt, Wanted};
+use crate::value::{Step, Type, Value};
+use crate::vm::{Host, Interrupt};
+use crate::wording::{printable, shorten};
+use crate::world::{AnyWorld, Args, Event, Fault, Primitive, Report, Request};
+
+/// Copies output to a stream as it is first made.
+pub struct Tap {
+    stream: Box<dyn Write>,
+    result: io::Result<()>,
+    written: u64,
+}
+
+impl Tap {
+    pub fn new(stream: Box<dyn Write>) -> Tap {
+        Tap { stream, result: Ok(()), written: 0 }
+    }
+
+    pub fn flush(&mut self) -> io::Result<()> {
+        if self.result.is_ok() {
+            self.result = self.stream.flush();
+        }
+        self.result.as_ref().map_err(|error| io::Error::new(error.kind(), error.to_string())).copied()
+    }
+}
+
+/// Answers the machine from the world and the journal, and records what it does.
+pub struct RunHost<'a> {
+    pub world: &'a mut AnyWorld,
+    pub cursor: &'a mut Cursor,
+    pub journal: &'a Journal,
+    pub logs: &'a mut Logs,
+    pub tap: Option<&'a mut Tap>,
+    pub report: &'a mut Report,
+    /// Why it last answered [`Interrupt::Wait`].
+    pub wait: Option<Halt>,
+    pub traced: Vec<(rowan::TextRange, Value)>,
+}
+
+impl RunHost<'_> {
+    fn log(&mut self, step: Step, event: Event) {
+        self.logs.events.push(&mut self.cursor.logs.events, Logged { step, event });
+    }
+
+    fn wait_for(&mut self, halt: Halt) -> Interrupt {
+        self.wait = Some(halt);
+        Interrupt::Wait
+    }
+
+    fn replay(&mut self, primitive: Primitive, wanted: Request) -> Result<Option<Value>, Interrupt> {
+        let journal = self.journal;
+        let Some(exchange) = journal.exchanges.as_ref().and_then(|all| all.get(self.cursor.exchanges)) else {
+            return Err(self.wait_for(Halt::Robot(wanted)));
+        };
+        if exchange.request != wanted {
+            return Err(self.wait_for(Halt::Diverged { recorded: exchange.request.clone(), wanted }));
+        }
+        let reply = exchange.reply.as_ref().map_err(|error| Fault::new(error.to_string()))?;
+        let value = self.world.reckon(primitive, &wanted, reply, self.report)?;
+        self.cursor.exchanges += 1;
+        Ok(value)
+    }
+}
+
+impl Host for RunHost<'_> {
+    fn perform(
+        &mut self,
+        step: Step,
+        primitive: Primitive,
+        args: Args<'_>,
+    ) -> Result<Option<Value>, Interrupt> {
+        self.report.step = step;
+        let request =
+            if self.journal.exchanges.is_some() { self.world.request(primitive, args)? } else { None };
+        let value = match request {
+            Some(request) => self.replay(primitive, request)?,
+            None => self.world.perform(primitive, args, self.report)?,
+        };
+        for event in self.report.events.drain(..) {
+            self.logs.events.push(&mut self.cursor.logs.events, Logged { step, event });
+        }
+        Ok(value)
+    }
+
+    fn print(&mut self, step: Step, text: &str) {
+        let lengths = &mut self.cursor.logs;
+        self.logs.output.extend(&mut lengths.output, text.as_bytes());
+        self.logs.prints.push(&mut lengths.prints, Print { step, end: lengths.output });
+        if let Some(tap) = self.tap.as_mut().filter(|tap| tap.written < lengths.output && tap.result.is_ok())
+        {
+            tap.written = lengths.output;
+            tap.result = tap.stream.write_all(printable(text).as_bytes());
+        }
+    }
+
+    fn read(&mut self, step: Step, name: &str, ty: Type) -> Result<Value, Interrupt> {
+        let line = self.journal.input.get(self.cursor.input);
+        let Some((line, value)) = line.and_then(|line| Some((line, Value::parse(line, ty)?))) else {
+            return Err(self.wait_for(Halt::Input(Wanted {
+                name: name.to_owned(),
+                ty,
+                rejected: line.cloned(),
+            })));
+        };
+        self.cursor.input += 1;
+        self.log(step, Event::Input(shorten(line, 100).into()));
+        Ok(value)
+    }
+
+    fn read_unset(&mut self, step: Step, name: &str, stand_in: &str) {
+        self.log(
+            step,
+            Event::Note(
+                format!("`{}` has no value yet, so it reads as {stand_in}", shorten(name, 60)).into(),
+            ),
+        );
+    }
+
+    fn trace(&mut self, range: rowan::TextRange, value: Value) {
+        self.traced.push((range, value));
+    }
+}

@@ -1,0 +1,75 @@
+//! Breakpoints, and what they report.
+
+use super::value::expression_error;
+use crate::compile::Program;
+use crate::debug::{Anchor, Breakpoint, Cause, Hit, Logged, Remark};
+use crate::wording::count;
+
+/// Where it is, and all that is set on it.
+pub fn breakpoint(breakpoint: &Breakpoint) -> String {
+    let mut text = match &breakpoint.anchor {
+        Anchor::Line(line) => format!("line {line}"),
+        Anchor::Function(name) => format!("in {name}"),
+        Anchor::Watch(watch) => match watch.call {
+            Some(call) => {
+                let step = call.first_step() - 1;
+                format!("watch {} in the call of {} at step {step}", watch.expression.text, watch.function)
+            }
+            None => format!("watch {}", watch.expression.text),
+        },
+    };
+    if let Some(log) = &breakpoint.log {
+        text += &format!(" log {}", log.text);
+    }
+    if let Some(condition) = &breakpoint.condition {
+        text += &format!(" if {}", condition.text);
+    }
+    if breakpoint.ignore > 0 {
+        text += &format!(", ignoring {}", breakpoint.ignore);
+    }
+    if breakpoint.hits > 0 {
+        text += &format!(", {}", count(breakpoint.hits, "hit"));
+    }
+    if breakpoint.site.is_none() && !matches!(breakpoint.anchor, Anchor::Watch(_)) {
+        text += ", not in the program";
+    }
+    if !breakpoint.is_enabled {
+        text += ", disabled";
+    }
+    text
+}
+
+pub fn remark(remark: &Remark, program: &Program) -> String {
+    match remark {
+        Remark::Logged(found) => format!("log: {}", logged(found, program)),
+        Remark::Driver(line) => format!("driver: {line}"),
+    }
+}
+
+pub(super) fn hits(hits: &[Hit], program: &Program) -> String {
+    let hit = |Hit { id, cause }: &Hit| match cause {
+        Cause::Reached => format!("stopped at breakpoint {id}"),
+        Cause::Logged(found) => logged(found, program),
+        Cause::Changed { expression, from: Some(from), to } => {
+            format!(
+                "`{expression}` changed from {} to {}",
+                program.show(from.as_ref()),
+                program.show(to.as_ref())
+            )
+        }
+        Cause::Changed { expression, from: None, to } => {
+            format!("`{expression}` is now {}", program.show(to.as_ref()))
+        }
+        Cause::Broken(error) => {
+            format!("the condition of breakpoint {id} failed: {}", expression_error(error))
+        }
+    };
+    hits.iter().map(hit).collect::<Vec<_>>().join("; ")
+}
+
+fn logged(Logged { expression, value }: &Logged, program: &Program) -> String {
+    match value {
+        Ok(value) => format!("{expression} = {}", program.show(value.as_ref())),
+        Err(error) => format!("{expression}: {}", expression_error(error)),
+    }
+}

@@ -1,0 +1,18 @@
+//! Puts what the debugger replies and shows into words, for every front end. No code reads these words again.
+
+mod breakpoint;
+mod listing;
+mod refusal;
+mod reload;
+mod reply;
+mod state;
+mod summary;
+mod value;
+
+pub use self::breakpoint::{breakpoint, remark};
+pub use self::listing::{call, listing, live_reading, log_entry};
+pub use self::refusal::{refusal, warning};
+pub use self::reply::reply;
+pub use self::state::{missed_goal, state};
+pub use self::summary::{Summary, variables_as_json};
+pub use self::value::{expression_error, value};

@@ -1,0 +1,72 @@
+//! Why a command was not carried out.
+
+use super::reload::difference;
+use super::value::{expression_error, subject};
+use crate::compile::Program;
+use crate::debug::{Refusal, View, Warning};
+use crate::limits;
+use crate::wording::{count, shorten};
+
+pub fn refusal(refusal: &Refusal, view: View<'_>) -> String {
+    match refusal {
+        Refusal::NoStatement(line) => format!("there is no statement on or after line {line}"),
+        Refusal::NoFunction(name) => format!("there is no function `{}`{}", name.word, name.advice()),
+        Refusal::EmptyFunction(name) => format!("`{name}` has no statement to stop at"),
+        Refusal::NoBreakpoint(id) => format!("there is no breakpoint {id}"),
+        Refusal::NoPlace => "there is no statement for that to mean anything at".to_owned(),
+        Refusal::Expression(error) => expression_error(error).to_owned(),
+
+        Refusal::NoVariable(name) => format!("there is no variable `{}` here{}", name.word, name.advice()),
+        Refusal::NotDisplayed(text) => format!("`{text}` is not being displayed"),
+        Refusal::OutermostCall => "this is the main program; nothing called it".to_owned(),
+        Refusal::InnermostCall => "this is the innermost call".to_owned(),
+        Refusal::NoActor => "there is no robot or player with a place in this world yet".to_owned(),
+        Refusal::NoCells => "only the grid has cells".to_owned(),
+        Refusal::OffBoard(cell) => format!("{cell} is off the board"),
+        Refusal::NotPrinted => "no such line has been printed".to_owned(),
+        Refusal::OutputNotKept => "that part of the output is not kept".to_owned(),
+        Refusal::Unchanged(what) => format!("{} has not changed since the start", subject(*what, view)),
+        Refusal::NotReloaded => "nothing has been reloaded yet".to_owned(),
+        Refusal::NoDifference(same) => difference(same),
+
+        Refusal::Finished => "the program has finished; go back a step to change it".to_owned(),
+        Refusal::Constant(name) => format!("`{name}` is a constant, so it cannot change"),
+        Refusal::NoSensor(name) => format!("`{}` is not a sensor's number or name", shorten(name, 40)),
+        Refusal::BadSensorValue => "usage: sensor ID VALUE|auto".to_owned(),
+        Refusal::MessageTooLong => format!("a message holds at most {} bytes", limits::MESSAGE_BYTES),
+        Refusal::BadInput { wanted, line } => wanted.refusal(line),
+        Refusal::Impossible(fault) => fault.message.clone(),
+
+        Refusal::NoRobot => "no real robot is attached".to_owned(),
+        Refusal::NothingToConfirm { is_at_fault: false } => "there is nothing to confirm".to_owned(),
+        Refusal::NothingToConfirm { is_at_fault: true } => {
+            "there is nothing to confirm; no request is sent twice, \
+             so after a fault use `restart fresh` and then `confirm`"
+                .to_owned()
+        }
+        Refusal::Link(error) => error.to_string(),
+        Refusal::DriverNotStarted(error) => format!("cannot start the driver again: {error}"),
+
+        Refusal::Unreadable(error) => format!("not reloaded: {error}"),
+        Refusal::BadWorld(error) => error.to_string(),
+        Refusal::HasErrors(program) => format!("not reloaded, {}", errors(program)),
+    }
+}
+
+pub fn warning(warning: &Warning, view: View<'_>) -> String {
+    match warning {
+        Warning::BreakpointsNotRead(error) => error.to_string(),
+        Warning::BreakpointsNotSaved(error) => format!("breakpoints cannot be remembered: {error}"),
+        Warning::BreakpointNotSet(why) => refusal(why, view),
+    }
+}
+
+/// How many errors there are, and the first.
+fn errors(program: &Program) -> String {
+    let number =
+        count(program.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count(), "error");
+    match program.first_error() {
+        Some(error) => format!("{number}; line {}: {}", program.line_of(error), error.message),
+        None => number,
+    }
+}

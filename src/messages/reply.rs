@@ -1,0 +1,59 @@
+//! What a command has done.
+
+use super::breakpoint::{breakpoint, hits};
+use super::listing::{frame, listing};
+use super::reload::reload;
+use super::state::state;
+use super::value::value;
+use crate::debug::{Reply, Returned, State, View};
+use crate::value::Step;
+
+/// `None` if there is nothing to say that the place of the run does not.
+pub fn reply(reply: &Reply, view: View<'_>) -> Option<String> {
+    Some(match reply {
+        Reply::Moving | Reply::Reloading(_) => return None,
+        Reply::Stopped | Reply::Answered => return stop(view),
+        Reply::Reloaded(report) => reload(report, view),
+        Reply::Restarted => "at the start, with all input and changes forgotten".to_owned(),
+        Reply::Part => view.parts()?.text(view.program()),
+        Reply::Breakpoint(id) => format!("breakpoint {id}: {}", breakpoint(view.breakpoints().get(*id)?)),
+        Reply::Deleted(Some(id)) => format!("deleted breakpoint {id}"),
+        Reply::Deleted(None) => "deleted all breakpoints".to_owned(),
+        Reply::Value { expression, value: found } => {
+            format!("{expression} = {}", value(found.as_ref(), view))
+        }
+        Reply::Undisplayed => "no longer displayed".to_owned(),
+        Reply::List(what) => listing(*what, view).join("\n"),
+        Reply::Selected => frame(view.selected_depth(), view),
+        Reply::Refreshing => "asking the robot for its readings".to_owned(),
+        Reply::Changed { change, dropped_future } => {
+            with_future(&change.describe(view.program()), *dropped_future)
+        }
+        Reply::Input { is_queued: true, dropped_future } => {
+            with_future("input queued for a later read", *dropped_future)
+        }
+        Reply::Input { is_queued: false, dropped_future } => with_future("input taken", *dropped_future),
+        Reply::Confirmed => "confirmed: the next step may move the robot".to_owned(),
+    })
+}
+
+/// Why a motion has ended, and what its last step did besides.
+fn stop(view: View<'_>) -> Option<String> {
+    let program = view.program();
+    let mut parts = match view.state() {
+        State::Paused if view.step() > Step::START => Vec::new(),
+        State::AtBreakpoint(_) => Vec::new(),
+        _ => vec![state(view)],
+    };
+    if !view.hits().is_empty() {
+        parts.push(hits(view.hits(), program));
+    }
+    if let Some(Returned { function, value }) = view.returned() {
+        parts.push(format!("`{}` returned {}", program.function(*function).name, program.show(Some(value))));
+    }
+    (!parts.is_empty()).then(|| parts.join("; "))
+}
+
+fn with_future(change: &str, is_dropped: bool) -> String {
+    if is_dropped { format!("{change}; the recorded future is dropped") } else { change.to_owned() }
+}

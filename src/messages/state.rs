@@ -1,0 +1,126 @@
+//! Why the run stands where it does.
+
+use super::breakpoint::hits;
+use super::value::subject;
+use crate::compile::Program;
+use crate::debug::{Answer, Divergence, Endless, Hold, MOST_EXCHANGES, State, View};
+use crate::source::Line;
+use crate::value::Step;
+use crate::wording::{count, shorten};
+use crate::world::Miss;
+
+/// One sentence.
+pub fn state(view: View<'_>) -> String {
+    match view.state() {
+        State::Paused if view.step() == Step::START => "at the start".to_owned(),
+        State::Paused => "paused".to_owned(),
+        State::Finished => match view.misses().as_deref() {
+            None => finished(view.step()),
+            Some([]) => format!("{}, and the goal is met", finished(view.step())),
+            Some(misses) => format!("finished, but {}", missed_goal(misses)),
+        },
+        State::Fault(fault) => fault.message.clone(),
+        State::NeedsInput(wanted) => match &wanted.rejected {
+            Some(line) => wanted.refusal(line),
+            None => format!("the program wants {}", wanted.in_words()),
+        },
+        State::Diverged { recorded, wanted } => format!(
+            "the robot was told `{recorded}` here, and would now be told `{wanted}`; \
+             `confirm` lets it go on from where it really is"
+        ),
+        State::AtBreakpoint(found) => hits(found, view.program()),
+        State::Endless(found) => endless(found, view.program()),
+        State::StepLimit => step_limit(view.step(), view.busiest_loop()),
+        State::Answered(found) => answer(found, view),
+        State::Held(reason) => hold(reason),
+    }
+}
+
+pub fn missed_goal(misses: &[Miss]) -> String {
+    let misses: Vec<_> = misses.iter().take(3).map(|miss| miss.message.as_str()).collect();
+    format!("the goal is missed: {}", misses.join("; "))
+}
+
+pub(super) fn finished(step: Step) -> String {
+    format!("finished after {}", count(step, "step"))
+}
+
+pub(super) fn step_limit(step: Step, busiest_loop: Option<(Line, u64)>) -> String {
+    let stopped = format!("stopped by the step limit, at step {step}");
+    match busiest_loop {
+        Some((line, tests)) => {
+            format!("{stopped}; the busiest loop is on line {line}, tested {}", count(tests, "time"))
+        }
+        None => stopped,
+    }
+}
+
+pub(super) fn endless(endless: &Endless, program: &Program) -> String {
+    let mut causes = Vec::new();
+    for (id, value) in &endless.steady {
+        let (name, value) = (&program.variable(*id).name, program.show(value.as_ref()));
+        causes.push(format!("`{name}` never changes (it stays {})", shorten(&value, 30)));
+    }
+    if causes.is_empty() {
+        causes.push(format!("the run is in the same state every {}", count(endless.period, "step")));
+    }
+    let cause = causes.join(", and ");
+    match endless.looped {
+        Some(looped) => format!("the loop on line {} never ends: {cause}", program.site(looped.test).line),
+        None => format!("this never ends: {cause}"),
+    }
+}
+
+pub(super) fn divergence(divergence: &Divergence) -> String {
+    match divergence {
+        Divergence::Action { now, before } => match (now, before) {
+            (Some(now), Some(before)) => format!("{now}, where it was: {before}"),
+            (Some(now), None) => format!("{now}, which is new"),
+            (None, Some(before)) => format!("it stops, where it was: {before}"),
+            (None, None) => "it stops".to_owned(),
+        },
+        Divergence::Output { now, before } => match (now, before) {
+            (Some(now), Some(before)) => format!("it prints \"{now}\", not \"{before}\""),
+            (Some(now), None) => format!("it prints \"{now}\", which is new"),
+            (None, Some(before)) => format!("it stops without printing \"{before}\""),
+            (None, None) => "it stops".to_owned(),
+        },
+    }
+}
+
+fn answer(answer: &Answer, view: View<'_>) -> String {
+    let program = view.program();
+    match answer {
+        Answer::Assigned(what, value) => {
+            format!("this step made {} {}", subject(*what, view), program.show(value.as_ref()))
+        }
+        Answer::SetByUser(what, value) => {
+            format!(
+                "{} was set to {} here, in the debugger",
+                subject(*what, view),
+                program.show(value.as_ref())
+            )
+        }
+        Answer::Changed(what) => format!("this step last changed {}", subject(*what, view)),
+        Answer::Printed => "this step printed it".to_owned(),
+        Answer::Acted => "this step did it".to_owned(),
+        Answer::Differs(how) => format!("your edit first shows here: {}", divergence(how)),
+    }
+}
+
+fn hold(hold: &Hold) -> String {
+    match hold {
+        Hold::Replaying => {
+            "this is as far as the robot has gone; only stepping or running on moves it".to_owned()
+        }
+        Hold::ProgramHasErrors => "a program with errors never drives the robot; mend them first".to_owned(),
+        Hold::Unconfirmed(request) => {
+            format!(
+                "the robot is not where this run has it; `confirm` lets it do `{request}` from where it really is"
+            )
+        }
+        Hold::JournalFull => {
+            format!("the robot's journal is full, at {MOST_EXCHANGES} requests; `restart fresh` empties it")
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! A run as JSON.
+
+use serde::Serialize;
+use serde_json::{Map, Value as Json};
+
+use super::state::state;
+use crate::debug::{Status, View};
+use crate::source::Line;
+use crate::value::{Step, Value};
+
+/// What `run --format json` prints.
+#[derive(Serialize)]
+pub struct Summary {
+    pub language: &'static str,
+    pub status: Status,
+    pub step: Step,
+    pub line: Option<Line>,
+    pub message: Option<String>,
+    pub output: String,
+    pub variables: Map<String, Json>,
+    pub world: Json,
+    pub goal: Option<bool>,
+}
+
+impl Summary {
+    pub fn new(view: View<'_>) -> Summary {
+        let status = view.status();
+        let is_met = || status == Status::Finished && view.misses().is_some_and(|misses| misses.is_empty());
+        let goal = view.setup().goal.as_ref().map(|_| is_met());
+        Summary {
+            language: view.program().language.id,
+            status,
+            step: view.step(),
+            line: view.innermost().line,
+            message: (status != Status::Finished || goal == Some(false)).then(|| state(view)),
+            output: view.history().output(),
+            variables: variables_as_json(view.depth(), view),
+            world: view.world().state(),
+            goal,
+        }
+    }
+
+    /// The summary of a program that is not run, because it has errors.
+    pub fn invalid(view: View<'_>) -> Summary {
+        let error = view.program().first_error();
+        Summary {
+            status: Status::Invalid,
+            line: error.map(|error| view.program().line_of(error)),
+            message: error.map(|error| error.message.clone()),
+            goal: view.setup().goal.as_ref().map(|_| false),
+            ..Summary::new(view)
+        }
+    }
+}
+
+pub fn variables_as_json(depth: usize, view: View<'_>) -> Map<String, Json> {
+    let bindings = view.variables(depth).into_iter();
+    bindings.map(|it| (it.name.to_owned(), it.value.as_ref().map_or(Json::Null, Value::to_json))).collect()
+}

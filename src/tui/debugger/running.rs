@@ -1,0 +1,196 @@
+//! Gives the debugger its commands and its time, and keeps the screen in step with the replies.
+
+use std::time::{Duration, Instant};
+
+use super::DebugScreen;
+use crate::debug::{Command, Direction, Refusal, Repeat, Reply, Slice, State, Status, Stride};
+use crate::messages;
+use crate::paint::Scope;
+use crate::tui::popup::Popup;
+use crate::tui::screen::{OpenedFrom, Redraw};
+
+/// How long the run has before the keys are looked at again.
+const SLICE: Duration = Duration::from_millis(8);
+/// A command gets this long at once, so that most end before anything is drawn or another key is read.
+const FIRST_SLICE: Duration = Duration::from_millis(40);
+
+impl DebugScreen {
+    /// When [`DebugScreen::tick`] next has something to do.
+    pub fn next_tick(&self) -> Option<Instant> {
+        match self.view().link() {
+            _ if self.playing().is_some() => Some(self.player.next_step()),
+            _ if self.view().is_moving() => Some(Instant::now()),
+            Some(link) if link.is_busy() => Some(self.last_tick + 3 * SLICE),
+            // The readings' ages are shown.
+            Some(_) => Some(self.last_tick + Duration::from_secs(1)),
+            None => None,
+        }
+    }
+
+    pub fn tick(&mut self) -> Redraw {
+        if self.next_tick().is_none_or(|due| due > Instant::now()) {
+            return Redraw::No;
+        }
+        self.last_tick = Instant::now();
+        self.advance(SLICE)
+    }
+
+    pub fn pause(&mut self) {
+        if let Some(reply) = self.session.debugger.pause() {
+            self.arrived(Ok(reply));
+        }
+    }
+
+    /// False if the command is refused.
+    pub(super) fn execute(&mut self, command: Command) -> bool {
+        let step = self.view().step();
+        let result = self.session.execute(command);
+        let is_done = result.is_ok();
+        match result {
+            Err(refusal) => self.refuse(&refusal),
+            Ok(reply) if reply.is_motion() => {
+                if let Reply::Reloading(edit) = reply {
+                    self.dock.source.move_cursor(edit.new_line(self.dock.source.cursor()));
+                }
+                self.player.stop();
+                self.set_off();
+            }
+            Ok(Reply::List(listing)) => match &messages::listing(listing, self.view())[..] {
+                [line] => self.inform(line),
+                lines => self.popup = Some(Popup::text(&listing.to_string(), lines)),
+            },
+            Ok(reply) if reply.changes_place() || self.view().step() != step => self.arrived(Ok(reply)),
+            Ok(reply) => self.tell(&reply, Scope::Ui),
+        }
+        self.settle();
+        is_done
+    }
+
+    pub(super) fn play(&mut self, direction: Direction) {
+        if self.session.execute(Command::Move(direction, Repeat::once(Stride::Continue))).is_ok() {
+            self.player.start(direction);
+            self.set_off();
+        }
+    }
+
+    /// The direction of the run, if it is being played.
+    pub(super) fn playing(&self) -> Option<Direction> {
+        self.player.direction().filter(|_| self.view().is_moving())
+    }
+
+    pub(super) fn is_playing_slowly(&self) -> bool {
+        self.playing().is_some() && self.player.is_watchable()
+    }
+
+    /// Goes on with whatever was stopped for want of input.
+    pub(super) fn carry_on(&mut self) {
+        self.session.debugger.carry_on();
+        if self.player.direction().is_some() {
+            self.player.start(Direction::Forwards);
+        }
+        self.set_off();
+    }
+
+    /// In a class, runs the program to where grading stopped.
+    pub(super) fn run_as_graded(&mut self) {
+        // A program with errors stays at its first, which is what it failed for.
+        if let OpenedFrom::Class { max_steps } = self.opened_from
+            && !self.view().program().has_errors()
+        {
+            self.session.debugger.run_through(max_steps);
+            self.player.stop();
+            self.advance(FIRST_SLICE);
+        }
+    }
+
+    pub(super) fn refuse(&mut self, refusal: &Refusal) {
+        self.complain(messages::refusal(refusal, self.view()));
+        let (dock, subject) = self.dock_mut();
+        dock.choose_tab(subject);
+    }
+
+    /// Brings the cursor and the lists to where the run stands.
+    pub(super) fn follow_run(&mut self) {
+        self.recent = None;
+        let (dock, subject) = self.dock_mut();
+        dock.follow_run(subject);
+    }
+
+    /// Does the chores that wait until the run is at rest.
+    pub(super) fn settle(&mut self) {
+        self.show_warnings(Vec::new());
+        // The event log shows them all.
+        self.session.debugger.take_remarks();
+        self.session.debugger.look_ahead();
+    }
+
+    /// Shows the session's warnings, and `others` after them.
+    pub(super) fn show_warnings(&mut self, others: Vec<String>) {
+        self.session.save_breakpoints();
+        let own = self.session.take_warnings();
+        let warnings: Vec<_> =
+            own.iter().map(|warning| messages::warning(warning, self.view())).chain(others).collect();
+        if !warnings.is_empty() {
+            self.complain(warnings.join("\n"));
+        }
+    }
+
+    fn set_off(&mut self) {
+        self.message = None;
+        self.advance(FIRST_SLICE);
+    }
+
+    /// Gives the run some time.
+    fn advance(&mut self, time: Duration) -> Redraw {
+        let was_moving = self.view().is_moving();
+        let steps = self.playing().map(|_| self.player.take_due());
+        if let Some(result) = self.session.debugger.poll(Slice { steps, ..Slice::of(time) }) {
+            self.arrived(result);
+            return Redraw::Now;
+        }
+        if self.is_playing_slowly() {
+            self.follow_run();
+        } else if was_moving {
+            self.recent = None;
+        }
+        Redraw::Animation
+    }
+
+    /// Shows where the run has stopped, and why.
+    fn arrived(&mut self, result: Result<Reply, Refusal>) {
+        match &result {
+            Ok(reply) => self.tell(reply, self.state_scope()),
+            Err(refusal) => self.complain(messages::refusal(refusal, self.view())),
+        }
+        let cursor = self.dock.source.cursor();
+        self.follow_run();
+        if matches!(result, Ok(Reply::Reloaded(_))) {
+            let (dock, subject) = self.dock_mut();
+            dock.choose_tab(subject);
+            dock.source.move_cursor(cursor);
+        }
+        if self.prompt.is_none() {
+            self.ask_for_input();
+        }
+        self.settle();
+    }
+
+    fn tell(&mut self, reply: &Reply, scope: Scope) {
+        match messages::reply(reply, self.view()) {
+            Some(text) => self.say(text, scope),
+            None => self.message = None,
+        }
+    }
+
+    /// The colour of a message about where the run stands.
+    fn state_scope(&self) -> Scope {
+        let view = self.view();
+        match view.status() {
+            Status::Finished if view.program().has_errors() => Scope::Ui,
+            Status::Finished if view.misses().is_none_or(|misses| misses.is_empty()) => Scope::UiGood,
+            Status::Paused if matches!(view.state(), State::Held(_) | State::Diverged { .. }) => Scope::UiBad,
+            Status::Paused | Status::NeedsInput => Scope::Ui,
+            _ => Scope::UiBad,
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! The messages that the robot has sent, and those that wait for it.
+
+use crossterm::event::KeyCode;
+
+use super::list::{List, Room, Row, WIDEST, counted};
+use super::panel::{Context, Effect};
+use crate::commands::Completer;
+use crate::debug::Command;
+use crate::paint::{Scope, phrase};
+use crate::tui::hint::Hint;
+use crate::tui::prompt::Question;
+use crate::wording::shorten;
+use crate::world::Message;
+
+pub struct Messages;
+
+impl List for Messages {
+    type Item = ();
+
+    const IF_EMPTY: &str = "none sent, and none waiting";
+    const IS_LOG: bool = true;
+
+    fn title(&self, cx: Context<'_>) -> String {
+        counted("Messages", cx.view.world().mail().map_or(0, |mail| mail.waiting.len()))
+    }
+
+    fn rows(&self, room: Room, cx: Context<'_>) -> Vec<Row<()>> {
+        let Some(mail) = cx.view.world().mail() else { return Vec::new() };
+        let sent = mail.sent.items();
+        let latest = &sent[sent.len().saturating_sub(room.most_rows)..];
+        let mut rows: Vec<_> = latest.iter().map(|message| row("sent to", message)).collect();
+        for (index, message) in mail.waiting.iter().take(room.most_rows).enumerate() {
+            rows.push(Row { is_notable: index == 0, ..row("waiting, from", message) });
+        }
+        rows
+    }
+
+    fn on_shortcut(&self, code: KeyCode) -> Option<Effect> {
+        let send = |text: &str| Ok(Command::Send(text.to_owned()));
+        (code == KeyCode::Char('m'))
+            .then(|| Effect::Ask(Question::new("send as the master: ", Completer::None, send)))
+    }
+
+    fn hints(&self, _cx: Context<'_>) -> Vec<Hint> {
+        vec![Hint::key("m", "message")]
+    }
+}
+
+fn row(way: &str, message: &Message) -> Row<()> {
+    let lead = format!("{way} {}: ", message.peer);
+    Row::new(phrase([(&lead, Scope::UiFaint), (&shorten(&message.text, WIDEST), Scope::Ui)]), None)
+}

@@ -1,0 +1,129 @@
+//! The sensors, in as many columns as it takes.
+
+use crossterm::event::KeyCode;
+use ratatui::layout::Size;
+
+use super::list::{List, Room, Row};
+use super::panel::{Context, Effect, Placement, Region};
+use crate::commands::{self, Completer, ScreenAction};
+use crate::debug::{Command, SensorName, Topic, View};
+use crate::messages;
+use crate::paint::{Scope, phrase, phrase_width};
+use crate::tui::hint::Hint;
+use crate::tui::prompt::Question;
+use crate::world::{Reading, SensorId, SensorMode, Unit};
+
+/// The narrowest that a column should be.
+pub const COLUMN_WIDTH: u16 = 16;
+
+pub struct Sensors;
+
+impl List for Sensors {
+    type Item = SensorId;
+
+    fn title(&self, _cx: Context<'_>) -> String {
+        "Sensors".to_owned()
+    }
+
+    fn placement(&self, cx: Context<'_>) -> Placement {
+        let rows = cx.view.world().sensors().len().clamp(6, 100) as u16;
+        Placement { size: Size::new(COLUMN_WIDTH, rows), ..Placement::of(Region::Sensors) }
+    }
+
+    fn rows(&self, room: Room, cx: Context<'_>) -> Vec<Row<SensorId>> {
+        let readings = cx.view.world().sensors();
+        let rows: Vec<_> = readings.iter().map(|reading| row(reading, cx.view)).collect();
+        if wanted_widths(&rows, room.size).fold(0, u16::saturating_add) <= room.size.width {
+            return rows;
+        }
+        // Better no unit than a number that is cut short.
+        let bare = |reading: Reading| Reading { value: reading.value.without(Unit::Millimetres), ..reading };
+        readings.into_iter().map(|reading| row(&bare(reading), cx.view)).collect()
+    }
+
+    /// The columns are equal unless some need more, so that they seldom move.
+    fn columns(&self, rows: &[Row<SensorId>], size: Size) -> Vec<u16> {
+        let count = column_count(rows, size);
+        if count <= 1 || count > usize::from(size.width / COLUMN_WIDTH) {
+            return vec![size.width];
+        }
+        let (even, mut left) = (size.width / count as u16, size.width);
+        let mut widths = Vec::new();
+        for (after, wanted) in (0..count as u16).rev().zip(wanted_widths(rows, size)) {
+            let width = wanted.max(even).min(left.saturating_sub(after * (COLUMN_WIDTH - 5)));
+            widths.push(if after == 0 { left } else { width });
+            left -= width;
+        }
+        widths
+    }
+
+    fn on_key(&self, code: KeyCode, selected: Option<SensorId>, _cx: Context<'_>) -> Option<Effect> {
+        let id = selected?;
+        let hold = move |value| Command::HoldSensor(SensorName::Id(id), value);
+        match code {
+            KeyCode::Enter => Some(Effect::Ask(Question::new(
+                format!("hold sensor {id} at (a number, or auto): "),
+                Completer::Words(&["auto"]),
+                move |text| commands::sensor_value(text).map(hold),
+            ))),
+            KeyCode::Delete => Some(Effect::Run(hold(None))),
+            _ => None,
+        }
+    }
+
+    fn on_action(
+        &self,
+        action: &ScreenAction,
+        _selected: Option<SensorId>,
+        _cx: Context<'_>,
+    ) -> Option<Effect> {
+        (*action == ScreenAction::AskWhy).then_some(Effect::Run(Command::Why(Topic::Actor)))
+    }
+
+    fn hints(&self, cx: Context<'_>) -> Vec<Hint> {
+        let world = cx.view.world();
+        if cx.view.link().is_some() {
+            return vec![Hint::bound(Command::Refresh, "refresh"), Hint::key("enter", "hold")];
+        }
+        if world.sensors().iter().all(|reading| reading.id.is_none()) {
+            return vec![Hint::bound(ScreenAction::AskWhy, "why")];
+        }
+        let mut hints = vec![Hint::key("enter", "hold"), Hint::key("del", "auto")];
+        if world.mail().is_some() {
+            hints.push(Hint::key("m", "message"));
+        }
+        hints
+    }
+}
+
+/// A sign after the id marks a sensor that was just read.
+fn row(reading: &Reading, view: View<'_>) -> Row<SensorId> {
+    let (sign, id_scope, value_scope) = if reading.was_just_read(view.step()) {
+        ('›', Scope::SourceChanged, Scope::SourceChanged)
+    } else {
+        (' ', Scope::UiFaint, Scope::Ui)
+    };
+    let id = reading.id.map(|id| format!("{id}{sign}")).unwrap_or_default();
+    let value = messages::live_reading(reading, view).unwrap_or_else(|| reading.value.to_string());
+    let mode = match reading.mode {
+        SensorMode::Held => " held",
+        SensorMode::Scripted if view.link().is_none() => " script",
+        SensorMode::Scripted | SensorMode::Measured => "",
+    };
+    let label = format!("{} ", reading.label);
+    let pieces =
+        [(&*id, id_scope), (&label, Scope::UiFaint), (&value, value_scope), (mode, Scope::ProblemWarning)];
+    Row::new(phrase(pieces), reading.id)
+}
+
+/// How many columns it takes to show every row.
+fn column_count(rows: &[Row<SensorId>], size: Size) -> usize {
+    rows.len().div_ceil(size.height.max(1).into()).max(1)
+}
+
+/// The width that each of those columns would like.
+fn wanted_widths(rows: &[Row<SensorId>], size: Size) -> impl Iterator<Item = u16> {
+    let width = |row: &Row<SensorId>| phrase_width(&row.phrase).min(200) as u16 + 1;
+    let per_column = rows.len().div_ceil(column_count(rows, size)).max(1);
+    rows.chunks(per_column).map(move |column| column.iter().map(width).max().unwrap_or(0))
+}
