@@ -6,6 +6,7 @@ mod console;
 mod files;
 mod grade;
 mod output;
+mod panic;
 mod run;
 
 use std::io::{self, IsTerminal, Write};
@@ -19,6 +20,7 @@ use crate::files::FileError;
 use crate::wording::{count, printable};
 use crate::world::Setup;
 use crate::{limits, robot, samples, tui};
+use std::ffi::OsString;
 
 /// How a command went, from best to worst. The value is the exit status.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,14 +42,11 @@ enum Failure {
 
 /// Runs the `robostep` command on this process's arguments.
 pub fn main() -> ExitCode {
-    let report_panic = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |panic| {
-        tui::restore_terminal();
-        robot::stop_all();
-        report_panic(panic);
-        // Another thread's panic would otherwise leave the rest waiting for it.
-        std::process::exit(101);
-    }));
+    main_with(std::env::args_os())
+}
+
+fn main_with(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
+    panic::install_hook();
     if Capabilities::detect().colours == Colours::None {
         anstream::ColorChoice::Never.write_global();
     }
@@ -55,15 +54,16 @@ pub fn main() -> ExitCode {
         anstream::ColorChoice::Never => Cli::definition().color(clap::ColorChoice::Never),
         _ => Cli::definition(),
     };
-    let matches = definition.get_matches();
+    let matches = definition.get_matches_from(arguments);
     let warnings = args::idle_options(&matches);
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let worker =
         std::thread::Builder::new().stack_size(limits::THREAD_STACK_BYTES).spawn(|| dispatch(cli, warnings));
-    let verdict = match worker
-        .map(|worker| worker.join().unwrap_or(Ok(Verdict::Unusable)))
-        .unwrap_or_else(|error| Err(error.into()))
-    {
+    let result = match worker {
+        Ok(worker) => worker.join().unwrap_or(Ok(Verdict::Unusable)),
+        Err(error) => Err(error.into()),
+    };
+    let verdict = match result {
         Ok(verdict) => verdict,
         // The reader has seen enough, as `head` has.
         Err(Failure::Io(error)) if error.kind() == io::ErrorKind::BrokenPipe => Verdict::Well,
@@ -99,7 +99,7 @@ fn dispatch(Cli { command, path, mut shared }: Cli, warnings: Vec<String>) -> Re
         Some(Command::Run { file, files }) => return run::run(&file, files.as_deref(), &shared),
         Some(Command::Grade { dir, more_worlds }) => {
             shared.world.extend(more_worlds);
-            return grade::grade(&shared.syllabus(&dir)?, shared.format);
+            return grade::grade(&shared.grade_options(&dir)?, shared.format);
         }
         Some(Command::Console { file }) => console::console(&file, &shared)?,
         Some(Command::Driver) => {
@@ -152,7 +152,7 @@ fn screen(
     }
     let start = match path {
         None => tui::Start::Picker(project),
-        Some(path) if path.is_dir() => tui::Start::Class(shared.syllabus(&path)?),
+        Some(path) if path.is_dir() => tui::Start::Class(shared.grade_options(&path)?),
         Some(_) => tui::Start::Program(project, shared.world.clone()),
     };
     let options = tui::Options {
