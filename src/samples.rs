@@ -63,7 +63,9 @@ impl Sample {
 
 /// False if there is such a file already.
 fn write_new(path: &Path, file: &File<'_>) -> Result<bool, FileError> {
-    path.parent().map_or(Ok(()), fs::create_dir_all).map_err(|error| FileError::new(path, error))?;
+    if let Some(folder) = path.parent() {
+        fs::create_dir_all(folder).map_err(|error| FileError::new(path, error))?;
+    }
     match OpenOptions::new()
         .write(true)
         .create_new(true)

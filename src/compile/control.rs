@@ -46,7 +46,10 @@ impl Compiler<'_> {
             let flaw = ast::flaw(looped.syntax());
             let start = looped.start().map(|start| start.syntax().clone());
             if flaw.is_some() {
-                c.header_step(looped, flaw, |c| start.map_or(Ok(()), |start| c.for_part(&start)));
+                c.header_step(looped, flaw, |c| match start {
+                    Some(start) => c.for_part(&start),
+                    None => Ok(()),
+                });
             } else {
                 c.for_step(start, None);
             }

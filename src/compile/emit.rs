@@ -73,7 +73,8 @@ impl Emitter {
                 self.origins.push(self.site);
             }
         }
-        (self.is_straight, self.fresh) = (true, None);
+        self.is_straight = true;
+        self.fresh = None;
     }
 
     pub fn service(&mut self, service: Service) {
@@ -93,7 +94,9 @@ impl Emitter {
     }
 
     pub fn begin_step(&mut self, site: SiteId) {
-        (self.site, self.is_straight, self.fresh) = (site, false, None);
+        self.site = site;
+        self.is_straight = false;
+        self.fresh = None;
     }
 
     /// Marks the instruction at `start` as beginning the step. If it is `broken`, that instruction faults instead.
@@ -125,7 +128,8 @@ impl Emitter {
 
     pub fn place(&mut self, label: Label) {
         self.labels[label.0.index()] = Some(self.here());
-        (self.is_straight, self.fresh) = (false, None);
+        self.is_straight = false;
+        self.fresh = None;
     }
 
     pub fn jump(&mut self, Label(to): Label) {

@@ -28,9 +28,11 @@ impl Compiler<'_> {
         let past = self.out.label();
         self.out.jump(past);
         self.functions.to_mut()[id.index()].entry = self.out.here();
-        let outer = (std::mem::replace(&mut self.function, id), std::mem::take(&mut self.exits));
+        let outer_function = std::mem::replace(&mut self.function, id);
+        let outer_exits = std::mem::take(&mut self.exits);
         self.scoped(function.syntax().text_range().end(), |c| c.function_body(function));
-        (self.function, self.exits) = outer;
+        self.function = outer_function;
+        self.exits = outer_exits;
         self.out.place(past);
     }
 

@@ -82,8 +82,8 @@ impl Program {
         let calls = names.iter().any(|name| self.function_named(name.text()).is_some());
         let code = if calls { self.code.clone() } else { Code::new(self.code.booleans) };
         let mut compiler = Compiler::new(self.language, &self.source, purpose, code);
-        (compiler.variables, compiler.functions) =
-            (self.variables.as_slice().into(), self.functions.as_slice().into());
+        compiler.variables = self.variables.as_slice().into();
+        compiler.functions = self.functions.as_slice().into();
         let site = vantage.site().map(|site| self.site(site));
         compiler.function = site.map_or(FunctionId::MAIN, |site| site.function);
         // A watch runs far from its vantage, so its temporaries must lie above every variable.
@@ -115,14 +115,16 @@ impl Compiler<'_> {
             match Expr::cast(child.clone()) {
                 // Its arguments are what there is to see. The call itself is for `step` to go into.
                 Some(Expr::Call(call)) if node.kind() == Kind::ExprStmt && call.name().is_some() => {
-                    call.arguments().iter().try_for_each(|argument| self.value(argument, None).map(drop))?;
+                    for argument in &call.arguments() {
+                        self.value(argument, None)?;
+                    }
                 }
                 Some(expr @ (Expr::Call(_) | Expr::Assign(_)))
                     if node.kind() != Kind::Condition && node.kind() != Kind::Return =>
                 {
                     self.effect(Some(expr))?;
                 }
-                Some(expr) => drop(self.value(&expr, None)?),
+                Some(expr) => _ = self.value(&expr, None)?,
                 None => self.trace_parts(&child)?,
             }
         }

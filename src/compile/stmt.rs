@@ -25,7 +25,9 @@ impl Compiler<'_> {
         self.index_declarations(root);
         if self.language.rules.all_global {
             // For each, its value and whether it has one.
-            (0..2 * self.declared_names()).for_each(|_| _ = self.out.allocate());
+            for _ in 0..2 * self.declared_names() {
+                self.out.allocate();
+            }
         }
         if self.language.rules.forward_calls {
             self.declare_functions(root);
@@ -92,7 +94,8 @@ impl Compiler<'_> {
         let Step { kind, node, range, flaw } = step;
         let (id, pc, live) = (SiteId(self.sites.len() as u32), self.out.here(), self.out.mark());
         self.out.begin_step(id);
-        (self.muted, self.reason) = (flaw == Some(Kind::Error), None);
+        self.muted = flaw == Some(Kind::Error);
+        self.reason = None;
         let mut result = emit(self);
         if self.out.ran_out() {
             // Every later statement of the function runs out too, which is no news.
@@ -176,7 +179,7 @@ impl Compiler<'_> {
                 let is_set = (self.scopes.variables.depth() > 0).then_some(flag);
                 self.declare(&name, Declared { ty, reg, is_set, is_constant, from }, 0)
             });
-            let result = value.unwrap_or(Err(Reported)).map(|value| drop(self.write(id, value)));
+            let result = value.unwrap_or(Err(Reported)).map(|value| _ = self.write(id, value));
             self.out.release(mark);
             return result;
         }

@@ -104,7 +104,9 @@ fn pair(old: &[Words], new: &[Words]) -> Vec<Option<usize>> {
     let diff = similar::capture_diff_slices_deadline(Algorithm::Myers, old, new, Some(deadline));
     let hunks = || diff.iter().map(|op| op.as_tag_tuple());
     for (_, before, after) in hunks().filter(|hunk| hunk.0 == DiffTag::Equal) {
-        before.zip(after).for_each(|(before, after)| pairing.join(before, after));
+        for (before, after) in before.zip(after) {
+            pairing.join(before, after);
+        }
     }
     pairing.join_moved(old, new);
     for (_, before, after) in hunks().filter(|hunk| hunk.0 == DiffTag::Replace) {
@@ -152,10 +154,9 @@ impl Pairing {
         let mut scored: Vec<_> =
             pairs.map(|(before, after)| (likeness(&old[before].1, &new[after].1), before, after)).collect();
         scored.sort_by(|a, b| b.0.total_cmp(&a.0));
-        scored
-            .into_iter()
-            .filter(|&(likeness, ..)| likeness >= 0.5)
-            .for_each(|(_, before, after)| self.join(before, after));
+        for (_, before, after) in scored.into_iter().filter(|&(likeness, ..)| likeness >= 0.5) {
+            self.join(before, after);
+        }
     }
 }
 

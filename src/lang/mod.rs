@@ -128,7 +128,9 @@ impl Language {
         // In brackets, a leading number cannot be taken for a listing's line number.
         let mut tokens = lex(&format!("({text}"), &self.grammar.lexicon);
         tokens.list.remove(0);
-        tokens.list.iter_mut().for_each(|token| token.range -= rowan::TextSize::new(1));
+        for token in &mut tokens.list {
+            token.range -= rowan::TextSize::new(1);
+        }
         self.grammar.parse(text, tokens, |p: &mut Parser<'_>| {
             p.expression();
             if p.at(Kind::Eq) {

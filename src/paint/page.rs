@@ -65,7 +65,9 @@ impl<'a> Page<'a> {
                 return self.width().into();
             }
             if let Some(position) = self.position(x, y).filter(|_| width > 0) {
-                (0..width as u16).for_each(|part| self.frame[(position.x + part, position.y)].reset());
+                for part in 0..width as u16 {
+                    self.frame[(position.x + part, position.y)].reset();
+                }
                 self.frame.set_string(position.x, position.y, symbol, self.theme[Scope::Ui].patch(style));
             }
             x += width;
@@ -96,7 +98,9 @@ impl<'a> Page<'a> {
 
     pub fn fill_row(&mut self, y: impl Into<i64>, symbol: char, scope: Scope) {
         let y = y.into();
-        (0..self.width()).for_each(|x| self.put_char(x.into(), y, symbol, scope));
+        for x in 0..self.width() {
+            self.put_char(x.into(), y, symbol, scope);
+        }
     }
 
     /// Gives what is already drawn one even look.

@@ -32,15 +32,21 @@ impl Picture for Arena {
             floor.put_char(x, y, symbol, scope);
         };
         let is_off = scene.absent("robot.at").next().is_some();
-        scene
-            .destination()
-            .filter(|_| is_off)
-            .into_iter()
-            .for_each(|place| mark(place, '◎', scene.goal_scope()));
-        scene.absent("objects").for_each(|place| mark(place, '□', scene.goal_scope()));
-        self.objects.iter().for_each(|&place| mark(place, '■', Scope::WorldThing));
-        scene.extra().for_each(|place| mark(place, '■', Scope::WorldFault));
-        scene.fault.into_iter().for_each(|place| mark(place, '✗', Scope::WorldFault));
+        if let Some(place) = scene.destination().filter(|_| is_off) {
+            mark(place, '◎', scene.goal_scope());
+        }
+        for place in scene.absent("objects") {
+            mark(place, '□', scene.goal_scope());
+        }
+        for &place in self.objects.iter() {
+            mark(place, '■', Scope::WorldThing);
+        }
+        for place in scene.extra() {
+            mark(place, '■', Scope::WorldFault);
+        }
+        if let Some(place) = scene.fault {
+            mark(place, '✗', Scope::WorldFault);
+        }
         robot(floor, self, scene, mapping);
 
         let last_move = scene.view.history().events().rev().take(64).find_map(|(_, event)| event.segment());
@@ -66,8 +72,9 @@ fn walls(page: &mut Page<'_>, arena: &Arena, mapping: Mapping) {
             (low.round() as i64).max(0)..(high.round() as i64).max(low.round() as i64 + 1).min(most)
         };
         for half in span(2.0 * low.y, 2.0 * high.y, halves) {
-            span(low.x, high.x, width)
-                .for_each(|x| filled[(half / 2 * width + x) as usize] |= 1 << (half % 2));
+            for x in span(low.x, high.x, width) {
+                filled[(half / 2 * width + x) as usize] |= 1 << (half % 2);
+            }
         }
     }
     for (index, &halves) in (0..).zip(&filled).filter(|(_, halves)| **halves != 0) {
@@ -97,7 +104,9 @@ fn trail(
     scope: Scope,
 ) {
     let mut dots = Dots::new(page);
-    segments.for_each(|segment| dots.line(mapping.exact(segment.from), mapping.exact(segment.to), spacing));
+    for segment in segments {
+        dots.line(mapping.exact(segment.from), mapping.exact(segment.to), spacing);
+    }
     dots.draw(page, scope);
 }
 

@@ -89,7 +89,9 @@ fn plot(page: &mut Page<'_>, drone: &Drone, gauge: Gauge, axis: Axis, is_planned
 
     let now = drone.time();
     let column = axis.x(now) as i64;
-    (0..page.height()).for_each(|y| page.put_char(column, y.into(), '╎', Scope::UiFaint));
+    for y in 0..page.height() {
+        page.put_char(column, y.into(), '╎', Scope::UiFaint);
+    }
     let (mut flown, mut to_come) = (Dots::new(page), Dots::new(page));
     let pace = axis.seconds / (2.0 * axis.width).max(1.0);
     for t in (0..2 * axis.width as u32).map(|dot| f64::from(dot) * pace) {
@@ -99,11 +101,9 @@ fn plot(page: &mut Page<'_>, drone: &Drone, gauge: Gauge, axis: Axis, is_planned
     flown.draw(page, Scope::WorldTrail);
     let mut mark = |at: Point, symbol, scope| page.put_char(at.x as i64, at.y as i64, symbol, scope);
     if gauge == Gauge::Altitude {
-        drone
-            .pictures
-            .items()
-            .iter()
-            .for_each(|it| mark(place(it.t, it.altitude as f64), '■', Scope::WorldThing));
+        for it in drone.pictures.items().iter() {
+            mark(place(it.t, it.altitude as f64), '■', Scope::WorldThing);
+        }
     }
     mark(
         place(now, drone.reading(gauge) as f64),
@@ -118,17 +118,19 @@ fn foot(page: &mut Page<'_>, drone: &Drone, axis: Axis) {
     let lanes = |switch: &Switch| [switch.camera, switch.connected];
     for (y, name) in (0..).zip(["camera", "link"]) {
         page.part(0, y as u16, MARGIN - 1, 1).put_right(0, &phrase([(name, Scope::UiFaint)]));
-        (column(0.0)..=column(drone.time())).for_each(|x| page.put_char(x, y, '·', Scope::WorldFloor));
+        for x in column(0.0)..=column(drone.time()) {
+            page.put_char(x, y, '·', Scope::WorldFloor);
+        }
         let ends = switches.iter().skip(1).map(|next| next.t).chain([drone.time()]);
         for (switch, end) in switches.iter().zip(ends).filter(|(switch, _)| lanes(switch)[y as usize]) {
-            (column(switch.t)..=column(end)).for_each(|x| page.put_char(x, y, '━', Scope::WorldTrail));
+            for x in column(switch.t)..=column(end) {
+                page.put_char(x, y, '━', Scope::WorldTrail);
+            }
         }
     }
-    drone
-        .pictures
-        .items()
-        .iter()
-        .for_each(|picture| page.put_char(column(picture.t), 0, '■', Scope::WorldThing));
+    for picture in drone.pictures.items().iter() {
+        page.put_char(column(picture.t), 0, '■', Scope::WorldThing);
+    }
 
     let (now, end) = (format!("{} s", tidy(drone.time())), format!("{} s ", axis.seconds.round()));
     let x = column(drone.time()).min(i64::from(page.width()) - now.len() as i64 - 1);

@@ -64,10 +64,16 @@ fn rooms(page: &mut Page<'_>, dungeon: &Dungeon, mapping: Mapping) {
         let half = |scale: f64| (scale / 2.0).min(500.0) as i64;
         match (room.has_on_wall(door.at), room.walls_at(door.at)) {
             (false, _) => page.put_char(x, y, '?', Scope::ProblemWarning),
-            (_, (true, _)) => (-half(mapping.scale.y)..=half(mapping.scale.y))
-                .for_each(|off| page.put_char(x, y + off, '·', Scope::WorldFloor)),
-            _ => (-half(mapping.scale.x)..=half(mapping.scale.x))
-                .for_each(|off| page.put_char(x + off, y, '·', Scope::WorldFloor)),
+            (_, (true, _)) => {
+                for off in -half(mapping.scale.y)..=half(mapping.scale.y) {
+                    page.put_char(x, y + off, '·', Scope::WorldFloor);
+                }
+            }
+            _ => {
+                for off in -half(mapping.scale.x)..=half(mapping.scale.x) {
+                    page.put_char(x + off, y, '·', Scope::WorldFloor);
+                }
+            }
         }
     }
 }

@@ -35,7 +35,9 @@ impl Picture for Grid {
         board.label(page, left, top);
 
         let page = &mut page.part(left as u16, top as u16, width as u16, height as u16);
-        board.cells().for_each(|cell| board.mark(page, cell, 0, '·', Scope::WorldFloor));
+        for cell in board.cells() {
+            board.mark(page, cell, 0, '·', Scope::WorldFloor);
+        }
         board
             .trail(page, scene.view.history().old_trail(), Scope::WorldTrailOld)
             .draw_dashed(page, Scope::WorldTrailOld);
@@ -56,7 +58,9 @@ impl Picture for Grid {
             board.mark(page, cell, if is_empty(cell) { 0 } else { -1 }, '◎', scene.goal_scope());
         }
         board.robot(page, self.robot);
-        scene.extra().for_each(|place| board.highlight(page, place.into(), Scope::WorldFault));
+        for place in scene.extra() {
+            board.highlight(page, place.into(), Scope::WorldFault);
+        }
         if let Some(cell) = scene.fault.map(Cell::from) {
             if cell != self.robot.at {
                 board.mark(page, cell, 0, '✗', Scope::WorldFault);
@@ -159,7 +163,9 @@ impl Board {
         let mut strokes = Strokes::new(page);
         for Segment { from, to, airborne } in trail {
             if airborne {
-                [from, to].into_iter().for_each(|end| self.mark(page, end.into(), 0, '×', scope));
+                for end in [from, to] {
+                    self.mark(page, end.into(), 0, '×', scope);
+                }
             } else {
                 strokes.line(self.centre(from.into()), self.centre(to.into()));
             }
@@ -171,9 +177,9 @@ impl Board {
     fn contents(&self, page: &mut Page<'_>, cell: Cell, contents: Contents, has_robot: bool) {
         if contents.obstacle {
             let (left, top) = self.corner(cell);
-            (0..self.cell.0 * self.cell.1).for_each(|at| {
-                page.put_char(left + at % self.cell.0, top + at / self.cell.0, '█', Scope::WorldWall)
-            });
+            for at in 0..self.cell.0 * self.cell.1 {
+                page.put_char(left + at % self.cell.0, top + at / self.cell.0, '█', Scope::WorldWall);
+            }
         }
         if contents.chip {
             self.mark(page, cell, if has_robot { -1 } else { 0 }, '◆', Scope::WorldThing);

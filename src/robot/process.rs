@@ -105,7 +105,9 @@ impl Drop for Process {
 /// Stops every robot and ends every driver. For when there is no time to unwind.
 pub fn stop_all() {
     let running = std::mem::take(&mut *lock(&RUNNING));
-    running.iter().filter_map(Weak::upgrade).for_each(|control| lock(&control).shut_down());
+    for control in running.iter().filter_map(Weak::upgrade) {
+        lock(&control).shut_down();
+    }
 }
 
 impl Control {

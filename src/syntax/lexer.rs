@@ -33,7 +33,8 @@ pub fn lex(text: &str, lexicon: &Lexicon) -> Tokens {
         let (kind, flaw) = lexer.token();
         let piece = &text[start..lexer.at];
         if kind.is_trivia() && piece.contains('\n') {
-            (starts_line, indent) = (true, 0);
+            starts_line = true;
+            indent = 0;
         }
         if starts_line && matches!(kind, Kind::Whitespace | Kind::LineNumber) {
             let last_line = piece.rsplit('\n').next().unwrap_or_default();

@@ -351,7 +351,7 @@ fn forward_signals(events: Sender<Event>, is_editing: Arc<AtomicBool>) -> std::i
                 terminal::restore();
                 signal.exit();
             }
-            _ => drop(events.send(Event::Signal(signal))),
+            _ => _ = events.send(Event::Signal(signal)),
         }
     })
 }

@@ -81,7 +81,7 @@ impl ClassScreen {
         let (mut graded, events) = (self.graded.clone(), self.events.clone());
         let grade = move || {
             graded.trouble = graded.renew().err().map(|error| error.to_string());
-            drop(events.send(Event::Graded(Box::new(graded))));
+            let _ = events.send(Event::Graded(Box::new(graded)));
         };
         match std::thread::Builder::new().stack_size(limits::THREAD_STACK_BYTES).spawn(grade) {
             Ok(_) => self.progress = Progress::Busy,

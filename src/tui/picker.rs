@@ -151,8 +151,9 @@ impl Picker {
             }
         }
         if let Some(index) = selected.filter(|_| list_width < page.width()) {
-            (0..height)
-                .for_each(|y| page.put_char(list_width.into(), (y + HEADER_ROWS).into(), '│', Scope::UiRule));
+            for y in 0..height {
+                page.put_char(list_width.into(), (y + HEADER_ROWS).into(), '│', Scope::UiRule);
+            }
             if let Some(program) = self.program(index) {
                 preview(&mut page.part(list_width + 2, HEADER_ROWS, u16::MAX, height), program);
             }

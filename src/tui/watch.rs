@@ -48,7 +48,9 @@ impl Watcher {
             let config =
                 Config::default().with_event_kinds(EventKindMask::CORE | EventKindMask::ACCESS_CLOSE);
             let forward = move |notice: notify::Result<_>| {
-                drop(notice.map(|notice| notices.send(Message::Noticed(notice))))
+                if let Ok(notice) = notice {
+                    let _ = notices.send(Message::Noticed(notice));
+                }
             };
             // If there are no watches to be had, polling still works.
             let notifier = RecommendedWatcher::new(forward, config).ok();

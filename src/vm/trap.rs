@@ -48,7 +48,9 @@ impl Code {
             let start = instrs.len() as u32;
             let displaced = std::mem::replace(&mut instrs[pc.index()].op, Op::Jump { to: Pc(start) });
             let condition = guard.ops.into_iter().map(|mut op| {
-                op.target_mut().into_iter().for_each(|target| target.0 += start);
+                if let Some(target) = op.target_mut() {
+                    target.0 += start;
+                }
                 op
             });
             let tail = [Op::Trap, displaced, Op::Jump { to: Pc(pc.0 + 1) }];

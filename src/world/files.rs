@@ -48,7 +48,8 @@ impl Files {
     pub fn put(&mut self, name: &str, text: &str) -> Result<(), Fault> {
         let replaced = Rc::make_mut(&mut self.by_name).remove(&*normal_name(name)?);
         self.bytes -= replaced.map_or(0, |file| file.content.len());
-        self.append(name, text).map(drop)
+        self.append(name, text)?;
+        Ok(())
     }
 
     pub fn forbid(&mut self, name: &str) {

@@ -42,7 +42,7 @@ impl Goal {
         }
         for item in table.items().filter(|item| item.key != "tolerance") {
             match shape.get(item.key) {
-                Some(shape) => drop(goal.state.insert(item.key.to_owned(), read_as(item, shape, world)?)),
+                Some(shape) => _ = goal.state.insert(item.key.to_owned(), read_as(item, shape, world)?),
                 None if item.key == "output" => goal.output = Some(item.scalar_text()?),
                 None => return Err(item.unknown_key(keys(&shape).chain(["output", "tolerance"]))),
             }
@@ -180,7 +180,9 @@ impl Matching<'_> {
         let is_near =
             |&other: &usize| !tried[other] && self.wanted[index].distance(self.got[other]) <= self.tolerance;
         let near: Vec<_> = (0..self.got.len()).filter(is_near).collect();
-        near.iter().for_each(|&other| tried[other] = true);
+        for &other in &near {
+            tried[other] = true;
+        }
         let free = near.iter().copied().find(|&other| self.owner[other].is_none());
         let found = free.or_else(|| {
             near.into_iter().find(|&other| self.owner[other].is_some_and(|rival| self.claim(rival, tried)))

@@ -57,7 +57,9 @@ fn every_example_runs_as_shown() {
             } else if LANGUAGES.iter().any(|language| language.0 == mark) {
                 let world =
                     index.checked_sub(1).map(|before| blocks[before]).filter(|block| block.0 == "toml");
-                world.into_iter().for_each(|(_, world)| sandbox.write("world.toml", world));
+                if let Some((_, world)) = world {
+                    sandbox.write("world.toml", world);
+                }
                 assert_has(
                     &sandbox.json(&["check", "--strict", "example.txt"]),
                     json!({ "language": mark, "valid": true }),

@@ -75,7 +75,10 @@ impl Timeline {
 
     /// Flushes the tapped stream, and fails if it has ever failed.
     pub fn flush_output(&mut self) -> io::Result<()> {
-        self.tap.as_mut().map_or(Ok(()), Tap::flush)
+        match &mut self.tap {
+            Some(tap) => tap.flush(),
+            None => Ok(()),
+        }
     }
 
     pub fn is_in_past(&self) -> bool {
@@ -102,7 +105,9 @@ impl Timeline {
             self.journal.input.truncate(cursor.input.max(self.journal.preset));
         }
         self.journal.changes.retain(|entry| entry.step.is_some_and(|step| step <= now));
-        self.journal.exchanges.iter_mut().for_each(|exchanges| exchanges.truncate(cursor.exchanges));
+        if let Some(exchanges) = &mut self.journal.exchanges {
+            exchanges.truncate(cursor.exchanges);
+        }
         self.checkpoints.drop_from(now + 1);
         self.logs.truncate(cursor.logs);
         self.inputs.split_off(&now);

@@ -71,7 +71,9 @@ impl Timeline {
         if journal.exchanges.is_some() {
             world.attach_robot();
         }
-        journal.changes.iter_mut().for_each(|entry| entry.step = None);
+        for entry in &mut journal.changes {
+            entry.step = None;
+        }
         let mut timeline = Timeline {
             run: Run { machine: Machine::new(&program.code), world, cursor: Cursor::default(), halt: None },
             program,

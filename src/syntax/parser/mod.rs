@@ -346,7 +346,8 @@ impl<'a> Parser<'a> {
     }
 
     fn abandon(&mut self, message: String) {
-        (self.recovering, self.last_error) = (false, None);
+        self.recovering = false;
+        self.last_error = None;
         self.error_here(message);
         self.abandoned = true;
     }

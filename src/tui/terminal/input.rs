@@ -61,7 +61,7 @@ mod platform {
             loop {
                 match self.0.next(None)? {
                     Some(Decoded::Event(event)) => return Ok(event),
-                    Some(Decoded::CursorReport) => drop(events.send(Event::Answered)),
+                    Some(Decoded::CursorReport) => _ = events.send(Event::Answered),
                     Some(Decoded::Unknown) | None => {}
                 }
             }

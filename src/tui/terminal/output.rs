@@ -74,7 +74,8 @@ impl Display {
     /// Sends what differs from the last frame, which may be nothing at all.
     pub fn show(&mut self, frame: Buffer, is_animation: bool) {
         let mut bytes = ansi::changes(&self.shown, &frame);
-        (self.shown, self.last_frame) = (frame, Instant::now());
+        self.shown = frame;
+        self.last_frame = Instant::now();
         if bytes.is_empty() {
             return;
         }
@@ -91,7 +92,8 @@ impl Display {
                 self.round_trip = self
                     .round_trip
                     .map(|last| self.asked.map_or(last, |asked| asked.elapsed().min(Duration::from_secs(5))));
-                (self.asked, self.unconfirmed_bytes) = (Some(self.last_frame), 0);
+                self.asked = Some(self.last_frame);
+                self.unconfirmed_bytes = 0;
             }
         }
         self.is_writing = self.chunks.send(Chunk::Frame(bytes)).is_ok();

@@ -139,7 +139,8 @@ impl Machine {
                     }
                     let (resume, callee) = (Pc(pc as u32 + 1), CallId(budget.until - fuel));
                     self.callers.push(Caller { resume, base: self.base as u32, callee });
-                    (pc, self.base) = (to.index(), base);
+                    pc = to.index();
+                    self.base = base;
                     let Some(callee) = window(base) else { break Exit::NoWindow };
                     regs = callee;
                     continue;
@@ -147,7 +148,8 @@ impl Machine {
                 Op::Return { src } => {
                     regs.set(Reg(0), regs.word(src));
                     let Some(caller) = self.callers.pop() else { break Exit::Halt };
-                    (pc, self.base) = (caller.resume.index(), caller.base as usize);
+                    pc = caller.resume.index();
+                    self.base = caller.base as usize;
                     if self.callers.len() < budget.floor {
                         break Exit::Returned;
                     }
@@ -161,7 +163,8 @@ impl Machine {
             }
             pc += 1;
         };
-        (self.pc, self.steps) = (Pc(pc as u32), budget.until - fuel);
+        self.pc = Pc(pc as u32);
+        self.steps = budget.until - fuel;
         exit
     }
 }

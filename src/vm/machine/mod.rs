@@ -240,7 +240,9 @@ impl Machine {
     /// Becomes a copy of `live`'s call at `depth`, about to run other code from `entry`.
     pub fn branch_from(&mut self, live: &Machine, depth: usize, code: &Code, entry: Pc) {
         self.copy_registers(live);
-        (self.pc, self.base, self.steps) = (entry, live.base_at(depth), Step::START);
+        self.pc = entry;
+        self.base = live.base_at(depth);
+        self.steps = Step::START;
         self.callers.clear();
         if self.visits.len() < code.site_count {
             self.visits.resize(code.site_count, 0);
@@ -277,7 +279,8 @@ impl Machine {
             None => self.words = live.to_vec(),
         }
         self.texts.clone_from(&other.texts);
-        (self.text_bytes, self.frame_size) = (other.text_bytes, other.frame_size);
+        self.text_bytes = other.text_bytes;
+        self.frame_size = other.frame_size;
     }
 
     fn too_deep(&self) -> Fault {

@@ -87,7 +87,7 @@ fn read_map(map: Item<'_>, grid: &mut Grid) -> Parsed<Floor> {
                 .map(|index| <Facing as strum::VariantArray>::VARIANTS[index]);
             match (sign.to_ascii_lowercase(), facing) {
                 ('.' | '#', _) => {}
-                ('c', _) => drop(Rc::make_mut(&mut grid.chips).insert(cell)),
+                ('c', _) => _ = Rc::make_mut(&mut grid.chips).insert(cell),
                 ('b', _) => grid.add_balloons(cell, 1),
                 (_, Some(_)) if robots > 0 => {
                     return Err(mistake(format!("the map has a second robot, at {cell}")));

@@ -288,7 +288,9 @@ fn the_mouse_sets_breakpoints_picks_cells_scrolls_and_can_be_switched_off() {
     let terminal = sandbox.open(&["a.grid"]);
     terminal.mouse(0, 0, 8).sees("● 7").press("c").sees("at a breakpoint");
     terminal.mouse(0, 62, 4).sees("[World]").press("w").sees("cell (4,2) has not changed");
-    (0..6).for_each(|_| _ = terminal.mouse(65, 20, 5));
+    for _ in 0..6 {
+        terminal.mouse(65, 20, 5);
+    }
     terminal.sees("turn(left)").press("M").sees("the mouse is off");
     assert_eq!(terminal.screen().mouse_protocol_mode(), vt100::MouseProtocolMode::None);
 }

@@ -31,7 +31,9 @@ impl Sandbox {
 
     pub fn with(files: &[(&str, &str)]) -> Sandbox {
         let sandbox = Sandbox::new();
-        files.iter().for_each(|(name, text)| sandbox.write(name, text));
+        for (name, text) in files.iter() {
+            sandbox.write(name, text);
+        }
         sandbox
     }
 

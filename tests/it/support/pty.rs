@@ -56,8 +56,12 @@ impl Sandbox {
         command.args(args);
         command.cwd(self.path(""));
         command.env_clear();
-        self.environment().into_iter().for_each(|(name, value)| command.env(name, value));
-        environment.iter().for_each(|(name, value)| command.env(name, value));
+        for (name, value) in self.environment() {
+            command.env(name, value);
+        }
+        for (name, value) in environment.iter() {
+            command.env(name, value);
+        }
         let child = pair.slave.spawn_command(command).unwrap();
         let (parser, keyboard) =
             (vt100::Parser::new(side(rows), side(cols), 0), pair.master.take_writer().ok());

@@ -175,7 +175,9 @@ mod tests {
     /// The last of a log's cells.
     fn last(delimiter: u8, cells: &[&str]) -> Result<f64, BadNumber> {
         let mut notation = Notation::new(delimiter);
-        cells.iter().for_each(|cell| notation.learn_from(cell));
+        for cell in cells.iter() {
+            notation.learn_from(cell);
+        }
         notation.number(cells[cells.len() - 1])
     }
 
