@@ -174,3 +174,48 @@ fn likeness(old: &[String], new: &[String]) -> f64 {
     2.0 * (shared + f64::from(old.first() == new.first()))
         / (old.iter().chain(new).map(weight).sum::<f64>() + 2.0)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// For each old statement, the position of the new one that it has become.
+    fn partners(old: &str, new: &str) -> Vec<Option<usize>> {
+        let statements = |text: &str| -> Vec<Words> {
+            let words = |statement: &str| statement.split_whitespace().map(str::to_owned).collect();
+            text.split(';').map(|statement| ("main".to_owned(), words(statement))).collect()
+        };
+        pair(&statements(old), &statements(new))
+    }
+
+    #[test]
+    fn an_insertion_shifts_what_follows() {
+        assert_eq!(partners("move 1; turn 90", "grab; move 1; drop; turn 90"), [Some(1), Some(3)]);
+    }
+
+    #[test]
+    fn a_deleted_statement_has_no_partner() {
+        assert_eq!(partners("move 1; grab; turn 90", "move 1; turn 90"), [Some(0), None, Some(1)]);
+    }
+
+    #[test]
+    fn a_moved_statement_is_found_again() {
+        assert_eq!(partners("grab; move 1; turn 90", "move 1; turn 90; grab"), [Some(2), Some(0), Some(1)]);
+    }
+
+    #[test]
+    fn an_edited_statement_is_not_taken_for_a_new_one_before_it() {
+        let partners = partners("grab; move ( 100 ); drop", "grab; turn ( 100 ); move ( 250 ); drop");
+        assert_eq!(partners, [Some(0), Some(2), Some(3)]);
+    }
+
+    #[test]
+    fn a_rewritten_statement_keeps_its_position() {
+        assert_eq!(partners("grab; move 1; drop", "grab; print x; drop"), [Some(0), Some(1), Some(2)]);
+    }
+
+    #[test]
+    fn equal_statements_keep_their_order() {
+        assert_eq!(partners("move; turn; move", "move; turn; grab; move"), [Some(0), Some(1), Some(3)]);
+    }
+}

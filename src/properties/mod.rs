@@ -9,7 +9,7 @@ use proptest::test_runner::{Config, RngSeed};
 use crate::compile::{Program, compile};
 use crate::lang::Language;
 
-fn seeded(cases: u32) -> Config {
+pub fn seeded(cases: u32) -> Config {
     Config { rng_seed: RngSeed::Fixed(1106), cases, failure_persistence: None, ..Config::default() }
 }
 

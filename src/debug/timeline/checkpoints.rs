@@ -56,3 +56,57 @@ impl Checkpoints {
 fn weight(run: &Run) -> usize {
     size_of::<Run>() + run.machine.weight() + run.world.weight()
 }
+
+#[cfg(test)]
+mod tests {
+    use std::rc::Rc;
+
+    use super::*;
+    use crate::compile::compile;
+    use crate::debug::timeline::{Journal, Timeline};
+    use crate::lang::Language;
+    use crate::vm::Budget;
+    use crate::world::AnyWorld;
+
+    /// The checkpoints of an endless Cloud program's first steps, when one is offered at every step.
+    fn offered(declarations: &str, steps: u64) -> Checkpoints {
+        let language = Language::by_id("cloud").unwrap();
+        let text = format!("begin {declarations} int i = 0; while (True) i += 1; endwhile end");
+        let program = Rc::new(compile(text, language));
+        assert!(!program.has_errors());
+        let world = AnyWorld::default_of(language.world);
+        let mut timeline = Timeline::new(program, world, Journal::new(Vec::new(), false));
+        let mut checkpoints = Checkpoints { interval: 1, ..Checkpoints::default() };
+        for step in 1..=steps {
+            checkpoints.offer(timeline.run());
+            timeline.advance(Budget::until(Step(step)));
+        }
+        checkpoints
+    }
+
+    fn nearest(checkpoints: &Checkpoints, step: u64) -> u64 {
+        checkpoints.at_or_before(Step(step)).unwrap().step().0
+    }
+
+    #[test]
+    fn too_many_are_thinned_and_stay_evenly_spaced() {
+        let checkpoints = offered("", 3 * MOST as u64);
+        assert_eq!(checkpoints.interval, 4);
+        assert_eq!([0, 3, 4, 4003].map(|step| nearest(&checkpoints, step)), [0, 0, 4, 4000]);
+        assert_eq!(nearest(&checkpoints, u64::MAX), 3 * MOST as u64 - 4);
+    }
+
+    #[test]
+    fn heavy_ones_are_thinned_sooner() {
+        let checkpoints = offered("string s = \"x\"; for (int n = 0; n < 16; n += 1) s += s; endfor", 2000);
+        assert!(checkpoints.interval > 1);
+        assert!(checkpoints.bytes <= MOST_BYTES);
+    }
+
+    #[test]
+    fn the_next_is_due_where_the_future_was_dropped() {
+        let mut checkpoints = offered("", 10);
+        checkpoints.drop_from(Step(6));
+        assert_eq!((nearest(&checkpoints, 9), checkpoints.next_due()), (5, Step(6)));
+    }
+}

@@ -12,8 +12,8 @@ use crate::paint::BRIGHT;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Pen {
-    ink: Color,
-    world: Color,
+    foreground: Color,
+    background: Color,
     modifiers: Modifier,
 }
 
@@ -65,15 +65,18 @@ fn looks_the_same(shown: &Buffer, x: u16, y: u16, cell: &Cell) -> bool {
 
 impl Pen {
     fn of(cell: &Cell) -> Pen {
-        Pen { ink: cell.fg, world: cell.bg, modifiers: cell.modifier }
+        Pen { foreground: cell.fg, background: cell.bg, modifiers: cell.modifier }
     }
 
-    /// A plain space looks the same in any ink.
+    /// A plain space looks the same in any foreground colour.
     fn suits(self, cell: &Cell) -> bool {
-        let shows_ink = |pen: Pen| pen.modifiers.intersects(Modifier::UNDERLINED | Modifier::REVERSED);
+        let shows_foreground = |pen: Pen| pen.modifiers.intersects(Modifier::UNDERLINED | Modifier::REVERSED);
         let wanted = Pen::of(cell);
         self == wanted
-            || cell.symbol() == " " && self.world == wanted.world && !shows_ink(self) && !shows_ink(wanted)
+            || cell.symbol() == " "
+                && self.background == wanted.background
+                && !shows_foreground(self)
+                && !shows_foreground(wanted)
     }
 
     fn change_to(&mut self, wanted: Pen, bytes: &mut String) {
@@ -89,14 +92,14 @@ impl Pen {
             .into_iter()
             .filter(|&(modifier, _)| (wanted.modifiers - self.modifiers).contains(modifier));
         codes.extend(added.map(|(_, code)| code.to_string()));
-        codes.extend((self.ink != wanted.ink).then(|| colour_code(wanted.ink, 30)));
-        codes.extend((self.world != wanted.world).then(|| colour_code(wanted.world, 40)));
+        codes.extend((self.foreground != wanted.foreground).then(|| colour_code(wanted.foreground, 30)));
+        codes.extend((self.background != wanted.background).then(|| colour_code(wanted.background, 40)));
         *self = wanted;
         bytes.extend(["\x1b[", &codes.join(";"), "m"]);
     }
 }
 
-/// `base` is 30 for ink, and 40 for world.
+/// `base` is 30 for the foreground, and 40 for the background.
 fn colour_code(colour: Color, base: u8) -> String {
     match colour {
         Color::Indexed(index @ 0..8) => (base + index).to_string(),
@@ -104,5 +107,91 @@ fn colour_code(colour: Color, base: u8) -> String {
         Color::Rgb(red, green, blue) => format!("{};2;{red};{green};{blue}", base + 8),
         _ => (base + BRIGHT.iter().position(|&it| it == colour).map_or(9, |index| 60 + index as u8))
             .to_string(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::sample::select;
+    use ratatui::layout::Rect;
+    use ratatui::style::Style;
+
+    use super::*;
+
+    fn row(text: &str) -> Buffer {
+        Buffer::with_lines([text])
+    }
+
+    #[test]
+    fn an_unchanged_frame_costs_nothing() {
+        assert_eq!(changes(&row("same"), &row("same")), "");
+    }
+
+    #[test]
+    fn a_short_gap_is_printed_again_and_a_long_one_is_skipped() {
+        assert_eq!(changes(&row("a--b-----c"), &row("A--B-----C")), "\x1b[1;1HA--B\x1b[5CC");
+    }
+
+    #[test]
+    fn the_cursor_is_placed_again_after_a_wide_character() {
+        assert_eq!(changes(&row("---"), &row("語x")), "\x1b[1;1H語\x1b[1;3Hx");
+    }
+
+    #[test]
+    fn a_space_in_another_foreground_is_not_sent() {
+        let mut frame = row(" ");
+        frame[(0, 0)].set_fg(Color::Indexed(1));
+        assert_eq!(changes(&row(" "), &frame), "");
+    }
+
+    fn frame() -> impl Strategy<Value = Buffer> {
+        let colour =
+            || select(vec![Color::Reset, Color::Indexed(1), Color::Indexed(200), Color::Rgb(1, 2, 3)]);
+        let modifier = select(vec![
+            Modifier::empty(),
+            Modifier::BOLD,
+            Modifier::REVERSED,
+            Modifier::BOLD | Modifier::UNDERLINED,
+        ]);
+        let cell = (select(vec![' ', 'a', 'b', '─']), colour(), colour(), modifier);
+        prop::collection::vec(cell, 16).prop_map(|cells| {
+            let mut frame = Buffer::empty(Rect::new(0, 0, 8, 2));
+            for (cell, (symbol, fg, bg, modifier)) in frame.content.iter_mut().zip(cells) {
+                cell.set_char(symbol).set_style(Style::new().fg(fg).bg(bg).add_modifier(modifier));
+            }
+            frame
+        })
+    }
+
+    fn emulated(colour: Color) -> vt100::Color {
+        match colour {
+            Color::Indexed(index) => vt100::Color::Idx(index),
+            Color::Rgb(red, green, blue) => vt100::Color::Rgb(red, green, blue),
+            _ => vt100::Color::Default,
+        }
+    }
+
+    proptest! {
+        #![proptest_config(crate::properties::seeded(200))]
+
+        #[test]
+        fn an_emulator_shows_the_last_frame(frames in prop::collection::vec(frame(), 1..5)) {
+            let (mut terminal, mut shown) = (vt100::Parser::default(), Buffer::default());
+            for frame in frames {
+                terminal.process(changes(&shown, &frame).as_bytes());
+                shown = frame;
+            }
+            for Position { x, y } in shown.area.positions() {
+                let (wanted, seen) = (&shown[(x, y)], terminal.screen().cell(y, x).unwrap());
+                let has = |modifier| wanted.modifier.contains(modifier);
+                prop_assert_eq!(seen.contents().trim(), wanted.symbol().trim());
+                prop_assert_eq!(seen.bgcolor(), emulated(wanted.bg));
+                prop_assert_eq!((seen.inverse(), seen.underline()), (has(Modifier::REVERSED), has(Modifier::UNDERLINED)));
+                if wanted.symbol() != " " || seen.inverse() || seen.underline() {
+                    prop_assert_eq!((seen.fgcolor(), seen.bold()), (emulated(wanted.fg), has(Modifier::BOLD)));
+                }
+            }
+        }
     }
 }
