@@ -13,6 +13,8 @@ mod files;
 #[doc(hidden)]
 pub mod fuzzing;
 mod grade;
+#[cfg(test)]
+mod grammars;
 mod lang;
 mod limits;
 mod messages;
