@@ -1,6 +1,7 @@
 //! Tests of the real binary, from outside. They are one crate, so that they link once.
 
 mod answers;
+mod architecture;
 mod class;
 mod command_line;
 mod console;
