@@ -16,7 +16,7 @@ pub struct Sample {
     file: &'static File<'static>,
 }
 
-/// In the order of the table in `samples/README.md`, which describes them.
+/// Every sample, in the order of the table in `samples/README.md`, which describes them.
 pub fn all() -> Vec<Sample> {
     let table = FOLDER.get_file("README.md").and_then(File::contents_utf8).unwrap_or_default();
     let sample = |row: &'static str| {

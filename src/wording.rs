@@ -64,7 +64,7 @@ impl Unknown {
         Unknown { word: word.to_owned(), nearest: nearest(word, known).map(str::to_owned) }
     }
 
-    /// As [`did_you_mean`].
+    /// The end of a message, as [`did_you_mean`] writes it.
     pub fn advice(&self) -> String {
         did_you_mean(&self.word, self.nearest.as_deref())
     }

@@ -183,7 +183,7 @@ pub fn idle_options(matches: &ArgMatches) -> Vec<String> {
 }
 
 impl Shared {
-    /// For a command that runs one program in one world.
+    /// The files of a command that runs one program in one world.
     pub fn project(&self, path: &Path) -> Result<Project, Failure> {
         if self.world.len() > 1 {
             return Err(Failure::usage("a program runs in one world at a time; `grade` takes several"));

@@ -9,7 +9,7 @@ use crate::compile::Program;
 use crate::source::{Diagnostic, first_diagnostics, render};
 use crate::wording::{count, printable};
 
-/// One object on one line.
+/// Writes one object on one line.
 pub fn json_line(out: &mut impl Write, object: &impl Serialize) -> io::Result<()> {
     let mut line = serde_json::to_string(object)?;
     // JSON must escape only the C0 controls, but a terminal obeys the others too.

@@ -88,7 +88,7 @@ fn print_outcome(view: View<'_>, path: &Path, ascii: bool) -> io::Result<()> {
     writeln!(stderr, "{}", render(&diagnostic, &program.source, &one_line(&path.to_string_lossy())))
 }
 
-/// At least one more line, or none at the end.
+/// Reads at least one more line, or none at the end.
 fn read_stdin(view: View<'_>) -> Result<Vec<Text>, FileError> {
     const STDIN: &str = "standard input";
     let stdin = io::stdin();

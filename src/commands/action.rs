@@ -8,7 +8,7 @@ pub enum Action {
     Debug(Command),
     /// The screen carries it out, and the console refuses it.
     Screen(ScreenAction),
-    /// With no topic, of every command.
+    /// Shows the help for one command, or with no topic for all.
     Help(Option<String>),
     Theme(String),
     Quit,
@@ -26,7 +26,7 @@ pub enum ScreenAction {
     EditBreak,
     AskWhy,
     Edit,
-    /// With no text, it asks for one.
+    /// Searches for a text, or asks for one.
     Search(Option<String>),
     SearchAgain,
     CyclePanels(Direction),

@@ -10,13 +10,13 @@ pub struct Spec {
     /// The keys that it has unless the settings say otherwise.
     pub keys: &'static [&'static str],
     pub summary: &'static str,
-    /// Each takes one word, and the last takes the rest of the line.
+    /// Each parameter takes one word, and the last takes the rest of the line.
     pub params: &'static [Param],
     build: Build,
 }
 
 pub struct Param {
-    /// As the help shows it.
+    /// The name that the help shows.
     pub label: &'static str,
     pub is_optional: bool,
     pub completer: Completer,

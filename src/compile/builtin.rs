@@ -17,7 +17,7 @@ struct Passed {
     values: Vec<Operand>,
     /// The primitive that a word among them chose.
     chosen: Option<Primitive>,
-    /// Those that its effect deals with itself.
+    /// The arguments that the built-in's effect deals with itself.
     rest: Vec<Expr>,
 }
 

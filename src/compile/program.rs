@@ -17,7 +17,7 @@ pub struct Program {
     pub language: &'static Language,
     pub source: Source,
     pub root: SyntaxNode,
-    /// In file order.
+    /// The errors, warnings and hints, in file order.
     pub diagnostics: Vec<Diagnostic>,
     pub code: Code,
     pub sites: Vec<Site>,
@@ -72,7 +72,7 @@ pub struct Variable {
     /// If it was declared with no value, the register that says whether it has one yet.
     pub is_set: Option<Reg>,
     pub owner: FunctionId,
-    /// At the top of the main program, where functions can see it.
+    /// Whether it is declared at the top of the main program, where functions can see it.
     pub is_global: bool,
     pub is_constant: bool,
     pub declared_at: TextRange,

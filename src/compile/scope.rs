@@ -113,7 +113,7 @@ impl Compiler<'_> {
         }
     }
 
-    /// At least as many as there can be variables.
+    /// An upper bound on the number of variables.
     pub(super) fn declared_names(&self) -> usize {
         self.scopes.declared.keys().filter(|(namespace, _)| *namespace == Namespace::Variables).count()
     }
@@ -132,7 +132,7 @@ impl Compiler<'_> {
         self.out.release(mark);
     }
 
-    /// At `depth` 0 it is a global.
+    /// Declares a variable, which at `depth` 0 is a global.
     pub(super) fn declare(&mut self, name: &SyntaxToken, declared: Declared, depth: usize) -> VariableId {
         let Declared { ty, reg, is_set, is_constant, from } = declared;
         let id = VariableId(self.variables.len() as u32);

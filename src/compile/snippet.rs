@@ -20,7 +20,7 @@ pub struct Snippet {
 }
 
 impl Program {
-    /// As a `ty`, if one is given.
+    /// Compiles an expression, as a `ty` if one is given.
     pub fn expression(&self, text: &str, vantage: Vantage, ty: Option<Type>) -> Result<Snippet, Diagnostic> {
         self.question(text, vantage, |c, expr| match ty {
             Some(ty) => c.value_as(expr, ty, "the variable is"),
@@ -28,7 +28,7 @@ impl Program {
         })
     }
 
-    /// Its result is a boolean, in any language.
+    /// Compiles an expression whose result is a boolean, in any language.
     pub fn condition(&self, text: &str, vantage: Vantage) -> Result<Snippet, Diagnostic> {
         self.question(text, vantage, |c, expr| {
             c.materialise(Type::Bool, |c, if_false| c.branch(expr, false, if_false))
@@ -147,7 +147,7 @@ impl Compiler<'_> {
 }
 
 impl Snippet {
-    /// As a guard for a breakpoint, if it is a condition that the fast loop can test by itself.
+    /// The snippet as a breakpoint's guard, if it is a condition that the fast loop can test by itself.
     pub fn guard(&self) -> Option<Guard> {
         if self.entry == Pc(0) { Guard::from_code(&self.code, self.result) } else { None }
     }

@@ -31,10 +31,10 @@ pub struct BreakpointId(pub u32);
 pub struct Breakpoint {
     pub id: BreakpointId,
     pub anchor: Anchor,
-    /// Where it traps. `None` for a watch, and while the program has nothing for it to stand on.
+    /// The statement that it stops before. `None` for a watch, and while the program has no place for it.
     pub site: Option<SiteId>,
     pub condition: Option<Expression>,
-    /// With this, it logs a value instead of stopping.
+    /// The expression that a logpoint logs instead of stopping.
     pub log: Option<Expression>,
     pub ignore: u64,
     pub is_enabled: bool,
@@ -58,13 +58,13 @@ pub struct Hit {
 pub enum Cause {
     Reached,
     Logged(Logged),
-    /// With no value before, the watched variable has just come into being.
+    /// A watched value has changed. With no value before, its variable has just come into being.
     Changed {
         expression: Rc<str>,
         from: Option<Seen>,
         to: Seen,
     },
-    /// Its condition could not be worked out, which always stops the run.
+    /// The condition could not be worked out, which always stops the run.
     Broken(ExpressionError),
 }
 
@@ -115,7 +115,7 @@ impl Breakpoints {
         self.list.iter().filter(move |breakpoint| breakpoint.line(program) == Some(line))
     }
 
-    /// Those that `break` on this line would join: on it, or else on the next line that has a statement.
+    /// The breakpoints on this line, or else on the next line that has a statement.
     pub fn at_or_after(&self, line: Line, program: &Program) -> Vec<BreakpointId> {
         let Some(&site) = program.sites_on_or_after(line).first() else { return Vec::new() };
         self.on_line(program.site(site).line, program).map(|breakpoint| breakpoint.id).collect()
@@ -175,7 +175,7 @@ impl Breakpoints {
         }
     }
 
-    /// Those that fire at the present step. Ignore counts are not yet applied.
+    /// The breakpoints that fire at the present step. Ignore counts are not yet applied.
     pub fn hits(&mut self, timeline: &Timeline, evaluator: &Evaluator) -> Vec<Hit> {
         let enabled = self.list.iter_mut().filter(|breakpoint| breakpoint.is_enabled);
         enabled.filter_map(|it| Some(Hit { id: it.id, cause: it.fires(timeline, evaluator)? })).collect()

@@ -34,14 +34,14 @@ pub enum Command {
     Ignore(BreakpointId, u64),
     Enable(BreakpointId),
     Disable(BreakpointId),
-    /// With no id, all.
+    /// Deletes one breakpoint, or with no id all of them.
     Delete(Option<BreakpointId>),
 
     Why(Topic),
     Difference,
     Print(String),
     Display(String),
-    /// With no expression, all.
+    /// Stops displaying one expression, or with none all of them.
     Undisplay(Option<String>),
     List(Listing),
     Up,
@@ -53,7 +53,7 @@ pub enum Command {
         name: String,
         expression: String,
     },
-    /// With no value, the sensor measures again.
+    /// Holds a sensor at a value. With no value, the sensor measures again.
     HoldSensor(SensorName, Option<f64>),
     Send(String),
     Input(String),

@@ -7,11 +7,11 @@ use crate::world::Event;
 
 #[derive(Clone)]
 pub enum Difference {
-    /// At this step of the new run.
+    /// The runs first differ at this step of the new one.
     At(Step, Divergence),
     /// Both runs end, having done the same.
     None,
-    /// They do the same as far as they were compared.
+    /// The runs do the same as far as they were compared.
     NoneUpTo(Step),
 }
 

@@ -160,7 +160,7 @@ impl Pairing {
     }
 }
 
-/// From 0 to 1. The first word says most about what a statement does. Numbers are what people edit most, so they
+/// How alike two statements are, from 0 to 1. The first word counts most. Numbers are what people edit most, so they
 /// say little, and brackets say nothing.
 fn likeness(old: &[String], new: &[String]) -> f64 {
     const COMPARED: usize = 48;

@@ -44,12 +44,12 @@ impl Remarks {
         self.by_step.range(..=(step, Source::Driver(u64::MAX))).map(|((step, _), remark)| (*step, remark))
     }
 
-    /// Those made since this was last called.
+    /// The remarks made since this was last called.
     pub fn take_unseen(&mut self) -> Vec<(Step, Remark)> {
         self.unseen.drain(..).collect()
     }
 
-    /// For when the run that they came from is gone.
+    /// Forgets the logpoints' lines, once the run that they came from is gone.
     pub fn forget_logged(&mut self) {
         self.by_step.retain(|(_, source), _| matches!(source, Source::Driver(_)));
     }

@@ -34,7 +34,7 @@ pub enum Reply {
     Part,
     /// This breakpoint has been made or changed.
     Breakpoint(BreakpointId),
-    /// With no id, all.
+    /// This breakpoint has been deleted, or with no id all of them.
     Deleted(Option<BreakpointId>),
     Value {
         expression: String,

@@ -9,7 +9,7 @@ use crate::vm::CallId;
 
 pub struct Watch {
     pub expression: Expression,
-    /// Its names mean what they do there, even where others hide them.
+    /// Where the expression's names are looked up, even while other variables hide them.
     pub vantage: Vantage,
     /// The name of the function whose variables it reads, which is what survives an edit.
     pub function: String,
@@ -18,7 +18,7 @@ pub struct Watch {
     /// The call that it was set in. With none, it looks at the function's innermost call.
     pub call: Option<CallId>,
     function_id: Option<FunctionId>,
-    /// Its value at the last look, in each open call that had one, outermost first.
+    /// The value at the last look, in each open call that had one, outermost first.
     last: Vec<(CallId, Seen)>,
 }
 
@@ -82,7 +82,7 @@ impl Watch {
         self.call = depth.map(|depth| run.machine.call_at(depth));
     }
 
-    /// For when the run goes differently after `step`, and so may never make its call.
+    /// Lets go of a call that begins after `step`, since a run that goes differently may never make it.
     pub fn forget_call_after(&mut self, step: Step) {
         self.call.take_if(|call| call.first_step() > step);
     }

@@ -18,7 +18,7 @@ use crate::world::{Goal, Setup, WorldKind, input_lines};
 #[derive(Clone)]
 pub struct Grader {
     pub options: GradeOptions,
-    /// With none, each program runs in the world that is beside it.
+    /// The worlds to grade in. With none, each program runs in the world that is beside it.
     worlds: Vec<TestWorld>,
 }
 
@@ -144,7 +144,7 @@ impl Grader {
         worlds.chain(self.options.reference.clone()).chain(self.options.input.clone()).collect()
     }
 
-    /// For opening a student's program in one of the worlds, with the goal that it was graded by.
+    /// The project that opens a student's program in one of the worlds, with the goal that it was graded by.
     pub fn project(&self, student: &Student, column: usize) -> Project {
         let world = self.worlds.get(column);
         let path = world.and_then(|world| world.path.clone());
@@ -226,7 +226,7 @@ impl Grader {
     }
 }
 
-/// Those named, with each folder replaced by its world files. With none named, those in the class's `worlds` folder.
+/// The worlds that the options name, with each folder replaced by its files, or else those in the class's `worlds` folder.
 fn world_files(options: &GradeOptions) -> Result<Vec<PathBuf>, FileError> {
     let usual =
         Some(options.folder.join("worlds")).filter(|usual| options.worlds.is_empty() && usual.is_dir());

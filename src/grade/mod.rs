@@ -38,7 +38,7 @@ pub struct Results {
 #[derive(Clone)]
 pub struct Student {
     pub path: PathBuf,
-    /// Its path within the class's folder.
+    /// The file's path within the class's folder.
     pub name: String,
     pub marks: Vec<Mark>,
     stamp: Option<Stamp>,
@@ -60,12 +60,12 @@ impl Student {
         self.marks.iter().all(|mark| mark.passed)
     }
 
-    /// Its mark in each of the grader's worlds. It has none in a world of another language's kind.
+    /// The file's mark in each of the grader's worlds. It has none in a world of another language's kind.
     pub fn columns(&self, grader: &Grader) -> impl Iterator<Item = Option<&Mark>> {
         (0..grader.column_names().len()).map(|column| self.marks.iter().find(|mark| mark.column == column))
     }
 
-    /// One line for each different way in which it failed.
+    /// A line for each different way in which the file failed.
     pub fn reasons(&self, grader: &Grader) -> Vec<String> {
         let failed: Vec<_> = self
             .marks

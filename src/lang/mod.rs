@@ -108,7 +108,7 @@ impl Language {
             .find(|language| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(language.extension)))
     }
 
-    /// By the file's extension, or else by its content.
+    /// A file's language, by its extension or else by its content.
     pub fn of(path: &Path, text: &str) -> Option<&'static Language> {
         Language::by_extension(path).or_else(|| detect::by_content(text))
     }

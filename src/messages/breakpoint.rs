@@ -5,7 +5,7 @@ use crate::compile::Program;
 use crate::debug::{Anchor, Breakpoint, Cause, Hit, Logged, Remark};
 use crate::wording::count;
 
-/// Where it is, and all that is set on it.
+/// A breakpoint's place, and all that is set on it.
 pub fn breakpoint(breakpoint: &Breakpoint) -> String {
     let mut text = match &breakpoint.anchor {
         Anchor::Line(line) => format!("line {line}"),

@@ -10,7 +10,7 @@ use crate::world::{Reading, SensorMode};
 /// The most lines of events, or of calls.
 const LONGEST: usize = 40;
 
-/// At least one line.
+/// The lines of a list. An empty list has one, which says so.
 pub fn listing(listing: Listing, view: View<'_>) -> Vec<String> {
     let (lines, if_none): (Vec<_>, _) = match listing {
         Listing::Breakpoints => {

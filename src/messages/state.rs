@@ -9,7 +9,7 @@ use crate::value::Step;
 use crate::wording::{count, shorten};
 use crate::world::Miss;
 
-/// One sentence.
+/// Why the run stands where it does, in one sentence.
 pub fn state(view: View<'_>) -> String {
     match view.state() {
         State::Paused if view.step() == Step::START => "at the start".to_owned(),

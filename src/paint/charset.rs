@@ -12,7 +12,7 @@ const STAND_INS: &[(&str, char)] = &[
     ("✗", 'X'), ("✓", '+'), ("·", '.'), ("∙", ':'), ("…", '~'), ("²", '2'), ("×", 'x'), ("␛", '^'),
 ];
 
-/// Those of ours that are in code page 437, which every console font has, and the nearest for some that are not.
+/// Our symbols that are in code page 437, which every console font has, and the nearest for some that are not.
 const IN_CONSOLE: &str = "─│┌┐└┘├┤┬┴┼█▀▄▲▼↑↓→←○°■·∙²";
 #[rustfmt::skip]
 const CONSOLE_STAND_INS: &[(&str, char)] = &[

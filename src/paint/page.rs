@@ -162,7 +162,7 @@ pub fn wrap(text: &str, width: u16) -> Vec<String> {
     lines
 }
 
-/// At most four characters: 999, 12k, 3M.
+/// A number in at most four characters: 999, 12k, 3M.
 pub fn compact(number: u64) -> String {
     let units = [(1_000_000_000_000, "T"), (1_000_000_000, "G"), (1_000_000, "M"), (1_000, "k")];
     units

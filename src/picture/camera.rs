@@ -15,11 +15,11 @@ pub struct Camera {
     pub has_focus: bool,
     /// Whether the picture is drawn only once, so that there is no motion to show.
     pub(super) is_still: bool,
-    /// As of the last frame.
+    /// The mapping of the last frame.
     pub(super) mapping: Mapping,
 }
 
-/// From the world to the characters of a page.
+/// Turns points of the world into characters of a page.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Mapping {
     /// The point at the page's top left corner.
@@ -106,7 +106,7 @@ impl Mapping {
         Mapping { corner, scale, middle }
     }
 
-    /// In characters, with the fraction kept.
+    /// A point's position in characters, with the fraction kept.
     pub fn exact(self, point: Point) -> Point {
         Point { x: (point.x - self.corner.x) * self.scale.x, y: (point.y - self.corner.y) * self.scale.y }
     }

@@ -25,7 +25,7 @@ impl Dots {
         }
     }
 
-    /// With `spacing` 1 it is solid.
+    /// Draws a line of dots, which is solid if `spacing` is 1.
     pub fn line(&mut self, from: Point, to: Point, spacing: usize) {
         let whole = Point { x: to.x - from.x, y: to.y - from.y };
         let (enter, leave) = crossing(from, whole, Point::default(), self.size);

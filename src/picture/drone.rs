@@ -11,14 +11,14 @@ use crate::world::drone::{Drone, Gauge, Switch};
 use crate::world::{Point, tidy};
 use ratatui::layout::Size;
 
-/// For the labels on the left.
+/// The width of the labels on the left.
 const MARGIN: u16 = 7;
 /// The camera, the link and the times.
 const FOOT_ROWS: u16 = 3;
 /// A title and a plot, for each reading but the altitude.
 const MINOR_ROWS: u16 = 4;
 
-/// From seconds to characters across.
+/// The scale from seconds to characters across.
 #[derive(Clone, Copy)]
 struct Axis {
     seconds: f64,

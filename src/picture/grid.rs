@@ -197,7 +197,7 @@ impl Board {
         }
     }
 
-    /// Where there is room it is a solid block, which shows from the back of a classroom.
+    /// Draws the robot. Where there is room it is a solid block, which shows from the back of a classroom.
     fn robot(&self, page: &mut Page<'_>, robot: Robot) {
         let (arrow, (x, y)) = (['▲', '▶', '▼', '◀'][robot.facing as usize], self.centre(robot.at));
         if self.is_roomy() {
@@ -211,7 +211,7 @@ impl Board {
         self.cell.0 >= 5
     }
 
-    /// From the middle of a cell to one side of it. The narrowest cell has no left.
+    /// The distance from the middle of a cell to one side of it. The narrowest cell has no left.
     fn offset(&self, side: i64) -> i64 {
         match self.cell.0 {
             ..=2 => side.abs(),

@@ -6,7 +6,7 @@ const NORTH: u8 = 1;
 const EAST: u8 = 2;
 const SOUTH: u8 = 4;
 const WEST: u8 = 8;
-/// By which of the four sides a character is joined to.
+/// The character for each set of sides that a line joins.
 const JOINTS: [char; 16] = [' ', '│', '─', '└', '│', '│', '┌', '├', '─', '┘', '─', '┴', '┐', '┤', '┬', '┼'];
 
 pub struct Strokes {

@@ -33,7 +33,7 @@ pub struct Link {
 enum Question {
     Hello(WorldKind),
     Program(Request),
-    /// For the sensor panel alone.
+    /// A request that is made only for the sensor panel.
     Peek(Request),
 }
 

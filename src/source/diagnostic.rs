@@ -62,7 +62,7 @@ impl Diagnostic {
     }
 }
 
-/// As many as are worth showing, in file order. Warnings never crowd out errors.
+/// The diagnostics that are worth showing, in file order. Warnings never crowd out errors.
 pub fn first_diagnostics(all: &[Diagnostic]) -> Vec<&Diagnostic> {
     let mut shown: Vec<_> = all.iter().collect();
     shown.sort_by_key(|diagnostic| diagnostic.severity);

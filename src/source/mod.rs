@@ -55,7 +55,7 @@ impl Source {
         self.text.get(start.into()..at.into()).map_or(0, |before| before.chars().count()) + 1
     }
 
-    /// Without the line break. A line past the end is empty.
+    /// A line's range, without its line break. A line past the end is empty.
     pub fn line_range(&self, line: Line) -> TextRange {
         let start_of = |index| self.line_starts.get(index).copied().unwrap_or(offset(self.text.len()));
         let whole = TextRange::new(start_of(line.index()), start_of(line.index() + 1));

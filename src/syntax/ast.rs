@@ -139,7 +139,7 @@ pub const TYPE_KEYWORDS: [(Type, Kind); 6] = [
 ];
 
 impl Main {
-    /// Its block, and any flaw beside that.
+    /// The body's block, and any flaw beside that.
     pub fn parts(&self) -> impl Iterator<Item = Stmt> {
         children(self)
     }
@@ -158,7 +158,7 @@ impl Declaration {
 }
 
 impl If {
-    /// One for the `if`, and one for each `elif` and `else`.
+    /// An arm for the `if`, and one for each `elif` and `else`.
     pub fn arms(&self) -> impl Iterator<Item = Arm> {
         children(self)
     }

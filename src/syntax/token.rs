@@ -14,7 +14,7 @@ pub struct Tokens {
 pub struct Token {
     pub kind: Kind,
     pub range: TextRange,
-    /// Only trivia stands before it on its line.
+    /// Whether only trivia stands before the token on its line.
     pub starts_line: bool,
     /// The width of the space before its line's first token.
     pub(super) indent: u16,
@@ -25,6 +25,6 @@ pub struct Token {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Flaw {
     Unclosed,
-    /// It is read as this spelling.
+    /// The token is read as if it had this spelling.
     Misspelt(&'static str),
 }

@@ -338,7 +338,7 @@ impl App {
     }
 }
 
-/// If the loop is stuck, or waiting for an editor, a signal to end must still end the program.
+/// Passes signals to the loop. If that is stuck, or waits for an editor, a signal to end still ends the program.
 fn forward_signals(events: Sender<Event>, is_editing: Arc<AtomicBool>) -> std::io::Result<()> {
     signals::listen(true, move |signal| {
         let is_editing = is_editing.load(Ordering::SeqCst);

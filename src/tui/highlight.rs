@@ -30,7 +30,7 @@ pub fn preview(page: &mut Page<'_>, program: &Program) {
     }
 }
 
-/// At most the first `most` of the line.
+/// The glyphs at the start of a line, up to `most` of them.
 pub fn glyphs(program: &Program, line: Line, most: usize) -> Vec<Glyph<'_>> {
     let range = program.source.line_range(line);
     let graphemes = program.source.text()[range].grapheme_indices(true).take(most);

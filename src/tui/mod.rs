@@ -31,7 +31,7 @@ pub enum Start {
     /// The project lends its options to whatever is picked.
     Picker(Project),
     Class(GradeOptions),
-    /// With the worlds that one key cycles through.
+    /// One program, with the worlds that a key cycles through.
     Program(Project, Vec<PathBuf>),
 }
 

@@ -16,7 +16,7 @@ use crate::lang::Language;
 use crate::paint::{Page, Scope, phrase};
 use crate::samples::{self, Sample};
 
-/// Of a folder with more files than this, only the first are looked into.
+/// The most files of a folder that are looked into.
 const MOST_FILES: usize = 300;
 const HEADER_ROWS: u16 = 2;
 

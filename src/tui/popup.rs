@@ -23,7 +23,7 @@ const PANEL_KEYS: &[(&str, &str)] = &[
 pub struct Popup {
     title: String,
     lines: Vec<Phrase>,
-    /// Its index is the first line shown.
+    /// The selected line is the first that is shown.
     scroll: Selection,
     /// How many first lines there can be.
     positions: usize,

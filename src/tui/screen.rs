@@ -22,7 +22,7 @@ pub enum AppCommand {
 
 /// How the user came to the debugger, which is where Esc leads.
 pub enum OpenedFrom {
-    /// With the worlds to cycle through.
+    /// The command line, with the worlds that it named.
     CommandLine(Vec<PathBuf>),
     /// A sample that has not been saved lives in a temporary folder.
     Picker(Option<(Sample, TempDir)>),

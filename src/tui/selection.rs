@@ -6,7 +6,7 @@ use crossterm::event::{KeyCode, MouseEventKind};
 
 #[derive(Clone, Copy, Default)]
 pub struct Selection {
-    /// It may be past the end, which means the last.
+    /// The selected row. An index past the end means the last.
     pub index: usize,
     pub top: usize,
     /// How many rows were shown last time.

@@ -25,7 +25,7 @@ const UNFINISHED: Duration = Duration::from_millis(400);
 pub struct Watched {
     /// The first is the one that must not be caught empty.
     pub files: Vec<PathBuf>,
-    /// With all that is under it.
+    /// A folder to watch, with all that is under it.
     pub folder: Option<PathBuf>,
 }
 
@@ -66,7 +66,7 @@ impl Watcher {
         Watcher { messages, watched: Watched::default() }
     }
 
-    /// It reports one change straight away, to cover the time before it was watching.
+    /// Watches these from now on. One change is reported at once, to cover the time before.
     pub fn watch(&mut self, watched: Watched) {
         if self.watched != watched {
             self.watched = watched.clone();
@@ -98,7 +98,7 @@ impl WatchThread {
         }
     }
 
-    /// Until it is time to look. True if there is something else to watch now.
+    /// Waits until it is time to look. True if there is something else to watch now.
     fn wait(&mut self) -> Option<bool> {
         let (mut due, mut latest) = (Instant::now() + POLL, None);
         loop {

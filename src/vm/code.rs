@@ -7,7 +7,7 @@ use crate::value::Booleans;
 pub struct Code {
     pub instrs: Vec<Instr>,
     pub services: Vec<Service>,
-    /// In the order of their instructions.
+    /// The formulas, in the order of their instructions.
     pub formulas: Vec<Formula>,
     /// The most registers that one call needs.
     pub frame_size: usize,

@@ -29,7 +29,7 @@ pub struct ServiceId(pub u32);
 #[rustfmt::skip]
 pub enum Op {
     Nop,
-    /// In halves, to keep every instruction at 16 bytes.
+    /// Loads a constant. It is in halves, to keep every instruction at 16 bytes.
     Load { dst: Reg, low: u32, high: u32 },
     Move { dst: Reg, src: Reg },
     /// Moves `a` to `dst`, and then `b` to the register after it.

@@ -13,7 +13,7 @@ const EXACT: f64 = 0.0006;
 
 #[derive(Clone, Debug)]
 pub struct Goal {
-    /// Some of the world's state keys.
+    /// The keys of the world's state that must match.
     state: Map<String, Json>,
     output: Option<String>,
     /// How far from its place something may be.

@@ -88,7 +88,7 @@ impl fmt::Display for Measure {
     }
 }
 
-/// As it follows a number.
+/// A unit is written as it follows a number.
 impl fmt::Display for Unit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {

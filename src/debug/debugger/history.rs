@@ -68,7 +68,7 @@ impl<'a> History<'a> {
         self.timeline.output()
     }
 
-    /// In bytes.
+    /// The length of the output, in bytes.
     pub fn output_length(self) -> u64 {
         self.timeline.run().cursor.logs.output
     }

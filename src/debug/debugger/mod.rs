@@ -45,7 +45,7 @@ pub struct Debugger {
 enum Motion {
     Forward(Box<Forward>),
     Backward(Backward),
-    /// With the focus to come back to, if the question has no answer.
+    /// A search for an answer, with the focus to come back to if there is none.
     Why(Why, Focus),
     Reload(Box<Reload>),
 }

@@ -75,7 +75,7 @@ impl Debugger {
         Ok(self.begin(motion))
     }
 
-    /// Once no part is left in that direction, it takes a step.
+    /// Moves by one part of an expression, or by a step once no part is left in that direction.
     pub(in crate::debug) fn step_part(&mut self, direction: Direction) -> Reply {
         self.pause();
         let parts = &mut self.focus.parts;

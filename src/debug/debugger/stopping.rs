@@ -78,7 +78,7 @@ impl Debugger {
         Ok(Reply::Breakpoint(id))
     }
 
-    /// With no id, deletes all.
+    /// Deletes one breakpoint, or with no id all of them.
     pub(in crate::debug) fn delete_breakpoint(&mut self, id: Option<BreakpointId>) -> Result<Reply, Refusal> {
         if let Some(id) = id {
             self.breakpoint(id)?;

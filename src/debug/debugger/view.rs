@@ -29,7 +29,7 @@ pub struct View<'a> {
 /// Why the run stands where it does.
 #[derive(Clone, Copy)]
 pub enum State<'a> {
-    /// For no reason of its own. A run that is moving is in this state too.
+    /// The run can go on. A run that is moving is in this state too.
     Paused,
     Finished,
     Fault(&'a Fault),

@@ -11,11 +11,11 @@ use crate::debug::timeline::Timeline;
 use crate::value::Step;
 use crate::vm::{Budget, SiteId};
 
-/// Of a stretch with more hits, the earlier part is replayed again.
+/// The most hits that are remembered. If a stretch has more, its earlier part is replayed again.
 const MOST_HITS: usize = 1 << 14;
 
 pub struct Backward {
-    /// Where it ends if nothing stops it.
+    /// The step at which the motion ends if nothing stops it.
     floor: Step,
     /// The latest step that has not been looked at.
     latest: Step,
@@ -35,7 +35,7 @@ impl Backward {
         Backward { floor, latest, sites: Vec::new(), repeat }
     }
 
-    /// To the last visit of any of `sites`.
+    /// Goes back to the last visit of any of `sites`.
     pub fn until(sites: Vec<SiteId>, timeline: &mut Timeline) -> Backward {
         Backward { sites, ..Backward::moving(Repeat::once(Stride::Continue), 0, timeline) }
     }

@@ -28,7 +28,7 @@ pub struct Forward {
     returned: Option<Returned>,
     start: Step,
     most_steps: u64,
-    /// There is none on the way to a given step or place, which may lie far inside an endless loop.
+    /// Looks for an endless loop, except on the way to a given step or place, which may lie far inside one.
     detector: Option<Detector>,
     needs_arming: bool,
     is_near: bool,
@@ -100,7 +100,7 @@ impl Forward {
         Forward { detector: Some(self.detector.unwrap_or_else(|| Detector::new(step))), ..self }
     }
 
-    /// For when the breakpoints have changed under it.
+    /// Sets the traps again, after the breakpoints have changed during the motion.
     pub fn rearm(&mut self) {
         self.needs_arming = true;
     }

@@ -19,7 +19,7 @@ use super::robot::Hold;
 /// Why a motion has ended.
 #[derive(Clone)]
 pub enum StopReason {
-    /// It is where it was sent, or the run has halted on the way.
+    /// The run is where it was sent, or has halted on the way.
     Arrived,
     Interrupted,
     Breakpoints(Vec<Hit>),

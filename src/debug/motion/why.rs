@@ -34,15 +34,15 @@ pub enum Subject {
 /// What the marked statement is the answer to.
 #[derive(Clone)]
 pub enum Answer {
-    /// It gives the subject this value.
+    /// The statement gives the subject this value.
     Assigned(Subject, Seen),
     /// The user gave the variable this value here.
     SetByUser(Subject, Seen),
     Changed(Subject),
     Printed,
-    /// It causes an event.
+    /// The statement causes an event.
     Acted,
-    /// It is the first that an edit has changed the effect of.
+    /// The statement is the first whose effect an edit has changed.
     Differs(Divergence),
 }
 

@@ -80,7 +80,7 @@ pub enum Overrun {
 /// What is kept of the run before the last reload.
 pub struct Baseline {
     pub difference: Difference,
-    /// Its trail, with the step of each piece.
+    /// The old run's trail, with the step of each piece.
     trail: Vec<(Step, Segment)>,
     step: Step,
 }

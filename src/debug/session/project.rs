@@ -19,7 +19,7 @@ pub struct Project {
     pub input: Option<PathBuf>,
     /// Goals that replace the worlds' own, by world file.
     pub goals: Vec<(Option<PathBuf>, Goal)>,
-    /// Those that the world file names, as of the last load.
+    /// The files that the world file names, as of the last load.
     named_by_world: Vec<PathBuf>,
     /// The files as the last load found them, even if it failed.
     digest: Option<u64>,

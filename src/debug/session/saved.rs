@@ -54,7 +54,7 @@ enum At {
         expression: String,
         function: String,
         depth: Option<usize>,
-        /// Where its names are looked up. The first release did not write this.
+        /// Where a watch's names are looked up. Files from the first release lack this key.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         vantage: Option<Statement>,
     },

@@ -49,7 +49,7 @@ impl Timeline {
         }
     }
 
-    /// Where nobody can be asked again, a line that does not fit its read is a fault.
+    /// Makes a fault of a line that does not fit its read, for when nobody can be asked again.
     pub fn fail_on_rejected_input(&mut self) {
         if let Some(Halt::Input(wanted @ Wanted { rejected: Some(line), .. })) = &self.run.halt {
             self.run.halt = Some(Halt::Fault(Fault::new(wanted.refusal(line))));

@@ -22,9 +22,9 @@ pub struct Journal {
 
 #[derive(Clone)]
 pub struct Entry {
-    /// This is what survives an edit. `None` once there is no statement left to stand in.
+    /// The change's place, which survives an edit. `None` once there is no statement left to stand in.
     pub visit: Option<Visit>,
-    /// Its own statement is gone, so it is made one step after `visit`.
+    /// Whether the change's own statement is gone, so that it is made one step after `visit`.
     pub is_after: bool,
     /// The step at which it is made, once the run has come to `visit`.
     pub step: Option<Step>,
@@ -49,7 +49,7 @@ pub struct Slot {
 
 #[derive(Clone)]
 pub enum Change {
-    /// In the call that is `up` from the innermost.
+    /// Sets a variable of the call that is `up` from the innermost.
     Set {
         name: String,
         up: usize,
@@ -66,7 +66,7 @@ pub struct Exchange {
 }
 
 impl Change {
-    /// As the event log has it.
+    /// The change, as the event log shows it.
     pub fn describe(&self, program: &Program) -> String {
         match self {
             Change::Set { name, value, .. } => {

@@ -194,7 +194,7 @@ impl<T: Clone> Log<T> {
         self.tail.range(..kept as usize)
     }
 
-    /// All that is kept of the first `length`.
+    /// The items that are still kept, of the first `length`.
     pub fn kept(&self, length: u64) -> impl DoubleEndedIterator<Item = &T> {
         self.head(length).iter().chain(self.tail(length))
     }

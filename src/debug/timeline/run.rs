@@ -33,7 +33,7 @@ pub enum Halt {
     Finished,
     Fault(Fault),
     Input(Wanted),
-    /// It waited for input in the middle of a step, and has some now.
+    /// The run waited for input in the middle of a step, and has some now.
     Fed,
     /// The real robot must be asked.
     Robot(Request),
@@ -81,7 +81,7 @@ impl Run {
         Some(Visit { site, count: self.machine.visits(site) - u64::from(self.machine.is_midway()) })
     }
 
-    /// As the call at `depth` sees it. `None` while it is unset.
+    /// A variable's value, as the call at `depth` sees it. `None` while it is unset.
     pub fn variable(&self, program: &Program, id: VariableId, depth: usize) -> Option<Value> {
         let variable = program.variable(id);
         let depth = if variable.is_global { 0 } else { depth };
@@ -144,7 +144,7 @@ impl Run {
         Ok(changed)
     }
 
-    /// As `clone_from`, which a derived `Clone` does not pass on to the machine.
+    /// Copies `other` into the buffers that this run has, which a derived `clone_from` would not do.
     pub fn restore(&mut self, other: &Run) {
         self.machine.clone_from(&other.machine);
         self.world = other.world.clone();

@@ -9,7 +9,7 @@ use crate::syntax::Kind;
 const HORIZON: usize = 200;
 
 pub struct Operators {
-    /// From the loosest to the tightest.
+    /// The binary operators, from the loosest to the tightest.
     pub levels: &'static [(Associativity, &'static [Kind])],
     /// Whether `++` and `--` are expressions.
     pub increments: bool,

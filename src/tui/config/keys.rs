@@ -33,7 +33,7 @@ const NAMED: [(&str, KeyCode); 15] = [
 ];
 
 impl Key {
-    /// One form for each key, however the terminal reports it.
+    /// Makes one form of each key, however the terminal reports it.
     pub fn new(code: KeyCode, modifiers: KeyModifiers) -> Key {
         // Windows reports AltGr as Ctrl and Alt together, with the character that it makes: never a plain letter.
         const ALT_GR: KeyModifiers = KeyModifiers::CONTROL.union(KeyModifiers::ALT);
@@ -61,7 +61,7 @@ impl Key {
         }
     }
 
-    /// Its code, unless Ctrl or Alt is held.
+    /// The key's code, unless Ctrl or Alt is held.
     pub fn plain(self) -> Option<KeyCode> {
         (self.modifiers - KeyModifiers::SHIFT).is_empty().then_some(self.code)
     }

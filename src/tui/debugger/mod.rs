@@ -42,7 +42,7 @@ pub struct DebugScreen {
     /// `None` once the run has moved.
     recent: Option<Recent>,
     last_tick: Instant,
-    /// These three are as of the last frame, for the mouse.
+    /// Where things were in the last frame, for the mouse.
     layout: Layout,
     tab_areas: Vec<(PanelId, Rect)>,
     track: Track,

@@ -79,7 +79,7 @@ pub struct ListPanel<L> {
     selection: Selection,
     /// Columns that are scrolled off to the left.
     shift: u16,
-    /// As of the last frame.
+    /// The panel's size in the last frame.
     size: Size,
     /// Where each row was in the last frame, from the first that was shown.
     row_areas: Vec<Rect>,

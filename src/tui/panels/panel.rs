@@ -67,7 +67,7 @@ pub enum Effect {
 #[derive(Clone, Copy)]
 pub struct Mouse {
     pub kind: MouseEventKind,
-    /// From the panel's top left corner.
+    /// The position, from the panel's top left corner.
     pub at: Position,
     /// Whether the panel had the focus before this event.
     pub had_focus: bool,
@@ -103,7 +103,7 @@ pub enum Demand {
     Urgent,
     #[default]
     Normal,
-    /// It has nothing to show yet, so the next tab is shown meanwhile.
+    /// The panel has nothing to show yet, so the next tab is shown meanwhile.
     Waiting,
     /// After a reload, it leaves the top.
     Idle,

@@ -25,7 +25,7 @@ const ATTRIBUTES: [(Modifier, u8); 5] = [
     (Modifier::REVERSED, 7),
 ];
 
-/// It starts and ends with the terminal's default style.
+/// The bytes that turn `shown` into `frame`. They start and end with the terminal's default style.
 pub fn changes(shown: &Buffer, frame: &Buffer) -> String {
     let is_resized = shown.area != frame.area;
     let blank = is_resized.then(|| Buffer::empty(frame.area));

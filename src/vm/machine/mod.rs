@@ -26,7 +26,7 @@ pub struct Machine {
     /// Steps begun.
     steps: Step,
     words: Vec<u64>,
-    /// As long as the highest string register that has been used.
+    /// The string registers, up to the highest that has been used.
     texts: Vec<Option<Text>>,
     text_bytes: usize,
     callers: Vec<Caller>,
@@ -42,7 +42,7 @@ pub struct Machine {
 enum Position {
     #[default]
     Before,
-    /// At an instruction that faults or waits.
+    /// The machine is at an instruction that faults or waits.
     Midway,
     /// Just after a return. The caller is still in the statement that made the call.
     AfterReturn,

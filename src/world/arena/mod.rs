@@ -52,10 +52,10 @@ pub struct Robot {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Op {
-    /// By the world's `step`.
+    /// Moves by the world's `step`.
     Step,
     Move,
-    /// By the world's `turn`.
+    /// Turns by the world's `turn`.
     TurnLeft,
     TurnRight,
     Turn,

@@ -7,7 +7,7 @@ use super::Arena;
 use crate::value::Step;
 use crate::world::{Measure, Reading, Report, SensorId, SensorMode, Unit, tidy};
 
-/// By id: the label and the unit.
+/// Each sensor's label and unit, by its id.
 pub const BUILT_IN: [(&str, Unit); 10] = [
     ("front", Unit::Millimetres),
     ("left", Unit::Millimetres),
@@ -23,9 +23,9 @@ pub const BUILT_IN: [(&str, Unit); 10] = [
 
 #[derive(Clone, Default)]
 pub struct Sensors {
-    /// By the program.
+    /// The values that the program holds sensors at.
     held: BTreeMap<SensorId, f64>,
-    /// By the user, whom the program cannot overrule for longer than it holds the sensor itself.
+    /// The values that the user holds sensors at. The program's own hold overrules one only while it lasts.
     pinned: BTreeMap<SensorId, f64>,
     scripts: BTreeMap<SensorId, Script>,
     last_read: [Option<Step>; BUILT_IN.len()],

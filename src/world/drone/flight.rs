@@ -8,13 +8,13 @@ use crate::files::toml::{Item, Parsed};
 pub(super) const LARGEST: f64 = 1e12;
 
 pub struct Flight {
-    /// By [`Gauge`]. Each has times of its own, since a log's cells may be blank.
+    /// A curve for each [`Gauge`]. Each has times of its own, since a log's cells may be blank.
     curves: [Curve; 4],
     /// How it was read from its log.
     pub notes: Vec<String>,
 }
 
-/// With no samples, it is 0 throughout.
+/// A value over time. With no samples, it is 0 throughout.
 #[derive(Default)]
 struct Curve {
     /// In order of time. Where a time is repeated, the value jumps.

@@ -42,7 +42,7 @@ impl Field {
         Field::Gauge(Gauge::Acceleration),
     ];
 
-    /// Its name in a world file.
+    /// The field's name in a world file.
     pub fn key(self) -> &'static str {
         match self {
             Field::Time => "t",

@@ -51,7 +51,7 @@ pub struct Picture {
     pub altitude: i64,
 }
 
-/// From time `t` on.
+/// The state of the camera and the link, from time `t` on.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Switch {
     pub t: f64,
@@ -233,7 +233,7 @@ impl Model for Drone {
         }
     }
 
-    /// Once the flight is over, time tells only on a program that reads the clock.
+    /// Once the flight is over, the time matters only to a program that reads the clock.
     fn differs(&self, earlier: &Drone) -> bool {
         let seen = |drone: &Drone| {
             (

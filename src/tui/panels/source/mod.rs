@@ -26,7 +26,7 @@ const EXTRA_WIDTH: usize = 18;
 
 #[derive(Default)]
 pub struct SourcePanel {
-    /// Its index is the cursor's line.
+    /// The selected line is the cursor's.
     lines: Selection,
     /// The gutter's width in the last frame.
     gutter: u16,

@@ -51,7 +51,7 @@ const PX4: Usual = Usual::Beside(&["timestampsample", "baroaltmeter"], Some(MICR
 /// Words in a name's brackets that are no unit.
 const QUALIFIERS: [&str; 8] = ["agl", "msl", "amsl", "asl", "utc", "unix", "epoch", "local"];
 
-/// In lower case with only letters and digits, the most wanted first.
+/// A field's usual names, in lower case with only letters and digits, the most wanted first.
 fn known_names(field: Field) -> &'static [Known] {
     use Usual::{Is, Own, Varies};
     match field {

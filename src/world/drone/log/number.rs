@@ -14,9 +14,9 @@ enum Mark {
 /// A number as it is written.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Written {
-    /// With the decimal mark that its form implies, if any.
+    /// One value, with the decimal mark that its form implies, if any.
     Clear { value: f64, decimal: Option<Mark>, is_grouped: bool },
-    /// As in `1,250`, where the mark may begin decimals or a group of digits.
+    /// Two possible values, as in `1,250`, where the mark may begin decimals or a group of digits.
     Either { mark: Mark, as_decimal: f64, as_group: f64 },
 }
 
@@ -68,7 +68,7 @@ impl Notation {
         if self.has_groups { self } else { log }
     }
 
-    /// With what `other` has shown too.
+    /// Adds what `other` has shown.
     pub fn merge(self, other: Notation) -> Notation {
         Notation {
             delimiter: self.delimiter,
