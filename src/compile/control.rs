@@ -3,7 +3,7 @@
 use rowan::TextRange;
 
 use super::emit::Label;
-use super::stmt::Step;
+use super::stmt::NewStep;
 use super::{Checked, Compiler, Loop, LoopExits, Reported, SiteKind};
 use crate::syntax::ast::{self, Expr, Node};
 use crate::syntax::{Kind, SyntaxNode};
@@ -58,7 +58,7 @@ impl Compiler<'_> {
             let update = looped.update().filter(|_| flaw.is_none()).map(|it| it.syntax().clone());
             let test = |c: &mut Self, body| match looped.condition() {
                 Some(condition) => {
-                    let step = Step {
+                    let step = NewStep {
                         kind: SiteKind::Test,
                         node: condition.syntax(),
                         range: condition.range(),
@@ -131,7 +131,7 @@ impl Compiler<'_> {
             before_block.filter(|child| !child.kind().is_trivia() && !child.text_range().is_empty()).last();
         let start = node.text_range().start();
         let range = TextRange::new(start, last.map_or(start, |last| last.text_range().end()));
-        self.step(Step { kind: SiteKind::Test, node, range, flaw }, emit)
+        self.step(NewStep { kind: SiteKind::Test, node, range, flaw }, emit)
     }
 
     fn test(&mut self, condition: Option<ast::Condition>, when: bool, target: Label) -> Checked<()> {
@@ -140,7 +140,8 @@ impl Compiler<'_> {
 
     fn for_step(&mut self, part: Option<SyntaxNode>, flaw: Option<Kind>) {
         if let Some(node) = part.filter(|part| part.first_child().is_some()) {
-            let step = Step { kind: SiteKind::Statement, node: &node, range: ast::code_range(&node), flaw };
+            let step =
+                NewStep { kind: SiteKind::Statement, node: &node, range: ast::code_range(&node), flaw };
             self.step(step, |c| c.for_part(&node));
         }
     }

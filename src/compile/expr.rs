@@ -15,7 +15,7 @@ use crate::wording::one_of;
 
 /// What can be assigned to.
 #[derive(Clone)]
-pub(super) struct Target {
+pub(super) struct Assignee {
     pub name: SyntaxToken,
     pub ty: Type,
     /// `None` for a sensor.
@@ -248,13 +248,13 @@ impl Compiler<'_> {
         }
     }
 
-    pub(super) fn target(&mut self, expr: &Expr) -> Checked<Target> {
+    pub(super) fn target(&mut self, expr: &Expr) -> Checked<Assignee> {
         let name = ast::NameRef::cast(expr.clone().without_brackets().syntax().clone())
             .and_then(|it| it.token(|kind| kind != Kind::Word));
         let name =
             name.ok_or_else(|| self.error(expr.range(), "a variable belongs here, to store the value in"))?;
         if name.kind() == Kind::Sensor {
-            return Ok(Target { name, ty: Type::Float, variable: None });
+            return Ok(Assignee { name, ty: Type::Float, variable: None });
         }
         let id = self.resolve(&name)?;
         let variable = &self.variables[id.index()];
@@ -265,12 +265,12 @@ impl Compiler<'_> {
             );
             return Err(self.fail(error.with_related(variable.declared_at, Relation::DeclaredConstant)));
         }
-        Ok(Target { name, ty: variable.ty.ok_or(Reported)?, variable: Some(id) })
+        Ok(Assignee { name, ty: variable.ty.ok_or(Reported)?, variable: Some(id) })
     }
 
     pub(super) fn assign_to(
         &mut self,
-        target: &Target,
+        target: &Assignee,
         value: Operand,
         range: TextRange,
     ) -> Checked<Operand> {

@@ -1,7 +1,7 @@
 //! Function definitions, and `return`.
 
 use super::scope::Declared;
-use super::stmt::Step;
+use super::stmt::NewStep;
 use super::{Checked, Compiler, Function, FunctionId, Reported, SiteKind};
 use crate::source::typography;
 use crate::syntax::ast::{self, Node, Written};
@@ -93,10 +93,13 @@ impl Compiler<'_> {
             let range = block
                 .token(Kind::is_closer)
                 .map_or(rowan::TextRange::empty(block.range().end()), |it| it.text_range());
-            self.step(Step { kind: SiteKind::MissingReturn, node: block.syntax(), range, flaw: None }, |c| {
-                c.reason = Some(format!("`{name}` reached its end without returning {}", c.a(ty)));
-                Err(Reported)
-            });
+            self.step(
+                NewStep { kind: SiteKind::MissingReturn, node: block.syntax(), range, flaw: None },
+                |c| {
+                    c.reason = Some(format!("`{name}` reached its end without returning {}", c.a(ty)));
+                    Err(Reported)
+                },
+            );
         }
         self.out.op(Op::Return { src: Reg(0) });
     }

@@ -12,7 +12,7 @@ use crate::value::Type;
 use crate::vm::{Op, SiteId};
 
 /// A step about to be compiled.
-pub(super) struct Step<'a> {
+pub(super) struct NewStep<'a> {
     pub kind: SiteKind,
     /// Holds its expressions.
     pub node: &'a SyntaxNode,
@@ -87,11 +87,11 @@ impl Compiler<'_> {
         {
             range = TextRange::new(range.start(), end.text_range().start());
         }
-        self.step(Step { kind: SiteKind::Statement, node, range, flaw: ast::flaw(node) }, emit);
+        self.step(NewStep { kind: SiteKind::Statement, node, range, flaw: ast::flaw(node) }, emit);
     }
 
-    pub(super) fn step(&mut self, step: Step<'_>, emit: impl FnOnce(&mut Self) -> Checked<()>) -> SiteId {
-        let Step { kind, node, range, flaw } = step;
+    pub(super) fn step(&mut self, step: NewStep<'_>, emit: impl FnOnce(&mut Self) -> Checked<()>) -> SiteId {
+        let NewStep { kind, node, range, flaw } = step;
         let (id, pc, live) = (SiteId(self.sites.len() as u32), self.out.here(), self.out.mark());
         self.out.begin_step(id);
         self.muted = flaw == Some(Kind::Error);

@@ -1,6 +1,6 @@
 //! "What did my edit change?": the first step at which two runs act or print differently.
 
-use super::timeline::{Halt, Logged, Timeline};
+use super::timeline::{Halt, LoggedEvent, Timeline};
 use crate::value::Step;
 use crate::wording::shorten;
 use crate::world::Event;
@@ -54,7 +54,7 @@ fn in_actions(old: &Timeline, new: &Timeline) -> Option<(Step, Divergence)> {
         (Some(_), None) if is_whole(new) => new.horizon().step,
         _ => return None,
     };
-    let event = |logged: &Logged| logged.event.clone();
+    let event = |logged: &LoggedEvent| logged.event.clone();
     Some((step, Divergence::Action { now: now.map(event), before: before.map(event) }))
 }
 
@@ -77,7 +77,7 @@ fn in_output(old: &Timeline, new: &Timeline) -> Option<(Step, Divergence)> {
     Some((step, Divergence::Output { now, before }))
 }
 
-fn actions(timeline: &Timeline) -> impl Iterator<Item = &Logged> {
+fn actions(timeline: &Timeline) -> impl Iterator<Item = &LoggedEvent> {
     timeline.logs().events.head(u64::MAX).iter().filter(|logged| logged.event.is_action())
 }
 

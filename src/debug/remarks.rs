@@ -11,7 +11,7 @@ const MOST_UNSEEN: usize = 1_000;
 #[derive(Default)]
 pub struct Remarks {
     /// Passing a logpoint's step again replaces its line.
-    by_step: BTreeMap<(Step, Source), Remark>,
+    by_step: BTreeMap<(Step, Speaker), Remark>,
     driver_lines: u64,
     unseen: VecDeque<(Step, Remark)>,
 }
@@ -24,24 +24,24 @@ pub enum Remark {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Source {
+enum Speaker {
     Logpoint(BreakpointId),
     Driver(u64),
 }
 
 impl Remarks {
     pub fn log(&mut self, step: Step, id: BreakpointId, logged: Logged) {
-        self.add(step, Source::Logpoint(id), Remark::Logged(logged));
+        self.add(step, Speaker::Logpoint(id), Remark::Logged(logged));
     }
 
     pub fn driver(&mut self, step: Step, line: String) {
         self.driver_lines += 1;
-        self.add(step, Source::Driver(self.driver_lines), Remark::Driver(line));
+        self.add(step, Speaker::Driver(self.driver_lines), Remark::Driver(line));
     }
 
     /// Oldest first.
     pub fn up_to(&self, step: Step) -> impl DoubleEndedIterator<Item = (Step, &Remark)> {
-        self.by_step.range(..=(step, Source::Driver(u64::MAX))).map(|((step, _), remark)| (*step, remark))
+        self.by_step.range(..=(step, Speaker::Driver(u64::MAX))).map(|((step, _), remark)| (*step, remark))
     }
 
     /// The remarks made since this was last called.
@@ -51,14 +51,14 @@ impl Remarks {
 
     /// Forgets the logpoints' lines, once the run that they came from is gone.
     pub fn forget_logged(&mut self) {
-        self.by_step.retain(|(_, source), _| matches!(source, Source::Driver(_)));
+        self.by_step.retain(|(_, source), _| matches!(source, Speaker::Driver(_)));
     }
 
     pub fn forget_logged_after(&mut self, step: Step) {
-        self.by_step.retain(|&(at, source), _| at <= step || matches!(source, Source::Driver(_)));
+        self.by_step.retain(|&(at, source), _| at <= step || matches!(source, Speaker::Driver(_)));
     }
 
-    fn add(&mut self, step: Step, source: Source, remark: Remark) {
+    fn add(&mut self, step: Step, source: Speaker, remark: Remark) {
         if self.unseen.len() == MOST_UNSEEN {
             self.unseen.pop_front();
         }

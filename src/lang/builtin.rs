@@ -80,7 +80,7 @@ impl Builtin {
     }
 }
 
-/// Whether a word is a built-in's, for [`Lexicon::reserved`].
+/// The kind of token that the built-ins make of a word, for [`Lexicon::reserved`].
 pub(super) fn reserved(builtins: &[Builtin], lexicon: &Lexicon, word: &str) -> Option<Kind> {
     let offers = |param: &Param| matches!(param, Param::Choice(words) if words.iter().any(|it| lexicon.same_word(it.0, word)));
     if builtins.iter().any(|builtin| lexicon.same_word(builtin.name, word)) {

@@ -6,14 +6,14 @@ use super::strokes::Strokes;
 use super::{Controls, Picture};
 use crate::paint::{Page, Scope};
 use crate::world::grid::{Grid, Robot};
-use crate::world::{Board as _, Cell, Contents, Point, Segment};
+use crate::world::{Board, Cell, Contents, Point, Segment};
 use ratatui::layout::Size;
 
 /// The sizes that a cell can have, in characters across and down.
 const SIZES: [(i64, i64); 7] = [(2, 1), (3, 1), (4, 2), (5, 2), (7, 3), (9, 4), (11, 5)];
 
 /// The cells that are in view, and where each is on the page.
-struct Board {
+struct Viewport {
     first: Cell,
     last: Cell,
     cell: (i64, i64),
@@ -23,52 +23,52 @@ impl Picture for Grid {
     fn draw(&self, page: &mut Page<'_>, scene: &Scene<'_>, camera: &mut Camera) {
         let margin = self.last_cell().y.to_string().len() as i64 + 1;
         let room = (i64::from(page.width()) - margin, i64::from(page.height()) - 1);
-        let board = Board::new(self, room, camera);
-        let (width, height) = board.extent();
+        let viewport = Viewport::new(self, room, camera);
+        let (width, height) = viewport.extent();
         let (left, top) = (margin + (room.0 - width).max(0) / 2, 1 + (room.1 - height).max(0) / 2);
-        let scale = Point { x: board.cell.0 as f64, y: board.cell.1 as f64 };
+        let scale = Point { x: viewport.cell.0 as f64, y: viewport.cell.1 as f64 };
         let corner = Point {
-            x: f64::from(board.first.x) - 0.5 - left as f64 / scale.x,
-            y: f64::from(board.first.y) - 0.5 - top as f64 / scale.y,
+            x: f64::from(viewport.first.x) - 0.5 - left as f64 / scale.x,
+            y: f64::from(viewport.first.y) - 0.5 - top as f64 / scale.y,
         };
-        camera.mapping = Mapping { corner, scale, middle: board.first.into() };
-        board.label(page, left, top);
+        camera.mapping = Mapping { corner, scale, middle: viewport.first.into() };
+        viewport.label(page, left, top);
 
         let page = &mut page.part(left as u16, top as u16, width as u16, height as u16);
-        for cell in board.cells() {
-            board.mark(page, cell, 0, '·', Scope::WorldFloor);
+        for cell in viewport.cells() {
+            viewport.mark(page, cell, 0, '·', Scope::WorldFloor);
         }
-        board
+        viewport
             .trail(page, scene.view.history().old_trail(), Scope::WorldTrailOld)
             .draw_dashed(page, Scope::WorldTrailOld);
-        board.trail(page, scene.view.history().trail(), Scope::WorldTrail).draw(page, Scope::WorldTrail);
+        viewport.trail(page, scene.view.history().trail(), Scope::WorldTrail).draw(page, Scope::WorldTrail);
         let is_empty = |cell| cell != self.robot.at && self.contents(cell) == Some(Contents::default());
         let wanted = [("chips", '◇', -1), ("balloons", '◌', 1)].into_iter();
         let wanted = wanted.flat_map(|(key, symbol, side)| {
             scene.absent(key).map(move |place| (Cell::from(place), symbol, side))
         });
-        let wanted: Vec<_> = wanted.filter(|&(cell, ..)| board.shows(cell)).collect();
-        for cell in board.cells() {
-            board.contents(page, cell, self.contents(cell).unwrap_or_default(), cell == self.robot.at);
+        let wanted: Vec<_> = wanted.filter(|&(cell, ..)| viewport.shows(cell)).collect();
+        for cell in viewport.cells() {
+            viewport.contents(page, cell, self.contents(cell).unwrap_or_default(), cell == self.robot.at);
         }
         for (cell, symbol, side) in wanted {
-            board.mark(page, cell, if is_empty(cell) { 0 } else { side }, symbol, scene.goal_scope());
+            viewport.mark(page, cell, if is_empty(cell) { 0 } else { side }, symbol, scene.goal_scope());
         }
         if let Some(cell) = scene.destination().map(Cell::from).filter(|&cell| cell != self.robot.at) {
-            board.mark(page, cell, if is_empty(cell) { 0 } else { -1 }, '◎', scene.goal_scope());
+            viewport.mark(page, cell, if is_empty(cell) { 0 } else { -1 }, '◎', scene.goal_scope());
         }
-        board.robot(page, self.robot);
+        viewport.robot(page, self.robot);
         for place in scene.extra() {
-            board.highlight(page, place.into(), Scope::WorldFault);
+            viewport.highlight(page, place.into(), Scope::WorldFault);
         }
         if let Some(cell) = scene.fault.map(Cell::from) {
             if cell != self.robot.at {
-                board.mark(page, cell, 0, '✗', Scope::WorldFault);
+                viewport.mark(page, cell, 0, '✗', Scope::WorldFault);
             }
-            board.highlight(page, cell, Scope::WorldFault);
+            viewport.highlight(page, cell, Scope::WorldFault);
         }
         if camera.has_focus {
-            board.highlight(page, camera.cell.unwrap_or(self.robot.at), Scope::UiSelection);
+            viewport.highlight(page, camera.cell.unwrap_or(self.robot.at), Scope::UiSelection);
         }
     }
 
@@ -82,8 +82,8 @@ impl Picture for Grid {
     }
 }
 
-impl Board {
-    fn new(grid: &Grid, room: (i64, i64), camera: &mut Camera) -> Board {
+impl Viewport {
+    fn new(grid: &Grid, room: (i64, i64), camera: &mut Camera) -> Viewport {
         let whole = grid.last_cell();
         let fitting = SIZES
             .iter()
@@ -108,7 +108,7 @@ impl Board {
             range(subject.x, before.x, whole.x, room.0 / cell.0),
             range(subject.y, before.y, whole.y, room.1 / cell.1),
         );
-        Board { first: Cell { x: across.0, y: down.0 }, last: Cell { x: across.1, y: down.1 }, cell }
+        Viewport { first: Cell { x: across.0, y: down.0 }, last: Cell { x: across.1, y: down.1 }, cell }
     }
 
     fn extent(&self) -> (i64, i64) {

@@ -19,9 +19,9 @@ pub struct Link {
     command: String,
     kind: WorldKind,
     timeout: Duration,
-    queue: VecDeque<Question>,
+    queue: VecDeque<Pending>,
     /// The request that was sent, and when.
-    waiting: Option<(RequestId, Question, Instant)>,
+    waiting: Option<(RequestId, Pending, Instant)>,
     /// Stops that have not been acknowledged.
     stops: Vec<RequestId>,
     was_asked_since_stop: bool,
@@ -30,7 +30,7 @@ pub struct Link {
     readings: Vec<Probe>,
 }
 
-enum Question {
+enum Pending {
     Hello(WorldKind),
     Program(Request),
     /// A request that is made only for the sensor panel.
@@ -51,7 +51,7 @@ pub enum LiveReading<'a> {
 }
 
 /// A reply's `value`, or why there is none.
-type Reply = Result<Json, LinkError>;
+type DriverReply = Result<Json, LinkError>;
 
 impl Link {
     /// Does not wait for the driver: if it fails to start, the first request fails.
@@ -62,7 +62,7 @@ impl Link {
             command: command.to_owned(),
             kind,
             timeout,
-            queue: VecDeque::from([Question::Hello(kind)]),
+            queue: VecDeque::from([Pending::Hello(kind)]),
             waiting: None,
             stops: Vec::new(),
             was_asked_since_stop: false,
@@ -83,13 +83,13 @@ impl Link {
     }
 
     pub fn ask(&mut self, request: &Request) {
-        self.queue.push_front(Question::Program(request.clone()));
+        self.queue.push_front(Pending::Program(request.clone()));
         self.send_next();
     }
 
     /// Whether a request of the program's is still to be answered.
     pub fn is_asking(&self) -> bool {
-        self.questions().any(|question| matches!(question, Question::Program(_)))
+        self.questions().any(|question| matches!(question, Pending::Program(_)))
     }
 
     pub fn is_busy(&self) -> bool {
@@ -115,8 +115,8 @@ impl Link {
         if let Some(failure) = &self.failure {
             return Err(failure.clone());
         }
-        self.queue.retain(|question| !matches!(question, Question::Peek(_)));
-        self.queue.extend(self.readings.iter().map(|reading| Question::Peek(reading.request.clone())));
+        self.queue.retain(|question| !matches!(question, Pending::Peek(_)));
+        self.queue.extend(self.readings.iter().map(|reading| Pending::Peek(reading.request.clone())));
         self.send_next();
         Ok(())
     }
@@ -143,7 +143,7 @@ impl Link {
     }
 
     /// Waits up to `patience` for the reply to the program's request, dealing with whatever else comes.
-    pub fn listen(&mut self, patience: Duration) -> Option<Reply> {
+    pub fn listen(&mut self, patience: Duration) -> Option<DriverReply> {
         let deadline = Instant::now() + patience;
         // A driver that floods us with blank lines must not keep us here.
         for _ in 0..1000 {
@@ -186,7 +186,7 @@ impl Link {
     }
 
     /// The reply that a line holds, if it is to the program's request.
-    fn take(&mut self, line: &str) -> Result<Option<Reply>, LinkError> {
+    fn take(&mut self, line: &str) -> Result<Option<DriverReply>, LinkError> {
         if line.is_empty() {
             return Ok(None);
         }
@@ -211,16 +211,16 @@ impl Link {
             let reason = shorten(json["error"].as_str().unwrap_or("no reason given"), 300).into_owned();
             Err(LinkError::Refused { request: question.to_string(), reason })
         };
-        if let (Question::Program(request) | Question::Peek(request), Ok(value)) = (&question, &reply)
+        if let (Pending::Program(request) | Pending::Peek(request), Ok(value)) = (&question, &reply)
             && let Some(reading) = self.readings.iter_mut().find(|reading| reading.request == *request)
         {
             reading.last = Some((value.clone(), Instant::now()));
         }
-        if let (Question::Hello(_), Err(refusal)) = (&question, &reply) {
+        if let (Pending::Hello(_), Err(refusal)) = (&question, &reply) {
             return Err(refusal.clone());
         }
         self.send_next();
-        Ok(matches!(question, Question::Program(_)).then_some(reply))
+        Ok(matches!(question, Pending::Program(_)).then_some(reply))
     }
 
     fn send_next(&mut self) {
@@ -229,27 +229,27 @@ impl Link {
         }
         let Some(question) = self.queue.pop_front() else { return };
         let mut line = match &question {
-            Question::Hello(kind) => json!({ "op": "hello", "protocol": PROTOCOL, "world": kind }),
-            Question::Program(request) | Question::Peek(request) => json!(request),
+            Pending::Hello(kind) => json!({ "op": "hello", "protocol": PROTOCOL, "world": kind }),
+            Pending::Program(request) | Pending::Peek(request) => json!(request),
         };
         match question {
-            Question::Peek(_) => line["peek"] = true.into(),
-            Question::Program(_) => self.was_asked_since_stop = true,
-            Question::Hello(_) => {}
+            Pending::Peek(_) => line["peek"] = true.into(),
+            Pending::Program(_) => self.was_asked_since_stop = true,
+            Pending::Hello(_) => {}
         }
         self.waiting = Some((self.process.send(line), question, Instant::now()));
     }
 
-    fn questions(&self) -> impl Iterator<Item = &Question> {
+    fn questions(&self) -> impl Iterator<Item = &Pending> {
         self.waiting.iter().map(|(_, question, _)| question).chain(&self.queue)
     }
 }
 
-impl std::fmt::Display for Question {
+impl std::fmt::Display for Pending {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
-            Question::Hello(_) => f.write_str("hello"),
-            Question::Program(request) | Question::Peek(request) => request.fmt(f),
+            Pending::Hello(_) => f.write_str("hello"),
+            Pending::Program(request) | Pending::Peek(request) => request.fmt(f),
         }
     }
 }

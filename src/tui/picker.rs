@@ -32,10 +32,10 @@ pub struct Picker {
 struct Entry {
     name: String,
     language: &'static str,
-    source: Source,
+    kind: EntryKind,
 }
 
-enum Source {
+enum EntryKind {
     File(PathBuf),
     Sample(Sample),
 }
@@ -59,7 +59,7 @@ impl Picker {
             Some(Entry {
                 name: path.to_string_lossy().into_owned(),
                 language: language.name,
-                source: Source::File(path),
+                kind: EntryKind::File(path),
             })
         });
         let built_in = samples::all().into_iter().filter_map(|sample| {
@@ -67,7 +67,7 @@ impl Picker {
             Some(Entry {
                 name,
                 language: Language::by_extension(sample.path())?.name,
-                source: Source::Sample(sample),
+                kind: EntryKind::Sample(sample),
             })
         });
         Picker {
@@ -101,12 +101,12 @@ impl Picker {
 
     /// A sample is copied into `folder`, or else into one that goes when the debugger does.
     fn open(&mut self, folder: Option<&Path>) -> Option<AppCommand> {
-        let opened = match (&self.entries[self.selection.selected(self.entries.len())?].source, folder) {
-            (Source::File(path), _) => Ok((path.clone(), OpenedFrom::Picker(None))),
-            (Source::Sample(sample), Some(folder)) => {
+        let opened = match (&self.entries[self.selection.selected(self.entries.len())?].kind, folder) {
+            (EntryKind::File(path), _) => Ok((path.clone(), OpenedFrom::Picker(None))),
+            (EntryKind::Sample(sample), Some(folder)) => {
                 sample.copy_to(folder).map(|path| (path, OpenedFrom::Picker(None)))
             }
-            (Source::Sample(sample), None) => tempfile::tempdir()
+            (EntryKind::Sample(sample), None) => tempfile::tempdir()
                 .map_err(|error| FileError::new(&std::env::temp_dir(), error))
                 .and_then(|scratch| {
                     Ok((sample.copy_to(scratch.path())?, OpenedFrom::Picker(Some((*sample, scratch)))))
@@ -139,7 +139,7 @@ impl Picker {
                 &phrase([(&entry.name, Scope::UiTitle)]),
             );
             list.put(name_width + 5, y, entry.language, Scope::SyntaxBuiltin);
-            let about = if let Source::Sample(sample) = entry.source {
+            let about = if let EntryKind::Sample(sample) = entry.kind {
                 (sample.about, Scope::Ui)
             } else {
                 ("in this folder", Scope::UiGood)
@@ -166,9 +166,9 @@ impl Picker {
 
     fn program(&mut self, index: usize) -> Option<&Program> {
         self.shown.take_if(|shown| shown.0 != index);
-        let load = || match &self.entries[index].source {
-            Source::File(path) => load_program(path, None).ok(),
-            Source::Sample(sample) => {
+        let load = || match &self.entries[index].kind {
+            EntryKind::File(path) => load_program(path, None).ok(),
+            EntryKind::Sample(sample) => {
                 Some(compile(sample.text().to_owned(), Language::of(sample.path(), sample.text())?))
             }
         };

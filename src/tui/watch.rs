@@ -30,11 +30,11 @@ pub struct Watched {
 }
 
 pub struct Watcher {
-    messages: Sender<Message>,
+    messages: Sender<ToThread>,
     watched: Watched,
 }
 
-enum Message {
+enum ToThread {
     Watch(Watched),
     Noticed(notify::Event),
 }
@@ -49,7 +49,7 @@ impl Watcher {
                 Config::default().with_event_kinds(EventKindMask::CORE | EventKindMask::ACCESS_CLOSE);
             let forward = move |notice: notify::Result<_>| {
                 if let Ok(notice) = notice {
-                    let _ = notices.send(Message::Noticed(notice));
+                    let _ = notices.send(ToThread::Noticed(notice));
                 }
             };
             // If there are no watches to be had, polling still works.
@@ -70,14 +70,14 @@ impl Watcher {
     pub fn watch(&mut self, watched: Watched) {
         if self.watched != watched {
             self.watched = watched.clone();
-            let _ = self.messages.send(Message::Watch(watched));
+            let _ = self.messages.send(ToThread::Watch(watched));
         }
     }
 }
 
 struct WatchThread {
     notifier: Option<RecommendedWatcher>,
-    inbox: Receiver<Message>,
+    inbox: Receiver<ToThread>,
     watched: Watched,
     /// Each watched file, under its own name and that of what it links to.
     names: BTreeSet<PathBuf>,
@@ -103,18 +103,18 @@ impl WatchThread {
         let (mut due, mut latest) = (Instant::now() + POLL, None);
         loop {
             match self.inbox.recv_timeout(due.saturating_duration_since(Instant::now())) {
-                Ok(Message::Watch(watched)) => {
+                Ok(ToThread::Watch(watched)) => {
                     self.watched = watched;
                     return Some(true);
                 }
-                Ok(Message::Noticed(notice)) if self.concerns_us(&notice) => {
+                Ok(ToThread::Noticed(notice)) if self.concerns_us(&notice) => {
                     let is_still_open = cfg!(target_os = "linux")
                         && matches!(notice.kind, EventKind::Modify(ModifyKind::Data(_)));
                     let pause =
                         if is_still_open || self.watched.folder.is_some() { UNFINISHED / 4 } else { QUIET };
                     due = (Instant::now() + pause).min(*latest.get_or_insert(Instant::now() + UNFINISHED));
                 }
-                Ok(Message::Noticed(_)) => {}
+                Ok(ToThread::Noticed(_)) => {}
                 Err(RecvTimeoutError::Disconnected) => return None,
                 Err(RecvTimeoutError::Timeout) => {
                     let latest = *latest.get_or_insert(Instant::now() + UNFINISHED);

@@ -11,7 +11,7 @@ use crate::vm::{Budget, SiteId};
 const FIRST_INTERVAL: u64 = 8;
 /// An interval up to this long is watched in full.
 const SHORT: u64 = 1 << 14;
-/// Of a longer one, this part is. So a cycle is found once the run is some tens of times its length.
+/// The part of a longer interval that is watched. So a cycle is found once the run is some tens of times its length.
 const WATCHED_PART: u64 = 16;
 /// A visit that the guard lets through costs about as much as 30 steps, so only one in this many may be.
 const STEPS_PER_COMPARISON: u64 = 2048;

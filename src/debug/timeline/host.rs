@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::journal::Journal;
-use super::log::{Logged, Logs, Print};
+use super::log::{LoggedEvent, Logs, Print};
 use super::run::{Cursor, Halt, Wanted};
 use crate::value::{Step, Type, Value};
 use crate::vm::{Host, Interrupt};
@@ -45,7 +45,7 @@ pub struct RunHost<'a> {
 
 impl RunHost<'_> {
     fn log(&mut self, step: Step, event: Event) {
-        self.logs.events.push(&mut self.cursor.logs.events, Logged { step, event });
+        self.logs.events.push(&mut self.cursor.logs.events, LoggedEvent { step, event });
     }
 
     fn wait_for(&mut self, halt: Halt) -> Interrupt {
@@ -83,7 +83,7 @@ impl Host for RunHost<'_> {
             None => self.world.perform(primitive, args, self.report)?,
         };
         for event in self.report.events.drain(..) {
-            self.logs.events.push(&mut self.cursor.logs.events, Logged { step, event });
+            self.logs.events.push(&mut self.cursor.logs.events, LoggedEvent { step, event });
         }
         Ok(value)
     }

@@ -10,13 +10,13 @@ use crate::value::Step;
 use crate::world::Event;
 
 pub struct Logs {
-    pub events: Log<Logged>,
+    pub events: Log<LoggedEvent>,
     pub output: Log<u8>,
     pub prints: Log<Print>,
 }
 
 #[derive(Clone)]
-pub struct Logged {
+pub struct LoggedEvent {
     pub step: Step,
     pub event: Event,
 }

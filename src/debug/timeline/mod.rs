@@ -21,7 +21,7 @@ use self::checkpoints::Checkpoints;
 use self::host::RunHost;
 pub use self::host::Tap;
 pub use self::journal::{Change, Entry, Exchange, Journal, Slot, Visit};
-pub use self::log::{Logged, Logs};
+pub use self::log::{LoggedEvent, Logs};
 use self::run::Cursor;
 pub use self::run::{Halt, Run, Seen, Wanted};
 use crate::compile::Program;
@@ -219,7 +219,7 @@ impl Timeline {
         self.logs.output_text(self.run.cursor.logs.output)
     }
 
-    pub fn events(&self) -> impl DoubleEndedIterator<Item = &Logged> {
+    pub fn events(&self) -> impl DoubleEndedIterator<Item = &LoggedEvent> {
         self.logs.events.kept(self.run.cursor.logs.events)
     }
 
@@ -306,7 +306,7 @@ impl Timeline {
     }
 
     fn log(&mut self, event: Event) {
-        let logged = Logged { step: self.step(), event };
+        let logged = LoggedEvent { step: self.step(), event };
         self.logs.events.push(&mut self.run.cursor.logs.events, logged);
     }
 }

@@ -3,9 +3,9 @@
 use super::keys::Key;
 use crate::commands::{self, Action, Spec};
 
-pub struct Keymap(Vec<Binding>);
+pub struct Keymap(Vec<KeyBinding>);
 
-pub struct Binding {
+pub struct KeyBinding {
     key: Key,
     pub spec: &'static Spec,
     /// `None` if the command needs arguments, which the user must type.
@@ -23,7 +23,7 @@ impl Default for Keymap {
 }
 
 impl Keymap {
-    pub fn get(&self, key: Key) -> Option<&Binding> {
+    pub fn get(&self, key: Key) -> Option<&KeyBinding> {
         self.0.iter().find(|binding| binding.key == key)
     }
 
@@ -39,7 +39,7 @@ impl Keymap {
     pub fn bind(&mut self, spec: &'static Spec, keys: Vec<Key>) {
         self.0.retain(|binding| binding.spec.name != spec.name && !keys.contains(&binding.key));
         let action = spec.parse("").ok();
-        self.0.extend(keys.into_iter().map(|key| Binding { key, spec, action: action.clone() }));
+        self.0.extend(keys.into_iter().map(|key| KeyBinding { key, spec, action: action.clone() }));
     }
 }
 

@@ -3,7 +3,7 @@
 mod keymap;
 mod keys;
 
-pub use self::keymap::{Binding, Keymap};
+pub use self::keymap::{KeyBinding, Keymap};
 use self::keys::BadKey;
 pub use self::keys::Key;
 use super::Options;

@@ -91,8 +91,8 @@ impl DebugScreen {
             ScreenAction::Search(text) => self.search(text),
             ScreenAction::SearchAgain => self.search(None),
             ScreenAction::CyclePanels(direction) => {
-                let (dock, subject) = self.dock_mut();
-                dock.cycle(direction, subject);
+                let (dock, inspected) = self.dock_mut();
+                dock.cycle(direction, inspected);
             }
             ScreenAction::Zoom => self.dock.is_zoomed = !self.dock.is_zoomed,
             ScreenAction::Prompt => self.type_command(""),
@@ -102,7 +102,7 @@ impl DebugScreen {
 
     fn act_on_selection(&mut self, action: &ScreenAction) {
         let effect = [self.dock.focus, PanelId::SOURCE].into_iter().find_map(|id| {
-            let (panel, cx) = self.dock.get(id, self.subject());
+            let (panel, cx) = self.dock.get(id, self.inspected());
             panel.on_action(action, cx)
         });
         if let Some(effect) = effect {

@@ -19,7 +19,7 @@ pub struct Dock {
 
 /// What each panel's [`Context`] is made from.
 #[derive(Clone, Copy)]
-pub struct Subject<'a> {
+pub struct Inspected<'a> {
     pub session: &'a Session,
     pub recent: Option<&'a Recent>,
 }
@@ -37,7 +37,7 @@ impl Dock {
             top_tab: None,
             is_zoomed: false,
         };
-        dock.choose_tab(Subject { session, recent: None });
+        dock.choose_tab(Inspected { session, recent: None });
         dock
     }
 
@@ -46,54 +46,54 @@ impl Dock {
     }
 
     /// A panel, and what it can see.
-    pub fn get<'a>(&self, id: PanelId, subject: Subject<'a>) -> (&dyn Panel, Context<'a>) {
+    pub fn get<'a>(&self, id: PanelId, inspected: Inspected<'a>) -> (&dyn Panel, Context<'a>) {
         let panel: &dyn Panel = if id == PanelId::SOURCE { &self.source } else { &*self.others[id.0 - 1] };
-        (panel, self.context(id, subject))
+        (panel, self.context(id, inspected))
     }
 
-    pub fn get_mut<'a>(&mut self, id: PanelId, subject: Subject<'a>) -> (&mut dyn Panel, Context<'a>) {
-        let cx = self.context(id, subject);
+    pub fn get_mut<'a>(&mut self, id: PanelId, inspected: Inspected<'a>) -> (&mut dyn Panel, Context<'a>) {
+        let cx = self.context(id, inspected);
         let panel: &mut dyn Panel =
             if id == PanelId::SOURCE { &mut self.source } else { &mut *self.others[id.0 - 1] };
         (panel, cx)
     }
 
-    pub fn placement(&self, id: PanelId, subject: Subject<'_>) -> Placement {
-        let (panel, cx) = self.get(id, subject);
+    pub fn placement(&self, id: PanelId, inspected: Inspected<'_>) -> Placement {
+        let (panel, cx) = self.get(id, inspected);
         panel.placement(cx)
     }
 
-    pub fn focus(&mut self, id: PanelId, subject: Subject<'_>) {
+    pub fn focus(&mut self, id: PanelId, inspected: Inspected<'_>) {
         self.focus = id;
-        if matches!(self.placement(id, subject).region, Region::BottomLeft | Region::Bottom) {
+        if matches!(self.placement(id, inspected).region, Region::BottomLeft | Region::Bottom) {
             self.top_tab = Some(id);
         }
     }
 
-    pub fn cycle(&mut self, direction: Direction, subject: Subject<'_>) {
+    pub fn cycle(&mut self, direction: Direction, inspected: Inspected<'_>) {
         let count = self.others.len() + 1;
         let by = if direction == Direction::Forwards { 1 } else { count - 1 };
-        self.focus(PanelId((self.focus.0 + by) % count), subject);
+        self.focus(PanelId((self.focus.0 + by) % count), inspected);
     }
 
-    pub fn follow_run(&mut self, subject: Subject<'_>) {
+    pub fn follow_run(&mut self, inspected: Inspected<'_>) {
         for id in self.ids() {
-            let (panel, cx) = self.get_mut(id, subject);
+            let (panel, cx) = self.get_mut(id, inspected);
             panel.follow_run(cx);
         }
     }
 
     /// Brings an urgent tab to the top, or sends an idle one away, unless the user is in the top one.
-    pub fn choose_tab(&mut self, subject: Subject<'_>) {
+    pub fn choose_tab(&mut self, inspected: Inspected<'_>) {
         if self.top_tab == Some(self.focus) {
             return;
         }
-        let demand = |id| self.placement(id, subject).demand;
+        let demand = |id| self.placement(id, inspected).demand;
         let urgent = self.ids().find(|&id| demand(id) == Demand::Urgent);
         self.top_tab = urgent.or(self.top_tab.filter(|&id| demand(id) != Demand::Idle));
     }
 
-    fn context<'a>(&self, id: PanelId, Subject { session, recent }: Subject<'a>) -> Context<'a> {
+    fn context<'a>(&self, id: PanelId, Inspected { session, recent }: Inspected<'a>) -> Context<'a> {
         Context { session, view: session.view(), recent, has_focus: id == self.focus }
     }
 }

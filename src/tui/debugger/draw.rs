@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::dock::{PanelId, Subject};
+use super::dock::{Inspected, PanelId};
 use super::layout::{Layout, Pane};
 use super::{DebugScreen, scrubber};
 use crate::paint::{Page, Scope, wrap};
@@ -21,12 +21,12 @@ impl DebugScreen {
             (wrap(&shorten(&message.text, 1000), page.width().saturating_sub(2)), message.scope)
         });
         let message_rows = message.as_ref().map_or(0, |(lines, _)| lines.len() as u16);
-        let layout = Layout::new(page.area, message_rows, &self.dock, self.subject());
+        let layout = Layout::new(page.area, message_rows, &self.dock, self.inspected());
         self.tab_areas.clear();
         for pane in &layout.panes {
             self.draw_tabs(&mut page.within(pane.area), pane);
-            let subject = Subject { session: &self.session, recent: self.recent.as_ref() };
-            let (panel, cx) = self.dock.get_mut(pane.shown, subject);
+            let inspected = Inspected { session: &self.session, recent: self.recent.as_ref() };
+            let (panel, cx) = self.dock.get_mut(pane.shown, inspected);
             panel.draw(&mut page.within(pane.contents()), cx);
         }
         for &divider in &layout.dividers {
@@ -73,7 +73,7 @@ impl DebugScreen {
 
     /// Brackets mark the focus, and an arrow the tab on top, so that neither rests on colour.
     fn tab_title(&self, id: PanelId, pane: &Pane) -> (String, Scope) {
-        let (panel, cx) = self.dock.get(id, self.subject());
+        let (panel, cx) = self.dock.get(id, self.inspected());
         let name = panel.title(cx);
         if cx.has_focus {
             (format!("[{name}]"), Scope::UiFocus)

@@ -26,7 +26,7 @@ impl DebugScreen {
         if self.dock.focus == PanelId::SOURCE && self.layout.panes.len() == 1 && self.tab_areas.len() > 1 {
             return vec![next_panel()];
         }
-        let (panel, cx) = self.dock.get(self.dock.focus, self.subject());
+        let (panel, cx) = self.dock.get(self.dock.focus, self.inspected());
         panel.hints(cx)
     }
 

@@ -7,7 +7,7 @@ use super::DebugScreen;
 use super::dock::PanelId;
 use crate::commands::{Action, ScreenAction};
 use crate::debug::Command;
-use crate::tui::config::{Binding, Config, Key};
+use crate::tui::config::{Config, Key, KeyBinding};
 use crate::tui::panels::Mouse;
 use crate::tui::screen::{AppCommand, OpenedFrom};
 
@@ -34,8 +34,10 @@ impl DebugScreen {
             self.complain(hint);
         }
         match (binding, key.plain()) {
-            (Some(Binding { action: Some(action), .. }), _) => return self.perform(action.clone(), config),
-            (Some(Binding { spec, .. }), _) => self.type_command(&format!("{} ", spec.name)),
+            (Some(KeyBinding { action: Some(action), .. }), _) => {
+                return self.perform(action.clone(), config);
+            }
+            (Some(KeyBinding { spec, .. }), _) => self.type_command(&format!("{} ", spec.name)),
             _ if key.is_ctrl('c') => self.pause(),
             (None, Some(KeyCode::Esc)) => return self.escape(),
             (None, Some(code)) => self.on_panel_key(code),
@@ -61,8 +63,8 @@ impl DebugScreen {
         if self.is_scrubbing {
             self.execute(Command::Goto(self.track.step_at(at.x)));
         } else if let Some(&(id, _)) = self.tab_areas.iter().find(|(_, area)| is_click && area.contains(at)) {
-            let (dock, subject) = self.dock_mut();
-            dock.focus(id, subject);
+            let (dock, inspected) = self.dock_mut();
+            dock.focus(id, inspected);
         } else if let Some(pane) = self.layout.panes.iter().find(|pane| pane.contents().contains(at)) {
             let at = Position::new(at.x - pane.contents().x, at.y - pane.contents().y);
             self.on_panel_mouse(pane.shown, Mouse { kind, at, had_focus: self.dock.focus == pane.shown });
@@ -85,12 +87,12 @@ impl DebugScreen {
     }
 
     fn on_panel_key(&mut self, code: KeyCode) {
-        let (dock, subject) = self.dock_mut();
-        let (panel, cx) = dock.get_mut(dock.focus, subject);
+        let (dock, inspected) = self.dock_mut();
+        let (panel, cx) = dock.get_mut(dock.focus, inspected);
         let mut effect = panel.on_key(code, cx);
         // Most stray keys are pressed in the source, where they should do nothing.
         if effect.is_none() && dock.focus != PanelId::SOURCE {
-            effect = dock.ids().find_map(|id| dock.get(id, subject).0.on_shortcut(code));
+            effect = dock.ids().find_map(|id| dock.get(id, inspected).0.on_shortcut(code));
         }
         if let Some(effect) = effect {
             self.apply(effect);
@@ -98,18 +100,18 @@ impl DebugScreen {
     }
 
     fn on_panel_mouse(&mut self, id: PanelId, mouse: Mouse) {
-        let (dock, subject) = self.dock_mut();
+        let (dock, inspected) = self.dock_mut();
         let is_wheel = matches!(mouse.kind, MouseEventKind::ScrollUp | MouseEventKind::ScrollDown);
         if mouse.is_click() || is_wheel && id != PanelId::SOURCE {
-            dock.focus(id, subject);
+            dock.focus(id, inspected);
         }
-        let (panel, cx) = dock.get_mut(id, subject);
+        let (panel, cx) = dock.get_mut(id, inspected);
         if let Some(effect) = panel.on_mouse(mouse, cx) {
             self.apply(effect);
         }
     }
 }
 
-fn opens_prompt(binding: &Binding) -> bool {
+fn opens_prompt(binding: &KeyBinding) -> bool {
     matches!(binding.action, Some(Action::Screen(ScreenAction::Prompt | ScreenAction::Search(_))))
 }

@@ -17,7 +17,7 @@ use std::time::Instant;
 
 use ratatui::layout::Rect;
 
-use self::dock::{Dock, PanelId, Subject};
+use self::dock::{Dock, Inspected, PanelId};
 use self::layout::Layout;
 use self::player::Player;
 use self::scrubber::Track;
@@ -159,13 +159,13 @@ impl DebugScreen {
         self.session.view()
     }
 
-    fn subject(&self) -> Subject<'_> {
-        Subject { session: &self.session, recent: self.recent.as_ref() }
+    fn inspected(&self) -> Inspected<'_> {
+        Inspected { session: &self.session, recent: self.recent.as_ref() }
     }
 
     /// The dock, to change, and what its panels look at.
-    fn dock_mut(&mut self) -> (&mut Dock, Subject<'_>) {
-        (&mut self.dock, Subject { session: &self.session, recent: self.recent.as_ref() })
+    fn dock_mut(&mut self) -> (&mut Dock, Inspected<'_>) {
+        (&mut self.dock, Inspected { session: &self.session, recent: self.recent.as_ref() })
     }
 
     fn say(&mut self, text: String, scope: Scope) {

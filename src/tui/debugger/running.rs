@@ -105,15 +105,15 @@ impl DebugScreen {
 
     pub(super) fn refuse(&mut self, refusal: &Refusal) {
         self.complain(messages::refusal(refusal, self.view()));
-        let (dock, subject) = self.dock_mut();
-        dock.choose_tab(subject);
+        let (dock, inspected) = self.dock_mut();
+        dock.choose_tab(inspected);
     }
 
     /// Brings the cursor and the lists to where the run stands.
     pub(super) fn follow_run(&mut self) {
         self.recent = None;
-        let (dock, subject) = self.dock_mut();
-        dock.follow_run(subject);
+        let (dock, inspected) = self.dock_mut();
+        dock.follow_run(inspected);
     }
 
     /// Does the chores that wait until the run is at rest.
@@ -165,8 +165,8 @@ impl DebugScreen {
         let cursor = self.dock.source.cursor();
         self.follow_run();
         if matches!(result, Ok(Reply::Reloaded(_))) {
-            let (dock, subject) = self.dock_mut();
-            dock.choose_tab(subject);
+            let (dock, inspected) = self.dock_mut();
+            dock.choose_tab(inspected);
             dock.source.move_cursor(cursor);
         }
         if self.prompt.is_none() {

@@ -2,7 +2,7 @@
 
 use crossterm::event::KeyCode;
 
-use super::list::{List, Room, Row, counted};
+use super::list::{List, Row, Space, counted};
 use super::panel::{Context, Effect};
 use super::signs::breakpoint_sign;
 use crate::commands::{self, Completer, ScreenAction};
@@ -21,7 +21,7 @@ impl List for Breakpoints {
         counted("Breakpoints", cx.view.breakpoints().list.len())
     }
 
-    fn rows(&self, _room: Room, cx: Context<'_>) -> Vec<Row<BreakpointId>> {
+    fn rows(&self, _space: Space, cx: Context<'_>) -> Vec<Row<BreakpointId>> {
         let row = |breakpoint: &Breakpoint| {
             let (sign, scope) = breakpoint_sign(breakpoint);
             let text = format!(" {}  {}", breakpoint.id, messages::breakpoint(breakpoint));

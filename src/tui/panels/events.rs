@@ -2,7 +2,7 @@
 
 use crossterm::event::KeyCode;
 
-use super::list::{List, Room, Row};
+use super::list::{List, Row, Space};
 use super::panel::{Context, Effect};
 use crate::commands::ScreenAction;
 use crate::debug::{Command, LogEntry, Topic};
@@ -23,7 +23,7 @@ impl List for Events {
         "Events".to_owned()
     }
 
-    fn rows(&self, room: Room, cx: Context<'_>) -> Vec<Row<Step>> {
+    fn rows(&self, space: Space, cx: Context<'_>) -> Vec<Row<Step>> {
         let history = cx.view.history();
         let width = history.horizon().to_string().len();
         let row = |(step, entry): (Step, LogEntry<'_>)| {
@@ -34,7 +34,7 @@ impl List for Events {
             let text = messages::log_entry(entry, cx.view);
             Row::new(phrase([(&format!("{step:width$}  "), Scope::UiFaint), (&text, scope)]), Some(step))
         };
-        history.latest_entries(room.most_rows).into_iter().map(row).collect()
+        history.latest_entries(space.most_rows).into_iter().map(row).collect()
     }
 
     fn on_key(&self, code: KeyCode, selected: Option<Step>, _cx: Context<'_>) -> Option<Effect> {

@@ -24,7 +24,7 @@ pub trait List {
 
     fn title(&self, cx: Context<'_>) -> String;
 
-    fn rows(&self, room: Room, cx: Context<'_>) -> Vec<Row<Self::Item>>;
+    fn rows(&self, space: Space, cx: Context<'_>) -> Vec<Row<Self::Item>>;
 
     fn placement(&self, _cx: Context<'_>) -> Placement {
         Placement::default()
@@ -59,7 +59,7 @@ pub trait List {
 }
 
 #[derive(Clone, Copy)]
-pub struct Room {
+pub struct Space {
     pub size: Size,
     /// How many rows of a long list are worth making.
     pub most_rows: usize,
@@ -107,7 +107,7 @@ impl<L: List> ListPanel<L> {
     fn rows(&self, cx: Context<'_>) -> Vec<Row<L::Item>> {
         // Only a panel with the focus can be scrolled through.
         let most_rows = if cx.has_focus { 2_000 } else { 30 };
-        self.list.rows(Room { size: self.size, most_rows }, cx)
+        self.list.rows(Space { size: self.size, most_rows }, cx)
     }
 
     fn selected(&self, mut rows: Vec<Row<L::Item>>) -> Option<L::Item> {

@@ -2,7 +2,7 @@
 
 use crossterm::event::KeyCode;
 
-use super::list::{List, Room, Row, WIDEST, counted};
+use super::list::{List, Row, Space, WIDEST, counted};
 use super::panel::{Context, Effect};
 use crate::commands::Completer;
 use crate::debug::Command;
@@ -24,12 +24,12 @@ impl List for Messages {
         counted("Messages", cx.view.world().mail().map_or(0, |mail| mail.waiting.len()))
     }
 
-    fn rows(&self, room: Room, cx: Context<'_>) -> Vec<Row<()>> {
+    fn rows(&self, space: Space, cx: Context<'_>) -> Vec<Row<()>> {
         let Some(mail) = cx.view.world().mail() else { return Vec::new() };
         let sent = mail.sent.items();
-        let latest = &sent[sent.len().saturating_sub(room.most_rows)..];
+        let latest = &sent[sent.len().saturating_sub(space.most_rows)..];
         let mut rows: Vec<_> = latest.iter().map(|message| row("sent to", message)).collect();
-        for (index, message) in mail.waiting.iter().take(room.most_rows).enumerate() {
+        for (index, message) in mail.waiting.iter().take(space.most_rows).enumerate() {
             rows.push(Row { is_notable: index == 0, ..row("waiting, from", message) });
         }
         rows

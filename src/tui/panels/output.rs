@@ -2,7 +2,7 @@
 
 use crossterm::event::KeyCode;
 
-use super::list::{List, Room, Row, WIDEST};
+use super::list::{List, Row, Space, WIDEST};
 use super::panel::{Context, Demand, Effect, Placement, Region};
 use crate::commands::ScreenAction;
 use crate::debug::{Command, Topic};
@@ -30,11 +30,11 @@ impl List for Output {
         Placement { demand, ..Placement::of(region) }
     }
 
-    fn rows(&self, room: Room, cx: Context<'_>) -> Vec<Row<Step>> {
+    fn rows(&self, space: Space, cx: Context<'_>) -> Vec<Row<Step>> {
         let row = |(text, step): (String, Option<Step>)| {
             Row::new(phrase([(&shorten(&text, WIDEST).replace('\t', "    "), Scope::Ui)]), step)
         };
-        cx.view.history().output_lines(0, room.most_rows).into_iter().map(row).collect()
+        cx.view.history().output_lines(0, space.most_rows).into_iter().map(row).collect()
     }
 
     fn on_key(&self, code: KeyCode, selected: Option<Step>, _cx: Context<'_>) -> Option<Effect> {

@@ -2,7 +2,7 @@
 
 use crossterm::event::KeyCode;
 
-use super::list::{List, Room, Row, WIDEST, counted};
+use super::list::{List, Row, Space, WIDEST, counted};
 use super::panel::{Context, Demand, Effect, Placement};
 use super::signs::severity_scope;
 use crate::commands::ScreenAction;
@@ -27,14 +27,14 @@ impl List for Problems {
     }
 
     /// Errors come first. Those of a text that was not loaded come with their line, which no other panel shows.
-    fn rows(&self, room: Room, cx: Context<'_>) -> Vec<Row<Line>> {
+    fn rows(&self, space: Space, cx: Context<'_>) -> Vec<Row<Line>> {
         let (program, is_loaded) = (saved(cx), cx.session.rejected().is_none());
         let mut shown = first_diagnostics(&program.diagnostics);
         shown.sort_by_key(|diagnostic| diagnostic.severity);
         let mut rows = Vec::new();
         for diagnostic in &shown {
             let line = program.line_of(diagnostic);
-            for phrase in wrapped(diagnostic, program, room.size.width.saturating_sub(2)) {
+            for phrase in wrapped(diagnostic, program, space.size.width.saturating_sub(2)) {
                 rows.push(Row::new(phrase, is_loaded.then_some(line)));
             }
             if !is_loaded {

@@ -3,7 +3,7 @@
 use crossterm::event::KeyCode;
 use ratatui::layout::Size;
 
-use super::list::{List, Room, Row};
+use super::list::{List, Row, Space};
 use super::panel::{Context, Effect, Placement, Region};
 use crate::commands::{self, Completer, ScreenAction};
 use crate::debug::{Command, SensorName, Topic, View};
@@ -30,10 +30,10 @@ impl List for Sensors {
         Placement { size: Size::new(COLUMN_WIDTH, rows), ..Placement::of(Region::Sensors) }
     }
 
-    fn rows(&self, room: Room, cx: Context<'_>) -> Vec<Row<SensorId>> {
+    fn rows(&self, space: Space, cx: Context<'_>) -> Vec<Row<SensorId>> {
         let readings = cx.view.world().sensors();
         let rows: Vec<_> = readings.iter().map(|reading| row(reading, cx.view)).collect();
-        if wanted_widths(&rows, room.size).fold(0, u16::saturating_add) <= room.size.width {
+        if wanted_widths(&rows, space.size).fold(0, u16::saturating_add) <= space.size.width {
             return rows;
         }
         // Better no unit than a number that is cut short.

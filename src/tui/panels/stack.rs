@@ -2,7 +2,7 @@
 
 use crossterm::event::KeyCode;
 
-use super::list::{List, Room, Row, counted};
+use super::list::{List, Row, Space, counted};
 use super::panel::{Context, Effect, Placement, Region};
 use crate::debug::{Command, View};
 use crate::messages;
@@ -25,9 +25,9 @@ impl List for Stack {
     }
 
     /// The middle of a deep stack is left out.
-    fn rows(&self, room: Room, cx: Context<'_>) -> Vec<Row<usize>> {
+    fn rows(&self, space: Space, cx: Context<'_>) -> Vec<Row<usize>> {
         let (innermost, selected) = (cx.view.depth(), cx.view.selected_depth());
-        let is_shown = |depth: usize| innermost - depth < room.most_rows || depth < 3 || depth == selected;
+        let is_shown = |depth: usize| innermost - depth < space.most_rows || depth < 3 || depth == selected;
         let mut rows = Vec::new();
         for depth in (0..=innermost).rev() {
             if is_shown(depth) {

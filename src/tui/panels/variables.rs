@@ -3,7 +3,7 @@
 use crossterm::event::KeyCode;
 use ratatui::layout::Size;
 
-use super::list::{List, Room, Row};
+use super::list::{List, Row, Space};
 use super::panel::{Context, Effect, Placement, Region};
 use crate::commands::{Completer, ScreenAction};
 use crate::debug::{Command, Topic};
@@ -31,7 +31,7 @@ impl List for Variables {
         Placement { size: Size::new(0, rows), ..Placement::of(Region::Variables) }
     }
 
-    fn rows(&self, _room: Room, cx: Context<'_>) -> Vec<Row<Item>> {
+    fn rows(&self, _space: Space, cx: Context<'_>) -> Vec<Row<Item>> {
         let mut rows = variables(cx);
         for (text, value) in cx.session.displays() {
             let (value, scope) = match value {

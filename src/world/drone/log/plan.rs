@@ -61,18 +61,18 @@ impl Plan {
             }
         }
         let notation = columns.iter().map(|column| column.notation).fold(notation, Notation::merge);
-        let picker = Picker { header: &header, columns: &columns, notation, chosen };
-        picker.check_names()?;
+        let chooser = ColumnChooser { header: &header, columns: &columns, notation, chosen };
+        chooser.check_names()?;
         if rows == 0 {
             return Err(mistake(None, "there are no rows below the header"));
         }
-        let time = picker.pick(Field::Time)?.ok_or_else(|| picker.refusal(Field::Time))?;
+        let time = chooser.pick(Field::Time)?.ok_or_else(|| chooser.refusal(Field::Time))?;
         let mut gauges = Vec::new();
         for &gauge in Gauge::VARIANTS {
-            gauges.extend(picker.pick(Field::Gauge(gauge))?.map(|column| (gauge, column)));
+            gauges.extend(chooser.pick(Field::Gauge(gauge))?.map(|column| (gauge, column)));
         }
-        if picker.lacks_altitude(&gauges) {
-            return Err(picker.refusal(Field::Gauge(Gauge::Altitude)));
+        if chooser.lacks_altitude(&gauges) {
+            return Err(chooser.refusal(Field::Gauge(Gauge::Altitude)));
         }
         Ok(Plan { time, gauges, has_units_row })
     }
@@ -124,14 +124,14 @@ fn evident_time_unit(first: &[String], notation: Notation) -> Option<Unit> {
 }
 
 /// Picks among the surveyed columns, or says why it cannot.
-struct Picker<'a> {
+struct ColumnChooser<'a> {
     header: &'a Header,
     columns: &'a [Surveyed],
     notation: Notation,
     chosen: &'a Chosen,
 }
 
-impl Picker<'_> {
+impl ColumnChooser<'_> {
     fn pick(&self, field: Field) -> Result<Option<Column>, LogError> {
         for Surveyed { candidate, first, notation } in
             self.of(field).filter(|column| !column.first.is_empty())
