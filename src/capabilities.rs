@@ -26,31 +26,52 @@ pub enum Charset {
 
 impl Capabilities {
     pub fn detect() -> Capabilities {
-        Capabilities::from_environment(|name| std::env::var(name).ok().filter(|value| !value.is_empty()))
+        Capabilities::from_environment(|name| {
+            std::env::var(name).ok().filter(|value| !value.is_empty())
+        })
     }
 
     fn from_environment(variable: impl Fn(&str) -> Option<String>) -> Capabilities {
         let term = variable("TERM").unwrap_or_default();
-        let is_dec =
-            term.strip_prefix("vt").is_some_and(|model| model.starts_with(|it: char| it.is_ascii_digit()));
+        let is_dec = term
+            .strip_prefix("vt")
+            .is_some_and(|model| model.starts_with(|it: char| it.is_ascii_digit()));
         let is_console = term.starts_with("linux");
         let says = |value: &str, words: &[&str]| words.iter().any(|word| value.contains(word));
-        let colours =
-            if is_dec || term.ends_with("-m") || term.ends_with("-mono") || variable("NO_COLOR").is_some() {
-                Colours::None
-            } else if says(&variable("COLORTERM").unwrap_or_default(), &["truecolor", "24bit"])
-                || term.contains("direct")
-                || variable("WT_SESSION").is_some()
-            {
-                Colours::True
-            } else if says(&term, &["256color", "kitty", "alacritty", "ghostty", "foot", "wezterm"]) {
-                Colours::Indexed
-            } else {
-                Colours::Sixteen
-            };
-        let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(&variable);
-        let is_utf8 =
-            locale.map_or(cfg!(windows), |locale| locale.to_lowercase().replace('-', "").contains("utf8"));
+        let colours = if is_dec
+            || term.ends_with("-m")
+            || term.ends_with("-mono")
+            || variable("NO_COLOR").is_some()
+        {
+            Colours::None
+        } else if says(
+            &variable("COLORTERM").unwrap_or_default(),
+            &["truecolor", "24bit"],
+        ) || term.contains("direct")
+            || variable("WT_SESSION").is_some()
+        {
+            Colours::True
+        } else if says(
+            &term,
+            &[
+                "256color",
+                "kitty",
+                "alacritty",
+                "ghostty",
+                "foot",
+                "wezterm",
+            ],
+        ) {
+            Colours::Indexed
+        } else {
+            Colours::Sixteen
+        };
+        let locale = ["LC_ALL", "LC_CTYPE", "LANG"]
+            .into_iter()
+            .find_map(&variable);
+        let is_utf8 = locale.map_or(cfg!(windows), |locale| {
+            locale.to_lowercase().replace('-', "").contains("utf8")
+        });
         let charset = if !is_utf8 || is_dec {
             Charset::Ascii
         } else if is_console {
@@ -58,7 +79,11 @@ impl Capabilities {
         } else {
             Charset::Unicode
         };
-        Capabilities { colours, charset, has_mouse: !is_dec && !is_console }
+        Capabilities {
+            colours,
+            charset,
+            has_mouse: !is_dec && !is_console,
+        }
     }
 }
 
@@ -81,7 +106,15 @@ mod tests {
                 "LANG" => Some("tr_TR.UTF-8".to_owned()),
                 _ => None,
             });
-            assert_eq!(found, Capabilities { colours, charset, has_mouse }, "{term}");
+            assert_eq!(
+                found,
+                Capabilities {
+                    colours,
+                    charset,
+                    has_mouse
+                },
+                "{term}"
+            );
         }
     }
 }

@@ -19,16 +19,27 @@ const MOST_STEPS: u64 = 3_000;
 
 /// Decoding, detection, and all five parsers: the tree's text is the input, and every diagnostic can be shown.
 pub fn parsers(bytes: &[u8]) {
-    let text =
-        decode(bytes).map_or_else(|_| String::from_utf8_lossy(bytes).into_owned(), |decoded| decoded.text);
+    let text = decode(bytes).map_or_else(
+        |_| String::from_utf8_lossy(bytes).into_owned(),
+        |decoded| decoded.text,
+    );
     Language::of(Path::new("program.txt"), &text);
     for language in LANGUAGES {
         assert_eq!(language.parse_expression(&text).root.text(), text.as_str());
         let program = compile(text.clone(), language);
         assert_eq!(program.root.text(), text.as_str());
-        assert!(program.has_errors() || program.root.descendants().all(|node| !node.kind().is_flaw()));
+        assert!(
+            program.has_errors()
+                || program
+                    .root
+                    .descendants()
+                    .all(|node| !node.kind().is_flaw())
+        );
         for diagnostic in &program.diagnostics {
-            assert!(text.get(std::ops::Range::<usize>::from(diagnostic.range)).is_some());
+            assert!(
+                text.get(std::ops::Range::<usize>::from(diagnostic.range))
+                    .is_some()
+            );
         }
         for diagnostic in program.diagnostics.iter().take(2) {
             render(diagnostic, &program.source, "program.txt");
@@ -39,7 +50,9 @@ pub fn parsers(bytes: &[u8]) {
 /// The compiler and the VM: a program, broken or not, runs, and going back and forth changes nothing.
 pub fn machine(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
-    let Some(language) = Language::of(Path::new("program.txt"), &text) else { return };
+    let Some(language) = Language::of(Path::new("program.txt"), &text) else {
+        return;
+    };
     let program = compile(text.into_owned(), language);
     let is_valid = !program.has_errors();
     let mut session = session(program, Setup::default_of(language.world));
@@ -58,7 +71,10 @@ pub fn readers(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
     let samples = crate::samples::all();
     let load = |sample: &crate::samples::Sample| {
-        Some(compile(sample.text().to_owned(), Language::by_extension(sample.path())?))
+        Some(compile(
+            sample.text().to_owned(),
+            Language::by_extension(sample.path())?,
+        ))
     };
     crate::world::drone::parse_log(|| Ok(bytes), &Default::default()).ok();
     // A world that names a file would have the fuzzer read the disk.
@@ -76,9 +92,12 @@ pub fn readers(bytes: &[u8]) {
         return;
     }
     let mut lines = text.lines();
-    let chosen =
-        lines.next().map_or(0, |first| first.bytes().map(usize::from).sum::<usize>() % samples.len());
-    let Some(program) = load(&samples[chosen]) else { return };
+    let chosen = lines.next().map_or(0, |first| {
+        first.bytes().map(usize::from).sum::<usize>() % samples.len()
+    });
+    let Some(program) = load(&samples[chosen]) else {
+        return;
+    };
     let setup = Setup::default_of(program.language.world);
     let mut session = session(program, setup);
     for line in lines.take(30).filter(|line| !line.contains("world")) {
@@ -91,10 +110,15 @@ pub fn readers(bytes: &[u8]) {
 
 /// Carries a line out to its end, and returns the words of its reply. `None` if it is refused.
 pub(crate) fn execute(session: &mut Session, line: &str) -> Option<String> {
-    let Ok((_, Action::Debug(command))) = commands::parse(line) else { return None };
+    let Ok((_, Action::Debug(command))) = commands::parse(line) else {
+        return None;
+    };
     let mut result = session.execute(command);
     while session.view().is_moving() {
-        result = session.debugger.poll(Slice::of(Duration::from_secs(1))).unwrap_or(result);
+        result = session
+            .debugger
+            .poll(Slice::of(Duration::from_secs(1)))
+            .unwrap_or(result);
     }
     match result {
         Ok(reply) => Some(messages::reply(&reply, session.view()).unwrap_or_default()),
@@ -106,7 +130,10 @@ pub(crate) fn execute(session: &mut Session, line: &str) -> Option<String> {
 }
 
 fn session(program: Program, setup: Setup) -> Session {
-    Session::new(Debugger::new(Rc::new(program), setup, None, MOST_STEPS), Project::default())
+    Session::new(
+        Debugger::new(Rc::new(program), setup, None, MOST_STEPS),
+        Project::default(),
+    )
 }
 
 fn state_at(session: &mut Session, step: Step) -> String {

@@ -38,29 +38,56 @@ fn tolerated_programs_run_with_a_warning() {
 #[test]
 fn one_mistake_is_one_error() {
     check_cases("errors.txt", |severities| {
-        severities.iter().filter(|&&it| it == Severity::Error).count() == 1
+        severities
+            .iter()
+            .filter(|&&it| it == Severity::Error)
+            .count()
+            == 1
     });
 }
 
 /// `fits` keeps an update from hiding that a case is no longer of its file's kind.
 fn check_cases(file: &str, fits: fn(&[Severity]) -> bool) {
     for language in LANGUAGES {
-        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/grammars").join(language.id).join(file);
+        let path = Path::new(env!("CARGO_MANIFEST_DIR"))
+            .join("tests/grammars")
+            .join(language.id)
+            .join(file);
         let mut updated = String::new();
-        for case in std::fs::read_to_string(&path).unwrap().replace("\r\n", "\n").split(CASE).skip(1) {
+        for case in std::fs::read_to_string(&path)
+            .unwrap()
+            .replace("\r\n", "\n")
+            .split(CASE)
+            .skip(1)
+        {
             let given = case.split(RESULT).next().unwrap();
             let (name, rest) = given.split_once('\n').unwrap();
             let (source, input) = rest.split_once(INPUT).unwrap_or((rest, ""));
             let program = compile(source.to_owned(), language);
-            let diagnostics: Vec<_> =
-                program.diagnostics.iter().filter(|it| it.severity != Severity::Hint).collect();
-            let severities: Vec<_> = diagnostics.iter().map(|diagnostic| diagnostic.severity).collect();
-            assert!(fits(&severities), "`{name}` does not belong in {}: {diagnostics:?}", path.display());
+            let diagnostics: Vec<_> = program
+                .diagnostics
+                .iter()
+                .filter(|it| it.severity != Severity::Hint)
+                .collect();
+            let severities: Vec<_> = diagnostics
+                .iter()
+                .map(|diagnostic| diagnostic.severity)
+                .collect();
+            assert!(
+                fits(&severities),
+                "`{name}` does not belong in {}: {diagnostics:?}",
+                path.display()
+            );
 
             updated += &format!("{CASE}{given}{RESULT}");
             for diagnostic in diagnostics {
                 let rendered = render(diagnostic, &program.source, "program");
-                updated += &format!("{}\n", anstream::adapter::strip_str(&rendered).to_string().trim_end());
+                updated += &format!(
+                    "{}\n",
+                    anstream::adapter::strip_str(&rendered)
+                        .to_string()
+                        .trim_end()
+                );
             }
             if !program.has_errors() {
                 updated += &run(program, language, input);
@@ -78,13 +105,26 @@ fn run(program: Program, language: &Language, input: &str) -> String {
     let before = json!({ "output": "", "variables": {}, "world": setup.world.state() });
     let mut debugger = Debugger::new(Rc::new(program), setup, None, MOST_STEPS);
     debugger.run_unattended(|_| Vec::new());
-    let Summary { status, step, line, message, output, variables, world, .. } = Summary::new(debugger.view());
+    let Summary {
+        status,
+        step,
+        line,
+        message,
+        output,
+        variables,
+        world,
+        ..
+    } = Summary::new(debugger.view());
     let mut text = format!("{status} at step {step}");
     if let (Some(line), Some(message)) = (line, message) {
         text += &format!(", line {line}: {message}");
     }
     text.push('\n');
-    for (key, value) in [("output", output.into()), ("variables", variables.into()), ("world", world)] {
+    for (key, value) in [
+        ("output", output.into()),
+        ("variables", variables.into()),
+        ("world", world),
+    ] {
         write_changes(&mut text, key, &before[key], &value);
     }
     text
@@ -94,7 +134,9 @@ fn write_changes(text: &mut String, key: &str, before: &Json, after: &Json) {
     let is_long = after.to_string().len() > WIDEST_VALUE;
     match after {
         _ if after == before => {}
-        Json::Object(fields) if is_long || before.as_object().is_some_and(|old| !old.is_empty()) => {
+        Json::Object(fields)
+            if is_long || before.as_object().is_some_and(|old| !old.is_empty()) =>
+        {
             for (name, value) in fields {
                 write_changes(text, &format!("{key}.{name}"), &before[name], value);
             }

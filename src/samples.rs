@@ -18,10 +18,19 @@ pub struct Sample {
 
 /// Every sample, in the order of the table in `samples/README.md`, which describes them.
 pub fn all() -> Vec<Sample> {
-    let table = FOLDER.get_file("README.md").and_then(File::contents_utf8).unwrap_or_default();
+    let table = FOLDER
+        .get_file("README.md")
+        .and_then(File::contents_utf8)
+        .unwrap_or_default();
     let sample = |row: &'static str| {
-        let (path, about) = row.strip_prefix("| `")?.strip_suffix(" |")?.split_once("` | ")?;
-        Some(Sample { about, file: FOLDER.get_file(path)? })
+        let (path, about) = row
+            .strip_prefix("| `")?
+            .strip_suffix(" |")?
+            .split_once("` | ")?;
+        Some(Sample {
+            about,
+            file: FOLDER.get_file(path)?,
+        })
     };
     table.lines().filter_map(sample).collect()
 }
@@ -52,8 +61,12 @@ impl Sample {
     pub fn copy_to(self, folder: &Path) -> Result<PathBuf, FileError> {
         let stem = |file: &File<'_>| file.path().file_prefix().map(ToOwned::to_owned);
         let target = |file: &File<'_>| folder.join(file.path().file_name().unwrap_or_default());
-        let siblings =
-            self.path().parent().and_then(|parent| FOLDER.get_dir(parent)).into_iter().flat_map(Dir::files);
+        let siblings = self
+            .path()
+            .parent()
+            .and_then(|parent| FOLDER.get_dir(parent))
+            .into_iter()
+            .flat_map(Dir::files);
         for file in siblings.filter(|file| stem(file) == stem(self.file)) {
             write_new(&target(file), file)?;
         }

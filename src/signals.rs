@@ -14,7 +14,10 @@ pub const HANG_UP: Signal = Signal::End(1);
 
 /// From now on, `handle` gets the signals that end a process, and with `for_screen` the terminal's own too.
 #[cfg(unix)]
-pub fn listen(for_screen: bool, mut handle: impl FnMut(Signal) + Send + 'static) -> std::io::Result<()> {
+pub fn listen(
+    for_screen: bool,
+    mut handle: impl FnMut(Signal) + Send + 'static,
+) -> std::io::Result<()> {
     use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH};
     let others: &[i32] = if for_screen {
         &[SIGHUP, SIGCONT, SIGWINCH]
@@ -23,7 +26,8 @@ pub fn listen(for_screen: bool, mut handle: impl FnMut(Signal) + Send + 'static)
     } else {
         &[SIGHUP]
     };
-    let mut signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGQUIT].iter().chain(others))?;
+    let mut signals =
+        signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGQUIT].iter().chain(others))?;
     std::thread::spawn(move || {
         for number in signals.forever() {
             handle(match number {
@@ -42,12 +46,18 @@ pub fn listen(for_screen: bool, mut handle: impl FnMut(Signal) + Send + 'static)
 #[cfg(unix)]
 fn ignores_hang_up() -> bool {
     use std::process::{Command, Stdio};
-    let probe = Command::new("/bin/sh").args(["-c", "kill -HUP $$"]).stdin(Stdio::null()).output();
+    let probe = Command::new("/bin/sh")
+        .args(["-c", "kill -HUP $$"])
+        .stdin(Stdio::null())
+        .output();
     probe.is_ok_and(|output| output.status.success())
 }
 
 #[cfg(not(unix))]
-pub fn listen(_for_screen: bool, _handle: impl FnMut(Signal) + Send + 'static) -> std::io::Result<()> {
+pub fn listen(
+    _for_screen: bool,
+    _handle: impl FnMut(Signal) + Send + 'static,
+) -> std::io::Result<()> {
     Ok(())
 }
 
@@ -65,6 +75,12 @@ impl Signal {
     /// Stops any robot, and exits as shells expect of a process that a signal has ended.
     pub fn exit(self) -> ! {
         crate::robot::stop_all();
-        std::process::exit(128 + if let Signal::End(number) = self { number } else { 2 })
+        std::process::exit(
+            128 + if let Signal::End(number) = self {
+                number
+            } else {
+                2
+            },
+        )
     }
 }

@@ -104,7 +104,11 @@ impl Value {
                 "false" | "0" => Some(Value::Bool(false)),
                 _ => None,
             },
-            Type::Char => line.parse().or_else(|_| line.trim().parse()).ok().map(Value::Char),
+            Type::Char => line
+                .parse()
+                .or_else(|_| line.trim().parse())
+                .ok()
+                .map(Value::Char),
             Type::Str => Some(Value::text(line)),
             Type::Ptr => None,
         }
@@ -184,7 +188,10 @@ impl Value {
             Type::Str => Value::text(""),
             Type::Ptr => {
                 let kind = ThingKind::from_repr((word >> 32) as u32);
-                Value::Ptr(kind.map(|kind| Thing { kind, index: word as u32 }))
+                Value::Ptr(kind.map(|kind| Thing {
+                    kind,
+                    index: word as u32,
+                }))
             }
         }
     }
@@ -196,11 +203,17 @@ pub fn parse_decimal(word: &str) -> Option<f64> {
         let whole = whole.trim_start_matches(['-', '+']);
         rest.len() == 3 && (1..=3).contains(&whole.len()) && !whole.starts_with('0')
     });
-    word.replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite() && !could_be_thousands)
+    word.replace(',', ".")
+        .parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite() && !could_be_thousands)
 }
 
 fn escape(text: &str) -> String {
-    text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n").replace('\t', "\\t")
+    text.replace('\\', "\\\\")
+        .replace('"', "\\\"")
+        .replace('\n', "\\n")
+        .replace('\t', "\\t")
 }
 
 impl Type {
@@ -226,7 +239,10 @@ impl Type {
 }
 
 impl Booleans {
-    pub const LOWER_CASE: Booleans = Booleans { yes: "true", no: "false" };
+    pub const LOWER_CASE: Booleans = Booleans {
+        yes: "true",
+        no: "false",
+    };
 }
 
 impl fmt::Display for Thing {

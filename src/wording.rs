@@ -16,7 +16,10 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     if text.chars().all(|letter| stand_in(letter).is_none()) {
         return text.into();
     }
-    text.chars().map(|letter| stand_in(letter).unwrap_or(letter)).collect::<String>().into()
+    text.chars()
+        .map(|letter| stand_in(letter).unwrap_or(letter))
+        .collect::<String>()
+        .into()
 }
 
 pub fn shorten(text: &str, most_chars: usize) -> Cow<'_, str> {
@@ -34,8 +37,15 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     let allowed = if length == 1 { 0 } else { (length / 3).max(1) };
     candidates
         .into_iter()
-        .filter(|candidate| length <= LONGEST && candidate.chars().count().abs_diff(length) <= allowed)
-        .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate))
+        .filter(|candidate| {
+            length <= LONGEST && candidate.chars().count().abs_diff(length) <= allowed
+        })
+        .map(|candidate| {
+            (
+                strsim::osa_distance(&lower, &candidate.to_lowercase()),
+                candidate,
+            )
+        })
         .filter(|&(distance, _)| distance <= allowed)
         .min()
         .map(|(_, candidate)| candidate)
@@ -61,7 +71,10 @@ pub struct Unknown {
 
 impl Unknown {
     pub fn among<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Unknown {
-        Unknown { word: word.to_owned(), nearest: nearest(word, known).map(str::to_owned) }
+        Unknown {
+            word: word.to_owned(),
+            nearest: nearest(word, known).map(str::to_owned),
+        }
     }
 
     /// The end of a message, as [`did_you_mean`] writes it.

@@ -27,8 +27,7 @@ pub struct Cli {
     pub shared: Shared,
 }
 
-const AFTER_HELP: &str =
-    "Exit status: 0 all is well; 1 the program is at fault; 2 the call, a file or the world is unusable.";
+const AFTER_HELP: &str = "Exit status: 0 all is well; 1 the program is at fault; 2 the call, a file or the world is unusable.";
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -99,15 +98,30 @@ pub struct Shared {
     pub reference: Option<PathBuf>,
 
     /// Drive a real robot, through the driver that this shell command starts
-    #[arg(long, global = true, value_name = "COMMAND", help_heading = "Real robot")]
+    #[arg(
+        long,
+        global = true,
+        value_name = "COMMAND",
+        help_heading = "Real robot"
+    )]
     pub robot: Option<String>,
     /// How long the driver may take over one request
-    #[arg(long, global = true, value_name = "SECONDS", help_heading = "Real robot")]
+    #[arg(
+        long,
+        global = true,
+        value_name = "SECONDS",
+        help_heading = "Real robot"
+    )]
     #[arg(default_value_t = DEFAULT_TIMEOUT_SECONDS, value_parser = seconds)]
     pub robot_timeout: f64,
 
     /// Start with a breakpoint on this line
-    #[arg(long = "break", global = true, value_name = "LINE", help_heading = "Debugger")]
+    #[arg(
+        long = "break",
+        global = true,
+        value_name = "LINE",
+        help_heading = "Debugger"
+    )]
     pub breaks: Vec<Line>,
     /// Neither load nor save the breakpoints that are remembered for each file
     #[arg(long, global = true, help_heading = "Debugger")]
@@ -135,10 +149,16 @@ impl Cli {
     /// The shared options are accepted before or after any command, but its help lists only those that it uses.
     pub fn definition() -> clap::Command {
         let whole = Cli::command();
-        let shared: Vec<_> = whole.get_arguments().filter(|option| option.is_global_set()).cloned().collect();
+        let shared: Vec<_> = whole
+            .get_arguments()
+            .filter(|option| option.is_global_set())
+            .cloned()
+            .collect();
         whole.mut_subcommands(|command| {
             let used = options_of(command.get_name());
-            let unused = shared.iter().filter(|option| !used.contains(&option.get_id().as_str()));
+            let unused = shared
+                .iter()
+                .filter(|option| !used.contains(&option.get_id().as_str()));
             command.args(unused.map(|option| option.clone().hide(true)))
         })
     }
@@ -148,10 +168,27 @@ impl Cli {
 fn options_of(command: &str) -> &'static [&'static str] {
     match command {
         "check" => &["lang", "format"],
-        "run" => &["lang", "world", "input", "format", "max_steps", "robot", "robot_timeout", "ascii"],
-        "console" => {
-            &["lang", "world", "input", "format", "max_steps", "robot", "robot_timeout", "breaks", "no_saved"]
-        }
+        "run" => &[
+            "lang",
+            "world",
+            "input",
+            "format",
+            "max_steps",
+            "robot",
+            "robot_timeout",
+            "ascii",
+        ],
+        "console" => &[
+            "lang",
+            "world",
+            "input",
+            "format",
+            "max_steps",
+            "robot",
+            "robot_timeout",
+            "breaks",
+            "no_saved",
+        ],
         "grade" => &["lang", "world", "input", "format", "max_steps", "reference"],
         "driver" => &["world"],
         _ => &[],
@@ -170,10 +207,17 @@ pub fn idle_options(matches: &ArgMatches) -> Vec<String> {
         }
         _ => None,
     };
-    let ids = matches.ids().map(|id| id.as_str()).filter(|&id| is_given(id));
+    let ids = matches
+        .ids()
+        .map(|id| id.as_str())
+        .filter(|&id| is_given(id));
     let flag = |id: &str| {
         let options = Shared::augment_args(clap::Command::new(""));
-        options.get_arguments().find(|option| option.get_id() == id)?.get_long().map(str::to_owned)
+        options
+            .get_arguments()
+            .find(|option| option.get_id() == id)?
+            .get_long()
+            .map(str::to_owned)
     };
     let warning = |id| {
         let why = why_idle(id)?;
@@ -186,15 +230,25 @@ impl Shared {
     /// The files of a command that runs one program in one world.
     pub fn project(&self, path: &Path) -> Result<Project, Failure> {
         if self.world.len() > 1 {
-            return Err(Failure::usage("a program runs in one world at a time; `grade` takes several"));
+            return Err(Failure::usage(
+                "a program runs in one world at a time; `grade` takes several",
+            ));
         }
-        Ok(Project::new(path.to_owned(), self.lang, self.world.first().cloned(), self.input.clone()))
+        Ok(Project::new(
+            path.to_owned(),
+            self.lang,
+            self.world.first().cloned(),
+            self.input.clone(),
+        ))
     }
 
     pub fn launch(&self) -> Launch {
         Launch {
             max_steps: self.max_steps.unwrap_or(DEFAULT_MAX_STEPS),
-            robot: self.robot.clone().map(|command| (command, Duration::from_secs_f64(self.robot_timeout))),
+            robot: self
+                .robot
+                .clone()
+                .map(|command| (command, Duration::from_secs_f64(self.robot_timeout))),
             breaks: self.breaks.clone(),
             saves_breakpoints: !self.no_saved,
         }
@@ -202,7 +256,9 @@ impl Shared {
 
     pub fn grade_options(&self, folder: &Path) -> Result<GradeOptions, Failure> {
         if self.robot.is_some() {
-            return Err(Failure::usage("a class runs in simulated worlds; --robot is for one program"));
+            return Err(Failure::usage(
+                "a class runs in simulated worlds; --robot is for one program",
+            ));
         }
         Ok(GradeOptions {
             folder: folder.to_owned(),

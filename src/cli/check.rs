@@ -37,17 +37,18 @@ pub fn check(paths: &[PathBuf], strict: bool, shared: &Shared) -> Result<Verdict
     let mut out = BufWriter::new(anstream::AutoStream::auto(std::io::stdout().lock()));
     let mut worst = Verdict::Well;
     let mut skipped = Skipped::default();
-    let mut report = |path: &Path, loaded: Result<Program, FileError>, if_unusable| -> Result<(), Failure> {
-        let verdict = match loaded {
-            Ok(program) => judge(&mut out, path, &program, strict, shared.format)?,
-            Err(error) => {
-                refuse(&mut out, &error, shared.format, if_unusable)?;
-                if_unusable
-            }
+    let mut report =
+        |path: &Path, loaded: Result<Program, FileError>, if_unusable| -> Result<(), Failure> {
+            let verdict = match loaded {
+                Ok(program) => judge(&mut out, path, &program, strict, shared.format)?,
+                Err(error) => {
+                    refuse(&mut out, &error, shared.format, if_unusable)?;
+                    if_unusable
+                }
+            };
+            worst = worst.max(verdict);
+            Ok(out.flush()?)
         };
-        worst = worst.max(verdict);
-        Ok(out.flush()?)
-    };
     for path in paths {
         if !path.is_dir() {
             report(path, load_program(path, shared.lang), Verdict::Unusable)?;
@@ -59,14 +60,22 @@ pub fn check(paths: &[PathBuf], strict: bool, shared: &Shared) -> Result<Verdict
                 Submission::Skipped(reason) => skipped.add(reason),
                 Submission::Handed(loaded) => {
                     programs += 1;
-                    report(&file, loaded.map(|program| *program), Verdict::ProgramAtFault)?;
+                    report(
+                        &file,
+                        loaded.map(|program| *program),
+                        Verdict::ProgramAtFault,
+                    )?;
                 }
             }
         }
         if programs == 0 {
             report(
                 path,
-                Err(FileError::content(path, None, "there is no program in this folder")),
+                Err(FileError::content(
+                    path,
+                    None,
+                    "there is no program in this folder",
+                )),
                 Verdict::Unusable,
             )?;
         }
@@ -84,44 +93,89 @@ fn judge(
     strict: bool,
     format: Format,
 ) -> std::io::Result<Verdict> {
-    let tally =
-        |severity| program.diagnostics.iter().filter(|diagnostic| diagnostic.severity == severity).count();
+    let tally = |severity| {
+        program
+            .diagnostics
+            .iter()
+            .filter(|diagnostic| diagnostic.severity == severity)
+            .count()
+    };
     let valid = tally(Severity::Error) == 0 && (!strict || tally(Severity::Warning) == 0);
     if format == Format::Json {
-        let entries = first_diagnostics(&program.diagnostics).into_iter().map(|diagnostic| Entry {
-            severity: diagnostic.severity,
-            line: program.line_of(diagnostic),
-            column: program.source.column_of(diagnostic.range.start()),
-            message: &diagnostic.message,
-        });
+        let entries = first_diagnostics(&program.diagnostics)
+            .into_iter()
+            .map(|diagnostic| Entry {
+                severity: diagnostic.severity,
+                line: program.line_of(diagnostic),
+                column: program.source.column_of(diagnostic.range.start()),
+                message: &diagnostic.message,
+            });
         let diagnostics: Vec<_> = entries.collect();
         let omitted = program.diagnostics.len() - diagnostics.len();
-        let (path, language) = (path.to_string_lossy().into_owned(), Some(program.language.id));
-        output::json_line(out, &Report { path, language, valid, diagnostics, omitted })?;
+        let (path, language) = (
+            path.to_string_lossy().into_owned(),
+            Some(program.language.id),
+        );
+        output::json_line(
+            out,
+            &Report {
+                path,
+                language,
+                valid,
+                diagnostics,
+                omitted,
+            },
+        )?;
     } else {
         output::diagnostics(out, program, path, |_| true)?;
         let found = [Severity::Error, Severity::Warning, Severity::Hint]
             .into_iter()
             .filter(|&severity| tally(severity) > 0);
-        let found: String =
-            found.map(|severity| format!(", {}", count(tally(severity), &severity.to_string()))).collect();
-        let (path, answer) = (one_line(&path.to_string_lossy()), if valid { "yes" } else { "no" });
+        let found: String = found
+            .map(|severity| format!(", {}", count(tally(severity), &severity.to_string())))
+            .collect();
+        let (path, answer) = (
+            one_line(&path.to_string_lossy()),
+            if valid { "yes" } else { "no" },
+        );
         writeln!(out, "{path}: {answer} ({}{found})", program.language.name)?;
     }
     Ok(Verdict::of(valid))
 }
 
 /// A file that is no program at all.
-fn refuse(out: &mut impl Write, error: &FileError, format: Format, verdict: Verdict) -> std::io::Result<()> {
-    let (path, message) = (error.path.to_string_lossy().into_owned(), &error.problem.to_string());
+fn refuse(
+    out: &mut impl Write,
+    error: &FileError,
+    format: Format,
+    verdict: Verdict,
+) -> std::io::Result<()> {
+    let (path, message) = (
+        error.path.to_string_lossy().into_owned(),
+        &error.problem.to_string(),
+    );
     if verdict == Verdict::Unusable {
         complain(error);
     } else if format == Format::Text {
         writeln!(out, "{}: no ({message})", one_line(&path))?;
     }
     if format == Format::Json {
-        let diagnostics = vec![Entry { severity: Severity::Error, line: Line::FIRST, column: 1, message }];
-        output::json_line(out, &Report { path, language: None, valid: false, diagnostics, omitted: 0 })?;
+        let diagnostics = vec![Entry {
+            severity: Severity::Error,
+            line: Line::FIRST,
+            column: 1,
+            message,
+        }];
+        output::json_line(
+            out,
+            &Report {
+                path,
+                language: None,
+                valid: false,
+                diagnostics,
+                omitted: 0,
+            },
+        )?;
     }
     Ok(())
 }

@@ -30,8 +30,12 @@ impl Folder {
             .into_iter()
             .filter_entry(|it| !it.file_name().to_string_lossy().starts_with('.'));
         for entry in visible.flatten() {
-            let name =
-                entry.path().strip_prefix(path).unwrap_or(entry.path()).to_string_lossy().replace('\\', "/");
+            let name = entry
+                .path()
+                .strip_prefix(path)
+                .unwrap_or(entry.path())
+                .to_string_lossy()
+                .replace('\\', "/");
             if entry.path_is_symlink() {
                 files.forbid(&name);
             } else if let Ok(decoded) = read_text(entry.path()) {
@@ -41,16 +45,22 @@ impl Folder {
                 loaded.insert(name);
             }
         }
-        Ok(Folder { path: path.to_owned(), loaded })
+        Ok(Folder {
+            path: path.to_owned(),
+            loaded,
+        })
     }
 
     /// Saves all that it can before it reports a failure.
     pub fn save(self, world: &AnyWorld) -> Result<(), FileError> {
-        let Some(files) = world.files() else { return Ok(()) };
+        let Some(files) = world.files() else {
+            return Ok(());
+        };
         let save = |name: &str| {
             let target = self.path.join(name);
-            let through_link =
-                Path::new(name).ancestors().any(|part| part != "" && self.path.join(part).is_symlink());
+            let through_link = Path::new(name)
+                .ancestors()
+                .any(|part| part != "" && self.path.join(part).is_symlink());
             if through_link || target.exists() && !self.loaded.contains(name) {
                 return Err(FileError::content(
                     &target,
@@ -60,6 +70,11 @@ impl Folder {
             }
             write_atomically(&target, files.text(name).as_bytes())
         };
-        files.written().map(save).collect::<Vec<_>>().into_iter().collect()
+        files
+            .written()
+            .map(save)
+            .collect::<Vec<_>>()
+            .into_iter()
+            .collect()
     }
 }

@@ -45,25 +45,50 @@ pub fn grade(options: &GradeOptions, format: Format) -> Result<Verdict, Failure>
     } else {
         writeln!(io::stderr(), "{summary}")?
     }
-    Ok(Verdict::of(results.students.iter().all(|student| student.has_passed())))
+    Ok(Verdict::of(
+        results.students.iter().all(|student| student.has_passed()),
+    ))
 }
 
 fn table(out: &mut impl Write, grader: &Grader, results: &Results) -> io::Result<()> {
-    let mut rows = vec![[vec!["program".to_owned()], grader.column_names(), vec!["why".to_owned()]].concat()];
+    let mut rows = vec![
+        [
+            vec!["program".to_owned()],
+            grader.column_names(),
+            vec!["why".to_owned()],
+        ]
+        .concat(),
+    ];
     for student in &results.students {
         let cell = |mark: Option<&Mark>| {
-            mark.map_or("-", |mark| if mark.passed { "pass" } else { "FAIL" }).to_owned()
+            mark.map_or("-", |mark| if mark.passed { "pass" } else { "FAIL" })
+                .to_owned()
         };
         let cells: Vec<_> = student.columns(grader).map(cell).collect();
         let mut reasons = student.reasons(grader).into_iter();
         rows.push(
-            [vec![student.name.clone()], cells.clone(), vec![reasons.next().unwrap_or_default()]].concat(),
+            [
+                vec![student.name.clone()],
+                cells.clone(),
+                vec![reasons.next().unwrap_or_default()],
+            ]
+            .concat(),
         );
-        rows.extend(reasons.map(|reason| [vec![String::new(); cells.len() + 1], vec![reason]].concat()));
+        rows.extend(
+            reasons.map(|reason| [vec![String::new(); cells.len() + 1], vec![reason]].concat()),
+        );
     }
-    let rows: Vec<Vec<_>> = rows.iter().map(|row| row.iter().map(|cell| one_line(cell)).collect()).collect();
+    let rows: Vec<Vec<_>> = rows
+        .iter()
+        .map(|row| row.iter().map(|cell| one_line(cell)).collect())
+        .collect();
     let widths: Vec<_> = (0..rows[0].len())
-        .map(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or(0))
+        .map(|column| {
+            rows.iter()
+                .map(|row| row[column].width())
+                .max()
+                .unwrap_or(0)
+        })
         .collect();
     for row in rows {
         let padded = row
@@ -77,7 +102,9 @@ fn table(out: &mut impl Write, grader: &Grader, results: &Results) -> io::Result
 
 fn csv<'a>(out: &mut impl Write, marks: impl Iterator<Item = &'a Mark>) -> io::Result<()> {
     let mut writer = csv::Writer::from_writer(Vec::new());
-    writer.write_record(["path", "world", "status", "passed", "step", "line", "message"])?;
+    writer.write_record([
+        "path", "world", "status", "passed", "step", "line", "message",
+    ])?;
     for mark in marks {
         let line = mark.line.map(|line| line.to_string()).unwrap_or_default();
         let [path, world, message] = [Some(&mark.path), mark.world.as_ref(), mark.message.as_ref()]
@@ -108,5 +135,9 @@ fn as_text(text: &str) -> String {
             part.to_owned()
         }
     };
-    one_line(text).split(';').map(guard).collect::<Vec<_>>().join(";")
+    one_line(text)
+        .split(';')
+        .map(guard)
+        .collect::<Vec<_>>()
+        .join(";")
 }

@@ -57,8 +57,9 @@ fn main_with(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     let matches = definition.get_matches_from(arguments);
     let warnings = args::idle_options(&matches);
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    let worker =
-        std::thread::Builder::new().stack_size(limits::THREAD_STACK_BYTES).spawn(|| dispatch(cli, warnings));
+    let worker = std::thread::Builder::new()
+        .stack_size(limits::THREAD_STACK_BYTES)
+        .spawn(|| dispatch(cli, warnings));
     let result = match worker {
         Ok(worker) => worker.join().unwrap_or(Ok(Verdict::Unusable)),
         Err(error) => Err(error.into()),
@@ -75,9 +76,16 @@ fn main_with(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     ExitCode::from(verdict as u8)
 }
 
-fn dispatch(Cli { command, path, mut shared }: Cli, warnings: Vec<String>) -> Result<Verdict, Failure> {
-    let is_class =
-        matches!(command, Some(Command::Grade { .. })) || path.as_ref().is_some_and(|path| path.is_dir());
+fn dispatch(
+    Cli {
+        command,
+        path,
+        mut shared,
+    }: Cli,
+    warnings: Vec<String>,
+) -> Result<Verdict, Failure> {
+    let is_class = matches!(command, Some(Command::Grade { .. }))
+        || path.as_ref().is_some_and(|path| path.is_dir());
     if shared.format == Format::Csv && !matches!(command, Some(Command::Grade { .. })) {
         return Err(Failure::usage("--format csv is only for `grade`"));
     }
@@ -85,7 +93,10 @@ fn dispatch(Cli { command, path, mut shared }: Cli, warnings: Vec<String>) -> Re
         return Err(Failure::usage("--reference is for a folder of programs"));
     }
     if let (Some(_), Some(path)) = (&command, &path) {
-        return Err(Failure::usage(format!("put `{}` after the command", path.display())));
+        return Err(Failure::usage(format!(
+            "put `{}` after the command",
+            path.display()
+        )));
     }
     if matches!(command, Some(Command::Driver)) && shared.world.len() > 1 {
         complain("warning: every --world but the first has no effect on `driver`");
@@ -103,13 +114,21 @@ fn dispatch(Cli { command, path, mut shared }: Cli, warnings: Vec<String>) -> Re
         }
         Some(Command::Console { file }) => console::console(&file, &shared)?,
         Some(Command::Driver) => {
-            let world =
-                shared.world.first().map(|path| Setup::load(path)).transpose()?.map(|setup| setup.world);
+            let world = shared
+                .world
+                .first()
+                .map(|path| Setup::load(path))
+                .transpose()?
+                .map(|setup| setup.world);
             robot::simulate(world, io::stdin().lock(), io::stdout().lock())?;
         }
         Some(Command::Samples { dir }) => {
             let written = count(samples::copy_all(&dir)?, "file");
-            writeln!(io::stdout(), "wrote {written} to {}", printable(&dir.to_string_lossy()))?;
+            writeln!(
+                io::stdout(),
+                "wrote {written} to {}",
+                printable(&dir.to_string_lossy())
+            )?;
         }
         Some(Command::Completions { shell }) => {
             // It would panic on a closed pipe.
@@ -166,7 +185,11 @@ fn screen(
 
 fn complain(message: impl std::fmt::Display) {
     // If stderr is closed, there is nowhere left to say so.
-    let _ = writeln!(io::stderr(), "robostep: {}", printable(&message.to_string()));
+    let _ = writeln!(
+        io::stderr(),
+        "robostep: {}",
+        printable(&message.to_string())
+    );
 }
 
 impl Failure {
@@ -177,6 +200,10 @@ impl Failure {
 
 impl Verdict {
     fn of(is_well: bool) -> Verdict {
-        if is_well { Verdict::Well } else { Verdict::ProgramAtFault }
+        if is_well {
+            Verdict::Well
+        } else {
+            Verdict::ProgramAtFault
+        }
     }
 }

@@ -13,12 +13,22 @@ use crate::wording::{count, printable};
 pub fn json_line(out: &mut impl Write, object: &impl Serialize) -> io::Result<()> {
     let mut line = serde_json::to_string(object)?;
     // JSON must escape only the C0 controls, but a terminal obeys the others too.
-    let is_unsafe =
-        |letter: char| letter >= '\x7f' && printable(letter.encode_utf8(&mut [0; 4])).chars().ne([letter]);
+    let is_unsafe = |letter: char| {
+        letter >= '\x7f'
+            && printable(letter.encode_utf8(&mut [0; 4]))
+                .chars()
+                .ne([letter])
+    };
     if line.contains(is_unsafe) {
         line = line
             .chars()
-            .map(|it| if is_unsafe(it) { format!("\\u{:04x}", it as u32) } else { it.to_string() })
+            .map(|it| {
+                if is_unsafe(it) {
+                    format!("\\u{:04x}", it as u32)
+                } else {
+                    it.to_string()
+                }
+            })
             .collect();
     }
     writeln!(out, "{line}")
@@ -31,10 +41,23 @@ pub fn diagnostics(
     path: &Path,
     wanted: impl Fn(&Diagnostic) -> bool,
 ) -> io::Result<()> {
-    let all: Vec<_> = program.diagnostics.iter().filter(|diagnostic| wanted(diagnostic)).cloned().collect();
+    let all: Vec<_> = program
+        .diagnostics
+        .iter()
+        .filter(|diagnostic| wanted(diagnostic))
+        .cloned()
+        .collect();
     let shown = first_diagnostics(&all);
     for diagnostic in &shown {
-        writeln!(out, "{}\n", render(diagnostic, &program.source, &one_line(&path.to_string_lossy())))?;
+        writeln!(
+            out,
+            "{}\n",
+            render(
+                diagnostic,
+                &program.source,
+                &one_line(&path.to_string_lossy())
+            )
+        )?;
     }
     match all.len() - shown.len() {
         0 => Ok(()),

@@ -46,9 +46,12 @@ mod tests {
         let mut child = pty.slave.spawn_command(command).unwrap();
         drop(pty.slave);
 
-        let (mut reader, mut keys) =
-            (pty.master.try_clone_reader().unwrap(), pty.master.take_writer().unwrap());
-        let (mut terminal, mut bytes, mut has_pressed) = (vt100::Parser::default(), [0; 4096], false);
+        let (mut reader, mut keys) = (
+            pty.master.try_clone_reader().unwrap(),
+            pty.master.take_writer().unwrap(),
+        );
+        let (mut terminal, mut bytes, mut has_pressed) =
+            (vt100::Parser::default(), [0; 4096], false);
         while let Ok(length @ 1..) = reader.read(&mut bytes) {
             terminal.process(&bytes[..length]);
             if terminal.screen().contents().contains("REAL ROBOT") && !has_pressed {
@@ -59,17 +62,27 @@ mod tests {
 
         let screen = terminal.screen();
         assert_eq!(child.wait().unwrap().exit_code(), 101);
-        assert!(screen.contents().contains("on purpose"), "{}", screen.contents());
+        assert!(
+            screen.contents().contains("on purpose"),
+            "{}",
+            screen.contents()
+        );
         assert!(!screen.alternate_screen() && !screen.hide_cursor());
         assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
         assert_eq!(pty.master.get_termios().unwrap().local_flags, usual_modes);
         let requests = std::fs::read_to_string(folder.path().join("requests")).unwrap();
-        assert!(requests.lines().last().unwrap().contains("stop"), "{requests}");
+        assert!(
+            requests.lines().last().unwrap().contains("stop"),
+            "{requests}"
+        );
     }
 
     fn panic_while_the_robot_moves() {
         std::thread::spawn(|| {
-            while !std::fs::read_to_string("requests").unwrap_or_default().contains("move") {
+            while !std::fs::read_to_string("requests")
+                .unwrap_or_default()
+                .contains("move")
+            {
                 std::thread::sleep(Duration::from_millis(10));
             }
             panic!("on purpose");

@@ -19,7 +19,9 @@ use crate::{limits, picture, signals};
 pub fn run(path: &Path, files: Option<&Path>, shared: &Shared) -> Result<Verdict, Failure> {
     let mut project = shared.project(path)?;
     let (program, mut setup) = project.load(None)?;
-    let folder = files.map(|folder| Folder::load(folder, &mut setup)).transpose()?;
+    let folder = files
+        .map(|folder| Folder::load(folder, &mut setup))
+        .transpose()?;
     let reads_stdin = setup.input.is_empty() && shared.input.is_none();
     let mut launch = shared.launch();
     if program.has_errors() {
@@ -37,8 +39,14 @@ pub fn run(path: &Path, files: Option<&Path>, shared: &Shared) -> Result<Verdict
     }
     let mut unreadable = None;
     debugger.run_unattended(|view| {
-        let lines = if reads_stdin { read_stdin(view) } else { Ok(Vec::new()) };
-        lines.map_err(|error| unreadable = Some(error)).unwrap_or_default()
+        let lines = if reads_stdin {
+            read_stdin(view)
+        } else {
+            Ok(Vec::new())
+        };
+        lines
+            .map_err(|error| unreadable = Some(error))
+            .unwrap_or_default()
     });
     for (_, remark) in debugger.take_remarks() {
         complain(messages::remark(&remark, debugger.view().program()));
@@ -55,7 +63,9 @@ pub fn run(path: &Path, files: Option<&Path>, shared: &Shared) -> Result<Verdict
         Format::Json => output::json_line(&mut io::stdout().lock(), &summary)?,
         _ => print_outcome(debugger.view(), path, shared.ascii)?,
     }
-    Ok(Verdict::of(summary.status == Status::Finished && summary.goal != Some(false)))
+    Ok(Verdict::of(
+        summary.status == Status::Finished && summary.goal != Some(false),
+    ))
 }
 
 fn refuse(view: View<'_>, path: &Path, format: Format) -> Result<Verdict, Failure> {
@@ -65,8 +75,16 @@ fn refuse(view: View<'_>, path: &Path, format: Format) -> Result<Verdict, Failur
     } else {
         let mut stderr = anstream::stderr();
         output::diagnostics(&mut stderr, program, path, Diagnostic::is_error)?;
-        let errors = program.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
-        writeln!(stderr, "not run: the program has {}", count(errors, "error"))?;
+        let errors = program
+            .diagnostics
+            .iter()
+            .filter(|diagnostic| diagnostic.is_error())
+            .count();
+        writeln!(
+            stderr,
+            "not run: the program has {}",
+            count(errors, "error")
+        )?;
     }
     Ok(Verdict::ProgramAtFault)
 }
@@ -83,9 +101,22 @@ fn print_outcome(view: View<'_>, path: &Path, ascii: bool) -> io::Result<()> {
     let Some(site) = view.innermost().site else {
         return writeln!(stderr, "{}", printable(&messages::state(view)));
     };
-    let message = format!("{} at step {}: {}", view.status(), view.step(), messages::state(view));
+    let message = format!(
+        "{} at step {}: {}",
+        view.status(),
+        view.step(),
+        messages::state(view)
+    );
     let diagnostic = Diagnostic::new(Severity::Error, program.site(site).range, message);
-    writeln!(stderr, "{}", render(&diagnostic, &program.source, &one_line(&path.to_string_lossy())))
+    writeln!(
+        stderr,
+        "{}",
+        render(
+            &diagnostic,
+            &program.source,
+            &one_line(&path.to_string_lossy())
+        )
+    )
 }
 
 /// Reads at least one more line, or none at the end.
@@ -104,7 +135,8 @@ fn read_stdin(view: View<'_>) -> Result<Vec<Text>, FileError> {
         return Err(FileError::content(Path::new(STDIN), None, message));
     }
     let read = || {
-        let (mut bytes, mut reader) = (Vec::new(), stdin.lock().take(limits::FILE_BYTES as u64 + 1));
+        let (mut bytes, mut reader) =
+            (Vec::new(), stdin.lock().take(limits::FILE_BYTES as u64 + 1));
         reader.read_until(b'\n', &mut bytes)?;
         // In UTF-16 a line does not end at that byte.
         if bytes.contains(&0) || bytes.starts_with(b"\xFF\xFE") {

@@ -68,14 +68,19 @@ impl Args<'_> {
 }
 
 pub fn number<T: FromStr>(word: &str, what: &'static str) -> Result<T, ParseError> {
-    word.parse().map_err(|_| ParseError::BadNumber { word: word.to_owned(), what })
+    word.parse().map_err(|_| ParseError::BadNumber {
+        word: word.to_owned(),
+        what,
+    })
 }
 
 /// `None` for `auto`.
 pub fn sensor_value(word: &str) -> Result<Option<f64>, ParseError> {
     match word {
         "auto" => Ok(None),
-        _ => parse_decimal(word).map(Some).ok_or_else(|| ParseError::BadSensorValue(word.to_owned())),
+        _ => parse_decimal(word)
+            .map(Some)
+            .ok_or_else(|| ParseError::BadSensorValue(word.to_owned())),
     }
 }
 
@@ -84,11 +89,18 @@ pub fn topic(text: &str) -> Result<Topic, ParseError> {
         return number(line.trim(), "a line of the output").map(Topic::OutputLine);
     }
     match text.trim_matches(['(', ')']).split_once(',') {
-        Some((x, y)) => Ok(Topic::Cell(Cell::new(number(x.trim(), "a column")?, number(y.trim(), "a row")?))),
+        Some((x, y)) => Ok(Topic::Cell(Cell::new(
+            number(x.trim(), "a column")?,
+            number(y.trim(), "a row")?,
+        ))),
         None => Ok(Topic::Name(text.to_owned())),
     }
 }
 
 fn advice(command: &Unknown) -> String {
-    if command.nearest.is_some() { command.advice() } else { "; try `help`".to_owned() }
+    if command.nearest.is_some() {
+        command.advice()
+    } else {
+        "; try `help`".to_owned()
+    }
 }

@@ -25,11 +25,16 @@ pub fn parse(line: &str) -> Result<(&'static Spec, Action), ParseError> {
 /// What `help` says in the console: of one command, or of all that work there.
 pub fn help(topic: Option<&str>) -> Result<String, ParseError> {
     let entry = |spec: &Spec| {
-        let short = spec.short.map(|short| format!(" ({short})")).unwrap_or_default();
+        let short = spec
+            .short
+            .map(|short| format!(" ({short})"))
+            .unwrap_or_default();
         format!("{:32} {}", spec.usage() + &short, spec.summary)
     };
     if let Some(topic) = topic {
-        return find(topic).map(entry).ok_or_else(|| ParseError::NoHelp(topic.to_owned()));
+        return find(topic)
+            .map(entry)
+            .ok_or_else(|| ParseError::NoHelp(topic.to_owned()));
     }
     let mut lines = Vec::new();
     for group in GROUPS {
@@ -56,10 +61,28 @@ mod tests {
     #[test]
     fn a_line_is_cut_up_by_its_commands_signature() {
         let at = Location::Line(Line::from_index(6));
-        assert_eq!(command(" b  7 if(a > 1) "), Command::Break { at, condition: Some("(a > 1)".into()) });
-        assert_eq!(command("condition 2"), Command::SetCondition(BreakpointId(2), None));
-        assert_eq!(command("set a=b == 1"), Command::Set { name: "a".into(), expression: "b == 1".into() });
-        assert_eq!(command("input  two words "), Command::Input(" two words ".into()));
+        assert_eq!(
+            command(" b  7 if(a > 1) "),
+            Command::Break {
+                at,
+                condition: Some("(a > 1)".into())
+            }
+        );
+        assert_eq!(
+            command("condition 2"),
+            Command::SetCondition(BreakpointId(2), None)
+        );
+        assert_eq!(
+            command("set a=b == 1"),
+            Command::Set {
+                name: "a".into(),
+                expression: "b == 1".into()
+            }
+        );
+        assert_eq!(
+            command("input  two words "),
+            Command::Input(" two words ".into())
+        );
     }
 
     #[test]
@@ -85,11 +108,21 @@ mod tests {
         let page = std::fs::read_to_string(path).unwrap();
         let mut current = format!("{}{MARK}", page.split_once(MARK).unwrap().0);
         for group in GROUPS {
-            current += &format!("\n## {}\n\n| keys | command | does |\n|---|---|---|\n", group.title);
+            current += &format!(
+                "\n## {}\n\n| keys | command | does |\n|---|---|---|\n",
+                group.title
+            );
             for spec in group.commands {
                 let keys: Vec<_> = spec.keys.iter().map(|key| format!("`{key}`")).collect();
-                let short = spec.short.map(|short| format!(", `{short}`")).unwrap_or_default();
-                let place = if spec.works_in_console() { "" } else { " (screen only)" };
+                let short = spec
+                    .short
+                    .map(|short| format!(", `{short}`"))
+                    .unwrap_or_default();
+                let place = if spec.works_in_console() {
+                    ""
+                } else {
+                    " (screen only)"
+                };
                 let (keys, usage) = (keys.join(" "), spec.usage().replace('|', "\\|"));
                 current += &format!("| {keys} | `{usage}`{short} | {}{place} |\n", spec.summary);
             }

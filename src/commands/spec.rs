@@ -64,12 +64,19 @@ impl Spec {
     }
 
     /// A command that each front end carries out in its own way.
-    pub const fn anywhere(name: &'static str, summary: &'static str, build: fn(&Args<'_>) -> Action) -> Spec {
+    pub const fn anywhere(
+        name: &'static str,
+        summary: &'static str,
+        build: fn(&Args<'_>) -> Action,
+    ) -> Spec {
         Spec::new(name, summary, Build::Anywhere(build))
     }
 
     pub const fn short(self, short: &'static str) -> Spec {
-        Spec { short: Some(short), ..self }
+        Spec {
+            short: Some(short),
+            ..self
+        }
     }
 
     pub const fn keys(self, keys: &'static [&'static str]) -> Spec {
@@ -81,7 +88,14 @@ impl Spec {
     }
 
     const fn new(name: &'static str, summary: &'static str, build: Build) -> Spec {
-        Spec { name, short: None, keys: &[], summary, params: &[], build }
+        Spec {
+            name,
+            short: None,
+            keys: &[],
+            summary,
+            params: &[],
+            build,
+        }
     }
 
     /// Reads all that follows the command's name.
@@ -89,8 +103,17 @@ impl Spec {
         if self.params.is_empty() && !raw.trim().is_empty() {
             return Err(ParseError::TakesNothing(self.name));
         }
-        let args = Args { texts: self.split(raw), raw, usage: self.usage() };
-        if self.params.iter().zip(&args.texts).any(|(param, text)| !param.is_optional && text.is_empty()) {
+        let args = Args {
+            texts: self.split(raw),
+            raw,
+            usage: self.usage(),
+        };
+        if self
+            .params
+            .iter()
+            .zip(&args.texts)
+            .any(|(param, text)| !param.is_optional && text.is_empty())
+        {
             return Err(args.misused());
         }
         Ok(match self.build {
@@ -102,8 +125,15 @@ impl Spec {
 
     pub fn usage(&self) -> String {
         let mut usage = self.name.to_owned();
-        for Param { label, is_optional, .. } in self.params {
-            usage += &if *is_optional { format!(" [{label}]") } else { format!(" {label}") };
+        for Param {
+            label, is_optional, ..
+        } in self.params
+        {
+            usage += &if *is_optional {
+                format!(" [{label}]")
+            } else {
+                format!(" {label}")
+            };
         }
         usage
     }
@@ -127,10 +157,18 @@ impl Spec {
 
 impl Param {
     pub const fn required(label: &'static str, completer: Completer) -> Param {
-        Param { label, is_optional: false, completer }
+        Param {
+            label,
+            is_optional: false,
+            completer,
+        }
     }
 
     pub const fn optional(label: &'static str, completer: Completer) -> Param {
-        Param { label, is_optional: true, completer }
+        Param {
+            label,
+            is_optional: true,
+            completer,
+        }
     }
 }

@@ -22,9 +22,20 @@ struct Passed {
 }
 
 impl Compiler<'_> {
-    pub(super) fn builtin(&mut self, call: &ast::Call, wanted: Option<Type>) -> Checked<Option<Operand>> {
+    pub(super) fn builtin(
+        &mut self,
+        call: &ast::Call,
+        wanted: Option<Type>,
+    ) -> Checked<Option<Operand>> {
         let mark = self.out.mark();
-        let (builtin, Passed { mut values, chosen, rest }) = self.pass(call)?;
+        let (
+            builtin,
+            Passed {
+                mut values,
+                chosen,
+                rest,
+            },
+        ) = self.pass(call)?;
         let is_question = match builtin.effect {
             Effect::World { primitive, .. } => primitive.is_question(),
             effect => matches!(effect, Effect::Clock { .. }),
@@ -33,10 +44,21 @@ impl Compiler<'_> {
             self.forbid_in_question(call.range(), &format!("`{}`", builtin.name))?;
         }
         match builtin.effect {
-            Effect::World { primitive, result: Some(ty) } => {
-                return Ok(Some(self.world(chosen.unwrap_or(primitive), values, mark, ty)));
+            Effect::World {
+                primitive,
+                result: Some(ty),
+            } => {
+                return Ok(Some(self.world(
+                    chosen.unwrap_or(primitive),
+                    values,
+                    mark,
+                    ty,
+                )));
             }
-            Effect::World { primitive, result: None } => {
+            Effect::World {
+                primitive,
+                result: None,
+            } => {
                 self.out.service(Service::World {
                     dst: None,
                     primitive: chosen.unwrap_or(primitive),
@@ -44,31 +66,52 @@ impl Compiler<'_> {
                 });
             }
             Effect::Clock { date, .. } if wanted == Some(Type::Str) => {
-                let message =
-                    format!("`{}` gives an int; as a string, it is the date and time", builtin.name);
+                let message = format!(
+                    "`{}` gives an int; as a string, it is the date and time",
+                    builtin.name
+                );
                 self.report(crate::source::Diagnostic::warning(call.range(), message));
                 return Ok(Some(self.world(date, values, mark, Type::Str)));
             }
-            Effect::Clock { seconds, .. } => return Ok(Some(self.world(seconds, values, mark, Type::Int))),
+            Effect::Clock { seconds, .. } => {
+                return Ok(Some(self.world(seconds, values, mark, Type::Int)));
+            }
             Effect::Print(end) => {
                 let parts = self.printed_parts(&rest)?;
-                self.out.service(Service::Print { dst: None, parts, end });
+                self.out.service(Service::Print {
+                    dst: None,
+                    parts,
+                    end,
+                });
             }
             Effect::PrintTo(primitive) => {
                 let (parts, end) = (self.printed_parts(&rest)?, LineEnd::Ensure);
-                values.push(self.out.compute_by(self.out.mark(), Type::Str, |dst| Service::Print {
-                    dst: Some(dst),
-                    parts,
-                    end,
+                values.push(self.out.compute_by(self.out.mark(), Type::Str, |dst| {
+                    Service::Print {
+                        dst: Some(dst),
+                        parts,
+                        end,
+                    }
                 }));
-                self.out.service(Service::World { dst: None, primitive, args: values });
+                self.out.service(Service::World {
+                    dst: None,
+                    primitive,
+                    args: values,
+                });
             }
             Effect::Read => {
-                return self.input(call, &rest, wanted, |dst, name, ty| Service::Read { dst, name, ty });
+                return self.input(call, &rest, wanted, |dst, name, ty| Service::Read {
+                    dst,
+                    name,
+                    ty,
+                });
             }
             Effect::ReadFrom(read) => {
-                let service =
-                    |dst, _, ty| Service::World { dst: Some(dst), primitive: read(ty), args: values.clone() };
+                let service = |dst, _, ty| Service::World {
+                    dst: Some(dst),
+                    primitive: read(ty),
+                    args: values.clone(),
+                };
                 return self.input(call, &rest, wanted, service);
             }
             Effect::Nothing => {}
@@ -83,7 +126,9 @@ impl Compiler<'_> {
         match attempt.command().ok_or(Reported)? {
             Expr::Call(call) => {
                 let (builtin, Passed { values, chosen, .. }) = self.pass(&call)?;
-                let Effect::World { primitive, .. } = builtin.effect else { return Ok(always) };
+                let Effect::World { primitive, .. } = builtin.effect else {
+                    return Ok(always);
+                };
                 Ok(self.world(
                     chosen.unwrap_or(primitive).attempt().ok_or(Reported)?,
                     values,
@@ -92,22 +137,39 @@ impl Compiler<'_> {
                 ))
             }
             assignment => {
-                let (Some(left), Some(right)) = assignment.operands() else { return Err(Reported) };
+                let (Some(left), Some(right)) = assignment.operands() else {
+                    return Err(Reported);
+                };
                 let target = self.target(&left);
                 self.value(&right, None).and(target).map(|_| always)
             }
         }
     }
 
-    pub(super) fn world(&mut self, primitive: Primitive, args: Vec<Operand>, mark: Reg, ty: Type) -> Operand {
-        self.out.compute_by(mark, ty, |dst| Service::World { dst: Some(dst), primitive, args })
+    pub(super) fn world(
+        &mut self,
+        primitive: Primitive,
+        args: Vec<Operand>,
+        mark: Reg,
+        ty: Type,
+    ) -> Operand {
+        self.out.compute_by(mark, ty, |dst| Service::World {
+            dst: Some(dst),
+            primitive,
+            args,
+        })
     }
 
     fn pass(&mut self, call: &ast::Call) -> Checked<(&'static Builtin, Passed)> {
         let name = call.callee().ok_or(Reported)?;
-        let builtin = self.language.builtin(&typography::plain(name.text())).ok_or(Reported)?;
+        let builtin = self
+            .language
+            .builtin(&typography::plain(name.text()))
+            .ok_or(Reported)?;
         let arguments = call.arguments();
-        if arguments.len() < builtin.required || builtin.most().is_some_and(|most| arguments.len() > most) {
+        if arguments.len() < builtin.required
+            || builtin.most().is_some_and(|most| arguments.len() > most)
+        {
             let takes = match builtin.most() {
                 Some(most) if most == builtin.required => count(most, "argument"),
                 Some(most) => format!("{} or {most} arguments", builtin.required),
@@ -115,27 +177,40 @@ impl Compiler<'_> {
             };
             return Err(self.fail(wrong_count(&name, &takes, arguments.len())));
         }
-        let described =
-            builtin.params.iter().take_while(|param| !matches!(param, Param::Rest | Param::Any)).count();
+        let described = builtin
+            .params
+            .iter()
+            .take_while(|param| !matches!(param, Param::Rest | Param::Any))
+            .count();
         let mut passed = Passed {
             values: Vec::new(),
             chosen: None,
             rest: arguments.iter().skip(described).cloned().collect(),
         };
         let mut result = Ok(());
-        for (index, (argument, &param)) in arguments.iter().zip(builtin.params).take(described).enumerate() {
+        for (index, (argument, &param)) in arguments
+            .iter()
+            .zip(builtin.params)
+            .take(described)
+            .enumerate()
+        {
             let mark = self.out.mark();
             let value = match param {
-                Param::Choice(words) => {
-                    self.choice(builtin, argument, words).map(|it| passed.chosen = Some(it)).map(|()| None)
-                }
+                Param::Choice(words) => self
+                    .choice(builtin, argument, words)
+                    .map(|it| passed.chosen = Some(it))
+                    .map(|()| None),
                 _ => self.argument(builtin, index, argument, param).map(Some),
             };
             let may_change = arguments[index + 1..].iter().any(has_effects);
             result = result.and(value.map(|value| {
-                passed
-                    .values
-                    .extend(value.map(|value| if may_change { self.snapshot(value, mark) } else { value }));
+                passed.values.extend(value.map(|value| {
+                    if may_change {
+                        self.snapshot(value, mark)
+                    } else {
+                        value
+                    }
+                }));
             }));
         }
         result.map(|()| (builtin, passed))
@@ -156,20 +231,25 @@ impl Compiler<'_> {
         match (param, name) {
             (Param::Value(ty), _) => self.value_as(argument, ty, &subject),
             (Param::Sensor, Some(name)) if name.kind() == Kind::Sensor => Ok(sensor_number(&name)),
-            (Param::Sensor, _) => {
-                Err(self.error(argument.range(), format!("{subject} a sensor, `sensor0` to `sensor9`")))
-            }
+            (Param::Sensor, _) => Err(self.error(
+                argument.range(),
+                format!("{subject} a sensor, `sensor0` to `sensor9`"),
+            )),
             (_, Some(name)) if self.scopes.variables.get(&self.key(&name)).is_none() => {
                 let tool = name.text();
                 Err(self.error(
                     argument.range(),
-                    format!("unknown variable `{tool}`; write `\"{tool}\"`, or declare `ptr {tool}`"),
+                    format!(
+                        "unknown variable `{tool}`; write `\"{tool}\"`, or declare `ptr {tool}`"
+                    ),
                 ))
             }
             (_, Some(name)) => match self.resolve(&name)? {
                 id if self.variables[id.index()].ty == Some(Type::Ptr) => {
                     self.note_read(id);
-                    Ok(Operand::Constant(Value::text(&self.variables[id.index()].name)))
+                    Ok(Operand::Constant(Value::text(
+                        &self.variables[id.index()].name,
+                    )))
                 }
                 _ => self.value_as(argument, Type::Str, &subject),
             },
@@ -193,7 +273,11 @@ impl Compiler<'_> {
             .ok_or_else(|| {
                 let names = || words.iter().map(|(word, _)| *word);
                 let shown = crate::wording::shorten(&written, 30);
-                let message = format!("`{}` takes {} here, not `{shown}`", builtin.name, one_of(names()));
+                let message = format!(
+                    "`{}` takes {} here, not `{shown}`",
+                    builtin.name,
+                    one_of(names())
+                );
                 self.error(argument.range(), message + &did_you_mean(&written, names()))
             })
     }
@@ -205,26 +289,48 @@ impl Compiler<'_> {
             .map(|(index, argument)| {
                 let mark = self.out.mark();
                 let value = self.value(argument, None)?;
-                Ok(if Some(index) < last_effect { self.snapshot(value, mark) } else { value })
+                Ok(if Some(index) < last_effect {
+                    self.snapshot(value, mark)
+                } else {
+                    value
+                })
             })
             .collect();
         let values: Vec<_> = values.into_iter().collect::<Checked<_>>()?;
-        let is_slot = |rest: &str| matches!(rest.as_bytes(), [b'%', b'd' | b's' | b'c' | b'b' | b'f', ..]);
-        let template = arguments
-            .first()
-            .and_then(literal::string)
-            .filter(|text| values.len() > 1 && text.match_indices('%').any(|(at, _)| is_slot(&text[at..])));
-        let Some(template) = template else { return Ok(values) };
+        let is_slot = |rest: &str| {
+            matches!(
+                rest.as_bytes(),
+                [b'%', b'd' | b's' | b'c' | b'b' | b'f', ..]
+            )
+        };
+        let template = arguments.first().and_then(literal::string).filter(|text| {
+            values.len() > 1 && text.match_indices('%').any(|(at, _)| is_slot(&text[at..]))
+        });
+        let Some(template) = template else {
+            return Ok(values);
+        };
 
-        let (mut parts, mut fillers, mut rest) = (Vec::new(), values.into_iter().skip(1), template.as_str());
+        let (mut parts, mut fillers, mut rest) =
+            (Vec::new(), values.into_iter().skip(1), template.as_str());
         while let Some(at) = rest.find('%') {
-            let filler = if is_slot(&rest[at..]) { fillers.next() } else { None };
-            let (kept, skipped) =
-                if filler.is_some() { (at, 2) } else { (at + 1, usize::from(rest[at..].starts_with("%%"))) };
+            let filler = if is_slot(&rest[at..]) {
+                fillers.next()
+            } else {
+                None
+            };
+            let (kept, skipped) = if filler.is_some() {
+                (at, 2)
+            } else {
+                (at + 1, usize::from(rest[at..].starts_with("%%")))
+            };
             parts.push(Operand::Constant(Value::text(&rest[..kept])));
-            parts.extend(
-                filler.map(|value| if rest[at..].starts_with("%f") { self.widen(value) } else { value }),
-            );
+            parts.extend(filler.map(|value| {
+                if rest[at..].starts_with("%f") {
+                    self.widen(value)
+                } else {
+                    value
+                }
+            }));
             rest = &rest[kept + skipped..];
         }
         parts.push(Operand::Constant(Value::text(rest)));
@@ -240,29 +346,31 @@ impl Compiler<'_> {
         wanted: Option<Type>,
         service: impl Fn(Reg, String, Type) -> Service,
     ) -> Checked<Option<Operand>> {
-        let may_be_value = call
-            .callee()
-            .is_some_and(|name| self.language.builtin(name.text()).is_some_and(|it| it.most().is_none()));
+        let may_be_value = call.callee().is_some_and(|name| {
+            self.language
+                .builtin(name.text())
+                .is_some_and(|it| it.most().is_none())
+        });
         let named_type = match targets {
-            [only] if may_be_value => {
-                literal::string(only).map(|name| self.type_named(&name, only)).transpose()?
-            }
+            [only] if may_be_value => literal::string(only)
+                .map(|name| self.type_named(&name, only))
+                .transpose()?,
             _ => None,
         };
         if targets.is_empty() || named_type.is_some() {
             let ty = named_type.or(wanted).unwrap_or(Type::Str);
-            return Ok(Some(
-                self.out.compute_by(self.out.mark(), ty, |dst| service(dst, receiver_of(call), ty)),
-            ));
+            return Ok(Some(self.out.compute_by(self.out.mark(), ty, |dst| {
+                service(dst, receiver_of(call), ty)
+            })));
         }
         for expr in targets {
             let (target, mark) = (self.target(expr)?, self.out.mark());
             if target.ty == Type::Ptr {
                 return Err(self.error(expr.range(), "a pointer cannot be read from input"));
             }
-            let value = self
-                .out
-                .compute_by(mark, target.ty, |dst| service(dst, target.name.text().to_owned(), target.ty));
+            let value = self.out.compute_by(mark, target.ty, |dst| {
+                service(dst, target.name.text().to_owned(), target.ty)
+            });
             self.assign_to(&target, value, expr.range())?;
             self.out.release(mark);
         }
@@ -271,20 +379,30 @@ impl Compiler<'_> {
 
     fn type_named(&mut self, name: &str, written: &Expr) -> Checked<Type> {
         let language = self.language;
-        let types =
-            || ast::TYPE_KEYWORDS.into_iter().filter_map(|(ty, _)| Some((language.type_keyword(ty)?, ty)));
-        types().find(|&(keyword, _)| keyword == name).map(|(_, ty)| ty).ok_or_else(|| {
-            let message =
-                format!("a variable belongs here, or the name of a type: {}", one_of(types().map(|it| it.0)));
-            self.error(written.range(), message)
-        })
+        let types = || {
+            ast::TYPE_KEYWORDS
+                .into_iter()
+                .filter_map(|(ty, _)| Some((language.type_keyword(ty)?, ty)))
+        };
+        types()
+            .find(|&(keyword, _)| keyword == name)
+            .map(|(_, ty)| ty)
+            .ok_or_else(|| {
+                let message = format!(
+                    "a variable belongs here, or the name of a type: {}",
+                    one_of(types().map(|it| it.0))
+                );
+                self.error(written.range(), message)
+            })
     }
 }
 
 /// The name of the variable that a call's value goes to, for asking the user.
 fn receiver_of(call: &ast::Call) -> String {
-    let store =
-        call.syntax().parent().filter(|parent| matches!(parent.kind(), Kind::Assign | Kind::Declarator));
+    let store = call
+        .syntax()
+        .parent()
+        .filter(|parent| matches!(parent.kind(), Kind::Assign | Kind::Declarator));
     store
         .and_then(|store| ast::code_tokens(&store).next())
         .map(|name| name.text().to_owned())

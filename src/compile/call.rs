@@ -11,7 +11,11 @@ use crate::wording::count;
 
 impl Compiler<'_> {
     /// `None` if the callee gives no value.
-    pub(super) fn call(&mut self, call: &ast::Call, wanted: Option<Type>) -> Checked<Option<Operand>> {
+    pub(super) fn call(
+        &mut self,
+        call: &ast::Call,
+        wanted: Option<Type>,
+    ) -> Checked<Option<Operand>> {
         let name = call.callee().ok_or(Reported)?;
         if name.kind() != Kind::Name {
             return self.builtin(call, wanted);
@@ -28,7 +32,12 @@ impl Compiler<'_> {
         name: &SyntaxToken,
         arguments: &[Expr],
     ) -> Checked<Option<Operand>> {
-        let Function { signature, result, declared_at, .. } = self.functions[id.index()].clone();
+        let Function {
+            signature,
+            result,
+            declared_at,
+            ..
+        } = self.functions[id.index()].clone();
         let params = signature.ok_or(Reported)?;
         if arguments.len() != params.len() {
             let error = wrong_count(name, &count(params.len(), "argument"), arguments.len());
@@ -54,5 +63,8 @@ impl Compiler<'_> {
 }
 
 pub(super) fn wrong_count(name: &SyntaxToken, takes: &str, given: usize) -> Diagnostic {
-    Diagnostic::error(name.text_range(), format!("`{}` takes {takes}, but is given {given}", name.text()))
+    Diagnostic::error(
+        name.text_range(),
+        format!("`{}` takes {takes}, but is given {given}", name.text()),
+    )
 }

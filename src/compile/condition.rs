@@ -19,13 +19,17 @@ impl Compiler<'_> {
     /// Jumps to `target` if the condition is `when`, and otherwise goes on.
     pub(super) fn branch(&mut self, condition: &Expr, when: bool, target: Label) -> Checked<()> {
         let (condition, mark) = (condition.clone().without_brackets(), self.out.mark());
-        let operator = condition.operator().filter(|operator| is_logical(operator.kind()));
+        let operator = condition
+            .operator()
+            .filter(|operator| is_logical(operator.kind()));
         let result = match operator {
             // A trace needs the value of every part.
             Some(_) if self.purpose != Purpose::Trace => self.logic(&condition, when, target),
             _ => self.value(&condition, Some(Type::Bool)).and_then(|value| {
                 if matches!(condition, Expr::Assign(_)) && value.ty() != Type::Bool {
-                    let at = condition.operator().map_or(condition.range(), |operator| operator.text_range());
+                    let at = condition
+                        .operator()
+                        .map_or(condition.range(), |operator| operator.text_range());
                     return Err(self.error(at, "`=` stores a value; to compare, write `==`"));
                 }
                 self.branch_on(value, condition.range(), when, target)
@@ -36,7 +40,11 @@ impl Compiler<'_> {
     }
 
     pub(super) fn truth_value(&mut self, expr: &Expr) -> Checked<Operand> {
-        let ty = if self.language.rules.truth == Truth::Numeric { Type::Int } else { Type::Bool };
+        let ty = if self.language.rules.truth == Truth::Numeric {
+            Type::Int
+        } else {
+            Type::Bool
+        };
         self.materialise(ty, |c, if_false| c.logic(expr, false, if_false))
     }
 
@@ -67,10 +75,17 @@ impl Compiler<'_> {
     ) -> Checked<()> {
         let ty = value.ty();
         if ty != Type::Bool && self.language.rules.truth == Truth::Strict {
-            let advice = if ty.is_number() { "; compare it with something" } else { "" };
+            let advice = if ty.is_number() {
+                "; compare it with something"
+            } else {
+                ""
+            };
             return Err(self.error(
                 range,
-                format!("a condition must be true or false, but this is {}{advice}", self.a(ty)),
+                format!(
+                    "a condition must be true or false, but this is {}{advice}",
+                    self.a(ty)
+                ),
             ));
         }
         self.compare(
@@ -90,7 +105,8 @@ impl Compiler<'_> {
                 // The value of the left side that settles the whole.
                 let settles = operator.kind() == Kind::Or;
                 let past = self.out.label();
-                let first = self.branch(&left, settles, if settles == when { target } else { past });
+                let first =
+                    self.branch(&left, settles, if settles == when { target } else { past });
                 let second = self.branch(&right, when, target);
                 self.out.place(past);
                 first.and(second)
@@ -98,7 +114,16 @@ impl Compiler<'_> {
             (comparison, _) if comparison.is_comparison() => {
                 let (a, b) = self.operands(expr)?;
                 let (a, b) = self.comparable(comparison, operator.text_range(), a, b)?;
-                self.compare(if when { comparison } else { opposite(comparison) }, a, b, target);
+                self.compare(
+                    if when {
+                        comparison
+                    } else {
+                        opposite(comparison)
+                    },
+                    a,
+                    b,
+                    target,
+                );
                 Ok(())
             }
             _ => Err(Reported),
@@ -114,20 +139,33 @@ impl Compiler<'_> {
     ) -> Checked<(Operand, Operand)> {
         let (a, b) = (self.numeric(a), self.numeric(b));
         let is_equality = matches!(comparison, Kind::EqEq | Kind::NotEq);
-        let sign = self.language.grammar.lexicon.spelling(comparison).unwrap_or_default();
+        let sign = self
+            .language
+            .grammar
+            .lexicon
+            .spelling(comparison)
+            .unwrap_or_default();
         match (a.ty(), b.ty()) {
             (left, right) if left.is_number() && right.is_number() => Ok(self.unify(a, b)),
-            (left, right) if left != right => {
-                Err(self
-                    .error(range, format!("`{sign}` cannot compare {} with {}", self.a(left), self.a(right))))
-            }
+            (left, right) if left != right => Err(self.error(
+                range,
+                format!(
+                    "`{sign}` cannot compare {} with {}",
+                    self.a(left),
+                    self.a(right)
+                ),
+            )),
             (ty, _) if is_equality || ty == Type::Char => {
-                self.warn_if_only_for_numbers(range, "this works, but the language compares only numbers");
+                self.warn_if_only_for_numbers(
+                    range,
+                    "this works, but the language compares only numbers",
+                );
                 Ok((a, b))
             }
-            (ty, _) => {
-                Err(self.error(range, format!("`{sign}` cannot put {} before or after another", self.a(ty))))
-            }
+            (ty, _) => Err(self.error(
+                range,
+                format!("`{sign}` cannot put {} before or after another", self.a(ty)),
+            )),
         }
     }
 
@@ -136,10 +174,22 @@ impl Compiler<'_> {
         match (&a, &b) {
             _ if a.ty() == Type::Str => {
                 let equal =
-                    self.out.compute_by(self.out.mark(), Type::Bool, |dst| Service::TextsEqual { dst, a, b });
-                self.compare(opposite(comparison), equal, Operand::Constant(Value::Bool(false)), target);
+                    self.out
+                        .compute_by(self.out.mark(), Type::Bool, |dst| Service::TextsEqual {
+                            dst,
+                            a,
+                            b,
+                        });
+                self.compare(
+                    opposite(comparison),
+                    equal,
+                    Operand::Constant(Value::Bool(false)),
+                    target,
+                );
             }
-            (Operand::Constant(_), Operand::Register(..)) => self.compare(mirrored(comparison), b, a, target),
+            (Operand::Constant(_), Operand::Register(..)) => {
+                self.compare(mirrored(comparison), b, a, target)
+            }
             _ if a.ty() == Type::Float => self.compare_floats(comparison, a, b, target),
             _ => self.compare_words(comparison, a, b, target),
         }

@@ -7,7 +7,9 @@ use crate::vm::Operand;
 pub(super) fn small_int(operand: &Operand) -> Option<i32> {
     match operand {
         Operand::Constant(value) if value.ty() != Type::Float => {
-            i32::try_from(value.to_word() as i64).ok().filter(|k| k.unsigned_abs() < i32::MAX as u32)
+            i32::try_from(value.to_word() as i64)
+                .ok()
+                .filter(|k| k.unsigned_abs() < i32::MAX as u32)
         }
         _ => None,
     }
@@ -15,7 +17,9 @@ pub(super) fn small_int(operand: &Operand) -> Option<i32> {
 
 pub(super) fn small_float(operand: &Operand) -> Option<f32> {
     match *operand {
-        Operand::Constant(Value::Float(number)) if f64::from(number as f32) == number => Some(number as f32),
+        Operand::Constant(Value::Float(number)) if f64::from(number as f32) == number => {
+            Some(number as f32)
+        }
         _ => None,
     }
 }

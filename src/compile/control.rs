@@ -55,7 +55,10 @@ impl Compiler<'_> {
             }
             // The header's one syntax error has been dealt with.
             let flaw = flaw.filter(|&flaw| flaw == Kind::Error);
-            let update = looped.update().filter(|_| flaw.is_none()).map(|it| it.syntax().clone());
+            let update = looped
+                .update()
+                .filter(|_| flaw.is_none())
+                .map(|it| it.syntax().clone());
             let test = |c: &mut Self, body| match looped.condition() {
                 Some(condition) => {
                     let step = NewStep {
@@ -68,7 +71,12 @@ impl Compiler<'_> {
                 }
                 None => c.header_step(looped, flaw, |_| Err(Reported)),
             };
-            c.looping(looped.range(), looped.body(), |c| c.for_step(update, flaw), test);
+            c.looping(
+                looped.range(),
+                looped.body(),
+                |c| c.for_step(update, flaw),
+                test,
+            );
         });
     }
 
@@ -78,14 +86,30 @@ impl Compiler<'_> {
         self.out.op(Op::load(counter, 0));
         let test = |c: &mut Self, Label(body)| {
             let (begun, check) = (c.out.label(), c.out.label());
-            c.out.op(Op::IfGtK { a: counter, k: 0, to: begun.0 });
-            let count = c.value_as(&looped.count().ok_or(Reported)?, Type::Int, "the count must be")?;
+            c.out.op(Op::IfGtK {
+                a: counter,
+                k: 0,
+                to: begun.0,
+            });
+            let count = c.value_as(
+                &looped.count().ok_or(Reported)?,
+                Type::Int,
+                "the count must be",
+            )?;
             c.out.store(counter, count);
             c.out.jump(check);
             c.out.place(begun);
-            c.out.op(Op::AddK { dst: counter, a: counter, k: -1 });
+            c.out.op(Op::AddK {
+                dst: counter,
+                a: counter,
+                k: -1,
+            });
             c.out.place(check);
-            c.out.op(Op::IfGtK { a: counter, k: 0, to: body });
+            c.out.op(Op::IfGtK {
+                a: counter,
+                k: 0,
+                to: body,
+            });
             Ok(())
         };
         self.looping(
@@ -126,22 +150,48 @@ impl Compiler<'_> {
         emit: impl FnOnce(&mut Self) -> Checked<()>,
     ) -> SiteId {
         let node = owner.syntax();
-        let before_block = node.children_with_tokens().take_while(|child| child.kind() != Kind::Block);
-        let last =
-            before_block.filter(|child| !child.kind().is_trivia() && !child.text_range().is_empty()).last();
+        let before_block = node
+            .children_with_tokens()
+            .take_while(|child| child.kind() != Kind::Block);
+        let last = before_block
+            .filter(|child| !child.kind().is_trivia() && !child.text_range().is_empty())
+            .last();
         let start = node.text_range().start();
         let range = TextRange::new(start, last.map_or(start, |last| last.text_range().end()));
-        self.step(NewStep { kind: SiteKind::Test, node, range, flaw }, emit)
+        self.step(
+            NewStep {
+                kind: SiteKind::Test,
+                node,
+                range,
+                flaw,
+            },
+            emit,
+        )
     }
 
-    fn test(&mut self, condition: Option<ast::Condition>, when: bool, target: Label) -> Checked<()> {
-        self.branch(&condition.and_then(|condition| condition.expr()).ok_or(Reported)?, when, target)
+    fn test(
+        &mut self,
+        condition: Option<ast::Condition>,
+        when: bool,
+        target: Label,
+    ) -> Checked<()> {
+        self.branch(
+            &condition
+                .and_then(|condition| condition.expr())
+                .ok_or(Reported)?,
+            when,
+            target,
+        )
     }
 
     fn for_step(&mut self, part: Option<SyntaxNode>, flaw: Option<Kind>) {
         if let Some(node) = part.filter(|part| part.first_child().is_some()) {
-            let step =
-                NewStep { kind: SiteKind::Statement, node: &node, range: ast::code_range(&node), flaw };
+            let step = NewStep {
+                kind: SiteKind::Statement,
+                node: &node,
+                range: ast::code_range(&node),
+                flaw,
+            };
             self.step(step, |c| c.for_part(&node));
         }
     }

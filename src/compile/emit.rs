@@ -6,7 +6,9 @@ use super::fuse::fuse;
 use super::{Function, FunctionId};
 use crate::limits;
 use crate::value::{Type, Value};
-use crate::vm::{Code, Formula, Op, Operand, Operator, Pc, Reg, Service, ServiceId, SiteId, Storage};
+use crate::vm::{
+    Code, Formula, Op, Operand, Operator, Pc, Reg, Service, ServiceId, SiteId, Storage,
+};
 
 pub struct Emitter {
     code: Code,
@@ -52,8 +54,9 @@ impl Emitter {
         }
         // An error can leave a label without a place. The code's last instruction halts.
         let halt = Pc(self.code.end().0.saturating_sub(1));
-        for target in
-            self.code.instrs[self.start.index()..].iter_mut().filter_map(|instr| instr.op.target_mut())
+        for target in self.code.instrs[self.start.index()..]
+            .iter_mut()
+            .filter_map(|instr| instr.op.target_mut())
         {
             *target = self.labels[target.index()].unwrap_or(halt);
         }
@@ -88,9 +91,21 @@ impl Emitter {
     }
 
     /// Records what the program wrote for the last instruction, in case that faults.
-    pub fn formula(&mut self, left: Option<Operand>, operator: Operator, right: Operand, result: Reg) {
+    pub fn formula(
+        &mut self,
+        left: Option<Operand>,
+        operator: Operator,
+        right: Operand,
+        result: Reg,
+    ) {
         let pc = Pc(self.here().0 - 1);
-        self.code.formulas.push(Formula { pc, left, operator, right, result });
+        self.code.formulas.push(Formula {
+            pc,
+            left,
+            operator,
+            right,
+            result,
+        });
     }
 
     pub fn begin_step(&mut self, site: SiteId) {
@@ -162,7 +177,12 @@ impl Emitter {
     }
 
     /// Frees the registers from `mark` up, and has `op` write its result to the first of them.
-    pub fn compute(&mut self, mark: Reg, ty: Type, op: impl FnOnce(&mut Emitter, Reg) -> Op) -> Operand {
+    pub fn compute(
+        &mut self,
+        mark: Reg,
+        ty: Type,
+        op: impl FnOnce(&mut Emitter, Reg) -> Op,
+    ) -> Operand {
         self.release(mark);
         let dst = self.allocate();
         let op = op(self, dst);
@@ -171,7 +191,12 @@ impl Emitter {
         Operand::Register(dst, ty)
     }
 
-    pub fn compute_by(&mut self, mark: Reg, ty: Type, service: impl FnOnce(Reg) -> Service) -> Operand {
+    pub fn compute_by(
+        &mut self,
+        mark: Reg,
+        ty: Type,
+        service: impl FnOnce(Reg) -> Service,
+    ) -> Operand {
         self.compute(mark, ty, |out, dst| out.service_op(service(dst)))
     }
 
@@ -195,7 +220,10 @@ impl Emitter {
         match operand {
             Operand::Register(src, _) if src == dst || self.redirect(src, dst) => self.keep(),
             Operand::Register(_, Type::Str) | Operand::Constant(Value::Str(_)) => {
-                self.service(Service::CopyText { dst: Storage::Local(dst), src: operand });
+                self.service(Service::CopyText {
+                    dst: Storage::Local(dst),
+                    src: operand,
+                });
             }
             Operand::Register(src, _) => self.op(Op::Move { dst, src }),
             Operand::Constant(value) => self.op(Op::load(dst, value.to_word())),
@@ -204,7 +232,11 @@ impl Emitter {
 
     /// Has the instruction that has just made `temporary` write straight to `dst` instead.
     fn redirect(&mut self, temporary: Reg, dst: Reg) -> bool {
-        let last = self.code.instrs.last_mut().filter(|_| self.fresh == Some(temporary));
+        let last = self
+            .code
+            .instrs
+            .last_mut()
+            .filter(|_| self.fresh == Some(temporary));
         let written = last.and_then(|instr| match &mut instr.op {
             Op::Service(id) => self.code.services[id.0 as usize].destination_mut(),
             op => op.destination_mut(),

@@ -67,9 +67,10 @@ impl Compiler<'_> {
             (Type::Int, Type::Float) => self.widen(value),
             (Type::Bool, Type::Int) if is_loose => as_int(value),
             (Type::Bool, Type::Float) if is_loose => self.widen(as_int(value)),
-            (Type::Int | Type::Float, Type::Bool) if is_loose => {
-                self.materialise(Type::Bool, |c, if_false| c.branch_on(value, range, false, if_false))?
-            }
+            (Type::Int | Type::Float, Type::Bool) if is_loose => self
+                .materialise(Type::Bool, |c, if_false| {
+                    c.branch_on(value, range, false, if_false)
+                })?,
             (Type::Float, Type::Int) => {
                 if self.language.rules.truncation == Tolerance::Warn {
                     self.report(Diagnostic::warning(
@@ -78,12 +79,17 @@ impl Compiler<'_> {
                     ));
                 }
                 let src = self.out.in_register(value);
-                self.out.compute(self.out.mark(), Type::Int, |_, dst| Op::Truncate { dst, src })
+                self.out
+                    .compute(self.out.mark(), Type::Int, |_, dst| Op::Truncate {
+                        dst,
+                        src,
+                    })
             }
             (from, to) => {
-                return Err(
-                    self.error(range, format!("{subject} {}, but this is {}", self.a(to), self.a(from)))
-                );
+                return Err(self.error(
+                    range,
+                    format!("{subject} {}, but this is {}", self.a(to), self.a(from)),
+                ));
             }
         })
     }
@@ -92,7 +98,11 @@ impl Compiler<'_> {
         match value {
             Operand::Constant(Value::Int(number)) => Operand::Constant(Value::Float(number as f64)),
             Operand::Register(src, Type::Int) => {
-                self.out.compute(self.out.mark(), Type::Float, |_, dst| Op::Widen { dst, src })
+                self.out
+                    .compute(self.out.mark(), Type::Float, |_, dst| Op::Widen {
+                        dst,
+                        src,
+                    })
             }
             _ => value,
         }
@@ -112,12 +122,26 @@ impl Compiler<'_> {
 
     /// Left to right. Both are checked, so that one mistake does not hide another.
     pub(super) fn operands(&mut self, expr: &Expr) -> Checked<(Operand, Operand)> {
-        let (Some(left), Some(right)) = expr.operands() else { return Err(Reported) };
+        let (Some(left), Some(right)) = expr.operands() else {
+            return Err(Reported);
+        };
         let mark = self.out.mark();
-        let wanted = reads_input(&left, self).then(|| self.evident_type(&right).unwrap_or(Type::Int));
-        let a =
-            self.value(&left, wanted).map(|a| if has_effects(&right) { self.snapshot(a, mark) } else { a });
-        let b = self.value(&right, a.as_ref().ok().map(Operand::ty).filter(|_| reads_input(&right, self)));
+        let wanted =
+            reads_input(&left, self).then(|| self.evident_type(&right).unwrap_or(Type::Int));
+        let a = self.value(&left, wanted).map(|a| {
+            if has_effects(&right) {
+                self.snapshot(a, mark)
+            } else {
+                a
+            }
+        });
+        let b = self.value(
+            &right,
+            a.as_ref()
+                .ok()
+                .map(Operand::ty)
+                .filter(|_| reads_input(&right, self)),
+        );
         Ok((a?, b?))
     }
 
@@ -125,7 +149,9 @@ impl Compiler<'_> {
     fn evident_type(&self, expr: &Expr) -> Option<Type> {
         let token = expr.token(|_| true)?;
         match (expr, token.kind()) {
-            (Expr::NameRef(_), _) => self.variables[self.scopes.variables.get(&self.key(&token))?.index()].ty,
+            (Expr::NameRef(_), _) => {
+                self.variables[self.scopes.variables.get(&self.key(&token))?.index()].ty
+            }
             (Expr::Literal(_), Kind::Str) => Some(Type::Str),
             (Expr::Literal(_), Kind::Char) => Some(Type::Char),
             (Expr::Literal(_), Kind::Float) => Some(Type::Float),
@@ -141,9 +167,12 @@ impl Compiler<'_> {
                 name.text_range(),
                 format!("`{}` is a direction, but a value belongs here", name.text()),
             )),
-            (Kind::Sensor, Some(sensors)) => {
-                Ok(self.world(sensors.read, vec![sensor_number(name)], self.out.mark(), Type::Float))
-            }
+            (Kind::Sensor, Some(sensors)) => Ok(self.world(
+                sensors.read,
+                vec![sensor_number(name)],
+                self.out.mark(),
+                Type::Float,
+            )),
             _ if self.language.rules.bare_calls && self.scopes.variables.get(&key).is_none() => {
                 let function = self
                     .scopes
@@ -161,10 +190,15 @@ impl Compiler<'_> {
     }
 
     fn field(&mut self, field: &ast::Field) -> Checked<Operand> {
-        let name: String = ast::code_tokens(field.syntax()).map(|token| token.text().to_owned()).collect();
+        let name: String = ast::code_tokens(field.syntax())
+            .map(|token| token.text().to_owned())
+            .collect();
         let Some(known) = self.language.field(&name) else {
             let names = one_of(self.language.rules.fields.iter().map(|field| field.name));
-            return Err(self.error(field.range(), format!("there is no `{name}`; write {names}")));
+            return Err(self.error(
+                field.range(),
+                format!("there is no `{name}`; write {names}"),
+            ));
         };
         Ok(self.world(known.read, Vec::new(), self.out.mark(), Type::Int))
     }
@@ -173,7 +207,10 @@ impl Compiler<'_> {
         value.ok_or_else(|| {
             self.error(
                 name.text_range(),
-                format!("`{}` gives no value, so it cannot be used as one", name.text()),
+                format!(
+                    "`{}` gives no value, so it cannot be used as one",
+                    name.text()
+                ),
             )
         })
     }
@@ -186,9 +223,16 @@ impl Compiler<'_> {
             let (mark, is_set) = (self.out.mark(), self.out.label());
             let flag = self.load(self.place_of(id, flag), Type::Bool);
             let a = self.out.in_register(flag);
-            self.out.op(Op::IfNeK { a, k: 0, to: is_set.0 });
+            self.out.op(Op::IfNeK {
+                a,
+                k: 0,
+                to: is_set.0,
+            });
             let stand_in = ty.zero().literal(self.language.booleans());
-            self.out.service(Service::ReadUnset { name: variable.name, stand_in });
+            self.out.service(Service::ReadUnset {
+                name: variable.name,
+                stand_in,
+            });
             self.out.place(is_set);
             self.out.release(mark);
         }
@@ -205,27 +249,39 @@ impl Compiler<'_> {
     /// Returns where the value now is.
     pub(super) fn write(&mut self, id: VariableId, value: Operand) -> Operand {
         self.writes.push(id);
-        let (reg, is_set) = (self.variables[id.index()].reg, self.variables[id.index()].is_set);
+        let (reg, is_set) = (
+            self.variables[id.index()].reg,
+            self.variables[id.index()].is_set,
+        );
         let stored = self.store(self.place_of(id, reg), value);
         if let Some(flag) = is_set {
-            self.store(self.place_of(id, flag), Operand::Constant(Value::Bool(true)));
+            self.store(
+                self.place_of(id, flag),
+                Operand::Constant(Value::Bool(true)),
+            );
         }
         stored
     }
 
     fn place_of(&self, id: VariableId, reg: Reg) -> Storage {
         let is_remote = self.variables[id.index()].is_global && self.function != FunctionId::MAIN;
-        if is_remote { Storage::Global(reg) } else { Storage::Local(reg) }
+        if is_remote {
+            Storage::Global(reg)
+        } else {
+            Storage::Local(reg)
+        }
     }
 
     fn load(&mut self, place: Storage, ty: Type) -> Operand {
         let mark = self.out.mark();
         match place {
             Storage::Local(reg) => Operand::Register(reg, ty),
-            Storage::Global(global) if ty == Type::Str => {
-                self.out.compute_by(mark, ty, |dst| Service::GetGlobalText { dst, global })
-            }
-            Storage::Global(global) => self.out.compute(mark, ty, |_, dst| Op::GetGlobal { dst, global }),
+            Storage::Global(global) if ty == Type::Str => self
+                .out
+                .compute_by(mark, ty, |dst| Service::GetGlobalText { dst, global }),
+            Storage::Global(global) => self
+                .out
+                .compute(mark, ty, |_, dst| Op::GetGlobal { dst, global }),
         }
     }
 
@@ -237,7 +293,10 @@ impl Compiler<'_> {
                 Operand::Register(reg, ty)
             }
             Storage::Global(_) if ty == Type::Str => {
-                self.out.service(Service::CopyText { dst: place, src: value.clone() });
+                self.out.service(Service::CopyText {
+                    dst: place,
+                    src: value.clone(),
+                });
                 value
             }
             Storage::Global(global) => {
@@ -251,10 +310,18 @@ impl Compiler<'_> {
     pub(super) fn target(&mut self, expr: &Expr) -> Checked<Assignee> {
         let name = ast::NameRef::cast(expr.clone().without_brackets().syntax().clone())
             .and_then(|it| it.token(|kind| kind != Kind::Word));
-        let name =
-            name.ok_or_else(|| self.error(expr.range(), "a variable belongs here, to store the value in"))?;
+        let name = name.ok_or_else(|| {
+            self.error(
+                expr.range(),
+                "a variable belongs here, to store the value in",
+            )
+        })?;
         if name.kind() == Kind::Sensor {
-            return Ok(Assignee { name, ty: Type::Float, variable: None });
+            return Ok(Assignee {
+                name,
+                ty: Type::Float,
+                variable: None,
+            });
         }
         let id = self.resolve(&name)?;
         let variable = &self.variables[id.index()];
@@ -263,9 +330,15 @@ impl Compiler<'_> {
                 name.text_range(),
                 format!("`{}` is a constant, so it cannot change", variable.name),
             );
-            return Err(self.fail(error.with_related(variable.declared_at, Relation::DeclaredConstant)));
+            return Err(
+                self.fail(error.with_related(variable.declared_at, Relation::DeclaredConstant))
+            );
         }
-        Ok(Assignee { name, ty: variable.ty.ok_or(Reported)?, variable: Some(id) })
+        Ok(Assignee {
+            name,
+            ty: variable.ty.ok_or(Reported)?,
+            variable: Some(id),
+        })
     }
 
     pub(super) fn assign_to(
@@ -275,7 +348,12 @@ impl Compiler<'_> {
         range: TextRange,
     ) -> Checked<Operand> {
         self.forbid_in_question(target.name.text_range(), "assigning")?;
-        let value = self.convert(value, target.ty, range, &format!("`{}` is", target.name.text()))?;
+        let value = self.convert(
+            value,
+            target.ty,
+            range,
+            &format!("`{}` is", target.name.text()),
+        )?;
         if let Some(id) = target.variable {
             return Ok(self.write(id, value));
         }
@@ -289,14 +367,17 @@ impl Compiler<'_> {
     }
 
     pub(super) fn assign(&mut self, expr: &Expr) -> Checked<Operand> {
-        let (Some(left), Some(right)) = expr.operands() else { return Err(Reported) };
+        let (Some(left), Some(right)) = expr.operands() else {
+            return Err(Reported);
+        };
         let (operator, mark) = (expr.operator().ok_or(Reported)?, self.out.mark());
         let target = self.target(&left);
         let value = match (operator.kind().arithmetic(), &target) {
             (Some(arithmetic), Ok(target)) => {
                 if !self.language.rules.adds_in_place && target.ty != Type::Str {
                     let name = target.name.text();
-                    let message = format!("this language has no `+=`; write `{name} = {name} + ...`");
+                    let message =
+                        format!("this language has no `+=`; write `{name} = {name} + ...`");
                     return Err(self.error(operator.text_range(), message));
                 }
                 let (a, b) = self.operands(expr)?;
@@ -309,7 +390,10 @@ impl Compiler<'_> {
 
     /// Returns the new value.
     pub(super) fn increment(&mut self, expr: &ast::Increment) -> Checked<Operand> {
-        let (name, operator) = (expr.target().ok_or(Reported)?, expr.operator().ok_or(Reported)?);
+        let (name, operator) = (
+            expr.target().ok_or(Reported)?,
+            expr.operator().ok_or(Reported)?,
+        );
         let (target, mark) = (self.target(&name)?, self.out.mark());
         let old = self.name(&target.name)?;
         let one = Operand::Constant(Value::Int(1));
@@ -324,10 +408,16 @@ impl Compiler<'_> {
     }
 
     fn increment_value(&mut self, expr: &ast::Increment) -> Checked<Operand> {
-        if expr.operator().is_some_and(|operator| operator.text_range().start() == expr.range().start()) {
+        if expr
+            .operator()
+            .is_some_and(|operator| operator.text_range().start() == expr.range().start())
+        {
             return self.increment(expr);
         }
-        let (target, mark) = (self.target(&expr.target().ok_or(Reported)?)?, self.out.mark());
+        let (target, mark) = (
+            self.target(&expr.target().ok_or(Reported)?)?,
+            self.out.mark(),
+        );
         let old = self.name(&target.name)?;
         let old = self.snapshot(old, mark);
         self.increment(expr)?;
@@ -336,8 +426,10 @@ impl Compiler<'_> {
 
     pub(super) fn forbid_in_question(&mut self, range: TextRange, what: &str) -> Checked<()> {
         if self.purpose == Purpose::Question {
-            return Err(self
-                .error(range, format!("{what} would change the run, and an expression here may only look")));
+            return Err(self.error(
+                range,
+                format!("{what} would change the run, and an expression here may only look"),
+            ));
         }
         Ok(())
     }
@@ -346,19 +438,33 @@ impl Compiler<'_> {
         // In `a += b`, `a` is read, but it must still be seen to be assigned.
         let is_target = || {
             expr.syntax().prev_sibling().is_none()
-                && expr.syntax().parent().is_some_and(|it| it.kind() == Kind::Assign)
+                && expr
+                    .syntax()
+                    .parent()
+                    .is_some_and(|it| it.kind() == Kind::Assign)
         };
         if self.purpose == Purpose::Trace && !is_target() {
-            let brackets = expr.syntax().ancestors().skip(1).take_while(|outer| outer.kind() == Kind::Paren);
-            let range = brackets.last().map_or(expr.range(), |outermost| outermost.text_range());
-            self.out.service(Service::Trace { range, value: value.clone() });
+            let brackets = expr
+                .syntax()
+                .ancestors()
+                .skip(1)
+                .take_while(|outer| outer.kind() == Kind::Paren);
+            let range = brackets
+                .last()
+                .map_or(expr.range(), |outermost| outermost.text_range());
+            self.out.service(Service::Trace {
+                range,
+                value: value.clone(),
+            });
         }
     }
 }
 
 /// Whether evaluating it could change a variable.
 pub(super) fn has_effects(expr: &Expr) -> bool {
-    expr.syntax().descendants().any(|node| matches!(node.kind(), Kind::Call | Kind::Assign | Kind::Increment))
+    expr.syntax()
+        .descendants()
+        .any(|node| matches!(node.kind(), Kind::Call | Kind::Assign | Kind::Increment))
 }
 
 /// Whether it is a call that reads a value of whatever type is wanted.

@@ -13,7 +13,10 @@ impl Compiler<'_> {
     /// Makes the first function of each name known before any is compiled.
     pub(super) fn declare_functions(&mut self, root: &SyntaxNode) {
         for function in root.children().filter_map(ast::Function::cast) {
-            if function.name().is_some_and(|name| self.scopes.functions.get(&self.key(&name)).is_none()) {
+            if function
+                .name()
+                .is_some_and(|name| self.scopes.functions.get(&self.key(&name)).is_none())
+            {
                 self.declare_function(&function);
             }
         }
@@ -30,7 +33,9 @@ impl Compiler<'_> {
         self.functions.to_mut()[id.index()].entry = self.out.here();
         let outer_function = std::mem::replace(&mut self.function, id);
         let outer_exits = std::mem::take(&mut self.exits);
-        self.scoped(function.syntax().text_range().end(), |c| c.function_body(function));
+        self.scoped(function.syntax().text_range().end(), |c| {
+            c.function_body(function)
+        });
         self.function = outer_function;
         self.exits = outer_exits;
         self.out.place(past);
@@ -38,22 +43,38 @@ impl Compiler<'_> {
 
     fn declare_function(&mut self, function: &ast::Function) -> FunctionId {
         let id = FunctionId(self.functions.len() as u32);
-        let param = |param: ast::Param| Some((param.name()?.text().to_owned(), self.param_type(&param)?));
+        let param =
+            |param: ast::Param| Some((param.name()?.text().to_owned(), self.param_type(&param)?));
         let is_readable = ast::flaw(function.syntax()) != Some(Kind::Error);
-        let signature =
-            function.params().into_iter().map(param).collect::<Option<_>>().filter(|_| is_readable);
+        let signature = function
+            .params()
+            .into_iter()
+            .map(param)
+            .collect::<Option<_>>()
+            .filter(|_| is_readable);
         let name = function.name();
-        let result = if self.language.rules.all_global { Written::Void } else { ast::written_type(function) };
+        let result = if self.language.rules.all_global {
+            Written::Void
+        } else {
+            ast::written_type(function)
+        };
         self.functions.to_mut().push(Function {
-            name: name.as_ref().map(|name| typography::plain(name.text()).into_owned()).unwrap_or_default(),
+            name: name
+                .as_ref()
+                .map(|name| typography::plain(name.text()).into_owned())
+                .unwrap_or_default(),
             signature,
             result,
             entry: Pc(0),
-            declared_at: name.as_ref().map_or(function.range(), |name| name.text_range()),
+            declared_at: name
+                .as_ref()
+                .map_or(function.range(), |name| name.text_range()),
         });
         if let Some(name) = name
             && let Some(earlier) =
-                self.scopes.functions.bind(self.key(&name), id, self.scopes.functions.depth())
+                self.scopes
+                    .functions
+                    .bind(self.key(&name), id, self.scopes.functions.depth())
             && !self.language.rules.all_global
         {
             self.warn_of_repeat(&name, self.functions[earlier.index()].declared_at);
@@ -74,8 +95,13 @@ impl Compiler<'_> {
             let reg = self.out.allocate();
             if let Some(name) = param.name() {
                 let from = name.text_range().end();
-                let declared =
-                    Declared { ty: self.param_type(&param), reg, is_set: None, is_constant: false, from };
+                let declared = Declared {
+                    ty: self.param_type(&param),
+                    reg,
+                    is_set: None,
+                    is_constant: false,
+                    from,
+                };
                 let id = self.declare(&name, declared, self.scopes.variables.depth());
                 // A parameter may be there only because the callers need it to be.
                 self.scopes.read.insert(id);
@@ -92,11 +118,21 @@ impl Compiler<'_> {
         if let (Written::Type(ty), Some(block)) = (result, block) {
             let range = block
                 .token(Kind::is_closer)
-                .map_or(rowan::TextRange::empty(block.range().end()), |it| it.text_range());
+                .map_or(rowan::TextRange::empty(block.range().end()), |it| {
+                    it.text_range()
+                });
             self.step(
-                NewStep { kind: SiteKind::MissingReturn, node: block.syntax(), range, flaw: None },
+                NewStep {
+                    kind: SiteKind::MissingReturn,
+                    node: block.syntax(),
+                    range,
+                    flaw: None,
+                },
                 |c| {
-                    c.reason = Some(format!("`{name}` reached its end without returning {}", c.a(ty)));
+                    c.reason = Some(format!(
+                        "`{name}` reached its end without returning {}",
+                        c.a(ty)
+                    ));
                     Err(Reported)
                 },
             );
@@ -118,19 +154,25 @@ impl Compiler<'_> {
                         self.out.store(Reg(0), text);
                         Op::Return { src: Reg(0) }
                     }
-                    word => Op::Return { src: self.out.in_register(word) },
+                    word => Op::Return {
+                        src: self.out.in_register(word),
+                    },
                 }
             }
             (Written::Type(ty), None) => {
                 return Err(self.error(
                     statement.range(),
-                    format!("`{name}` must return {}; put one after `return`", self.a(ty)),
+                    format!(
+                        "`{name}` must return {}; put one after `return`",
+                        self.a(ty)
+                    ),
                 ));
             }
             (Written::Void, Some(value)) => {
-                return Err(
-                    self.error(value.range(), format!("`{name}` is `void`, so it cannot return a value"))
-                );
+                return Err(self.error(
+                    value.range(),
+                    format!("`{name}` is `void`, so it cannot return a value"),
+                ));
             }
             (Written::Void, None) => Op::Return { src: Reg(0) },
             (Written::Nothing, _) => return Err(Reported),

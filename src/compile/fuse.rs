@@ -11,16 +11,31 @@ pub(super) fn fuse(first: Op, second: Op, temporary: Option<Reg>) -> Option<Op> 
     }
     let made = temporary?;
     // The other operand of an addition that uses `made` once.
-    let addend = |a, b| if a == made { Some(b) } else { (b == made).then_some(a) }.filter(|&c| c != made);
+    let addend = |a, b| {
+        if a == made {
+            Some(b)
+        } else {
+            (b == made).then_some(a)
+        }
+        .filter(|&c| c != made)
+    };
     Some(match (first, second) {
-        (Op::FMul { a, b, .. }, Op::FAdd { dst, a: x, b: y }) => Op::FMulAdd { dst, a, b, c: addend(x, y)? },
+        (Op::FMul { a, b, .. }, Op::FAdd { dst, a: x, b: y }) => Op::FMulAdd {
+            dst,
+            a,
+            b,
+            c: addend(x, y)?,
+        },
         (Op::FMul { a, b, .. }, Op::FSub { dst, a: x, b: y }) => match addend(x, y)? {
             c if c == y => Op::FMulSub { dst, a, b, c },
             c => Op::FSubMul { dst, a, b, c },
         },
-        (Op::FMulK { a, k, .. }, Op::FAdd { dst, a: x, b: y }) => {
-            Op::FMulKAdd { dst, a, k, c: addend(x, y)? }
-        }
+        (Op::FMulK { a, k, .. }, Op::FAdd { dst, a: x, b: y }) => Op::FMulKAdd {
+            dst,
+            a,
+            k,
+            c: addend(x, y)?,
+        },
         (Op::FMulK { a, k, .. }, Op::FSub { dst, a: c, b }) if b == made && c != made => {
             Op::FMulKAdd { dst, a, k: -k, c }
         }

@@ -38,22 +38,46 @@ use crate::vm::{Code, Op};
 /// Never fails: a broken statement becomes one that faults, so the program runs up to it.
 pub fn compile(text: String, language: &'static Language) -> Program {
     let source = Source::new(text);
-    let Parse { root, mut diagnostics } = language.parse(source.text());
+    let Parse {
+        root,
+        mut diagnostics,
+    } = language.parse(source.text());
     diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
-    let mut compiler = Compiler::new(language, &source, Purpose::Program, Code::new(language.booleans()));
-    compiler.syntax_errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).cloned().collect();
+    let mut compiler = Compiler::new(
+        language,
+        &source,
+        Purpose::Program,
+        Code::new(language.booleans()),
+    );
+    compiler.syntax_errors = diagnostics
+        .iter()
+        .filter(|diagnostic| diagnostic.is_error())
+        .cloned()
+        .collect();
     compiler.root(&root);
     compiler.out.op(Op::Halt);
 
-    let Compiler { out, sites, variables, functions, loops, diagnostics: found, .. } = compiler;
+    let Compiler {
+        out,
+        sites,
+        variables,
+        functions,
+        loops,
+        diagnostics: found,
+        ..
+    } = compiler;
     diagnostics.extend(found);
     if diagnostics.iter().any(Diagnostic::is_error) {
         // A broken statement hides the uses in it, so hints would mislead, as would a warning beside an error.
         let line = |diagnostic: &Diagnostic| source.line_of(diagnostic.range.start());
-        let broken: rustc_hash::FxHashSet<_> =
-            diagnostics.iter().filter(|it| it.is_error()).map(line).collect();
-        diagnostics
-            .retain(|it| it.is_error() || it.severity == Severity::Warning && !broken.contains(&line(it)));
+        let broken: rustc_hash::FxHashSet<_> = diagnostics
+            .iter()
+            .filter(|it| it.is_error())
+            .map(line)
+            .collect();
+        diagnostics.retain(|it| {
+            it.is_error() || it.severity == Severity::Warning && !broken.contains(&line(it))
+        });
     }
     diagnostics.sort_by_key(|diagnostic| (diagnostic.range.start(), diagnostic.severity));
     let (mut code, origins) = out.finish(&functions);
@@ -123,7 +147,12 @@ struct Reported;
 type Checked<T> = Result<T, Reported>;
 
 impl<'a> Compiler<'a> {
-    fn new(language: &'static Language, source: &'a Source, purpose: Purpose, code: Code) -> Compiler<'a> {
+    fn new(
+        language: &'static Language,
+        source: &'a Source,
+        purpose: Purpose,
+        code: Code,
+    ) -> Compiler<'a> {
         Compiler {
             language,
             source,
@@ -165,9 +194,14 @@ impl<'a> Compiler<'a> {
     /// The syntax error that broke `node`: the first in or after it.
     fn syntax_error_of(&self, node: &SyntaxNode) -> String {
         let start = node.text_range().start();
-        let before = self.syntax_errors.partition_point(|error| error.range.start() < start);
+        let before = self
+            .syntax_errors
+            .partition_point(|error| error.range.start() < start);
         let error = self.syntax_errors.get(before).or(self.syntax_errors.last());
-        error.map_or_else(|| "this statement has an error".to_owned(), |error| error.message.clone())
+        error.map_or_else(
+            || "this statement has an error".to_owned(),
+            |error| error.message.clone(),
+        )
     }
 
     /// "an int", "a string".

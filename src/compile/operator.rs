@@ -23,7 +23,10 @@ impl Compiler<'_> {
         if !value.ty().is_number() {
             return Err(self.error(
                 expr.range(),
-                format!("only a number takes a sign, but this is {}", self.a(value.ty())),
+                format!(
+                    "only a number takes a sign, but this is {}",
+                    self.a(value.ty())
+                ),
             ));
         }
         if operator.kind() == Kind::Plus {
@@ -50,14 +53,29 @@ impl Compiler<'_> {
                 range,
                 "joining strings works, but the language defines `+` only for numbers",
             );
-            return Ok(self.out.compute_by(mark, Type::Str, |dst| Service::Join { dst, a, b }));
+            return Ok(self
+                .out
+                .compute_by(mark, Type::Str, |dst| Service::Join { dst, a, b }));
         }
         if !a.ty().is_number() || !b.ty().is_number() {
-            let sign = self.language.grammar.lexicon.spelling(operator).unwrap_or_default();
-            let needs = if operator == Kind::Plus { "two numbers or two strings" } else { "two numbers" };
+            let sign = self
+                .language
+                .grammar
+                .lexicon
+                .spelling(operator)
+                .unwrap_or_default();
+            let needs = if operator == Kind::Plus {
+                "two numbers or two strings"
+            } else {
+                "two numbers"
+            };
             return Err(self.error(
                 range,
-                format!("`{sign}` needs {needs}, but has {} and {}", self.a(a.ty()), self.a(b.ty())),
+                format!(
+                    "`{sign}` needs {needs}, but has {} and {}",
+                    self.a(a.ty()),
+                    self.a(b.ty())
+                ),
             ));
         }
         let operator = match operator {
@@ -75,11 +93,22 @@ impl Compiler<'_> {
     }
 
     /// Both operands have the same type of number.
-    fn calculate(&mut self, operator: Operator, mut a: Operand, mut b: Operand, mark: Reg) -> Operand {
-        if matches!((operator, &a), (Operator::Add | Operator::Multiply, Operand::Constant(_))) {
+    fn calculate(
+        &mut self,
+        operator: Operator,
+        mut a: Operand,
+        mut b: Operand,
+        mark: Reg,
+    ) -> Operand {
+        if matches!(
+            (operator, &a),
+            (Operator::Add | Operator::Multiply, Operand::Constant(_))
+        ) {
             std::mem::swap(&mut a, &mut b);
         }
-        if let (Operator::Subtract, Some(k), &Operand::Register(b, ty)) = (operator, small_float(&a), &b) {
+        if let (Operator::Subtract, Some(k), &Operand::Register(b, ty)) =
+            (operator, small_float(&a), &b)
+        {
             return self.out.compute(mark, ty, |_, dst| Op::FKSub { dst, k, b });
         }
         let (ty, a) = (a.ty(), self.out.in_register(a));
@@ -87,7 +116,8 @@ impl Compiler<'_> {
             return self.out.compute(mark, ty, |_, _| op);
         }
         let b = self.out.in_register(b);
-        self.out.compute(mark, ty, |_, dst| with_registers(operator, ty, dst, a, b))
+        self.out
+            .compute(mark, ty, |_, dst| with_registers(operator, ty, dst, a, b))
     }
 
     /// A bool as an int, where the language allows that.
@@ -101,7 +131,11 @@ impl Compiler<'_> {
 
     /// Two numbers as the same type.
     pub(super) fn unify(&mut self, a: Operand, b: Operand) -> (Operand, Operand) {
-        if a.ty() == b.ty() { (a, b) } else { (self.widen(a), self.widen(b)) }
+        if a.ty() == b.ty() {
+            (a, b)
+        } else {
+            (self.widen(a), self.widen(b))
+        }
     }
 
     pub(super) fn warn_if_only_for_numbers(&mut self, range: TextRange, message: &str) {

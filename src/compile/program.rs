@@ -116,26 +116,39 @@ impl Program {
     }
 
     pub fn first_error(&self) -> Option<&Diagnostic> {
-        self.diagnostics.iter().find(|diagnostic| diagnostic.is_error())
+        self.diagnostics
+            .iter()
+            .find(|diagnostic| diagnostic.is_error())
     }
 
     pub fn function_at(&self, vantage: Vantage) -> FunctionId {
-        vantage.site().map_or(FunctionId::MAIN, |site| self.site(site).function)
+        vantage
+            .site()
+            .map_or(FunctionId::MAIN, |site| self.site(site).function)
     }
 
     /// Whether it has a statement that prints.
     pub fn prints(&self) -> bool {
-        self.code.services.iter().any(|service| matches!(service, Service::Print { dst: None, .. }))
+        self.code
+            .services
+            .iter()
+            .any(|service| matches!(service, Service::Print { dst: None, .. }))
     }
 
     /// Whether it has a statement that reads input.
     pub fn reads_input(&self) -> bool {
-        self.code.services.iter().any(|service| matches!(service, Service::Read { .. }))
+        self.code
+            .services
+            .iter()
+            .any(|service| matches!(service, Service::Read { .. }))
     }
 
     /// A value as the program's language writes it. `None` is a variable that is unset.
     pub fn show(&self, value: Option<&Value>) -> String {
-        value.map_or_else(|| "unset".to_owned(), |value| value.literal(self.code.booleans))
+        value.map_or_else(
+            || "unset".to_owned(),
+            |value| value.literal(self.code.booleans),
+        )
     }
 
     pub fn line_of(&self, diagnostic: &Diagnostic) -> Line {
@@ -171,17 +184,25 @@ impl Program {
 
     /// The sites on the first line that has any, from `line` on.
     pub fn sites_on_or_after(&self, line: Line) -> &[SiteId] {
-        self.sites_from(line).first().map_or(&[], |&first| self.sites_on(self.site(first).line))
+        self.sites_from(line)
+            .first()
+            .map_or(&[], |&first| self.sites_on(self.site(first).line))
     }
 
     /// The last function with this name.
     pub fn function_named(&self, name: &str) -> Option<FunctionId> {
-        let index = self.functions.iter().rposition(|function| self.same_name(&function.name, name))?;
+        let index = self
+            .functions
+            .iter()
+            .rposition(|function| self.same_name(&function.name, name))?;
         Some(FunctionId(index as u32))
     }
 
     pub fn first_site_of(&self, function: FunctionId) -> Option<SiteId> {
-        self.in_text_order.iter().copied().find(|&site| self.site(site).function == function)
+        self.in_text_order
+            .iter()
+            .copied()
+            .find(|&site| self.site(site).function == function)
     }
 
     pub fn same_name(&self, one: &str, other: &str) -> bool {
@@ -204,7 +225,9 @@ impl Program {
 
     /// The variable that `name` means at `vantage`.
     pub fn variable_named(&self, name: &str, vantage: Vantage) -> Option<VariableId> {
-        self.visible(vantage).into_iter().find(|&id| self.same_name(&self.variable(id).name, name))
+        self.visible(vantage)
+            .into_iter()
+            .find(|&id| self.same_name(&self.variable(id).name, name))
     }
 
     pub fn is_in_scope(&self, id: VariableId, vantage: Vantage) -> bool {
@@ -213,12 +236,16 @@ impl Program {
             Vantage::Site(site) | Vantage::End(Some(site)) => self.site(site).range.start(),
             Vantage::End(None) => TextSize::new(u32::MAX - 1),
         };
-        let is_own = vantage.site().is_some_and(|site| self.site(site).function == variable.owner);
+        let is_own = vantage
+            .site()
+            .is_some_and(|site| self.site(site).function == variable.owner);
         variable.extent.contains(at) && (variable.is_global || is_own)
     }
 
     fn sites_from(&self, line: Line) -> &[SiteId] {
-        &self.in_text_order[self.in_text_order.partition_point(|&site| self.site(site).line < line)..]
+        &self.in_text_order[self
+            .in_text_order
+            .partition_point(|&site| self.site(site).line < line)..]
     }
 }
 

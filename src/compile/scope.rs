@@ -57,7 +57,10 @@ impl<Id: Copy> Names<Id> {
     /// Returns what the name meant in the same scope until now, if anything.
     pub fn bind(&mut self, name: String, id: Id, depth: usize) -> Option<Id> {
         let meanings = self.meanings.entry(name.clone()).or_default();
-        let replaced = meanings.last().filter(|meaning| meaning.0 == depth).map(|meaning| meaning.1);
+        let replaced = meanings
+            .last()
+            .filter(|meaning| meaning.0 == depth)
+            .map(|meaning| meaning.1);
         meanings.push((depth, id));
         self.open[depth].push(name);
         replaced
@@ -69,17 +72,25 @@ impl<Id: Copy> Names<Id> {
 
     fn leave(&mut self) -> Vec<Id> {
         let names = self.open.pop().unwrap_or_default();
-        names.iter().filter_map(|name| Some(self.meanings.get_mut(name)?.pop()?.1)).collect()
+        names
+            .iter()
+            .filter_map(|name| Some(self.meanings.get_mut(name)?.pop()?.1))
+            .collect()
     }
 
     pub fn ids(&self) -> impl Iterator<Item = Id> {
-        self.meanings.values().filter_map(|meanings| Some(meanings.last()?.1))
+        self.meanings
+            .values()
+            .filter_map(|meanings| Some(meanings.last()?.1))
     }
 }
 
 impl<Id> Default for Names<Id> {
     fn default() -> Self {
-        Names { meanings: FxHashMap::default(), open: vec![Vec::new()] }
+        Names {
+            meanings: FxHashMap::default(),
+            open: vec![Vec::new()],
+        }
     }
 }
 
@@ -91,10 +102,14 @@ impl Compiler<'_> {
     pub(super) fn index_declarations(&mut self, root: &SyntaxNode) {
         if !self.syntax_errors.is_empty() {
             let is_skipped = |name: &SyntaxToken| {
-                name.kind() == Kind::Name && name.parent().is_some_and(|it| it.kind() == Kind::Error)
+                name.kind() == Kind::Name
+                    && name.parent().is_some_and(|it| it.kind() == Kind::Error)
             };
             for name in ast::code_tokens(root).filter(is_skipped) {
-                self.scopes.garbled.entry(self.key(&name)).or_insert(name.text_range().start());
+                self.scopes
+                    .garbled
+                    .entry(self.key(&name))
+                    .or_insert(name.text_range().start());
             }
         }
         for node in root.descendants() {
@@ -108,14 +123,21 @@ impl Compiler<'_> {
                 .find(|child| child.kind() == Kind::Name)
                 .and_then(|it| it.into_token())
             {
-                self.scopes.declared.entry((namespace, self.key(&name))).or_insert(name.text_range());
+                self.scopes
+                    .declared
+                    .entry((namespace, self.key(&name)))
+                    .or_insert(name.text_range());
             }
         }
     }
 
     /// An upper bound on the number of variables.
     pub(super) fn declared_names(&self) -> usize {
-        self.scopes.declared.keys().filter(|(namespace, _)| *namespace == Namespace::Variables).count()
+        self.scopes
+            .declared
+            .keys()
+            .filter(|(namespace, _)| *namespace == Namespace::Variables)
+            .count()
     }
 
     /// Runs `content` in a scope that lasts until `end`.
@@ -133,10 +155,25 @@ impl Compiler<'_> {
     }
 
     /// Declares a variable, which at `depth` 0 is a global.
-    pub(super) fn declare(&mut self, name: &SyntaxToken, declared: Declared, depth: usize) -> VariableId {
-        let Declared { ty, reg, is_set, is_constant, from } = declared;
+    pub(super) fn declare(
+        &mut self,
+        name: &SyntaxToken,
+        declared: Declared,
+        depth: usize,
+    ) -> VariableId {
+        let Declared {
+            ty,
+            reg,
+            is_set,
+            is_constant,
+            from,
+        } = declared;
         let id = VariableId(self.variables.len() as u32);
-        let owner = if depth == 0 { FunctionId::MAIN } else { self.function };
+        let owner = if depth == 0 {
+            FunctionId::MAIN
+        } else {
+            self.function
+        };
         self.variables.to_mut().push(Variable {
             name: typography::plain(name.text()).into_owned(),
             ty,
@@ -155,10 +192,13 @@ impl Compiler<'_> {
     }
 
     pub(super) fn warn_of_repeat(&mut self, name: &SyntaxToken, earlier: TextRange) {
-        let message =
-            format!("`{}` is declared again; from here on, the name means this new one", name.text());
+        let message = format!(
+            "`{}` is declared again; from here on, the name means this new one",
+            name.text()
+        );
         self.report(
-            Diagnostic::warning(name.text_range(), message).with_related(earlier, Relation::FirstDeclared),
+            Diagnostic::warning(name.text_range(), message)
+                .with_related(earlier, Relation::FirstDeclared),
         );
     }
 
@@ -168,7 +208,12 @@ impl Compiler<'_> {
             self.purpose == Purpose::Question
                 || self.variables[id.index()].declared_at.start() <= name.text_range().start()
         };
-        let Some(id) = self.scopes.variables.get(&self.key(name)).filter(is_declared) else {
+        let Some(id) = self
+            .scopes
+            .variables
+            .get(&self.key(name))
+            .filter(is_declared)
+        else {
             return Err(self.unknown(name, Namespace::Variables));
         };
         let variable = &self.variables[id.index()];
@@ -186,8 +231,10 @@ impl Compiler<'_> {
     }
 
     pub(super) fn hint_at_unused(&mut self) {
-        let unused =
-            (0..).map(VariableId).zip(self.variables.iter()).filter(|(id, _)| !self.scopes.read.contains(id));
+        let unused = (0..)
+            .map(VariableId)
+            .zip(self.variables.iter())
+            .filter(|(id, _)| !self.scopes.read.contains(id));
         self.diagnostics.extend(unused.map(|(_, variable)| {
             Diagnostic::new(
                 Severity::Hint,

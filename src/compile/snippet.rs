@@ -21,7 +21,12 @@ pub struct Snippet {
 
 impl Program {
     /// Compiles an expression, as a `ty` if one is given.
-    pub fn expression(&self, text: &str, vantage: Vantage, ty: Option<Type>) -> Result<Snippet, Diagnostic> {
+    pub fn expression(
+        &self,
+        text: &str,
+        vantage: Vantage,
+        ty: Option<Type>,
+    ) -> Result<Snippet, Diagnostic> {
         self.question(text, vantage, |c, expr| match ty {
             Some(ty) => c.value_as(expr, ty, "the variable is"),
             None => c.value(expr, None),
@@ -38,8 +43,10 @@ impl Program {
     /// The expressions of a step, reporting the value of each part as it is worked out.
     pub fn trace(&self, site: SiteId) -> Option<Snippet> {
         let site_info = self.site(site);
-        let is_broken =
-            self.diagnostics.iter().any(|it| it.is_error() && site_info.range.intersect(it.range).is_some());
+        let is_broken = self
+            .diagnostics
+            .iter()
+            .any(|it| it.is_error() && site_info.range.intersect(it.range).is_some());
         if is_broken || site_info.kind == SiteKind::MissingReturn {
             return None;
         }
@@ -57,30 +64,59 @@ impl Program {
         emit: impl FnOnce(&mut Compiler<'_>, &Expr) -> Checked<Operand>,
     ) -> Result<Snippet, Diagnostic> {
         let parse = self.language.parse_expression(text);
-        if let Some(error) = parse.diagnostics.into_iter().find(|diagnostic| diagnostic.is_error()) {
+        if let Some(error) = parse
+            .diagnostics
+            .into_iter()
+            .find(|diagnostic| diagnostic.is_error())
+        {
             return Err(error);
         }
         let error = |message: &str| Diagnostic::error(parse.root.text_range(), message);
-        let expr =
-            parse.root.children().find_map(Expr::cast).ok_or_else(|| error("expected an expression"))?;
+        let expr = parse
+            .root
+            .children()
+            .find_map(Expr::cast)
+            .ok_or_else(|| error("expected an expression"))?;
         let mut compiler = self.compiler_at(vantage, Purpose::Question, &parse.root);
         let entry = compiler.out.here();
         let Ok(value) = emit(&mut compiler, &expr) else {
-            return Err(error(compiler.reason.as_deref().unwrap_or("this uses something that has an error")));
+            return Err(error(
+                compiler
+                    .reason
+                    .as_deref()
+                    .unwrap_or("this uses something that has an error"),
+            ));
         };
         if compiler.out.ran_out() {
-            return Err(error("this program has too many variables to leave room for an expression"));
+            return Err(error(
+                "this program has too many variables to leave room for an expression",
+            ));
         }
-        let variable = compiler.reads.first().copied().filter(|_| matches!(expr, Expr::NameRef(_)));
-        Ok(Snippet { variable, ..compiler.into_snippet(entry, value) })
+        let variable = compiler
+            .reads
+            .first()
+            .copied()
+            .filter(|_| matches!(expr, Expr::NameRef(_)));
+        Ok(Snippet {
+            variable,
+            ..compiler.into_snippet(entry, value)
+        })
     }
 
     fn compiler_at(&self, vantage: Vantage, purpose: Purpose, node: &SyntaxNode) -> Compiler<'_> {
         let lexicon = &self.language.grammar.lexicon;
         let functions = (0..).map(FunctionId).zip(&self.functions).skip(1);
-        let names: Vec<_> = ast::code_tokens(node).filter(|token| token.kind() == Kind::Name).collect();
-        let calls = names.iter().any(|name| self.function_named(name.text()).is_some());
-        let code = if calls { self.code.clone() } else { Code::new(self.code.booleans) };
+        let names: Vec<_> = ast::code_tokens(node)
+            .filter(|token| token.kind() == Kind::Name)
+            .collect();
+        let calls = names
+            .iter()
+            .any(|name| self.function_named(name.text()).is_some());
+        let code = if calls {
+            self.code.clone()
+        } else {
+            Code::new(self.code.booleans)
+        };
         let mut compiler = Compiler::new(self.language, &self.source, purpose, code);
         compiler.variables = self.variables.as_slice().into();
         compiler.functions = self.functions.as_slice().into();
@@ -89,16 +125,24 @@ impl Program {
         // A watch runs far from its vantage, so its temporaries must lie above every variable.
         let above_all = Reg(self.code.frame_size.min(limits::VARIABLES) as u16);
         let is_in_place = |_: &&Site| purpose == Purpose::Trace;
-        compiler.out.release(site.filter(is_in_place).map_or(above_all, |site| site.live));
+        compiler
+            .out
+            .release(site.filter(is_in_place).map_or(above_all, |site| site.live));
         for id in self.visible(vantage) {
-            compiler.scopes.variables.bind(lexicon.canonical(&self.variable(id).name), id, 0);
+            compiler
+                .scopes
+                .variables
+                .bind(lexicon.canonical(&self.variable(id).name), id, 0);
         }
         // Of two functions with one name, the one that the program would call here wins.
         let (before, after): (Vec<_>, Vec<_>) = functions.partition(|(_, function)| {
             site.is_none_or(|site| function.declared_at.start() < site.range.start())
         });
         for (id, function) in after.into_iter().rev().chain(before) {
-            compiler.scopes.functions.bind(lexicon.canonical(&function.name), id, 0);
+            compiler
+                .scopes
+                .functions
+                .bind(lexicon.canonical(&function.name), id, 0);
         }
         compiler
     }
@@ -114,7 +158,9 @@ impl Compiler<'_> {
             }
             match Expr::cast(child.clone()) {
                 // Its arguments are what there is to see. The call itself is for `step` to go into.
-                Some(Expr::Call(call)) if node.kind() == Kind::ExprStmt && call.name().is_some() => {
+                Some(Expr::Call(call))
+                    if node.kind() == Kind::ExprStmt && call.name().is_some() =>
+                {
                     for argument in &call.arguments() {
                         self.value(argument, None)?;
                     }
@@ -149,6 +195,10 @@ impl Compiler<'_> {
 impl Snippet {
     /// The snippet as a breakpoint's guard, if it is a condition that the fast loop can test by itself.
     pub fn guard(&self) -> Option<Guard> {
-        if self.entry == Pc(0) { Guard::from_code(&self.code, self.result) } else { None }
+        if self.entry == Pc(0) {
+            Guard::from_code(&self.code, self.result)
+        } else {
+            None
+        }
     }
 }

@@ -38,7 +38,9 @@ impl Compiler<'_> {
 
     pub(super) fn block(&mut self, block: Option<ast::Block>) {
         if let Some(block) = block {
-            self.scoped(block.syntax().text_range().end(), |c| c.statements(block.syntax()));
+            self.scoped(block.syntax().text_range().end(), |c| {
+                c.statements(block.syntax())
+            });
         }
     }
 
@@ -46,7 +48,11 @@ impl Compiler<'_> {
         let mut has_left = false;
         for statement in parent.children().filter_map(Stmt::cast) {
             if has_left && !matches!(statement, Stmt::Function(_)) {
-                self.report(Diagnostic::new(Severity::Hint, statement.range(), "this is never reached"));
+                self.report(Diagnostic::new(
+                    Severity::Hint,
+                    statement.range(),
+                    "this is never reached",
+                ));
             }
             has_left = matches!(statement, Stmt::Return(_) | Stmt::Break(_) | Stmt::Skip(_));
             self.statement(statement);
@@ -70,7 +76,9 @@ impl Compiler<'_> {
             Stmt::While(looped) => self.while_loop(looped),
             Stmt::For(looped) => self.for_loop(looped),
             Stmt::Repeat(looped) => self.repeat_loop(looped),
-            Stmt::Declaration(declaration) => self.simple(&statement, |c| c.declaration(declaration)),
+            Stmt::Declaration(declaration) => {
+                self.simple(&statement, |c| c.declaration(declaration))
+            }
             Stmt::ExprStmt(simple) => self.simple(&statement, |c| c.effect(simple.expr())),
             Stmt::Return(exit) => self.simple(&statement, |c| c.return_statement(exit)),
             Stmt::Break(_) | Stmt::Skip(_) => self.simple(&statement, |c| c.leave_loop(&statement)),
@@ -87,12 +95,33 @@ impl Compiler<'_> {
         {
             range = TextRange::new(range.start(), end.text_range().start());
         }
-        self.step(NewStep { kind: SiteKind::Statement, node, range, flaw: ast::flaw(node) }, emit);
+        self.step(
+            NewStep {
+                kind: SiteKind::Statement,
+                node,
+                range,
+                flaw: ast::flaw(node),
+            },
+            emit,
+        );
     }
 
-    pub(super) fn step(&mut self, step: NewStep<'_>, emit: impl FnOnce(&mut Self) -> Checked<()>) -> SiteId {
-        let NewStep { kind, node, range, flaw } = step;
-        let (id, pc, live) = (SiteId(self.sites.len() as u32), self.out.here(), self.out.mark());
+    pub(super) fn step(
+        &mut self,
+        step: NewStep<'_>,
+        emit: impl FnOnce(&mut Self) -> Checked<()>,
+    ) -> SiteId {
+        let NewStep {
+            kind,
+            node,
+            range,
+            flaw,
+        } = step;
+        let (id, pc, live) = (
+            SiteId(self.sites.len() as u32),
+            self.out.here(),
+            self.out.mark(),
+        );
         self.out.begin_step(id);
         self.muted = flaw == Some(Kind::Error);
         self.reason = None;
@@ -102,21 +131,39 @@ impl Compiler<'_> {
             self.muted |= self.overfull.replace(self.function) == Some(self.function);
             result = Err(self.error(
                 range,
-                format!("this needs more than {} values at once in one function", limits::VARIABLES),
+                format!(
+                    "this needs more than {} values at once in one function",
+                    limits::VARIABLES
+                ),
             ));
         }
         let broken = match (flaw, result) {
             (Some(_), _) => Some(self.syntax_error_of(node)),
-            (None, Err(Reported)) => {
-                Some(self.reason.take().unwrap_or_else(|| "this uses something that has an error".to_owned()))
-            }
+            (None, Err(Reported)) => Some(
+                self.reason
+                    .take()
+                    .unwrap_or_else(|| "this uses something that has an error".to_owned()),
+            ),
             (None, Ok(())) => None,
         };
         self.muted = false;
         self.out.end_step(pc, broken);
-        let (reads, writes) = (std::mem::take(&mut self.reads), std::mem::take(&mut self.writes));
+        let (reads, writes) = (
+            std::mem::take(&mut self.reads),
+            std::mem::take(&mut self.writes),
+        );
         let (line, function) = (self.source.line_of(range.start()), self.function);
-        self.sites.push(Site { kind, range, line, function, pc, live, reads, writes, node: node.clone() });
+        self.sites.push(Site {
+            kind,
+            range,
+            line,
+            function,
+            pc,
+            live,
+            reads,
+            writes,
+            node: node.clone(),
+        });
         id
     }
 
@@ -166,20 +213,41 @@ impl Compiler<'_> {
     ) -> Checked<()> {
         let name = declarator.name().ok_or(Reported)?;
         let mark = self.out.mark();
-        let value = declarator
-            .value()
-            .map(|value| self.value_as(&value, ty.ok_or(Reported)?, &format!("`{}` is", name.text())));
+        let value = declarator.value().map(|value| {
+            self.value_as(
+                &value,
+                ty.ok_or(Reported)?,
+                &format!("`{}` is", name.text()),
+            )
+        });
         let from = declarator.syntax().text_range().end();
         if self.language.rules.all_global {
-            let id = self.scopes.variables.get(&self.key(&name)).unwrap_or_else(|| {
-                let reg = self.scopes.next_global;
-                let flag = crate::vm::Reg(reg.0.saturating_add(1).min(limits::VARIABLES as u16));
-                self.scopes.next_global.0 = (flag.0 + 1).min(limits::VARIABLES as u16);
-                // Inside a block, the definition may never run.
-                let is_set = (self.scopes.variables.depth() > 0).then_some(flag);
-                self.declare(&name, Declared { ty, reg, is_set, is_constant, from }, 0)
-            });
-            let result = value.unwrap_or(Err(Reported)).map(|value| _ = self.write(id, value));
+            let id = self
+                .scopes
+                .variables
+                .get(&self.key(&name))
+                .unwrap_or_else(|| {
+                    let reg = self.scopes.next_global;
+                    let flag =
+                        crate::vm::Reg(reg.0.saturating_add(1).min(limits::VARIABLES as u16));
+                    self.scopes.next_global.0 = (flag.0 + 1).min(limits::VARIABLES as u16);
+                    // Inside a block, the definition may never run.
+                    let is_set = (self.scopes.variables.depth() > 0).then_some(flag);
+                    self.declare(
+                        &name,
+                        Declared {
+                            ty,
+                            reg,
+                            is_set,
+                            is_constant,
+                            from,
+                        },
+                        0,
+                    )
+                });
+            let result = value
+                .unwrap_or(Err(Reported))
+                .map(|value| _ = self.write(id, value));
             self.out.release(mark);
             return result;
         }
@@ -188,11 +256,20 @@ impl Compiler<'_> {
         let is_set = value.is_none().then(|| self.out.allocate());
         let id = self.declare(
             &name,
-            Declared { ty, reg, is_set, is_constant, from },
+            Declared {
+                ty,
+                reg,
+                is_set,
+                is_constant,
+                from,
+            },
             self.scopes.variables.depth(),
         );
         self.writes.push(id);
-        let zero = || ty.map(|ty| crate::vm::Operand::Constant(ty.zero())).ok_or(Reported);
+        let zero = || {
+            ty.map(|ty| crate::vm::Operand::Constant(ty.zero()))
+                .ok_or(Reported)
+        };
         self.out.store(reg, value.unwrap_or_else(zero)?);
         if let Some(flag) = is_set {
             self.out.op(Op::load(flag, 0));
@@ -208,7 +285,11 @@ impl Compiler<'_> {
                 format!("`{}` can only be used inside a loop", keyword.text()),
             ));
         };
-        self.out.jump(if matches!(statement, Stmt::Break(_)) { exits.leave } else { exits.again });
+        self.out.jump(if matches!(statement, Stmt::Break(_)) {
+            exits.leave
+        } else {
+            exits.again
+        });
         Ok(())
     }
 }

@@ -18,12 +18,19 @@ impl Compiler<'_> {
         let key = self.key(name);
         // Looking for the nearest name is slow, and nobody reads this far.
         let is_worth_it = !self.muted && self.diagnostics.len() <= 10 * limits::DIAGNOSTICS;
-        let advice = if is_worth_it { self.advice(name, namespace) } else { String::new() };
+        let advice = if is_worth_it {
+            self.advice(name, namespace)
+        } else {
+            String::new()
+        };
         let message = self.complaint(name, namespace, &advice);
 
         let is_forward = namespace == Namespace::Functions && self.language.rules.forward_calls;
-        let is_echo =
-            self.scopes.garbled.get(&key).is_some_and(|&at| is_forward || at < name.text_range().start());
+        let is_echo = self
+            .scopes
+            .garbled
+            .get(&key)
+            .is_some_and(|&at| is_forward || at < name.text_range().start());
         // A forgotten declaration is one mistake however often the name is used. A misspelling is one each time.
         let is_forgotten = advice.is_empty() || self.times_written(name) > 2;
         let is_repeat = self.reason.as_ref() == Some(&message)
@@ -36,11 +43,22 @@ impl Compiler<'_> {
     }
 
     fn complaint(&self, name: &SyntaxToken, namespace: Namespace, advice: &str) -> String {
-        let (key, word, rules) = (self.key(name), shorten(name.text(), 60), &self.language.rules);
+        let (key, word, rules) = (
+            self.key(name),
+            shorten(name.text(), 60),
+            &self.language.rules,
+        );
         let declared = self.scopes.declared.get(&(namespace, key.clone())).copied();
         let line = |range: TextRange| self.source.line_of(range.start());
-        let callable = if rules.all_global { "procedure" } else { "function" };
-        if let Some(own) = self.own_word_for(&key, namespace).filter(|_| declared.is_none()) {
+        let callable = if rules.all_global {
+            "procedure"
+        } else {
+            "function"
+        };
+        if let Some(own) = self
+            .own_word_for(&key, namespace)
+            .filter(|_| declared.is_none())
+        {
             return format!("this language has no `{word}`; write `{own}`");
         }
         match (namespace, declared) {
@@ -51,22 +69,33 @@ impl Compiler<'_> {
                 format!("`{word}` is a variable, not a {callable}")
             }
             (Namespace::Functions, Some(at)) if at.start() > name.text_range().start() => {
-                format!("`{word}` is defined further down, on line {}; define it before it is used", line(at))
+                format!(
+                    "`{word}` is defined further down, on line {}; define it before it is used",
+                    line(at)
+                )
             }
             (Namespace::Variables, Some(at))
                 if rules.all_global && self.scopes.variables.get(&key).is_some() =>
             {
-                format!("`{word}` is defined only later, on line {}; define it before it is used", line(at))
+                format!(
+                    "`{word}` is defined only later, on line {}; define it before it is used",
+                    line(at)
+                )
             }
             (_, Some(at)) if advice.is_empty() => {
-                format!("`{word}` is not known here: the one declared on line {} is not in scope", line(at))
+                format!(
+                    "`{word}` is not known here: the one declared on line {} is not in scope",
+                    line(at)
+                )
             }
             (Namespace::Variables, _) if self.purpose == Purpose::Question => {
                 format!("there is no variable `{word}` here{advice}")
             }
             (Namespace::Variables, _) if advice.is_empty() => {
                 let keyword = self.language.grammar.lexicon.spelling(Kind::VarKw);
-                let example = keyword.map_or(format!("int {word}"), |keyword| format!("{keyword} {word} 0"));
+                let example = keyword.map_or(format!("int {word}"), |keyword| {
+                    format!("{keyword} {word} 0")
+                });
                 format!("unknown variable `{word}`; declare it first, as in `{example}`")
             }
             (Namespace::Variables, _) => format!("unknown variable `{word}`{advice}"),
@@ -77,7 +106,11 @@ impl Compiler<'_> {
     /// What this language has in place of a word from another.
     fn own_word_for(&self, word: &str, namespace: Namespace) -> Option<&'static str> {
         let builtin = |wanted: fn(Effect) -> bool| {
-            self.language.builtins.iter().find(|it| wanted(it.effect)).map(|it| it.name)
+            self.language
+                .builtins
+                .iter()
+                .find(|it| wanted(it.effect))
+                .map(|it| it.name)
         };
         match word {
             "true" if self.language.rules.truth == Truth::Numeric => Some("1"),
@@ -94,7 +127,12 @@ impl Compiler<'_> {
         let both = self.language.rules.bare_calls;
         let mut candidates = Vec::new();
         if both || namespace == Namespace::Variables {
-            candidates.extend(self.scopes.variables.ids().map(|id| self.variables[id.index()].name.as_str()));
+            candidates.extend(
+                self.scopes
+                    .variables
+                    .ids()
+                    .map(|id| self.variables[id.index()].name.as_str()),
+            );
             let constants = self
                 .language
                 .grammar
@@ -105,7 +143,12 @@ impl Compiler<'_> {
             candidates.extend(constants.map(|it| it.0));
         }
         if both || namespace == Namespace::Functions {
-            candidates.extend(self.scopes.functions.ids().map(|id| self.functions[id.index()].name.as_str()));
+            candidates.extend(
+                self.scopes
+                    .functions
+                    .ids()
+                    .map(|id| self.functions[id.index()].name.as_str()),
+            );
             candidates.extend(self.language.builtins.iter().map(|builtin| builtin.name));
         }
         did_you_mean(name.text(), candidates)
@@ -114,7 +157,11 @@ impl Compiler<'_> {
     fn times_written(&mut self, name: &SyntaxToken) -> usize {
         if self.scopes.uses.is_empty() {
             let root = name.parent_ancestors().last();
-            for other in root.iter().flat_map(ast::code_tokens).filter(|token| token.kind() == Kind::Name) {
+            for other in root
+                .iter()
+                .flat_map(ast::code_tokens)
+                .filter(|token| token.kind() == Kind::Name)
+            {
                 *self.scopes.uses.entry(self.key(&other)).or_default() += 1;
             }
         }

@@ -10,12 +10,21 @@ impl Program {
     /// those the ones after it. Each gives the variables other types than the places before it do.
     pub fn vantages_for(&self, text: &str, here: Vantage) -> impl Iterator<Item = Vantage> {
         let namesakes = self.namesakes(text);
-        let mut vantages: Vec<_> = namesakes.iter().flatten().map(|&id| self.first_vantage_of(id)).collect();
+        let mut vantages: Vec<_> = namesakes
+            .iter()
+            .flatten()
+            .map(|&id| self.first_vantage_of(id))
+            .collect();
         let start = |vantage: Vantage| vantage.site().map(|site| self.site(site).range.start());
         vantages.sort_by_key(|&vantage| {
             let is_elsewhere = self.function_at(vantage) != self.function_at(here);
             let is_earlier = start(vantage).is_some() && start(vantage) < start(here);
-            (is_elsewhere, is_earlier, start(vantage).is_none(), start(vantage))
+            (
+                is_elsewhere,
+                is_earlier,
+                start(vantage).is_none(),
+                start(vantage),
+            )
         });
         let mut tried = FxHashSet::default();
         vantages.into_iter().filter(move |&vantage| {
@@ -34,11 +43,17 @@ impl Program {
         let root = self.language.parse_expression(text).root;
         let names: FxHashSet<_> = ast::code_tokens(&root)
             .filter(|token| token.kind() == Kind::Name)
-            .filter(|name| name.parent().is_some_and(|parent| parent.kind() == Kind::NameRef))
+            .filter(|name| {
+                name.parent()
+                    .is_some_and(|parent| parent.kind() == Kind::NameRef)
+            })
             .map(|name| lexicon.canonical(name.text()))
             .collect();
-        let variables: Vec<_> =
-            self.variables.iter().map(|variable| lexicon.canonical(&variable.name)).collect();
+        let variables: Vec<_> = self
+            .variables
+            .iter()
+            .map(|variable| lexicon.canonical(&variable.name))
+            .collect();
         let with_name = |name: &String| -> Vec<_> {
             (0..)
                 .map(VariableId)
@@ -47,7 +62,11 @@ impl Program {
                 .map(|(id, _)| id)
                 .collect()
         };
-        let mut namesakes: Vec<_> = names.iter().map(with_name).filter(|ids| !ids.is_empty()).collect();
+        let mut namesakes: Vec<_> = names
+            .iter()
+            .map(with_name)
+            .filter(|ids| !ids.is_empty())
+            .collect();
         namesakes.sort_by_key(Vec::len);
         namesakes
     }
@@ -55,9 +74,13 @@ impl Program {
     fn first_vantage_of(&self, id: VariableId) -> Vantage {
         let (extent, sites) = (self.variable(id).extent, self.sites_in_text_order());
         let first = sites.partition_point(|&site| self.site(site).range.start() < extent.start());
-        let within =
-            sites[first..].iter().take_while(|&&site| extent.contains(self.site(site).range.start()));
+        let within = sites[first..]
+            .iter()
+            .take_while(|&&site| extent.contains(self.site(site).range.start()));
         let is_own = |site: &&_| self.site(**site).function == self.variable(id).owner;
-        within.into_iter().find(is_own).map_or(Vantage::End(None), |&site| Vantage::Site(site))
+        within
+            .into_iter()
+            .find(is_own)
+            .map_or(Vantage::End(None), |&site| Vantage::Site(site))
     }
 }

@@ -112,13 +112,19 @@ impl Breakpoints {
     }
 
     pub fn on_line(&self, line: Line, program: &Program) -> impl Iterator<Item = &Breakpoint> {
-        self.list.iter().filter(move |breakpoint| breakpoint.line(program) == Some(line))
+        self.list
+            .iter()
+            .filter(move |breakpoint| breakpoint.line(program) == Some(line))
     }
 
     /// The breakpoints on this line, or else on the next line that has a statement.
     pub fn at_or_after(&self, line: Line, program: &Program) -> Vec<BreakpointId> {
-        let Some(&site) = program.sites_on_or_after(line).first() else { return Vec::new() };
-        self.on_line(program.site(site).line, program).map(|breakpoint| breakpoint.id).collect()
+        let Some(&site) = program.sites_on_or_after(line).first() else {
+            return Vec::new();
+        };
+        self.on_line(program.site(site).line, program)
+            .map(|breakpoint| breakpoint.id)
+            .collect()
     }
 
     pub fn traps(&self, program: &Program) -> Vec<Trap> {
@@ -135,7 +141,8 @@ impl Breakpoints {
 
     /// Whether any watch is on, which must be looked at after every step.
     pub fn has_watch(&self) -> bool {
-        self.enabled().any(|breakpoint| matches!(breakpoint.anchor, Anchor::Watch(_)))
+        self.enabled()
+            .any(|breakpoint| matches!(breakpoint.anchor, Anchor::Watch(_)))
     }
 
     /// Takes the watches' present values as those to compare with.
@@ -146,22 +153,32 @@ impl Breakpoints {
     }
 
     pub fn watches_mut(&mut self) -> impl Iterator<Item = &mut Watch> {
-        self.list.iter_mut().filter_map(|breakpoint| match &mut breakpoint.anchor {
-            Anchor::Watch(watch) => Some(watch),
-            _ => None,
-        })
+        self.list
+            .iter_mut()
+            .filter_map(|breakpoint| match &mut breakpoint.anchor {
+                Anchor::Watch(watch) => Some(watch),
+                _ => None,
+            })
     }
 
     /// The watches that keep to a call which is open in `run`.
     pub fn on_open_calls(&self, run: &Run) -> Vec<BreakpointId> {
         let is_open = |breakpoint: &&Breakpoint| matches!(breakpoint.anchor, Anchor::Watch(Watch { call: Some(call), .. }) if run.machine.depth_of(call).is_some());
-        self.list.iter().filter(is_open).map(|breakpoint| breakpoint.id).collect()
+        self.list
+            .iter()
+            .filter(is_open)
+            .map(|breakpoint| breakpoint.id)
+            .collect()
     }
 
     /// Has these watches keep to the calls that are open now.
     pub fn attach(&mut self, ids: &[BreakpointId], timeline: &Timeline) {
         for &id in ids {
-            if let Some(Breakpoint { anchor: Anchor::Watch(watch), .. }) = self.get_mut(id) {
+            if let Some(Breakpoint {
+                anchor: Anchor::Watch(watch),
+                ..
+            }) = self.get_mut(id)
+            {
                 watch.attach(timeline.run(), timeline.program());
             }
         }
@@ -177,20 +194,35 @@ impl Breakpoints {
 
     /// The breakpoints that fire at the present step. Ignore counts are not yet applied.
     pub fn hits(&mut self, timeline: &Timeline, evaluator: &Evaluator) -> Vec<Hit> {
-        let enabled = self.list.iter_mut().filter(|breakpoint| breakpoint.is_enabled);
-        enabled.filter_map(|it| Some(Hit { id: it.id, cause: it.fires(timeline, evaluator)? })).collect()
+        let enabled = self
+            .list
+            .iter_mut()
+            .filter(|breakpoint| breakpoint.is_enabled);
+        enabled
+            .filter_map(|it| {
+                Some(Hit {
+                    id: it.id,
+                    cause: it.fires(timeline, evaluator)?,
+                })
+            })
+            .collect()
     }
 
     /// The watches that the step in which the run has halted has changed.
     pub fn last_hits(&mut self, timeline: &Timeline, evaluator: &Evaluator) -> Vec<Hit> {
         let mut hits = self.hits(timeline, evaluator);
-        hits.retain(|hit| self.get(hit.id).is_some_and(|it| matches!(it.anchor, Anchor::Watch(_))));
+        hits.retain(|hit| {
+            self.get(hit.id)
+                .is_some_and(|it| matches!(it.anchor, Anchor::Watch(_)))
+        });
         hits
     }
 
     /// Counts a hit. False if it is one to ignore.
     pub fn count(&mut self, hit: &Hit) -> bool {
-        let Some(breakpoint) = self.get_mut(hit.id) else { return false };
+        let Some(breakpoint) = self.get_mut(hit.id) else {
+            return false;
+        };
         breakpoint.hits += 1;
         let is_ignored = breakpoint.ignore > 0 && !matches!(hit.cause, Cause::Broken(_));
         breakpoint.ignore -= u64::from(is_ignored);
@@ -223,11 +255,15 @@ impl Breakpoint {
         match &mut self.anchor {
             Anchor::Line(line) => {
                 let last = program.sites_in_text_order().last();
-                self.site = self.site.or(program.sites_on_or_after(*line).first().or(last).copied());
+                self.site =
+                    self.site
+                        .or(program.sites_on_or_after(*line).first().or(last).copied());
                 *line = self.site.map_or(*line, |site| program.site(site).line);
             }
             Anchor::Function(name) => {
-                self.site = program.function_named(name).and_then(|it| program.first_site_of(it))
+                self.site = program
+                    .function_named(name)
+                    .and_then(|it| program.first_site_of(it))
             }
             Anchor::Watch(watch) => watch.follow(follow, program),
         }
@@ -238,7 +274,8 @@ impl Breakpoint {
             (Anchor::Watch(watch), _) => watch.expression.compile(program, watch.vantage).err(),
             (_, Some(site)) => {
                 let mut expressions = self.condition.iter().chain(&self.log);
-                expressions.find_map(|expression| expression.compile(program, Vantage::Site(site)).err())
+                expressions
+                    .find_map(|expression| expression.compile(program, Vantage::Site(site)).err())
             }
             (_, None) => return Some(Defect::NoPlace),
         };
@@ -249,7 +286,14 @@ impl Breakpoint {
         let (depth, cause) = match &mut self.anchor {
             Anchor::Watch(watch) => {
                 let Transition { depth, from, to } = watch.look(timeline, evaluator)?;
-                (depth, Cause::Changed { expression: watch.expression.text.clone(), from, to })
+                (
+                    depth,
+                    Cause::Changed {
+                        expression: watch.expression.text.clone(),
+                        from,
+                        to,
+                    },
+                )
             }
             _ if self.site != timeline.site() => return None,
             // A function's first statement may be a loop's test, which runs again without a new call.
@@ -270,7 +314,10 @@ impl Breakpoint {
             (Some(Ok(Some(Value::Bool(false)))), _) => None,
             (_, Some(log)) => {
                 let value = evaluate(log).map(|value| value.map(Value::abridged));
-                Some(Cause::Logged(Logged { expression: log.text.clone(), value }))
+                Some(Cause::Logged(Logged {
+                    expression: log.text.clone(),
+                    value,
+                }))
             }
             (_, None) => Some(cause),
         }

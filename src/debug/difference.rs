@@ -31,8 +31,10 @@ pub enum Divergence {
 
 /// Compares the two as far as their horizons, and as far as their logs are kept from the start.
 pub fn first_difference(old: &Timeline, new: &Timeline) -> Difference {
-    let first =
-        [in_actions(old, new), in_output(old, new)].into_iter().flatten().min_by_key(|(step, _)| *step);
+    let first = [in_actions(old, new), in_output(old, new)]
+        .into_iter()
+        .flatten()
+        .min_by_key(|(step, _)| *step);
     match first {
         Some((step, what)) => Difference::At(step, what),
         None if is_whole(old) && is_whole(new) => Difference::None,
@@ -55,15 +57,34 @@ fn in_actions(old: &Timeline, new: &Timeline) -> Option<(Step, Divergence)> {
         _ => return None,
     };
     let event = |logged: &LoggedEvent| logged.event.clone();
-    Some((step, Divergence::Action { now: now.map(event), before: before.map(event) }))
+    Some((
+        step,
+        Divergence::Action {
+            now: now.map(event),
+            before: before.map(event),
+        },
+    ))
 }
 
 fn in_output(old: &Timeline, new: &Timeline) -> Option<(Step, Divergence)> {
-    let (before, after) = (old.logs().output.head(u64::MAX), new.logs().output.head(u64::MAX));
-    let same = before.iter().zip(after).take_while(|(was, is)| was == is).count();
-    let line_start = before[..same].iter().rposition(|&byte| byte == b'\n').map_or(0, |at| at + 1);
+    let (before, after) = (
+        old.logs().output.head(u64::MAX),
+        new.logs().output.head(u64::MAX),
+    );
+    let same = before
+        .iter()
+        .zip(after)
+        .take_while(|(was, is)| was == is)
+        .count();
+    let line_start = before[..same]
+        .iter()
+        .rposition(|&byte| byte == b'\n')
+        .map_or(0, |at| at + 1);
     let line = |output: &[u8]| {
-        let line = output[line_start..].split(|&byte| byte == b'\n').next().unwrap_or_default();
+        let line = output[line_start..]
+            .split(|&byte| byte == b'\n')
+            .next()
+            .unwrap_or_default();
         (same < output.len()).then(|| shorten(&String::from_utf8_lossy(line), 40).into_owned())
     };
     let (before, now) = (line(before), line(after));
@@ -78,7 +99,12 @@ fn in_output(old: &Timeline, new: &Timeline) -> Option<(Step, Divergence)> {
 }
 
 fn actions(timeline: &Timeline) -> impl Iterator<Item = &LoggedEvent> {
-    timeline.logs().events.head(u64::MAX).iter().filter(|logged| logged.event.is_action())
+    timeline
+        .logs()
+        .events
+        .head(u64::MAX)
+        .iter()
+        .filter(|logged| logged.event.is_action())
 }
 
 /// Whether a run that has not done something by now is not merely a little slower than one that did it at `step`.
@@ -89,10 +115,15 @@ fn has_gone_past(timeline: &Timeline, step: Step) -> bool {
 
 /// Whether all that the run will ever do is in its logs.
 fn is_whole(timeline: &Timeline) -> bool {
-    matches!(timeline.horizon().halt, Some(Halt::Finished | Halt::Fault(_)))
-        && known_until(timeline) == timeline.horizon().step
+    matches!(
+        timeline.horizon().halt,
+        Some(Halt::Finished | Halt::Fault(_))
+    ) && known_until(timeline) == timeline.horizon().step
 }
 
 fn known_until(timeline: &Timeline) -> Step {
-    timeline.logs().whole_until().unwrap_or(timeline.horizon().step)
+    timeline
+        .logs()
+        .whole_until()
+        .unwrap_or(timeline.horizon().step)
 }

@@ -58,7 +58,11 @@ impl Expression {
     }
 
     fn new(text: &str, role: Role) -> Expression {
-        Expression { text: text.trim().into(), role, compiled: RefCell::default() }
+        Expression {
+            text: text.trim().into(),
+            role,
+            compiled: RefCell::default(),
+        }
     }
 
     pub fn compile(&self, program: &Program, vantage: Vantage) -> Compiled {
@@ -73,15 +77,23 @@ impl Expression {
                 Role::Value(ty) => program.expression(&self.text, vantage, ty),
                 Role::Condition => program.condition(&self.text, vantage),
             };
-            snippet.map(Rc::new).map_err(|error| ExpressionError::Invalid(Rc::new(error)))
+            snippet
+                .map(Rc::new)
+                .map_err(|error| ExpressionError::Invalid(Rc::new(error)))
         };
-        compiled.entry((program.id, vantage)).or_insert_with(compile).clone()
+        compiled
+            .entry((program.id, vantage))
+            .or_insert_with(compile)
+            .clone()
     }
 
     /// The place nearest to `here` where it means something.
     pub fn nearest_vantage(&self, program: &Program, here: Vantage) -> Option<Vantage> {
         const MOST_TRIED: usize = 32;
-        program.vantages_for(&self.text, here).take(MOST_TRIED).find(|&it| self.compile(program, it).is_ok())
+        program
+            .vantages_for(&self.text, here)
+            .take(MOST_TRIED)
+            .find(|&it| self.compile(program, it).is_ok())
     }
 }
 
@@ -93,7 +105,12 @@ impl Evaluator {
         timeline: &Timeline,
         depth: usize,
     ) -> Result<Seen, ExpressionError> {
-        self.evaluate_from(timeline.run().vantage(timeline.program(), depth), expression, timeline, depth)
+        self.evaluate_from(
+            timeline.run().vantage(timeline.program(), depth),
+            expression,
+            timeline,
+            depth,
+        )
     }
 
     /// The same, but its names mean what they do at `vantage`. Its variables must be in scope in the call at `depth`.
@@ -114,7 +131,10 @@ impl Evaluator {
         match machine.run_briefly(
             &snippet.code,
             MOST_STEPS,
-            &mut ReadOnlyHost { timeline, true_readings: &self.true_readings },
+            &mut ReadOnlyHost {
+                timeline,
+                true_readings: &self.true_readings,
+            },
         ) {
             Stop::Finished => Ok(Some(machine.get(0, snippet.result, snippet.ty))),
             Stop::Fault(fault) => Err(ExpressionError::Fault(fault)),
@@ -130,17 +150,24 @@ struct ReadOnlyHost<'a> {
 }
 
 impl Host for ReadOnlyHost<'_> {
-    fn perform(&mut self, _: Step, primitive: Primitive, args: Args<'_>) -> Result<Option<Value>, Interrupt> {
+    fn perform(
+        &mut self,
+        _: Step,
+        primitive: Primitive,
+        args: Args<'_>,
+    ) -> Result<Option<Value>, Interrupt> {
         if !primitive.is_question() {
-            return Err(
-                Fault::new("this would act on the world, and an expression here may only look").into()
-            );
+            return Err(Fault::new(
+                "this would act on the world, and an expression here may only look",
+            )
+            .into());
         }
         let run = self.timeline.run();
         let (mut world, report) = (run.world.clone(), &mut Report::default());
-        let (Some(exchanges), Some(request)) =
-            (&self.timeline.journal().exchanges, world.request(primitive, args)?)
-        else {
+        let (Some(exchanges), Some(request)) = (
+            &self.timeline.journal().exchanges,
+            world.request(primitive, args)?,
+        ) else {
             return Ok(world.perform(primitive, args, report)?);
         };
         // A real robot is never asked from here. Its last answer, as of this step, stands.
@@ -150,7 +177,13 @@ impl Host for ReadOnlyHost<'_> {
             .iter()
             .find(|(asked, _)| *asked == request && future.is_empty())
             .map(|(_, reply)| reply);
-        let recorded = || past.iter().rfind(|exchange| exchange.request == request)?.reply.as_ref().ok();
+        let recorded = || {
+            past.iter()
+                .rfind(|exchange| exchange.request == request)?
+                .reply
+                .as_ref()
+                .ok()
+        };
         let reply = latest.or_else(recorded).ok_or_else(|| {
             Fault::new("the real robot has not been asked that; `refresh` reads its sensors")
         })?;

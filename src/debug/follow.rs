@@ -37,7 +37,10 @@ struct Pairing {
 impl Follow {
     pub fn new(old: &Program, new: &Program) -> Follow {
         let partners = pair(&words(old), &words(new));
-        let mut follow = Follow { same: vec![None; old.sites.len()], survivor: vec![None; old.sites.len()] };
+        let mut follow = Follow {
+            same: vec![None; old.sites.len()],
+            survivor: vec![None; old.sites.len()],
+        };
         let mut survivor = None;
         for (&site, partner) in old.sites_in_text_order().iter().zip(partners).rev() {
             follow.same[site.index()] = partner.map(|position| beginning(old, site, new, position));
@@ -66,9 +69,18 @@ impl Follow {
     pub fn line(&self, line: Line, old: &Program, new: &Program) -> Line {
         let moved = old.sites_on_or_after(line).first().and_then(|&site| {
             let distance = old.site(site).line.index() - line.index();
-            Some(new.site(self.stand_in(site)?).line.index().saturating_sub(distance))
+            Some(
+                new.site(self.stand_in(site)?)
+                    .line
+                    .index()
+                    .saturating_sub(distance),
+            )
         });
-        Line::from_index(moved.unwrap_or(line.index()).min(new.source.line_count() - 1))
+        Line::from_index(
+            moved
+                .unwrap_or(line.index())
+                .min(new.source.line_count() - 1),
+        )
     }
 }
 
@@ -78,7 +90,10 @@ fn beginning(old: &Program, site: SiteId, new: &Program, position: usize) -> Sit
     let parent = |site: SiteId| new.site(site).node.parent();
     let header = parent(sites[position])
         .filter(|it| it.kind() == Kind::For && old.site(site).node.kind() == Kind::For);
-    let parts = sites.iter().rev().take_while(|&&part| header.is_some() && parent(part) == header);
+    let parts = sites
+        .iter()
+        .rev()
+        .take_while(|&&part| header.is_some() && parent(part) == header);
     *parts.last().unwrap_or(&sites[position])
 }
 
@@ -87,19 +102,32 @@ fn words(program: &Program) -> Vec<Words> {
     let mut tokens = ast::code_tokens(&program.root).peekable();
     let statement = |&site: &SiteId| {
         let site = program.site(site);
-        while tokens.next_if(|token| token.text_range().start() < site.range.start()).is_some() {}
-        let inside =
-            std::iter::from_fn(|| tokens.next_if(|token| token.text_range().end() <= site.range.end()));
+        while tokens
+            .next_if(|token| token.text_range().start() < site.range.start())
+            .is_some()
+        {}
+        let inside = std::iter::from_fn(|| {
+            tokens.next_if(|token| token.text_range().end() <= site.range.end())
+        });
         (
             program.function(site.function).name.clone(),
-            inside.map(|token| lexicon.canonical(token.text())).collect(),
+            inside
+                .map(|token| lexicon.canonical(token.text()))
+                .collect(),
         )
     };
-    program.sites_in_text_order().iter().map(statement).collect()
+    program
+        .sites_in_text_order()
+        .iter()
+        .map(statement)
+        .collect()
 }
 
 fn pair(old: &[Words], new: &[Words]) -> Vec<Option<usize>> {
-    let mut pairing = Pairing { partner: vec![None; old.len()], is_taken: vec![false; new.len()] };
+    let mut pairing = Pairing {
+        partner: vec![None; old.len()],
+        is_taken: vec![false; new.len()],
+    };
     let deadline = Instant::now() + Duration::from_millis(200);
     let diff = similar::capture_diff_slices_deadline(Algorithm::Myers, old, new, Some(deadline));
     let hunks = || diff.iter().map(|op| op.as_tag_tuple());
@@ -134,7 +162,11 @@ impl Pairing {
 
     fn join_moved(&mut self, old: &[Words], new: &[Words]) {
         let mut free: FxHashMap<_, VecDeque<_>> = FxHashMap::default();
-        for (after, (_, tokens)) in new.iter().enumerate().filter(|&(after, _)| !self.is_taken[after]) {
+        for (after, (_, tokens)) in new
+            .iter()
+            .enumerate()
+            .filter(|&(after, _)| !self.is_taken[after])
+        {
             free.entry(tokens).or_default().push_back(after);
         }
         for (before, (_, tokens)) in old.iter().enumerate() {
@@ -146,13 +178,20 @@ impl Pairing {
         }
     }
 
-    fn join_similar(&mut self, old: &[Words], new: &[Words], before: Range<usize>, after: Range<usize>) {
+    fn join_similar(
+        &mut self,
+        old: &[Words],
+        new: &[Words],
+        before: Range<usize>,
+        after: Range<usize>,
+    ) {
         if before.len() * after.len() > MOST_PAIRS {
             return;
         }
         let pairs = before.flat_map(|before| after.clone().map(move |after| (before, after)));
-        let mut scored: Vec<_> =
-            pairs.map(|(before, after)| (likeness(&old[before].1, &new[after].1), before, after)).collect();
+        let mut scored: Vec<_> = pairs
+            .map(|(before, after)| (likeness(&old[before].1, &new[after].1), before, after))
+            .collect();
         scored.sort_by(|a, b| b.0.total_cmp(&a.0));
         for (_, before, after) in scored.into_iter().filter(|&(likeness, ..)| likeness >= 0.5) {
             self.join(before, after);
@@ -164,13 +203,20 @@ impl Pairing {
 /// say little, and brackets say nothing.
 fn likeness(old: &[String], new: &[String]) -> f64 {
     const COMPARED: usize = 48;
-    let (old, new) = (&old[..old.len().min(COMPARED)], &new[..new.len().min(COMPARED)]);
+    let (old, new) = (
+        &old[..old.len().min(COMPARED)],
+        &new[..new.len().min(COMPARED)],
+    );
     let weight = |token: &String| match token.chars().next() {
         Some('(' | ')' | ',') => 0.0,
         Some('0'..='9') => 0.5,
         _ => 1.0,
     };
-    let shared: f64 = old.iter().filter(|token| new.contains(token)).map(weight).sum();
+    let shared: f64 = old
+        .iter()
+        .filter(|token| new.contains(token))
+        .map(weight)
+        .sum();
     2.0 * (shared + f64::from(old.first() == new.first()))
         / (old.iter().chain(new).map(weight).sum::<f64>() + 2.0)
 }
@@ -183,39 +229,59 @@ mod tests {
     fn partners(old: &str, new: &str) -> Vec<Option<usize>> {
         let statements = |text: &str| -> Vec<Words> {
             let words = |statement: &str| statement.split_whitespace().map(str::to_owned).collect();
-            text.split(';').map(|statement| ("main".to_owned(), words(statement))).collect()
+            text.split(';')
+                .map(|statement| ("main".to_owned(), words(statement)))
+                .collect()
         };
         pair(&statements(old), &statements(new))
     }
 
     #[test]
     fn an_insertion_shifts_what_follows() {
-        assert_eq!(partners("move 1; turn 90", "grab; move 1; drop; turn 90"), [Some(1), Some(3)]);
+        assert_eq!(
+            partners("move 1; turn 90", "grab; move 1; drop; turn 90"),
+            [Some(1), Some(3)]
+        );
     }
 
     #[test]
     fn a_deleted_statement_has_no_partner() {
-        assert_eq!(partners("move 1; grab; turn 90", "move 1; turn 90"), [Some(0), None, Some(1)]);
+        assert_eq!(
+            partners("move 1; grab; turn 90", "move 1; turn 90"),
+            [Some(0), None, Some(1)]
+        );
     }
 
     #[test]
     fn a_moved_statement_is_found_again() {
-        assert_eq!(partners("grab; move 1; turn 90", "move 1; turn 90; grab"), [Some(2), Some(0), Some(1)]);
+        assert_eq!(
+            partners("grab; move 1; turn 90", "move 1; turn 90; grab"),
+            [Some(2), Some(0), Some(1)]
+        );
     }
 
     #[test]
     fn an_edited_statement_is_not_taken_for_a_new_one_before_it() {
-        let partners = partners("grab; move ( 100 ); drop", "grab; turn ( 100 ); move ( 250 ); drop");
+        let partners = partners(
+            "grab; move ( 100 ); drop",
+            "grab; turn ( 100 ); move ( 250 ); drop",
+        );
         assert_eq!(partners, [Some(0), Some(2), Some(3)]);
     }
 
     #[test]
     fn a_rewritten_statement_keeps_its_position() {
-        assert_eq!(partners("grab; move 1; drop", "grab; print x; drop"), [Some(0), Some(1), Some(2)]);
+        assert_eq!(
+            partners("grab; move 1; drop", "grab; print x; drop"),
+            [Some(0), Some(1), Some(2)]
+        );
     }
 
     #[test]
     fn equal_statements_keep_their_order() {
-        assert_eq!(partners("move; turn; move", "move; turn; grab; move"), [Some(0), Some(1), Some(3)]);
+        assert_eq!(
+            partners("move; turn; move", "move; turn; grab; move"),
+            [Some(0), Some(1), Some(3)]
+        );
     }
 }

@@ -66,6 +66,9 @@ impl Parts {
             at = range.end();
         }
         text += &source[TextRange::new(at.min(statement.end()), statement.end())];
-        text.split('\n').map(str::trim).collect::<Vec<_>>().join(" ")
+        text.split('\n')
+            .map(str::trim)
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 }

@@ -36,7 +36,9 @@ impl Recent {
     fn note_reads(&mut self, timeline: &Timeline, marked: Option<SiteId>) {
         let (program, run) = (&**timeline.program(), timeline.run());
         // Beside the marked statement, the values of its last visit would pass for those that it is about to use.
-        let Some(site) = timeline.site().filter(|&site| Some(site) != marked) else { return };
+        let Some(site) = timeline.site().filter(|&site| Some(site) != marked) else {
+            return;
+        };
         let site = program.site(site);
         for &id in &site.reads {
             let slot = run.slot(program, id, timeline.depth());
@@ -53,17 +55,29 @@ impl Recent {
         // The step may return, and so complete its caller's assignment.
         for depth in timeline.depth().saturating_sub(1)..=timeline.depth() {
             let run = timeline.run();
-            let Some(site) = run.site_at(&program, depth).map(|site| program.site(site)) else { continue };
+            let Some(site) = run.site_at(&program, depth).map(|site| program.site(site)) else {
+                continue;
+            };
             for &id in &site.writes {
                 let slot = run.slot(&program, id, depth);
-                targets.push((run.machine.call_at(depth), site.line, slot, run.read(&program, slot)));
+                targets.push((
+                    run.machine.call_at(depth),
+                    site.line,
+                    slot,
+                    run.read(&program, slot),
+                ));
             }
         }
         timeline.advance(Budget::until(timeline.step() + 1));
         for (call, line, slot, old) in targets {
-            let is_waiting =
-                timeline.run().machine.depth_of(call).is_some_and(|depth| depth < timeline.depth());
-            let Some(new) = timeline.run().read(&program, slot).filter(|_| !is_waiting) else { continue };
+            let is_waiting = timeline
+                .run()
+                .machine
+                .depth_of(call)
+                .is_some_and(|depth| depth < timeline.depth());
+            let Some(new) = timeline.run().read(&program, slot).filter(|_| !is_waiting) else {
+                continue;
+            };
             self.note(line, slot, &new, &program);
             if old.as_ref() != Some(&new) {
                 self.changes.retain(|(other, _)| *other != slot);
@@ -73,7 +87,10 @@ impl Recent {
     }
 
     fn note(&mut self, line: Line, slot: Slot, value: &Seen, program: &Program) {
-        let (name, values) = (&program.variable(slot.variable).name, self.values.entry(line).or_default());
+        let (name, values) = (
+            &program.variable(slot.variable).name,
+            self.values.entry(line).or_default(),
+        );
         let shown = shorten(&program.show(value.as_ref()), 24).into_owned();
         match values.iter().position(|(other, _)| other == name) {
             Some(index) => values[index].1 = shown,

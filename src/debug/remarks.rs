@@ -36,12 +36,18 @@ impl Remarks {
 
     pub fn driver(&mut self, step: Step, line: String) {
         self.driver_lines += 1;
-        self.add(step, Speaker::Driver(self.driver_lines), Remark::Driver(line));
+        self.add(
+            step,
+            Speaker::Driver(self.driver_lines),
+            Remark::Driver(line),
+        );
     }
 
     /// Oldest first.
     pub fn up_to(&self, step: Step) -> impl DoubleEndedIterator<Item = (Step, &Remark)> {
-        self.by_step.range(..=(step, Speaker::Driver(u64::MAX))).map(|((step, _), remark)| (*step, remark))
+        self.by_step
+            .range(..=(step, Speaker::Driver(u64::MAX)))
+            .map(|((step, _), remark)| (*step, remark))
     }
 
     /// The remarks made since this was last called.
@@ -51,11 +57,13 @@ impl Remarks {
 
     /// Forgets the logpoints' lines, once the run that they came from is gone.
     pub fn forget_logged(&mut self) {
-        self.by_step.retain(|(_, source), _| matches!(source, Speaker::Driver(_)));
+        self.by_step
+            .retain(|(_, source), _| matches!(source, Speaker::Driver(_)));
     }
 
     pub fn forget_logged_after(&mut self, step: Step) {
-        self.by_step.retain(|&(at, source), _| at <= step || matches!(source, Speaker::Driver(_)));
+        self.by_step
+            .retain(|&(at, source), _| at <= step || matches!(source, Speaker::Driver(_)));
     }
 
     fn add(&mut self, step: Step, source: Speaker, remark: Remark) {
@@ -65,7 +73,10 @@ impl Remarks {
         self.unseen.push_back((step, remark.clone()));
         if self.by_step.len() == MOST_KEPT {
             // Drop from the end that the user is moving away from.
-            let is_early = self.by_step.first_key_value().is_some_and(|((first, _), _)| step <= *first);
+            let is_early = self
+                .by_step
+                .first_key_value()
+                .is_some_and(|((first, _), _)| step <= *first);
             if is_early {
                 self.by_step.pop_last()
             } else {

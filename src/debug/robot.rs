@@ -32,7 +32,11 @@ pub enum Hold {
 
 impl Robot {
     pub fn new(link: Link) -> Robot {
-        Robot { link, needs_confirmation: false, awaited: None }
+        Robot {
+            link,
+            needs_confirmation: false,
+            awaited: None,
+        }
     }
 
     /// Sends `request`, unless it is on its way already.

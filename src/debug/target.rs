@@ -58,7 +58,11 @@ impl Target {
         deadline: Instant,
     ) -> Result<bool, Hold> {
         if !self.timeline.has_recorded_reply() {
-            let robot = self.robot.as_mut().filter(|_| may_drive).ok_or(Hold::Replaying)?;
+            let robot = self
+                .robot
+                .as_mut()
+                .filter(|_| may_drive)
+                .ok_or(Hold::Replaying)?;
             robot.ask(request, &self.timeline)?;
             self.listen_to_robot(deadline.saturating_duration_since(Instant::now()));
         }

@@ -32,21 +32,34 @@ pub struct Transition {
 impl Watch {
     /// A watch on what the call at `depth` sees. If its names mean nothing there, it is on the variables that are
     /// nearest in the text, in whichever call has them.
-    pub fn new(expression: Expression, timeline: &Timeline, depth: usize) -> Result<Watch, ExpressionError> {
+    pub fn new(
+        expression: Expression,
+        timeline: &Timeline,
+        depth: usize,
+    ) -> Result<Watch, ExpressionError> {
         let program = &**timeline.program();
         let here = timeline.run().vantage(program, depth);
         let (vantage, depth) = match expression.compile(program, here) {
             Ok(_) => (here, Some(depth)),
-            Err(error) => (expression.nearest_vantage(program, here).ok_or(error)?, None),
+            Err(error) => (
+                expression.nearest_vantage(program, here).ok_or(error)?,
+                None,
+            ),
         };
         let function = owner(&expression, vantage, program);
-        let depth = if function == FunctionId::MAIN { Some(0) } else { depth };
+        let depth = if function == FunctionId::MAIN {
+            Some(0)
+        } else {
+            depth
+        };
         Ok(Watch {
             expression,
             vantage,
             function: program.function(function).name.clone(),
             depth,
-            call: depth.filter(|&depth| depth > 0).map(|depth| timeline.run().machine.call_at(depth)),
+            call: depth
+                .filter(|&depth| depth > 0)
+                .map(|depth| timeline.run().machine.call_at(depth)),
             function_id: Some(function),
             last: Vec::new(),
         })
@@ -60,10 +73,21 @@ impl Watch {
         vantage: Option<Vantage>,
         program: &Program,
     ) -> Watch {
-        let first_site = || program.first_site_of(home(&function, depth, program)?).map(Vantage::Site);
+        let first_site = || {
+            program
+                .first_site_of(home(&function, depth, program)?)
+                .map(Vantage::Site)
+        };
         let vantage = vantage.or_else(first_site).unwrap_or(Vantage::End(None));
-        let mut watch =
-            Watch { expression, vantage, function, depth, call: None, function_id: None, last: Vec::new() };
+        let mut watch = Watch {
+            expression,
+            vantage,
+            function,
+            depth,
+            call: None,
+            function_id: None,
+            last: Vec::new(),
+        };
         watch.bind(program);
         watch
     }
@@ -78,7 +102,9 @@ impl Watch {
 
     /// Keeps from now on to the call that is open at its depth, if that is one of its function.
     pub fn attach(&mut self, run: &Run, program: &Program) {
-        let depth = self.depth.filter(|&depth| depth > 0 && self.is_home(depth, run, program));
+        let depth = self
+            .depth
+            .filter(|&depth| depth > 0 && self.is_home(depth, run, program));
         self.call = depth.map(|depth| run.machine.call_at(depth));
     }
 
@@ -89,25 +115,41 @@ impl Watch {
 
     /// Takes its present values as those to compare with.
     pub fn prime(&mut self, timeline: &Timeline, evaluator: &Evaluator) {
-        let value =
-            |depth| Some((timeline.run().machine.call_at(depth), self.value(depth, timeline, evaluator)?));
+        let value = |depth| {
+            Some((
+                timeline.run().machine.call_at(depth),
+                self.value(depth, timeline, evaluator)?,
+            ))
+        };
         self.last = self.depths(timeline).filter_map(value).collect();
     }
 
     /// Takes its present value, and says if that is a change since the last look.
     pub fn look(&mut self, timeline: &Timeline, evaluator: &Evaluator) -> Option<Transition> {
         let machine = &timeline.run().machine;
-        while self.last.pop_if(|(call, _)| machine.depth_of(*call).is_none()).is_some() {}
+        while self
+            .last
+            .pop_if(|(call, _)| machine.depth_of(*call).is_none())
+            .is_some()
+        {}
         let depth = self.depths(timeline).next_back()?;
         let call = machine.call_at(depth);
-        let from = self.last.pop_if(|(last, _)| *last == call).map(|(_, value)| value);
+        let from = self
+            .last
+            .pop_if(|(last, _)| *last == call)
+            .map(|(_, value)| value);
         let to = self.value(depth, timeline, evaluator)?;
         self.last.push((call, to.clone()));
         (from.as_ref() != Some(&to)).then_some(Transition { depth, from, to })
     }
 
     /// Where another expression, such as its condition, looks names up when it fires in the call at `depth`.
-    pub fn vantage_for(&self, expression: &Expression, timeline: &Timeline, depth: usize) -> Vantage {
+    pub fn vantage_for(
+        &self,
+        expression: &Expression,
+        timeline: &Timeline,
+        depth: usize,
+    ) -> Vantage {
         if self.can_read(expression, timeline, depth) {
             self.vantage
         } else {
@@ -123,9 +165,16 @@ impl Watch {
                 // A function that is gone has perhaps been renamed.
                 && home.is_none_or(|home| home == owner(&self.expression, *vantage, program))
         };
-        let start = home.and_then(|home| program.first_site_of(home)).map(Vantage::Site);
-        let nearest = || self.expression.nearest_vantage(program, start.unwrap_or(self.vantage));
-        let found = Some(self.vantage).filter(serves).or_else(|| nearest().filter(serves));
+        let start = home
+            .and_then(|home| program.first_site_of(home))
+            .map(Vantage::Site);
+        let nearest = || {
+            self.expression
+                .nearest_vantage(program, start.unwrap_or(self.vantage))
+        };
+        let found = Some(self.vantage)
+            .filter(serves)
+            .or_else(|| nearest().filter(serves));
         self.function_id = found.map(|vantage| owner(&self.expression, vantage, program));
         self.vantage = found.unwrap_or(Vantage::End(None));
         if let Some(function) = self.function_id {
@@ -136,10 +185,14 @@ impl Watch {
     /// The depths of the open calls that it is on, outermost first.
     fn depths(&self, timeline: &Timeline) -> impl DoubleEndedIterator<Item = usize> {
         let (run, program) = (timeline.run(), &**timeline.program());
-        let depths = self.depth.map_or(0..=timeline.depth(), |depth| depth..=depth);
+        let depths = self
+            .depth
+            .map_or(0..=timeline.depth(), |depth| depth..=depth);
         depths.filter(move |&depth| {
             self.is_home(depth, run, program)
-                && self.call.is_none_or(|call| call == run.machine.call_at(depth))
+                && self
+                    .call
+                    .is_none_or(|call| call == run.machine.call_at(depth))
         })
     }
 
@@ -153,7 +206,9 @@ impl Watch {
         if !self.can_read(&self.expression, timeline, depth) {
             return None;
         }
-        evaluator.evaluate_from(self.vantage, &self.expression, timeline, depth).ok()
+        evaluator
+            .evaluate_from(self.vantage, &self.expression, timeline, depth)
+            .ok()
     }
 
     /// Whether all the variables that `expression` names at the watch's vantage exist in the call at `depth`.
@@ -167,12 +222,22 @@ impl Watch {
 }
 
 fn home(function: &str, depth: Option<usize>, program: &Program) -> Option<FunctionId> {
-    if depth == Some(0) { Some(FunctionId::MAIN) } else { program.function_named(function) }
+    if depth == Some(0) {
+        Some(FunctionId::MAIN)
+    } else {
+        program.function_named(function)
+    }
 }
 
 /// The function whose calls have the variables that `expression` names at `vantage`.
 fn owner(expression: &Expression, vantage: Vantage, program: &Program) -> FunctionId {
-    let reads = expression.compile(program, vantage).map(|snippet| snippet.reads.clone()).unwrap_or_default();
-    let local = reads.into_iter().map(|id| program.variable(id)).find(|variable| !variable.is_global);
+    let reads = expression
+        .compile(program, vantage)
+        .map(|snippet| snippet.reads.clone())
+        .unwrap_or_default();
+    let local = reads
+        .into_iter()
+        .map(|id| program.variable(id))
+        .find(|variable| !variable.is_global);
     local.map_or(FunctionId::MAIN, |variable| variable.owner)
 }

@@ -2,8 +2,8 @@
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{
-    Encoding, ISO_8859_2, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252, WINDOWS_1253,
-    WINDOWS_1254, WINDOWS_1257,
+    Encoding, ISO_8859_2, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252,
+    WINDOWS_1253, WINDOWS_1254, WINDOWS_1257,
 };
 
 /// Text whose line breaks are all `\n`.
@@ -22,7 +22,9 @@ pub enum NotText {
         "this is a Word document or a zip archive (.docx, .odt, .zip), not plain text; save it as plain text"
     )]
     Archive,
-    #[error("this is an old Word or Excel document (.doc, .xls), not plain text; save it as plain text")]
+    #[error(
+        "this is an old Word or Excel document (.doc, .xls), not plain text; save it as plain text"
+    )]
     OldOffice,
     #[error("this is a rich text document (.rtf), not plain text; save it as plain text")]
     RichText,
@@ -54,20 +56,29 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, NotText> {
         let code_page = code_page(bytes);
         (decode_by_line(bytes, code_page), Some(code_page))
     } else {
-        (encoding.decode_without_bom_handling(bytes).0.into_owned(), None)
+        (
+            encoding.decode_without_bom_handling(bytes).0.into_owned(),
+            None,
+        )
     };
     if text.contains('\0') {
         return Err(NotText::Binary);
     }
     // DOS editors end a file with Ctrl-Z, and a CRLF file sent as text once more gains a second CR.
-    let text =
-        text.trim_end_matches('\x1a').replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    let text = text
+        .trim_end_matches('\x1a')
+        .replace("\r\r\n", "\n")
+        .replace("\r\n", "\n")
+        .replace('\r', "\n");
     Ok(Decoded { text, guessed })
 }
 
 /// UTF-16, or else UTF-8 for any encoding that shares ASCII, and the length of the mark that `start` begins with.
 pub(super) fn unicode_form(start: &[u8]) -> Result<(&'static Encoding, usize), NotText> {
-    match SIGNATURES.iter().find(|(signature, _)| start.starts_with(signature)) {
+    match SIGNATURES
+        .iter()
+        .find(|(signature, _)| start.starts_with(signature))
+    {
         Some(&(_, kind)) => Err(kind),
         None => Ok(Encoding::for_bom(start).unwrap_or_else(|| (unmarked_unicode(start), 0))),
     }
@@ -75,8 +86,9 @@ pub(super) fn unicode_form(start: &[u8]) -> Result<(&'static Encoding, usize), N
 
 /// Source code is mostly ASCII, so in UTF-16 most of its high bytes are zero.
 fn unmarked_unicode(bytes: &[u8]) -> &'static Encoding {
-    let mostly =
-        |unit: fn(&[u8]) -> bool| bytes.chunks_exact(2).filter(|pair| unit(pair)).count() > bytes.len() / 4;
+    let mostly = |unit: fn(&[u8]) -> bool| {
+        bytes.chunks_exact(2).filter(|pair| unit(pair)).count() > bytes.len() / 4
+    };
     if mostly(|pair| pair[0] != 0 && pair[1] == 0) {
         UTF_16LE
     } else if mostly(|pair| pair[0] == 0 && pair[1] != 0) {
@@ -89,7 +101,9 @@ fn unmarked_unicode(bytes: &[u8]) -> &'static Encoding {
 /// chardetng's guess, from the lines that are not UTF-8. A program has few words, so close calls are settled here:
 /// in favour of Spanish and Turkish, since the languages come from Bogotá and Ankara.
 fn code_page(bytes: &[u8]) -> &'static Encoding {
-    let lines = bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| str::from_utf8(line).is_err());
+    let lines = bytes
+        .split_inclusive(|&byte| byte == b'\n')
+        .filter(|line| str::from_utf8(line).is_err());
     let bytes = lines.collect::<Vec<_>>().concat();
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&bytes, true);
@@ -99,15 +113,25 @@ fn code_page(bytes: &[u8]) -> &'static Encoding {
         bytes.iter().filter(|byte| wanted.contains(byte)).count()
     };
     // Quotes, dashes and signs say nothing of the language, and nor does a single letter.
-    let letters =
-        bytes.iter().filter(|byte| !byte.is_ascii()).count() - count(WINDOWS_1252, "…‘’“”•–—\u{a0}¡«°²´µº»¿");
+    let letters = bytes.iter().filter(|byte| !byte.is_ascii()).count()
+        - count(WINDOWS_1252, "…‘’“”•–—\u{a0}¡«°²´µº»¿");
     let is_central = [WINDOWS_1250, ISO_8859_2, WINDOWS_1257].contains(&guess(None))
         && letters > count(WINDOWS_1254, "áéíóúñüÁÉÍÓÚÑÜçğıöşÇĞİÖŞ");
-    let is_latin =
-        [WINDOWS_1250, ISO_8859_2, WINDOWS_1252, WINDOWS_1254, WINDOWS_1257].contains(&guess(None));
+    let is_latin = [
+        WINDOWS_1250,
+        ISO_8859_2,
+        WINDOWS_1252,
+        WINDOWS_1254,
+        WINDOWS_1257,
+    ]
+    .contains(&guess(None));
     if letters <= 1 || is_latin && !is_central {
         let is_turkish = count(WINDOWS_1254, "ğışĞİŞ") > 0 && guess(Some(b"tr")) != WINDOWS_1252;
-        if is_turkish { WINDOWS_1254 } else { WINDOWS_1252 }
+        if is_turkish {
+            WINDOWS_1254
+        } else {
+            WINDOWS_1252
+        }
     } else if guess(None) == WINDOWS_1253 && count(WINDOWS_1253, "άέήίόύώ") == 0 {
         // Nearly every Greek word has an accent, so this is Cyrillic.
         WINDOWS_1251
@@ -121,7 +145,10 @@ fn decode_by_line(bytes: &[u8], code_page: &'static Encoding) -> String {
     bytes
         .split_inclusive(|&byte| byte == b'\n')
         .map(|line| {
-            str::from_utf8(line).map_or_else(|_| code_page.decode_without_bom_handling(line).0, Into::into)
+            str::from_utf8(line).map_or_else(
+                |_| code_page.decode_without_bom_handling(line).0,
+                Into::into,
+            )
         })
         .collect()
 }
@@ -135,7 +162,16 @@ mod tests {
     #[test]
     fn a_code_page_is_told_from_a_short_text() {
         let cases: &[(_, &[_])] = &[
-            (WINDOWS_1251, &["Привет, робот", "привет", "высота", "робот идёт вперёд", "Привіт, світе"]),
+            (
+                WINDOWS_1251,
+                &[
+                    "Привет, робот",
+                    "привет",
+                    "высота",
+                    "робот идёт вперёд",
+                    "Привіт, світе",
+                ],
+            ),
             (KOI8_R, &["полёт окончен"]),
             (WINDOWS_1253, &["Καλημέρα κόσμε", "ύψος πτήσης"]),
             (WINDOWS_1250, &["Zażółć gęślą jaźń", "příliš vysoko"]),
@@ -147,13 +183,42 @@ mod tests {
             (EUC_KR, &["안녕하세요"]),
             (
                 WINDOWS_1254,
-                &["ışık yandı", "sayı", "Çiğdem", "uçuş", "İleri", "ş", "üç", "değer girişi", "başarılı"],
+                &[
+                    "ışık yandı",
+                    "sayı",
+                    "Çiğdem",
+                    "uçuş",
+                    "İleri",
+                    "ş",
+                    "üç",
+                    "değer girişi",
+                    "başarılı",
+                ],
             ),
             (
                 WINDOWS_1252,
-                &["año", "¿está aquí?", "¡sí, qué día!", "Zoë", "très élevé", "ação", "Größe", "også ø"],
+                &[
+                    "año",
+                    "¿está aquí?",
+                    "¡sí, qué día!",
+                    "Zoë",
+                    "très élevé",
+                    "ação",
+                    "Größe",
+                    "også ø",
+                ],
             ),
-            (WINDOWS_1252, &["“a” – ‘b’", "“”", "20 °C", "µs", "m/s²", "\u{a0}\u{a0}\u{a0}\u{a0}x"]),
+            (
+                WINDOWS_1252,
+                &[
+                    "“a” – ‘b’",
+                    "“”",
+                    "20 °C",
+                    "µs",
+                    "m/s²",
+                    "\u{a0}\u{a0}\u{a0}\u{a0}x",
+                ],
+            ),
         ];
         for (encoding, texts) in cases {
             for words in *texts {
@@ -165,10 +230,17 @@ mod tests {
 
     #[test]
     fn lines_in_utf_8_stay_so_among_lines_in_a_code_page() {
-        let bytes = ["# ñ\r\n".as_bytes(), &WINDOWS_1251.encode("# высота полёта\r").0].concat();
+        let bytes = [
+            "# ñ\r\n".as_bytes(),
+            &WINDOWS_1251.encode("# высота полёта\r").0,
+        ]
+        .concat();
         assert_eq!(
             decode(&bytes),
-            Ok(Decoded { text: "# ñ\n# высота полёта\n".into(), guessed: Some(WINDOWS_1251) })
+            Ok(Decoded {
+                text: "# ñ\n# высота полёта\n".into(),
+                guessed: Some(WINDOWS_1251)
+            })
         );
     }
 }

@@ -31,11 +31,19 @@ pub enum Problem {
 
 impl FileError {
     pub fn new(path: &Path, problem: impl Into<Problem>) -> FileError {
-        FileError { path: path.to_owned(), line: None, problem: problem.into() }
+        FileError {
+            path: path.to_owned(),
+            line: None,
+            problem: problem.into(),
+        }
     }
 
     pub fn content(path: &Path, line: Option<Line>, message: impl Into<String>) -> FileError {
-        FileError { path: path.to_owned(), line, problem: Problem::Content(message.into()) }
+        FileError {
+            path: path.to_owned(),
+            line,
+            problem: Problem::Content(message.into()),
+        }
     }
 }
 
@@ -53,6 +61,11 @@ impl std::error::Error for FileError {}
 fn describe(error: &io::Error) -> String {
     match error.kind() {
         io::ErrorKind::NotFound => "there is no such file".to_owned(),
-        _ => error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase(),
+        _ => error
+            .to_string()
+            .split(" (os error")
+            .next()
+            .unwrap_or_default()
+            .to_lowercase(),
     }
 }

@@ -20,7 +20,9 @@ use crate::limits;
 pub fn read_text(path: &Path) -> Result<Decoded, FileError> {
     let read = || {
         let mut bytes = Vec::new();
-        open(path)?.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+        open(path)?
+            .take(limits::FILE_BYTES as u64 + 1)
+            .read_to_end(&mut bytes)?;
         let decoded = decode(&bytes)?;
         if bytes.len() > limits::FILE_BYTES {
             Err(Problem::TooLarge(limits::FILE_BYTES))
@@ -36,7 +38,11 @@ pub fn open(path: &Path) -> Result<File, Problem> {
     // Opening a FIFO would wait for a writer, so look first.
     let metadata = fs::metadata(path)?;
     if !metadata.is_file() {
-        return Err(if metadata.is_dir() { Problem::Folder } else { Problem::Special });
+        return Err(if metadata.is_dir() {
+            Problem::Folder
+        } else {
+            Problem::Special
+        });
     }
     Ok(File::open(path)?)
 }
@@ -61,7 +67,10 @@ pub fn digest(paths: &[PathBuf]) -> u64 {
 /// A reader sees the old content or the new, never a part.
 pub fn write_atomically(path: &Path, content: &[u8]) -> Result<(), FileError> {
     let write = || -> io::Result<()> {
-        let folder = path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
+        let folder = path
+            .parent()
+            .filter(|folder| *folder != "")
+            .unwrap_or(Path::new("."));
         fs::create_dir_all(folder)?;
         let mut builder = tempfile::Builder::new();
         // A temporary file is private unless told otherwise. The umask still applies.
@@ -86,5 +95,10 @@ pub fn is_present(path: &Path) -> bool {
 
 /// Where the user's settings and themes are.
 pub fn config_folder() -> Option<PathBuf> {
-    Some(etcetera::choose_base_strategy().ok()?.config_dir().join("robostep"))
+    Some(
+        etcetera::choose_base_strategy()
+            .ok()?
+            .config_dir()
+            .join("robostep"),
+    )
 }

@@ -17,9 +17,19 @@ pub fn stream<'a>(bytes: impl Read + 'a) -> Result<impl BufRead + 'a, Problem> {
     let text: Box<dyn Read> = if encoding == UTF_8 {
         Box::new(bytes)
     } else {
-        Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(bytes))
+        Box::new(
+            DecodeReaderBytesBuilder::new()
+                .encoding(Some(encoding))
+                .build(bytes),
+        )
     };
-    Ok(BufReader::with_capacity(64 << 10, LineFeeds { text: text.chain(&b"\n"[..]), follows_return: false }))
+    Ok(BufReader::with_capacity(
+        64 << 10,
+        LineFeeds {
+            text: text.chain(&b"\n"[..]),
+            follows_return: false,
+        },
+    ))
 }
 
 /// Turns CR and CRLF into LF.
@@ -58,7 +68,10 @@ mod tests {
     #[test]
     fn a_line_break_that_two_reads_share_is_one() {
         let mut text = String::new();
-        stream(b"a\r".chain(&b"\n"[..]).chain(&b"b\rc\r\nd"[..])).unwrap().read_to_string(&mut text).unwrap();
+        stream(b"a\r".chain(&b"\n"[..]).chain(&b"b\rc\r\nd"[..]))
+            .unwrap()
+            .read_to_string(&mut text)
+            .unwrap();
         assert_eq!(text, "a\nb\nc\nd\n");
     }
 }

@@ -46,7 +46,10 @@ impl<'a> Document<'a> {
             .into_iter()
             .find(|text| DeTable::parse(text).is_ok())
             .map_or_else(|| text.to_owned(), Into::into);
-        Document { path, source: Source::new(text) }
+        Document {
+            path,
+            source: Source::new(text),
+        }
     }
 
     pub fn read<T>(&self, read: impl FnOnce(Table<'_>) -> Parsed<T>) -> Result<T, FileError> {
@@ -55,12 +58,21 @@ impl<'a> Document<'a> {
             message: format!("this is not valid TOML: {}", error.message()),
         });
         parsed
-            .and_then(|root| read(Table { entries: root.get_ref(), at: 0 }))
+            .and_then(|root| {
+                read(Table {
+                    entries: root.get_ref(),
+                    at: 0,
+                })
+            })
             .map_err(|mistake| self.locate(mistake))
     }
 
     pub fn locate(&self, mistake: Mistake) -> FileError {
-        FileError::content(self.path, Some(self.source.line_of(offset(mistake.at))), mistake.message)
+        FileError::content(
+            self.path,
+            Some(self.source.line_of(offset(mistake.at))),
+            mistake.message,
+        )
     }
 }
 
@@ -74,7 +86,10 @@ impl<'a> Table<'a> {
     }
 
     pub fn items(self) -> impl Iterator<Item = Item<'a>> {
-        self.entries.iter().map(|(key, value)| Item { key: key.get_ref(), value })
+        self.entries.iter().map(|(key, value)| Item {
+            key: key.get_ref(),
+            value,
+        })
     }
 
     pub fn get(self, key: &str) -> Option<Item<'a>> {
@@ -82,16 +97,29 @@ impl<'a> Table<'a> {
     }
 
     pub fn require(self, key: &str) -> Parsed<Item<'a>> {
-        self.get(key).ok_or_else(|| Mistake { at: self.at, message: format!("`{key}` is missing") })
+        self.get(key).ok_or_else(|| Mistake {
+            at: self.at,
+            message: format!("`{key}` is missing"),
+        })
     }
 
     /// The value under `key`, as `read` takes it, or `default` if there is none.
-    pub fn or<T>(self, key: &str, default: T, read: impl FnOnce(Item<'a>) -> Parsed<T>) -> Parsed<T> {
+    pub fn or<T>(
+        self,
+        key: &str,
+        default: T,
+        read: impl FnOnce(Item<'a>) -> Parsed<T>,
+    ) -> Parsed<T> {
         self.get(key).map_or(Ok(default), read)
     }
 
     /// Each element of the list under `key`, if there is one.
-    pub fn each<T>(self, key: &str, most: usize, read: impl FnMut(Item<'a>) -> Parsed<T>) -> Parsed<Vec<T>> {
+    pub fn each<T>(
+        self,
+        key: &str,
+        most: usize,
+        read: impl FnMut(Item<'a>) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
         self.or(key, Vec::new(), |list| list.list(most)?.map(read).collect())
     }
 }
@@ -102,7 +130,10 @@ impl<'a> Item<'a> {
     }
 
     fn mistake_at(self, span: Range<usize>, message: impl Into<String>) -> Mistake {
-        Mistake { at: span.start, message: message.into() }
+        Mistake {
+            at: span.start,
+            message: message.into(),
+        }
     }
 
     pub fn must_be(self, what: impl Display) -> Mistake {
@@ -112,15 +143,28 @@ impl<'a> Item<'a> {
     pub fn unknown_key<'k>(self, keys: impl Iterator<Item = &'k str> + Clone) -> Mistake {
         self.mistake(match nearest(self.key, keys.clone()) {
             Some(meant) => format!("unknown key `{}`; did you mean `{meant}`?", self.key),
-            None => format!("unknown key `{}`; here a key may be {}", self.key, one_of(keys)),
+            None => format!(
+                "unknown key `{}`; here a key may be {}",
+                self.key,
+                one_of(keys)
+            ),
         })
     }
 
     pub fn int(self, range: RangeInclusive<i64>) -> Parsed<i64> {
-        let number = self.as_number().filter(|number| number.fract() == 0.0).map(|number| number as i64);
-        number.filter(|number| range.contains(number)).ok_or_else(|| {
-            self.must_be(format_args!("a whole number from {} to {}", range.start(), range.end()))
-        })
+        let number = self
+            .as_number()
+            .filter(|number| number.fract() == 0.0)
+            .map(|number| number as i64);
+        number
+            .filter(|number| range.contains(number))
+            .ok_or_else(|| {
+                self.must_be(format_args!(
+                    "a whole number from {} to {}",
+                    range.start(),
+                    range.end()
+                ))
+            })
     }
 
     /// Fails unless the item is this version of a file's format.
@@ -133,25 +177,41 @@ impl<'a> Item<'a> {
 
     pub fn number(self, range: RangeInclusive<f64>) -> Parsed<f64> {
         let number = self.as_number().filter(|number| range.contains(number));
-        number.ok_or_else(|| self.must_be(format_args!("a number from {} to {}", range.start(), range.end())))
+        number.ok_or_else(|| {
+            self.must_be(format_args!(
+                "a number from {} to {}",
+                range.start(),
+                range.end()
+            ))
+        })
     }
 
     pub fn as_number(self) -> Option<f64> {
         match self.value.get_ref() {
-            DeValue::Integer(number) => {
-                i64::from_str_radix(number.as_str(), number.radix()).ok().map(|n| n as f64)
-            }
-            DeValue::Float(number) => number.as_str().parse().ok().filter(|number: &f64| number.is_finite()),
+            DeValue::Integer(number) => i64::from_str_radix(number.as_str(), number.radix())
+                .ok()
+                .map(|n| n as f64),
+            DeValue::Float(number) => number
+                .as_str()
+                .parse()
+                .ok()
+                .filter(|number: &f64| number.is_finite()),
             _ => None,
         }
     }
 
     pub fn boolean(self) -> Parsed<bool> {
-        self.value.get_ref().as_bool().ok_or_else(|| self.must_be("true or false"))
+        self.value
+            .get_ref()
+            .as_bool()
+            .ok_or_else(|| self.must_be("true or false"))
     }
 
     pub fn text(self) -> Parsed<&'a str> {
-        self.value.get_ref().as_str().ok_or_else(|| self.must_be("text in quotes"))
+        self.value
+            .get_ref()
+            .as_str()
+            .ok_or_else(|| self.must_be("text in quotes"))
     }
 
     /// Text, or a number or boolean taken as the text that spells it.
@@ -168,8 +228,12 @@ impl<'a> Item<'a> {
     pub fn choice<T: strum::VariantArray + Copy + Into<&'static str>>(self) -> Parsed<T> {
         let word = self.text().unwrap_or_default().trim();
         let name = |choice: &T| -> &'static str { (*choice).into() };
-        let chosen = T::VARIANTS.iter().find(|choice| name(choice).eq_ignore_ascii_case(word));
-        chosen.copied().ok_or_else(|| self.must_be(one_of(T::VARIANTS.iter().map(name))))
+        let chosen = T::VARIANTS
+            .iter()
+            .find(|choice| name(choice).eq_ignore_ascii_case(word));
+        chosen
+            .copied()
+            .ok_or_else(|| self.must_be(one_of(T::VARIANTS.iter().map(name))))
     }
 
     pub fn list(self, most: usize) -> Parsed<impl Iterator<Item = Item<'a>>> {
@@ -177,21 +241,31 @@ impl<'a> Item<'a> {
             DeValue::Array(list) if list.len() > most => {
                 Err(self.must_be(format_args!("a list of at most {most}")))
             }
-            DeValue::Array(list) => Ok(list.iter().map(move |value| Item { key: self.key, value })),
+            DeValue::Array(list) => Ok(list.iter().map(move |value| Item {
+                key: self.key,
+                value,
+            })),
             _ => Err(self.must_be("a list in square brackets")),
         }
     }
 
     /// A list of exactly `N` numbers, which `shape` shows to the user.
     pub fn numbers<const N: usize>(self, shape: &str) -> Parsed<[f64; N]> {
-        let numbers =
-            self.list(N).ok().and_then(|list| list.map(Item::as_number).collect::<Option<Vec<_>>>());
-        numbers.and_then(|numbers| numbers.try_into().ok()).ok_or_else(|| self.must_be(shape))
+        let numbers = self
+            .list(N)
+            .ok()
+            .and_then(|list| list.map(Item::as_number).collect::<Option<Vec<_>>>());
+        numbers
+            .and_then(|numbers| numbers.try_into().ok())
+            .ok_or_else(|| self.must_be(shape))
     }
 
     pub fn table(self) -> Parsed<Table<'a>> {
         match self.value.get_ref() {
-            DeValue::Table(entries) => Ok(Table { entries, at: self.value.span().start }),
+            DeValue::Table(entries) => Ok(Table {
+                entries,
+                at: self.value.span().start,
+            }),
             _ => Err(self.must_be("a table of keys and values")),
         }
     }
@@ -199,8 +273,17 @@ impl<'a> Item<'a> {
     /// A mistake inside a string of several lines, `lines_up` from the line on which the string ends.
     pub fn mistake_in_text(self, lines_up: usize, message: impl Into<String>) -> Mistake {
         let text = self.text().unwrap_or_default();
-        let below: usize = text.rsplit('\n').take(lines_up).map(|line| line.len() + 1).sum();
+        let below: usize = text
+            .rsplit('\n')
+            .take(lines_up)
+            .map(|line| line.len() + 1)
+            .sum();
         let span = self.value.span();
-        self.mistake_at(span.end.saturating_sub(below + "\"\"\"".len()).max(span.start)..span.end, message)
+        self.mistake_at(
+            span.end
+                .saturating_sub(below + "\"\"\"".len())
+                .max(span.start)..span.end,
+            message,
+        )
     }
 }

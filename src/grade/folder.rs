@@ -15,8 +15,9 @@ use crate::wording::count;
 /// What programs are usually handed in as. One of these that cannot be read is reported, not skipped.
 const HANDED_IN: &[&str] = &["", "txt", "test", "cl", "doc", "docx", "odt", "rtf"];
 /// Text that is never one of our programs, however much it may look like one.
-const FOREIGN: &[&str] =
-    &["toml", "csv", "tsv", "json", "md", "html", "py", "java", "c", "h", "cpp", "js", "sh", "l", "y"];
+const FOREIGN: &[&str] = &[
+    "toml", "csv", "tsv", "json", "md", "html", "py", "java", "c", "h", "cpp", "js", "sh", "l", "y",
+];
 
 pub enum Submission {
     Handed(Result<Box<Program>, FileError>),
@@ -43,7 +44,11 @@ pub struct Skipped(BTreeMap<Reason, usize>);
 /// Everything under `folder` that is not hidden and not itself a readable folder, in a stable order.
 pub fn list_folder(folder: &Path, skipped: &mut Skipped) -> Result<Vec<PathBuf>, FileError> {
     if folder.is_file() {
-        return Err(FileError::content(folder, None, "this is a file, not a folder"));
+        return Err(FileError::content(
+            folder,
+            None,
+            "this is a file, not a folder",
+        ));
     }
     std::fs::read_dir(folder).map_err(|error| FileError::new(folder, error))?;
     let is_shown = |entry: &walkdir::DirEntry| {
@@ -62,18 +67,26 @@ pub fn list_folder(folder: &Path, skipped: &mut Skipped) -> Result<Vec<PathBuf>,
         .filter_entry(is_shown);
     let files = entries.filter_map(|entry| match entry {
         Ok(entry) => (!entry.file_type().is_dir()).then(|| entry.into_path()),
-        Err(error) => error.path().filter(|_| error.loop_ancestor().is_none()).map(Path::to_owned),
+        Err(error) => error
+            .path()
+            .filter(|_| error.loop_ancestor().is_none())
+            .map(Path::to_owned),
     });
     Ok(files.collect())
 }
 
 impl Submission {
     pub fn open(path: &Path, language: Option<&'static Language>) -> Submission {
-        let lower =
-            |part: Option<&std::ffi::OsStr>| part.unwrap_or_default().to_string_lossy().to_lowercase();
+        let lower = |part: Option<&std::ffi::OsStr>| {
+            part.unwrap_or_default().to_string_lossy().to_lowercase()
+        };
         let extension = lower(path.extension());
-        let is_paperwork = matches!(lower(path.file_stem()).as_str(), "readme" | "license" | "makefile");
-        let is_expected = Language::by_extension(path).is_some() || HANDED_IN.contains(&extension.as_str());
+        let is_paperwork = matches!(
+            lower(path.file_stem()).as_str(),
+            "readme" | "license" | "makefile"
+        );
+        let is_expected =
+            Language::by_extension(path).is_some() || HANDED_IN.contains(&extension.as_str());
         if FOREIGN.contains(&extension.as_str()) || is_paperwork {
             return Submission::Skipped(Reason::Other);
         }
@@ -105,8 +118,19 @@ impl Skipped {
 
 impl fmt::Display for Skipped {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let kinds: Vec<_> =
-            self.0.iter().map(|(reason, number)| count(number, &reason.to_string())).collect();
-        write!(f, "skipped {}", if kinds.is_empty() { "nothing".to_owned() } else { kinds.join(", ") })
+        let kinds: Vec<_> = self
+            .0
+            .iter()
+            .map(|(reason, number)| count(number, &reason.to_string()))
+            .collect();
+        write!(
+            f,
+            "skipped {}",
+            if kinds.is_empty() {
+                "nothing".to_owned()
+            } else {
+                kinds.join(", ")
+            }
+        )
     }
 }

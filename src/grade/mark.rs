@@ -47,16 +47,31 @@ impl Mark {
 
     pub(super) fn invalid(self, line: Option<Line>, why: impl Display) -> Mark {
         let message = why.to_string();
-        Mark { line, reason: at_line(line, &message), message: Some(message), ..self }
+        Mark {
+            line,
+            reason: at_line(line, &message),
+            message: Some(message),
+            ..self
+        }
     }
 
     pub(super) fn after_run(self, view: View<'_>) -> Mark {
         let line = view.innermost().line;
-        let mark = Mark { status: view.status(), step: view.step(), line, ..self };
+        let mark = Mark {
+            status: view.status(),
+            step: view.step(),
+            line,
+            ..self
+        };
         let mut message = messages::state(view);
         let reason = match view.state() {
             State::Finished => match view.misses().as_deref() {
-                None | Some([]) => return Mark { passed: true, ..mark },
+                None | Some([]) => {
+                    return Mark {
+                        passed: true,
+                        ..mark
+                    };
+                }
                 Some(misses) => messages::missed_goal(misses),
             },
             // The message names the loop's line itself.
@@ -67,7 +82,11 @@ impl Mark {
             }
             _ => at_line(line, &message),
         };
-        Mark { message: Some(message), reason, ..mark }
+        Mark {
+            message: Some(message),
+            reason,
+            ..mark
+        }
     }
 }
 

@@ -49,9 +49,20 @@ type Stamp = (SystemTime, u64);
 
 impl Results {
     pub fn summary(&self) -> String {
-        let passed = self.students.iter().filter(|student| student.has_passed()).count();
-        let skipped = if self.skipped.is_empty() { String::new() } else { format!("; {}", self.skipped) };
-        format!("{passed} of {} passed{skipped}", count(self.students.len(), "program"))
+        let passed = self
+            .students
+            .iter()
+            .filter(|student| student.has_passed())
+            .count();
+        let skipped = if self.skipped.is_empty() {
+            String::new()
+        } else {
+            format!("; {}", self.skipped)
+        };
+        format!(
+            "{passed} of {} passed{skipped}",
+            count(self.students.len(), "program")
+        )
     }
 }
 
@@ -62,7 +73,8 @@ impl Student {
 
     /// The file's mark in each of the grader's worlds. It has none in a world of another language's kind.
     pub fn columns(&self, grader: &Grader) -> impl Iterator<Item = Option<&Mark>> {
-        (0..grader.column_names().len()).map(|column| self.marks.iter().find(|mark| mark.column == column))
+        (0..grader.column_names().len())
+            .map(|column| self.marks.iter().find(|mark| mark.column == column))
     }
 
     /// A line for each different way in which the file failed.
@@ -73,10 +85,19 @@ impl Student {
             .filter(|mark| !mark.passed)
             .map(|mark| (mark.column, mark.reason.clone()))
             .collect();
-        if failed.len() == self.marks.len() && failed.iter().all(|(_, reason)| *reason == failed[0].1) {
-            return failed.into_iter().take(1).map(|(_, reason)| reason).collect();
+        if failed.len() == self.marks.len()
+            && failed.iter().all(|(_, reason)| *reason == failed[0].1)
+        {
+            return failed
+                .into_iter()
+                .take(1)
+                .map(|(_, reason)| reason)
+                .collect();
         }
         let names = grader.column_names();
-        failed.into_iter().map(|(column, reason)| format!("{}: {reason}", names[column])).collect()
+        failed
+            .into_iter()
+            .map(|(column, reason)| format!("{}: {reason}", names[column]))
+            .collect()
     }
 }

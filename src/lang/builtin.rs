@@ -49,8 +49,17 @@ pub enum Effect {
 }
 
 impl Builtin {
-    pub(super) const fn new(name: &'static str, params: &'static [Param], effect: Effect) -> Builtin {
-        Builtin { name, params, required: params.len(), effect }
+    pub(super) const fn new(
+        name: &'static str,
+        params: &'static [Param],
+        effect: Effect,
+    ) -> Builtin {
+        Builtin {
+            name,
+            params,
+            required: params.len(),
+            effect,
+        }
     }
 
     pub(super) const fn action(
@@ -58,7 +67,14 @@ impl Builtin {
         params: &'static [Param],
         primitive: Primitive,
     ) -> Builtin {
-        Builtin::new(name, params, Effect::World { primitive, result: None })
+        Builtin::new(
+            name,
+            params,
+            Effect::World {
+                primitive,
+                result: None,
+            },
+        )
     }
 
     pub(super) const fn function(
@@ -67,11 +83,21 @@ impl Builtin {
         primitive: Primitive,
         result: Type,
     ) -> Builtin {
-        Builtin::new(name, params, Effect::World { primitive, result: Some(result) })
+        Builtin::new(
+            name,
+            params,
+            Effect::World {
+                primitive,
+                result: Some(result),
+            },
+        )
     }
 
     pub(super) const fn last_optional(self) -> Builtin {
-        Builtin { required: self.required - 1, ..self }
+        Builtin {
+            required: self.required - 1,
+            ..self
+        }
     }
 
     /// The most arguments that it takes, if there is a most.
@@ -83,10 +109,17 @@ impl Builtin {
 /// The kind of token that the built-ins make of a word, for [`Lexicon::reserved`].
 pub(super) fn reserved(builtins: &[Builtin], lexicon: &Lexicon, word: &str) -> Option<Kind> {
     let offers = |param: &Param| matches!(param, Param::Choice(words) if words.iter().any(|it| lexicon.same_word(it.0, word)));
-    if builtins.iter().any(|builtin| lexicon.same_word(builtin.name, word)) {
+    if builtins
+        .iter()
+        .any(|builtin| lexicon.same_word(builtin.name, word))
+    {
         Some(Kind::Builtin)
     } else {
-        builtins.iter().flat_map(|builtin| builtin.params).any(offers).then_some(Kind::Word)
+        builtins
+            .iter()
+            .flat_map(|builtin| builtin.params)
+            .any(offers)
+            .then_some(Kind::Word)
     }
 }
 

@@ -19,8 +19,13 @@ use crate::syntax::{Grammar, Kind, Parse, Parser, SyntaxNode, ast, lex};
 use crate::value::{Booleans, Type};
 use crate::world::{Primitive, WorldKind};
 
-pub static LANGUAGES: [&Language; 5] =
-    [&grid::LANGUAGE, &tooez::LANGUAGE, &fsharp::LANGUAGE, &cloud::LANGUAGE, &mars::LANGUAGE];
+pub static LANGUAGES: [&Language; 5] = [
+    &grid::LANGUAGE,
+    &tooez::LANGUAGE,
+    &fsharp::LANGUAGE,
+    &cloud::LANGUAGE,
+    &mars::LANGUAGE,
+];
 
 pub struct Language {
     /// What `--lang` and JSON call it.
@@ -99,13 +104,16 @@ impl Rules {
 
 impl Language {
     pub fn by_id(id: &str) -> Option<&'static Language> {
-        LANGUAGES.into_iter().find(|language| language.id.eq_ignore_ascii_case(id))
+        LANGUAGES
+            .into_iter()
+            .find(|language| language.id.eq_ignore_ascii_case(id))
     }
 
     pub fn by_extension(path: &Path) -> Option<&'static Language> {
-        LANGUAGES
-            .into_iter()
-            .find(|language| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(language.extension)))
+        LANGUAGES.into_iter().find(|language| {
+            path.extension()
+                .is_some_and(|it| it.eq_ignore_ascii_case(language.extension))
+        })
     }
 
     /// A file's language, by its extension or else by its content.
@@ -114,7 +122,9 @@ impl Language {
     }
 
     pub fn parse(&self, text: &str) -> Parse {
-        let mut parse = self.grammar.parse(text, lex(text, &self.grammar.lexicon), self.grammar.program);
+        let mut parse =
+            self.grammar
+                .parse(text, lex(text, &self.grammar.lexicon), self.grammar.program);
         let departures = parse
             .root
             .descendants()
@@ -140,11 +150,16 @@ impl Language {
     }
 
     pub fn builtin(&self, name: &str) -> Option<&'static Builtin> {
-        self.builtins.iter().find(|builtin| self.grammar.lexicon.same_word(builtin.name, name))
+        self.builtins
+            .iter()
+            .find(|builtin| self.grammar.lexicon.same_word(builtin.name, name))
     }
 
     pub fn field(&self, name: &str) -> Option<&'static Field> {
-        self.rules.fields.iter().find(|field| self.grammar.lexicon.same_word(field.name, name))
+        self.rules
+            .fields
+            .iter()
+            .find(|field| self.grammar.lexicon.same_word(field.name, name))
     }
 
     pub fn booleans(&self) -> Booleans {

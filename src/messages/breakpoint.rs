@@ -13,7 +13,10 @@ pub fn breakpoint(breakpoint: &Breakpoint) -> String {
         Anchor::Watch(watch) => match watch.call {
             Some(call) => {
                 let step = call.first_step() - 1;
-                format!("watch {} in the call of {} at step {step}", watch.expression.text, watch.function)
+                format!(
+                    "watch {} in the call of {} at step {step}",
+                    watch.expression.text, watch.function
+                )
             }
             None => format!("watch {}", watch.expression.text),
         },
@@ -50,18 +53,29 @@ pub(super) fn hits(hits: &[Hit], program: &Program) -> String {
     let hit = |Hit { id, cause }: &Hit| match cause {
         Cause::Reached => format!("stopped at breakpoint {id}"),
         Cause::Logged(found) => logged(found, program),
-        Cause::Changed { expression, from: Some(from), to } => {
+        Cause::Changed {
+            expression,
+            from: Some(from),
+            to,
+        } => {
             format!(
                 "`{expression}` changed from {} to {}",
                 program.show(from.as_ref()),
                 program.show(to.as_ref())
             )
         }
-        Cause::Changed { expression, from: None, to } => {
+        Cause::Changed {
+            expression,
+            from: None,
+            to,
+        } => {
             format!("`{expression}` is now {}", program.show(to.as_ref()))
         }
         Cause::Broken(error) => {
-            format!("the condition of breakpoint {id} failed: {}", expression_error(error))
+            format!(
+                "the condition of breakpoint {id} failed: {}",
+                expression_error(error)
+            )
         }
     };
     hits.iter().map(hit).collect::<Vec<_>>().join("; ")

@@ -14,30 +14,47 @@ const LONGEST: usize = 40;
 pub fn listing(listing: Listing, view: View<'_>) -> Vec<String> {
     let (lines, if_none): (Vec<_>, _) = match listing {
         Listing::Breakpoints => {
-            let lines = view.breakpoints().list.iter().map(|it| format!("{}: {}", it.id, breakpoint(it)));
+            let lines = view
+                .breakpoints()
+                .list
+                .iter()
+                .map(|it| format!("{}: {}", it.id, breakpoint(it)));
             (lines.collect(), "there are no breakpoints")
         }
         Listing::Variables => {
             let bindings = view.variables(view.selected_depth()).into_iter();
-            let lines = bindings.map(|it| format!("{} = {}", it.name, value(it.value.as_ref(), view)));
+            let lines =
+                bindings.map(|it| format!("{} = {}", it.name, value(it.value.as_ref(), view)));
             (lines.collect(), "there are no variables here")
         }
         Listing::Sensors => (
-            view.world().sensors().iter().map(|reading| sensor(reading, view)).collect(),
+            view.world()
+                .sensors()
+                .iter()
+                .map(|reading| sensor(reading, view))
+                .collect(),
             "there are no sensors",
         ),
         Listing::Events => {
             let entries = view.history().latest_entries(LONGEST).into_iter();
-            let lines = entries.map(|(step, entry)| format!("step {step}: {}", log_entry(entry, view)));
+            let lines =
+                entries.map(|(step, entry)| format!("step {step}: {}", log_entry(entry, view)));
             (lines.collect(), "nothing has happened yet")
         }
         Listing::Backtrace => {
             let is_near_an_end = |&depth: &usize| depth.min(view.depth() - depth) < LONGEST / 2;
             let depths = (0..=view.depth()).rev().filter(is_near_an_end);
-            (depths.map(|depth| frame(depth, view)).collect(), "there are no calls")
+            (
+                depths.map(|depth| frame(depth, view)).collect(),
+                "there are no calls",
+            )
         }
     };
-    if lines.is_empty() { vec![if_none.to_owned()] } else { lines }
+    if lines.is_empty() {
+        vec![if_none.to_owned()]
+    } else {
+        lines
+    }
 }
 
 /// A call with its parameters' present values, as in `hop(2)`.
@@ -46,8 +63,11 @@ pub fn call(depth: usize, view: View<'_>) -> String {
     if depth == 0 {
         return name.to_owned();
     }
-    let arguments: Vec<_> =
-        view.arguments(depth).iter().map(|value| view.program().show(Some(value))).collect();
+    let arguments: Vec<_> = view
+        .arguments(depth)
+        .iter()
+        .map(|value| view.program().show(Some(value)))
+        .collect();
     format!("{name}({})", arguments.join(", "))
 }
 
@@ -63,14 +83,22 @@ pub fn live_reading(reading: &Reading, view: View<'_>) -> Option<String> {
     let link = view.link().filter(|_| reading.mode != SensorMode::Held)?;
     Some(match link.reading(reading.label)? {
         LiveReading::Read { value, age } => {
-            format!("{} ({}s ago)", shorten(value.to_string().trim_end_matches(".0"), 20), age.as_secs())
+            format!(
+                "{} ({}s ago)",
+                shorten(value.to_string().trim_end_matches(".0"), 20),
+                age.as_secs()
+            )
         }
         LiveReading::NotRead => "not read".to_owned(),
     })
 }
 
 pub(super) fn frame(depth: usize, view: View<'_>) -> String {
-    let line = view.frame(depth).line.map(|line| format!(", line {line}")).unwrap_or_default();
+    let line = view
+        .frame(depth)
+        .line
+        .map(|line| format!(", line {line}"))
+        .unwrap_or_default();
     format!("#{} {}{line}", view.depth() - depth, call(depth, view))
 }
 

@@ -10,13 +10,17 @@ use crate::wording::{count, shorten};
 pub fn refusal(refusal: &Refusal, view: View<'_>) -> String {
     match refusal {
         Refusal::NoStatement(line) => format!("there is no statement on or after line {line}"),
-        Refusal::NoFunction(name) => format!("there is no function `{}`{}", name.word, name.advice()),
+        Refusal::NoFunction(name) => {
+            format!("there is no function `{}`{}", name.word, name.advice())
+        }
         Refusal::EmptyFunction(name) => format!("`{name}` has no statement to stop at"),
         Refusal::NoBreakpoint(id) => format!("there is no breakpoint {id}"),
         Refusal::NoPlace => "there is no statement for that to mean anything at".to_owned(),
         Refusal::Expression(error) => expression_error(error).to_owned(),
 
-        Refusal::NoVariable(name) => format!("there is no variable `{}` here{}", name.word, name.advice()),
+        Refusal::NoVariable(name) => {
+            format!("there is no variable `{}` here{}", name.word, name.advice())
+        }
         Refusal::NotDisplayed(text) => format!("`{text}` is not being displayed"),
         Refusal::OutermostCall => "this is the main program; nothing called it".to_owned(),
         Refusal::InnermostCall => "this is the innermost call".to_owned(),
@@ -25,20 +29,28 @@ pub fn refusal(refusal: &Refusal, view: View<'_>) -> String {
         Refusal::OffBoard(cell) => format!("{cell} is off the board"),
         Refusal::NotPrinted => "no such line has been printed".to_owned(),
         Refusal::OutputNotKept => "that part of the output is not kept".to_owned(),
-        Refusal::Unchanged(what) => format!("{} has not changed since the start", subject(*what, view)),
+        Refusal::Unchanged(what) => {
+            format!("{} has not changed since the start", subject(*what, view))
+        }
         Refusal::NotReloaded => "nothing has been reloaded yet".to_owned(),
         Refusal::NoDifference(same) => difference(same),
 
         Refusal::Finished => "the program has finished; go back a step to change it".to_owned(),
         Refusal::Constant(name) => format!("`{name}` is a constant, so it cannot change"),
-        Refusal::NoSensor(name) => format!("`{}` is not a sensor's number or name", shorten(name, 40)),
+        Refusal::NoSensor(name) => {
+            format!("`{}` is not a sensor's number or name", shorten(name, 40))
+        }
         Refusal::BadSensorValue => "usage: sensor ID VALUE|auto".to_owned(),
-        Refusal::MessageTooLong => format!("a message holds at most {} bytes", limits::MESSAGE_BYTES),
+        Refusal::MessageTooLong => {
+            format!("a message holds at most {} bytes", limits::MESSAGE_BYTES)
+        }
         Refusal::BadInput { wanted, line } => wanted.refusal(line),
         Refusal::Impossible(fault) => fault.message.clone(),
 
         Refusal::NoRobot => "no real robot is attached".to_owned(),
-        Refusal::NothingToConfirm { is_at_fault: false } => "there is nothing to confirm".to_owned(),
+        Refusal::NothingToConfirm { is_at_fault: false } => {
+            "there is nothing to confirm".to_owned()
+        }
         Refusal::NothingToConfirm { is_at_fault: true } => {
             "there is nothing to confirm; no request is sent twice, \
              so after a fault use `restart fresh` and then `confirm`"
@@ -63,10 +75,20 @@ pub fn warning(warning: &Warning, view: View<'_>) -> String {
 
 /// How many errors there are, and the first.
 fn errors(program: &Program) -> String {
-    let number =
-        count(program.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count(), "error");
+    let number = count(
+        program
+            .diagnostics
+            .iter()
+            .filter(|diagnostic| diagnostic.is_error())
+            .count(),
+        "error",
+    );
     match program.first_error() {
-        Some(error) => format!("{number}; line {}: {}", program.line_of(error), error.message),
+        Some(error) => format!(
+            "{number}; line {}: {}",
+            program.line_of(error),
+            error.message
+        ),
         None => number,
     }
 }

@@ -25,7 +25,12 @@ pub(super) fn reload(report: &ReloadReport, view: View<'_>) -> String {
             format!("{MISSED}: {why}; staying at step {step}")
         }
     }];
-    parts.extend(report.skipped_change.iter().map(|fault| fault.message.clone()));
+    parts.extend(
+        report
+            .skipped_change
+            .iter()
+            .map(|fault| fault.message.clone()),
+    );
     for (id, defect) in report.defects.iter().take(MOST_DEFECTS) {
         let why = match defect {
             Defect::NoPlace => "its place is not in the program",
@@ -38,8 +43,12 @@ pub(super) fn reload(report: &ReloadReport, view: View<'_>) -> String {
 
 pub(super) fn difference(difference: &Difference) -> String {
     match difference {
-        Difference::At(step, how) => format!("the run first differs at step {step}: {}", divergence(how)),
+        Difference::At(step, how) => {
+            format!("the run first differs at step {step}: {}", divergence(how))
+        }
         Difference::None => "the run acts and prints as before".to_owned(),
-        Difference::NoneUpTo(step) => format!("up to step {step}, the run acts and prints as before"),
+        Difference::NoneUpTo(step) => {
+            format!("up to step {step}, the run acts and prints as before")
+        }
     }
 }

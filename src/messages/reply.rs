@@ -16,23 +16,34 @@ pub fn reply(reply: &Reply, view: View<'_>) -> Option<String> {
         Reply::Reloaded(report) => reload(report, view),
         Reply::Restarted => "at the start, with all input and changes forgotten".to_owned(),
         Reply::Part => view.parts()?.text(view.program()),
-        Reply::Breakpoint(id) => format!("breakpoint {id}: {}", breakpoint(view.breakpoints().get(*id)?)),
+        Reply::Breakpoint(id) => format!(
+            "breakpoint {id}: {}",
+            breakpoint(view.breakpoints().get(*id)?)
+        ),
         Reply::Deleted(Some(id)) => format!("deleted breakpoint {id}"),
         Reply::Deleted(None) => "deleted all breakpoints".to_owned(),
-        Reply::Value { expression, value: found } => {
+        Reply::Value {
+            expression,
+            value: found,
+        } => {
             format!("{expression} = {}", value(found.as_ref(), view))
         }
         Reply::Undisplayed => "no longer displayed".to_owned(),
         Reply::List(what) => listing(*what, view).join("\n"),
         Reply::Selected => frame(view.selected_depth(), view),
         Reply::Refreshing => "asking the robot for its readings".to_owned(),
-        Reply::Changed { change, dropped_future } => {
-            with_future(&change.describe(view.program()), *dropped_future)
-        }
-        Reply::Input { is_queued: true, dropped_future } => {
-            with_future("input queued for a later read", *dropped_future)
-        }
-        Reply::Input { is_queued: false, dropped_future } => with_future("input taken", *dropped_future),
+        Reply::Changed {
+            change,
+            dropped_future,
+        } => with_future(&change.describe(view.program()), *dropped_future),
+        Reply::Input {
+            is_queued: true,
+            dropped_future,
+        } => with_future("input queued for a later read", *dropped_future),
+        Reply::Input {
+            is_queued: false,
+            dropped_future,
+        } => with_future("input taken", *dropped_future),
         Reply::Confirmed => "confirmed: the next step may move the robot".to_owned(),
     })
 }
@@ -49,11 +60,19 @@ fn stop(view: View<'_>) -> Option<String> {
         parts.push(hits(view.hits(), program));
     }
     if let Some(Returned { function, value }) = view.returned() {
-        parts.push(format!("`{}` returned {}", program.function(*function).name, program.show(Some(value))));
+        parts.push(format!(
+            "`{}` returned {}",
+            program.function(*function).name,
+            program.show(Some(value))
+        ));
     }
     (!parts.is_empty()).then(|| parts.join("; "))
 }
 
 fn with_future(change: &str, is_dropped: bool) -> String {
-    if is_dropped { format!("{change}; the recorded future is dropped") } else { change.to_owned() }
+    if is_dropped {
+        format!("{change}; the recorded future is dropped")
+    } else {
+        change.to_owned()
+    }
 }

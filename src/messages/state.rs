@@ -37,7 +37,11 @@ pub fn state(view: View<'_>) -> String {
 }
 
 pub fn missed_goal(misses: &[Miss]) -> String {
-    let misses: Vec<_> = misses.iter().take(3).map(|miss| miss.message.as_str()).collect();
+    let misses: Vec<_> = misses
+        .iter()
+        .take(3)
+        .map(|miss| miss.message.as_str())
+        .collect();
     format!("the goal is missed: {}", misses.join("; "))
 }
 
@@ -49,7 +53,10 @@ pub(super) fn step_limit(step: Step, busiest_loop: Option<(Line, u64)>) -> Strin
     let stopped = format!("stopped by the step limit, at step {step}");
     match busiest_loop {
         Some((line, tests)) => {
-            format!("{stopped}; the busiest loop is on line {line}, tested {}", count(tests, "time"))
+            format!(
+                "{stopped}; the busiest loop is on line {line}, tested {}",
+                count(tests, "time")
+            )
         }
         None => stopped,
     }
@@ -59,14 +66,23 @@ pub(super) fn endless(endless: &Endless, program: &Program) -> String {
     let mut causes = Vec::new();
     for (id, value) in &endless.steady {
         let (name, value) = (&program.variable(*id).name, program.show(value.as_ref()));
-        causes.push(format!("`{name}` never changes (it stays {})", shorten(&value, 30)));
+        causes.push(format!(
+            "`{name}` never changes (it stays {})",
+            shorten(&value, 30)
+        ));
     }
     if causes.is_empty() {
-        causes.push(format!("the run is in the same state every {}", count(endless.period, "step")));
+        causes.push(format!(
+            "the run is in the same state every {}",
+            count(endless.period, "step")
+        ));
     }
     let cause = causes.join(", and ");
     match endless.looped {
-        Some(looped) => format!("the loop on line {} never ends: {cause}", program.site(looped.test).line),
+        Some(looped) => format!(
+            "the loop on line {} never ends: {cause}",
+            program.site(looped.test).line
+        ),
         None => format!("this never ends: {cause}"),
     }
 }
@@ -92,7 +108,11 @@ fn answer(answer: &Answer, view: View<'_>) -> String {
     let program = view.program();
     match answer {
         Answer::Assigned(what, value) => {
-            format!("this step made {} {}", subject(*what, view), program.show(value.as_ref()))
+            format!(
+                "this step made {} {}",
+                subject(*what, view),
+                program.show(value.as_ref())
+            )
         }
         Answer::SetByUser(what, value) => {
             format!(
@@ -113,14 +133,18 @@ fn hold(hold: &Hold) -> String {
         Hold::Replaying => {
             "this is as far as the robot has gone; only stepping or running on moves it".to_owned()
         }
-        Hold::ProgramHasErrors => "a program with errors never drives the robot; mend them first".to_owned(),
+        Hold::ProgramHasErrors => {
+            "a program with errors never drives the robot; mend them first".to_owned()
+        }
         Hold::Unconfirmed(request) => {
             format!(
                 "the robot is not where this run has it; `confirm` lets it do `{request}` from where it really is"
             )
         }
         Hold::JournalFull => {
-            format!("the robot's journal is full, at {MOST_EXCHANGES} requests; `restart fresh` empties it")
+            format!(
+                "the robot's journal is full, at {MOST_EXCHANGES} requests; `restart fresh` empties it"
+            )
         }
     }
 }

@@ -25,7 +25,8 @@ pub struct Summary {
 impl Summary {
     pub fn new(view: View<'_>) -> Summary {
         let status = view.status();
-        let is_met = || status == Status::Finished && view.misses().is_some_and(|misses| misses.is_empty());
+        let is_met =
+            || status == Status::Finished && view.misses().is_some_and(|misses| misses.is_empty());
         let goal = view.setup().goal.as_ref().map(|_| is_met());
         Summary {
             language: view.program().language.id,
@@ -55,5 +56,12 @@ impl Summary {
 
 pub fn variables_as_json(depth: usize, view: View<'_>) -> Map<String, Json> {
     let bindings = view.variables(depth).into_iter();
-    bindings.map(|it| (it.name.to_owned(), it.value.as_ref().map_or(Json::Null, Value::to_json))).collect()
+    bindings
+        .map(|it| {
+            (
+                it.name.to_owned(),
+                it.value.as_ref().map_or(Json::Null, Value::to_json),
+            )
+        })
+        .collect()
 }

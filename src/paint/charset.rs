@@ -23,7 +23,11 @@ pub fn restrict(frame: &mut Buffer, charset: Charset) {
     if charset == Charset::Unicode {
         return;
     }
-    for cell in frame.content.iter_mut().filter(|cell| !cell.symbol().is_ascii()) {
+    for cell in frame
+        .content
+        .iter_mut()
+        .filter(|cell| !cell.symbol().is_ascii())
+    {
         let first = cell.symbol().chars().next().unwrap_or(' ');
         let stand_in = match charset {
             Charset::Console if IN_CONSOLE.contains(first) => None,
@@ -48,5 +52,8 @@ fn in_ascii(symbol: char) -> Option<char> {
 }
 
 fn listed(stand_ins: &[(&str, char)], symbol: char) -> Option<char> {
-    stand_ins.iter().find(|(symbols, _)| symbols.contains(symbol)).map(|&(_, stand_in)| stand_in)
+    stand_ins
+        .iter()
+        .find(|(symbols, _)| symbols.contains(symbol))
+        .map(|&(_, stand_in)| stand_in)
 }

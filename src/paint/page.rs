@@ -21,20 +21,37 @@ pub type Phrase = Vec<(String, Scope)>;
 
 impl<'a> Page<'a> {
     pub fn new(frame: &'a mut Buffer, theme: &'a Theme) -> Page<'a> {
-        let mut page = Page { area: frame.area, frame, theme };
+        let mut page = Page {
+            area: frame.area,
+            frame,
+            theme,
+        };
         page.clear();
         page
     }
 
     /// `area` is in the frame's coordinates.
     pub fn within(&mut self, area: Rect) -> Page<'_> {
-        let area = if area.intersects(self.area) { area.intersection(self.area) } else { Rect::default() };
-        Page { frame: self.frame, area, theme: self.theme }
+        let area = if area.intersects(self.area) {
+            area.intersection(self.area)
+        } else {
+            Rect::default()
+        };
+        Page {
+            frame: self.frame,
+            area,
+            theme: self.theme,
+        }
     }
 
     /// The part at these coordinates of its own.
     pub fn part(&mut self, x: u16, y: u16, width: u16, height: u16) -> Page<'_> {
-        self.within(Rect::new(self.area.x.saturating_add(x), self.area.y.saturating_add(y), width, height))
+        self.within(Rect::new(
+            self.area.x.saturating_add(x),
+            self.area.y.saturating_add(y),
+            width,
+            height,
+        ))
     }
 
     pub fn width(&self) -> u16 {
@@ -59,7 +76,11 @@ impl<'a> Page<'a> {
 
     pub fn put_styled(&mut self, mut x: i64, y: i64, text: &str, style: Style) -> i64 {
         for grapheme in printable(text).graphemes(true) {
-            let symbol = if matches!(grapheme, "\n" | "\t") { " " } else { grapheme };
+            let symbol = if matches!(grapheme, "\n" | "\t") {
+                " "
+            } else {
+                grapheme
+            };
             let width = symbol.width() as i64;
             if x + width > self.width().into() {
                 return self.width().into();
@@ -68,7 +89,12 @@ impl<'a> Page<'a> {
                 for part in 0..width as u16 {
                     self.frame[(position.x + part, position.y)].reset();
                 }
-                self.frame.set_string(position.x, position.y, symbol, self.theme[Scope::Ui].patch(style));
+                self.frame.set_string(
+                    position.x,
+                    position.y,
+                    symbol,
+                    self.theme[Scope::Ui].patch(style),
+                );
             }
             x += width;
         }
@@ -78,14 +104,23 @@ impl<'a> Page<'a> {
     pub fn put_char(&mut self, x: i64, y: i64, symbol: char, scope: Scope) {
         if let Some(position) = self.position(x, y) {
             self.frame[position].reset();
-            self.frame[position].set_char(symbol).set_style(self.theme[Scope::Ui].patch(self.theme[scope]));
+            self.frame[position]
+                .set_char(symbol)
+                .set_style(self.theme[Scope::Ui].patch(self.theme[scope]));
         }
     }
 
     /// A phrase that does not fit ends in an ellipsis.
-    pub fn put_phrase(&mut self, x: impl Into<i64>, y: impl Into<i64>, phrase: &[(String, Scope)]) -> i64 {
+    pub fn put_phrase(
+        &mut self,
+        x: impl Into<i64>,
+        y: impl Into<i64>,
+        phrase: &[(String, Scope)],
+    ) -> i64 {
         let (start, y) = (x.into(), y.into());
-        let end = phrase.iter().fold(start, |x, (text, scope)| self.put(x, y, text, *scope));
+        let end = phrase
+            .iter()
+            .fold(start, |x, (text, scope)| self.put(x, y, text, *scope));
         if start + phrase_width(phrase) > self.width().into() {
             self.put_char(i64::from(self.width()) - 1, y, '…', Scope::UiFaint);
         }
@@ -105,9 +140,15 @@ impl<'a> Page<'a> {
 
     /// Gives what is already drawn one even look.
     pub fn highlight(&mut self, x: i64, y: i64, width: i64, scope: Scope) {
-        for position in (x..x + width).filter_map(|x| self.position(x, y)).collect::<Vec<_>>() {
-            self.frame[position]
-                .set_style(Style::reset().patch(self.theme[Scope::Ui]).patch(self.theme[scope]));
+        for position in (x..x + width)
+            .filter_map(|x| self.position(x, y))
+            .collect::<Vec<_>>()
+        {
+            self.frame[position].set_style(
+                Style::reset()
+                    .patch(self.theme[Scope::Ui])
+                    .patch(self.theme[scope]),
+            );
         }
     }
 
@@ -115,10 +156,13 @@ impl<'a> Page<'a> {
     pub fn hints(&mut self, hints: &[(String, &str)]) {
         let width = |(key, label): &(String, &str)| key.width() + label.width() + 3;
         let (optional, always) = hints.split_at(hints.len().saturating_sub(2));
-        let mut room = (usize::from(self.width()) + 1).saturating_sub(always.iter().map(width).sum());
-        let fitting = optional
-            .iter()
-            .take_while(|hint| room.checked_sub(width(hint)).map(|left| room = left).is_some());
+        let mut room =
+            (usize::from(self.width()) + 1).saturating_sub(always.iter().map(width).sum());
+        let fitting = optional.iter().take_while(|hint| {
+            room.checked_sub(width(hint))
+                .map(|left| room = left)
+                .is_some()
+        });
         let mut x = 1;
         for (key, label) in fitting.chain(always) {
             x = self.put(x, 0, key, Scope::UiKey);
@@ -128,16 +172,23 @@ impl<'a> Page<'a> {
 
     fn position(&self, x: i64, y: i64) -> Option<Position> {
         let (x, y) = (u16::try_from(x).ok()?, u16::try_from(y).ok()?);
-        (x < self.area.width && y < self.area.height).then(|| Position::new(self.area.x + x, self.area.y + y))
+        (x < self.area.width && y < self.area.height)
+            .then(|| Position::new(self.area.x + x, self.area.y + y))
     }
 }
 
 pub fn phrase<const N: usize>(pieces: [(&str, Scope); N]) -> Phrase {
-    pieces.into_iter().map(|(text, scope)| (text.to_owned(), scope)).collect()
+    pieces
+        .into_iter()
+        .map(|(text, scope)| (text.to_owned(), scope))
+        .collect()
 }
 
 pub fn phrase_width(phrase: &[(String, Scope)]) -> i64 {
-    phrase.iter().map(|(text, _)| printable(text).width() as i64).sum()
+    phrase
+        .iter()
+        .map(|(text, _)| printable(text).width() as i64)
+        .sum()
 }
 
 /// Breaks at spaces where it can.
@@ -148,7 +199,11 @@ pub fn wrap(text: &str, width: u16) -> Vec<String> {
         let (mut line, mut used) = (String::new(), 0);
         for word in paragraph.split_inclusive(' ') {
             let fits_alone = word.trim_end().width() <= width;
-            for piece in if fits_alone { vec![word] } else { word.graphemes(true).collect() } {
+            for piece in if fits_alone {
+                vec![word]
+            } else {
+                word.graphemes(true).collect()
+            } {
                 if used + piece.trim_end().width() > width {
                     lines.push(std::mem::take(&mut line));
                     used = 0;
@@ -164,9 +219,17 @@ pub fn wrap(text: &str, width: u16) -> Vec<String> {
 
 /// A number in at most four characters: 999, 12k, 3M.
 pub fn compact(number: u64) -> String {
-    let units = [(1_000_000_000_000, "T"), (1_000_000_000, "G"), (1_000_000, "M"), (1_000, "k")];
+    let units = [
+        (1_000_000_000_000, "T"),
+        (1_000_000_000, "G"),
+        (1_000_000, "M"),
+        (1_000, "k"),
+    ];
     units
         .into_iter()
         .find(|&(unit, _)| number >= unit)
-        .map_or_else(|| number.to_string(), |(unit, name)| format!("{}{name}", number / unit))
+        .map_or_else(
+            || number.to_string(),
+            |(unit, name)| format!("{}{name}", number / unit),
+        )
 }

@@ -70,7 +70,11 @@ impl Theme {
     pub fn load(name: &str) -> Result<Theme, ThemeError> {
         let theme = Theme::from_layers(name, false)?;
         let forbids_colour = Capabilities::detect().colours == Colours::None;
-        if forbids_colour { Theme::from_layers("monochrome", true) } else { Ok(theme) }
+        if forbids_colour {
+            Theme::from_layers("monochrome", true)
+        } else {
+            Ok(theme)
+        }
     }
 
     pub fn names() -> Vec<String> {
@@ -79,10 +83,17 @@ impl Theme {
             .into_iter()
             .flatten()
             .flatten();
-        let paths = BUILT_IN.files().map(|file| file.path().to_owned()).chain(own.map(|entry| entry.path()));
-        let themes = paths.filter(|path| path.extension().is_some_and(|extension| extension == "toml"));
-        let mut names: Vec<_> =
-            themes.filter_map(|path| Some(path.file_stem()?.to_str()?.to_owned())).collect();
+        let paths = BUILT_IN
+            .files()
+            .map(|file| file.path().to_owned())
+            .chain(own.map(|entry| entry.path()));
+        let themes = paths.filter(|path| {
+            path.extension()
+                .is_some_and(|extension| extension == "toml")
+        });
+        let mut names: Vec<_> = themes
+            .filter_map(|path| Some(path.file_stem()?.to_str()?.to_owned()))
+            .collect();
         names.sort();
         names.dedup();
         names
@@ -98,13 +109,23 @@ impl Theme {
             text.map_or(Ok(Style::new()), |text| parse_style(text, &layers.palette))
                 .map(|style| colours.degrade(style))
         };
-        Ok(Theme(Scope::VARIANTS.iter().map(style).collect::<Result<_, _>>()?))
+        Ok(Theme(
+            Scope::VARIANTS
+                .iter()
+                .map(style)
+                .collect::<Result<_, _>>()?,
+        ))
     }
 }
 
 impl Layers {
     /// `chain` holds the user's files that are being read. A name that is met again means the built-in theme.
-    fn add(&mut self, name: &str, built_in_only: bool, chain: &mut Vec<PathBuf>) -> Result<(), ThemeError> {
+    fn add(
+        &mut self,
+        name: &str,
+        built_in_only: bool,
+        chain: &mut Vec<PathBuf>,
+    ) -> Result<(), ThemeError> {
         let file = format!("{name}.toml");
         let own = config_folder().map(|folder| folder.join("themes").join(&file));
         let (path, text, is_built_in) =
@@ -115,7 +136,9 @@ impl Layers {
                     (path, text, false)
                 }
                 own => {
-                    let text = BUILT_IN.get_file(&file).and_then(|file| file.contents_utf8());
+                    let text = BUILT_IN
+                        .get_file(&file)
+                        .and_then(|file| file.contents_utf8());
                     let text = text.ok_or_else(|| {
                         if own.is_some() {
                             ThemeError::Circular(name.to_owned())
@@ -130,12 +153,18 @@ impl Layers {
             let table = table.allow(&["version", "inherits", "palette", "styles"])?;
             table.or("version", (), |item| item.version(VERSION))?;
             table.or("inherits", (), |item| {
-                self.add(item.text()?, is_built_in, chain).map_err(|why| item.mistake(why))
+                self.add(item.text()?, is_built_in, chain)
+                    .map_err(|why| item.mistake(why))
             })?;
-            for item in table.get("palette").map(Item::table).transpose()?.into_iter().flat_map(Table::items)
+            for item in table
+                .get("palette")
+                .map(Item::table)
+                .transpose()?
+                .into_iter()
+                .flat_map(Table::items)
             {
-                let colour =
-                    parse_colour(&item.scalar_text()?, &self.palette).map_err(|why| item.mistake(why))?;
+                let colour = parse_colour(&item.scalar_text()?, &self.palette)
+                    .map_err(|why| item.mistake(why))?;
                 self.palette.insert(item.key.to_owned(), colour);
             }
             table.or("styles", (), |styles| self.add_styles("", styles.table()?))
@@ -150,7 +179,11 @@ impl Layers {
             let key = format!("{prefix}{}", item.key);
             if let Ok(inner) = item.table() {
                 self.add_styles(&format!("{key}."), inner)?;
-            } else if names.iter().flat_map(|name| prefixes(name)).any(|known| known == key) {
+            } else if names
+                .iter()
+                .flat_map(|name| prefixes(name))
+                .any(|known| known == key)
+            {
                 parse_style(item.text()?, &self.palette).map_err(|why| item.mistake(why))?;
                 self.styles.insert(key, item.text()?.to_owned());
             } else {

@@ -20,12 +20,27 @@ impl Picture for Arena {
         let mapping = camera.frame((Point::default(), self.floor.size), self.robot.at, size);
         let floor = &mut page.part(0, 0, size.width, size.height);
         let mut edge = Strokes::new(floor);
-        edge.rectangle(mapping.character(Point::default()), mapping.character(self.floor.size));
+        edge.rectangle(
+            mapping.character(Point::default()),
+            mapping.character(self.floor.size),
+        );
         rays(floor, self, scene, mapping);
         edge.draw(floor, Scope::WorldWall);
         walls(floor, self, mapping);
-        trail(floor, scene.view.history().old_trail(), mapping, 2, Scope::WorldTrailOld);
-        trail(floor, scene.view.history().trail(), mapping, 1, Scope::WorldTrail);
+        trail(
+            floor,
+            scene.view.history().old_trail(),
+            mapping,
+            2,
+            Scope::WorldTrailOld,
+        );
+        trail(
+            floor,
+            scene.view.history().trail(),
+            mapping,
+            1,
+            Scope::WorldTrail,
+        );
 
         let mut mark = |place: Point, symbol, scope| {
             let (x, y) = mapping.character(place);
@@ -49,9 +64,17 @@ impl Picture for Arena {
         }
         robot(floor, self, scene, mapping);
 
-        let last_move = scene.view.history().events().rev().take(64).find_map(|(_, event)| event.segment());
-        let is_too_fine = last_move.is_some_and(|it| it.from.distance(it.to) * mapping.scale.x * 2.0 < 0.25);
-        if let Some(last) = last_move.filter(|_| is_too_fine && !camera.is_still && size.height > 4) {
+        let last_move = scene
+            .view
+            .history()
+            .events()
+            .rev()
+            .take(64)
+            .find_map(|(_, event)| event.segment());
+        let is_too_fine =
+            last_move.is_some_and(|it| it.from.distance(it.to) * mapping.scale.x * 2.0 < 0.25);
+        if let Some(last) = last_move.filter(|_| is_too_fine && !camera.is_still && size.height > 4)
+        {
             lens(floor, self, last, mapping);
         }
         legend(page, self, camera, mapping);
@@ -66,7 +89,10 @@ fn walls(page: &mut Page<'_>, arena: &Arena, mapping: Mapping) {
             x: corner.x.clamp(0.0, arena.floor.size.x),
             y: corner.y.clamp(0.0, arena.floor.size.y),
         };
-        let (low, high) = (mapping.exact(inside(wall.north_west)), mapping.exact(inside(wall.south_east)));
+        let (low, high) = (
+            mapping.exact(inside(wall.north_west)),
+            mapping.exact(inside(wall.south_east)),
+        );
         // However thin, a wall takes one character.
         let span = |low: f64, high: f64, most: i64| {
             (low.round() as i64).max(0)..(high.round() as i64).max(low.round() as i64 + 1).min(most)
@@ -78,7 +104,12 @@ fn walls(page: &mut Page<'_>, arena: &Arena, mapping: Mapping) {
         }
     }
     for (index, &halves) in (0..).zip(&filled).filter(|(_, halves)| **halves != 0) {
-        page.put_char(index % width, index / width, [' ', '▀', '▄', '█'][halves], Scope::WorldWall);
+        page.put_char(
+            index % width,
+            index / width,
+            [' ', '▀', '▄', '█'][halves],
+            Scope::WorldWall,
+        );
     }
 }
 
@@ -88,11 +119,27 @@ fn rays(page: &mut Page<'_>, arena: &Arena, scene: &Scene<'_>, mapping: Mapping)
     let readings = crate::world::World::sensors(arena);
     for (id, degrees) in (0..).zip(RAYS) {
         let heading = robot.heading.turned(degrees);
-        let end = robot.at.along(heading.direction(), arena.floor.free_distance(robot.at, heading));
-        let was_read = readings.iter().any(|it| it.id.is_some_and(|it| it.0 == id) && it.was_just_read(now));
+        let end = robot.at.along(
+            heading.direction(),
+            arena.floor.free_distance(robot.at, heading),
+        );
+        let was_read = readings
+            .iter()
+            .any(|it| it.id.is_some_and(|it| it.0 == id) && it.was_just_read(now));
         let mut dots = Dots::new(page);
-        dots.line(mapping.exact(robot.at), mapping.exact(end), if was_read { 1 } else { 4 });
-        dots.draw(page, if was_read { Scope::WorldRayRead } else { Scope::WorldRay });
+        dots.line(
+            mapping.exact(robot.at),
+            mapping.exact(end),
+            if was_read { 1 } else { 4 },
+        );
+        dots.draw(
+            page,
+            if was_read {
+                Scope::WorldRayRead
+            } else {
+                Scope::WorldRay
+            },
+        );
     }
 }
 
@@ -105,7 +152,11 @@ fn trail(
 ) {
     let mut dots = Dots::new(page);
     for segment in segments {
-        dots.line(mapping.exact(segment.from), mapping.exact(segment.to), spacing);
+        dots.line(
+            mapping.exact(segment.from),
+            mapping.exact(segment.to),
+            spacing,
+        );
     }
     dots.draw(page, scope);
 }
@@ -116,18 +167,38 @@ fn robot(page: &mut Page<'_>, arena: &Arena, scene: &Scene<'_>, mapping: Mapping
     let mut nose = Dots::new(page);
     nose.line(
         mapping.exact(robot.at),
-        mapping.exact(robot.at.along(robot.heading.direction(), 2.5 / mapping.scale.x)),
+        mapping.exact(
+            robot
+                .at
+                .along(robot.heading.direction(), 2.5 / mapping.scale.x),
+        ),
         1,
     );
     let (x, y) = mapping.character(robot.at);
-    let is_at_fault = scene.fault.is_some_and(|place| mapping.character(place) == (x, y));
+    let is_at_fault = scene
+        .fault
+        .is_some_and(|place| mapping.character(place) == (x, y));
     if scene.fault.is_none() && !robot.heading.degrees().is_multiple_of(90) {
         nose.draw(page, Scope::WorldRobot);
     }
     if robot.holding {
-        page.put_char(if robot.heading.degrees() > 180 { x - 1 } else { x + 1 }, y, '■', Scope::WorldThing);
+        page.put_char(
+            if robot.heading.degrees() > 180 {
+                x - 1
+            } else {
+                x + 1
+            },
+            y,
+            '■',
+            Scope::WorldThing,
+        );
     }
-    let style = page.theme[if is_at_fault { Scope::WorldFault } else { Scope::WorldRobot }].reversed();
+    let style = page.theme[if is_at_fault {
+        Scope::WorldFault
+    } else {
+        Scope::WorldRobot
+    }]
+    .reversed();
     page.put_styled(x, y, &arrow(arena).to_string(), style);
 }
 
@@ -137,10 +208,18 @@ fn arrow(arena: &Arena) -> char {
 
 /// When a move is too small to see, a lens in the corner away from the robot shows each as one dot.
 fn lens(page: &mut Page<'_>, arena: &Arena, last: Segment, outer: Mapping) {
-    let size = if page.height() < 14 { Size::new(8, 2) } else { Size::new(12, 4) };
+    let size = if page.height() < 14 {
+        Size::new(8, 2)
+    } else {
+        Size::new(12, 4)
+    };
     let (x, y) = outer.character(arena.robot.at);
     let is_in_the_way = x < i64::from(size.width) + 4 && y < i64::from(size.height) + 3;
-    let left = if is_in_the_way { page.width().saturating_sub(size.width + 2) } else { 0 };
+    let left = if is_in_the_way {
+        page.width().saturating_sub(size.width + 2)
+    } else {
+        0
+    };
     let frame = &mut page.part(left, 0, size.width + 2, size.height + 2);
     frame.clear();
     let mut edge = Strokes::new(frame);
@@ -150,14 +229,27 @@ fn lens(page: &mut Page<'_>, arena: &Arena, last: Segment, outer: Mapping) {
     frame.put(1, 0, &format!("{dot} mm/dot"), Scope::UiFaint);
 
     // The lens stays put while the robot crosses it.
-    let span = Point { x: 2.0 * dot * f64::from(size.width), y: 4.0 * dot * f64::from(size.height) };
+    let span = Point {
+        x: 2.0 * dot * f64::from(size.width),
+        y: 4.0 * dot * f64::from(size.height),
+    };
     let middle = |at: f64, span: f64| ((at / span).floor() + 0.5) * span;
     let at = arena.robot.at;
-    let mapping =
-        Mapping::around(Point { x: middle(at.x, span.x), y: middle(at.y, span.y) }, 0.5 / dot, size);
+    let mapping = Mapping::around(
+        Point {
+            x: middle(at.x, span.x),
+            y: middle(at.y, span.y),
+        },
+        0.5 / dot,
+        size,
+    );
     let glass = &mut frame.part(1, 1, size.width, size.height);
     let mut dots = Dots::new(glass);
-    dots.line(mapping.exact(at), mapping.exact(at.along(arena.robot.heading.direction(), -6.0 * dot)), 1);
+    dots.line(
+        mapping.exact(at),
+        mapping.exact(at.along(arena.robot.heading.direction(), -6.0 * dot)),
+        1,
+    );
     dots.draw(glass, Scope::WorldRobot);
 }
 
@@ -174,10 +266,22 @@ fn legend(page: &mut Page<'_>, arena: &Arena, camera: &Camera, mapping: Mapping)
     let y = i64::from(page.height()) - 1;
     let view = match (camera.zoom, camera.centre) {
         (0, None) => String::new(),
-        (zoom, centre) => format!(" ×{}{}", 1 << zoom, if centre.is_none() { " follow" } else { "" }),
+        (zoom, centre) => format!(
+            " ×{}{}",
+            1 << zoom,
+            if centre.is_none() { " follow" } else { "" }
+        ),
     };
-    let end = page.put(1, y, &format!("├{bar}┤ {} mm{view}", crate::world::tidy(length)), Scope::UiFaint);
-    let at = Point { x: arena.robot.at.x.round(), y: arena.robot.at.y.round() };
+    let end = page.put(
+        1,
+        y,
+        &format!("├{bar}┤ {} mm{view}", crate::world::tidy(length)),
+        Scope::UiFaint,
+    );
+    let at = Point {
+        x: arena.robot.at.x.round(),
+        y: arena.robot.at.y.round(),
+    };
     let pose = format!("{at} {} ", arena.robot.heading);
     if end + (pose.chars().count() as i64) < page.width().into() {
         page.put_right(y, &phrase([(&pose, Scope::Ui)]));

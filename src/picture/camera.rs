@@ -32,7 +32,10 @@ pub(super) struct Mapping {
 
 impl Camera {
     pub(super) fn still() -> Camera {
-        Camera { is_still: true, ..Camera::default() }
+        Camera {
+            is_still: true,
+            ..Camera::default()
+        }
     }
 
     /// Picks a neighbouring cell, or in a world without cells moves the picture a little.
@@ -67,7 +70,10 @@ impl Camera {
     pub fn click(&mut self, position: Position, world: &dyn World) {
         let point = self.mapping.point(position.x.into(), position.y.into());
         if let Some(board) = world.board() {
-            let cell = Cell::from(Point { x: point.x.round(), y: point.y.round() });
+            let cell = Cell::from(Point {
+                x: point.x.round(),
+                y: point.y.round(),
+            });
             self.cell = board.contents(cell).map(|_| cell);
         } else if self.zoom > 0 {
             self.centre = Some(point);
@@ -76,18 +82,28 @@ impl Camera {
 
     /// Fits a rectangle of the world into `size`, or with zoom shows the part around `subject`.
     /// A character is taken to be twice as high as it is wide.
-    pub(super) fn frame(&mut self, (low, high): (Point, Point), subject: Point, size: Size) -> Mapping {
+    pub(super) fn frame(
+        &mut self,
+        (low, high): (Point, Point),
+        subject: Point,
+        size: Size,
+    ) -> Mapping {
         self.zoom = self.zoom.max(0);
         let (width, height) = (f64::from(size.width), f64::from(size.height));
-        let fitting =
-            ((width - 1.0).max(1.0) / (high.x - low.x)).min(2.0 * (height - 1.0).max(1.0) / (high.y - low.y));
+        let fitting = ((width - 1.0).max(1.0) / (high.x - low.x))
+            .min(2.0 * (height - 1.0).max(1.0) / (high.y - low.y));
         let across = fitting * 2_f64.powi(self.zoom);
         // It moves only when the subject nears the edge, so that most frames differ little.
-        let (last, near) = (self.mapping.middle, |span: f64, off: f64| off.abs() < 0.4 * span);
-        let is_in_view =
-            near(width, (subject.x - last.x) * across) && near(height, (subject.y - last.y) * across / 2.0);
+        let (last, near) = (self.mapping.middle, |span: f64, off: f64| {
+            off.abs() < 0.4 * span
+        });
+        let is_in_view = near(width, (subject.x - last.x) * across)
+            && near(height, (subject.y - last.y) * across / 2.0);
         let followed = match self.zoom {
-            0 => Point { x: (low.x + high.x) / 2.0, y: (low.y + high.y) / 2.0 },
+            0 => Point {
+                x: (low.x + high.x) / 2.0,
+                y: (low.y + high.y) / 2.0,
+            },
             _ if is_in_view && across == self.mapping.scale.x => last,
             _ => subject,
         };
@@ -98,17 +114,27 @@ impl Camera {
 
 impl Mapping {
     pub fn around(middle: Point, across: f64, size: Size) -> Mapping {
-        let scale = Point { x: across, y: across / 2.0 };
+        let scale = Point {
+            x: across,
+            y: across / 2.0,
+        };
         let corner = Point {
             x: middle.x - f64::from(size.width) / 2.0 / scale.x,
             y: middle.y - f64::from(size.height) / 2.0 / scale.y,
         };
-        Mapping { corner, scale, middle }
+        Mapping {
+            corner,
+            scale,
+            middle,
+        }
     }
 
     /// A point's position in characters, with the fraction kept.
     pub fn exact(self, point: Point) -> Point {
-        Point { x: (point.x - self.corner.x) * self.scale.x, y: (point.y - self.corner.y) * self.scale.y }
+        Point {
+            x: (point.x - self.corner.x) * self.scale.x,
+            y: (point.y - self.corner.y) * self.scale.y,
+        }
     }
 
     pub fn character(self, point: Point) -> (i64, i64) {
@@ -120,6 +146,9 @@ impl Mapping {
 
     /// The point at the middle of a character.
     pub fn point(self, x: f64, y: f64) -> Point {
-        Point { x: self.corner.x + (x + 0.5) / self.scale.x, y: self.corner.y + (y + 0.5) / self.scale.y }
+        Point {
+            x: self.corner.x + (x + 0.5) / self.scale.x,
+            y: self.corner.y + (y + 0.5) / self.scale.y,
+        }
     }
 }

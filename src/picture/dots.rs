@@ -14,8 +14,15 @@ pub struct Dots {
 
 impl Dots {
     pub fn new(page: &Page<'_>) -> Dots {
-        let size = Point { x: page.width().into(), y: page.height().into() };
-        Dots { size, width: page.width().into(), cells: vec![0; page.area.area() as usize] }
+        let size = Point {
+            x: page.width().into(),
+            y: page.height().into(),
+        };
+        Dots {
+            size,
+            width: page.width().into(),
+            cells: vec![0; page.area.area() as usize],
+        }
     }
 
     pub fn dot(&mut self, at: Point) {
@@ -27,11 +34,16 @@ impl Dots {
 
     /// Draws a line of dots, which is solid if `spacing` is 1.
     pub fn line(&mut self, from: Point, to: Point, spacing: usize) {
-        let whole = Point { x: to.x - from.x, y: to.y - from.y };
+        let whole = Point {
+            x: to.x - from.x,
+            y: to.y - from.y,
+        };
         let (enter, leave) = crossing(from, whole, Point::default(), self.size);
         let (enter, leave) = (enter.max(0.0), leave.min(1.0));
         if enter <= leave {
-            let dots = ((whole.x.abs() * 2.0).max(whole.y.abs() * 4.0) * (leave - enter)).ceil().max(1.0);
+            let dots = ((whole.x.abs() * 2.0).max(whole.y.abs() * 4.0) * (leave - enter))
+                .ceil()
+                .max(1.0);
             for index in (0..=dots as usize).step_by(spacing) {
                 self.dot(from.along(whole, enter + (leave - enter) * index as f64 / dots));
             }
@@ -39,9 +51,19 @@ impl Dots {
     }
 
     pub fn draw(&self, page: &mut Page<'_>, scope: Scope) {
-        for (index, &bits) in self.cells.iter().enumerate().filter(|(_, bits)| **bits != 0) {
+        for (index, &bits) in self
+            .cells
+            .iter()
+            .enumerate()
+            .filter(|(_, bits)| **bits != 0)
+        {
             let symbol = char::from_u32(0x2800 + u32::from(bits)).unwrap_or(' ');
-            page.put_char((index % self.width) as i64, (index / self.width) as i64, symbol, scope);
+            page.put_char(
+                (index % self.width) as i64,
+                (index / self.width) as i64,
+                symbol,
+                scope,
+            );
         }
     }
 }

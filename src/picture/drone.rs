@@ -30,12 +30,21 @@ impl Picture for Drone {
         // Past the end of the flight, it grows in jumps, so that the plot mostly stands still.
         let planned = self.flight.duration().max(10.0);
         let seconds = planned * 1.5_f64.powf((self.time() / planned).max(1.0).log(1.5).ceil());
-        let axis = Axis { seconds, width: page.width().saturating_sub(MARGIN + 2).into() };
+        let axis = Axis {
+            seconds,
+            width: page.width().saturating_sub(MARGIN + 2).into(),
+        };
         let height = page.height().saturating_sub(FOOT_ROWS);
         let minor = (height.saturating_sub(8) / MINOR_ROWS).min(3);
         let main = height - minor * MINOR_ROWS;
         let is_planned = scene.view.link().is_some();
-        plot(&mut page.part(0, 0, u16::MAX, main), self, Gauge::Altitude, axis, is_planned);
+        plot(
+            &mut page.part(0, 0, u16::MAX, main),
+            self,
+            Gauge::Altitude,
+            axis,
+            is_planned,
+        );
         for (index, &gauge) in (0..minor).zip(&Gauge::VARIANTS[1..]) {
             plot(
                 &mut page.part(0, main + index * MINOR_ROWS, u16::MAX, MINOR_ROWS),
@@ -66,7 +75,11 @@ impl Axis {
 fn plot(page: &mut Page<'_>, drone: &Drone, gauge: Gauge, axis: Axis, is_planned: bool) {
     let (low, high) = drone.flight.range(gauge);
     let (low, high) = (low.floor(), high.ceil().max(low.floor() + 1.0));
-    let title = format!("{}{}", if is_planned { "planned " } else { "" }, <&str>::from(gauge));
+    let title = format!(
+        "{}{}",
+        if is_planned { "planned " } else { "" },
+        <&str>::from(gauge)
+    );
     page.put_phrase(
         MARGIN,
         0,
@@ -77,7 +90,8 @@ fn plot(page: &mut Page<'_>, drone: &Drone, gauge: Gauge, axis: Axis, is_planned
         ]),
     );
     for (y, value) in [(page.height().saturating_sub(1), low), (1, high)] {
-        page.part(0, y, MARGIN - 1, 1).put_right(0, &phrase([(&value.to_string(), Scope::UiFaint)]));
+        page.part(0, y, MARGIN - 1, 1)
+            .put_right(0, &phrase([(&value.to_string(), Scope::UiFaint)]));
     }
     let page = &mut page.part(MARGIN, 1, u16::MAX, u16::MAX);
     let rows = f64::from(page.height());
@@ -95,11 +109,16 @@ fn plot(page: &mut Page<'_>, drone: &Drone, gauge: Gauge, axis: Axis, is_planned
     let (mut flown, mut to_come) = (Dots::new(page), Dots::new(page));
     let pace = axis.seconds / (2.0 * axis.width).max(1.0);
     for t in (0..2 * axis.width as u32).map(|dot| f64::from(dot) * pace) {
-        if t < now { flown.line(on_curve(t), on_curve(t + pace), 1) } else { to_come.dot(on_curve(t)) }
+        if t < now {
+            flown.line(on_curve(t), on_curve(t + pace), 1)
+        } else {
+            to_come.dot(on_curve(t))
+        }
     }
     to_come.draw(page, Scope::WorldRay);
     flown.draw(page, Scope::WorldTrail);
-    let mut mark = |at: Point, symbol, scope| page.put_char(at.x as i64, at.y as i64, symbol, scope);
+    let mut mark =
+        |at: Point, symbol, scope| page.put_char(at.x as i64, at.y as i64, symbol, scope);
     if gauge == Gauge::Altitude {
         for it in drone.pictures.items().iter() {
             mark(place(it.t, it.altitude as f64), '■', Scope::WorldThing);
@@ -107,7 +126,11 @@ fn plot(page: &mut Page<'_>, drone: &Drone, gauge: Gauge, axis: Axis, is_planned
     }
     mark(
         place(now, drone.reading(gauge) as f64),
-        if gauge == Gauge::Altitude { '▶' } else { '●' },
+        if gauge == Gauge::Altitude {
+            '▶'
+        } else {
+            '●'
+        },
         Scope::WorldRobot,
     );
 }
@@ -117,12 +140,21 @@ fn foot(page: &mut Page<'_>, drone: &Drone, axis: Axis) {
     let switches = drone.switches.items();
     let lanes = |switch: &Switch| [switch.camera, switch.connected];
     for (y, name) in (0..).zip(["camera", "link"]) {
-        page.part(0, y as u16, MARGIN - 1, 1).put_right(0, &phrase([(name, Scope::UiFaint)]));
+        page.part(0, y as u16, MARGIN - 1, 1)
+            .put_right(0, &phrase([(name, Scope::UiFaint)]));
         for x in column(0.0)..=column(drone.time()) {
             page.put_char(x, y, '·', Scope::WorldFloor);
         }
-        let ends = switches.iter().skip(1).map(|next| next.t).chain([drone.time()]);
-        for (switch, end) in switches.iter().zip(ends).filter(|(switch, _)| lanes(switch)[y as usize]) {
+        let ends = switches
+            .iter()
+            .skip(1)
+            .map(|next| next.t)
+            .chain([drone.time()]);
+        for (switch, end) in switches
+            .iter()
+            .zip(ends)
+            .filter(|(switch, _)| lanes(switch)[y as usize])
+        {
             for x in column(switch.t)..=column(end) {
                 page.put_char(x, y, '━', Scope::WorldTrail);
             }
@@ -132,7 +164,10 @@ fn foot(page: &mut Page<'_>, drone: &Drone, axis: Axis) {
         page.put_char(column(picture.t), 0, '■', Scope::WorldThing);
     }
 
-    let (now, end) = (format!("{} s", tidy(drone.time())), format!("{} s ", axis.seconds.round()));
+    let (now, end) = (
+        format!("{} s", tidy(drone.time())),
+        format!("{} s ", axis.seconds.round()),
+    );
     let x = column(drone.time()).min(i64::from(page.width()) - now.len() as i64 - 1);
     if x > column(0.0) + 1 {
         page.put(column(0.0), 2, "0", Scope::UiFaint);

@@ -19,18 +19,34 @@ impl<'a> Scene<'a> {
             _ => None,
         };
         // Only places are drawn, and the output can be long.
-        let misses = view.setup().goal.as_ref().map(|goal| goal.misses(view.world(), "")).unwrap_or_default();
-        Scene { view, fault, misses, has_finished: matches!(view.state(), State::Finished) }
+        let misses = view
+            .setup()
+            .goal
+            .as_ref()
+            .map(|goal| goal.misses(view.world(), ""))
+            .unwrap_or_default();
+        Scene {
+            view,
+            fault,
+            misses,
+            has_finished: matches!(view.state(), State::Finished),
+        }
     }
 
     /// Where the goal wants the things under `key`, and they are not.
     pub fn absent(&self, key: &str) -> impl Iterator<Item = Point> {
-        self.misses.iter().filter(move |miss| miss.key == key).flat_map(|miss| miss.absent.iter().copied())
+        self.misses
+            .iter()
+            .filter(move |miss| miss.key == key)
+            .flat_map(|miss| miss.absent.iter().copied())
     }
 
     /// Where a finished run has left something that the goal does not want.
     pub fn extra(&self) -> impl Iterator<Item = Point> {
-        self.misses.iter().filter(|_| self.has_finished).flat_map(|miss| miss.extra.iter().copied())
+        self.misses
+            .iter()
+            .filter(|_| self.has_finished)
+            .flat_map(|miss| miss.extra.iter().copied())
     }
 
     pub fn destination(&self) -> Option<Point> {
@@ -39,6 +55,10 @@ impl<'a> Scene<'a> {
 
     /// What a finished run has missed is marked as a fault is.
     pub fn goal_scope(&self) -> Scope {
-        if self.has_finished { Scope::WorldFault } else { Scope::WorldGoal }
+        if self.has_finished {
+            Scope::WorldFault
+        } else {
+            Scope::WorldGoal
+        }
     }
 }

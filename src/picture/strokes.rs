@@ -7,7 +7,9 @@ const EAST: u8 = 2;
 const SOUTH: u8 = 4;
 const WEST: u8 = 8;
 /// The character for each set of sides that a line joins.
-const JOINTS: [char; 16] = [' ', '│', '─', '└', '│', '│', '┌', '├', '─', '┘', '─', '┴', '┐', '┤', '┬', '┼'];
+const JOINTS: [char; 16] = [
+    ' ', '│', '─', '└', '│', '│', '┌', '├', '─', '┘', '─', '┴', '┐', '┤', '┬', '┼',
+];
 
 pub struct Strokes {
     width: i64,
@@ -56,7 +58,12 @@ impl Strokes {
 
     fn draw_as(&self, page: &mut Page<'_>, scope: Scope, symbol: impl Fn(char) -> char) {
         for (index, &sides) in (0..).zip(&self.sides).filter(|(_, sides)| **sides != 0) {
-            page.put_char(index % self.width, index / self.width, symbol(JOINTS[usize::from(sides)]), scope);
+            page.put_char(
+                index % self.width,
+                index / self.width,
+                symbol(JOINTS[usize::from(sides)]),
+                scope,
+            );
         }
     }
 

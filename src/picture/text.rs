@@ -18,17 +18,41 @@ pub fn as_text(view: View<'_>, ascii: bool) -> String {
         .map(|it| format!("{} {}", it.label, it.value).replace(' ', "\u{a0}"))
         .collect();
     let readings = paint::wrap(&readings.join(" · "), 72);
-    let mut frame = Buffer::empty(Rect::new(0, 0, size.width.max(72), size.height + readings.len() as u16));
+    let mut frame = Buffer::empty(Rect::new(
+        0,
+        0,
+        size.width.max(72),
+        size.height + readings.len() as u16,
+    ));
     let theme = Theme::unstyled();
     let mut page = paint::Page::new(&mut frame, &theme);
-    draw(&mut page.within(Rect::new(0, 0, size.width, size.height)), view, &mut Camera::still());
+    draw(
+        &mut page.within(Rect::new(0, 0, size.width, size.height)),
+        view,
+        &mut Camera::still(),
+    );
     for (y, line) in (size.height..).zip(&readings) {
-        page.put(0, y, &line.trim_end_matches([' ', '·']).replace('\u{a0}', " "), Scope::Ui);
+        page.put(
+            0,
+            y,
+            &line.trim_end_matches([' ', '·']).replace('\u{a0}', " "),
+            Scope::Ui,
+        );
     }
-    paint::restrict(&mut frame, if ascii { Charset::Ascii } else { Capabilities::detect().charset });
+    paint::restrict(
+        &mut frame,
+        if ascii {
+            Charset::Ascii
+        } else {
+            Capabilities::detect().charset
+        },
+    );
     let rows = frame
         .content
         .chunks(frame.area.width.into())
         .map(|row| row.iter().map(|cell| cell.symbol()).collect::<String>());
-    rows.map(|row| row.trim_end().to_owned()).filter(|row| !row.is_empty()).collect::<Vec<_>>().join("\n")
+    rows.map(|row| row.trim_end().to_owned())
+        .filter(|row| !row.is_empty())
+        .collect::<Vec<_>>()
+        .join("\n")
 }

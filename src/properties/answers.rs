@@ -78,9 +78,15 @@ fn text(expr: &Expr, function: usize) -> String {
     match expr {
         Expr::Number(number) => number.to_string(),
         Expr::Read(name) => name.text().to_owned(),
-        Expr::Sum(left, right) => format!("({} + {}) % 7", text(left, function), text(right, function)),
+        Expr::Sum(left, right) => {
+            format!("({} + {}) % 7", text(left, function), text(right, function))
+        }
         Expr::Call(callee, value) => {
-            format!("F{}(n - 1, {})", letter(*callee.min(&function)), text(value, function))
+            format!(
+                "F{}(n - 1, {})",
+                letter(*callee.min(&function)),
+                text(value, function)
+            )
         }
     }
 }
@@ -92,8 +98,10 @@ fn letter(function: usize) -> char {
 fn source(bodies: &[Body]) -> String {
     let mut source = "START\nint g = 0;\n".to_owned();
     for (function, (assignments, result)) in bodies.iter().enumerate() {
-        source +=
-            &format!("int F{}(int n, int p) <<\nif (n < 1) << return p; >>\nint v = 0;\n", letter(function));
+        source += &format!(
+            "int F{}(int n, int p) <<\nif (n < 1) << return p; >>\nint v = 0;\n",
+            letter(function)
+        );
         for (name, value) in assignments {
             source += &format!("{} = {};\n", name.text(), text(value, function));
         }
@@ -128,7 +136,10 @@ impl Trace {
     fn write(&mut self, name: Name, value: i64, statement: usize) {
         let key = name.of(self.innermost());
         if self.now.values.insert(key, value) != Some(value) {
-            self.writers.entry(key).or_default().insert(self.moments.len(), statement);
+            self.writers
+                .entry(key)
+                .or_default()
+                .insert(self.moments.len(), statement);
         }
     }
 
@@ -157,7 +168,14 @@ impl Trace {
         value
     }
 
-    fn evaluate(&mut self, bodies: &[Body], expr: &Expr, function: usize, n: i64, statement: usize) -> i64 {
+    fn evaluate(
+        &mut self,
+        bodies: &[Body],
+        expr: &Expr,
+        function: usize,
+        n: i64,
+        statement: usize,
+    ) -> i64 {
         let mut inner = |expr| self.evaluate(bodies, expr, function, n, statement);
         match expr {
             Expr::Number(number) => *number,
@@ -176,7 +194,12 @@ impl Trace {
 
     /// The first of `steps` that one of `calls` takes.
     fn first_in(&self, calls: &[usize], mut steps: impl Iterator<Item = usize>) -> Option<usize> {
-        steps.find(|&step| self.moments[step].calls.last().is_some_and(|call| calls.contains(call)))
+        steps.find(|&step| {
+            self.moments[step]
+                .calls
+                .last()
+                .is_some_and(|call| calls.contains(call))
+        })
     }
 
     /// Whether the variable has a value at `step` that it did not have one step earlier.
@@ -201,27 +224,60 @@ fn check(bodies: &[Body], picks: &[(Index, Index)]) -> Result<(), TestCaseError>
             execute(&mut session, "delete").unwrap();
             execute(&mut session, &format!("goto {now}")).unwrap();
             assert!(session.execute(Command::SelectDepth(depth)).is_ok());
-            let said = commands.iter().map(|command| execute(&mut session, command).unwrap()).last();
+            let said = commands
+                .iter()
+                .map(|command| execute(&mut session, command).unwrap())
+                .last();
             (session.view().step().0 as usize, said.unwrap())
         };
-        let later = |calls: &[usize]| trace.first_in(calls, now + 1..trace.end()).unwrap_or(trace.end());
+        let later = |calls: &[usize]| {
+            trace
+                .first_in(calls, now + 1..trace.end())
+                .unwrap_or(trace.end())
+        };
         let earlier = |calls: &[usize]| trace.first_in(calls, (0..now).rev()).unwrap_or(0);
         prop_assert_eq!(ask(&["next"]).0, later(calls), "next at {}", now);
-        prop_assert_eq!(ask(&["reverse-next"]).0, earlier(calls), "reverse-next at {}", now);
-        prop_assert_eq!(ask(&["reverse-finish"]).0, earlier(&calls[..depth]), "reverse-finish at {}", now);
+        prop_assert_eq!(
+            ask(&["reverse-next"]).0,
+            earlier(calls),
+            "reverse-next at {}",
+            now
+        );
+        prop_assert_eq!(
+            ask(&["reverse-finish"]).0,
+            earlier(&calls[..depth]),
+            "reverse-finish at {}",
+            now
+        );
         let (step, said) = ask(&["finish"]);
         prop_assert_eq!(step, later(&calls[..depth]), "finish at {}", now);
         if let Some(value) = trace.returned.get(&calls[depth]) {
-            prop_assert!(said.ends_with(&format!("returned {value}")), "finish at {}: {}", now, said);
+            prop_assert!(
+                said.ends_with(&format!("returned {value}")),
+                "finish at {}: {}",
+                now,
+                said
+            );
         }
         for name in [Name::Global, Name::Param, Name::Local] {
             let key = name.of(calls[depth]);
             if !values.contains_key(&key) {
                 continue;
             }
-            let shown = (0..=now).rfind(|&step| trace.changes_at(key, step)).unwrap();
-            let (why, watch) = (format!("why {}", name.text()), format!("watch {}", name.text()));
-            prop_assert_eq!(ask(&[&why]).0, trace.writers[&key][&shown], "{} at {}", why, now);
+            let shown = (0..=now)
+                .rfind(|&step| trace.changes_at(key, step))
+                .unwrap();
+            let (why, watch) = (
+                format!("why {}", name.text()),
+                format!("watch {}", name.text()),
+            );
+            prop_assert_eq!(
+                ask(&[&why]).0,
+                trace.writers[&key][&shown],
+                "{} at {}",
+                why,
+                now
+            );
             let next = (now + 1..trace.end()).find(|&step| trace.changes_at(key, step));
             prop_assert_eq!(
                 ask(&[&watch, "continue"]).0,
@@ -245,7 +301,10 @@ fn check(bodies: &[Body], picks: &[(Index, Index)]) -> Result<(), TestCaseError>
 
 fn body() -> impl Strategy<Value = Body> {
     let name = || prop::sample::select(vec![Name::Global, Name::Param, Name::Local]);
-    let leaf = prop_oneof![(0..7_i64).prop_map(Expr::Number), name().prop_map(Expr::Read)];
+    let leaf = prop_oneof![
+        (0..7_i64).prop_map(Expr::Number),
+        name().prop_map(Expr::Read)
+    ];
     let expr = leaf.prop_recursive(2, 4, 2, |inner| {
         prop_oneof![
             1 => (inner.clone(), inner.clone()).prop_map(|(left, right)| Expr::Sum(left.into(), right.into())),

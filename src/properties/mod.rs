@@ -10,12 +10,22 @@ use crate::compile::{Program, compile};
 use crate::lang::Language;
 
 pub fn seeded(cases: u32) -> Config {
-    Config { rng_seed: RngSeed::Fixed(1106), cases, failure_persistence: None, ..Config::default() }
+    Config {
+        rng_seed: RngSeed::Fixed(1106),
+        cases,
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 fn samples() -> Vec<Program> {
     let programs = crate::samples::all().into_iter();
     programs
-        .map(|sample| compile(sample.text().to_owned(), Language::by_extension(sample.path()).unwrap()))
+        .map(|sample| {
+            compile(
+                sample.text().to_owned(),
+                Language::by_extension(sample.path()).unwrap(),
+            )
+        })
         .collect()
 }

@@ -36,7 +36,10 @@ const WORLD: &str =
     "kind = \"arena\"\ninput = [\"5\"]\ninbox = [{ text = \"a\" }]\n[sensors]\n4 = [1, 2, 3, 4]";
 const EDITS: [(&str, &str); 5] = [
     ("    move.\n", ""),
-    ("    turn<-(right).\n", "    turn<-(left).\n    turn<-(left).\n"),
+    (
+        "    turn<-(right).\n",
+        "    turn<-(left).\n    turn<-(left).\n",
+    ),
     ("total = 0", "total = 9"),
     ("i < 300", "i < 120"),
     ("    ezout<-(total).\n", "    grab.\n"),
@@ -66,13 +69,21 @@ fn state(timeline: &Timeline) -> String {
         let site = run.vantage(program, depth);
         (
             site,
-            program.visible(site).into_iter().map(|id| run.variable(program, id, depth)).collect::<Vec<_>>(),
+            program
+                .visible(site)
+                .into_iter()
+                .map(|id| run.variable(program, id, depth))
+                .collect::<Vec<_>>(),
         )
     };
     let calls: Vec<_> = (0..=timeline.depth()).map(call).collect();
-    let visits: Vec<_> =
-        (0..program.sites.len() as u32).map(|site| run.machine.visits(SiteId(site))).collect();
-    let events: Vec<_> = timeline.events().map(|logged| (logged.step, &logged.event)).collect();
+    let visits: Vec<_> = (0..program.sites.len() as u32)
+        .map(|site| run.machine.visits(SiteId(site)))
+        .collect();
+    let events: Vec<_> = timeline
+        .events()
+        .map(|logged| (logged.step, &logged.event))
+        .collect();
     format!(
         "{:?} {:?} {calls:?} {visits:?} {} {:?} {events:?}",
         run.step(),
@@ -85,8 +96,11 @@ fn state(timeline: &Timeline) -> String {
 /// A new run that only ever goes forwards.
 fn fresh(debugger: &Debugger) -> Timeline {
     let used = debugger.timeline();
-    let mut fresh =
-        Timeline::new(used.program().clone(), debugger.view().setup().world.clone(), used.journal().clone());
+    let mut fresh = Timeline::new(
+        used.program().clone(),
+        debugger.view().setup().world.clone(),
+        used.journal().clone(),
+    );
     let until = used.step() + u64::from(used.run().halt.is_some());
     while fresh.step() < until && fresh.run().halt.is_none() {
         fresh.advance(Budget::until(until));
@@ -101,19 +115,31 @@ fn check(commands: &[String]) -> Result<(), TestCaseError> {
     std::fs::write(folder.path().join("world.toml"), WORLD).unwrap();
     let mut project = Project::new(path.clone(), None, None, None);
     let (program, setup) = project.load(None).unwrap();
-    let mut session = Session::new(Debugger::new(Rc::new(program), setup, None, DEFAULT_MAX_STEPS), project);
+    let mut session = Session::new(
+        Debugger::new(Rc::new(program), setup, None, DEFAULT_MAX_STEPS),
+        project,
+    );
     for command in commands {
-        let edit = command
-            .parse::<usize>()
-            .ok()
-            .map(|index| EDITS.get(index).map_or(PROGRAM.to_owned(), |edit| PROGRAM.replace(edit.0, edit.1)));
+        let edit = command.parse::<usize>().ok().map(|index| {
+            EDITS
+                .get(index)
+                .map_or(PROGRAM.to_owned(), |edit| PROGRAM.replace(edit.0, edit.1))
+        });
         if let Some(text) = &edit {
             std::fs::write(&path, text).unwrap();
         }
-        execute(&mut session, if edit.is_some() { "reload" } else { command });
+        execute(
+            &mut session,
+            if edit.is_some() { "reload" } else { command },
+        );
         let debugger = &mut session.debugger;
         debugger.recent();
-        prop_assert_eq!(state(debugger.timeline()), state(&fresh(debugger)), "after {}", command);
+        prop_assert_eq!(
+            state(debugger.timeline()),
+            state(&fresh(debugger)),
+            "after {}",
+            command
+        );
     }
     Ok(())
 }

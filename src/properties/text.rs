@@ -12,26 +12,36 @@ use crate::syntax::{Kind, ast};
 /// Every language's words, and some that are awkward for all.
 fn word() -> impl Strategy<Value = &'static str> {
     let odd = [
-        "a", "b", "f", "1", "2.5", "\"s\"", "'", "“", "\n", "\n  ", "(", ")", ";", ".", ",", "=", "+", "-",
-        "<", "#-", "ﬁ", "\u{200b}", "界",
+        "a", "b", "f", "1", "2.5", "\"s\"", "'", "“", "\n", "\n  ", "(", ")", ";", ".", ",", "=",
+        "+", "-", "<", "#-", "ﬁ", "\u{200b}", "界",
     ];
     let own = LANGUAGES.iter().flat_map(|it| {
-        it.grammar.lexicon.spellings.iter().map(|it| it.0).chain(it.builtins.iter().map(|it| it.name))
+        it.grammar
+            .lexicon
+            .spellings
+            .iter()
+            .map(|it| it.0)
+            .chain(it.builtins.iter().map(|it| it.name))
     });
     prop_oneof![select(odd.to_vec()), select(own.collect::<Vec<_>>())]
 }
 
 fn mutated_sample() -> impl Strategy<Value = String> {
-    let texts: Vec<_> = crate::samples::all().into_iter().map(|sample| sample.text()).collect();
-    (select(texts), prop::collection::vec((any::<Index>(), prop::option::of(word())), 1..4)).prop_map(
-        |(text, edits)| {
+    let texts: Vec<_> = crate::samples::all()
+        .into_iter()
+        .map(|sample| sample.text())
+        .collect();
+    (
+        select(texts),
+        prop::collection::vec((any::<Index>(), prop::option::of(word())), 1..4),
+    )
+        .prop_map(|(text, edits)| {
             let mut pieces: Vec<_> = text.split_inclusive([' ', '(', ')', '\n']).collect();
             for (at, word) in edits {
                 *at.get_mut(&mut pieces) = word.unwrap_or_default();
             }
             pieces.concat()
-        },
-    )
+        })
 }
 
 proptest! {
@@ -66,9 +76,13 @@ proptest! {
 fn a_sample_cut_off_after_any_statement_is_still_detected() {
     for program in samples() {
         let text = program.source.text();
-        let ends = program.sites.iter().map(|site| usize::from(site.range.end()));
+        let ends = program
+            .sites
+            .iter()
+            .map(|site| usize::from(site.range.end()));
         for end in ends.flat_map(|end| [end, end + 1]).chain([text.len()]) {
-            let detected = Language::of(Path::new("a.txt"), &text[..end]).map(|language| language.id);
+            let detected =
+                Language::of(Path::new("a.txt"), &text[..end]).map(|language| language.id);
             assert_eq!(detected, Some(program.language.id), "{}", &text[..end]);
         }
     }
@@ -86,25 +100,37 @@ fn deleting_one_token_gives_few_errors_and_the_first_is_near() {
                 &" ".repeat(token.text().len()),
             );
             let damaged = compile(text, program.language);
-            let errors: Vec<_> = damaged.diagnostics.iter().filter(|it| it.is_error()).collect();
-            let Some(first) = errors.first() else { continue };
+            let errors: Vec<_> = damaged
+                .diagnostics
+                .iter()
+                .filter(|it| it.is_error())
+                .collect();
+            let Some(first) = errors.first() else {
+                continue;
+            };
             let cut = program.source.line_of(token.text_range().start()).index();
             let is_declared_name = token.kind() == Kind::Name
-                && token.parent().is_some_and(|it| matches!(it.kind(), Kind::Param | Kind::Function));
+                && token
+                    .parent()
+                    .is_some_and(|it| matches!(it.kind(), Kind::Param | Kind::Function));
             // In the grid language, commands are legal with no block around them.
-            let opens_main_block = token.kind() == Kind::BlockOpen && token.parent_ancestors().count() == 2;
+            let opens_main_block =
+                token.kind() == Kind::BlockOpen && token.parent_ancestors().count() == 2;
             if errors.len() <= 4 && (is_declared_name || opens_main_block) {
                 continue;
             }
-            let reach = if token.kind().is_closer() || matches!(token.kind(), Kind::BlockOpen | Kind::BeginKw)
+            let reach = if token.kind().is_closer()
+                || matches!(token.kind(), Kind::BlockOpen | Kind::BeginKw)
             {
                 3
             } else {
                 1
             };
             if errors.len() > 3 || damaged.line_of(first).index().abs_diff(cut) > reach {
-                let lines: Vec<_> =
-                    errors.iter().map(|it| format!("{}: {}", damaged.line_of(it), it.message)).collect();
+                let lines: Vec<_> = errors
+                    .iter()
+                    .map(|it| format!("{}: {}", damaged.line_of(it), it.message))
+                    .collect();
                 bad.push(format!(
                     "{} without `{}` on line {}: {lines:?}",
                     program.language.id,

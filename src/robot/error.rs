@@ -21,7 +21,10 @@ pub enum LinkError {
     #[error("the driver sent a reply to no waiting request: {0}")]
     Unexpected(String),
     #[error("the driver {}{}", ending(.status), .stderr.as_ref().map(|line| format!(": {line}")).unwrap_or_default())]
-    Ended { status: Option<ExitStatus>, stderr: Option<String> },
+    Ended {
+        status: Option<ExitStatus>,
+        stderr: Option<String>,
+    },
 }
 
 fn ending(status: &Option<ExitStatus>) -> String {

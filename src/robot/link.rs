@@ -56,7 +56,11 @@ type DriverReply = Result<Json, LinkError>;
 impl Link {
     /// Does not wait for the driver: if it fails to start, the first request fails.
     pub fn start(command: &str, kind: WorldKind, timeout: Duration) -> io::Result<Link> {
-        let readings = kind.probes().into_iter().map(|(label, request)| Probe { label, request, last: None });
+        let readings = kind.probes().into_iter().map(|(label, request)| Probe {
+            label,
+            request,
+            last: None,
+        });
         let mut link = Link {
             process: Process::spawn(command)?,
             command: command.to_owned(),
@@ -89,7 +93,8 @@ impl Link {
 
     /// Whether a request of the program's is still to be answered.
     pub fn is_asking(&self) -> bool {
-        self.questions().any(|question| matches!(question, Pending::Program(_)))
+        self.questions()
+            .any(|question| matches!(question, Pending::Program(_)))
     }
 
     pub fn is_busy(&self) -> bool {
@@ -115,8 +120,13 @@ impl Link {
         if let Some(failure) = &self.failure {
             return Err(failure.clone());
         }
-        self.queue.retain(|question| !matches!(question, Pending::Peek(_)));
-        self.queue.extend(self.readings.iter().map(|reading| Pending::Peek(reading.request.clone())));
+        self.queue
+            .retain(|question| !matches!(question, Pending::Peek(_)));
+        self.queue.extend(
+            self.readings
+                .iter()
+                .map(|reading| Pending::Peek(reading.request.clone())),
+        );
         self.send_next();
         Ok(())
     }
@@ -125,7 +135,10 @@ impl Link {
     pub fn reading(&self, label: &str) -> Option<LiveReading<'_>> {
         let probe = self.readings.iter().find(|probe| probe.label == label)?;
         Some(match &probe.last {
-            Some((value, at)) => LiveReading::Read { value, age: at.elapsed() },
+            Some((value, at)) => LiveReading::Read {
+                value,
+                age: at.elapsed(),
+            },
             None => LiveReading::NotRead,
         })
     }
@@ -154,8 +167,9 @@ impl Link {
                 return was_asking.then_some(Err(failure));
             }
             let due = self.waiting.as_ref().map(|(.., sent)| *sent + self.timeout);
-            let wait =
-                due.map_or(Duration::ZERO, |due| due.min(deadline).saturating_duration_since(Instant::now()));
+            let wait = due.map_or(Duration::ZERO, |due| {
+                due.min(deadline).saturating_duration_since(Instant::now())
+            });
             let taken = match self.process.lines.recv_timeout(wait) {
                 Ok(Incoming::Line(line)) => self.take(&line),
                 Ok(Incoming::TooLong) => Err(LinkError::LineTooLong),
@@ -163,7 +177,9 @@ impl Link {
                     status: self.process.exit_status(),
                     stderr: self.process.last_stderr(),
                 }),
-                Err(RecvTimeoutError::Timeout) if due.is_some_and(|due| Instant::now() >= due) => Ok(None),
+                Err(RecvTimeoutError::Timeout) if due.is_some_and(|due| Instant::now() >= due) => {
+                    Ok(None)
+                }
                 Err(RecvTimeoutError::Timeout) => return None,
             };
             match taken.and_then(|reply| self.check_timeout().map(|()| reply)) {
@@ -179,7 +195,10 @@ impl Link {
     fn check_timeout(&self) -> Result<(), LinkError> {
         match &self.waiting {
             Some((_, question, sent)) if sent.elapsed() >= self.timeout => {
-                Err(LinkError::TimedOut { request: question.to_string(), timeout: self.timeout })
+                Err(LinkError::TimedOut {
+                    request: question.to_string(),
+                    timeout: self.timeout,
+                })
             }
             _ => Ok(()),
         }
@@ -208,11 +227,18 @@ impl Link {
         let reply = if ok {
             Ok(json["value"].clone())
         } else {
-            let reason = shorten(json["error"].as_str().unwrap_or("no reason given"), 300).into_owned();
-            Err(LinkError::Refused { request: question.to_string(), reason })
+            let reason =
+                shorten(json["error"].as_str().unwrap_or("no reason given"), 300).into_owned();
+            Err(LinkError::Refused {
+                request: question.to_string(),
+                reason,
+            })
         };
         if let (Pending::Program(request) | Pending::Peek(request), Ok(value)) = (&question, &reply)
-            && let Some(reading) = self.readings.iter_mut().find(|reading| reading.request == *request)
+            && let Some(reading) = self
+                .readings
+                .iter_mut()
+                .find(|reading| reading.request == *request)
         {
             reading.last = Some((value.clone(), Instant::now()));
         }
@@ -227,7 +253,9 @@ impl Link {
         if self.waiting.is_some() || self.failure.is_some() {
             return;
         }
-        let Some(question) = self.queue.pop_front() else { return };
+        let Some(question) = self.queue.pop_front() else {
+            return;
+        };
         let mut line = match &question {
             Pending::Hello(kind) => json!({ "op": "hello", "protocol": PROTOCOL, "world": kind }),
             Pending::Program(request) | Pending::Peek(request) => json!(request),
@@ -241,7 +269,10 @@ impl Link {
     }
 
     fn questions(&self) -> impl Iterator<Item = &Pending> {
-        self.waiting.iter().map(|(_, question, _)| question).chain(&self.queue)
+        self.waiting
+            .iter()
+            .map(|(_, question, _)| question)
+            .chain(&self.queue)
     }
 }
 

@@ -44,15 +44,22 @@ struct Control {
 
 impl Process {
     pub fn spawn(command: &str) -> io::Result<Process> {
-        let mut child =
-            shell(command).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+        let mut child = shell(command)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()?;
         let (Some(mut stdin), Some(stdout), Some(errors)) =
             (child.stdin.take(), child.stdout.take(), child.stderr.take())
         else {
             return Err(io::ErrorKind::BrokenPipe.into());
         };
         let (input, requests) = mpsc::channel::<String>();
-        thread::spawn(move || requests.iter().try_for_each(|line| stdin.write_all(line.as_bytes())));
+        thread::spawn(move || {
+            requests
+                .iter()
+                .try_for_each(|line| stdin.write_all(line.as_bytes()))
+        });
         let (incoming, lines) = mpsc::sync_channel(16);
         thread::spawn(move || read_replies(stdout, &incoming));
         let stderr = Arc::new(Mutex::new(VecDeque::new()));
@@ -66,7 +73,11 @@ impl Process {
             has_stopped: false,
         }));
         lock(&RUNNING).push(Arc::downgrade(&control));
-        Ok(Process { control, lines, stderr })
+        Ok(Process {
+            control,
+            lines,
+            stderr,
+        })
     }
 
     pub fn send(&self, request: Json) -> RequestId {
@@ -117,7 +128,10 @@ impl Control {
         let mut line = Map::from_iter([("id".to_owned(), self.last_id.0.into())]);
         line.extend(request.as_object().cloned().unwrap_or_default());
         // If the pipe has closed, the reading side is about to say so.
-        let _ = self.input.as_ref().map(|input| input.send(format!("{}\n", Json::Object(line))));
+        let _ = self
+            .input
+            .as_ref()
+            .map(|input| input.send(format!("{}\n", Json::Object(line))));
         self.last_id
     }
 
@@ -154,7 +168,11 @@ impl Control {
 /// In a process group of its own, a Ctrl-C does not end the driver before it has been told to stop, and
 /// whatever it starts can be ended with it.
 fn shell(command: &str) -> Command {
-    let (program, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
+    let (program, flag) = if cfg!(windows) {
+        ("cmd", "/C")
+    } else {
+        ("sh", "-c")
+    };
     let mut shell = Command::new(program);
     shell.args([flag, command]);
     #[cfg(unix)]
@@ -165,7 +183,11 @@ fn shell(command: &str) -> Command {
 /// The next line, or as much of it as is allowed. `None` at the end.
 pub(super) fn read_line(reader: &mut impl BufRead) -> Option<Incoming> {
     let mut bytes = Vec::new();
-    reader.take(LINE_BYTES as u64 + 1).read_until(b'\n', &mut bytes).ok().filter(|&length| length > 0)?;
+    reader
+        .take(LINE_BYTES as u64 + 1)
+        .read_until(b'\n', &mut bytes)
+        .ok()
+        .filter(|&length| length > 0)?;
     Some(if bytes.len() > LINE_BYTES {
         Incoming::TooLong
     } else {
@@ -181,7 +203,9 @@ fn read_replies(stdout: impl Read, incoming: &SyncSender<Incoming>) {
 fn read_stderr(stderr: impl Read, kept: &Mutex<VecDeque<String>>) {
     let mut reader = BufReader::new(stderr);
     while let Some(incoming) = read_line(&mut reader) {
-        let Incoming::Line(line) = incoming else { continue };
+        let Incoming::Line(line) = incoming else {
+            continue;
+        };
         let mut kept = lock(kept);
         if kept.len() == MOST_STDERR_LINES {
             kept.pop_front();

@@ -57,15 +57,21 @@ fn answer(world: &mut Option<AnyWorld>, request: Json) -> Result<Json, BadReques
                 .ok()
                 .filter(|kind: &WorldKind| !kind.probes().is_empty());
             let kind = kind.ok_or(BadRequest::UnknownWorld)?;
-            match world.get_or_insert_with(|| AnyWorld::default_of(kind)).kind() {
+            match world
+                .get_or_insert_with(|| AnyWorld::default_of(kind))
+                .kind()
+            {
                 own if own == kind => Ok(Json::Null),
                 own => Err(BadRequest::OtherWorld { own, wanted: kind }),
             }
         }
         _ => {
             let world = world.as_mut().ok_or(BadRequest::NoHello)?;
-            let served =
-                if request["peek"] == true { world.clone().serve(request) } else { world.serve(request) };
+            let served = if request["peek"] == true {
+                world.clone().serve(request)
+            } else {
+                world.serve(request)
+            };
             served.map_err(BadRequest::Fault)
         }
     }

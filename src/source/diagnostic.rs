@@ -42,7 +42,12 @@ pub enum Severity {
 
 impl Diagnostic {
     pub fn new(severity: Severity, range: TextRange, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { severity, range, message: message.into(), related: None }
+        Diagnostic {
+            severity,
+            range,
+            message: message.into(),
+            related: None,
+        }
     }
 
     pub fn error(range: TextRange, message: impl Into<String>) -> Diagnostic {
@@ -54,7 +59,10 @@ impl Diagnostic {
     }
 
     pub fn with_related(self, range: TextRange, relation: Relation) -> Diagnostic {
-        Diagnostic { related: Some((range, relation)), ..self }
+        Diagnostic {
+            related: Some((range, relation)),
+            ..self
+        }
     }
 
     pub fn is_error(&self) -> bool {

@@ -27,9 +27,16 @@ pub struct Line(u32);
 
 impl Source {
     pub fn new(text: String) -> Source {
-        let after_breaks = text.match_indices('\n').map(|(at, _)| at + 1).filter(|&at| at < text.len());
+        let after_breaks = text
+            .match_indices('\n')
+            .map(|(at, _)| at + 1)
+            .filter(|&at| at < text.len());
         let line_starts = std::iter::once(0).chain(after_breaks).map(offset).collect();
-        Source { widest: text.lines().map(str::len).max().unwrap_or(0), text, line_starts }
+        Source {
+            widest: text.lines().map(str::len).max().unwrap_or(0),
+            text,
+            line_starts,
+        }
     }
 
     pub fn text(&self) -> &str {
@@ -52,14 +59,25 @@ impl Source {
     /// Counts characters, from 1.
     pub fn column_of(&self, at: TextSize) -> usize {
         let start = self.line_range(self.line_of(at)).start();
-        self.text.get(start.into()..at.into()).map_or(0, |before| before.chars().count()) + 1
+        self.text
+            .get(start.into()..at.into())
+            .map_or(0, |before| before.chars().count())
+            + 1
     }
 
     /// A line's range, without its line break. A line past the end is empty.
     pub fn line_range(&self, line: Line) -> TextRange {
-        let start_of = |index| self.line_starts.get(index).copied().unwrap_or(offset(self.text.len()));
+        let start_of = |index| {
+            self.line_starts
+                .get(index)
+                .copied()
+                .unwrap_or(offset(self.text.len()))
+        };
         let whole = TextRange::new(start_of(line.index()), start_of(line.index() + 1));
-        TextRange::at(whole.start(), offset(self.text[whole].trim_end_matches('\n').len()))
+        TextRange::at(
+            whole.start(),
+            offset(self.text[whole].trim_end_matches('\n').len()),
+        )
     }
 }
 

@@ -21,7 +21,10 @@ pub fn render(diagnostic: &Diagnostic, source: &Source, path: &str) -> String {
     let related = diagnostic.related.as_ref();
     let marked = related.map_or(diagnostic.range, |(range, _)| range.cover(diagnostic.range));
     let [first, last] = [marked.start(), marked.end()].map(|at| source.line_of(at));
-    let lines = source.line_range(first).cover(source.line_range(last)).cover(marked);
+    let lines = source
+        .line_range(first)
+        .cover(source.line_range(last))
+        .cover(marked);
     let text = &source.text()[lines];
 
     let group = if text.lines().any(|line| line.len() > CONTEXT_BYTES) {
@@ -33,11 +36,17 @@ pub fn render(diagnostic: &Diagnostic, source: &Source, path: &str) -> String {
         // The renderer disarms C0 controls itself. `¿` takes as many bytes as a C1 control, so ranges hold.
         let text = text.replace(|letter| ('\u{80}'..='\u{9f}').contains(&letter), "¿");
         let related = related.map(|(range, relation)| {
-            AnnotationKind::Context.span(within(*range)).label(format!("{relation} here"))
+            AnnotationKind::Context
+                .span(within(*range))
+                .label(format!("{relation} here"))
         });
-        let snippet = Snippet::source(text).line_start(first.index() + 1).path(path);
+        let snippet = Snippet::source(text)
+            .line_start(first.index() + 1)
+            .path(path);
         title.element(
-            snippet.annotation(AnnotationKind::Primary.span(within(diagnostic.range))).annotations(related),
+            snippet
+                .annotation(AnnotationKind::Primary.span(within(diagnostic.range)))
+                .annotations(related),
         )
     };
     Renderer::styled().render(&[group])

@@ -7,7 +7,12 @@ pub fn plain(text: &str) -> Cow<'_, str> {
     if text.is_ascii() {
         return text.into();
     }
-    respaced(text).chars().filter(|&letter| !is_invisible(letter)).map(plain_char).collect::<String>().into()
+    respaced(text)
+        .chars()
+        .filter(|&letter| !is_invisible(letter))
+        .map(plain_char)
+        .collect::<String>()
+        .into()
 }
 
 /// Mends what nobody means to write, even in a string: odd spaces and ligatures.
@@ -43,5 +48,8 @@ pub fn plain_char(letter: char) -> char {
 }
 
 pub fn is_invisible(letter: char) -> bool {
-    matches!(letter, '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{ad}')
+    matches!(
+        letter,
+        '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{ad}'
+    )
 }

@@ -15,7 +15,10 @@ pub trait Node: Sized {
 
     /// The first of its own tokens that `wanted` accepts.
     fn token(&self, wanted: impl Fn(Kind) -> bool) -> Option<SyntaxToken> {
-        let mut tokens = self.syntax().children_with_tokens().filter_map(|child| child.into_token());
+        let mut tokens = self
+            .syntax()
+            .children_with_tokens()
+            .filter_map(|child| child.into_token());
         tokens.find(|token| !token.kind().is_trivia() && wanted(token.kind()))
     }
 
@@ -166,7 +169,9 @@ impl If {
 
 impl Function {
     pub fn params(&self) -> Vec<Param> {
-        self.param_list().map(|list| children(&list).collect()).unwrap_or_default()
+        self.param_list()
+            .map(|list| children(&list).collect())
+            .unwrap_or_default()
     }
 }
 
@@ -176,7 +181,9 @@ impl Call {
     }
 
     pub fn arguments(&self) -> Vec<Expr> {
-        self.arg_list().map(|list| children(&list).collect()).unwrap_or_default()
+        self.arg_list()
+            .map(|list| children(&list).collect())
+            .unwrap_or_default()
     }
 }
 
@@ -196,7 +203,9 @@ impl Expr {
 
     /// Whether it is a literal, perhaps with a sign.
     pub fn is_signed_literal(&self) -> bool {
-        let is_signed = self.operator().is_some_and(|sign| matches!(sign.kind(), Kind::Minus | Kind::Plus));
+        let is_signed = self
+            .operator()
+            .is_some_and(|sign| matches!(sign.kind(), Kind::Minus | Kind::Plus));
         match self {
             Expr::Unary(unary) => is_signed && matches!(unary.operand(), Some(Expr::Literal(_))),
             _ => matches!(self, Expr::Literal(_)),
@@ -209,7 +218,9 @@ pub fn flaw(node: &SyntaxNode) -> Option<Kind> {
     let mut worst = None;
     let mut walk = node.preorder();
     while let Some(event) = walk.next() {
-        let WalkEvent::Enter(inner) = event else { continue };
+        let WalkEvent::Enter(inner) = event else {
+            continue;
+        };
         match inner.kind() {
             Kind::Error => return Some(Kind::Error),
             Kind::Gap => worst = Some(Kind::Gap),
@@ -233,7 +244,12 @@ pub fn code_range(node: &SyntaxNode) -> TextRange {
         Some(last) if !last.kind().is_trivia() => node.text_range(),
         _ => {
             let start = node.text_range().start();
-            TextRange::new(start, code_tokens(node).last().map_or(start, |last| last.text_range().end()))
+            TextRange::new(
+                start,
+                code_tokens(node)
+                    .last()
+                    .map_or(start, |last| last.text_range().end()),
+            )
         }
     }
 }

@@ -45,7 +45,10 @@ pub enum Kind {
 
 impl Kind {
     pub fn is_trivia(self) -> bool {
-        matches!(self, Kind::Whitespace | Kind::Comment | Kind::LineNumber | Kind::Ignored)
+        matches!(
+            self,
+            Kind::Whitespace | Kind::Comment | Kind::LineNumber | Kind::Ignored
+        )
     }
 
     pub fn is_keyword(self) -> bool {
@@ -79,7 +82,10 @@ impl Kind {
 
     pub fn is_closer(self) -> bool {
         use Kind::*;
-        matches!(self, BlockClose | EndKw | EndFuncKw | EndIfKw | EndWhileKw | EndForKw)
+        matches!(
+            self,
+            BlockClose | EndKw | EndFuncKw | EndIfKw | EndWhileKw | EndForKw
+        )
     }
 
     pub fn is_flaw(self) -> bool {

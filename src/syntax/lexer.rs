@@ -38,15 +38,24 @@ pub fn lex(text: &str, lexicon: &Lexicon) -> Tokens {
         }
         if starts_line && matches!(kind, Kind::Whitespace | Kind::LineNumber) {
             let last_line = piece.rsplit('\n').next().unwrap_or_default();
-            indent = last_line
-                .chars()
-                .fold(indent, |width: u16, c| width.saturating_add(if c == '\t' { 4 } else { 1 }));
+            indent = last_line.chars().fold(indent, |width: u16, c| {
+                width.saturating_add(if c == '\t' { 4 } else { 1 })
+            });
         }
-        list.push(Token { kind, range: span(start..lexer.at), starts_line, indent, flaw });
+        list.push(Token {
+            kind,
+            range: span(start..lexer.at),
+            starts_line,
+            indent,
+            flaw,
+        });
         starts_line &= kind.is_trivia();
     }
     repair::misspelt_keywords(&mut list, text, lexicon);
-    Tokens { list, warnings: lexer.warnings }
+    Tokens {
+        list,
+        warnings: lexer.warnings,
+    }
 }
 
 struct Lexer<'a> {
@@ -95,7 +104,10 @@ impl<'a> Lexer<'a> {
             && let Some(length) = prefix(self.rest(), open)
         {
             let rest = &self.rest()[length..];
-            let find_end = || rest.char_indices().find_map(|(at, _)| Some(at + prefix(&rest[at..], close)?));
+            let find_end = || {
+                rest.char_indices()
+                    .find_map(|(at, _)| Some(at + prefix(&rest[at..], close)?))
+            };
             if let Some(end) = self.may_close_comment.then(find_end).flatten() {
                 self.at += length + end;
                 return Some((Kind::Comment, None));
@@ -144,10 +156,15 @@ impl<'a> Lexer<'a> {
         let rest = self.rest().strip_prefix(' ')?;
         let second = &rest[..self.name_length(rest)];
         let spells = |keyword: &str| {
-            keyword.strip_prefix(first).is_some_and(|end| end.trim_start_matches('_') == second)
+            keyword
+                .strip_prefix(first)
+                .is_some_and(|end| end.trim_start_matches('_') == second)
         };
-        let mut frames =
-            self.lexicon.spellings.iter().filter(|(_, kind)| kind.is_closer() || *kind == Kind::BeginKw);
+        let mut frames = self
+            .lexicon
+            .spellings
+            .iter()
+            .filter(|(_, kind)| kind.is_closer() || *kind == Kind::BeginKw);
         let &(keyword, kind) = frames.find(|(keyword, _)| !second.is_empty() && spells(keyword))?;
         self.at += 1 + second.len();
         Some((kind, Some(Flaw::Misspelt(keyword))))
@@ -157,18 +174,26 @@ impl<'a> Lexer<'a> {
     fn split_keyword(&mut self, start: usize) -> Option<Cut> {
         let text = &self.text[start..];
         let (keyword, length) = self.lexicon.splittable.iter().find_map(|keyword| {
-            let mut letters =
-                text.char_indices().filter(|(_, letter)| !matches!(letter, ' ' | '\t' | '\u{a0}'));
+            let mut letters = text
+                .char_indices()
+                .filter(|(_, letter)| !matches!(letter, ' ' | '\t' | '\u{a0}'));
             let mut length = 0;
             for wanted in keyword.chars() {
-                length = letters.next().filter(|(_, letter)| letter.eq_ignore_ascii_case(&wanted))?.0 + 1;
+                length = letters
+                    .next()
+                    .filter(|(_, letter)| letter.eq_ignore_ascii_case(&wanted))?
+                    .0
+                    + 1;
             }
             (self.name_length(&text[length..]) == 0).then_some((keyword, length))
         })?;
         self.at = start + length;
         self.warn(
             start,
-            format!("`{}` has spaces in it, as a PDF leaves them; write `{keyword}`", &text[..length]),
+            format!(
+                "`{}` has spaces in it, as a PDF leaves them; write `{keyword}`",
+                &text[..length]
+            ),
         );
         self.classify(start, keyword)
     }
@@ -179,16 +204,24 @@ impl<'a> Lexer<'a> {
         let opened_straight = rest.starts_with(quote);
         let closer = |closes: &dyn Fn(char) -> bool| {
             let mut escaped = false;
-            rest.char_indices().skip(1).take_while(|&(_, letter)| letter != '\n').find(|&(_, letter)| {
-                let found = !escaped && closes(letter);
-                escaped = !escaped && letter == '\\';
-                found
-            })
+            rest.char_indices()
+                .skip(1)
+                .take_while(|&(_, letter)| letter != '\n')
+                .find(|&(_, letter)| {
+                    let found = !escaped && closes(letter);
+                    escaped = !escaped && letter == '\\';
+                    found
+                })
         };
         // Between straight quotes, a curly one is ordinary text.
-        let straight = if opened_straight { closer(&|letter| letter == quote) } else { None };
+        let straight = if opened_straight {
+            closer(&|letter| letter == quote)
+        } else {
+            None
+        };
         let kind = if quote == '"' { Kind::Str } else { Kind::Char };
-        let Some((at, letter)) = straight.or_else(|| closer(&|letter| plain_char(letter) == quote)) else {
+        let Some((at, letter)) = straight.or_else(|| closer(&|letter| plain_char(letter) == quote))
+        else {
             self.eat_while(|letter| letter != '\n');
             return (kind, Some(Flaw::Unclosed));
         };
@@ -204,13 +237,20 @@ impl<'a> Lexer<'a> {
 
     fn symbol(&mut self) -> Cut {
         let (start, rest, lexicon) = (self.at, self.rest(), self.lexicon);
-        let longest = [Lexicon::COMMON, lexicon.spellings, lexicon.tolerated, lexicon.foreign]
-            .into_iter()
-            .flatten()
-            .filter_map(|&(symbol, kind)| Some((prefix(rest, symbol)?, symbol, kind)))
-            // `a<-5` compares with minus five; only `<-(` passes arguments.
-            .filter(|&(length, _, kind)| kind != Kind::Arrow || rest[length..].trim_start().starts_with('('))
-            .max_by_key(|&(length, ..)| length);
+        let longest = [
+            Lexicon::COMMON,
+            lexicon.spellings,
+            lexicon.tolerated,
+            lexicon.foreign,
+        ]
+        .into_iter()
+        .flatten()
+        .filter_map(|&(symbol, kind)| Some((prefix(rest, symbol)?, symbol, kind)))
+        // `a<-5` compares with minus five; only `<-(` passes arguments.
+        .filter(|&(length, _, kind)| {
+            kind != Kind::Arrow || rest[length..].trim_start().starts_with('(')
+        })
+        .max_by_key(|&(length, ..)| length);
         let Some((length, symbol, kind)) = longest else {
             self.at += rest.chars().next().map_or(1, char::len_utf8);
             return (Kind::Unknown, None);
@@ -222,14 +262,21 @@ impl<'a> Lexer<'a> {
     fn classify(&mut self, start: usize, spelling: &str) -> Option<Cut> {
         let lexicon = self.lexicon;
         let find = |table: &[(&str, Kind)]| {
-            table.iter().find(|entry| lexicon.same_word(entry.0, spelling)).map(|entry| entry.1)
+            table
+                .iter()
+                .find(|entry| lexicon.same_word(entry.0, spelling))
+                .map(|entry| entry.1)
         };
-        if let Some(kind) = find(lexicon.spellings).or_else(|| (lexicon.reserved)(lexicon, spelling)) {
+        if let Some(kind) =
+            find(lexicon.spellings).or_else(|| (lexicon.reserved)(lexicon, spelling))
+        {
             return Some((kind, None));
         }
         if let Some(kind) = find(lexicon.tolerated) {
             let message = match lexicon.spelling(kind).filter(|proper| *proper != spelling) {
-                Some(proper) => format!("`{spelling}` works, but this language writes it `{proper}`"),
+                Some(proper) => {
+                    format!("`{spelling}` works, but this language writes it `{proper}`")
+                }
                 None => format!("`{spelling}` works, but it is not in this language's definition"),
             };
             self.warn(start, message);
@@ -241,7 +288,13 @@ impl<'a> Lexer<'a> {
         let is_reported = kind == Kind::BlockClose && self.foreign_blocks > 0;
         self.foreign_blocks =
             self.foreign_blocks + usize::from(kind == Kind::BlockOpen) - usize::from(is_reported);
-        Some((kind, lexicon.spelling(kind).filter(|_| !is_reported).map(Flaw::Misspelt)))
+        Some((
+            kind,
+            lexicon
+                .spelling(kind)
+                .filter(|_| !is_reported)
+                .map(Flaw::Misspelt),
+        ))
     }
 
     fn rest(&self) -> &'a str {
@@ -255,16 +308,22 @@ impl<'a> Lexer<'a> {
     }
 
     fn name_length(&self, text: &str) -> usize {
-        let end = text.find(|letter| !self.in_name(letter) && !is_invisible(letter)).unwrap_or(text.len());
+        let end = text
+            .find(|letter| !self.in_name(letter) && !is_invisible(letter))
+            .unwrap_or(text.len());
         text[..end].trim_end_matches(is_invisible).len()
     }
 
     fn eat_while(&mut self, keep: impl Fn(char) -> bool) {
-        self.at += self.rest().find(|letter| !keep(letter)).unwrap_or(self.rest().len());
+        self.at += self
+            .rest()
+            .find(|letter| !keep(letter))
+            .unwrap_or(self.rest().len());
     }
 
     fn warn(&mut self, start: usize, message: String) {
-        self.warnings.push(Diagnostic::warning(span(start..self.at), message));
+        self.warnings
+            .push(Diagnostic::warning(span(start..self.at), message));
     }
 }
 
@@ -273,7 +332,12 @@ fn prefix(text: &str, symbol: &str) -> Option<usize> {
     let mut letters = text.chars();
     symbol
         .chars()
-        .map(|wanted| letters.next().filter(|&found| plain_char(found) == wanted).map(char::len_utf8))
+        .map(|wanted| {
+            letters
+                .next()
+                .filter(|&found| plain_char(found) == wanted)
+                .map(char::len_utf8)
+        })
         .sum()
 }
 

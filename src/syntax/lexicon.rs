@@ -60,16 +60,27 @@ impl Lexicon {
 
     pub fn spelling(&self, kind: Kind) -> Option<&'static str> {
         let all = [self.spellings, Lexicon::COMMON, self.tolerated];
-        all.into_iter().flatten().find(|entry| entry.1 == kind).map(|entry| entry.0)
+        all.into_iter()
+            .flatten()
+            .find(|entry| entry.1 == kind)
+            .map(|entry| entry.0)
     }
 
     pub fn same_word(&self, one: &str, other: &str) -> bool {
-        if self.case_sensitive { one == other } else { one.eq_ignore_ascii_case(other) }
+        if self.case_sensitive {
+            one == other
+        } else {
+            one.eq_ignore_ascii_case(other)
+        }
     }
 
     /// The form in which two spellings of one name are equal.
     pub fn canonical(&self, name: &str) -> String {
         let name = crate::source::typography::plain(name);
-        if self.case_sensitive { name.into_owned() } else { name.to_lowercase() }
+        if self.case_sensitive {
+            name.into_owned()
+        } else {
+            name.to_lowercase()
+        }
     }
 }

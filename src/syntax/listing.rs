@@ -20,7 +20,11 @@ pub fn line_numbers(text: &str) -> Vec<Range<usize>> {
         }
         start += line.len();
     }
-    if numbered * 2 > with_code { numbers } else { Vec::new() }
+    if numbered * 2 > with_code {
+        numbers
+    } else {
+        Vec::new()
+    }
 }
 
 /// `12`, `12.`, `12:` or `12|`, and its length.

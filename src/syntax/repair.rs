@@ -8,14 +8,26 @@ use super::{Kind, Lexicon, Token};
 
 /// Only a name that nothing declares is touched, and such a name is an error anyway.
 pub fn misspelt_keywords(tokens: &mut [Token], text: &str, lexicon: &Lexicon) {
-    let mut code: Vec<&mut Token> = tokens.iter_mut().filter(|token| !token.kind.is_trivia()).collect();
+    let mut code: Vec<&mut Token> = tokens
+        .iter_mut()
+        .filter(|token| !token.kind.is_trivia())
+        .collect();
     let mut declared = FxHashSet::default();
-    for (index, token) in code.iter().enumerate().skip(1).filter(|(_, token)| token.kind == Kind::Name) {
+    for (index, token) in code
+        .iter()
+        .enumerate()
+        .skip(1)
+        .filter(|(_, token)| token.kind == Kind::Name)
+    {
         let before = code[index - 1].kind;
         let after_unknown_type = before == Kind::Name && !token.starts_line;
         // An untyped parameter, or a later name in `int a, b`.
         let listed = before == Kind::Comma || before == Kind::LParen && !lexicon.case_sensitive;
-        if before.is_type() || matches!(before, Kind::VarKw | Kind::FuncKw) || listed || after_unknown_type {
+        if before.is_type()
+            || matches!(before, Kind::VarKw | Kind::FuncKw)
+            || listed
+            || after_unknown_type
+        {
             declared.insert(lexicon.canonical(&text[token.range]));
         }
     }
@@ -24,9 +36,15 @@ pub fn misspelt_keywords(tokens: &mut [Token], text: &str, lexicon: &Lexicon) {
         if code[index].kind != Kind::Name || declared.contains(&lexicon.canonical(word)) {
             continue;
         }
-        let next = code.get(index + 1).filter(|next| !next.starts_line).map_or(Kind::Eof, |next| next.kind);
+        let next = code
+            .get(index + 1)
+            .filter(|next| !next.starts_line)
+            .map_or(Kind::Eof, |next| next.kind);
         let starts_statement = code[index].starts_line
-            || matches!(code[index - 1].kind, Kind::Semi | Kind::Dot | Kind::BlockOpen | Kind::BlockClose);
+            || matches!(
+                code[index - 1].kind,
+                Kind::Semi | Kind::Dot | Kind::BlockOpen | Kind::BlockClose
+            );
         if let Some((spelling, kind)) = meant(word, starts_statement, next, lexicon) {
             code[index].kind = kind;
             code[index].flaw = Some(Flaw::Misspelt(spelling));
@@ -34,27 +52,46 @@ pub fn misspelt_keywords(tokens: &mut [Token], text: &str, lexicon: &Lexicon) {
     }
 }
 
-fn meant(word: &str, starts_statement: bool, next: Kind, lexicon: &Lexicon) -> Option<(&'static str, Kind)> {
+fn meant(
+    word: &str,
+    starts_statement: bool,
+    next: Kind,
+    lexicon: &Lexicon,
+) -> Option<(&'static str, Kind)> {
     if next.is_assignment() || next.is_increment() {
         return None;
     }
     let could_be = |kind: Kind| match kind {
         _ if kind.is_type() || matches!(kind, Kind::VarKw) => next == Kind::Name,
         Kind::FuncKw | Kind::ConstKw => next == Kind::Name || next.is_type(),
-        _ if kind.is_closer() || kind == Kind::BeginKw => !matches!(next, Kind::LParen | Kind::Arrow),
+        _ if kind.is_closer() || kind == Kind::BeginKw => {
+            !matches!(next, Kind::LParen | Kind::Arrow)
+        }
         _ => kind.is_keyword() || kind.is_operator(),
     };
-    if let Some(&(_, kind)) =
-        lexicon.foreign.iter().find(|entry| entry.0.eq_ignore_ascii_case(word) && could_be(entry.1))
+    if let Some(&(_, kind)) = lexicon
+        .foreign
+        .iter()
+        .find(|entry| entry.0.eq_ignore_ascii_case(word) && could_be(entry.1))
     {
         return Some((lexicon.spelling(kind)?, kind));
     }
-    let keywords = || lexicon.spellings.iter().copied().filter(|&(_, kind)| could_be(kind));
-    keywords().find(|(keyword, _)| keyword.eq_ignore_ascii_case(word)).or_else(|| {
-        keywords().filter(|&(_, kind)| starts_statement && !kind.is_literal()).find(|(keyword, _)| {
-            keyword.len() >= 4
-                && keyword.len().abs_diff(word.len()) <= 1
-                && strsim::osa_distance(&keyword.to_lowercase(), &word.to_lowercase()) == 1
+    let keywords = || {
+        lexicon
+            .spellings
+            .iter()
+            .copied()
+            .filter(|&(_, kind)| could_be(kind))
+    };
+    keywords()
+        .find(|(keyword, _)| keyword.eq_ignore_ascii_case(word))
+        .or_else(|| {
+            keywords()
+                .filter(|&(_, kind)| starts_statement && !kind.is_literal())
+                .find(|(keyword, _)| {
+                    keyword.len() >= 4
+                        && keyword.len().abs_diff(word.len()) <= 1
+                        && strsim::osa_distance(&keyword.to_lowercase(), &word.to_lowercase()) == 1
+                })
         })
-    })
 }

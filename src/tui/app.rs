@@ -54,19 +54,38 @@ enum Exit {
 }
 
 impl App {
-    pub fn run(start: Start, launch: Launch, config: Config, warnings: Vec<String>) -> Result<(), Error> {
+    pub fn run(
+        start: Start,
+        launch: Launch,
+        config: Config,
+        warnings: Vec<String>,
+    ) -> Result<(), Error> {
         let (sender, events) = mpsc::channel();
         let is_editing = Arc::new(AtomicBool::new(false));
         forward_signals(sender.clone(), Arc::clone(&is_editing)).map_err(Error::Signals)?;
         let warning = warnings.join("\n");
         let (home, debug) = match start {
-            Start::Picker(project) => (Some(Home::Picker(Picker::new(project, warning).into())), None),
-            Start::Class(options) => {
-                (Some(Home::Class(ClassScreen::new(options, sender.clone(), warning)?.into())), None)
-            }
+            Start::Picker(project) => (
+                Some(Home::Picker(Picker::new(project, warning).into())),
+                None,
+            ),
+            Start::Class(options) => (
+                Some(Home::Class(
+                    ClassScreen::new(options, sender.clone(), warning)?.into(),
+                )),
+                None,
+            ),
             Start::Program(project, worlds) => {
                 let session = launch.session(project)?;
-                (None, Some(DebugScreen::new(session, OpenedFrom::CommandLine(worlds), &config, warnings)))
+                (
+                    None,
+                    Some(DebugScreen::new(
+                        session,
+                        OpenedFrom::CommandLine(worlds),
+                        &config,
+                        warnings,
+                    )),
+                )
             }
         };
         let terminal = Terminal::take(&sender, config.mouse).map_err(Error::Terminal)?;
@@ -104,10 +123,15 @@ impl App {
             let frame_due = self.draw_if_ready();
             self.watcher.watch(self.watched());
             self.keep_reading();
-            let wake =
-                frame_due.into_iter().chain(self.debug.as_ref().and_then(DebugScreen::next_tick)).min();
+            let wake = frame_due
+                .into_iter()
+                .chain(self.debug.as_ref().and_then(DebugScreen::next_tick))
+                .min();
             let event = match wake {
-                Some(wake) => self.events.recv_timeout(wake.saturating_duration_since(Instant::now())).ok(),
+                Some(wake) => self
+                    .events
+                    .recv_timeout(wake.saturating_duration_since(Instant::now()))
+                    .ok(),
                 None => Some(self.events.recv().map_err(|_| Exit::Quit)?),
             };
             if let Some(event) = event {
@@ -125,7 +149,11 @@ impl App {
     /// If a frame is wanted but must wait, returns until when.
     fn draw_if_ready(&mut self) -> Option<Instant> {
         let is_animation = self.redraw == Redraw::Animation;
-        let ready_at = self.terminal.display.ready_at(is_animation).filter(|_| self.redraw != Redraw::No)?;
+        let ready_at = self
+            .terminal
+            .display
+            .ready_at(is_animation)
+            .filter(|_| self.redraw != Redraw::No)?;
         if ready_at > Instant::now() {
             return Some(ready_at);
         }
@@ -150,7 +178,10 @@ impl App {
 
     fn watched(&self) -> Watched {
         match (&self.debug, &self.home) {
-            (Some(debug), _) => Watched { files: debug.project().files(), folder: None },
+            (Some(debug), _) => Watched {
+                files: debug.project().files(),
+                folder: None,
+            },
             (None, Some(Home::Class(class))) => class.watched(),
             _ => Watched::default(),
         }
@@ -218,8 +249,9 @@ impl App {
             event::Event::Paste(text) => {
                 match &mut self.debug {
                     Some(debug) => debug.on_paste(&text),
-                    None => self
-                        .notify("the paste is ignored, since there is nothing to type into here".to_owned()),
+                    None => self.notify(
+                        "the paste is ignored, since there is nothing to type into here".to_owned(),
+                    ),
                 }
                 None
             }
@@ -252,7 +284,9 @@ impl App {
             (AppCommand::Student(direction), Some(debug), Some(Home::Class(class))) => {
                 match class.neighbour(direction) {
                     Some(open) => return self.execute(open),
-                    None if direction == Direction::Forwards => debug.inform("this is the last program"),
+                    None if direction == Direction::Forwards => {
+                        debug.inform("this is the last program")
+                    }
                     None => debug.inform("this is the first program"),
                 }
             }
@@ -270,7 +304,12 @@ impl App {
         self.close_debugger();
         match self.launch.session(project) {
             Ok(session) => {
-                self.debug = Some(DebugScreen::new(session, opened_from, &self.config, Vec::new()))
+                self.debug = Some(DebugScreen::new(
+                    session,
+                    opened_from,
+                    &self.config,
+                    Vec::new(),
+                ))
             }
             Err(error) => self.notify(error.to_string()),
         }
@@ -319,7 +358,11 @@ impl App {
 
     /// Gives the terminal to the shell or the editor, with nothing of ours still on its way in or out.
     fn hand_over(&mut self) {
-        if let Some(due) = self.terminal.display.answer_due().filter(|_| !self.is_reading)
+        if let Some(due) = self
+            .terminal
+            .display
+            .answer_due()
+            .filter(|_| !self.is_reading)
             && terminal::swallow_answer(due.min(Instant::now() + HANDOVER))
         {
             self.terminal.display.answered();
@@ -329,7 +372,9 @@ impl App {
 
     fn take_back(&mut self) -> Result<(), Exit> {
         self.redraw = Redraw::Now;
-        self.terminal.enter(self.config.mouse).map_err(|_| Exit::Signal(signals::HANG_UP))
+        self.terminal
+            .enter(self.config.mouse)
+            .map_err(|_| Exit::Signal(signals::HANG_UP))
     }
 
     fn repaint(&mut self) {

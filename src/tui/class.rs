@@ -55,8 +55,12 @@ impl ClassScreen {
         notice: String,
     ) -> Result<ClassScreen, FileError> {
         let grader = Grader::prepare(&options)?;
-        let graded =
-            Graded { digest: digest(&grader.files()), grader, results: Results::default(), trouble: None };
+        let graded = Graded {
+            digest: digest(&grader.files()),
+            grader,
+            results: Results::default(),
+            trouble: None,
+        };
         let mut screen = ClassScreen {
             graded,
             progress: Progress::Idle,
@@ -70,7 +74,10 @@ impl ClassScreen {
     }
 
     pub fn watched(&self) -> Watched {
-        Watched { files: self.graded.grader.files(), folder: Some(self.graded.grader.options.folder.clone()) }
+        Watched {
+            files: self.graded.grader.files(),
+            folder: Some(self.graded.grader.options.folder.clone()),
+        }
     }
 
     pub fn regrade(&mut self) {
@@ -83,7 +90,10 @@ impl ClassScreen {
             graded.trouble = graded.renew().err().map(|error| error.to_string());
             let _ = events.send(Event::Graded(Box::new(graded)));
         };
-        match std::thread::Builder::new().stack_size(limits::THREAD_STACK_BYTES).spawn(grade) {
+        match std::thread::Builder::new()
+            .stack_size(limits::THREAD_STACK_BYTES)
+            .spawn(grade)
+        {
             Ok(_) => self.progress = Progress::Busy,
             Err(error) => self.notice = format!("cannot start grading: {error}"),
         }
@@ -91,9 +101,13 @@ impl ClassScreen {
 
     /// The selection stays on its file.
     pub fn take(&mut self, graded: Graded) {
-        let selected = self
-            .selected()
-            .and_then(|selected| graded.results.students.iter().position(|it| it.path == selected.path));
+        let selected = self.selected().and_then(|selected| {
+            graded
+                .results
+                .students
+                .iter()
+                .position(|it| it.path == selected.path)
+        });
         self.selection.index = selected.unwrap_or(self.selection.index);
         self.graded = graded;
         if std::mem::replace(&mut self.progress, Progress::Idle) == Progress::Behind {
@@ -112,7 +126,8 @@ impl ClassScreen {
             Some(KeyCode::Char('.')) => return self.neighbour(Direction::Forwards),
             Some(KeyCode::Char(',')) => return self.neighbour(Direction::Backwards),
             Some(KeyCode::Char('f')) => {
-                let after = (1..=students.len()).map(|rows| (self.selection.index + rows) % students.len());
+                let after =
+                    (1..=students.len()).map(|rows| (self.selection.index + rows) % students.len());
                 self.selection.index = after
                     .into_iter()
                     .find(|&index| !students[index].has_passed())
@@ -134,17 +149,28 @@ impl ClassScreen {
 
     /// Opens the program after or before the selected one, if there is one.
     pub fn neighbour(&mut self, direction: Direction) -> Option<AppCommand> {
-        let rows = if direction == Direction::Forwards { 1 } else { -1 };
+        let rows = if direction == Direction::Forwards {
+            1
+        } else {
+            -1
+        };
         let count = self.graded.results.students.len();
-        self.selection.index =
-            self.selection.selected(count)?.checked_add_signed(rows).filter(|&index| index < count)?;
+        self.selection.index = self
+            .selection
+            .selected(count)?
+            .checked_add_signed(rows)
+            .filter(|&index| index < count)?;
         self.open()
     }
 
     /// The open program, in the next of the worlds that it was graded in.
     pub fn next_world(&mut self) -> Option<Project> {
         let marks = &self.selected()?.marks;
-        self.column = marks.iter().find(|mark| mark.column > self.column).or(marks.first())?.column;
+        self.column = marks
+            .iter()
+            .find(|mark| mark.column > self.column)
+            .or(marks.first())?
+            .column;
         Some(self.graded.grader.project(self.selected()?, self.column))
     }
 
@@ -155,54 +181,103 @@ impl ClassScreen {
 
     fn open(&mut self) -> Option<AppCommand> {
         let marks = &self.selected()?.marks;
-        self.column = marks.iter().find(|mark| !mark.passed).or(marks.first())?.column;
+        self.column = marks
+            .iter()
+            .find(|mark| !mark.passed)
+            .or(marks.first())?
+            .column;
         let grader = &self.graded.grader;
         Some(AppCommand::Open(
             Box::new(grader.project(self.selected()?, self.column)),
-            OpenedFrom::Class { max_steps: grader.options.max_steps },
+            OpenedFrom::Class {
+                max_steps: grader.options.max_steps,
+            },
         ))
     }
 
     pub fn draw(&mut self, page: &mut Page<'_>) {
-        let Graded { grader, results, trouble, .. } = &self.graded;
+        let Graded {
+            grader,
+            results,
+            trouble,
+            ..
+        } = &self.graded;
         let is_first_pass = self.progress != Progress::Idle && results.students.is_empty();
-        let summary = if is_first_pass { "grading…".to_owned() } else { results.summary() };
+        let summary = if is_first_pass {
+            "grading…".to_owned()
+        } else {
+            results.summary()
+        };
         let folder = shorten(&grader.options.folder.to_string_lossy(), 30).into_owned();
         page.put_phrase(
             1,
             0,
-            &phrase([(&folder, Scope::UiTitle), (" · ", Scope::UiFaint), (&summary, Scope::Ui)]),
+            &phrase([
+                (&folder, Scope::UiTitle),
+                (" · ", Scope::UiFaint),
+                (&summary, Scope::Ui),
+            ]),
         );
         page.fill_row(1, '─', Scope::UiRule);
 
-        let names = results.students.iter().map(|student| student.name.width()).max().unwrap_or(0);
+        let names = results
+            .students
+            .iter()
+            .map(|student| student.name.width())
+            .max()
+            .unwrap_or(0);
         let name_width = names.clamp(7, usize::from(page.width() / 3).max(7)) as u16;
         let worlds = grader.column_names();
         let room = usize::from(page.width().saturating_sub(name_width) / 2) / worlds.len();
-        let column_width =
-            worlds.iter().map(|name| name.width() + 1).max().unwrap_or(0).min(room).max(2) as u16;
-        let column_x =
-            |column: usize| (name_width + 5).saturating_add(column_width.saturating_mul(column as u16));
+        let column_width = worlds
+            .iter()
+            .map(|name| name.width() + 1)
+            .max()
+            .unwrap_or(0)
+            .min(room)
+            .max(2) as u16;
+        let column_x = |column: usize| {
+            (name_width + 5).saturating_add(column_width.saturating_mul(column as u16))
+        };
         page.put(3, 2, "program", Scope::UiFaint);
         for (column, name) in worlds.iter().enumerate() {
-            page.part(column_x(column), 2, column_width - 1, 1).put(0, 0, name, Scope::UiFaint);
+            page.part(column_x(column), 2, column_width - 1, 1)
+                .put(0, 0, name, Scope::UiFaint);
         }
 
-        let height = page.height().saturating_sub(HEADER_ROWS + DETAIL_ROWS + 1).max(1);
+        let height = page
+            .height()
+            .saturating_sub(HEADER_ROWS + DETAIL_ROWS + 1)
+            .max(1);
         let selected = self.selection.selected(results.students.len());
-        for (y, index) in
-            (HEADER_ROWS..).zip(self.selection.visible(results.students.len(), height.into(), 1))
-        {
+        for (y, index) in (HEADER_ROWS..).zip(self.selection.visible(
+            results.students.len(),
+            height.into(),
+            1,
+        )) {
             let student = &results.students[index];
-            page.part(3, y, name_width, 1).put_phrase(0, 0, &phrase([(&student.name, Scope::Ui)]));
+            page.part(3, y, name_width, 1)
+                .put_phrase(0, 0, &phrase([(&student.name, Scope::Ui)]));
             for (column, mark) in student.columns(grader).enumerate() {
                 let (sign, scope) = mark.map_or(("-", Scope::UiFaint), |it| {
-                    if it.passed { ("✓", Scope::UiGood) } else { ("✗", Scope::UiBad) }
+                    if it.passed {
+                        ("✓", Scope::UiGood)
+                    } else {
+                        ("✗", Scope::UiBad)
+                    }
                 });
                 page.put(column_x(column), y, sign, scope);
             }
-            let reason = student.reasons(grader).into_iter().next().unwrap_or_default();
-            page.put_phrase(column_x(worlds.len()).saturating_add(1), y, &phrase([(&reason, Scope::Ui)]));
+            let reason = student
+                .reasons(grader)
+                .into_iter()
+                .next()
+                .unwrap_or_default();
+            page.put_phrase(
+                column_x(worlds.len()).saturating_add(1),
+                y,
+                &phrase([(&reason, Scope::Ui)]),
+            );
             if Some(index) == selected {
                 page.put(1, y, "›", Scope::Ui);
                 page.highlight(0, y.into(), page.width().into(), Scope::UiSelection);
@@ -211,16 +286,27 @@ impl ClassScreen {
 
         let mut details = page.part(0, HEADER_ROWS + height, u16::MAX, DETAIL_ROWS);
         details.fill_row(0, '─', Scope::UiRule);
-        let trouble = Some(&self.notice).filter(|notice| !notice.is_empty()).or(trouble.as_ref());
-        let reasons =
-            || selected.map(|index| results.students[index].reasons(grader).join("\n")).unwrap_or_default();
-        let (text, scope) =
-            trouble.map_or_else(|| (reasons(), Scope::Ui), |trouble| (trouble.clone(), Scope::UiBad));
+        let trouble = Some(&self.notice)
+            .filter(|notice| !notice.is_empty())
+            .or(trouble.as_ref());
+        let reasons = || {
+            selected
+                .map(|index| results.students[index].reasons(grader).join("\n"))
+                .unwrap_or_default()
+        };
+        let (text, scope) = trouble.map_or_else(
+            || (reasons(), Scope::Ui),
+            |trouble| (trouble.clone(), Scope::UiBad),
+        );
         for (y, line) in (1..).zip(wrap(&text, details.width().saturating_sub(2))) {
             details.put(1, y, &line, scope);
         }
-        let hints =
-            [("↑↓", "choose"), ("f", "next failure"), ("enter", "debug where it fails"), ("q", "quit")];
+        let hints = [
+            ("↑↓", "choose"),
+            ("f", "next failure"),
+            ("enter", "debug where it fails"),
+            ("q", "quit"),
+        ];
         page.part(0, page.height().saturating_sub(1), u16::MAX, 1)
             .hints(&hints.map(|(key, label)| (key.to_owned(), label)));
     }
@@ -231,8 +317,14 @@ impl Graded {
         let grader = Grader::prepare(&self.grader.options)?;
         let digest = digest(&grader.files());
         let none = Results::default();
-        self.results =
-            grader.grade_folder(if digest == self.digest { &self.results } else { &none }, |_| {})?;
+        self.results = grader.grade_folder(
+            if digest == self.digest {
+                &self.results
+            } else {
+                &none
+            },
+            |_| {},
+        )?;
         self.grader = grader;
         self.digest = digest;
         Ok(())

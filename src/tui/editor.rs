@@ -28,15 +28,23 @@ pub fn edit(path: &Path, line: Line) -> Result<(), EditorError> {
         .filter_map(|name| std::env::var(name).ok())
         .find(|it| !it.trim().is_empty());
     let editor = chosen.unwrap_or_else(|| usual_editor().to_owned());
-    let words =
-        if Path::new(&editor).is_file() { Ok(vec![editor.clone()]) } else { shell_words::split(&editor) };
+    let words = if Path::new(&editor).is_file() {
+        Ok(vec![editor.clone()])
+    } else {
+        shell_words::split(&editor)
+    };
     let words = words.map_err(|error| EditorError::BadCommand(editor, error))?;
     let (program, options) = words.split_first().ok_or(EditorError::NoCommand)?;
     // An absolute path cannot be taken for an option.
-    let path = std::path::absolute(path).map_err(EditorError::BadPath)?.into_os_string();
+    let path = std::path::absolute(path)
+        .map_err(EditorError::BadPath)?
+        .into_os_string();
     let mut with_line = path.clone();
     with_line.push(format!(":{line}"));
-    let place: Vec<OsString> = match Path::new(program).file_stem().and_then(|name| name.to_str()) {
+    let place: Vec<OsString> = match Path::new(program)
+        .file_stem()
+        .and_then(|name| name.to_str())
+    {
         Some("code" | "codium") => vec!["--goto".into(), with_line],
         Some("subl" | "zed" | "hx" | "helix") => vec![with_line],
         Some("notepad" | "ed" | "open") => vec![path],

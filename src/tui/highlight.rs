@@ -33,12 +33,22 @@ pub fn preview(page: &mut Page<'_>, program: &Program) {
 /// The glyphs at the start of a line, up to `most` of them.
 pub fn glyphs(program: &Program, line: Line, most: usize) -> Vec<Glyph<'_>> {
     let range = program.source.line_range(line);
-    let graphemes = program.source.text()[range].grapheme_indices(true).take(most);
+    let graphemes = program.source.text()[range]
+        .grapheme_indices(true)
+        .take(most);
     let mut glyphs: Vec<_> = graphemes
-        .map(|(at, text)| Glyph { at: range.start() + offset(at), text, scope: Scope::Syntax })
+        .map(|(at, text)| Glyph {
+            at: range.start() + offset(at),
+            text,
+            scope: Scope::Syntax,
+        })
         .collect();
-    let shown =
-        TextRange::new(range.start(), glyphs.last().map_or(range.start(), |last| last.at + offset(1)));
+    let shown = TextRange::new(
+        range.start(),
+        glyphs
+            .last()
+            .map_or(range.start(), |last| last.at + offset(1)),
+    );
     let mut rest = glyphs.iter_mut().peekable();
     if !shown.is_empty() {
         each_token(&program.root, shown, &mut |token| {
@@ -52,7 +62,11 @@ pub fn glyphs(program: &Program, line: Line, most: usize) -> Vec<Glyph<'_>> {
 
 /// How many columns a glyph takes when it stands at `column`.
 pub fn width(text: &str, column: usize) -> usize {
-    if text == "\t" { TAB - column % TAB } else { printable(text).width() }
+    if text == "\t" {
+        TAB - column % TAB
+    } else {
+        printable(text).width()
+    }
 }
 
 /// Finds its way by binary search, so that a long file costs no more than a short one.
@@ -62,7 +76,9 @@ fn each_token(node: &SyntaxNode, range: TextRange, visit: &mut impl FnMut(&Synta
     let children = std::iter::successors(first, |child| child.next_sibling_or_token());
     for child in children.take_while(|child| child.text_range().start() < range.end()) {
         match child {
-            NodeOrToken::Node(inner) if !inner.text_range().is_empty() => each_token(&inner, range, visit),
+            NodeOrToken::Node(inner) if !inner.text_range().is_empty() => {
+                each_token(&inner, range, visit)
+            }
             NodeOrToken::Node(_) => {}
             NodeOrToken::Token(token) => visit(&token),
         }
@@ -73,16 +89,22 @@ fn scope(token: &SyntaxToken) -> Scope {
     match token.kind() {
         Kind::Comment | Kind::LineNumber | Kind::Ignored => Scope::SyntaxComment,
         Kind::Str | Kind::Char => Scope::SyntaxConstantString,
-        Kind::Builtin | Kind::CommandKw | Kind::CanKw | Kind::FacingKw | Kind::Sensor => Scope::SyntaxBuiltin,
+        Kind::Builtin | Kind::CommandKw | Kind::CanKw | Kind::FacingKw | Kind::Sensor => {
+            Scope::SyntaxBuiltin
+        }
         Kind::Word => Scope::SyntaxConstant,
         Kind::Name
-            if token.parent().is_some_and(|parent| matches!(parent.kind(), Kind::Call | Kind::Function)) =>
+            if token
+                .parent()
+                .is_some_and(|parent| matches!(parent.kind(), Kind::Call | Kind::Function)) =>
         {
             Scope::SyntaxFunction
         }
         kind if kind.is_literal() => Scope::SyntaxConstant,
         kind if kind.is_type() => Scope::SyntaxType,
-        kind if kind.is_keyword() || kind.is_operator() && token.text().starts_with(char::is_alphabetic) => {
+        kind if kind.is_keyword()
+            || kind.is_operator() && token.text().starts_with(char::is_alphabetic) =>
+        {
             Scope::SyntaxKeyword
         }
         kind if kind.is_operator() => Scope::SyntaxOperator,

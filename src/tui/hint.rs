@@ -16,12 +16,18 @@ enum HintKey {
 impl Hint {
     /// A key that the settings cannot change.
     pub fn key(name: &'static str, label: &'static str) -> Hint {
-        Hint { key: HintKey::Fixed(name), label }
+        Hint {
+            key: HintKey::Fixed(name),
+            label,
+        }
     }
 
     /// Whichever key runs `action`.
     pub fn bound(action: impl Into<Action>, label: &'static str) -> Hint {
-        Hint { key: HintKey::Bound(action.into()), label }
+        Hint {
+            key: HintKey::Bound(action.into()),
+            label,
+        }
     }
 
     /// The key's name and the label. `None` if the action has no key.

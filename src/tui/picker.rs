@@ -47,15 +47,21 @@ impl Picker {
             .flatten()
             .flatten()
             .map(|entry| PathBuf::from(entry.file_name()));
-        let mut files: Vec<_> = listed.filter(|path| !path.to_string_lossy().starts_with('.')).collect();
+        let mut files: Vec<_> = listed
+            .filter(|path| !path.to_string_lossy().starts_with('.'))
+            .collect();
         files.sort_by_key(|path| (Language::by_extension(path).is_none(), path.clone()));
-        let is_small = |path: &PathBuf| path.metadata().is_ok_and(|it| it.is_file() && it.len() < 64 << 10);
+        let is_small = |path: &PathBuf| {
+            path.metadata()
+                .is_ok_and(|it| it.is_file() && it.len() < 64 << 10)
+        };
         let own = files.into_iter().take(MOST_FILES).filter_map(|path| {
             let by_content = || match Submission::open(&path, None) {
                 Submission::Handed(Ok(program)) => Some(program.language),
                 _ => None,
             };
-            let language = Language::by_extension(&path).or_else(|| is_small(&path).then(by_content)?)?;
+            let language =
+                Language::by_extension(&path).or_else(|| is_small(&path).then(by_content)?)?;
             Some(Entry {
                 name: path.to_string_lossy().into_owned(),
                 language: language.name,
@@ -94,25 +100,36 @@ impl Picker {
     }
 
     pub fn on_mouse(&mut self, mouse: MouseEvent) -> Option<AppCommand> {
-        let is_again =
-            self.selection.on_mouse(mouse.kind, mouse.row.checked_sub(HEADER_ROWS)?, self.entries.len());
+        let is_again = self.selection.on_mouse(
+            mouse.kind,
+            mouse.row.checked_sub(HEADER_ROWS)?,
+            self.entries.len(),
+        );
         if is_again { self.open(None) } else { None }
     }
 
     /// A sample is copied into `folder`, or else into one that goes when the debugger does.
     fn open(&mut self, folder: Option<&Path>) -> Option<AppCommand> {
-        let opened = match (&self.entries[self.selection.selected(self.entries.len())?].kind, folder) {
+        let opened = match (
+            &self.entries[self.selection.selected(self.entries.len())?].kind,
+            folder,
+        ) {
             (EntryKind::File(path), _) => Ok((path.clone(), OpenedFrom::Picker(None))),
-            (EntryKind::Sample(sample), Some(folder)) => {
-                sample.copy_to(folder).map(|path| (path, OpenedFrom::Picker(None)))
-            }
+            (EntryKind::Sample(sample), Some(folder)) => sample
+                .copy_to(folder)
+                .map(|path| (path, OpenedFrom::Picker(None))),
             (EntryKind::Sample(sample), None) => tempfile::tempdir()
                 .map_err(|error| FileError::new(&std::env::temp_dir(), error))
                 .and_then(|scratch| {
-                    Ok((sample.copy_to(scratch.path())?, OpenedFrom::Picker(Some((*sample, scratch)))))
+                    Ok((
+                        sample.copy_to(scratch.path())?,
+                        OpenedFrom::Picker(Some((*sample, scratch))),
+                    ))
                 }),
         };
-        let (path, opened_from) = opened.map_err(|error| self.notice = error.to_string()).ok()?;
+        let (path, opened_from) = opened
+            .map_err(|error| self.notice = error.to_string())
+            .ok()?;
         let mut project = self.options.clone();
         project.path = path;
         Some(AppCommand::Open(Box::new(project), opened_from))
@@ -122,13 +139,25 @@ impl Picker {
         page.put_phrase(
             1,
             0,
-            &phrase([("robostep", Scope::UiTitle), (" · choose a program to step through", Scope::Ui)]),
+            &phrase([
+                ("robostep", Scope::UiTitle),
+                (" · choose a program to step through", Scope::Ui),
+            ]),
         );
         page.fill_row(1, '─', Scope::UiRule);
         let height = page.height().saturating_sub(HEADER_ROWS + 2);
-        let list_width = if page.width() >= 110 { 70 } else { page.width() };
-        let name_width =
-            self.entries.iter().map(|entry| entry.name.chars().count()).max().unwrap_or(0).min(30) as i64;
+        let list_width = if page.width() >= 110 {
+            70
+        } else {
+            page.width()
+        };
+        let name_width = self
+            .entries
+            .iter()
+            .map(|entry| entry.name.chars().count())
+            .max()
+            .unwrap_or(0)
+            .min(30) as i64;
         let selected = self.selection.selected(self.entries.len());
         let mut list = page.part(0, HEADER_ROWS, list_width, height);
         for (y, index) in (0..).zip(self.selection.visible(self.entries.len(), height.into(), 1)) {
@@ -152,14 +181,31 @@ impl Picker {
         }
         if let Some(index) = selected.filter(|_| list_width < page.width()) {
             for y in 0..height {
-                page.put_char(list_width.into(), (y + HEADER_ROWS).into(), '│', Scope::UiRule);
+                page.put_char(
+                    list_width.into(),
+                    (y + HEADER_ROWS).into(),
+                    '│',
+                    Scope::UiRule,
+                );
             }
             if let Some(program) = self.program(index) {
-                preview(&mut page.part(list_width + 2, HEADER_ROWS, u16::MAX, height), program);
+                preview(
+                    &mut page.part(list_width + 2, HEADER_ROWS, u16::MAX, height),
+                    program,
+                );
             }
         }
-        page.put_phrase(1, i64::from(page.height()) - 2, &phrase([(&self.notice, Scope::UiBad)]));
-        let hints = [("↑↓", "choose"), ("c", "save a copy here to edit"), ("enter", "open"), ("q", "quit")];
+        page.put_phrase(
+            1,
+            i64::from(page.height()) - 2,
+            &phrase([(&self.notice, Scope::UiBad)]),
+        );
+        let hints = [
+            ("↑↓", "choose"),
+            ("c", "save a copy here to edit"),
+            ("enter", "open"),
+            ("q", "quit"),
+        ];
         page.part(0, page.height().saturating_sub(1), u16::MAX, 1)
             .hints(&hints.map(|(key, label)| (key.to_owned(), label)));
     }
@@ -168,9 +214,10 @@ impl Picker {
         self.shown.take_if(|shown| shown.0 != index);
         let load = || match &self.entries[index].kind {
             EntryKind::File(path) => load_program(path, None).ok(),
-            EntryKind::Sample(sample) => {
-                Some(compile(sample.text().to_owned(), Language::of(sample.path(), sample.text())?))
-            }
+            EntryKind::Sample(sample) => Some(compile(
+                sample.text().to_owned(),
+                Language::of(sample.path(), sample.text())?,
+            )),
         };
         self.shown.get_or_insert_with(|| (index, load())).1.as_ref()
     }

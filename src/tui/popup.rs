@@ -31,7 +31,13 @@ pub struct Popup {
 
 impl Popup {
     pub fn text(title: &str, lines: &[String]) -> Popup {
-        Popup::new(title, lines.iter().map(|line| phrase([(line, Scope::Ui)])).collect())
+        Popup::new(
+            title,
+            lines
+                .iter()
+                .map(|line| phrase([(line, Scope::Ui)]))
+                .collect(),
+        )
     }
 
     pub fn help(keymap: &Keymap) -> Popup {
@@ -50,13 +56,21 @@ impl Popup {
         }
         lines.push(phrase([("In a panel", Scope::UiTitle)]));
         for (keys, what) in PANEL_KEYS {
-            lines.push(phrase([(&format!(" {keys:11} "), Scope::UiKey), (what, Scope::Ui)]));
+            lines.push(phrase([
+                (&format!(" {keys:11} "), Scope::UiKey),
+                (what, Scope::Ui),
+            ]));
         }
         Popup::new("Help", lines)
     }
 
     fn new(title: &str, lines: Vec<Phrase>) -> Popup {
-        Popup { title: title.to_owned(), lines, scroll: Selection::default(), positions: 1 }
+        Popup {
+            title: title.to_owned(),
+            lines,
+            scroll: Selection::default(),
+            positions: 1,
+        }
     }
 
     /// False if the key closes it.
@@ -91,10 +105,14 @@ impl Popup {
         if self.positions > 1 {
             page.put_right(
                 0,
-                &phrase([(&format!(" {} of {} ", first + height, self.lines.len()), Scope::UiFaint)]),
+                &phrase([(
+                    &format!(" {} of {} ", first + height, self.lines.len()),
+                    Scope::UiFaint,
+                )]),
             );
         }
-        let hints = [("↑↓ space", "scroll"), ("q", "close")].map(|(key, label)| (key.to_owned(), label));
+        let hints =
+            [("↑↓ space", "scroll"), ("q", "close")].map(|(key, label)| (key.to_owned(), label));
         page.part(0, page.height().saturating_sub(1), u16::MAX, 1)
             .hints(&hints[usize::from(self.positions == 1)..]);
     }

@@ -24,8 +24,10 @@ impl Selection {
             self.top = index.saturating_sub(height / 2);
         }
         let margin = margin.min(height.saturating_sub(1) / 2);
-        self.top =
-            self.top.min(index.saturating_sub(margin)).max((index + margin + 1).saturating_sub(height));
+        self.top = self
+            .top
+            .min(index.saturating_sub(margin))
+            .max((index + margin + 1).saturating_sub(height));
         self.top = self.top.min(len.saturating_sub(height));
         self.height = height;
         self.top..(self.top + height).min(len)
@@ -76,6 +78,8 @@ impl Selection {
     }
 
     fn shift(&mut self, rows: isize, len: usize) {
-        self.index = self.selected(len).map_or(0, |index| index.saturating_add_signed(rows).min(len - 1));
+        self.index = self
+            .selected(len)
+            .map_or(0, |index| index.saturating_add_signed(rows).min(len - 1));
     }
 }

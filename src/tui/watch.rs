@@ -45,8 +45,8 @@ impl Watcher {
         let notices = messages.clone();
         std::thread::spawn(move || {
             // Without opens, our own reading does not wake us.
-            let config =
-                Config::default().with_event_kinds(EventKindMask::CORE | EventKindMask::ACCESS_CLOSE);
+            let config = Config::default()
+                .with_event_kinds(EventKindMask::CORE | EventKindMask::ACCESS_CLOSE);
             let forward = move |notice: notify::Result<_>| {
                 if let Ok(notice) = notice {
                     let _ = notices.send(ToThread::Noticed(notice));
@@ -63,7 +63,10 @@ impl Watcher {
             }
             .run(&events);
         });
-        Watcher { messages, watched: Watched::default() }
+        Watcher {
+            messages,
+            watched: Watched::default(),
+        }
     }
 
     /// Watches these from now on. One change is reported at once, to cover the time before.
@@ -102,7 +105,10 @@ impl WatchThread {
     fn wait(&mut self) -> Option<bool> {
         let (mut due, mut latest) = (Instant::now() + POLL, None);
         loop {
-            match self.inbox.recv_timeout(due.saturating_duration_since(Instant::now())) {
+            match self
+                .inbox
+                .recv_timeout(due.saturating_duration_since(Instant::now()))
+            {
                 Ok(ToThread::Watch(watched)) => {
                     self.watched = watched;
                     return Some(true);
@@ -110,9 +116,13 @@ impl WatchThread {
                 Ok(ToThread::Noticed(notice)) if self.concerns_us(&notice) => {
                     let is_still_open = cfg!(target_os = "linux")
                         && matches!(notice.kind, EventKind::Modify(ModifyKind::Data(_)));
-                    let pause =
-                        if is_still_open || self.watched.folder.is_some() { UNFINISHED / 4 } else { QUIET };
-                    due = (Instant::now() + pause).min(*latest.get_or_insert(Instant::now() + UNFINISHED));
+                    let pause = if is_still_open || self.watched.folder.is_some() {
+                        UNFINISHED / 4
+                    } else {
+                        QUIET
+                    };
+                    due = (Instant::now() + pause)
+                        .min(*latest.get_or_insert(Instant::now() + UNFINISHED));
                 }
                 Ok(ToThread::Noticed(_)) => {}
                 Err(RecvTimeoutError::Disconnected) => return None,
@@ -133,8 +143,7 @@ impl WatchThread {
     }
 
     fn concerns_us(&self, notice: &notify::Event) -> bool {
-        let only_read =
-            matches!(notice.kind, EventKind::Access(kind) if kind != AccessKind::Close(AccessMode::Write));
+        let only_read = matches!(notice.kind, EventKind::Access(kind) if kind != AccessKind::Close(AccessMode::Write));
         !only_read
             && (self.watched.folder.is_some()
                 || notice.need_rescan()
@@ -152,7 +161,14 @@ impl WatchThread {
             .flat_map(|folder| crate::grade::list_folder(folder, &mut Default::default()))
             .flatten()
         {
-            (entry.metadata().ok().map(|it| (it.len(), it.modified().ok())), entry).hash(&mut hasher);
+            (
+                entry
+                    .metadata()
+                    .ok()
+                    .map(|it| (it.len(), it.modified().ok())),
+                entry,
+            )
+                .hash(&mut hasher);
         }
         hasher.finish()
     }
@@ -160,7 +176,14 @@ impl WatchThread {
     /// A link may now lead elsewhere, and a folder may have been made anew.
     fn renew_watches(&mut self) {
         let in_real_folder = |path: &PathBuf| {
-            Some(std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?.join(path.file_name()?))
+            Some(
+                std::path::absolute(path)
+                    .ok()?
+                    .parent()?
+                    .canonicalize()
+                    .ok()?
+                    .join(path.file_name()?),
+            )
         };
         self.names = self
             .watched
@@ -169,10 +192,19 @@ impl WatchThread {
             .flat_map(|path| [in_real_folder(path), path.canonicalize().ok()])
             .flatten()
             .collect();
-        let Some(notifier) = &mut self.notifier else { return };
-        let mut wanted: BTreeSet<_> =
-            self.names.iter().filter_map(|name| name.parent().map(Path::to_owned)).collect();
-        let tree = self.watched.folder.as_ref().and_then(|folder| folder.canonicalize().ok());
+        let Some(notifier) = &mut self.notifier else {
+            return;
+        };
+        let mut wanted: BTreeSet<_> = self
+            .names
+            .iter()
+            .filter_map(|name| name.parent().map(Path::to_owned))
+            .collect();
+        let tree = self
+            .watched
+            .folder
+            .as_ref()
+            .and_then(|folder| folder.canonicalize().ok());
         wanted.extend(tree.clone());
         // A folder that cannot be watched is still polled.
         for folder in self.folders.difference(&wanted) {

@@ -32,6 +32,9 @@ impl Code {
     }
 
     pub fn push(&mut self, op: Op) {
-        self.instrs.push(Instr { op, begins: SiteId::NONE });
+        self.instrs.push(Instr {
+            op,
+            begins: SiteId::NONE,
+        });
     }
 }

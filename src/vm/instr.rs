@@ -77,7 +77,11 @@ pub enum Op {
 
 impl Op {
     pub fn load(dst: Reg, word: u64) -> Op {
-        Op::Load { dst, low: word as u32, high: (word >> 32) as u32 }
+        Op::Load {
+            dst,
+            low: word as u32,
+            high: (word >> 32) as u32,
+        }
     }
 
     #[rustfmt::skip]

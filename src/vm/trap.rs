@@ -22,7 +22,11 @@ impl Guard {
     /// Holds if `code`, which must end in its only `Halt`, leaves anything but 0 in `verdict`.
     pub fn from_code(code: &Code, verdict: Reg) -> Option<Guard> {
         let mut ops: Vec<_> = code.instrs.iter().map(|instr| instr.op).collect();
-        *ops.last_mut()? = Op::IfEqK { a: verdict, k: 0, to: Pc(ops.len() as u32 + 1) };
+        *ops.last_mut()? = Op::IfEqK {
+            a: verdict,
+            k: 0,
+            to: Pc(ops.len() as u32 + 1),
+        };
         ops.iter()
             .all(|op| !matches!(op, Op::Service(_) | Op::Call { .. } | Op::Halt))
             .then_some(Guard { ops })
@@ -30,7 +34,16 @@ impl Guard {
 
     /// Holds if `reg` holds `word`.
     pub(super) fn equals(reg: Reg, word: u64, spare: Reg) -> Guard {
-        Guard { ops: vec![Op::load(spare, word), Op::IfNe { a: reg, b: spare, to: Pc(3) }] }
+        Guard {
+            ops: vec![
+                Op::load(spare, word),
+                Op::IfNe {
+                    a: reg,
+                    b: spare,
+                    to: Pc(3),
+                },
+            ],
+        }
     }
 }
 
@@ -46,7 +59,8 @@ impl Code {
                 continue;
             };
             let start = instrs.len() as u32;
-            let displaced = std::mem::replace(&mut instrs[pc.index()].op, Op::Jump { to: Pc(start) });
+            let displaced =
+                std::mem::replace(&mut instrs[pc.index()].op, Op::Jump { to: Pc(start) });
             let condition = guard.ops.into_iter().map(|mut op| {
                 if let Some(target) = op.target_mut() {
                     target.0 += start;
@@ -54,7 +68,10 @@ impl Code {
                 op
             });
             let tail = [Op::Trap, displaced, Op::Jump { to: Pc(pc.0 + 1) }];
-            instrs.extend(condition.chain(tail).map(|op| Instr { op, begins: SiteId::NONE }));
+            instrs.extend(condition.chain(tail).map(|op| Instr {
+                op,
+                begins: SiteId::NONE,
+            }));
         }
         instrs
     }
@@ -68,6 +85,8 @@ pub(super) fn guarded_pc(code: &Code, instrs: &[Instr], pc: Pc) -> Option<Pc> {
     // A guard's one trap is two instructions before its jump back.
     let trap = (pc.index() - 1..instrs.len())
         .find(|&at| at >= code.instrs.len() && matches!(instrs[at].op, Op::Trap))?;
-    let Op::Jump { to } = instrs[trap + 2].op else { return None };
+    let Op::Jump { to } = instrs[trap + 2].op else {
+        return None;
+    };
     Some(Pc(to.0 - 1))
 }

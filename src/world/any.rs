@@ -122,9 +122,15 @@ impl DerefMut for AnyWorld {
 impl AnyWorld {
     pub fn request(&self, primitive: Primitive, args: Args<'_>) -> Result<Option<Request>, Fault> {
         Ok(match (self, primitive) {
-            (AnyWorld::Grid(world), Primitive::Grid(op)) => world.request(op, args)?.map(Request::Grid),
-            (AnyWorld::Arena(world), Primitive::Arena(op)) => world.request(op, args)?.map(Request::Arena),
-            (AnyWorld::Drone(world), Primitive::Drone(op)) => world.request(op, args)?.map(Request::Drone),
+            (AnyWorld::Grid(world), Primitive::Grid(op)) => {
+                world.request(op, args)?.map(Request::Grid)
+            }
+            (AnyWorld::Arena(world), Primitive::Arena(op)) => {
+                world.request(op, args)?.map(Request::Arena)
+            }
+            (AnyWorld::Drone(world), Primitive::Drone(op)) => {
+                world.request(op, args)?.map(Request::Drone)
+            }
             _ => None,
         })
     }
@@ -172,7 +178,10 @@ impl WorldKind {
     /// Empty if no real robot can stand in for this world.
     pub fn probes(self) -> Vec<(&'static str, Request)> {
         fn wrap<W: Physical>(variant: fn(W::Request) -> Request) -> Vec<(&'static str, Request)> {
-            W::probes().into_iter().map(|(label, request)| (label, variant(request))).collect()
+            W::probes()
+                .into_iter()
+                .map(|(label, request)| (label, variant(request)))
+                .collect()
         }
         match self {
             WorldKind::Grid => wrap::<Grid>(Request::Grid),

@@ -33,7 +33,10 @@ impl Cell {
     /// Far-off cells are all alike, so coordinates saturate.
     pub fn new(x: i64, y: i64) -> Cell {
         let clamp = |number: i64| number.clamp(i32::MIN.into(), i32::MAX.into()) as i32;
-        Cell { x: clamp(x), y: clamp(y) }
+        Cell {
+            x: clamp(x),
+            y: clamp(y),
+        }
     }
 
     pub(super) fn to_json(self) -> Json {
@@ -43,13 +46,19 @@ impl Cell {
 
 impl From<Cell> for Point {
     fn from(cell: Cell) -> Point {
-        Point { x: cell.x.into(), y: cell.y.into() }
+        Point {
+            x: cell.x.into(),
+            y: cell.y.into(),
+        }
     }
 }
 
 impl From<Point> for Cell {
     fn from(point: Point) -> Cell {
-        Cell { x: point.x as i32, y: point.y as i32 }
+        Cell {
+            x: point.x as i32,
+            y: point.y as i32,
+        }
     }
 }
 

@@ -34,7 +34,10 @@ impl Files {
 
     /// The names of those that the program wrote to.
     pub fn written(&self) -> impl Iterator<Item = &str> {
-        self.by_name.iter().filter(|(_, file)| file.written).map(|(name, _)| &**name)
+        self.by_name
+            .iter()
+            .filter(|(_, file)| file.written)
+            .map(|(name, _)| &**name)
     }
 
     pub fn text(&self, name: &str) -> String {
@@ -56,19 +59,47 @@ impl Files {
         Rc::make_mut(&mut self.forbidden).push(name.to_owned());
     }
 
-    pub(super) fn write_line(&mut self, name: &str, line: &str, log: &mut Report) -> Result<(), Fault> {
+    pub(super) fn write_line(
+        &mut self,
+        name: &str,
+        line: &str,
+        log: &mut Report,
+    ) -> Result<(), Fault> {
         let normal = normal_name(name)?;
-        if self.forbidden.iter().any(|link| std::path::Path::new(&normal).starts_with(link)) {
-            return Err(Fault::new(format!("`{name}` is a link, which could leave the world's folder")));
+        if self
+            .forbidden
+            .iter()
+            .any(|link| std::path::Path::new(&normal).starts_with(link))
+        {
+            return Err(Fault::new(format!(
+                "`{name}` is a link, which could leave the world's folder"
+            )));
         }
-        let ends_open = |file: &File| file.content.items().last().is_some_and(|&last| last != b'\n');
-        let lead = if self.by_name.get(&*normal).is_some_and(ends_open) { "\n" } else { "" };
+        let ends_open = |file: &File| {
+            file.content
+                .items()
+                .last()
+                .is_some_and(|&last| last != b'\n')
+        };
+        let lead = if self.by_name.get(&*normal).is_some_and(ends_open) {
+            "\n"
+        } else {
+            ""
+        };
         self.append(name, &[lead, line].concat())?.written = true;
-        log.action(format!("write \"{}\" to {name}", shorten(line.trim_end_matches('\n'), 80)));
+        log.action(format!(
+            "write \"{}\" to {name}",
+            shorten(line.trim_end_matches('\n'), 80)
+        ));
         Ok(())
     }
 
-    pub(super) fn read_line(&mut self, name: &str, ty: Type, log: &mut Report) -> Result<Value, Fault> {
+    pub(super) fn read_line(
+        &mut self,
+        name: &str,
+        ty: Type,
+        log: &mut Report,
+    ) -> Result<Value, Fault> {
         let name = &*normal_name(name)?;
         let Some(file) = self.by_name.get(name) else {
             return Err(Fault::new(format!(
@@ -77,7 +108,10 @@ impl Files {
             )));
         };
         let content = file.content.items();
-        let Some(bytes) = content[file.read..].split_inclusive(|&byte| byte == b'\n').next() else {
+        let Some(bytes) = content[file.read..]
+            .split_inclusive(|&byte| byte == b'\n')
+            .next()
+        else {
             return Err(Fault::new(format!("`{name}` has no more lines to read")));
         };
         let (length, line) = (bytes.len(), String::from_utf8_lossy(bytes).into_owned());
@@ -90,7 +124,10 @@ impl Files {
                 ty.in_words()
             ))
         })?;
-        Rc::make_mut(&mut self.by_name).entry(name.into()).or_default().read += length;
+        Rc::make_mut(&mut self.by_name)
+            .entry(name.into())
+            .or_default()
+            .read += length;
         self.lines_read += 1;
         log.action(format!("read \"{}\" from {name}", shorten(&line, 80)));
         Ok(value)
@@ -120,7 +157,9 @@ impl Files {
             )));
         }
         self.bytes += text.len();
-        let file = Rc::make_mut(&mut self.by_name).entry(name.into()).or_default();
+        let file = Rc::make_mut(&mut self.by_name)
+            .entry(name.into())
+            .or_default();
         file.content.append(text.as_bytes());
         Ok(file)
     }
@@ -129,13 +168,20 @@ impl Files {
 /// One spelling for each file, and none that would lead out of a folder.
 fn normal_name(name: &str) -> Result<String, Fault> {
     const LONGEST: usize = 200;
-    let parts: Vec<_> = name.split(['/', '\\']).filter(|part| !matches!(*part, "" | ".")).collect();
-    let problem = if name.starts_with(['/', '\\']) || name.get(1..2) == Some(":") || parts.contains(&"..") {
-        "it would leave the world's folder"
-    } else if parts.is_empty() || name.len() > LONGEST || name.contains(char::is_control) {
-        "a name has 1 to 200 bytes and no control characters"
-    } else {
-        return Ok(parts.join("/"));
-    };
-    Err(Fault::new(format!("\"{}\" cannot name a file: {problem}", shorten(name, 60))))
+    let parts: Vec<_> = name
+        .split(['/', '\\'])
+        .filter(|part| !matches!(*part, "" | "."))
+        .collect();
+    let problem =
+        if name.starts_with(['/', '\\']) || name.get(1..2) == Some(":") || parts.contains(&"..") {
+            "it would leave the world's folder"
+        } else if parts.is_empty() || name.len() > LONGEST || name.contains(char::is_control) {
+            "a name has 1 to 200 bytes and no control characters"
+        } else {
+            return Ok(parts.join("/"));
+        };
+    Err(Fault::new(format!(
+        "\"{}\" cannot name a file: {problem}",
+        shorten(name, 60)
+    )))
 }

@@ -26,7 +26,10 @@ impl Point {
 
     /// `distance` times `direction` away.
     pub fn along(self, direction: Point, distance: f64) -> Point {
-        Point { x: self.x + direction.x * distance, y: self.y + direction.y * distance }
+        Point {
+            x: self.x + direction.x * distance,
+            y: self.y + direction.y * distance,
+        }
     }
 
     pub fn to_json(self) -> Json {
@@ -34,7 +37,10 @@ impl Point {
     }
 
     pub fn from_json(json: &Json) -> Option<Point> {
-        Some(Point { x: json.get(0)?.as_f64()?, y: json.get(1)?.as_f64()? })
+        Some(Point {
+            x: json.get(0)?.as_f64()?,
+            y: json.get(1)?.as_f64()?,
+        })
     }
 }
 
@@ -43,11 +49,19 @@ impl Point {
 pub fn crossing(from: Point, direction: Point, north_west: Point, south_east: Point) -> (f64, f64) {
     let slab = |start: f64, pace: f64, low: f64, high: f64| {
         if pace == 0.0 {
-            let reach = if low <= start && start <= high { f64::INFINITY } else { f64::NEG_INFINITY };
+            let reach = if low <= start && start <= high {
+                f64::INFINITY
+            } else {
+                f64::NEG_INFINITY
+            };
             return (-reach, reach);
         }
         let (one, other) = ((low - start) / pace, (high - start) / pace);
-        if one < other { (one, other) } else { (other, one) }
+        if one < other {
+            (one, other)
+        } else {
+            (other, one)
+        }
     };
     let across = slab(from.x, direction.x, north_west.x, south_east.x);
     let down = slab(from.y, direction.y, north_west.y, south_east.y);
@@ -56,13 +70,21 @@ pub fn crossing(from: Point, direction: Point, north_west: Point, south_east: Po
 
 /// Rounded to 0.001, with no negative zero.
 pub fn tidy(number: f64) -> f64 {
-    if number.abs() < 1e12 { (number * 1000.0).round() / 1000.0 + 0.0 } else { number }
+    if number.abs() < 1e12 {
+        (number * 1000.0).round() / 1000.0 + 0.0
+    } else {
+        number
+    }
 }
 
 /// A tidy number, written without a point if it is whole.
 pub fn number(number: f64) -> Json {
     let number = tidy(number);
-    if number.fract() == 0.0 && number.abs() < 1e15 { json!(number as i64) } else { json!(number) }
+    if number.fract() == 0.0 && number.abs() < 1e15 {
+        json!(number as i64)
+    } else {
+        json!(number)
+    }
 }
 
 impl From<[f64; 2]> for Point {

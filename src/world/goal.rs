@@ -34,7 +34,9 @@ pub struct Miss {
 
 impl Goal {
     pub(super) fn read(root: Table<'_>, world: &AnyWorld) -> Parsed<Option<Goal>> {
-        let Some(table) = root.get("goal").map(Item::table).transpose()? else { return Ok(None) };
+        let Some(table) = root.get("goal").map(Item::table).transpose()? else {
+            return Ok(None);
+        };
         let shape = world.state_shape();
         let mut goal = Goal::empty(world);
         if let Some(tolerance) = table.get("tolerance").or(root.get("tolerance")) {
@@ -42,7 +44,11 @@ impl Goal {
         }
         for item in table.items().filter(|item| item.key != "tolerance") {
             match shape.get(item.key) {
-                Some(shape) => _ = goal.state.insert(item.key.to_owned(), read_as(item, shape, world)?),
+                Some(shape) => {
+                    _ = goal
+                        .state
+                        .insert(item.key.to_owned(), read_as(item, shape, world)?)
+                }
                 None if item.key == "output" => goal.output = Some(item.scalar_text()?),
                 None => return Err(item.unknown_key(keys(&shape).chain(["output", "tolerance"]))),
             }
@@ -60,7 +66,11 @@ impl Goal {
     }
 
     fn empty(world: &AnyWorld) -> Goal {
-        Goal { state: Map::new(), output: None, tolerance: world.tolerance() + EXACT }
+        Goal {
+            state: Map::new(),
+            output: None,
+            tolerance: world.tolerance() + EXACT,
+        }
     }
 
     pub fn misses(&self, world: &AnyWorld, output: &str) -> Vec<Miss> {
@@ -69,13 +79,19 @@ impl Goal {
         for (key, wanted) in &self.state {
             self.compare(key, wanted, &state[key], &mut misses);
         }
-        misses.extend(self.output.as_deref().and_then(|wanted| compare_text("the output", wanted, output)));
+        misses.extend(
+            self.output
+                .as_deref()
+                .and_then(|wanted| compare_text("the output", wanted, output)),
+        );
         misses
     }
 
     /// Where the robot or the player should end.
     pub fn destination(&self) -> Option<Point> {
-        ["robot", "player"].into_iter().find_map(|key| Point::from_json(self.state.get(key)?.get("at")?))
+        ["robot", "player"]
+            .into_iter()
+            .find_map(|key| Point::from_json(self.state.get(key)?.get("at")?))
     }
 
     fn compare(&self, path: &str, wanted: &Json, got: &Json, misses: &mut Vec<Miss>) {
@@ -88,8 +104,13 @@ impl Goal {
                 if let (Some(wanted), Some(got)) = (Point::from_json(wanted), Point::from_json(got))
                     && wanted.distance(got) > self.tolerance
                 {
-                    let message = format!("{} is at {got}, not {wanted}", path.trim_end_matches(".at"));
-                    misses.push(Miss { key: path.to_owned(), absent: vec![wanted], ..Miss::new(message) });
+                    let message =
+                        format!("{} is at {got}, not {wanted}", path.trim_end_matches(".at"));
+                    misses.push(Miss {
+                        key: path.to_owned(),
+                        absent: vec![wanted],
+                        ..Miss::new(message)
+                    });
                 }
             }
             (Json::Array(wanted), Json::Array(got)) if wanted.len() == got.len() => {
@@ -98,7 +119,11 @@ impl Goal {
                 }
             }
             (Json::Array(wanted), Json::Array(got)) => {
-                misses.push(Miss::new(format!("{path} has {}, not {}", got.len(), wanted.len())));
+                misses.push(Miss::new(format!(
+                    "{path} has {}, not {}",
+                    got.len(),
+                    wanted.len()
+                )));
             }
             (Json::Object(wanted), Json::Object(_)) => {
                 for (key, wanted) in wanted {
@@ -109,7 +134,10 @@ impl Goal {
                 misses.extend(compare_text(path, wanted, got));
             }
             _ => {
-                let is_close = wanted.as_f64().zip(got.as_f64()).is_some_and(|(a, b)| (a - b).abs() <= EXACT);
+                let is_close = wanted
+                    .as_f64()
+                    .zip(got.as_f64())
+                    .is_some_and(|(a, b)| (a - b).abs() <= EXACT);
                 misses.extend((wanted != got && !is_close).then(differs));
             }
         }
@@ -119,11 +147,17 @@ impl Goal {
         let (absent, extra) = unmatched(wanted, got, self.tolerance);
         let list = |places: &[Point], what: &str| {
             let named: Vec<_> = places.iter().take(3).map(Point::to_string).collect();
-            let more =
-                if places.len() > 3 { format!(" and {} more", places.len() - 3) } else { String::new() };
+            let more = if places.len() > 3 {
+                format!(" and {} more", places.len() - 3)
+            } else {
+                String::new()
+            };
             (!places.is_empty()).then(|| format!("{what} at {}{more}", named.join(" ")))
         };
-        let parts: Vec<_> = [list(&absent, "missing"), list(&extra, "extra")].into_iter().flatten().collect();
+        let parts: Vec<_> = [list(&absent, "missing"), list(&extra, "extra")]
+            .into_iter()
+            .flatten()
+            .collect();
         (!parts.is_empty()).then(|| Miss {
             message: format!("{key} {}", parts.join(", ")),
             key: key.to_owned(),
@@ -135,12 +169,21 @@ impl Goal {
 
 impl Miss {
     fn new(message: String) -> Miss {
-        Miss { message, key: String::new(), absent: Vec::new(), extra: Vec::new() }
+        Miss {
+            message,
+            key: String::new(),
+            absent: Vec::new(),
+            extra: Vec::new(),
+        }
     }
 }
 
 /// Pairs the places off, and returns those left over on each side.
-fn unmatched(mut wanted: Vec<Point>, mut got: Vec<Point>, tolerance: f64) -> (Vec<Point>, Vec<Point>) {
+fn unmatched(
+    mut wanted: Vec<Point>,
+    mut got: Vec<Point>,
+    tolerance: f64,
+) -> (Vec<Point>, Vec<Point>) {
     let order = |a: &Point, b: &Point| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y));
     wanted.sort_by(order);
     got.sort_by(order);
@@ -148,14 +191,22 @@ fn unmatched(mut wanted: Vec<Point>, mut got: Vec<Point>, tolerance: f64) -> (Ve
         // Thousands of balloons may share a cell, so exact places are paired by one merge.
         let (mut got, mut extra) = (got.into_iter().peekable(), Vec::new());
         wanted.retain(|place| {
-            extra.extend(std::iter::from_fn(|| got.next_if(|other| order(other, place).is_lt())));
+            extra.extend(std::iter::from_fn(|| {
+                got.next_if(|other| order(other, place).is_lt())
+            }));
             got.next_if_eq(place).is_none()
         });
         extra.extend(got);
         return (wanted, extra);
     }
-    let mut matching = Matching { wanted: &wanted, got: &got, tolerance, owner: vec![None; got.len()] };
-    let absent = (0..wanted.len()).filter(|&index| !matching.claim(index, &mut vec![false; got.len()]));
+    let mut matching = Matching {
+        wanted: &wanted,
+        got: &got,
+        tolerance,
+        owner: vec![None; got.len()],
+    };
+    let absent =
+        (0..wanted.len()).filter(|&index| !matching.claim(index, &mut vec![false; got.len()]));
     let absent = absent.map(|index| wanted[index]).collect();
     (
         absent,
@@ -177,29 +228,47 @@ struct Matching<'a> {
 
 impl Matching<'_> {
     fn claim(&mut self, index: usize, tried: &mut [bool]) -> bool {
-        let is_near =
-            |&other: &usize| !tried[other] && self.wanted[index].distance(self.got[other]) <= self.tolerance;
+        let is_near = |&other: &usize| {
+            !tried[other] && self.wanted[index].distance(self.got[other]) <= self.tolerance
+        };
         let near: Vec<_> = (0..self.got.len()).filter(is_near).collect();
         for &other in &near {
             tried[other] = true;
         }
-        let free = near.iter().copied().find(|&other| self.owner[other].is_none());
+        let free = near
+            .iter()
+            .copied()
+            .find(|&other| self.owner[other].is_none());
         let found = free.or_else(|| {
-            near.into_iter().find(|&other| self.owner[other].is_some_and(|rival| self.claim(rival, tried)))
+            near.into_iter()
+                .find(|&other| self.owner[other].is_some_and(|rival| self.claim(rival, tried)))
         });
-        found.inspect(|&other| self.owner[other] = Some(index)).is_some()
+        found
+            .inspect(|&other| self.owner[other] = Some(index))
+            .is_some()
     }
 }
 
 /// White space at the end of a line, or of the text, does not count.
 fn compare_text(what: &str, wanted: &str, got: &str) -> Option<Miss> {
-    let (mut wanted, mut got) =
-        (wanted.trim_end().lines().map(str::trim_end), got.trim_end().lines().map(str::trim_end));
-    let pairs = std::iter::from_fn(|| Some((wanted.next(), got.next())).filter(|pair| *pair != (None, None)));
+    let (mut wanted, mut got) = (
+        wanted.trim_end().lines().map(str::trim_end),
+        got.trim_end().lines().map(str::trim_end),
+    );
+    let pairs = std::iter::from_fn(|| {
+        Some((wanted.next(), got.next())).filter(|pair| *pair != (None, None))
+    });
     let (line, (wanted, got)) = (1..).zip(pairs).find(|(_, (wanted, got))| wanted != got)?;
-    let quoted =
-        |text: Option<&str>| text.map_or("nothing".to_owned(), |text| format!("\"{}\"", shorten(text, 60)));
-    Some(Miss::new(format!("line {line} of {what} is {}, not {}", quoted(got), quoted(wanted))))
+    let quoted = |text: Option<&str>| {
+        text.map_or("nothing".to_owned(), |text| {
+            format!("\"{}\"", shorten(text, 60))
+        })
+    };
+    Some(Miss::new(format!(
+        "line {line} of {what} is {}, not {}",
+        quoted(got),
+        quoted(wanted)
+    )))
 }
 
 /// Reads `item`, which must have the form of `shape`.
@@ -213,9 +282,10 @@ fn read_as(item: Item<'_>, shape: &Json, world: &AnyWorld) -> Parsed<Json> {
                 Err(item.mistake(format!("nothing can be at {place} in this world")))
             }
         }
-        Json::Array(example) => {
-            item.list(usize::MAX)?.map(|element| read_as(element, &example[0], world)).collect()
-        }
+        Json::Array(example) => item
+            .list(usize::MAX)?
+            .map(|element| read_as(element, &example[0], world))
+            .collect(),
         Json::Object(fields) => {
             let entries = item.table()?.items().map(|field| {
                 let shape = fields
@@ -231,18 +301,32 @@ fn read_as(item: Item<'_>, shape: &Json, world: &AnyWorld) -> Parsed<Json> {
         }
         Json::String(_) => item.scalar_text().map(Json::from),
         Json::Bool(_) => item.boolean().map(Json::from),
-        _ => item.as_number().map(geometry::number).ok_or_else(|| item.must_be("a number")),
+        _ => item
+            .as_number()
+            .map(geometry::number)
+            .ok_or_else(|| item.must_be("a number")),
     }
 }
 
 fn keys(shape: &Json) -> impl Iterator<Item = &str> + Clone {
-    shape.as_object().into_iter().flat_map(|fields| fields.keys().map(String::as_str))
+    shape
+        .as_object()
+        .into_iter()
+        .flat_map(|fields| fields.keys().map(String::as_str))
 }
 
 fn places(list: &Json) -> Vec<Point> {
-    list.as_array().into_iter().flatten().filter_map(Point::from_json).collect()
+    list.as_array()
+        .into_iter()
+        .flatten()
+        .filter_map(Point::from_json)
+        .collect()
 }
 
 fn brief(json: &Json) -> String {
-    if json.is_null() { "missing".to_owned() } else { shorten(&json.to_string(), 60).into_owned() }
+    if json.is_null() {
+        "missing".to_owned()
+    } else {
+        shorten(&json.to_string(), 60).into_owned()
+    }
 }

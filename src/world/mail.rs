@@ -29,6 +29,10 @@ impl Peer {
 
 impl fmt::Display for Peer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if *self == Peer::MASTER { f.write_str("the master") } else { write!(f, "robot {}", self.0) }
+        if *self == Peer::MASTER {
+            f.write_str("the master")
+        } else {
+            write!(f, "robot {}", self.0)
+        }
     }
 }

@@ -129,7 +129,13 @@ pub trait Physical: Model {
     fn request(&self, op: Self::Op, args: Args<'_>) -> Result<Option<Self::Request>, Fault>;
 
     /// Follows the real robot, which answered `reply`, even where the model would have refused.
-    fn reckon(&mut self, op: Self::Op, request: &Self::Request, reply: &Json, log: &mut Report) -> OpResult;
+    fn reckon(
+        &mut self,
+        op: Self::Op,
+        request: &Self::Request,
+        reply: &Json,
+        log: &mut Report,
+    ) -> OpResult;
 
     /// Plays the driver's part.
     fn serve(&mut self, request: &Self::Request, log: &mut Report) -> Result<Json, Fault>;
@@ -205,16 +211,25 @@ pub enum Intervention {
 
 impl Fault {
     pub fn new(message: impl Into<String>) -> Fault {
-        Fault { message: message.into(), at: None }
+        Fault {
+            message: message.into(),
+            at: None,
+        }
     }
 
     pub fn at(place: impl Into<Point>, message: impl Into<String>) -> Fault {
-        Fault { message: message.into(), at: Some(place.into()) }
+        Fault {
+            message: message.into(),
+            at: Some(place.into()),
+        }
     }
 
     fn bad_reply(expected: &str, reply: &Json) -> Fault {
         let reply = reply.to_string();
-        Fault::new(format!("the driver's `value` should be {expected}, but is {}", shorten(&reply, 60)))
+        Fault::new(format!(
+            "the driver's `value` should be {expected}, but is {}",
+            shorten(&reply, 60)
+        ))
     }
 }
 
@@ -235,22 +250,36 @@ impl Report {
 
 impl Args<'_> {
     pub fn int(self, index: usize) -> i64 {
-        if let Some(&Value::Int(number)) = self.0.get(index) { number } else { 0 }
+        if let Some(&Value::Int(number)) = self.0.get(index) {
+            number
+        } else {
+            0
+        }
     }
 
     pub fn float(self, index: usize) -> f64 {
-        if let Some(&Value::Float(number)) = self.0.get(index) { number } else { 0.0 }
+        if let Some(&Value::Float(number)) = self.0.get(index) {
+            number
+        } else {
+            0.0
+        }
     }
 
     pub fn text(self, index: usize) -> Option<Text> {
-        if let Some(Value::Str(text)) = self.0.get(index) { Some(text.clone()) } else { None }
+        if let Some(Value::Str(text)) = self.0.get(index) {
+            Some(text.clone())
+        } else {
+            None
+        }
     }
 }
 
 impl Intervention {
     fn not_here(&self) -> Fault {
         Fault::new(match self {
-            Intervention::Hold(..) => "this world has no sensor that can be held; the arena and the drone do",
+            Intervention::Hold(..) => {
+                "this world has no sensor that can be held; the arena and the drone do"
+            }
             Intervention::Message(_) => "this world has no messages; the arena does",
             Intervention::QuitGame => "this world has no game to quit; the dungeon does",
         })

@@ -55,7 +55,13 @@ impl Reading {
 
     /// A reading that the program cannot read by an id, and the user cannot hold.
     pub(super) fn new(label: &'static str, value: Measure) -> Reading {
-        Reading { id: None, label, value, mode: SensorMode::Measured, last_read: None }
+        Reading {
+            id: None,
+            label,
+            value,
+            mode: SensorMode::Measured,
+            last_read: None,
+        }
     }
 
     pub(super) fn count(label: &'static str, count: i64) -> Reading {

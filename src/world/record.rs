@@ -37,13 +37,19 @@ impl<T: Clone + PartialEq> Record<T> {
 
 impl<T> Clone for Record<T> {
     fn clone(&self) -> Self {
-        Record { shared: self.shared.clone(), len: self.len }
+        Record {
+            shared: self.shared.clone(),
+            len: self.len,
+        }
     }
 }
 
 impl<T> Default for Record<T> {
     fn default() -> Self {
-        Record { shared: Rc::default(), len: 0 }
+        Record {
+            shared: Rc::default(),
+            len: 0,
+        }
     }
 }
 

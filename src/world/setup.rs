@@ -20,7 +20,12 @@ pub struct Setup {
 
 impl Setup {
     pub fn default_of(kind: WorldKind) -> Setup {
-        Setup { world: AnyWorld::default_of(kind), goal: None, input: Vec::new(), files: Vec::new() }
+        Setup {
+            world: AnyWorld::default_of(kind),
+            goal: None,
+            input: Vec::new(),
+            files: Vec::new(),
+        }
     }
 
     pub fn load(path: &Path) -> Result<Setup, FileError> {
@@ -30,16 +35,30 @@ impl Setup {
     pub fn parse(path: &Path, text: &str) -> Result<Setup, FileError> {
         Document::new(path, text).read(|table| {
             let mut files = vec![path.to_owned()];
-            let world =
-                AnyWorld::read(kind_of(table)?, table, &["kind", "goal", "input", "tolerance"], &mut files)?;
-            let input = table.each("input", usize::MAX, |line| line.scalar_text().map(Text::new))?;
-            Ok(Setup { goal: Goal::read(table, &world)?, world, input, files })
+            let world = AnyWorld::read(
+                kind_of(table)?,
+                table,
+                &["kind", "goal", "input", "tolerance"],
+                &mut files,
+            )?;
+            let input = table.each("input", usize::MAX, |line| {
+                line.scalar_text().map(Text::new)
+            })?;
+            Ok(Setup {
+                goal: Goal::read(table, &world)?,
+                world,
+                input,
+                files,
+            })
         })
     }
 
     /// The files that [`Setup::beside`] looks for, in order.
     pub fn candidates(program: &Path) -> [PathBuf; 2] {
-        [program.with_extension("world.toml"), program.with_file_name("world.toml")]
+        [
+            program.with_extension("world.toml"),
+            program.with_file_name("world.toml"),
+        ]
     }
 
     /// The files that the world file names, such as a flight log.
@@ -73,5 +92,7 @@ fn kind_of(table: Table<'_>) -> Parsed<WorldKind> {
 
 /// The lines of an input file.
 pub fn input_lines(text: &str) -> Vec<Text> {
-    text.lines().map(|line| Text::new(typography::respaced(line).into_owned())).collect()
+    text.lines()
+        .map(|line| Text::new(typography::respaced(line).into_owned()))
+        .collect()
 }

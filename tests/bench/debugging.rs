@@ -8,21 +8,38 @@ const PROGRAMS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/bench/program
 /// Whole processes, start included.
 pub fn beside_lua() {
     let sandbox = Sandbox::new();
-    for name in ["calls.cloud", "integers.cloud", "floats.2fs", "robot.2fs", "strings.cloud"] {
+    for name in [
+        "calls.cloud",
+        "integers.cloud",
+        "floats.2fs",
+        "robot.2fs",
+        "strings.cloud",
+    ] {
         let path = format!("{PROGRAMS}/{name}");
         let twin = std::path::Path::new(&path).with_extension("lua");
-        let unreached =
-            std::fs::read_to_string(&path).unwrap().lines().position(|line| line.contains("never")).unwrap()
-                + 1;
+        let unreached = std::fs::read_to_string(&path)
+            .unwrap()
+            .lines()
+            .position(|line| line.contains("never"))
+            .unwrap()
+            + 1;
         let [ours, lua, luajit] = medians(5, || {
             let mut output = json!(null);
             let ours = timed(|| {
                 let mut console = sandbox.console_with(&[&path, "--no-saved"]);
                 console.ok(&[&format!("break {unreached}")]);
-                output = console.expect("continue", json!({ "status": "finished" }))["output"].clone();
+                output =
+                    console.expect("continue", json!({ "status": "finished" }))["output"].clone();
             });
             let peer = |command| {
-                timed(|| assert_eq!(sandbox.shell(&format!("{command} '{}'", twin.display())).stdout, output))
+                timed(|| {
+                    assert_eq!(
+                        sandbox
+                            .shell(&format!("{command} '{}'", twin.display()))
+                            .stdout,
+                        output
+                    )
+                })
             };
             [ours, peer("lua5.4"), peer("luajit -joff")]
         });
@@ -60,12 +77,19 @@ pub fn false_condition() {
     };
     let pdb = |command| {
         let script = format!("printf '{command}\\ncontinue\\nquit\\n' | python3 -m pdb a.py");
-        timed(|| assert!(sandbox.shell(&script).stdout.contains("finished"))) * 1e6 / f64::from(PDB_HITS)
+        timed(|| assert!(sandbox.shell(&script).stdout.contains("finished"))) * 1e6
+            / f64::from(PDB_HITS)
     };
     let [ours, pdb] = medians(5, || {
-        [ours("break 4 if i % 7 == 9") - ours("bt"), pdb("break 4, i %% 7 == 9") - pdb("where")]
+        [
+            ours("break 4 if i % 7 == 9") - ours("bt"),
+            pdb("break 4, i %% 7 == 9") - pdb("where"),
+        ]
     });
-    println!("  {ours:.1} ns a hit   pdb {pdb:.0} ns ({:.0} times)", pdb / ours);
+    println!(
+        "  {ours:.1} ns a hit   pdb {pdb:.0} ns ({:.0} times)",
+        pdb / ours
+    );
 }
 
 pub fn time_travel() {
@@ -81,7 +105,11 @@ pub fn time_travel() {
     for (name, source, steps) in runs {
         let sandbox = Sandbox::with(&[("a.txt", source)]);
         // On the screen, where an answer does not repeat all the output as the console's JSON does.
-        let terminal = sandbox.open_with(&["a.txt", "--max-steps", &steps.to_string()], (120, 40), &[]);
+        let terminal = sandbox.open_with(
+            &["a.txt", "--max-steps", &steps.to_string()],
+            (120, 40),
+            &[],
+        );
         let forward = timed(|| {
             terminal.press("c");
             while !terminal.text().contains("step limit") {
@@ -90,16 +118,27 @@ pub fn time_travel() {
         });
         let mut times = Vec::new();
         for target in (1..=20).map(|index| steps / 21 * (index * 8 % 21) + index * 12_347) {
-            terminal.press(&format!(":goto {target}")).sees(&format!("goto {target}"));
-            times.push(timed(|| _ = terminal.press("\r").sees(&format!("step {target}\n"))));
-            times.push(timed(|| _ = terminal.press("S").sees(&format!("step {}\n", target - 1))));
+            terminal
+                .press(&format!(":goto {target}"))
+                .sees(&format!("goto {target}"));
+            times.push(timed(|| {
+                _ = terminal.press("\r").sees(&format!("step {target}\n"))
+            }));
+            times.push(timed(|| {
+                _ = terminal.press("S").sees(&format!("step {}\n", target - 1))
+            }));
         }
         times.sort_by(f64::total_cmp);
         let (median, worst) = (times[times.len() / 2], times[times.len() - 1]);
-        let status = std::fs::read_to_string(format!("/proc/{}/status", terminal.pid())).unwrap_or_default();
-        let peak = status
-            .lines()
-            .find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse::<f64>().ok());
+        let status =
+            std::fs::read_to_string(format!("/proc/{}/status", terminal.pid())).unwrap_or_default();
+        let peak = status.lines().find_map(|line| {
+            line.strip_prefix("VmHWM:")?
+                .trim()
+                .strip_suffix(" kB")?
+                .parse::<f64>()
+                .ok()
+        });
         println!(
             "  {name:9} {steps:10} steps in {forward:5.0} ms   key to screen: median {median:.1} ms, worst {worst:.1} ms (1/{:.0})   peak {:.0} MB",
             forward / worst,
@@ -126,7 +165,8 @@ pub fn grading() {
     for index in 0..1000 {
         let text = match (index % 10, index % kinds.len()) {
             (0, _) => {
-                "{ while not: can(jump(0, 0)) { if can(walk(1)) { walk(1) } else turn(right) } }".to_owned()
+                "{ while not: can(jump(0, 0)) { if can(walk(1)) { walk(1) } else turn(right) } }"
+                    .to_owned()
             }
             (_, 0 | 4) => maze.clone(),
             (_, kind) => sample(kinds[kind]),
@@ -138,10 +178,17 @@ pub fn grading() {
     }
     let [time] = medians(5, || {
         let mut ran = None;
-        let time =
-            timed(|| ran = Some(sandbox.run(&["grade", "class", "--world", "worlds", "--format", "json"])));
+        let time = timed(|| {
+            ran = Some(sandbox.run(&["grade", "class", "--world", "worlds", "--format", "json"]))
+        });
         let rows = ran.unwrap().json_lines();
-        assert_eq!((rows.len(), rows.iter().filter(|row| row["status"] == "endless").count()), (5000, 500));
+        assert_eq!(
+            (
+                rows.len(),
+                rows.iter().filter(|row| row["status"] == "endless").count()
+            ),
+            (5000, 500)
+        );
         [time]
     });
     println!("  1000 programs on 5 worlds in {time:.0} ms");

@@ -21,7 +21,12 @@ fn main() {
 fn main() -> std::process::ExitCode {
     let missing: Vec<_> = PEERS
         .into_iter()
-        .filter(|peer| support::Sandbox::new().shell(&format!("command -v {peer}")).code != 0)
+        .filter(|peer| {
+            support::Sandbox::new()
+                .shell(&format!("command -v {peer}"))
+                .code
+                != 0
+        })
         .collect();
     if !missing.is_empty() {
         eprintln!(
@@ -39,9 +44,13 @@ fn main() -> std::process::ExitCode {
         ("scale", screen::ten_times_larger),
         ("grade", debugging::grading),
     ];
-    let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    for (name, measure) in
-        sections.into_iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name))
+    let wanted: Vec<_> = std::env::args()
+        .skip(1)
+        .filter(|word| !word.starts_with('-'))
+        .collect();
+    for (name, measure) in sections
+        .into_iter()
+        .filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name))
     {
         println!("\n{name}");
         measure();

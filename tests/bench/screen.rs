@@ -23,7 +23,11 @@ pub fn first_frame() {
     let sandbox = Sandbox::with_samples();
     let start = |program, args: &[&str], sign| {
         let mut terminal = None;
-        timed(|| _ = terminal.insert(sandbox.spawn(program, args, SIZE, &[])).sees(sign))
+        timed(|| {
+            _ = terminal
+                .insert(sandbox.spawn(program, args, SIZE, &[]))
+                .sees(sign)
+        })
     };
     let [ours, gdb] = medians(21, || {
         [
@@ -31,7 +35,10 @@ pub fn first_frame() {
             start("gdb", &["-q", "-nx", "-tui"], "No Source"),
         ]
     });
-    println!("  {ours:.1} ms   gdb -tui {gdb:.0} ms (1/{:.0})", gdb / ours);
+    println!(
+        "  {ours:.1} ms   gdb -tui {gdb:.0} ms (1/{:.0})",
+        gdb / ours
+    );
 }
 
 pub fn save_to_redraw() {
@@ -52,17 +59,28 @@ pub fn save_to_redraw() {
 }
 
 pub fn ten_times_larger() {
-    let sandbox =
-        Sandbox::with(&[("small.cloud", &long_program(5_000, 0)), ("large.cloud", &long_program(50_000, 0))]);
+    let sandbox = Sandbox::with(&[
+        ("small.cloud", &long_program(5_000, 0)),
+        ("large.cloud", &long_program(50_000, 0)),
+    ]);
     let names = ["small.cloud", "large.cloud"];
-    let [small, large] =
-        medians(11, || names.map(|name| timed(|| assert_eq!(sandbox.run(&["check", name]).code, 0))));
-    println!("  check: 5,000 lines {small:.0} ms, 50,000 lines {large:.0} ms ({:.1} times)", large / small);
+    let [small, large] = medians(11, || {
+        names.map(|name| timed(|| assert_eq!(sandbox.run(&["check", name]).code, 0)))
+    });
+    println!(
+        "  check: 5,000 lines {small:.0} ms, 50,000 lines {large:.0} ms ({:.1} times)",
+        large / small
+    );
     let terminals = names.map(|name| sandbox.open_with(&[name], SIZE, &[]));
     let mut step = 0;
     let [small, large] = medians(201, || {
         step += 1;
-        terminals.each_ref().map(|terminal| timed(|| _ = terminal.press("s").sees(&format!("step {step}\n"))))
+        terminals
+            .each_ref()
+            .map(|terminal| timed(|| _ = terminal.press("s").sees(&format!("step {step}\n"))))
     });
-    println!("  a step: 5,000 lines {small:.2} ms, 50,000 lines {large:.2} ms ({:.2} times)", large / small);
+    println!(
+        "  a step: 5,000 lines {small:.2} ms, 50,000 lines {large:.2} ms ({:.2} times)",
+        large / small
+    );
 }

@@ -21,7 +21,8 @@ impl Visit<'_> for File {
     fn visit_item_use(&mut self, item: &syn::ItemUse) {
         let is_reexport = !matches!(item.vis, syn::Visibility::Inherited);
         for path in flatten(&item.tree) {
-            self.imports.insert(path[path.len() - 1].clone(), path.clone());
+            self.imports
+                .insert(path[path.len() - 1].clone(), path.clone());
             self.used.extend((!is_reexport).then_some(path));
         }
     }
@@ -33,7 +34,12 @@ impl Visit<'_> for File {
     }
 
     fn visit_path(&mut self, path: &syn::Path) {
-        self.used.push(path.segments.iter().map(|segment| segment.ident.to_string()).collect());
+        self.used.push(
+            path.segments
+                .iter()
+                .map(|segment| segment.ident.to_string())
+                .collect(),
+        );
         syn::visit::visit_path(self, path);
     }
 
@@ -43,11 +49,16 @@ impl Visit<'_> for File {
 fn flatten(tree: &syn::UseTree) -> Vec<Name> {
     match tree {
         syn::UseTree::Path(path) => {
-            let join = |rest: Name| std::iter::once(path.ident.to_string()).chain(rest).collect();
+            let join = |rest: Name| {
+                std::iter::once(path.ident.to_string())
+                    .chain(rest)
+                    .collect()
+            };
             flatten(&path.tree).into_iter().map(join).collect()
         }
         syn::UseTree::Name(name) if name.ident == "self" => vec![Vec::new()],
-        syn::UseTree::Name(syn::UseName { ident }) | syn::UseTree::Rename(syn::UseRename { ident, .. }) => {
+        syn::UseTree::Name(syn::UseName { ident })
+        | syn::UseTree::Rename(syn::UseRename { ident, .. }) => {
             vec![vec![ident.to_string()]]
         }
         syn::UseTree::Glob(_) => vec![vec!["*".to_owned()]],
@@ -65,7 +76,12 @@ fn read_sources() -> BTreeMap<Name, File> {
             let parts = stem.iter().map(|part| part.to_str().unwrap().to_owned());
             let mut file = File::default();
             file.visit_file(&syn::parse_file(&std::fs::read_to_string(&path).unwrap()).unwrap());
-            files.insert(parts.filter(|part| part != "mod" && part != "lib").collect(), file);
+            files.insert(
+                parts
+                    .filter(|part| part != "mod" && part != "lib")
+                    .collect(),
+                file,
+            );
         }
     }
     files
@@ -94,14 +110,26 @@ fn imports_form_no_circle() {
     let files = read_sources();
     let mut edges = BTreeSet::new();
     for (module, file) in &files {
-        for target in file.used.iter().filter_map(|path| resolve(&files, module.clone(), path)) {
-            let shared = module.iter().zip(&target).take_while(|(one, other)| one == other).count();
+        for target in file
+            .used
+            .iter()
+            .filter_map(|path| resolve(&files, module.clone(), path))
+        {
+            let shared = module
+                .iter()
+                .zip(&target)
+                .take_while(|(one, other)| one == other)
+                .count();
             if shared < module.len().min(target.len()) {
                 edges.insert((module[..=shared].join("/"), target[..=shared].join("/")));
             }
         }
     }
-    assert!(edges.len() > 100, "only {} imports were understood", edges.len());
+    assert!(
+        edges.len() > 100,
+        "only {} imports were understood",
+        edges.len()
+    );
     // What is left once no edge begins or ends a chain is the circles.
     loop {
         let (starts, ends): (BTreeSet<_>, BTreeSet<_>) = edges.iter().cloned().unzip();
@@ -111,6 +139,13 @@ fn imports_form_no_circle() {
             break;
         }
     }
-    let lines: Vec<_> = edges.iter().map(|(from, to)| format!("{from} uses {to}")).collect();
-    assert!(lines.is_empty(), "these imports are in circles:\n{}", lines.join("\n"));
+    let lines: Vec<_> = edges
+        .iter()
+        .map(|(from, to)| format!("{from} uses {to}"))
+        .collect();
+    assert!(
+        lines.is_empty(),
+        "these imports are in circles:\n{}",
+        lines.join("\n")
+    );
 }

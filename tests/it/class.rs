@@ -44,7 +44,10 @@ fn one_bad_file_never_stops_the_rest() {
         { "path": "*d.cloud*", "message": "*a Cloud program needs `drone`*" },
     ]);
     assert_has(&ran.json_lines().into(), rows);
-    assert_eq!(ran.stderr, "1 of 4 programs passed; skipped 1 PDF, 1 image, 2 hidden files, 1 other file\n");
+    assert_eq!(
+        ran.stderr,
+        "1 of 4 programs passed; skipped 1 PDF, 1 image, 2 hidden files, 1 other file\n"
+    );
     let checked = sandbox.run(&["check", "in", "--format", "json"]);
     assert_has(
         &checked.json_lines().into(),
@@ -63,20 +66,39 @@ fn a_reference_sets_the_goal_in_each_world() {
     ]);
     let grade = |worlds: &[&str]| {
         sandbox.run(
-            &[&["grade", "in", "--reference", "in/solution.grid", "--format", "json", "--world"], worlds]
-                .concat(),
+            &[
+                &[
+                    "grade",
+                    "in",
+                    "--reference",
+                    "in/solution.grid",
+                    "--format",
+                    "json",
+                    "--world",
+                ],
+                worlds,
+            ]
+            .concat(),
         )
     };
     let rows = json!([{ "passed": false, "message": "*robot is at (4,1), not (8,1)*" }, { "passed": true, "world": "*small*" }]);
     assert_has(&grade(&["worlds"]).json_lines().into(), rows.clone());
-    assert_has(&grade(&["worlds/big.toml", "worlds/small.toml"]).json_lines().into(), rows);
+    assert_has(
+        &grade(&["worlds/big.toml", "worlds/small.toml"])
+            .json_lines()
+            .into(),
+        rows,
+    );
     sandbox.write("in/solution.grid", "{ walk(5, east) }");
     grade(&["worlds"]).is_refused("the reference does not finish in small");
 }
 
 #[test]
 fn the_step_limit_is_ten_million() {
-    let sandbox = Sandbox::with(&[("in/a.cloud", "begin int n = 0; while (True) n += 1; endwhile end")]);
+    let sandbox = Sandbox::with(&[(
+        "in/a.cloud",
+        "begin int n = 0; while (True) n += 1; endwhile end",
+    )]);
     assert_has(
         &sandbox.json(&["grade", "in"]),
         json!({ "status": "step-limit", "step": 10_000_000, "world": null }),
@@ -85,7 +107,10 @@ fn the_step_limit_is_ten_million() {
 
 #[test]
 fn csv_cells_stay_text() {
-    let sandbox = Sandbox::with(&[("=1+1/a,b.grid", "{ nop() }"), ("=1+1/c;=2.grid", "{ nop() }")]);
+    let sandbox = Sandbox::with(&[
+        ("=1+1/a,b.grid", "{ nop() }"),
+        ("=1+1/c;=2.grid", "{ nop() }"),
+    ]);
     let ran = sandbox.run(&["grade", "=1+1", "--format", "csv"]);
     assert_eq!(ran.code, 0);
     assert_eq!(

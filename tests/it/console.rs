@@ -27,8 +27,14 @@ fn stepping_into_over_and_out_both_ways() {
     console.expect("reverse-finish", json!({ "step": 3 }));
     console.expect("n", json!({ "step": 6 }));
     console.expect("rn", json!({ "step": 3 }));
-    console.expect("goto 999", json!({ "status": "finished", "output": "55\n", "line": null }));
-    console.expect("reverse-until 2", json!({ "variables": { "n": 5 }, "output": "" }));
+    console.expect(
+        "goto 999",
+        json!({ "status": "finished", "output": "55\n", "line": null }),
+    );
+    console.expect(
+        "reverse-until 2",
+        json!({ "variables": { "n": 5 }, "output": "" }),
+    );
     console.expect("restart", json!({ "step": 0 }));
     console.expect("rs", json!({ "step": 0 }));
 }
@@ -79,7 +85,10 @@ fn conditions_and_ignore_counts_work_both_ways() {
     console.ok(&["disable 1"]);
     console.expect("rc", json!({ "step": 0 }));
     console.ok(&["enable 1", "condition 1 10 / (i - 2) > 99"]);
-    console.expect("c", json!({ "variables": { "i": 2 }, "message": "*division by zero*" }));
+    console.expect(
+        "c",
+        json!({ "variables": { "i": 2 }, "message": "*division by zero*" }),
+    );
 }
 
 #[test]
@@ -103,8 +112,9 @@ fn a_guarded_statement_that_faults_or_waits_does_so_once() {
 #[test]
 fn a_function_breakpoint_fires_once_for_each_call() {
     let sandbox = Sandbox::new();
-    let mut console = sandbox
-        .console("void count(int n) while (n > 0) n -= 1; endwhile endfunc begin count(3); count(2); end");
+    let mut console = sandbox.console(
+        "void count(int n) while (n > 0) n -= 1; endwhile endfunc begin count(3); count(2); end",
+    );
     console.ok(&["break count"]);
     console.expect("c", json!({ "variables": { "n": 3 } }));
     console.expect("c", json!({ "variables": { "n": 2 }, "step": 9 }));
@@ -128,7 +138,10 @@ fn a_watch_stops_after_each_change_both_ways() {
     let sandbox = Sandbox::new();
     let mut console = sandbox.console(SQUARES);
     console.ok(&["step", "watch sum / 10"]);
-    console.expect("c", json!({ "variables": { "sum": 14 }, "message": "`sum / 10` changed from 0 to 1" }));
+    console.expect(
+        "c",
+        json!({ "variables": { "sum": 14 }, "message": "`sum / 10` changed from 0 to 1" }),
+    );
     console.expect("c", json!({ "variables": { "sum": 30 } }));
     console.expect("rc", json!({ "variables": { "sum": 14 } }));
     console.ok(&["change 1 result"]);
@@ -142,7 +155,10 @@ fn looking_at_a_sensor_uses_nothing_up() {
     console.expect("print sensor4 + sensor4", json!({ "value": 2.0 }));
     console.refuses("print receive", "would change the run");
     console.ok(&["watch sensor7"]);
-    console.expect("c", json!({ "step": 1, "message": "*from 1000.0 to 999.0*" }));
+    console.expect(
+        "c",
+        json!({ "step": 1, "message": "*from 1000.0 to 999.0*" }),
+    );
     console.ok(&["delete"]);
     console.expect("c", json!({ "variables": { "a": 1.0 } }));
 }
@@ -153,7 +169,10 @@ fn a_called_function_cannot_change_the_run() {
     let source = "START\nint a = 1;\nint Bump() << a = a + 1; return a; >>\nint Go() << Move(1); return 1; >>\nint Spin() << while (1) << >> >>\nprint a;\nEND";
     let mut console = sandbox.console(source);
     console.ok(&["step"]);
-    console.expect("print Bump() + a", json!({ "value": 4, "variables": { "a": 1 } }));
+    console.expect(
+        "print Bump() + a",
+        json!({ "value": 4, "variables": { "a": 1 } }),
+    );
     console.refuses("print Go()", "act on the world");
     console.refuses("print Spin()", "too long");
 }
@@ -192,8 +211,14 @@ fn frames_displays_and_changes() {
 fn setting_a_variable_gets_past_a_fault() {
     let sandbox = Sandbox::new();
     let mut console = sandbox.console("begin\nint z;\nprint(6 / z);\nend");
-    console.expect("c", json!({ "status": "fault", "step": 1, "variables": { "z": null } }));
-    console.expect("events", json!({ "message": "*`z` has no value yet, so it reads as 0*" }));
+    console.expect(
+        "c",
+        json!({ "status": "fault", "step": 1, "variables": { "z": null } }),
+    );
+    console.expect(
+        "events",
+        json!({ "message": "*`z` has no value yet, so it reads as 0*" }),
+    );
     console.expect("set z = 2", json!({ "status": "paused", "step": 1 }));
     console.expect("c", json!({ "output": "3\n" }));
 }
@@ -201,12 +226,16 @@ fn setting_a_variable_gets_past_a_fault() {
 #[test]
 fn input_in_the_past_replaces_what_was_typed() {
     let sandbox = Sandbox::new();
-    let mut console = sandbox.console("begin\nint a = scan();\nint b;\nscan(b);\nprint(a, b);\nend");
+    let mut console =
+        sandbox.console("begin\nint a = scan();\nint b;\nscan(b);\nprint(a, b);\nend");
     console.ok(&["input 1", "input 2"]);
     console.expect("c", json!({ "output": "12\n" }));
     console.ok(&["goto 1"]);
     console.expect("input x", json!({ "message": "*future is dropped*" }));
-    console.expect("c", json!({ "status": "needs-input", "message": "*\"x\" is not that*" }));
+    console.expect(
+        "c",
+        json!({ "status": "needs-input", "message": "*\"x\" is not that*" }),
+    );
     console.ok(&["input 4", "c", "goto 2"]);
     console.refuses("input y", "is not that");
     console.ok(&["input 5"]);
@@ -227,7 +256,8 @@ fn why_goes_to_the_statement_that_did_it() {
     console.expect("why n", json!({ "line": 8, "variables": { "i": 5 } }));
     console.refuses("why robot", "no robot or player");
 
-    let mut console = sandbox.console("{\ndrop(1);\nrepeat 5000 times { nop() };\nwalk(1, east);\nnop()\n}");
+    let mut console =
+        sandbox.console("{\ndrop(1);\nrepeat 5000 times { nop() };\nwalk(1, east);\nnop()\n}");
     console.ok(&["continue"]);
     console.expect("why 2,2", json!({ "ok": false, "status": "finished" }));
     console.expect("why robot", json!({ "line": 4 }));
@@ -237,7 +267,8 @@ fn why_goes_to_the_statement_that_did_it() {
 #[test]
 fn an_expression_is_worked_out_part_by_part() {
     let sandbox = Sandbox::new();
-    let mut console = sandbox.console("begin\nint a = 3, b = 4;\nint c = (a + b * 2) - get_altitude();\nend");
+    let mut console =
+        sandbox.console("begin\nint a = 3, b = 4;\nint c = (a + b * 2) - get_altitude();\nend");
     console.ok(&["step"]);
     for shown in [
         "(3 + b * 2) - get_altitude()",
@@ -247,21 +278,28 @@ fn an_expression_is_worked_out_part_by_part() {
         "11 - 0",
         "11",
     ] {
-        console
-            .expect("x", json!({ "message": format!("int c = {shown}"), "step": 1, "world": { "time": 0 } }));
+        console.expect(
+            "x",
+            json!({ "message": format!("int c = {shown}"), "step": 1, "world": { "time": 0 } }),
+        );
     }
     console.expect("reverse-part", json!({ "message": "int c = 11 - 0" }));
     console.ok(&["x"]);
-    console.expect("x", json!({ "status": "finished", "variables": { "c": 11 } }));
+    console.expect(
+        "x",
+        json!({ "status": "finished", "variables": { "c": 11 } }),
+    );
 }
 
 #[test]
 fn an_endless_loop_names_what_never_changes() {
     let sandbox = Sandbox::new();
     let source = "begin\nint n = 9, top = 2, k = 0;\nwhile (n > top)\nn -= n / 10;\nfor (k = 0; k < 3; k += 1) print(k); endfor\nendwhile\nend";
-    let message =
-        "the loop on line 3 never ends: `n` never changes (it stays 9), and `top` never changes (it stays 2)";
-    sandbox.console(source).expect("c", json!({ "status": "endless", "line": 3, "message": message }));
+    let message = "the loop on line 3 never ends: `n` never changes (it stays 9), and `top` never changes (it stays 2)";
+    sandbox.console(source).expect(
+        "c",
+        json!({ "status": "endless", "line": 3, "message": message }),
+    );
 }
 
 #[test]
@@ -273,7 +311,9 @@ fn long_cycles_are_proved_endless_too() {
         "begin while (get_altitude() < 500) take_picture(); endwhile end",
     ];
     for source in sources {
-        Sandbox::new().console(source).expect("c", json!({ "status": "endless" }));
+        Sandbox::new()
+            .console(source)
+            .expect("c", json!({ "status": "endless" }));
     }
 }
 
@@ -289,15 +329,23 @@ fn a_loop_that_waits_for_something_that_will_come_is_not_endless() {
             format!("kind = \"drone\"\ninput = [{zeros} 1]"),
             "begin int a = 0; while (a == 0) scan(a); endwhile end",
         ),
-        ("kind = \"drone\"\ntick = 0.0001".into(), "begin while (get_altitude() < 2) endwhile end"),
+        (
+            "kind = \"drone\"\ntick = 0.0001".into(),
+            "begin while (get_altitude() < 2) endwhile end",
+        ),
         (
             "kind = \"drone\"\ntick = 0.01\nflight = [{ t = 0 }]".into(),
             "begin while (get_timestamp() < 1600000300) endwhile end",
         ),
-        ("kind = \"dungeon\"\nquit_after = 900".into(), "START_GAME while (not IF_QUIT()) [ ] END_GAME"),
+        (
+            "kind = \"dungeon\"\nquit_after = 900".into(),
+            "START_GAME while (not IF_QUIT()) [ ] END_GAME",
+        ),
     ];
     for (world, source) in waits {
-        Sandbox::with(&[("world.toml", &world)]).console(source).expect("c", json!({ "status": "finished" }));
+        Sandbox::with(&[("world.toml", &world)])
+            .console(source)
+            .expect("c", json!({ "status": "finished" }));
     }
 }
 
@@ -312,7 +360,10 @@ fn a_change_that_is_still_to_come_keeps_a_loop_from_being_endless() {
 
 #[test]
 fn the_step_limit_bounds_one_command_and_names_the_busiest_loop() {
-    let sandbox = Sandbox::with(&[("a.cloud", "begin\nint n = 0;\nwhile (True)\nn += 1;\nendwhile\nend")]);
+    let sandbox = Sandbox::with(&[(
+        "a.cloud",
+        "begin\nint n = 0;\nwhile (True)\nn += 1;\nendwhile\nend",
+    )]);
     let mut console = sandbox.console_with(&["a.cloud", "--max-steps", "1001"]);
     console.expect(
         "c",
@@ -345,14 +396,27 @@ fn breakpoints_are_remembered_and_find_their_statements_again() {
     let mut console = sandbox.console(&format!("# two\n# more lines\n{SQUARES}"));
     let kept = json!([{ "line": 10, "text": "line 10 if i == 2" }, { "line": 4, "enabled": false }, { "text": "line 12 log sum" }, { "text": "watch sum > 40" }]);
     console.expect("bt", json!({ "breakpoints": kept }));
-    sandbox.console_with(&["program.txt", "--no-saved"]).expect("bt", json!({ "breakpoints": [] }));
+    sandbox
+        .console_with(&["program.txt", "--no-saved"])
+        .expect("bt", json!({ "breakpoints": [] }));
     console.ok(&["delete"]);
-    sandbox.console_with(&["program.txt"]).expect("bt", json!({ "breakpoints": [] }));
+    sandbox
+        .console_with(&["program.txt"])
+        .expect("bt", json!({ "breakpoints": [] }));
 }
 
 fn state_file(sandbox: &Sandbox) -> std::path::PathBuf {
-    sandbox.console("{ nop();\n  nop(); nop() }").ok(&["break 1"]);
-    sandbox.path(".state/robostep/breakpoints").read_dir().unwrap().next().unwrap().unwrap().path()
+    sandbox
+        .console("{ nop();\n  nop(); nop() }")
+        .ok(&["break 1"]);
+    sandbox
+        .path(".state/robostep/breakpoints")
+        .read_dir()
+        .unwrap()
+        .next()
+        .unwrap()
+        .unwrap()
+        .path()
 }
 
 /// Whatever a release has stored must open in every later one, so this text never changes.
@@ -365,7 +429,9 @@ fn saved_breakpoints_of_format_1_open() {
         {"kind":"watch","expression":"facing(east)","function":"main","depth":0,"condition":null,"log":null,"ignore":0,"enabled":true}]}"#;
     std::fs::write(state_file(&sandbox), stored).unwrap();
     let texts = json!([{ "text": "line 2 if 1 < 2, 1 hit" }, { "text": "in gone log 1, ignoring 3, not in the program, disabled" }, { "text": "watch facing(east)" }]);
-    sandbox.console_with(&["program.txt"]).expect("c", json!({ "step": 2, "breakpoints": texts }));
+    sandbox
+        .console_with(&["program.txt"])
+        .expect("c", json!({ "step": 2, "breakpoints": texts }));
 }
 
 #[test]
@@ -380,8 +446,14 @@ fn saved_breakpoints_from_a_newer_release_are_left_alone() {
 
 #[test]
 fn the_text_console_says_what_is_new() {
-    let sandbox = Sandbox::with(&[("a.2fs", "START\nint a = 2;\nMove(a);\nprint a;\nMove(5000);\nEND")]);
-    let ran = sandbox.feed(&["console", "a.2fs"], "step\ndisplay a * 2\n\nnext\nfly\ncontinue\n");
+    let sandbox = Sandbox::with(&[(
+        "a.2fs",
+        "START\nint a = 2;\nMove(a);\nprint a;\nMove(5000);\nEND",
+    )]);
+    let ran = sandbox.feed(
+        &["console", "a.2fs"],
+        "step\ndisplay a * 2\n\nnext\nfly\ncontinue\n",
+    );
     assert_eq!(ran.code, 0);
     insta::assert_snapshot!(ran.stdout, @r#"
     step 0, line 2: int a = 2
@@ -401,10 +473,13 @@ fn the_text_console_says_what_is_new() {
 #[test]
 fn a_watch_keeps_to_its_variable_when_another_hides_it() {
     let sandbox = Sandbox::new();
-    let mut console =
-        sandbox.console("begin\nint x = 1;\nif (True) int x = 2; x = 3; endif\nx = 4;\nprint(x);\nend");
+    let mut console = sandbox
+        .console("begin\nint x = 1;\nif (True) int x = 2; x = 3; endif\nx = 4;\nprint(x);\nend");
     console.ok(&["step", "watch x"]);
-    console.expect("c", json!({ "line": 5, "message": "`x` changed from 1 to 4" }));
+    console.expect(
+        "c",
+        json!({ "line": 5, "message": "`x` changed from 1 to 4" }),
+    );
 }
 
 #[test]
@@ -414,9 +489,18 @@ fn a_statement_that_halts_after_a_call_stays_the_marked_one() {
         "int one() return 1; endfunc\nbegin\nint z = 0;\nprint(one() + scan());\nprint(one() / z);\nend",
     );
     console.expect("c", json!({ "status": "needs-input", "line": 4 }));
-    console.expect("input 4", json!({ "status": "paused", "line": 4, "stack": ["main"] }));
-    console.expect("c", json!({ "status": "fault", "line": 5, "output": "5\n" }));
-    console.expect("set z = 1", json!({ "status": "paused", "line": 5, "stack": ["main"] }));
+    console.expect(
+        "input 4",
+        json!({ "status": "paused", "line": 4, "stack": ["main"] }),
+    );
+    console.expect(
+        "c",
+        json!({ "status": "fault", "line": 5, "output": "5\n" }),
+    );
+    console.expect(
+        "set z = 1",
+        json!({ "status": "paused", "line": 5, "stack": ["main"] }),
+    );
     console.expect("c", json!({ "output": "5\n1\n" }));
 }
 
@@ -425,13 +509,17 @@ fn opening_a_half_written_file_does_not_move_its_saved_breakpoints() {
     let sandbox = Sandbox::new();
     sandbox.console(SQUARES).ok(&["break 8"]);
     sandbox.console("begin\nprint(1 +\nend").ok(&["step"]);
-    sandbox.console(SQUARES).expect("bt", json!({ "breakpoints": [{ "line": 8 }] }));
+    sandbox
+        .console(SQUARES)
+        .expect("bt", json!({ "breakpoints": [{ "line": 8 }] }));
 }
 
 #[test]
 fn the_parts_of_a_broken_condition_come_to_an_end() {
     let sandbox = Sandbox::with(&[("program.txt", "START\nwhile (3 =? 0 && REACH) \u{7}")]);
-    sandbox.console_with(&["program.txt"]).expect("x", json!({ "step": 0 }));
+    sandbox
+        .console_with(&["program.txt"])
+        .expect("x", json!({ "step": 0 }));
 }
 
 #[test]
@@ -446,5 +534,8 @@ fn the_target_of_an_assignment_is_not_replaced_by_its_value() {
 fn a_single_equals_sign_in_a_condition_is_explained() {
     let sandbox = Sandbox::with(&[("program.txt", "START int i = 0; print i; END")]);
     let mut console = sandbox.console_with(&["program.txt"]);
-    console.expect("break 1 if i = 3", json!({ "ok": false, "message": "*to compare, write `=?`*" }));
+    console.expect(
+        "break 1 if i = 3",
+        json!({ "ok": false, "message": "*to compare, write `=?`*" }),
+    );
 }

@@ -20,11 +20,15 @@ fn in_project(path: &str) -> PathBuf {
 }
 
 fn pages() -> Vec<(PathBuf, String)> {
-    let docs = walkdir::WalkDir::new(in_project("docs")).into_iter().map(|entry| entry.unwrap().into_path());
+    let docs = walkdir::WalkDir::new(in_project("docs"))
+        .into_iter()
+        .map(|entry| entry.unwrap().into_path());
     let pages = docs
         .chain([in_project("README.md")])
         .filter(|path| path.extension().is_some_and(|extension| extension == "md"));
-    pages.map(|path| (path.clone(), std::fs::read_to_string(path).unwrap())).collect()
+    pages
+        .map(|path| (path.clone(), std::fs::read_to_string(path).unwrap()))
+        .collect()
 }
 
 #[cfg(unix)]
@@ -43,20 +47,33 @@ pub fn assert_current(path: &str, content: &str) {
 fn every_example_runs_as_shown() {
     let mut programs = 0;
     for (page, text) in pages() {
-        let blocks: Vec<_> =
-            text.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap()).collect();
+        let blocks: Vec<_> = text
+            .split("```")
+            .skip(1)
+            .step_by(2)
+            .map(|block| block.split_once('\n').unwrap())
+            .collect();
         for (index, &(mark, source)) in blocks.iter().enumerate() {
             let sandbox = Sandbox::with(&[("example.txt", source)]);
             let next = blocks.get(index + 1).copied().unwrap_or_default();
             if mark == "toml" && source.starts_with("kind") {
                 let accepts = |(_, program): &(&str, &str)| {
                     sandbox.write("any.txt", program);
-                    sandbox.run(&["run", "any.txt", "--world", "example.txt"]).code != 2
+                    sandbox
+                        .run(&["run", "any.txt", "--world", "example.txt"])
+                        .code
+                        != 2
                 };
-                assert!(LANGUAGES.iter().any(accepts), "{}: {source}", page.display());
+                assert!(
+                    LANGUAGES.iter().any(accepts),
+                    "{}: {source}",
+                    page.display()
+                );
             } else if LANGUAGES.iter().any(|language| language.0 == mark) {
-                let world =
-                    index.checked_sub(1).map(|before| blocks[before]).filter(|block| block.0 == "toml");
+                let world = index
+                    .checked_sub(1)
+                    .map(|before| blocks[before])
+                    .filter(|block| block.0 == "toml");
                 if let Some((_, world)) = world {
                     sandbox.write("world.toml", world);
                 }
@@ -82,7 +99,11 @@ fn every_example_runs_as_shown() {
 #[test]
 fn every_link_leads_somewhere() {
     for (page, text) in pages() {
-        for target in text.split("](").skip(1).map(|rest| rest.split([')', '#']).next().unwrap()) {
+        for target in text
+            .split("](")
+            .skip(1)
+            .map(|rest| rest.split([')', '#']).next().unwrap())
+        {
             assert!(
                 page.with_file_name(target).exists() || target.is_empty(),
                 "{}: {target}",

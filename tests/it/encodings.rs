@@ -3,7 +3,8 @@
 use crate::support::{Sandbox, assert_has, json};
 
 const PROGRAM: &str = "# Çiğdem'in uçuşu\nbegin\n  int first = 7 - 2;\n  string name;\n  scan(name);\n  print(\"final café \", name, first, get_altitude());\nend\n";
-const WORLD: &str = "kind = \"drone\"\nflight = \"log.csv\"\n\n[goal]\noutput = \"final café Zoë5-12\"\n";
+const WORLD: &str =
+    "kind = \"drone\"\nflight = \"log.csv\"\n\n[goal]\noutput = \"final café Zoë5-12\"\n";
 const LOG: &str = "t,altitude\n0,-12.4\n10,100\n";
 const INPUT: &str = "Zoë\n";
 
@@ -28,19 +29,50 @@ fn forms(text: &str) -> Vec<(&'static str, Vec<u8>)> {
     vec![
         ("clean", text.into()),
         ("BOM", format!("\u{feff}{text}").into()),
-        ("UTF-16LE", utf16(&format!("\u{feff}{}", text.replace('\n', "\r\n")), u16::to_le_bytes)),
-        ("UTF-16BE", utf16(&format!("\u{feff}{text}"), u16::to_be_bytes)),
+        (
+            "UTF-16LE",
+            utf16(
+                &format!("\u{feff}{}", text.replace('\n', "\r\n")),
+                u16::to_le_bytes,
+            ),
+        ),
+        (
+            "UTF-16BE",
+            utf16(&format!("\u{feff}{text}"), u16::to_be_bytes),
+        ),
         ("UTF-16 with no BOM", utf16(text, u16::to_le_bytes)),
-        ("Windows-1252", encoding_rs::WINDOWS_1252.encode(&text.replace(['ğ', 'ş'], "")).0.into()),
-        ("Windows-1254", encoding_rs::WINDOWS_1254.encode(text).0.into()),
+        (
+            "Windows-1252",
+            encoding_rs::WINDOWS_1252
+                .encode(&text.replace(['ğ', 'ş'], ""))
+                .0
+                .into(),
+        ),
+        (
+            "Windows-1254",
+            encoding_rs::WINDOWS_1254.encode(text).0.into(),
+        ),
         ("CRLF", text.replace('\n', "\r\n").into()),
         ("CR", text.replace('\n', "\r").into()),
         ("no last newline", text.trim_end().into()),
         ("no-break spaces", text.replace(' ', "\u{a0}").into()),
-        ("zero-width spaces", text.replace('i', "i\u{200b}").replace('\n', "\u{200b}\n").into()),
+        (
+            "zero-width spaces",
+            text.replace('i', "i\u{200b}")
+                .replace('\n', "\u{200b}\n")
+                .into(),
+        ),
         ("curly quotes", curly.into()),
-        ("dashes", text.replace("7 - 2", "7 – 2").replace("-12.4", "−12.4").into()),
-        ("ligatures", text.replace("fi", "ﬁ").replace("fl", "ﬂ").into()),
+        (
+            "dashes",
+            text.replace("7 - 2", "7 – 2")
+                .replace("-12.4", "−12.4")
+                .into(),
+        ),
+        (
+            "ligatures",
+            text.replace("fi", "ﬁ").replace("fl", "ﬂ").into(),
+        ),
     ]
 }
 
@@ -69,16 +101,28 @@ fn every_form_of_every_kind_of_file_reads_the_same() {
 
 #[test]
 fn every_form_of_standard_input_reads_the_same() {
-    let sandbox = Sandbox::with(&[("a.cloud", "begin string a, b; scan(a, b); print(a, \"|\", b); end")]);
+    let sandbox = Sandbox::with(&[(
+        "a.cloud",
+        "begin string a, b; scan(a, b); print(a, \"|\", b); end",
+    )]);
     for (form, bytes) in forms("Zoë\nfine day\n") {
-        assert_eq!(sandbox.feed(&["run", "a.cloud"], bytes).stdout, "Zoë|fine day\n", "{form}");
+        assert_eq!(
+            sandbox.feed(&["run", "a.cloud"], bytes).stdout,
+            "Zoë|fine day\n",
+            "{form}"
+        );
     }
 }
 
 #[test]
 fn a_guessed_code_page_is_named() {
     let sandbox = Sandbox::new();
-    sandbox.write("a.cloud", encoding_rs::WINDOWS_1254.encode("begin print(\"ışık yandı\"); end").0);
+    sandbox.write(
+        "a.cloud",
+        encoding_rs::WINDOWS_1254
+            .encode("begin print(\"ışık yandı\"); end")
+            .0,
+    );
     assert_eq!(sandbox.run(&["run", "a.cloud"]).stdout, "ışık yandı\n");
     assert_has(
         &sandbox.json(&["check", "a.cloud"]),
@@ -94,6 +138,8 @@ fn a_document_is_named_for_what_it_is() {
         ("{\\rtf1 walk(1)}", ".rtf"),
         ("\0\x01\x02\0\0", "binary"),
     ] {
-        Sandbox::with(&[("a.grid", start)]).run(&["run", "a.grid"]).is_refused(saying);
+        Sandbox::with(&[("a.grid", start)])
+            .run(&["run", "a.grid"])
+            .is_refused(saying);
     }
 }

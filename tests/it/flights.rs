@@ -20,7 +20,13 @@ fn fly(log: impl AsRef<[u8]>) -> Ran {
 #[track_caller]
 fn check(log: impl AsRef<[u8]>, readings: &str) {
     let ran = fly(&log);
-    assert_eq!(ran.stdout.trim_end(), readings, "{}\n{}", String::from_utf8_lossy(log.as_ref()), ran.stderr);
+    assert_eq!(
+        ran.stdout.trim_end(),
+        readings,
+        "{}\n{}",
+        String::from_utf8_lossy(log.as_ref()),
+        ran.stderr
+    );
 }
 
 /// These opened in the first release, so they never change.
@@ -52,7 +58,12 @@ fn a_unit_is_honoured_wherever_it_is_stated() {
     ];
     for header in headers {
         check(format!("{header}{rows}"), "15 10 29 20");
-        check(encoding_rs::WINDOWS_1252.encode(&format!("{header}{rows}")).0, "15 10 29 20");
+        check(
+            encoding_rs::WINDOWS_1252
+                .encode(&format!("{header}{rows}"))
+                .0,
+            "15 10 29 20",
+        );
     }
     check("t,Altitude (MSL) [ft]\n0,0\n1,100\n", "30 0 0 0");
     check("t,altitude (AGL) ft\n0,0\n1,100\n", "30 0 0 0");
@@ -73,10 +84,17 @@ fn a_clocks_time_or_an_uptime_counts_from_the_first_row() {
         ("t", "86400", "86404"),
         ("TimeUS", "7000000", "11000000"),
         ("time", "23:10:58", "23:11:02"),
-        ("datetime(utc)", "2024-02-29 23:59:58", "2024-03-01 00:00:02"),
+        (
+            "datetime(utc)",
+            "2024-02-29 23:59:58",
+            "2024-03-01 00:00:02",
+        ),
     ];
     for (name, start, end) in times {
-        check(format!("{name},altitude\n{start},0\n{end},40\n"), "10 0 0 0");
+        check(
+            format!("{name},altitude\n{start},0\n{end},40\n"),
+            "10 0 0 0",
+        );
     }
 }
 
@@ -129,8 +147,15 @@ step 0: note: no column of the log is taken for inclination, so it reads 0
 step 0: note: no column of the log is taken for temperature, so it reads 0
 step 0: note: no column of the log is taken for acceleration, so it reads 0
 step 0: note: 1 row of the log with no time left out";
-    sandbox.console_with(&["a.cloud"]).expect("events", json!({ "message": message }));
-    assert!(sandbox.run(&["run", "a.cloud"]).stderr.contains("`altitude`, taken to be in m"));
+    sandbox
+        .console_with(&["a.cloud"])
+        .expect("events", json!({ "message": message }));
+    assert!(
+        sandbox
+            .run(&["run", "a.cloud"])
+            .stderr
+            .contains("`altitude`, taken to be in m")
+    );
     assert!(
         fly("t;altitude\n0;950\n1;1,250\n")
             .stderr
@@ -140,30 +165,81 @@ step 0: note: 1 row of the log with no time left out";
 
 #[test]
 fn blank_cells_empty_columns_and_repeated_times_are_ordinary() {
-    check("t,altitude,temperature,inclination\n0,0,,\n1,,NaN,\n1,,n/a\n2,10,,\n2,30,25,\n", "5 25 0 0");
-    check("phase,t,altitude\nup,0,0\nup,１,４\nTotal,1,400\n", "4 0 0 0");
-    check("t (ms);altitude\n0;0.5\n2.000;8.5\n1.000.000;8.5\n", "5 0 0 0");
-    check("t,height_above_takeoff(m),altitude\n0,,0\n2,,8\n2,,8\n", "4 0 0 0");
-    check("t,altitude,note\n0,0,\"two\nlines\"\n# turned round\n2,8,5\" propellers\n", "4 0 0 0");
+    check(
+        "t,altitude,temperature,inclination\n0,0,,\n1,,NaN,\n1,,n/a\n2,10,,\n2,30,25,\n",
+        "5 25 0 0",
+    );
+    check(
+        "phase,t,altitude\nup,0,0\nup,１,４\nTotal,1,400\n",
+        "4 0 0 0",
+    );
+    check(
+        "t (ms);altitude\n0;0.5\n2.000;8.5\n1.000.000;8.5\n",
+        "5 0 0 0",
+    );
+    check(
+        "t,height_above_takeoff(m),altitude\n0,,0\n2,,8\n2,,8\n",
+        "4 0 0 0",
+    );
+    check(
+        "t,altitude,note\n0,0,\"two\nlines\"\n# turned round\n2,8,5\" propellers\n",
+        "4 0 0 0",
+    );
 }
 
 #[test]
 fn a_log_that_is_wrong_is_refused_at_its_line() {
     let cases = [
-        ("t,altitude\n0,0\n\n2,\"1,250\"\n", "log.csv:4: `altitude` is `1,250`, which is ambiguous"),
-        ("t;altitude\r0;0,5\r2;1.250", "log.csv:3: `altitude` is `1.250`, which is ambiguous"),
-        ("t,altitude\n0,0\n2,25,2\n", "log.csv:3: this row has more cells than the header"),
-        ("t,altitude\n0,0\n2,#DIV/0!\n", "log.csv:3: `altitude` is `#DIV/0!`, which is not a number"),
-        ("t,altitude\n5,0\n2,1\n", "log.csv:3: `t` must not fall, but 2 follows 5"),
-        ("t,altitude,note\n0,0,\n1,1,\"open\n2,2,\n3,3,\n", "log.csv:3: a quote in this row is never closed"),
-        ("t,altitude (furlongs)\n0,0\n", "`furlongs` is not a unit of altitude"),
-        ("t,altitude\ns,cubits\n0,0\n", "`cubits` is not a unit of altitude"),
-        ("t,altitude (m)\ns,ft\n0,0\n", "log.csv:2: `altitude (m)` is in m, but this row says feet"),
-        ("t,temperature,altitude_furlongs\n0,0,0\n", "no column is known to be the altitude"),
+        (
+            "t,altitude\n0,0\n\n2,\"1,250\"\n",
+            "log.csv:4: `altitude` is `1,250`, which is ambiguous",
+        ),
+        (
+            "t;altitude\r0;0,5\r2;1.250",
+            "log.csv:3: `altitude` is `1.250`, which is ambiguous",
+        ),
+        (
+            "t,altitude\n0,0\n2,25,2\n",
+            "log.csv:3: this row has more cells than the header",
+        ),
+        (
+            "t,altitude\n0,0\n2,#DIV/0!\n",
+            "log.csv:3: `altitude` is `#DIV/0!`, which is not a number",
+        ),
+        (
+            "t,altitude\n5,0\n2,1\n",
+            "log.csv:3: `t` must not fall, but 2 follows 5",
+        ),
+        (
+            "t,altitude,note\n0,0,\n1,1,\"open\n2,2,\n3,3,\n",
+            "log.csv:3: a quote in this row is never closed",
+        ),
+        (
+            "t,altitude (furlongs)\n0,0\n",
+            "`furlongs` is not a unit of altitude",
+        ),
+        (
+            "t,altitude\ns,cubits\n0,0\n",
+            "`cubits` is not a unit of altitude",
+        ),
+        (
+            "t,altitude (m)\ns,ft\n0,0\n",
+            "log.csv:2: `altitude (m)` is in m, but this row says feet",
+        ),
+        (
+            "t,temperature,altitude_furlongs\n0,0,0\n",
+            "no column is known to be the altitude",
+        ),
         ("t,altitud\n0,0\n", "did you mean `altitude`"),
-        ("t,altitude,Altitude\n0,0,1\n", "two columns are named `altitude`"),
+        (
+            "t,altitude,Altitude\n0,0,1\n",
+            "two columns are named `altitude`",
+        ),
         ("t,altitude\n0,\n", "`altitude` is empty"),
-        ("t,altitude\n1.7E+09,0\n1.7E+09,5\n1.7E+09,9\n", "`t` is the same in every row"),
+        (
+            "t,altitude\n1.7E+09,0\n1.7E+09,5\n1.7E+09,9\n",
+            "`t` is the same in every row",
+        ),
         ("t,altitude\n", "no rows"),
         ("0,0\n1,1\n", "no header row"),
         ("PK\x03\x04", "zip archive"),
@@ -177,13 +253,18 @@ fn a_log_that_is_wrong_is_refused_at_its_line() {
 fn a_log_may_be_far_larger_than_a_program_and_is_still_reloaded() {
     let log = |height: i32| -> String {
         let rows = (0..6_000).map(|row| format!("{row},{},{}\n", row * height, "x".repeat(900)));
-        std::iter::once("t,altitude,padding\n".to_owned()).chain(rows).collect()
+        std::iter::once("t,altitude,padding\n".to_owned())
+            .chain(rows)
+            .collect()
     };
     let sandbox = with_log(log(3), "");
     let mut console = sandbox.console_with(&["a.cloud"]);
     console.expect("continue", json!({ "output": "3 0 0 0\n" }));
     sandbox.write("log.csv", log(40));
     console.expect("reload", json!({ "output": "40 0 0 0\n" }));
-    std::fs::File::create(sandbox.path("log.csv")).unwrap().set_len((256 << 20) + 1).unwrap();
+    std::fs::File::create(sandbox.path("log.csv"))
+        .unwrap()
+        .set_len((256 << 20) + 1)
+        .unwrap();
     console.refuses("reload", "larger than 256 MiB");
 }

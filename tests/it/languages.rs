@@ -14,7 +14,10 @@ fn hints_never_change_a_verdict() {
 
 #[test]
 fn an_unclosed_block_is_shown_with_its_opener() {
-    let sandbox = Sandbox::with(&[("a.2ez", "beginEZ\n  while (true)\n    move.\n  endif\nendEZ\n")]);
+    let sandbox = Sandbox::with(&[(
+        "a.2ez",
+        "beginEZ\n  while (true)\n    move.\n  endif\nendEZ\n",
+    )]);
     insta::assert_snapshot!(sandbox.run(&["check", "a.2ez"]).stdout, @r#"
     error: `while` is closed by `endwhile`, not `endif`
      --> a.2ez:4:3
@@ -42,7 +45,9 @@ fn other_text_is_in_no_language() {
         "#include <stdio.h>\nint main(void) {\n  int a = 1;\n  printf(\"%d\", a);\n  return 0;\n}\n",
     ];
     for text in texts {
-        Sandbox::with(&[("a.txt", text)]).run(&["check", "a.txt"]).is_refused("--lang");
+        Sandbox::with(&[("a.txt", text)])
+            .run(&["check", "a.txt"])
+            .is_refused("--lang");
     }
 }
 

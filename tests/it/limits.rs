@@ -12,7 +12,10 @@ fn run(sandbox: &Sandbox, arguments: &str) -> Ran {
 
 #[track_caller]
 fn check(name: &str, source: &str, status: &str, saying: &str) {
-    let ran = run(&Sandbox::with(&[(name, source)]), &format!("run {name} --format json"));
+    let ran = run(
+        &Sandbox::with(&[(name, source)]),
+        &format!("run {name} --format json"),
+    );
     assert_has(
         &json!({ "status": ran.json()["status"], "message": ran.json()["message"] }),
         json!({ "status": status, "message": format!("*{saying}*") }),
@@ -22,29 +25,83 @@ fn check(name: &str, source: &str, status: &str, saying: &str) {
 #[test]
 fn deep_nesting() {
     let many = |text: &str| text.repeat(100_000);
-    check("a.cloud", &format!("begin print({}", many("(")), "invalid", "nested more than 200");
-    check("a.cloud", &format!("begin int a; {} 1; end", many("a = ")), "invalid", "nested more than 200");
-    check("a.2ez", &format!("beginEZ {}", many("if (true) ")), "invalid", "nested more than 200");
-    check("a.2ez", &format!("beginEZ int a = {} 2. endEZ", many("2 ^ ")), "invalid", "nested more than 200");
-    check("a.mars", &format!("START_GAME write {} 1", many("not ")), "invalid", "nested more than 200");
+    check(
+        "a.cloud",
+        &format!("begin print({}", many("(")),
+        "invalid",
+        "nested more than 200",
+    );
+    check(
+        "a.cloud",
+        &format!("begin int a; {} 1; end", many("a = ")),
+        "invalid",
+        "nested more than 200",
+    );
+    check(
+        "a.2ez",
+        &format!("beginEZ {}", many("if (true) ")),
+        "invalid",
+        "nested more than 200",
+    );
+    check(
+        "a.2ez",
+        &format!("beginEZ int a = {} 2. endEZ", many("2 ^ ")),
+        "invalid",
+        "nested more than 200",
+    );
+    check(
+        "a.mars",
+        &format!("START_GAME write {} 1", many("not ")),
+        "invalid",
+        "nested more than 200",
+    );
     check("a.grid", &many("{"), "invalid", "nested more than 200");
-    check("a.grid", &format!("{{ while {}", many("not: ")), "invalid", "nested more than 200");
-    check("a.grid", &format!("{{ {}", many("repeat 1 times ")), "invalid", "nested more than 200");
+    check(
+        "a.grid",
+        &format!("{{ while {}", many("not: ")),
+        "invalid",
+        "nested more than 200",
+    );
+    check(
+        "a.grid",
+        &format!("{{ {}", many("repeat 1 times ")),
+        "invalid",
+        "nested more than 200",
+    );
 }
 
 #[test]
 fn long_chains() {
     let sum = |terms: usize| format!("begin print({}); end", vec!["1"; terms].join(" + "));
-    check("a.cloud", &sum(100_000), "invalid", "more than 1000 operators");
-    assert_eq!(run(&Sandbox::with(&[("a.cloud", &sum(1000))]), "run a.cloud").stdout, "1000\n");
-    let arms = format!("begin if (False) {} else print(1); endif end", "elif (False) ".repeat(5000));
-    assert_eq!(run(&Sandbox::with(&[("a.cloud", &arms)]), "run a.cloud").stdout, "1\n");
+    check(
+        "a.cloud",
+        &sum(100_000),
+        "invalid",
+        "more than 1000 operators",
+    );
+    assert_eq!(
+        run(&Sandbox::with(&[("a.cloud", &sum(1000))]), "run a.cloud").stdout,
+        "1000\n"
+    );
+    let arms = format!(
+        "begin if (False) {} else print(1); endif end",
+        "elif (False) ".repeat(5000)
+    );
+    assert_eq!(
+        run(&Sandbox::with(&[("a.cloud", &arms)]), "run a.cloud").stdout,
+        "1\n"
+    );
 }
 
 #[test]
 fn too_many_variables() {
     let names: Vec<_> = (0..60_000).map(|index| format!("v{index} = 0")).collect();
-    check("a.cloud", &format!("begin int {}; end", names.join(", ")), "invalid", "more than 50000 values");
+    check(
+        "a.cloud",
+        &format!("begin int {}; end", names.join(", ")),
+        "invalid",
+        "more than 50000 values",
+    );
 }
 
 #[test]
@@ -61,17 +118,30 @@ fn strings_that_grow_for_ever() {
 
 #[test]
 fn worlds_that_fill_up() {
-    check("a.mars", "START_GAME while (1) [ CREATE_MAP(1) ] END_GAME", "fault", "at most 10000 maps");
-    let scribbler = format!("begin while (True) print_to_file(\"f\", \"{}\"); endwhile end", "x".repeat(500));
+    check(
+        "a.mars",
+        "START_GAME while (1) [ CREATE_MAP(1) ] END_GAME",
+        "fault",
+        "at most 10000 maps",
+    );
+    let scribbler = format!(
+        "begin while (True) print_to_file(\"f\", \"{}\"); endwhile end",
+        "x".repeat(500)
+    );
     check("a.cloud", &scribbler, "fault", "storage is full");
 }
 
 #[test]
 fn only_the_start_and_the_end_of_long_output_are_kept() {
-    let source =
-        format!("begin for (int i = 0; i < 20000; i += 1) print(i, \"{}\"); endfor end", " ".repeat(500));
+    let source = format!(
+        "begin for (int i = 0; i < 20000; i += 1) print(i, \"{}\"); endfor end",
+        " ".repeat(500)
+    );
     let sandbox = Sandbox::with(&[("a.cloud", &source)]);
-    let output = run(&sandbox, "run a.cloud --format json").json()["output"].as_str().unwrap().to_owned();
+    let output = run(&sandbox, "run a.cloud --format json").json()["output"]
+        .as_str()
+        .unwrap()
+        .to_owned();
     assert!(
         output.starts_with("0 ")
             && output.trim_end().ends_with("19999")
@@ -89,7 +159,10 @@ fn a_huge_board_or_file_is_refused() {
     ]);
     run(&sandbox, "run a.grid").is_refused("`size` must be a whole number from 1 to 1000");
     run(&sandbox, "check big.grid").is_refused("larger than 4 MiB");
-    sandbox.write("world.toml", format!("kind = \"grid\"\nchips = {}", "[".repeat(100_000)));
+    sandbox.write(
+        "world.toml",
+        format!("kind = \"grid\"\nchips = {}", "[".repeat(100_000)),
+    );
     run(&sandbox, "run a.grid").is_refused("world.toml:2");
 }
 
@@ -101,7 +174,10 @@ fn thousands_of_errors_print_the_first_and_a_count() {
             .stdout
             .ends_with("... and 4900 more problems not shown\na.grid: no (grid, 5000 errors)\n")
     );
-    assert_has(&run(&sandbox, "check a.grid --format json").json(), json!({ "omitted": 4900 }));
+    assert_has(
+        &run(&sandbox, "check a.grid --format json").json(),
+        json!({ "omitted": 4900 }),
+    );
 }
 
 #[cfg(unix)]
@@ -109,19 +185,35 @@ fn thousands_of_errors_print_the_first_and_a_count() {
 fn special_files_do_not_hang() {
     let sandbox = Sandbox::with(&[("class/a.grid", "{ nop() }")]);
     assert_eq!(
-        sandbox.shell("mkfifo class/pipe.grid && ln -s loop.grid loop.grid && ln -s . class/again").code,
+        sandbox
+            .shell("mkfifo class/pipe.grid && ln -s loop.grid loop.grid && ln -s . class/again")
+            .code,
         0
     );
-    sandbox.run(&["run", "class/pipe.grid"]).is_refused("not an ordinary file");
-    sandbox.run(&["run", "/dev/zero"]).is_refused("not an ordinary file");
-    sandbox.run(&["run", "loop.grid"]).is_refused("symbolic links");
-    assert!(sandbox.run(&["grade", "class"]).stdout.contains("1 of 1 program passed"));
+    sandbox
+        .run(&["run", "class/pipe.grid"])
+        .is_refused("not an ordinary file");
+    sandbox
+        .run(&["run", "/dev/zero"])
+        .is_refused("not an ordinary file");
+    sandbox
+        .run(&["run", "loop.grid"])
+        .is_refused("symbolic links");
+    assert!(
+        sandbox
+            .run(&["grade", "class"])
+            .stdout
+            .contains("1 of 1 program passed")
+    );
 }
 
 #[cfg(unix)]
 #[test]
 fn a_closed_pipe_ends_the_run_quietly() {
-    let sandbox = Sandbox::with(&[("a.cloud", "begin int n = 0; while (True) print(n += 1); endwhile end")]);
+    let sandbox = Sandbox::with(&[(
+        "a.cloud",
+        "begin int n = 0; while (True) print(n += 1); endwhile end",
+    )]);
     let ran = sandbox.shell("robostep run a.cloud | head -n 2");
     assert_eq!((ran.stdout.as_str(), ran.stderr.as_str()), ("1\n2\n", ""));
 }
@@ -130,7 +222,10 @@ fn a_closed_pipe_ends_the_run_quietly() {
 fn nesting_is_allowed_up_to_the_stated_depth() {
     let is_valid = |depth| {
         let program = format!("{}walk(0){}", "{".repeat(depth), "}".repeat(depth));
-        Sandbox::with(&[("a.grid", &program)]).run(&["check", "a.grid"]).code == 0
+        Sandbox::with(&[("a.grid", &program)])
+            .run(&["check", "a.grid"])
+            .code
+            == 0
     };
     assert!(is_valid(200) && !is_valid(203));
 }
@@ -141,7 +236,11 @@ fn a_world_that_is_a_broken_link_is_not_passed_over() {
     let sandbox = Sandbox::with(&[("a.grid", "{ nop() }")]);
     std::os::unix::fs::symlink("a.world.toml", sandbox.path("a.world.toml")).unwrap();
     let ran = sandbox.run(&["run", "a.grid"]);
-    assert!(ran.code == 2 && ran.stderr.contains("a.world.toml"), "{}", ran.stderr);
+    assert!(
+        ran.code == 2 && ran.stderr.contains("a.world.toml"),
+        "{}",
+        ran.stderr
+    );
 }
 
 #[cfg(unix)]
@@ -149,5 +248,9 @@ fn a_world_that_is_a_broken_link_is_not_passed_over() {
 fn input_without_end_is_cut_off_by_name() {
     let sandbox = Sandbox::with(&[("a.2fs", "START int x; while (1) << ask x; >> END")]);
     let ran = sandbox.shell("yes 1 | robostep run a.2fs");
-    assert!(ran.code == 2 && ran.stderr.contains("at most 1000000 lines"), "{}", ran.stderr);
+    assert!(
+        ran.code == 2 && ran.stderr.contains("at most 1000000 lines"),
+        "{}",
+        ran.stderr
+    );
 }

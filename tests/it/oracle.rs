@@ -52,8 +52,9 @@ fn expr() -> impl Strategy<Value = Expr> {
         10 => (0..4_usize).prop_map(Expr::Variable),
         2 => (0..4_usize).prop_map(Expr::PostIncrement),
     ];
-    let operators =
-        vec!["+", "+", "-", "-", "*", "*", "/", "%", "^", "<", "<=", ">", ">=", "==", "!=", "and", "or"];
+    let operators = vec![
+        "+", "+", "-", "-", "*", "*", "/", "%", "^", "<", "<=", ">", ">=", "==", "!=", "and", "or",
+    ];
     leaf.prop_recursive(3, 12, 2, move |inner| {
         let inner = inner.prop_map(Box::new);
         prop_oneof![
@@ -66,16 +67,23 @@ fn expr() -> impl Strategy<Value = Expr> {
 }
 
 fn block() -> impl Strategy<Value = Vec<Stmt>> {
-    let assign = (0..4_usize, prop::sample::select(vec!["", "", "+", "-", "*"]), expr())
+    let assign = (
+        0..4_usize,
+        prop::sample::select(vec!["", "", "+", "-", "*"]),
+        expr(),
+    )
         .prop_map(|(to, op, value)| Stmt::Assign(to, op, value));
-    let statement = prop_oneof![assign, expr().prop_map(Stmt::Write)].prop_recursive(2, 10, 3, |inner| {
-        let block = prop::collection::vec(inner, 0..4);
-        prop_oneof![
-            (expr(), block.clone(), block.clone()).prop_map(|(test, yes, no)| Stmt::If(test, yes, no)),
-            (0..4_u8, block.clone()).prop_map(|(times, body)| Stmt::For(times, body)),
-            (1..4_usize, expr(), block).prop_map(|(which, value, body)| Stmt::Shadow(which, value, body)),
-        ]
-    });
+    let statement =
+        prop_oneof![assign, expr().prop_map(Stmt::Write)].prop_recursive(2, 10, 3, |inner| {
+            let block = prop::collection::vec(inner, 0..4);
+            prop_oneof![
+                (expr(), block.clone(), block.clone())
+                    .prop_map(|(test, yes, no)| Stmt::If(test, yes, no)),
+                (0..4_u8, block.clone()).prop_map(|(times, body)| Stmt::For(times, body)),
+                (1..4_usize, expr(), block)
+                    .prop_map(|(which, value, body)| Stmt::Shadow(which, value, body)),
+            ]
+        });
     prop::collection::vec(statement, 1..7)
 }
 
@@ -93,12 +101,22 @@ fn write_expr(expr: &Expr) -> String {
 
 fn write_block(block: &[Stmt]) -> String {
     let write = |statement: &Stmt| match statement {
-        Stmt::Assign(to, op, value) => format!("{} {op}= {}\n", VARIABLES[*to].1, write_expr(value)),
+        Stmt::Assign(to, op, value) => {
+            format!("{} {op}= {}\n", VARIABLES[*to].1, write_expr(value))
+        }
         Stmt::Write(value) => format!("write {}; write \" \"\n", write_expr(value)),
         Stmt::If(test, yes, no) => {
-            format!("if ({}) [\n{}] else [\n{}]\n", write_expr(test), write_block(yes), write_block(no))
+            format!(
+                "if ({}) [\n{}] else [\n{}]\n",
+                write_expr(test),
+                write_block(yes),
+                write_block(no)
+            )
         }
-        Stmt::For(times, body) => format!("for (int i = 0; i < {times}; i++) [\n{}]\n", write_block(body)),
+        Stmt::For(times, body) => format!(
+            "for (int i = 0; i < {times}; i++) [\n{}]\n",
+            write_block(body)
+        ),
         Stmt::Shadow(which, value, body) => {
             format!(
                 "if (1) [ {} {} = {}\n{}]\n",
@@ -117,7 +135,12 @@ impl std::fmt::Display for Value {
         match *self {
             Value::Int(number) => write!(f, "{number}"),
             Value::Float(number) => {
-                write!(f, "{}{}", number + 0.0, if number.fract() == 0.0 { ".0" } else { "" })
+                write!(
+                    f,
+                    "{}{}",
+                    number + 0.0,
+                    if number.fract() == 0.0 { ".0" } else { "" }
+                )
             }
             Value::Bool(truth) => f.write_str(if truth { "TRUE" } else { "FALSE" }),
         }
@@ -126,7 +149,11 @@ impl std::fmt::Display for Value {
 
 impl Value {
     fn float(self) -> f64 {
-        if let Value::Float(number) = self { number } else { self.int().unwrap() as f64 }
+        if let Value::Float(number) = self {
+            number
+        } else {
+            self.int().unwrap() as f64
+        }
     }
 
     fn int(self) -> Option<i64> {
@@ -153,7 +180,11 @@ impl Value {
 /// `None` is a fault.
 fn apply(op: &str, a: Value, b: Value) -> Option<Value> {
     let is_float = matches!(a, Value::Float(_)) || matches!(b, Value::Float(_));
-    let order = if is_float { a.float().partial_cmp(&b.float())? } else { a.int()?.cmp(&b.int()?) };
+    let order = if is_float {
+        a.float().partial_cmp(&b.float())?
+    } else {
+        a.int()?.cmp(&b.int()?)
+    };
     let comparisons = [
         ("<", order.is_lt()),
         ("<=", order.is_le()),
@@ -162,15 +193,24 @@ fn apply(op: &str, a: Value, b: Value) -> Option<Value> {
         ("==", order.is_eq()),
         ("!=", order.is_ne()),
     ];
-    if let Some((_, holds)) = comparisons.into_iter().find(|comparison| comparison.0 == op) {
+    if let Some((_, holds)) = comparisons
+        .into_iter()
+        .find(|comparison| comparison.0 == op)
+    {
         return Some(Value::Bool(holds));
     }
     if is_float {
         let (a, b) = (a.float(), b.float());
-        let (_, result) =
-            [("+", a + b), ("-", a - b), ("*", a * b), ("/", a / b), ("%", a % b), ("^", a.powf(b))]
-                .into_iter()
-                .find(|it| it.0 == op)?;
+        let (_, result) = [
+            ("+", a + b),
+            ("-", a - b),
+            ("*", a * b),
+            ("/", a / b),
+            ("%", a % b),
+            ("^", a.powf(b)),
+        ]
+        .into_iter()
+        .find(|it| it.0 == op)?;
         return result.is_finite().then_some(Value::Float(result));
     }
     let (a, b) = (i128::from(a.int()?), i128::from(b.int()?));
@@ -199,8 +239,12 @@ impl Evaluator {
             Expr::Variable(index) => self.variables[*index],
             Expr::Negate(inner) => apply("*", self.value(inner)?, Value::Int(-1))?,
             Expr::Not(inner) => Value::Bool(!self.value(inner)?.is_true()),
-            Expr::Binary("and", a, b) => Value::Bool(self.value(a)?.is_true() && self.value(b)?.is_true()),
-            Expr::Binary("or", a, b) => Value::Bool(self.value(a)?.is_true() || self.value(b)?.is_true()),
+            Expr::Binary("and", a, b) => {
+                Value::Bool(self.value(a)?.is_true() && self.value(b)?.is_true())
+            }
+            Expr::Binary("or", a, b) => {
+                Value::Bool(self.value(a)?.is_true() || self.value(b)?.is_true())
+            }
             Expr::Binary(op, a, b) => apply(op, self.value(a)?, self.value(b)?)?,
             Expr::PostIncrement(index) => {
                 let old = self.variables[*index];
@@ -216,7 +260,9 @@ impl Evaluator {
     }
 
     fn block(&mut self, block: &[Stmt]) -> Option<()> {
-        block.iter().try_for_each(|statement| self.statement(statement))
+        block
+            .iter()
+            .try_for_each(|statement| self.statement(statement))
     }
 
     fn statement(&mut self, statement: &Stmt) -> Option<()> {
@@ -224,7 +270,12 @@ impl Evaluator {
         match statement {
             Stmt::Assign(to, op, value) => {
                 let (old, new) = (self.variables[*to], self.value(value)?);
-                self.variables[*to] = if op.is_empty() { new } else { apply(op, old, new)? }.like(old)?;
+                self.variables[*to] = if op.is_empty() {
+                    new
+                } else {
+                    apply(op, old, new)?
+                }
+                .like(old)?;
             }
             Stmt::Write(value) => {
                 let value = self.value(value)?;

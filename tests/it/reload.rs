@@ -10,7 +10,10 @@ fn layout_does_not_count() {
     let mut console = sandbox.console(LAPS);
     console.ok(&["break 4", "c", "c"]);
     let wanted = json!({ "step": 6, "line": 2, "breakpoints": [{ "line": 2 }], "message": "*acts and prints as before*" });
-    console.reload("{ REPEAT 3 times {\nwalk(1,east); letGo(1); nop() } }", wanted);
+    console.reload(
+        "{ REPEAT 3 times {\nwalk(1,east); letGo(1); nop() } }",
+        wanted,
+    );
     console.expect("c", json!({ "step": 10 }));
 }
 
@@ -20,7 +23,10 @@ fn a_similar_statement_put_in_front_is_not_taken_for_it() {
     let mut console = sandbox.console(LAPS);
     console.ok(&["break 3", "c", "c"]);
     let edited = LAPS.replace("walk(1, east);", "walk(1, south);\n    walk(2, east);");
-    console.reload(&edited, json!({ "line": 4, "world": { "robot": { "at": [3, 3] } } }));
+    console.reload(
+        &edited,
+        json!({ "line": 4, "world": { "robot": { "at": [3, 3] } } }),
+    );
 }
 
 #[test]
@@ -28,17 +34,24 @@ fn the_next_statement_stands_in_for_one_that_is_gone() {
     let sandbox = Sandbox::new();
     let mut console = sandbox.console(LAPS);
     console.ok(&["break 4 if facing(east)", "c", "c"]);
-    let wanted = json!({ "line": 4, "step": 5, "breakpoints": [{ "text": "*line 4 if facing(east)*" }] });
+    let wanted =
+        json!({ "line": 4, "step": 5, "breakpoints": [{ "text": "*line 4 if facing(east)*" }] });
     console.reload(&LAPS.replace("    letGo(1);\n", ""), wanted);
 }
 
 #[test]
 fn a_moved_function_keeps_its_breakpoint() {
-    let (first, second) = ("void a()\nprint(1);\nprint(11);\nendfunc\n", "void b()\nprint(2);\nendfunc\n");
+    let (first, second) = (
+        "void a()\nprint(1);\nprint(11);\nendfunc\n",
+        "void b()\nprint(2);\nendfunc\n",
+    );
     let sandbox = Sandbox::new();
     let mut console = sandbox.console(&format!("{first}{second}begin a(); b(); end"));
     console.ok(&["break 6", "c"]);
-    console.reload(&format!("{second}{first}begin a(); b(); end"), json!({ "line": 2, "output": "1\n11\n" }));
+    console.reload(
+        &format!("{second}{first}begin a(); b(); end"),
+        json!({ "line": 2, "output": "1\n11\n" }),
+    );
 }
 
 #[test]
@@ -59,16 +72,26 @@ fn a_place_that_is_never_reached_is_explained() {
 
 #[test]
 fn a_run_that_goes_past_without_reaching_the_place_stays_at_the_old_step() {
-    let source = "begin\nint n = 0;\nwhile (n < 50)\nn += 1;\nif (n == 2)\nprint(n);\nendif\nendwhile\nend";
+    let source =
+        "begin\nint n = 0;\nwhile (n < 50)\nn += 1;\nif (n == 2)\nprint(n);\nendif\nendwhile\nend";
     let edits = [
-        (source.replace("== 2", "== 99"), "finished after 152 steps; staying at step 7"),
-        (source.replace("+= 1", "-= 1"), "the busiest loop is on line 3"),
+        (
+            source.replace("== 2", "== 99"),
+            "finished after 152 steps; staying at step 7",
+        ),
+        (
+            source.replace("+= 1", "-= 1"),
+            "the busiest loop is on line 3",
+        ),
     ];
     for (edited, saying) in edits {
         let sandbox = Sandbox::with(&[("program.txt", source)]);
         let mut console = sandbox.console_with(&["program.txt", "--max-steps", "5000"]);
         console.expect("until 6", json!({ "step": 7 }));
-        console.reload(&edited, json!({ "status": "paused", "step": 7, "message": format!("*{saying}*") }));
+        console.reload(
+            &edited,
+            json!({ "status": "paused", "step": 7, "message": format!("*{saying}*") }),
+        );
         console.expect("set n = 1", json!({ "message": "n is set to 1" }));
     }
 }
@@ -90,13 +113,29 @@ end
 ";
     let cases = [
         // A function's last statement, at a fault.
-        ("continue", "  print(n / (2 - n));\n", json!({ "line": 7, "variables": { "i": 2 } })),
+        (
+            "continue",
+            "  print(n / (2 - n));\n",
+            json!({ "line": 7, "variables": { "i": 2 } }),
+        ),
         // A loop's last statement.
-        ("goto 11", "    print(\"-\");\n", json!({ "line": 6, "variables": { "i": 1 }, "step": 10 })),
+        (
+            "goto 11",
+            "    print(\"-\");\n",
+            json!({ "line": 6, "variables": { "i": 1 }, "step": 10 }),
+        ),
         // A function's first statement.
-        ("goto 9", "  print(n);\n", json!({ "line": 2, "variables": { "n": 1 } })),
+        (
+            "goto 9",
+            "  print(n);\n",
+            json!({ "line": 2, "variables": { "n": 1 } }),
+        ),
         // The statement that made the call.
-        ("goto 10", "    twice(i);\n", json!({ "line": 7, "variables": { "i": 1 } })),
+        (
+            "goto 10",
+            "    twice(i);\n",
+            json!({ "line": 7, "variables": { "i": 1 } }),
+        ),
     ];
     for (command, gone, mut wanted) in cases {
         let sandbox = Sandbox::new();
@@ -116,7 +155,10 @@ fn the_first_statement_and_a_long_loop_can_be_deleted_too() {
     console.reload(&source.replace(first, ""), json!({ "step": 0, "line": 2 }));
     console.ok(&["goto 170000"]);
     let shorter = source.replace(first, "").replace(long, "");
-    console.reload(&shorter, json!({ "status": "paused", "step": 0, "line": 2 }));
+    console.reload(
+        &shorter,
+        json!({ "status": "paused", "step": 0, "line": 2 }),
+    );
 }
 
 #[test]
@@ -125,7 +167,10 @@ fn a_change_made_at_a_statement_that_is_gone_is_still_made() {
     let sandbox = Sandbox::new();
     let mut console = sandbox.console(source);
     console.ok(&["until 5", "set a = 7", "continue"]);
-    console.reload(&source.replace("get_altitude();\n", ""), json!({ "output": "1\n7\n7\n" }));
+    console.reload(
+        &source.replace("get_altitude();\n", ""),
+        json!({ "output": "1\n7\n7\n" }),
+    );
 }
 
 #[test]
@@ -133,7 +178,10 @@ fn a_fault_in_a_recursion_is_come_back_to_in_the_call_that_faulted() {
     let source = "START_GAME\nint f(int n) [\nif (n == 0) [ return 0 ]\nreturn f(n - 1) + 6 / (n - 3)\n]\nwrite f(5)\nEND_GAME";
     let sandbox = Sandbox::new();
     let mut console = sandbox.console(source);
-    console.expect("continue", json!({ "status": "fault", "variables": { "n": 3 } }));
+    console.expect(
+        "continue",
+        json!({ "status": "fault", "variables": { "n": 3 } }),
+    );
     console.reload(
         &source.replace("- 3", "+ 3"),
         json!({ "status": "paused", "line": 4, "variables": { "n": 3 } }),
@@ -161,10 +209,22 @@ fn a_broken_save_is_refused_unless_the_loaded_text_is_broken_too() {
     let sandbox = Sandbox::new();
     let mut console = sandbox.console("{\nwalk(a, east);\nwalk(b)\n}");
     console.expect("c", json!({ "status": "fault", "line": 2 }));
-    console.reload("{\nwalk(1, east);\nwalk(b)\n}", json!({ "status": "paused", "step": 0 }));
-    console.expect("c", json!({ "status": "fault", "line": 3, "message": "*unknown variable `b`*" }));
-    console.reload("{\nwalk(1, east);\nwalk(2)\n}", json!({ "status": "paused", "step": 1 }));
-    console.reload("{\nwalk(1, east);\nwalk(2\n}", json!({ "ok": false, "step": 1, "message": "*line 3*" }));
+    console.reload(
+        "{\nwalk(1, east);\nwalk(b)\n}",
+        json!({ "status": "paused", "step": 0 }),
+    );
+    console.expect(
+        "c",
+        json!({ "status": "fault", "line": 3, "message": "*unknown variable `b`*" }),
+    );
+    console.reload(
+        "{\nwalk(1, east);\nwalk(2)\n}",
+        json!({ "status": "paused", "step": 1 }),
+    );
+    console.reload(
+        "{\nwalk(1, east);\nwalk(2\n}",
+        json!({ "ok": false, "step": 1, "message": "*line 3*" }),
+    );
     std::fs::remove_file(sandbox.path("program.txt")).unwrap();
     console.refuses("reload", "no such file");
 }
@@ -175,7 +235,10 @@ fn changes_follow_their_statements() {
     let sandbox = Sandbox::new();
     let mut console = sandbox.console(source);
     console.ok(&["until 4", "until 4", "set a = 7", "restart"]);
-    console.reload(&source.replace("for (", "print(0);\nfor ("), json!({ "step": 0 }));
+    console.reload(
+        &source.replace("for (", "print(0);\nfor ("),
+        json!({ "step": 0 }),
+    );
     console.expect("c", json!({ "output": "0\n1\n7\n7\n" }));
 }
 
@@ -205,8 +268,14 @@ fn the_world_reloads_and_can_be_swapped() {
     let mut console = sandbox.console(LAPS);
     console.ok(&["goto 2"]);
     sandbox.write("world.toml", "kind = \"grid\"\nrobot.at = [1, 3]");
-    console.expect("reload", json!({ "step": 2, "world": { "robot": { "at": [2, 3] } } }));
-    console.expect("world other.toml", json!({ "step": 2, "world": { "robot": { "at": [2, 5] } } }));
+    console.expect(
+        "reload",
+        json!({ "step": 2, "world": { "robot": { "at": [2, 3] } } }),
+    );
+    console.expect(
+        "world other.toml",
+        json!({ "step": 2, "world": { "robot": { "at": [2, 5] } } }),
+    );
     console.refuses("world arena.toml", "needs `grid`");
     sandbox.write("other.toml", "kind = \"grid\"\nsize = 0");
     console.refuses("reload", "other.toml:2");
@@ -239,5 +308,8 @@ fn a_mended_for_header_is_entered_at_its_start() {
     let sandbox = Sandbox::with(&[("program.txt", text)]);
     let mut console = sandbox.console_with(&["program.txt"]);
     console.expect("c", json!({ "status": "fault", "step": 0 }));
-    console.reload(&text.replace("i++", "i = i + 1"), json!({ "status": "paused", "step": 0, "output": "" }));
+    console.reload(
+        &text.replace("i++", "i = i + 1"),
+        json!({ "status": "paused", "step": 0, "output": "" }),
+    );
 }

@@ -12,16 +12,29 @@ pub const STUCK: &str = r#"sleep 1000 & echo $! > helper; while read -r line; do
 const SQUARE: &str = "START\nMove(100);\nTurn(90);\nprint Read(0);\nMove(50);\nEND\n";
 
 pub fn requests(sandbox: &Sandbox) -> Vec<String> {
-    let lines: Vec<Json> =
-        sandbox.read("requests").lines().filter_map(|line| serde_json::from_str(line).ok()).collect();
+    let lines: Vec<Json> = sandbox
+        .read("requests")
+        .lines()
+        .filter_map(|line| serde_json::from_str(line).ok())
+        .collect();
     assert!(lines.is_sorted_by(|earlier, later| earlier["id"].as_u64() < later["id"].as_u64()));
-    lines.iter().map(|request| request["op"].as_str().unwrap().to_owned()).collect()
+    lines
+        .iter()
+        .map(|request| request["op"].as_str().unwrap().to_owned())
+        .collect()
 }
 
 fn actions(sandbox: &Sandbox) -> String {
     // `tee` writes to the driver before it writes to the file, so wait for the `stop` that ends each command.
-    assert!(eventually(|| matches!(requests(sandbox).last().map(String::as_str), Some("stop" | "hello"))));
-    requests(sandbox).into_iter().filter(|op| op != "stop" && op != "hello").collect::<Vec<_>>().join(" ")
+    assert!(eventually(|| matches!(
+        requests(sandbox).last().map(String::as_str),
+        Some("stop" | "hello")
+    )));
+    requests(sandbox)
+        .into_iter()
+        .filter(|op| op != "stop" && op != "hello")
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 #[test]
@@ -40,7 +53,10 @@ fn the_wire_format() {
 #[test]
 fn every_sample_ends_the_same_through_the_driver() {
     let sandbox = Sandbox::with_samples();
-    for path in crate::samples::listed().iter().filter(|path| !path.ends_with(".mars")) {
+    for path in crate::samples::listed()
+        .iter()
+        .filter(|path| !path.ends_with(".mars"))
+    {
         let world = std::path::Path::new(path).with_extension("world.toml");
         let option = if sandbox.path(world.to_str().unwrap()).exists() {
             format!("--world {}", world.display())
@@ -60,19 +76,36 @@ fn every_sample_ends_the_same_through_the_driver() {
 fn the_python_driver_runs_as_it_is() {
     let sandbox = Sandbox::with_samples();
     sandbox.write("a.2fs", "START Move(100); Turn(90); print Read(0); print Read(1); Grab(); Send(0); print Receive(0); Move(5000); END");
-    let wanted =
-        json!({ "output": "1000.0\n900.0\n0.0\n", "status": "fault", "message": "*wall in the way*" });
-    assert_has(&sandbox.json(&["run", "a.2fs", "--robot", "python3 samples/driver.py"]), wanted);
+    let wanted = json!({ "output": "1000.0\n900.0\n0.0\n", "status": "fault", "message": "*wall in the way*" });
+    assert_has(
+        &sandbox.json(&["run", "a.2fs", "--robot", "python3 samples/driver.py"]),
+        wanted,
+    );
 }
 
 #[test]
 fn only_a_step_beyond_the_recorded_end_moves_the_robot() {
     let sandbox = Sandbox::with(&[("program.txt", SQUARE)]);
     let mut console = sandbox.console_with(&["program.txt", "--robot", SPY]);
-    console.ok(&["until 5", "rs", "x", "rs", "step", "why robot", "restart", "until 5"]);
+    console.ok(&[
+        "until 5",
+        "rs",
+        "x",
+        "rs",
+        "step",
+        "why robot",
+        "restart",
+        "until 5",
+    ]);
     console.expect("print Read(0)", json!({ "value": 1000.0 }));
-    console.expect("goto 99", json!({ "step": 3, "message": "*as far as the robot has gone*" }));
-    console.reload(&SQUARE.replace("50", "60"), json!({ "step": 3, "output": "1000.0\n" }));
+    console.expect(
+        "goto 99",
+        json!({ "step": 3, "message": "*as far as the robot has gone*" }),
+    );
+    console.reload(
+        &SQUARE.replace("50", "60"),
+        json!({ "step": 3, "output": "1000.0\n" }),
+    );
     assert_eq!(actions(&sandbox), "move turn read");
     console.expect("step", json!({ "status": "finished" }));
     assert_eq!(actions(&sandbox), "move turn read move");
@@ -111,7 +144,10 @@ fn so_do_a_fresh_start_and_a_change_in_the_past() {
 #[test]
 fn a_program_with_errors_never_drives() {
     let sandbox = Sandbox::with(&[("a.2fs", "START Move(1); Fly(); END")]);
-    assert_has(&sandbox.json(&["run", "a.2fs", "--robot", SPY]), json!({ "status": "invalid" }));
+    assert_has(
+        &sandbox.json(&["run", "a.2fs", "--robot", SPY]),
+        json!({ "status": "invalid" }),
+    );
     assert!(!sandbox.path("requests").exists());
     sandbox
         .console_with(&["a.2fs", "--robot", SPY])
@@ -122,7 +158,10 @@ fn a_program_with_errors_never_drives() {
 #[test]
 fn a_loop_that_reads_a_real_sensor_is_never_endless() {
     let sandbox = Sandbox::with(&[("a.2fs", "START while (Read(0) > 1) << >> END")]);
-    assert_has(&sandbox.json(&["run", "a.2fs", "--max-steps", "500"]), json!({ "status": "endless" }));
+    assert_has(
+        &sandbox.json(&["run", "a.2fs", "--max-steps", "500"]),
+        json!({ "status": "endless" }),
+    );
     assert_has(
         &sandbox.json(&["run", "a.2fs", "--max-steps", "500", "--robot", SPY]),
         json!({ "status": "step-limit" }),
@@ -131,29 +170,45 @@ fn a_loop_that_reads_a_real_sensor_is_never_endless() {
 
 #[test]
 fn true_readings_win_over_dead_reckoning_and_can_be_refreshed() {
-    let sandbox =
-        Sandbox::with(&[("program.txt", SQUARE), ("real.toml", "kind = \"arena\"\n[sensors]\n0 = [7, 8]")]);
-    let mut console = sandbox.console_with(&["program.txt", "--robot", "robostep driver --world real.toml"]);
+    let sandbox = Sandbox::with(&[
+        ("program.txt", SQUARE),
+        ("real.toml", "kind = \"arena\"\n[sensors]\n0 = [7, 8]"),
+    ]);
+    let mut console = sandbox.console_with(&[
+        "program.txt",
+        "--robot",
+        "robostep driver --world real.toml",
+    ]);
     console.expect("sensors", json!({ "message": "*front: not read*" }));
     console.refuses("print Read(0)", "`refresh`");
     console.ok(&["refresh", "refresh"]);
     console.expect("print Read(0)", json!({ "value": 7.0 }));
     console.expect("sensors", json!({ "message": "*front: 7 (*" }));
-    console.expect("c", json!({ "output": "7.0\n", "world": { "robot": { "at": [1050, 900] } } }));
+    console.expect(
+        "c",
+        json!({ "output": "7.0\n", "world": { "robot": { "at": [1050, 900] } } }),
+    );
 }
 
 #[test]
 fn a_misbehaving_driver_is_a_fault_and_nothing_is_sent_twice() {
     let after_hello = |then: &str| {
-        format!("tee requests | {{ read -r line; echo '{{\"id\":1,\"ok\":true}}'; read -r line; {then}; }}")
+        format!(
+            "tee requests | {{ read -r line; echo '{{\"id\":1,\"ok\":true}}'; read -r line; {then}; }}"
+        )
     };
     let drivers = [
         ("no-such-driver-here".to_owned(), "the driver ended"),
         (after_hello("echo nonsense"), "not JSON: nonsense"),
-        (after_hello("echo '{\"id\":77,\"ok\":true}'"), "no waiting request"),
+        (
+            after_hello("echo '{\"id\":77,\"ok\":true}'"),
+            "no waiting request",
+        ),
         (after_hello("echo '{\"id\":2}'"), "without `id` and `ok`"),
         (
-            after_hello("echo '{\"id\":2,\"ok\":false,\"error\":\"low battery\"}'; cat > /dev/null"),
+            after_hello(
+                "echo '{\"id\":2,\"ok\":false,\"error\":\"low battery\"}'; cat > /dev/null",
+            ),
             "refused `move 100`: low battery",
         ),
         (after_hello("yes | tr -d '\\n'"), "more than 64 KiB"),
@@ -166,14 +221,18 @@ fn a_misbehaving_driver_is_a_fault_and_nothing_is_sent_twice() {
         console.expect("restart", json!({ "status": "paused" }));
         console.expect("c", fault);
         drop(console);
-        assert!(requests(&sandbox).iter().filter(|op| *op == "move").count() <= 1, "{driver}");
+        assert!(
+            requests(&sandbox).iter().filter(|op| *op == "move").count() <= 1,
+            "{driver}"
+        );
     }
 }
 
 #[test]
 fn a_value_of_the_wrong_type_is_a_fault() {
     let sandbox = Sandbox::with(&[("a.2fs", "START print Read(0); END")]);
-    let driver = r#"while read -r line; do echo "${line%%,*},\"ok\":true,\"value\":\"far\"}"; done"#;
+    let driver =
+        r#"while read -r line; do echo "${line%%,*},\"ok\":true,\"value\":\"far\"}"; done"#;
     assert_has(
         &sandbox.json(&["run", "a.2fs", "--robot", driver]),
         json!({ "status": "fault", "message": "*should be a number, but is \"far\"*" }),
@@ -184,27 +243,49 @@ fn a_value_of_the_wrong_type_is_a_fault() {
 fn a_silent_driver_times_out_is_stopped_and_leaves_nothing_behind() {
     let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
     let result = sandbox.json(&["run", "a.2fs", "--robot", STUCK, "--robot-timeout", "2"]);
-    assert_has(&result, json!({ "status": "fault", "message": "*did not answer `move 100` within 2 s*" }));
+    assert_has(
+        &result,
+        json!({ "status": "fault", "message": "*did not answer `move 100` within 2 s*" }),
+    );
     assert_eq!(requests(&sandbox)[..3], ["hello", "move", "stop"]);
     assert!(eventually(|| !is_alive(&sandbox.read("helper"))));
 }
 
 #[test]
 fn a_signal_stops_the_robot_while_a_request_is_waiting() {
-    for (command, name) in [("run", "INT"), ("run", "TERM"), ("console", "HUP"), ("console", "TERM")] {
+    for (command, name) in [
+        ("run", "INT"),
+        ("run", "TERM"),
+        ("console", "HUP"),
+        ("console", "TERM"),
+    ] {
         // Under nohup, these tests hand down a hang-up that is ignored.
-        if name == "HUP" && Sandbox::new().command("sh", &["-c", "kill -HUP $$"]).status().unwrap().success()
+        if name == "HUP"
+            && Sandbox::new()
+                .command("sh", &["-c", "kill -HUP $$"])
+                .status()
+                .unwrap()
+                .success()
         {
             continue;
         }
         let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
-        let mut child =
-            sandbox.command(crate::support::BINARY, &[command, "a.2fs", "--robot", STUCK]).spawn().unwrap();
+        let mut child = sandbox
+            .command(
+                crate::support::BINARY,
+                &[command, "a.2fs", "--robot", STUCK],
+            )
+            .spawn()
+            .unwrap();
         std::io::Write::write_all(child.stdin.as_mut().unwrap(), b"continue\n").unwrap();
         assert!(eventually(|| requests(&sandbox).len() == 2));
         signal(name, child.id());
         assert!(child.wait().unwrap().code() > Some(128));
-        assert_eq!(requests(&sandbox), ["hello", "move", "stop"], "{command} {name}");
+        assert_eq!(
+            requests(&sandbox),
+            ["hello", "move", "stop"],
+            "{command} {name}"
+        );
         assert!(eventually(|| !is_alive(&sandbox.read("helper"))));
     }
 }
@@ -220,12 +301,17 @@ fn a_reply_that_comes_after_a_pause_is_used_and_not_asked_for_again() {
     assert!(eventually(|| requests(&sandbox).len() == 2));
     signal("INT", console.child.id());
     assert_has(&console.reply(), json!({ "status": "paused", "step": 0 }));
-    console.expect("step", json!({ "step": 1, "world": { "robot": { "at": [1000, 900] } } }));
+    console.expect(
+        "step",
+        json!({ "step": 1, "world": { "robot": { "at": [1000, 900] } } }),
+    );
     assert_eq!(requests(&sandbox)[..3], ["hello", "move", "stop"]);
-    assert!(eventually(|| console.expect("events", json!({}))["message"]
-        .as_str()
-        .unwrap()
-        .contains("driver: working")));
+    assert!(eventually(|| {
+        console.expect("events", json!({}))["message"]
+            .as_str()
+            .unwrap()
+            .contains("driver: working")
+    }));
     assert_eq!(actions(&sandbox), "move");
 }
 
@@ -238,7 +324,10 @@ fn confirming_starts_a_failed_driver_again() {
         "test -e tried && exec robostep driver; touch tried",
     ]);
     console.expect("c", json!({ "status": "fault" }));
-    console.expect("confirm", json!({ "ok": false, "message": "*`restart fresh`*" }));
+    console.expect(
+        "confirm",
+        json!({ "ok": false, "message": "*`restart fresh`*" }),
+    );
     console.ok(&["restart fresh", "confirm"]);
     console.expect("c", json!({ "status": "finished" }));
 }
@@ -247,13 +336,18 @@ fn confirming_starts_a_failed_driver_again() {
 fn a_driver_cannot_push_a_world_past_its_limits() {
     let long = format!("\\\"{}\\\"", "a".repeat(1001));
     for (program, value, saying) in [
-        ("{ grab(1000000000); letGo(1000000000) }", "null", "*at most 1000000 balloons*"),
+        (
+            "{ grab(1000000000); letGo(1000000000) }",
+            "null",
+            "*at most 1000000 balloons*",
+        ),
         ("begin print(get_altitude()); end", "1e300", "*within 1e12*"),
         ("START Grab(); END", "7", "*true or false*"),
         ("START Receive(0); END", &long, "*at most 1000 bytes*"),
     ] {
-        let driver =
-            format!(r#"while read -r line; do echo "${{line%%,*}},\"ok\":true,\"value\":{value}}}"; done"#);
+        let driver = format!(
+            r#"while read -r line; do echo "${{line%%,*}},\"ok\":true,\"value\":{value}}}"; done"#
+        );
         let ran = Sandbox::with(&[("a.txt", program)]).json(&["run", "a.txt", "--robot", &driver]);
         assert_has(&ran, json!({ "status": "fault", "message": saying }));
     }

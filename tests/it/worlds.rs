@@ -7,7 +7,8 @@ use crate::support::{Sandbox, assert_has, json};
 #[track_caller]
 fn check(world: &str, program: &str, wanted: Json) {
     assert_has(
-        &Sandbox::with(&[("w.toml", world), ("p.txt", program)]).json(&["run", "p.txt", "--world", "w.toml"]),
+        &Sandbox::with(&[("w.toml", world), ("p.txt", program)])
+            .json(&["run", "p.txt", "--world", "w.toml"]),
         wanted,
     );
 }
@@ -17,25 +18,67 @@ fn a_bad_world_is_refused_at_its_line() {
     let worlds = [
         ("size = 3", "w.toml:1: `kind` is missing"),
         ("kind = \"maze\"", "`grid`, `arena`, `drone` or `dungeon`"),
-        ("kind = \"grid\"\nsize = ", "w.toml:2: this is not valid TOML"),
-        ("kind = \"grid\"\n\nobstacels = []", "w.toml:3: unknown key `obstacels`; did you mean `obstacles`?"),
+        (
+            "kind = \"grid\"\nsize = ",
+            "w.toml:2: this is not valid TOML",
+        ),
+        (
+            "kind = \"grid\"\n\nobstacels = []",
+            "w.toml:3: unknown key `obstacels`; did you mean `obstacles`?",
+        ),
         (
             "kind = \"grid\"\n[robot]\nfacng = \"east\"",
             "w.toml:3: unknown key `facng`; did you mean `facing`?",
         ),
-        ("kind = \"grid\"\nchips = [\n[1, 1],\n[9, 1]]", "w.toml:4: (9,1) is off the board"),
-        ("kind = \"grid\"\nchips = [[2, 2], [2, 2]]", "a cell holds only one"),
+        (
+            "kind = \"grid\"\nchips = [\n[1, 1],\n[9, 1]]",
+            "w.toml:4: (9,1) is off the board",
+        ),
+        (
+            "kind = \"grid\"\nchips = [[2, 2], [2, 2]]",
+            "a cell holds only one",
+        ),
         ("kind = \"grid\"\nobstacles = [[1, 1]]", "on an obstacle"),
-        ("kind = \"grid\"\nmap = \"\"\"\n..\n.x\n..\n\"\"\"", "w.toml:4: `x` at (2,2)"),
-        ("kind = \"grid\"\nmap = \"\"\"\n..\n...\"\"\"", "w.toml:4: row 2 of the map has 3 cells"),
-        ("kind = \"grid\"\n[goal]\nrobot.att = [1, 1]", "w.toml:3: unknown key `att`; did you mean `at`?"),
-        ("kind = \"grid\"\n[goal]\nrobot.facing = \"up\"", "`north`, `east`, `south` or `west`"),
-        ("kind = \"grid\"\n[goal]\nchips = [[9, 1]]", "w.toml:3: nothing can be at (9,1)"),
-        ("kind = \"arena\"\nwalls = [[900, 900, 200, 200]]", "inside a wall"),
-        ("kind = \"arena\"\n[sensors]\n4 = []", "w.toml:3: sensor 4 must be"),
-        ("kind = \"drone\"\nflight = [{ t = 5 }, { t = 2 }]", "`t` must rise"),
-        ("kind = \"drone\"\nflight = \"gone.csv\"", "gone.csv: there is no such file"),
-        ("kind = \"dungeon\"\nshop = [{ name = \"axe\", prize = 1 }]", "did you mean `price`?"),
+        (
+            "kind = \"grid\"\nmap = \"\"\"\n..\n.x\n..\n\"\"\"",
+            "w.toml:4: `x` at (2,2)",
+        ),
+        (
+            "kind = \"grid\"\nmap = \"\"\"\n..\n...\"\"\"",
+            "w.toml:4: row 2 of the map has 3 cells",
+        ),
+        (
+            "kind = \"grid\"\n[goal]\nrobot.att = [1, 1]",
+            "w.toml:3: unknown key `att`; did you mean `at`?",
+        ),
+        (
+            "kind = \"grid\"\n[goal]\nrobot.facing = \"up\"",
+            "`north`, `east`, `south` or `west`",
+        ),
+        (
+            "kind = \"grid\"\n[goal]\nchips = [[9, 1]]",
+            "w.toml:3: nothing can be at (9,1)",
+        ),
+        (
+            "kind = \"arena\"\nwalls = [[900, 900, 200, 200]]",
+            "inside a wall",
+        ),
+        (
+            "kind = \"arena\"\n[sensors]\n4 = []",
+            "w.toml:3: sensor 4 must be",
+        ),
+        (
+            "kind = \"drone\"\nflight = [{ t = 5 }, { t = 2 }]",
+            "`t` must rise",
+        ),
+        (
+            "kind = \"drone\"\nflight = \"gone.csv\"",
+            "gone.csv: there is no such file",
+        ),
+        (
+            "kind = \"dungeon\"\nshop = [{ name = \"axe\", prize = 1 }]",
+            "did you mean `price`?",
+        ),
         ("kind = \"dungeon\"", "a grid program needs `grid`"),
     ];
     for (world, saying) in worlds {
@@ -69,7 +112,11 @@ fn grid_obstacles_block_a_walk_but_not_a_leap() {
         "{ leap(2); get(1); drop(2) }",
         json!({ "world": { "chips": [[3, 1], [3, 2]], "robot": { "chips": 63 } } }),
     );
-    check(world, "defVar n -1 { drop(n) }", json!({ "status": "fault", "message": "*negative*" }));
+    check(
+        world,
+        "defVar n -1 { drop(n) }",
+        json!({ "status": "fault", "message": "*negative*" }),
+    );
 }
 
 #[test]
@@ -95,7 +142,8 @@ fn the_arena_robot_may_touch_a_wall_and_slide_along_it() {
 #[test]
 fn the_arenas_ten_sensors() {
     let world = "kind = \"arena\"\nobjects = [[130, 240]]\ninbox = [{ text = \"a\" }]\nrobot = { at = [100, 200], heading = 90 }";
-    let program = "START for (int i = 0; i < 10; i = i + 1) << print Read(i); >> Grab(); print Read(8); END";
+    let program =
+        "START for (int i = 0; i < 10; i = i + 1) << print Read(i); >> Grab(); print Read(8); END";
     check(
         world,
         program,
@@ -126,8 +174,7 @@ fn the_drone_interpolates_and_then_holds() {
 
 #[test]
 fn the_dungeon_file_sets_food_and_the_shop() {
-    let world =
-        "kind = \"dungeon\"\nfood = 1\nmeal = 7\nquit_after = 2\nshop = [{ name = \"stick\", strength = 2 }]";
+    let world = "kind = \"dungeon\"\nfood = 1\nmeal = 7\nquit_after = 2\nshop = [{ name = \"stick\", strength = 2 }]";
     let program = "START_GAME CREATE_PLAYER(ADD_ROOM(CREATE_MAP(1), 0, 0, 3), 1, 1); EAT_FOOD(); BUY(\"stick\"); USE_TOOLS(\"stick\")
         write IF_QUIT(); write IF_QUIT(); write IF_QUIT() END_GAME";
     check(
@@ -140,7 +187,11 @@ fn the_dungeon_file_sets_food_and_the_shop() {
 #[test]
 fn a_goal_is_met_only_by_a_finished_run() {
     let world = "kind = \"grid\"\n[goal]\nballoons = [[2, 1], [1, 1], [1, 1]]";
-    check(world, "{ letGo(2); walk(1, east); letGo(1) }", json!({ "goal": true }));
+    check(
+        world,
+        "{ letGo(2); walk(1, east); letGo(1) }",
+        json!({ "goal": true }),
+    );
     check(
         world,
         "{ letGo(1); walk(1, east); letGo(2) }",
@@ -171,14 +222,19 @@ fn arena_goals_have_a_tolerance() {
         "START Move(100); END",
         json!({ "goal": true }),
     );
-    let crossed = "kind = \"arena\"\nobjects = [[10, 9], [11, 25]]\n[goal]\nobjects = [[10, 16], [11, 1]]";
+    let crossed =
+        "kind = \"arena\"\nobjects = [[10, 9], [11, 25]]\n[goal]\nobjects = [[10, 16], [11, 1]]";
     check(crossed, "START END", json!({ "goal": true }));
 }
 
 #[test]
 fn a_goal_may_ask_for_output_and_the_world_may_supply_input() {
     let world = "kind = \"drone\"\ninput = [\"3\", 4]\n[goal]\noutput = \"7  \\n\\n\"";
-    check(world, "begin int a, b; scan(a, b); print(a + b); end", json!({ "goal": true }));
+    check(
+        world,
+        "begin int a, b; scan(a, b); print(a + b); end",
+        json!({ "goal": true }),
+    );
     check(
         world,
         "begin print(8); end",

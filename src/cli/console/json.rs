@@ -28,7 +28,9 @@ pub(super) fn answer(response: &Result<Response, LineError>, session: &mut Sessi
     let remarks = session.debugger.take_remarks();
     let view = session.view();
     let message = match response {
-        Ok(Response::Reply(reply)) => messages::reply(reply, view).unwrap_or_else(|| messages::state(view)),
+        Ok(Response::Reply(reply)) => {
+            messages::reply(reply, view).unwrap_or_else(|| messages::state(view))
+        }
         Ok(Response::Text(text)) => text.clone(),
         Ok(Response::Quit) => String::new(),
         Err(error) => error.message(view),
@@ -46,15 +48,24 @@ pub(super) fn answer(response: &Result<Response, LineError>, session: &mut Sessi
     let variables = messages::variables_as_json(view.selected_depth(), view);
     Answer {
         ok: response.is_ok(),
-        summary: Summary { message: Some(message), ..Summary::new(view) },
-        stack: (0..=view.depth()).rev().map(|depth| view.frame(depth).name.to_owned()).collect(),
+        summary: Summary {
+            message: Some(message),
+            ..Summary::new(view)
+        },
+        stack: (0..=view.depth())
+            .rev()
+            .map(|depth| view.frame(depth).name.to_owned())
+            .collect(),
         breakpoints: view.breakpoints().list.iter().map(breakpoint).collect(),
         frame: json!({ "function": frame.name, "line": frame.line, "variables": variables }),
         displays: session
             .displays()
             .map(|(text, value)| (text.to_owned(), to_json(&value.ok().flatten())))
             .collect(),
-        log: remarks.iter().map(|(_, remark)| messages::remark(remark, view.program())).collect(),
+        log: remarks
+            .iter()
+            .map(|(_, remark)| messages::remark(remark, view.program()))
+            .collect(),
         value: match response {
             Ok(Response::Reply(Reply::Value { value, .. })) => Some(to_json(value)),
             _ => None,

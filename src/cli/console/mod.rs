@@ -50,7 +50,12 @@ pub fn console(path: &Path, shared: &Shared) -> Result<(), Failure> {
     let mut out = anstream::stdout();
     let mut printer = Printer::default();
     if shared.format == Format::Text {
-        output::diagnostics(&mut out, session.view().program(), path, Diagnostic::is_error)?;
+        output::diagnostics(
+            &mut out,
+            session.view().program(),
+            path,
+            Diagnostic::is_error,
+        )?;
         text::print_place(&mut out, &session)?;
     }
     session.save_breakpoints();
@@ -62,7 +67,9 @@ pub fn console(path: &Path, shared: &Shared) -> Result<(), Failure> {
             write!(out, "(robostep) ")?;
         }
         out.flush()?;
-        let Some(line) = read_line() else { return Ok(()) };
+        let Some(line) = read_line() else {
+            return Ok(());
+        };
         let response = respond(&line, &mut session, &is_running);
         // A script may kill us as soon as it has its answer.
         session.save_breakpoints();
@@ -81,15 +88,26 @@ fn read_line() -> Option<String> {
     loop {
         let mut bytes = Vec::new();
         let mut stdin = io::stdin().lock().take(limits::FILE_BYTES as u64);
-        stdin.read_until(b'\n', &mut bytes).ok().filter(|&length| length > 0)?;
+        stdin
+            .read_until(b'\n', &mut bytes)
+            .ok()
+            .filter(|&length| length > 0)?;
         let line = String::from_utf8_lossy(&bytes);
         if !line.trim().is_empty() {
-            return Some(line.trim_start_matches('\u{feff}').trim_end_matches(['\n', '\r']).to_owned());
+            return Some(
+                line.trim_start_matches('\u{feff}')
+                    .trim_end_matches(['\n', '\r'])
+                    .to_owned(),
+            );
         }
     }
 }
 
-fn respond(line: &str, session: &mut Session, is_running: &AtomicBool) -> Result<Response, LineError> {
+fn respond(
+    line: &str,
+    session: &mut Session,
+    is_running: &AtomicBool,
+) -> Result<Response, LineError> {
     session.debugger.listen_to_robot(Duration::ZERO);
     let (spec, action) = commands::parse(line).map_err(LineError::Parse)?;
     match action {
@@ -101,10 +119,14 @@ fn respond(line: &str, session: &mut Session, is_running: &AtomicBool) -> Result
             result.map(Response::Reply).map_err(LineError::Refused)
         }
         Action::Screen(_) => Err(LineError::ScreenOnly(spec.name)),
-        Action::Help(topic) => commands::help(topic.as_deref()).map(Response::Text).map_err(LineError::Parse),
+        Action::Help(topic) => commands::help(topic.as_deref())
+            .map(Response::Text)
+            .map_err(LineError::Parse),
         Action::Theme(name) => {
             Theme::load(&name).map_err(LineError::Theme)?;
-            Ok(Response::Text("a theme shows only on the screen".to_owned()))
+            Ok(Response::Text(
+                "a theme shows only on the screen".to_owned(),
+            ))
         }
         Action::Quit => Ok(Response::Quit),
     }

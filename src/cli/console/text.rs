@@ -36,7 +36,10 @@ impl Printer {
         let (message, is_move) = match response {
             Response::Reply(reply) => (
                 messages::reply(reply, view),
-                matches!(reply, Reply::Stopped | Reply::Reloaded(_) | Reply::Restarted),
+                matches!(
+                    reply,
+                    Reply::Stopped | Reply::Reloaded(_) | Reply::Restarted
+                ),
             ),
             Response::Text(text) => (Some(text.clone()), false),
             Response::Quit => (None, false),
@@ -45,10 +48,18 @@ impl Printer {
         self.printed = view.history().output_length();
         self.step = view.step();
         if let Some(message) = message {
-            let lead = if has_moved && view.status() == Status::Fault { "fault: " } else { "" };
+            let lead = if has_moved && view.status() == Status::Fault {
+                "fault: "
+            } else {
+                ""
+            };
             writeln!(out, "{lead}{}", printable(&message))?;
         }
-        if has_moved { print_place(out, session) } else { Ok(()) }
+        if has_moved {
+            print_place(out, session)
+        } else {
+            Ok(())
+        }
     }
 
     /// What has been logged, done and printed since the last answer, in the order in which it happened.
@@ -57,8 +68,9 @@ impl Printer {
         const MOST_LINES: usize = 10_000;
         let remarks = session.debugger.take_remarks();
         let view = session.view();
-        let remarks =
-            remarks.iter().map(|(step, it)| (*step, format!("  {}", messages::remark(it, view.program()))));
+        let remarks = remarks
+            .iter()
+            .map(|(step, it)| (*step, format!("  {}", messages::remark(it, view.program()))));
         let mut news: Vec<_> = remarks.collect();
         if view.step() >= self.step {
             let events = view
@@ -66,8 +78,10 @@ impl Printer {
                 .events()
                 .rev()
                 .take_while(|&(step, _)| step >= self.step && view.step() > self.step);
-            let mut events: Vec<_> =
-                events.take(MOST_EVENTS + 1).map(|(step, event)| (step, format!("  {event}"))).collect();
+            let mut events: Vec<_> = events
+                .take(MOST_EVENTS + 1)
+                .map(|(step, event)| (step, format!("  {event}")))
+                .collect();
             if let Some((_, oldest)) = events.get_mut(MOST_EVENTS) {
                 *oldest = "  ...".to_owned();
             }
@@ -85,8 +99,20 @@ impl Printer {
 pub fn print_place(out: &mut impl Write, session: &Session) -> io::Result<()> {
     let (view, program) = (session.view(), session.view().program());
     if let Some(site) = view.innermost().site.map(|site| program.site(site)) {
-        let statement = shorten(program.source.text()[site.range].lines().next().unwrap_or_default(), 200);
-        writeln!(out, "step {}, line {}: {}", view.step(), site.line, printable(&statement))?;
+        let statement = shorten(
+            program.source.text()[site.range]
+                .lines()
+                .next()
+                .unwrap_or_default(),
+            200,
+        );
+        writeln!(
+            out,
+            "step {}, line {}: {}",
+            view.step(),
+            site.line,
+            printable(&statement)
+        )?;
     }
     for (text, value) in session.displays() {
         let shown = match value {

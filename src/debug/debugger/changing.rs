@@ -32,16 +32,28 @@ impl Debugger {
         self.change(|debugger| {
             let view = debugger.view();
             let (program, variables) = (view.program(), view.variables(view.selected_depth()));
-            let Some(binding) = variables.iter().find(|binding| program.same_name(binding.name, name)) else {
-                return Err(Refusal::NoVariable(Unknown::among(name, variables.iter().map(|it| it.name))));
+            let Some(binding) = variables
+                .iter()
+                .find(|binding| program.same_name(binding.name, name))
+            else {
+                return Err(Refusal::NoVariable(Unknown::among(
+                    name,
+                    variables.iter().map(|it| it.name),
+                )));
             };
             let variable = program.variable(binding.slot.variable);
             let ty = variable
                 .ty
                 .filter(|_| !variable.is_constant)
                 .ok_or_else(|| Refusal::Constant(name.to_owned()))?;
-            let value = view.evaluate(&Expression::of_type(expression, ty))?.unwrap_or(ty.zero());
-            Ok(Change::Set { name: variable.name.clone(), up: view.depth() - view.selected_depth(), value })
+            let value = view
+                .evaluate(&Expression::of_type(expression, ty))?
+                .unwrap_or(ty.zero());
+            Ok(Change::Set {
+                name: variable.name.clone(),
+                up: view.depth() - view.selected_depth(),
+                value,
+            })
         })
     }
 
@@ -52,7 +64,9 @@ impl Debugger {
     ) -> Result<Reply, Refusal> {
         let id = match name {
             SensorName::Id(id) => id,
-            SensorName::Label(label) => self.sensor_labelled(&label).ok_or(Refusal::NoSensor(label))?,
+            SensorName::Label(label) => self
+                .sensor_labelled(&label)
+                .ok_or(Refusal::NoSensor(label))?,
         };
         self.intervene(Intervention::Hold(id, value))
     }
@@ -64,7 +78,10 @@ impl Debugger {
         self.intervene(Intervention::Message(Text::new(text)))
     }
 
-    pub(in crate::debug) fn intervene(&mut self, intervention: Intervention) -> Result<Reply, Refusal> {
+    pub(in crate::debug) fn intervene(
+        &mut self,
+        intervention: Intervention,
+    ) -> Result<Reply, Refusal> {
         self.change(|_| Ok(Change::World(intervention)))
     }
 
@@ -72,7 +89,11 @@ impl Debugger {
         self.pause_search();
         let timeline = &self.target.timeline;
         let (journal, dropped_future) = (timeline.journal(), timeline.is_in_past());
-        let kept = if dropped_future { journal.preset } else { journal.input.len() };
+        let kept = if dropped_future {
+            journal.preset
+        } else {
+            journal.input.len()
+        };
         let wanted = match &timeline.run().halt {
             Some(Halt::Input(wanted)) => Some(wanted.clone()),
             None if kept <= timeline.run().cursor.input => timeline.next_read(),
@@ -95,7 +116,10 @@ impl Debugger {
             self.jumped(StopReason::Arrived);
             self.focus.unfinished = unfinished;
         }
-        Ok(Reply::Input { is_queued, dropped_future })
+        Ok(Reply::Input {
+            is_queued,
+            dropped_future,
+        })
     }
 
     /// Lets a real robot move again, from where it really is.
@@ -104,9 +128,14 @@ impl Debugger {
         let has_diverged = matches!(halt, Some(Halt::Diverged { .. }));
         let robot = self.target.robot.as_mut().ok_or(Refusal::NoRobot)?;
         if !has_diverged && !robot.needs_confirmation {
-            return Err(Refusal::NothingToConfirm { is_at_fault: matches!(halt, Some(Halt::Fault(_))) });
+            return Err(Refusal::NothingToConfirm {
+                is_at_fault: matches!(halt, Some(Halt::Fault(_))),
+            });
         }
-        robot.link.restart_if_failed().map_err(Refusal::DriverNotStarted)?;
+        robot
+            .link
+            .restart_if_failed()
+            .map_err(Refusal::DriverNotStarted)?;
         if has_diverged {
             let timeline = &mut self.target.timeline;
             robot.cut_short(timeline);
@@ -119,7 +148,12 @@ impl Debugger {
     }
 
     fn sensor_labelled(&self, label: &str) -> Option<SensorId> {
-        self.view().world().sensors().into_iter().find(|reading| reading.label == label)?.id
+        self.view()
+            .world()
+            .sensors()
+            .into_iter()
+            .find(|reading| reading.label == label)?
+            .id
     }
 
     /// Makes a change before the marked statement, even if the run has halted inside that.
@@ -135,18 +169,28 @@ impl Debugger {
         self.target.timeline.seek_statement(halted.machine.depth());
         let tried = describe(self).and_then(|change| {
             let timeline = &self.target.timeline;
-            timeline.run().clone().apply(timeline.program(), &change).map_err(Refusal::Impossible)?;
+            timeline
+                .run()
+                .clone()
+                .apply(timeline.program(), &change)
+                .map_err(Refusal::Impossible)?;
             Ok(change)
         });
         let change = tried.inspect_err(|_| self.target.timeline.return_to(&halted))?;
         self.pause();
         let dropped_future = self.target.timeline.is_in_past();
         self.target.prepare_to_cut();
-        self.target.timeline.change(change.clone()).map_err(Refusal::Impossible)?;
+        self.target
+            .timeline
+            .change(change.clone())
+            .map_err(Refusal::Impossible)?;
         self.forget_future();
         self.jumped(StopReason::Arrived);
         self.focus.up = up;
-        Ok(Reply::Changed { change, dropped_future })
+        Ok(Reply::Changed {
+            change,
+            dropped_future,
+        })
     }
 
     /// Drops what was known of the steps that will now go differently.

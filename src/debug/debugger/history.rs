@@ -35,7 +35,10 @@ pub enum Milestone {
 
 impl<'a> History<'a> {
     pub(super) fn new(debugger: &'a Debugger) -> History<'a> {
-        History { debugger, timeline: &debugger.target.timeline }
+        History {
+            debugger,
+            timeline: &debugger.target.timeline,
+        }
     }
 
     /// The furthest step that is known.
@@ -45,7 +48,10 @@ impl<'a> History<'a> {
 
     /// Whether the run finishes or faults at its horizon.
     pub fn is_complete(self) -> bool {
-        matches!(self.timeline.horizon().halt, Some(Halt::Finished | Halt::Fault(_)))
+        matches!(
+            self.timeline.horizon().halt,
+            Some(Halt::Finished | Halt::Fault(_))
+        )
     }
 
     /// The most important thing that is known to happen during `steps`.
@@ -53,14 +59,24 @@ impl<'a> History<'a> {
         let (horizon, view) = (self.timeline.horizon(), self.debugger.view());
         if matches!(horizon.halt, Some(Halt::Fault(_))) && steps.contains(&horizon.step) {
             Some(Milestone::Fault)
-        } else if matches!(view.difference(), Some(Difference::At(step, _)) if steps.contains(step)) {
+        } else if matches!(view.difference(), Some(Difference::At(step, _)) if steps.contains(step))
+        {
             Some(Milestone::Difference)
-        } else if view.breakpoints().stops.range(steps.clone()).next().is_some() {
+        } else if view
+            .breakpoints()
+            .stops
+            .range(steps.clone())
+            .next()
+            .is_some()
+        {
             Some(Milestone::Breakpoint)
         } else if self.timeline.reads_during(steps.clone()) {
             Some(Milestone::Input)
         } else {
-            self.timeline.logs().printed_during(steps).then_some(Milestone::Output)
+            self.timeline
+                .logs()
+                .printed_during(steps)
+                .then_some(Milestone::Output)
         }
     }
 
@@ -75,12 +91,17 @@ impl<'a> History<'a> {
 
     /// The last lines of the output from byte `start` on, oldest first, each with the step that began to print it.
     pub fn output_lines(self, start: u64, most: usize) -> Vec<(String, Option<Step>)> {
-        self.timeline.logs().last_lines(start..self.output_length(), most)
+        self.timeline
+            .logs()
+            .last_lines(start..self.output_length(), most)
     }
 
     /// Whether the output ends in the middle of a line, as a question does.
     pub fn is_mid_line(self) -> bool {
-        let last = self.output_length().checked_sub(1).and_then(|last| self.timeline.logs().output.get(last));
+        let last = self
+            .output_length()
+            .checked_sub(1)
+            .and_then(|last| self.timeline.logs().output.get(last));
         last.is_some_and(|&byte| byte != b'\n')
     }
 
@@ -90,18 +111,29 @@ impl<'a> History<'a> {
 
     /// Oldest first.
     pub fn events(self) -> impl DoubleEndedIterator<Item = (Step, &'a Event)> {
-        self.timeline.events().map(|logged| (logged.step, &logged.event))
+        self.timeline
+            .events()
+            .map(|logged| (logged.step, &logged.event))
     }
 
     /// The last `most` lines of the event log, oldest first.
     pub fn latest_entries(self, most: usize) -> Vec<(Step, LogEntry<'a>)> {
         let mut events = self.events().rev().peekable();
-        let mut remarks = self.debugger.target.remarks.up_to(self.timeline.step()).rev().peekable();
+        let mut remarks = self
+            .debugger
+            .target
+            .remarks
+            .up_to(self.timeline.step())
+            .rev()
+            .peekable();
         let newest_first = std::iter::from_fn(|| {
             // A logpoint speaks before its step runs.
-            match remarks.next_if(|(step, _)| events.peek().is_none_or(|(logged, _)| logged < step)) {
+            match remarks.next_if(|(step, _)| events.peek().is_none_or(|(logged, _)| logged < step))
+            {
                 Some((step, remark)) => Some((step, LogEntry::Remark(remark))),
-                None => events.next().map(|(step, event)| (step, LogEntry::Event(event))),
+                None => events
+                    .next()
+                    .map(|(step, event)| (step, LogEntry::Event(event))),
             }
         });
         let mut entries: Vec<_> = newest_first.take(most).collect();
@@ -115,6 +147,9 @@ impl<'a> History<'a> {
 
     /// The trail of the run before the last reload, if the edit changed anything.
     pub fn old_trail(self) -> impl Iterator<Item = Segment> {
-        self.debugger.baseline.iter().flat_map(move |baseline| baseline.trail(self.timeline.step()))
+        self.debugger
+            .baseline
+            .iter()
+            .flat_map(move |baseline| baseline.trail(self.timeline.step()))
     }
 }

@@ -15,13 +15,23 @@ use crate::wording::Unknown;
 impl Debugger {
     pub(in crate::debug) fn print(&self, expression: &str) -> Result<Reply, Refusal> {
         let value = self.view().evaluate(&Expression::value(expression))?;
-        Ok(Reply::Value { expression: expression.to_owned(), value })
+        Ok(Reply::Value {
+            expression: expression.to_owned(),
+            value,
+        })
     }
 
     /// `None` is further out than the main program.
-    pub(in crate::debug) fn select_depth(&mut self, depth: Option<usize>) -> Result<Reply, Refusal> {
+    pub(in crate::debug) fn select_depth(
+        &mut self,
+        depth: Option<usize>,
+    ) -> Result<Reply, Refusal> {
         let depth = depth.ok_or(Refusal::OutermostCall)?;
-        self.focus.up = self.view().depth().checked_sub(depth).ok_or(Refusal::InnermostCall)?;
+        self.focus.up = self
+            .view()
+            .depth()
+            .checked_sub(depth)
+            .ok_or(Refusal::InnermostCall)?;
         Ok(Reply::Selected)
     }
 
@@ -33,7 +43,12 @@ impl Debugger {
     }
 
     pub(in crate::debug) fn go_to_difference(&mut self) -> Result<Reply, Refusal> {
-        match self.view().difference().ok_or(Refusal::NotReloaded)?.clone() {
+        match self
+            .view()
+            .difference()
+            .ok_or(Refusal::NotReloaded)?
+            .clone()
+        {
             Difference::At(step, divergence) => {
                 self.pause();
                 self.target.timeline.seek(step);
@@ -51,14 +66,20 @@ impl Debugger {
             Topic::Actor if world.pose().is_none() => Err(Refusal::NoActor),
             Topic::Actor => Ok(self.search(Subject::Actor)),
             Topic::Cell(cell) => {
-                world.board().ok_or(Refusal::NoCells)?.contents(cell).ok_or(Refusal::OffBoard(cell))?;
+                world
+                    .board()
+                    .ok_or(Refusal::NoCells)?
+                    .contents(cell)
+                    .ok_or(Refusal::OffBoard(cell))?;
                 Ok(self.search(Subject::Cell(cell)))
             }
             Topic::OutputLine(line) => self.why_output(self.start_of_output_line(line)),
             Topic::Output(step) => Ok(self.explain_output(step)),
             Topic::Event(step) => {
                 self.pause();
-                self.target.timeline.seek_cause(step, |run| run.cursor.logs.events);
+                self.target
+                    .timeline
+                    .seek_cause(step, |run| run.cursor.logs.events);
                 Ok(self.answered(Answer::Acted))
             }
         }
@@ -68,7 +89,10 @@ impl Debugger {
     fn why_name(&mut self, name: &str) -> Result<Reply, Refusal> {
         let view = self.view();
         let (program, variables) = (view.program(), view.variables(view.selected_depth()));
-        if let Some(binding) = variables.iter().find(|binding| program.same_name(binding.name, name)) {
+        if let Some(binding) = variables
+            .iter()
+            .find(|binding| program.same_name(binding.name, name))
+        {
             return Ok(self.search(Subject::Variable(binding.slot)));
         }
         if let Some(field) = program.language.field(name) {
@@ -78,7 +102,10 @@ impl Debugger {
             "robot" | "player" => self.why(Topic::Actor),
             "output" => self.why_output(view.history().output_length().checked_sub(1)),
             _ => {
-                let names = variables.iter().map(|binding| binding.name).chain(["robot", "output"]);
+                let names = variables
+                    .iter()
+                    .map(|binding| binding.name)
+                    .chain(["robot", "output"]);
                 Err(Refusal::NoVariable(Unknown::among(name, names)))
             }
         }
@@ -87,20 +114,35 @@ impl Debugger {
     /// Goes to the statement that printed the byte at `position`.
     fn why_output(&mut self, position: Option<u64>) -> Result<Reply, Refusal> {
         let position = position.ok_or(Refusal::NotPrinted)?;
-        let step = self.target.timeline.logs().step_of_output(position).ok_or(Refusal::OutputNotKept)?;
+        let step = self
+            .target
+            .timeline
+            .logs()
+            .step_of_output(position)
+            .ok_or(Refusal::OutputNotKept)?;
         Ok(self.explain_output(step))
     }
 
     fn start_of_output_line(&self, line: Line) -> Option<u64> {
-        let output = self.target.timeline.logs().output.head(self.view().history().output_length());
-        let start: usize =
-            output.split_inclusive(|&byte| byte == b'\n').take(line.index()).map(<[u8]>::len).sum();
+        let output = self
+            .target
+            .timeline
+            .logs()
+            .output
+            .head(self.view().history().output_length());
+        let start: usize = output
+            .split_inclusive(|&byte| byte == b'\n')
+            .take(line.index())
+            .map(<[u8]>::len)
+            .sum();
         (start < output.len()).then_some(start as u64)
     }
 
     fn explain_output(&mut self, step: Step) -> Reply {
         self.pause();
-        self.target.timeline.seek_cause(step, |run| run.cursor.logs.output);
+        self.target
+            .timeline
+            .seek_cause(step, |run| run.cursor.logs.output);
         self.answered(Answer::Printed)
     }
 

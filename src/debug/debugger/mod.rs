@@ -194,9 +194,16 @@ impl Debugger {
 
     /// Tells a real robot to stop, whenever the run does.
     fn stop_robot(&mut self, reason: &StopReason) {
-        let Target { timeline, robot: Some(robot), .. } = &mut self.target else { return };
-        let is_urgent =
-            matches!(reason, StopReason::Interrupted) || matches!(timeline.run().halt, Some(Halt::Fault(_)));
+        let Target {
+            timeline,
+            robot: Some(robot),
+            ..
+        } = &mut self.target
+        else {
+            return;
+        };
+        let is_urgent = matches!(reason, StopReason::Interrupted)
+            || matches!(timeline.run().halt, Some(Halt::Fault(_)));
         if is_urgent || robot.link.was_asked_since_stop() {
             robot.link.stop();
         }

@@ -22,13 +22,21 @@ impl Debugger {
     pub fn run_unattended(&mut self, mut more_input: impl FnMut(View<'_>) -> Vec<Text>) {
         loop {
             let now = self.target.timeline.step();
-            self.begin_forward(Forward::running(Destination::End, now, self.max_steps - now.0));
+            self.begin_forward(Forward::running(
+                Destination::End,
+                now,
+                self.max_steps - now.0,
+            ));
             while self.flush_output().is_ok() && self.motion.is_some() {
                 self.poll(Slice::of(Duration::from_millis(50)));
             }
             self.target.timeline.fail_on_rejected_input();
             let is_waiting = matches!(self.view().state(), State::NeedsInput(_));
-            let lines = if is_waiting { more_input(self.view()) } else { Vec::new() };
+            let lines = if is_waiting {
+                more_input(self.view())
+            } else {
+                Vec::new()
+            };
             if lines.is_empty() {
                 return;
             }
@@ -41,12 +49,20 @@ impl Debugger {
     /// Sets off for where `run` would stop, past any breakpoints.
     pub fn run_through(&mut self, most_steps: u64) -> Reply {
         self.pause();
-        self.begin_forward(Forward::replaying(Destination::End, self.target.timeline.step(), most_steps))
+        self.begin_forward(Forward::replaying(
+            Destination::End,
+            self.target.timeline.step(),
+            most_steps,
+        ))
     }
 
     /// Takes up the move that stopped for want of input, if there is one.
     pub fn carry_on(&mut self) -> Option<Reply> {
-        let rest = self.focus.unfinished.take()?.resumed(self.target.timeline.step())?;
+        let rest = self
+            .focus
+            .unfinished
+            .take()?
+            .resumed(self.target.timeline.step())?;
         Some(self.begin_forward(rest))
     }
 
@@ -62,7 +78,11 @@ impl Debugger {
         self.begin(motion)
     }
 
-    pub(in crate::debug) fn run_until(&mut self, direction: Direction, line: Line) -> Result<Reply, Refusal> {
+    pub(in crate::debug) fn run_until(
+        &mut self,
+        direction: Direction,
+        line: Line,
+    ) -> Result<Reply, Refusal> {
         let sites = self.sites_at(line)?;
         self.pause();
         let timeline = &mut self.target.timeline;
@@ -114,7 +134,11 @@ impl Debugger {
         target.timeline.seek(Step::START);
         target.prepare_to_cut();
         let journal = Journal::new(self.setup.input.clone(), target.robot.is_some());
-        target.timeline = Timeline::new(target.timeline.program().clone(), self.setup.world.clone(), journal);
+        target.timeline = Timeline::new(
+            target.timeline.program().clone(),
+            self.setup.world.clone(),
+            journal,
+        );
         target.remarks.forget_logged();
         target.breakpoints.forget_after(Step::START);
         self.baseline = None;
@@ -130,8 +154,13 @@ impl Debugger {
             _ => None,
         };
         let input = (setup.input != self.setup.input).then(|| setup.input.clone());
-        let replacement = Replacement { program, world: setup.world.clone(), input };
-        let (reload, edit) = Reload::start(&mut self.target, replacement, unfinished, self.max_steps);
+        let replacement = Replacement {
+            program,
+            world: setup.world.clone(),
+            input,
+        };
+        let (reload, edit) =
+            Reload::start(&mut self.target, replacement, unfinished, self.max_steps);
         self.setup = setup;
         self.begin(Motion::Reload(Box::new(reload)));
         Reply::Reloading(edit)

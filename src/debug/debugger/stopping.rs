@@ -73,17 +73,27 @@ impl Debugger {
         id: BreakpointId,
         edit: impl FnOnce(&mut Breakpoint),
     ) -> Result<Reply, Refusal> {
-        edit(self.target.breakpoints.get_mut(id).ok_or(Refusal::NoBreakpoint(id))?);
+        edit(
+            self.target
+                .breakpoints
+                .get_mut(id)
+                .ok_or(Refusal::NoBreakpoint(id))?,
+        );
         self.breakpoints_changed();
         Ok(Reply::Breakpoint(id))
     }
 
     /// Deletes one breakpoint, or with no id all of them.
-    pub(in crate::debug) fn delete_breakpoint(&mut self, id: Option<BreakpointId>) -> Result<Reply, Refusal> {
+    pub(in crate::debug) fn delete_breakpoint(
+        &mut self,
+        id: Option<BreakpointId>,
+    ) -> Result<Reply, Refusal> {
         if let Some(id) = id {
             self.breakpoint(id)?;
         }
-        self.target.breakpoints.remove(|other| id.is_none_or(|id| id == other));
+        self.target
+            .breakpoints
+            .remove(|other| id.is_none_or(|id| id == other));
         self.breakpoints_changed();
         Ok(Reply::Deleted(id))
     }
@@ -94,7 +104,10 @@ impl Debugger {
     }
 
     fn breakpoint(&self, id: BreakpointId) -> Result<&Breakpoint, Refusal> {
-        self.target.breakpoints.get(id).ok_or(Refusal::NoBreakpoint(id))
+        self.target
+            .breakpoints
+            .get(id)
+            .ok_or(Refusal::NoBreakpoint(id))
     }
 
     fn breakpoints_changed(&mut self) {
@@ -105,7 +118,11 @@ impl Debugger {
     }
 
     /// Adds a plain breakpoint, at a site where `expression` means something.
-    fn add_at(&mut self, at: Location, expression: Option<&Expression>) -> Result<BreakpointId, Refusal> {
+    fn add_at(
+        &mut self,
+        at: Location,
+        expression: Option<&Expression>,
+    ) -> Result<BreakpointId, Refusal> {
         let program = self.target.timeline.program();
         let (anchor, site) = match at {
             Location::Line(line) => {
@@ -113,11 +130,16 @@ impl Debugger {
                 (Anchor::Line(program.site(site).line), site)
             }
             Location::Function(name) => {
-                let names = program.functions.iter().map(|function| function.name.as_str());
+                let names = program
+                    .functions
+                    .iter()
+                    .map(|function| function.name.as_str());
                 let function = program
                     .function_named(&name)
                     .ok_or_else(|| Refusal::NoFunction(Unknown::among(&name, names)))?;
-                let site = program.first_site_of(function).ok_or(Refusal::EmptyFunction(name))?;
+                let site = program
+                    .first_site_of(function)
+                    .ok_or(Refusal::EmptyFunction(name))?;
                 (
                     Anchor::Function(program.function(function).name.clone()),
                     first_fit(program, &[site], expression)?,
@@ -128,7 +150,11 @@ impl Debugger {
     }
 
     /// A breakpoint's site, moved along its line if a new expression means something only there.
-    fn site_for(&self, id: BreakpointId, expression: Option<&Expression>) -> Result<Option<SiteId>, Refusal> {
+    fn site_for(
+        &self,
+        id: BreakpointId,
+        expression: Option<&Expression>,
+    ) -> Result<Option<SiteId>, Refusal> {
         let (program, breakpoint) = (self.target.timeline.program(), self.breakpoint(id)?);
         let mut sites = Vec::from_iter(breakpoint.site);
         match (&breakpoint.anchor, expression) {
@@ -145,7 +171,11 @@ impl Debugger {
 
     fn new_watch(&mut self, text: &str) -> Result<Watch, Refusal> {
         self.pause_search();
-        Ok(Watch::new(Expression::value(text), &self.target.timeline, self.view().selected_depth())?)
+        Ok(Watch::new(
+            Expression::value(text),
+            &self.target.timeline,
+            self.view().selected_depth(),
+        )?)
     }
 }
 

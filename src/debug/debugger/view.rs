@@ -78,7 +78,10 @@ pub struct Binding<'a> {
 /// The run as a whole.
 impl<'a> View<'a> {
     pub(super) fn new(debugger: &'a Debugger) -> View<'a> {
-        View { debugger, timeline: &debugger.target.timeline }
+        View {
+            debugger,
+            timeline: &debugger.target.timeline,
+        }
     }
 
     pub fn step(self) -> Step {
@@ -135,7 +138,12 @@ impl<'a> View<'a> {
 
     /// How the world and the output differ from the goal now, if there is a goal.
     pub fn misses(self) -> Option<Vec<Miss>> {
-        Some(self.setup().goal.as_ref()?.misses(self.world(), &self.history().output()))
+        Some(
+            self.setup()
+                .goal
+                .as_ref()?
+                .misses(self.world(), &self.history().output()),
+        )
     }
 
     pub fn history(self) -> History<'a> {
@@ -144,7 +152,10 @@ impl<'a> View<'a> {
 
     /// Where the last reload first changed the run, if there has been one.
     pub fn difference(self) -> Option<&'a Difference> {
-        self.debugger.baseline.as_ref().map(|baseline| &baseline.difference)
+        self.debugger
+            .baseline
+            .as_ref()
+            .map(|baseline| &baseline.difference)
     }
 
     /// The link to a real robot.
@@ -155,7 +166,12 @@ impl<'a> View<'a> {
     /// Whether the real robot stays still until the user confirms.
     pub fn awaits_confirmation(self) -> bool {
         matches!(self.state(), State::Diverged { .. })
-            || self.debugger.target.robot.as_ref().is_some_and(|robot| robot.needs_confirmation)
+            || self
+                .debugger
+                .target
+                .robot
+                .as_ref()
+                .is_some_and(|robot| robot.needs_confirmation)
     }
 }
 
@@ -213,7 +229,9 @@ impl<'a> View<'a> {
         let (program, run) = (self.program(), self.timeline.run());
         let function = program.function(program.function_at(run.vantage(program, depth)));
         let params = function.signature.iter().flatten().zip(0..);
-        params.map(|((_, ty), index)| run.machine.get(depth, Reg(index), *ty)).collect()
+        params
+            .map(|((_, ty), index)| run.machine.get(depth, Reg(index), *ty))
+            .collect()
     }
 
     /// The variables that the call at `depth` can name, oldest first.
@@ -224,7 +242,11 @@ impl<'a> View<'a> {
             name: &program.variable(id).name,
             value: run.variable(program, id, depth),
         };
-        program.visible(run.vantage(program, depth)).into_iter().map(binding).collect()
+        program
+            .visible(run.vantage(program, depth))
+            .into_iter()
+            .map(binding)
+            .collect()
     }
 
     /// How far the marked statement has been stepped through.
@@ -237,7 +259,12 @@ impl<'a> View<'a> {
     }
 
     /// Works an expression out in the selected call.
-    pub(in crate::debug) fn evaluate(self, expression: &Expression) -> Result<Seen, ExpressionError> {
-        self.debugger.target.evaluate(expression, self.selected_depth())
+    pub(in crate::debug) fn evaluate(
+        self,
+        expression: &Expression,
+    ) -> Result<Seen, ExpressionError> {
+        self.debugger
+            .target
+            .evaluate(expression, self.selected_depth())
     }
 }

@@ -32,12 +32,20 @@ impl Backward {
             Stride::Step => (latest - (repeat.times.get() - 1), repeat.last_round()),
             stride => (floor_of(stride, depth, latest, timeline), repeat),
         };
-        Backward { floor, latest, sites: Vec::new(), repeat }
+        Backward {
+            floor,
+            latest,
+            sites: Vec::new(),
+            repeat,
+        }
     }
 
     /// Goes back to the last visit of any of `sites`.
     pub fn until(sites: Vec<SiteId>, timeline: &mut Timeline) -> Backward {
-        Backward { sites, ..Backward::moving(Repeat::once(Stride::Continue), 0, timeline) }
+        Backward {
+            sites,
+            ..Backward::moving(Repeat::once(Stride::Continue), 0, timeline)
+        }
     }
 
     pub fn poll(&mut self, target: &mut Target, slice: Slice) -> Option<StopReason> {
@@ -45,7 +53,9 @@ impl Backward {
             let reason = self.poll_round(target, slice)?;
             let timeline = &mut target.timeline;
             let may_go_on = matches!(reason, StopReason::Arrived) && self.floor > Step::START;
-            let Some(stride) = self.repeat.next_round().filter(|_| may_go_on) else { return Some(reason) };
+            let Some(stride) = self.repeat.next_round().filter(|_| may_go_on) else {
+                return Some(reason);
+            };
             self.latest = self.floor;
             self.floor = floor_of(stride, timeline.depth(), self.latest - 1, timeline);
             if Instant::now() >= slice.deadline {
@@ -55,7 +65,9 @@ impl Backward {
     }
 
     fn poll_round(&mut self, target: &mut Target, slice: Slice) -> Option<StopReason> {
-        let pace = slice.steps.map_or(self.floor, |steps| self.floor.max(self.latest - steps));
+        let pace = slice
+            .steps
+            .map_or(self.floor, |steps| self.floor.max(self.latest - steps));
         let mut traps = target.breakpoints.traps(target.timeline.program());
         traps.extend(self.sites.iter().map(|&site| (site, None)));
         let trapped: Vec<_> = traps.iter().map(|trap| trap.0).collect();
@@ -63,15 +75,18 @@ impl Backward {
         // A stretch is searched from just after its first step, so the floor itself comes last, as an end.
         while self.latest > pace {
             let timeline = &target.timeline;
-            let (first, last) =
-                (timeline.checkpoint_before(self.latest), timeline.checkpoint_before(self.latest + 1));
+            let (first, last) = (
+                timeline.checkpoint_before(self.latest),
+                timeline.checkpoint_before(self.latest + 1),
+            );
             let start = first.step().max(pace);
             let is_visited = |&site: &SiteId| {
                 first.machine.visits(site) < last.machine.visits(site)
                     || last.site(timeline.program()) == Some(site)
             };
             let is_quiet = !target.breakpoints.has_watch()
-                && (trapped.is_empty() || last.step() == self.latest && !trapped.iter().any(is_visited));
+                && (trapped.is_empty()
+                    || last.step() == self.latest && !trapped.iter().any(is_visited));
             if is_quiet {
                 self.latest = start;
             } else if let Some(reason) = self.search(target, start) {
@@ -86,14 +101,25 @@ impl Backward {
 
     /// Searches the steps after `start`, up to the latest.
     fn search(&mut self, target: &mut Target, mut start: Step) -> Option<StopReason> {
-        let Target { timeline, breakpoints, evaluator, .. } = target;
+        let Target {
+            timeline,
+            breakpoints,
+            evaluator,
+            ..
+        } = target;
         let mut found: VecDeque<(Step, bool, Vec<Hit>)> = VecDeque::new();
         timeline.seek(start);
         breakpoints.prime(timeline, evaluator);
         let is_watching = breakpoints.has_watch();
         while timeline.step() < self.latest && timeline.run().halt.is_none() {
-            timeline.advance(Budget::until(if is_watching { timeline.step() + 1 } else { self.latest }));
-            let is_sought = timeline.site().is_some_and(|site| self.sites.contains(&site));
+            timeline.advance(Budget::until(if is_watching {
+                timeline.step() + 1
+            } else {
+                self.latest
+            }));
+            let is_sought = timeline
+                .site()
+                .is_some_and(|site| self.sites.contains(&site));
             let hits = breakpoints.hits(timeline, evaluator);
             if is_sought || !hits.is_empty() {
                 found.push_back((timeline.step(), is_sought, hits));
@@ -103,13 +129,16 @@ impl Backward {
             }
         }
         self.latest = start;
-        let (step, reason) = found.into_iter().rev().find_map(|(step, is_sought, hits)| {
-            let hits = target.take_hits(step, hits);
-            if !hits.is_empty() && !self.repeat.passes(&hits) {
-                return Some((step, StopReason::Breakpoints(hits)));
-            }
-            is_sought.then_some((step, StopReason::Arrived))
-        })?;
+        let (step, reason) = found
+            .into_iter()
+            .rev()
+            .find_map(|(step, is_sought, hits)| {
+                let hits = target.take_hits(step, hits);
+                if !hits.is_empty() && !self.repeat.passes(&hits) {
+                    return Some((step, StopReason::Breakpoints(hits)));
+                }
+                is_sought.then_some((step, StopReason::Arrived))
+            })?;
         target.timeline.seek(step);
         Some(reason)
     }
@@ -122,7 +151,11 @@ impl Backward {
 /// The step before the marked statement's. A statement that faults after a call has returned is still in that
 /// call's last step, which has then not been counted.
 fn previous_step(timeline: &mut Timeline) -> Step {
-    if timeline.halted_after_return() { timeline.step() } else { timeline.step() - 1 }
+    if timeline.halted_after_return() {
+        timeline.step()
+    } else {
+        timeline.step() - 1
+    }
 }
 
 /// Where one round of a move ends if nothing stops it, looking from `latest` back. `finish` leaves the call at `depth`.

@@ -48,12 +48,18 @@ pub struct Endless {
 
 impl Detector {
     pub fn new(start: Step) -> Detector {
-        Detector { interval: FIRST_INTERVAL, next_copy: start + FIRST_INTERVAL, probe: None }
+        Detector {
+            interval: FIRST_INTERVAL,
+            next_copy: start + FIRST_INTERVAL,
+            probe: None,
+        }
     }
 
     /// The run must be observed at this step, and at the trap.
     pub fn next_due(&self) -> Step {
-        self.probe.as_ref().map_or(self.next_copy, |probe| probe.until)
+        self.probe
+            .as_ref()
+            .map_or(self.next_copy, |probe| probe.until)
     }
 
     pub fn trap(&self) -> Option<Trap> {
@@ -61,7 +67,9 @@ impl Detector {
     }
 
     pub fn observe(&mut self, timeline: &Timeline) -> Finding {
-        let (now, Some(site)) = (timeline.step(), timeline.site()) else { return Finding::Nothing };
+        let (now, Some(site)) = (timeline.step(), timeline.site()) else {
+            return Finding::Nothing;
+        };
         let mut finding = Finding::Nothing;
         if let Some(mut probe) = self.probe.take() {
             if probe.trap.0 == site {
@@ -74,7 +82,11 @@ impl Detector {
                         .run()
                         .machine
                         .guard_for_repeat(&probe.copy.machine, timeline.program().site(site).live);
-                    finding = if probe.trap.1.is_some() { Finding::NewTrap } else { finding };
+                    finding = if probe.trap.1.is_some() {
+                        Finding::NewTrap
+                    } else {
+                        finding
+                    };
                 }
             }
             if now < probe.until && probe.comparisons_left > 0 {
@@ -120,16 +132,31 @@ pub fn diagnose(timeline: &mut Timeline, earlier: &Run) -> Endless {
     let depth = timeline.run().machine.depth_at(earlier.machine.call());
     let stuck = timeline.run().machine.call_at(depth);
     let Some(looped) = endless_loop(timeline, earlier, depth) else {
-        return Endless { period, looped: None, steady: Vec::new() };
+        return Endless {
+            period,
+            looped: None,
+            steady: Vec::new(),
+        };
     };
     let ran = |site: SiteId| timeline.run().machine.visits(site) > earlier.machine.visits(site);
     let test = program.site(looped.test);
     let is_assigned = |id: &VariableId| {
-        (0..).map(SiteId).zip(&program.sites).any(|(site, it)| it.writes.contains(id) && ran(site))
+        (0..)
+            .map(SiteId)
+            .zip(&program.sites)
+            .any(|(site, it)| it.writes.contains(id) && ran(site))
     };
-    let mut steady: Vec<_> =
-        test.reads.iter().copied().filter(|&id| !program.variable(id).is_constant).collect();
-    let unassigned: Vec<_> = steady.iter().copied().filter(|id| !is_assigned(id)).collect();
+    let mut steady: Vec<_> = test
+        .reads
+        .iter()
+        .copied()
+        .filter(|&id| !program.variable(id).is_constant)
+        .collect();
+    let unassigned: Vec<_> = steady
+        .iter()
+        .copied()
+        .filter(|id| !is_assigned(id))
+        .collect();
 
     // Going round once more, a step at a time, also shows variables that are assigned but stay the same.
     const LONGEST_ROUND: u64 = 200_000;
@@ -143,7 +170,8 @@ pub fn diagnose(timeline: &mut Timeline, earlier: &Run) -> Endless {
                 last_test = timeline.step();
             }
             steady.retain(|&id| {
-                timeline.run().variable(&program, id, depth) == earlier.variable(&program, id, depth)
+                timeline.run().variable(&program, id, depth)
+                    == earlier.variable(&program, id, depth)
             });
         }
         timeline.seek(last_test);
@@ -153,21 +181,37 @@ pub fn diagnose(timeline: &mut Timeline, earlier: &Run) -> Endless {
     } else {
         steady = unassigned;
     }
-    let steady = steady.into_iter().map(|id| (id, timeline.run().variable(&program, id, depth))).collect();
-    Endless { period, looped: Some(looped), steady }
+    let steady = steady
+        .into_iter()
+        .map(|id| (id, timeline.run().variable(&program, id, depth)))
+        .collect();
+    Endless {
+        period,
+        looped: Some(looped),
+        steady,
+    }
 }
 
 /// Of the loops that the call at `depth` stands in, the outermost that this very call has tested since `earlier`.
 fn endless_loop(timeline: &mut Timeline, earlier: &Run, depth: usize) -> Option<Loop> {
     let (program, run) = (timeline.program().clone(), timeline.run());
-    let (site, stuck, end) =
-        (program.site(run.site_at(&program, depth)?), run.machine.call_at(depth), run.step());
+    let (site, stuck, end) = (
+        program.site(run.site_at(&program, depth)?),
+        run.machine.call_at(depth),
+        run.step(),
+    );
     let is_candidate = |looped: &Loop| {
         looped.range.contains_range(site.range)
             && program.site(looped.test).function == site.function
             && run.machine.visits(looped.test) > earlier.machine.visits(looped.test)
     };
-    let mut candidates: Vec<_> = program.loops.iter().rev().copied().filter(is_candidate).collect();
+    let mut candidates: Vec<_> = program
+        .loops
+        .iter()
+        .rev()
+        .copied()
+        .filter(is_candidate)
+        .collect();
     let innermost = candidates.pop()?;
     // An outer loop may have been tested only by recursive calls.
     let is_tested = |looped: &Loop| {

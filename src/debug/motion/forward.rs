@@ -52,18 +52,35 @@ pub struct Returned {
 
 impl Forward {
     pub fn running(destination: Destination, start: Step, most_steps: u64) -> Forward {
-        Forward { is_running: true, ..Forward::replaying(destination, start, most_steps) }
+        Forward {
+            is_running: true,
+            ..Forward::replaying(destination, start, most_steps)
+        }
     }
 
     /// `selected` is the depth of the call that `finish` leaves.
-    pub fn moving(repeat: Repeat, selected: usize, timeline: &Timeline, most_steps: u64) -> Forward {
-        let depth = if repeat.stride == Stride::Finish { selected } else { timeline.depth() };
+    pub fn moving(
+        repeat: Repeat,
+        selected: usize,
+        timeline: &Timeline,
+        most_steps: u64,
+    ) -> Forward {
+        let depth = if repeat.stride == Stride::Finish {
+            selected
+        } else {
+            timeline.depth()
+        };
         let (destination, repeat) = match repeat.stride {
-            Stride::Step => (Destination::Step(timeline.step() + repeat.times.get()), repeat.last_round()),
+            Stride::Step => (
+                Destination::Step(timeline.step() + repeat.times.get()),
+                repeat.last_round(),
+            ),
             stride => (destination_of(stride, depth, timeline), repeat),
         };
-        let mut forward =
-            Forward { repeat: Some(repeat), ..Forward::running(destination, timeline.step(), most_steps) };
+        let mut forward = Forward {
+            repeat: Some(repeat),
+            ..Forward::running(destination, timeline.step(), most_steps)
+        };
         forward.note_leaving(depth, timeline);
         forward
     }
@@ -87,8 +104,19 @@ impl Forward {
 
     /// The rest of a move that stopped for want of input, or `None` if this was no move of the user's.
     pub fn resumed(self, start: Step) -> Option<Forward> {
-        let Forward { destination, repeat, leaving, is_running, most_steps, .. } = self;
-        is_running.then(|| Forward { repeat, leaving, ..Forward::running(destination, start, most_steps) })
+        let Forward {
+            destination,
+            repeat,
+            leaving,
+            is_running,
+            most_steps,
+            ..
+        } = self;
+        is_running.then(|| Forward {
+            repeat,
+            leaving,
+            ..Forward::running(destination, start, most_steps)
+        })
     }
 
     pub fn take_returned(&mut self) -> Option<Returned> {
@@ -97,7 +125,10 @@ impl Forward {
 
     /// Looks for an endless loop too, but only after `step`.
     pub fn watchful_after(self, step: Step) -> Forward {
-        Forward { detector: Some(self.detector.unwrap_or_else(|| Detector::new(step))), ..self }
+        Forward {
+            detector: Some(self.detector.unwrap_or_else(|| Detector::new(step))),
+            ..self
+        }
     }
 
     /// Sets the traps again, after the breakpoints have changed during the motion.
@@ -136,7 +167,9 @@ impl Forward {
             match target.timeline.run().halt {
                 Some(Halt::Robot(_)) => {}
                 Some(_) if is_watching => {
-                    let hits = target.breakpoints.last_hits(&target.timeline, &target.evaluator);
+                    let hits = target
+                        .breakpoints
+                        .last_hits(&target.timeline, &target.evaluator);
                     let hits = target.take_hits(target.timeline.step(), hits);
                     return Some(if hits.is_empty() {
                         StopReason::Arrived
@@ -174,7 +207,11 @@ impl Forward {
             },
             Destination::End | Destination::Sites(_) => budget.until,
         };
-        budget.until = self.detector.iter().map(Detector::next_due).fold(budget.until.min(bound), Step::min);
+        budget.until = self
+            .detector
+            .iter()
+            .map(Detector::next_due)
+            .fold(budget.until.min(bound), Step::min);
         budget
     }
 
@@ -206,16 +243,25 @@ impl Forward {
             Destination::Call(_) => true,
             _ => false,
         };
-        self.leaving = sees_return
-            .then(|| (run.machine.call_at(depth), program.function_at(run.vantage(program, depth))));
+        self.leaving = sees_return.then(|| {
+            (
+                run.machine.call_at(depth),
+                program.function_at(run.vantage(program, depth)),
+            )
+        });
     }
 
     /// Notes the value of the call that is being left, if it has returned since the step `before`.
     fn look_for_return(&mut self, target: &mut Target, before: Step) {
         let timeline = &mut target.timeline;
-        let has_returned = |(call, _): &mut (CallId, _)| timeline.run().machine.depth_of(*call).is_none();
-        let Some((call, function)) = self.leaving.take_if(has_returned) else { return };
-        let Written::Type(ty) = timeline.program().function(function).result else { return };
+        let has_returned =
+            |(call, _): &mut (CallId, _)| timeline.run().machine.depth_of(*call).is_none();
+        let Some((call, function)) = self.leaving.take_if(has_returned) else {
+            return;
+        };
+        let Written::Type(ty) = timeline.program().function(function).result else {
+            return;
+        };
         let step = if timeline.run().machine.is_midway() {
             timeline.step()
         } else {
@@ -230,7 +276,12 @@ impl Forward {
         if self.is_running && !target.breakpoints.list.is_empty() {
             let hits = target.breakpoints.hits(&target.timeline, &target.evaluator);
             let hits = target.take_hits(target.timeline.step(), hits);
-            if !hits.is_empty() && !self.repeat.as_mut().is_some_and(|repeat| repeat.passes(&hits)) {
+            if !hits.is_empty()
+                && !self
+                    .repeat
+                    .as_mut()
+                    .is_some_and(|repeat| repeat.passes(&hits))
+            {
                 return Some(StopReason::Breakpoints(hits));
             }
         }
@@ -251,7 +302,9 @@ impl Forward {
             Finding::Nothing => {}
             Finding::NewTrap => self.needs_arming = true,
             Finding::Repeat(earlier) => {
-                return Some(StopReason::Endless(super::endless::diagnose(timeline, &earlier)));
+                return Some(StopReason::Endless(super::endless::diagnose(
+                    timeline, &earlier,
+                )));
             }
         }
         None
@@ -279,5 +332,7 @@ fn destination_of(stride: Stride, depth: usize, timeline: &Timeline) -> Destinat
 }
 
 fn visits_to_go(visit: Visit, timeline: &Timeline) -> u64 {
-    visit.count.saturating_sub(timeline.run().machine.visits(visit.site))
+    visit
+        .count
+        .saturating_sub(timeline.run().machine.visits(visit.site))
 }

@@ -39,6 +39,9 @@ pub struct Slice {
 
 impl Slice {
     pub fn of(time: Duration) -> Slice {
-        Slice { deadline: Instant::now() + time, steps: None }
+        Slice {
+            deadline: Instant::now() + time,
+            steps: None,
+        }
     }
 }

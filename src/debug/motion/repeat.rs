@@ -22,7 +22,10 @@ pub struct Repeat {
 
 impl Repeat {
     pub const fn once(stride: Stride) -> Repeat {
-        Repeat { stride, times: NonZeroU64::MIN }
+        Repeat {
+            stride,
+            times: NonZeroU64::MIN,
+        }
     }
 
     pub(super) fn last_round(self) -> Repeat {

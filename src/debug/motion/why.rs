@@ -61,15 +61,28 @@ impl Why {
             Subject::Variable(slot) => {
                 let sites = (0..).map(SiteId).zip(&timeline.program().sites);
                 let writers = sites.filter(|(_, site)| site.writes.contains(&slot.variable));
-                (writers.map(|(id, _)| id).collect(), timeline.journal().last_set(slot, timeline.step()))
+                (
+                    writers.map(|(id, _)| id).collect(),
+                    timeline.journal().last_set(slot, timeline.step()),
+                )
             }
             _ => (Vec::new(), None),
         };
-        Why { subject, writers, origin: Box::new(timeline.run().clone()), set_at, latest: timeline.step() }
+        Why {
+            subject,
+            writers,
+            origin: Box::new(timeline.run().clone()),
+            set_at,
+            latest: timeline.step(),
+        }
     }
 
     /// `None` if it needs more time. An error is the subject, which has never changed; then nothing has moved.
-    pub fn poll(&mut self, timeline: &mut Timeline, deadline: Instant) -> Option<Result<Answer, Subject>> {
+    pub fn poll(
+        &mut self,
+        timeline: &mut Timeline,
+        deadline: Instant,
+    ) -> Option<Result<Answer, Subject>> {
         let program = timeline.program().clone();
         // A step that faults or waits is not counted, but what it did up to there stands.
         if self.origin.machine.is_midway() && self.latest == self.origin.step() {
@@ -95,7 +108,10 @@ impl Why {
         }
         if let (Some(step), Subject::Variable(slot)) = (self.set_at, self.subject) {
             timeline.seek(step);
-            return Some(Ok(Answer::SetByUser(self.subject, timeline.run().read(&program, slot).flatten())));
+            return Some(Ok(Answer::SetByUser(
+                self.subject,
+                timeline.run().read(&program, slot).flatten(),
+            )));
         }
         self.abandon(timeline);
         Some(Err(self.subject))
@@ -110,7 +126,8 @@ impl Why {
     fn may_change(&self, first: &Run, last: &Run, program: &Program) -> bool {
         let is_active = match self.subject {
             Subject::Variable(_) => {
-                let is_visited = |&site: &SiteId| first.machine.visits(site) != last.machine.visits(site);
+                let is_visited =
+                    |&site: &SiteId| first.machine.visits(site) != last.machine.visits(site);
                 // A statement that began earlier assigns once its calls have returned.
                 let mut pending =
                     (0..first.machine.depth()).filter_map(|depth| first.site_at(program, depth));
@@ -149,10 +166,15 @@ impl Why {
         let world = &run.world;
         let aspect = match self.subject {
             Subject::Variable(slot) => run.read(program, slot).map(Aspect::Value),
-            Subject::Field(field) => {
-                world.clone().perform(field.read, Args(&[]), &mut Report::default()).ok().map(Aspect::Value)
-            }
-            Subject::Cell(cell) => world.board().and_then(|board| board.contents(cell)).map(Aspect::Cell),
+            Subject::Field(field) => world
+                .clone()
+                .perform(field.read, Args(&[]), &mut Report::default())
+                .ok()
+                .map(Aspect::Value),
+            Subject::Cell(cell) => world
+                .board()
+                .and_then(|board| board.contents(cell))
+                .map(Aspect::Cell),
             Subject::Actor => world.pose().map(Aspect::Pose),
         };
         aspect.unwrap_or(Aspect::Absent)

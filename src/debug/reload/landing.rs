@@ -40,10 +40,18 @@ pub fn landing(old: &mut Timeline, follow: &Follow) -> Option<Landing> {
 /// The next visit of the statement that follows the marked one in the text.
 pub fn stand_in(old: &Timeline, follow: &Follow) -> Option<Visit> {
     let (survivor, site) = follow.survivor(old.site()?)?;
-    Some(Visit { site, count: old.run().machine.visits(survivor) })
+    Some(Visit {
+        site,
+        count: old.run().machine.visits(survivor),
+    })
 }
 
-fn last_surviving_place(old: &mut Timeline, follow: &Follow, start: Step, end: Step) -> Option<Visit> {
+fn last_surviving_place(
+    old: &mut Timeline,
+    follow: &Follow,
+    start: Step,
+    end: Step,
+) -> Option<Visit> {
     let mut last = None;
     old.seek(start);
     while old.step() < end && old.run().halt.is_none() {
@@ -57,12 +65,16 @@ fn last_surviving_place(old: &mut Timeline, follow: &Follow, start: Step, end: S
 fn surviving_place(old: &Timeline, follow: &Follow) -> Option<Visit> {
     let place = old.run().visit(old.program())?;
     let site = follow.same(place.site)?;
-    outermost_gone(old, follow).is_none().then_some(Visit { site, ..place })
+    outermost_gone(old, follow)
+        .is_none()
+        .then_some(Visit { site, ..place })
 }
 
 /// The depth of the outermost call whose statement is gone.
 fn outermost_gone(old: &Timeline, follow: &Follow) -> Option<usize> {
     (0..=old.depth()).find(|&depth| {
-        old.run().site_at(old.program(), depth).is_some_and(|site| follow.same(site).is_none())
+        old.run()
+            .site_at(old.program(), depth)
+            .is_some_and(|site| follow.same(site).is_none())
     })
 }

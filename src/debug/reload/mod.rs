@@ -74,7 +74,10 @@ pub enum ReloadOutcome {
 pub enum Overrun {
     Finished(Step),
     Endless(Endless),
-    StepLimit { step: Step, busiest_loop: Option<(Line, u64)> },
+    StepLimit {
+        step: Step,
+        busiest_loop: Option<(Line, u64)>,
+    },
 }
 
 /// What is kept of the run before the last reload.
@@ -101,9 +104,15 @@ impl Reload {
         let mut attached = target.breakpoints.on_open_calls(target.timeline.run());
         target.breakpoints.follow(&follow, &new.program);
         target.remarks.forget_logged();
-        let mut old =
-            std::mem::replace(&mut target.timeline, Timeline::new(new.program.clone(), new.world, journal));
-        let edit = Edit { old: old.program().clone(), new: new.program, follow };
+        let mut old = std::mem::replace(
+            &mut target.timeline,
+            Timeline::new(new.program.clone(), new.world, journal),
+        );
+        let edit = Edit {
+            old: old.program().clone(),
+            new: new.program,
+            follow,
+        };
 
         let landing = if let Some(first) = unfinished {
             old = first.old;
@@ -119,10 +128,22 @@ impl Reload {
             None if has_finished(&old) => Destination::End,
             None => Destination::Step(old.step()),
         };
-        let most_steps = old.step().0.saturating_mul(2).saturating_add(SEARCH_STEPS.min(max_steps));
+        let most_steps = old
+            .step()
+            .0
+            .saturating_mul(2)
+            .saturating_add(SEARCH_STEPS.min(max_steps));
         let forward = Forward::replaying(destination, Step::START, most_steps)
             .watchful_after(old.step() + old.step().0);
-        (Reload { forward, old, landing, attached }, edit)
+        (
+            Reload {
+                forward,
+                old,
+                landing,
+                attached,
+            },
+            edit,
+        )
     }
 
     pub fn poll(&mut self, target: &mut Target, slice: Slice) -> Option<StopReason> {
@@ -130,8 +151,16 @@ impl Reload {
     }
 
     /// Compares the two runs, once the new one has stopped for `reason`.
-    pub fn finish(mut self, target: &mut Target, reason: &mut StopReason) -> (ReloadReport, Baseline) {
-        let Target { timeline, breakpoints, .. } = target;
+    pub fn finish(
+        mut self,
+        target: &mut Target,
+        reason: &mut StopReason,
+    ) -> (ReloadReport, Baseline) {
+        let Target {
+            timeline,
+            breakpoints,
+            ..
+        } = target;
         let outcome = self.land(timeline, reason);
         timeline.inherit_frontier(&self.old);
         breakpoints.attach(&self.attached, timeline);
@@ -139,7 +168,10 @@ impl Reload {
             timeline.look_ahead(COMPARE_STEPS, Instant::now() + COMPARE_TIME);
         }
         let difference = first_difference(&self.old, timeline);
-        let defects = breakpoints.list.iter().filter_map(|it| Some((it.id, it.defect(timeline.program())?)));
+        let defects = breakpoints
+            .list
+            .iter()
+            .filter_map(|it| Some((it.id, it.defect(timeline.program())?)));
         let report = ReloadReport {
             outcome,
             difference: difference.clone(),
@@ -151,10 +183,15 @@ impl Reload {
 
     /// Takes the new run the last of the way.
     fn land(&self, timeline: &mut Timeline, reason: &mut StopReason) -> ReloadOutcome {
-        let is_there =
-            |timeline: &Timeline| matches!(reason, StopReason::Arrived) && timeline.run().halt.is_none();
+        let is_there = |timeline: &Timeline| {
+            matches!(reason, StopReason::Arrived) && timeline.run().halt.is_none()
+        };
         if has_finished(&self.old) {
-            return if has_finished(timeline) { ReloadOutcome::Arrived } else { ReloadOutcome::Unfinished };
+            return if has_finished(timeline) {
+                ReloadOutcome::Arrived
+            } else {
+                ReloadOutcome::Unfinished
+            };
         }
         if matches!(self.landing, Some(Landing::After(_))) && is_there(timeline) {
             timeline.advance(Budget::until(timeline.step() + 1));
@@ -163,7 +200,11 @@ impl Reload {
             }
         }
         if is_there(timeline) {
-            return if self.landing.is_some() { ReloadOutcome::Arrived } else { ReloadOutcome::SameStep };
+            return if self.landing.is_some() {
+                ReloadOutcome::Arrived
+            } else {
+                ReloadOutcome::SameStep
+            };
         }
         // A fault is worth seeing, and after input the place may still come. The end of a long search is neither.
         let step = timeline.step();
@@ -171,7 +212,10 @@ impl Reload {
             _ if step <= self.old.step() => return ReloadOutcome::Missed,
             _ if has_finished(timeline) => Overrun::Finished(step),
             StopReason::Endless(endless) => Overrun::Endless(endless.clone()),
-            StopReason::StepLimit => Overrun::StepLimit { step, busiest_loop: timeline.busiest_loop() },
+            StopReason::StepLimit => Overrun::StepLimit {
+                step,
+                busiest_loop: timeline.busiest_loop(),
+            },
             _ => return ReloadOutcome::Missed,
         };
         timeline.seek(self.old.step());
@@ -189,16 +233,33 @@ impl Edit {
 impl Baseline {
     fn new(old: &Timeline, difference: Difference) -> Baseline {
         let events = &old.logs().events;
-        let known = old.run().cursor.logs.events.max(events.head(u64::MAX).len() as u64);
-        let trail = events.kept(known).filter_map(|logged| Some((logged.step, logged.event.segment()?)));
-        Baseline { difference, trail: trail.collect(), step: old.step() }
+        let known = old
+            .run()
+            .cursor
+            .logs
+            .events
+            .max(events.head(u64::MAX).len() as u64);
+        let trail = events
+            .kept(known)
+            .filter_map(|logged| Some((logged.step, logged.event.segment()?)));
+        Baseline {
+            difference,
+            trail: trail.collect(),
+            step: old.step(),
+        }
     }
 
     /// The old trail up to `now` or to where the old run stood. It is empty unless the edit changed something.
     pub fn trail(&self, now: Step) -> impl Iterator<Item = Segment> {
-        let until =
-            if matches!(self.difference, Difference::At(..)) { self.step.max(now) } else { Step::START };
-        self.trail.iter().take_while(move |(step, _)| *step < until).map(|&(_, segment)| segment)
+        let until = if matches!(self.difference, Difference::At(..)) {
+            self.step.max(now)
+        } else {
+            Step::START
+        };
+        self.trail
+            .iter()
+            .take_while(move |(step, _)| *step < until)
+            .map(|&(_, segment)| segment)
     }
 }
 
@@ -207,7 +268,11 @@ fn has_finished(timeline: &Timeline) -> bool {
 }
 
 fn landing_of(old: &mut Timeline, follow: &Follow) -> Option<Landing> {
-    if has_finished(old) { None } else { landing::landing(old, follow) }
+    if has_finished(old) {
+        None
+    } else {
+        landing::landing(old, follow)
+    }
 }
 
 /// The journal, with each change moved to its statement in the edited program.
@@ -216,7 +281,9 @@ fn follow_journal(old: &mut Timeline, follow: &Follow) -> Journal {
     for entry in &mut journal.changes {
         let Some(place) = entry.visit else { continue };
         let Some(step) = entry.step.filter(|_| follow.same(place.site).is_none()) else {
-            entry.visit = follow.stand_in(place.site).map(|site| Visit { site, ..place });
+            entry.visit = follow
+                .stand_in(place.site)
+                .map(|site| Visit { site, ..place });
             continue;
         };
         old.excursion(|old| {

@@ -24,12 +24,19 @@ pub struct Launch {
 }
 
 impl Launch {
-    pub fn debugger(&self, project: &Project, program: Program, setup: Setup) -> Result<Debugger, FileError> {
+    pub fn debugger(
+        &self,
+        project: &Project,
+        program: Program,
+        setup: Setup,
+    ) -> Result<Debugger, FileError> {
         let kind = setup.world.kind();
         let refuse = |message: String| FileError::content(&project.path, None, message);
         let link = match &self.robot {
             Some(_) if kind.probes().is_empty() => {
-                return Err(refuse(format!("the {kind} has no real robot, so --robot cannot be used")));
+                return Err(refuse(format!(
+                    "the {kind} has no real robot, so --robot cannot be used"
+                )));
             }
             Some((command, timeout)) => {
                 let link = Link::start(command, kind, *timeout);
@@ -55,9 +62,14 @@ impl Launch {
         }
         for &line in &self.breaks {
             let view = session.view();
-            if view.breakpoints().at_or_after(line, view.program()).is_empty()
-                && let Err(refusal) =
-                    session.execute(Command::Break { at: Location::Line(line), condition: None })
+            if view
+                .breakpoints()
+                .at_or_after(line, view.program())
+                .is_empty()
+                && let Err(refusal) = session.execute(Command::Break {
+                    at: Location::Line(line),
+                    condition: None,
+                })
             {
                 session.warnings.push(Warning::BreakpointNotSet(refusal));
             }

@@ -40,7 +40,14 @@ pub enum Warning {
 
 impl Session {
     pub fn new(debugger: Debugger, project: Project) -> Session {
-        Session { debugger, project, rejected: None, displays: Vec::new(), store: None, warnings: Vec::new() }
+        Session {
+            debugger,
+            project,
+            rejected: None,
+            displays: Vec::new(),
+            store: None,
+            warnings: Vec::new(),
+        }
     }
 
     /// Carries out a command. If the reply is a motion, [`Debugger::poll`] takes that to its end.
@@ -103,7 +110,9 @@ impl Session {
 
     /// Each expression given to `display`, and its value here.
     pub fn displays(&self) -> impl Iterator<Item = (&str, Result<Seen, ExpressionError>)> {
-        self.displays.iter().map(|display| (&*display.text, self.view().evaluate(display)))
+        self.displays
+            .iter()
+            .map(|display| (&*display.text, self.view().evaluate(display)))
     }
 
     /// From now on the program is read from `path`, which has a copy of it.
@@ -114,7 +123,10 @@ impl Session {
     /// Starts again in another world, keeping only the breakpoints.
     pub fn start_over(&mut self, project: Project) -> Result<Reply, Refusal> {
         let language = self.view().program().language;
-        let setup = self.project.switch_to(project, language).map_err(Refusal::BadWorld)?;
+        let setup = self
+            .project
+            .switch_to(project, language)
+            .map_err(Refusal::BadWorld)?;
         Ok(self.debugger.restart_fresh(Some(setup)))
     }
 
@@ -142,8 +154,12 @@ impl Session {
     fn undisplay(&mut self, text: Option<String>) -> Result<Reply, Refusal> {
         match text {
             Some(text) => {
-                let index = self.displays.iter().position(|display| *display.text == *text);
-                self.displays.remove(index.ok_or(Refusal::NotDisplayed(text))?);
+                let index = self
+                    .displays
+                    .iter()
+                    .position(|display| *display.text == *text);
+                self.displays
+                    .remove(index.ok_or(Refusal::NotDisplayed(text))?);
             }
             None => self.displays.clear(),
         }
@@ -153,7 +169,10 @@ impl Session {
     /// Reads the files again. A broken text is loaded only if the present one is broken too.
     fn reload(&mut self) -> Result<Reply, Refusal> {
         let loaded = self.debugger.view().program();
-        let (program, setup) = self.project.load(Some(loaded.language)).map_err(Refusal::Unreadable)?;
+        let (program, setup) = self
+            .project
+            .load(Some(loaded.language))
+            .map_err(Refusal::Unreadable)?;
         let program = Rc::new(program);
         self.rejected = (program.has_errors() && !loaded.has_errors()).then(|| program.clone());
         if self.rejected.is_some() {
@@ -166,7 +185,10 @@ impl Session {
         let mut project = self.project.clone();
         project.world = Some(path);
         let program = self.debugger.view().shared_program();
-        let setup = self.project.switch_to(project, program.language).map_err(Refusal::BadWorld)?;
+        let setup = self
+            .project
+            .switch_to(project, program.language)
+            .map_err(Refusal::BadWorld)?;
         Ok(self.debugger.reload(program, setup))
     }
 }

@@ -32,11 +32,20 @@ impl Project {
         world: Option<PathBuf>,
         input: Option<PathBuf>,
     ) -> Project {
-        Project { path, language, world, input, ..Project::default() }
+        Project {
+            path,
+            language,
+            world,
+            input,
+            ..Project::default()
+        }
     }
 
     /// A reload passes the `language` that it has, since a half-edited text may not show it.
-    pub fn load(&mut self, language: Option<&'static Language>) -> Result<(Program, Setup), FileError> {
+    pub fn load(
+        &mut self,
+        language: Option<&'static Language>,
+    ) -> Result<(Program, Setup), FileError> {
         // Taken first: if a file changes meanwhile, the digest is stale, and that causes one more load.
         self.digest = Some(self.digest_now());
         let program = load_program(&self.path, language.or(self.language))?;
@@ -49,7 +58,11 @@ impl Project {
     }
 
     /// Becomes `other`, which has the same program in another world.
-    pub fn switch_to(&mut self, mut other: Project, language: &Language) -> Result<Setup, FileError> {
+    pub fn switch_to(
+        &mut self,
+        mut other: Project,
+        language: &Language,
+    ) -> Result<Setup, FileError> {
         let setup = other.load_setup(language)?;
         other.named_by_world = setup.named_files().to_vec();
         // A save that has not been loaded yet must still be noticed.
@@ -64,9 +77,17 @@ impl Project {
             None => Setup::beside(&self.path, language.world)?,
         };
         if let Err(mismatch) = Mismatch::check(language, &setup) {
-            return Err(FileError::content(setup.path().unwrap_or(&self.path), None, mismatch.to_string()));
+            return Err(FileError::content(
+                setup.path().unwrap_or(&self.path),
+                None,
+                mismatch.to_string(),
+            ));
         }
-        if let Some((_, goal)) = self.goals.iter().find(|(world, _)| world.as_deref() == setup.path()) {
+        if let Some((_, goal)) = self
+            .goals
+            .iter()
+            .find(|(world, _)| world.as_deref() == setup.path())
+        {
             setup.goal = Some(goal.clone());
         }
         if let Some(path) = &self.input {
@@ -77,10 +98,17 @@ impl Project {
 
     /// Every file whose coming, going or changing could change the run.
     pub fn files(&self) -> Vec<PathBuf> {
-        let worlds =
-            self.world.clone().map_or_else(|| Setup::candidates(&self.path).to_vec(), |chosen| vec![chosen]);
-        [vec![self.path.clone()], worlds, self.input.iter().cloned().collect(), self.named_by_world.clone()]
-            .concat()
+        let worlds = self.world.clone().map_or_else(
+            || Setup::candidates(&self.path).to_vec(),
+            |chosen| vec![chosen],
+        );
+        [
+            vec![self.path.clone()],
+            worlds,
+            self.input.iter().cloned().collect(),
+            self.named_by_world.clone(),
+        ]
+        .concat()
     }
 
     pub fn has_changed(&self) -> bool {
@@ -92,24 +120,32 @@ impl Project {
     }
 }
 
-pub fn load_program(path: &Path, language: Option<&'static Language>) -> Result<Program, FileError> {
+pub fn load_program(
+    path: &Path,
+    language: Option<&'static Language>,
+) -> Result<Program, FileError> {
     let Decoded { text, guessed } = read_text(path)?;
     let language = language
         .or_else(|| Language::of(path, &text))
         .ok_or_else(|| FileError::content(path, None, unknown_language(&text)))?;
-    let guess = guessed.zip(text.char_indices().find(|(_, letter)| !letter.is_ascii())).map(
-        |(encoding, (at, letter))| {
+    let guess = guessed
+        .zip(text.char_indices().find(|(_, letter)| !letter.is_ascii()))
+        .map(|(encoding, (at, letter))| {
             let message = format!(
                 "this file is not UTF-8; it was read as {}, in which this is `{letter}`",
                 encoding.name()
             );
-            Diagnostic::new(Severity::Hint, TextRange::at(offset(at), offset(letter.len_utf8())), message)
-        },
-    );
+            Diagnostic::new(
+                Severity::Hint,
+                TextRange::at(offset(at), offset(letter.len_utf8())),
+                message,
+            )
+        });
     let mut program = compile(text, language);
     if let Some(guess) = guess {
-        let position =
-            program.diagnostics.partition_point(|other| other.range.start() <= guess.range.start());
+        let position = program
+            .diagnostics
+            .partition_point(|other| other.range.start() <= guess.range.start());
         program.diagnostics.insert(position, guess);
     }
     Ok(program)
@@ -117,7 +153,8 @@ pub fn load_program(path: &Path, language: Option<&'static Language>) -> Result<
 
 fn unknown_language(text: &str) -> String {
     if text.trim().is_empty() {
-        return "this file is empty; to start a program in it, name the language with --lang".to_owned();
+        return "this file is empty; to start a program in it, name the language with --lang"
+            .to_owned();
     }
     let ids = one_of(LANGUAGES.iter().map(|language| language.id));
     format!("this is in no language that robostep knows; if it is, say which with --lang: {ids}")
@@ -135,6 +172,14 @@ pub struct Mismatch {
 impl Mismatch {
     pub fn check(language: &Language, setup: &Setup) -> Result<(), Mismatch> {
         let (needed, found) = (language.world, setup.world.kind());
-        if needed == found { Ok(()) } else { Err(Mismatch { language: language.name, needed, found }) }
+        if needed == found {
+            Ok(())
+        } else {
+            Err(Mismatch {
+                language: language.name,
+                needed,
+                found,
+            })
+        }
     }
 }

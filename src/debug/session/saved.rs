@@ -72,7 +72,11 @@ impl Statement {
         let line = program.site(site).line;
         Statement {
             line,
-            statement: program.sites_on(line).iter().position(|&other| other == site).unwrap_or(0),
+            statement: program
+                .sites_on(line)
+                .iter()
+                .position(|&other| other == site)
+                .unwrap_or(0),
         }
     }
 
@@ -86,17 +90,29 @@ impl Store {
     /// read is never written over.
     pub fn open(program: &Path) -> Result<Option<Store>, FileError> {
         let folders = etcetera::choose_base_strategy().ok();
-        let folder = folders.map(|folders| folders.state_dir().unwrap_or_else(|| folders.data_dir()));
-        let (Some(folder), Ok(program)) = (folder, program.canonicalize()) else { return Ok(None) };
-        let file = folder.join("robostep/breakpoints").join(file_name(&program));
-        Ok(Some(Store { held: read(&file)?, file, program }))
+        let folder =
+            folders.map(|folders| folders.state_dir().unwrap_or_else(|| folders.data_dir()));
+        let (Some(folder), Ok(program)) = (folder, program.canonicalize()) else {
+            return Ok(None);
+        };
+        let file = folder
+            .join("robostep/breakpoints")
+            .join(file_name(&program));
+        Ok(Some(Store {
+            held: read(&file)?,
+            file,
+            program,
+        }))
     }
 
     /// The saved breakpoints, moved to their statements in the program as it is now.
     pub fn restore(&self, now: &Program) -> Breakpoints {
         let mut breakpoints = Breakpoints::default();
-        let Some(saved) = &self.held else { return breakpoints };
-        let edited = (saved.text != now.source.text()).then(|| compile(saved.text.clone(), now.language));
+        let Some(saved) = &self.held else {
+            return breakpoints;
+        };
+        let edited =
+            (saved.text != now.source.text()).then(|| compile(saved.text.clone(), now.language));
         let then = edited.as_ref().unwrap_or(now);
         for entry in &saved.breakpoints {
             entry.restore(&mut breakpoints, then);
@@ -107,8 +123,14 @@ impl Store {
 
     pub fn save(&mut self, view: View<'_>) -> Result<(), FileError> {
         let program = view.program();
-        let breakpoints: Vec<_> = view.breakpoints().list.iter().map(|it| Entry::new(it, program)).collect();
-        let is_same = |held: &Saved| held.breakpoints == breakpoints && held.text == program.source.text();
+        let breakpoints: Vec<_> = view
+            .breakpoints()
+            .list
+            .iter()
+            .map(|it| Entry::new(it, program))
+            .collect();
+        let is_same =
+            |held: &Saved| held.breakpoints == breakpoints && held.text == program.source.text();
         // In a text that is half written, statements seem to be gone. Unless the user has changed a breakpoint
         // since, the places that were saved are the better ones.
         let is_makeshift =
@@ -118,11 +140,23 @@ impl Store {
         }
         if breakpoints.is_empty() {
             self.held = None;
-            return std::fs::remove_file(&self.file).map_err(|error| FileError::new(&self.file, error));
+            return std::fs::remove_file(&self.file)
+                .map_err(|error| FileError::new(&self.file, error));
         }
-        let (name, text) = (self.program.to_string_lossy().into_owned(), program.source.text().to_owned());
-        let saved = self.held.insert(Saved { version: VERSION, program: name, text, breakpoints });
-        write_atomically(&self.file, &serde_json::to_vec_pretty(saved).unwrap_or_default())
+        let (name, text) = (
+            self.program.to_string_lossy().into_owned(),
+            program.source.text().to_owned(),
+        );
+        let saved = self.held.insert(Saved {
+            version: VERSION,
+            program: name,
+            text,
+            breakpoints,
+        });
+        write_atomically(
+            &self.file,
+            &serde_json::to_vec_pretty(saved).unwrap_or_default(),
+        )
     }
 }
 
@@ -142,9 +176,14 @@ fn read(file: &Path) -> Result<Option<Saved>, FileError> {
     let json: serde_json::Value =
         serde_json::from_slice(&bytes).map_err(|error| unusable(error.to_string()))?;
     if json["version"] != VERSION {
-        return Err(unusable(format!("this is format {}, from a newer robostep", json["version"])));
+        return Err(unusable(format!(
+            "this is format {}, from a newer robostep",
+            json["version"]
+        )));
     }
-    serde_json::from_value(json).map(Some).map_err(|error| unusable(error.to_string()))
+    serde_json::from_value(json)
+        .map(Some)
+        .map_err(|error| unusable(error.to_string()))
 }
 
 /// FNV-1a of the whole path. The standard hasher may change with Rust's version, and this name must not.
@@ -152,37 +191,65 @@ fn file_name(program: &Path) -> String {
     let bytes = program.to_string_lossy().into_owned().into_bytes();
     let hash = bytes
         .into_iter()
-        .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
+        .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| {
+            (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+        });
     format!("{hash:016x}.json")
 }
 
 impl Entry {
     fn new(breakpoint: &Breakpoint, program: &Program) -> Entry {
-        let text = |expression: &Option<Expression>| expression.as_ref().map(|it| it.text.to_string());
+        let text =
+            |expression: &Option<Expression>| expression.as_ref().map(|it| it.text.to_string());
         let at = match &breakpoint.anchor {
             &Anchor::Line(line) => At::Line(
-                breakpoint.site.map_or(Statement { line, statement: 0 }, |site| Statement::of(site, program)),
+                breakpoint
+                    .site
+                    .map_or(Statement { line, statement: 0 }, |site| {
+                        Statement::of(site, program)
+                    }),
             ),
             Anchor::Function(name) => At::Function { name: name.clone() },
             Anchor::Watch(watch) => At::Watch {
                 expression: watch.expression.text.to_string(),
                 function: watch.function.clone(),
                 depth: watch.depth,
-                vantage: watch.vantage.site().map(|site| Statement::of(site, program)),
+                vantage: watch
+                    .vantage
+                    .site()
+                    .map(|site| Statement::of(site, program)),
             },
         };
         let (condition, log) = (text(&breakpoint.condition), text(&breakpoint.log));
-        Entry { at, condition, log, ignore: breakpoint.ignore, enabled: breakpoint.is_enabled }
+        Entry {
+            at,
+            condition,
+            log,
+            ignore: breakpoint.ignore,
+            enabled: breakpoint.is_enabled,
+        }
     }
 
     fn restore(&self, breakpoints: &mut Breakpoints, then: &Program) {
         let (anchor, site) = match &self.at {
             At::Line(statement) => (Anchor::Line(statement.line), statement.site(then)),
             At::Function { name } => (Anchor::Function(name.clone()), None),
-            At::Watch { expression, function, depth, vantage } => {
-                let vantage = vantage.and_then(|statement| statement.site(then)).map(Vantage::Site);
-                let watch =
-                    Watch::restore(Expression::value(expression), function.clone(), *depth, vantage, then);
+            At::Watch {
+                expression,
+                function,
+                depth,
+                vantage,
+            } => {
+                let vantage = vantage
+                    .and_then(|statement| statement.site(then))
+                    .map(Vantage::Site);
+                let watch = Watch::restore(
+                    Expression::value(expression),
+                    function.clone(),
+                    *depth,
+                    vantage,
+                    then,
+                );
                 (Anchor::Watch(watch), None)
             }
         };

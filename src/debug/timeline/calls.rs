@@ -67,15 +67,21 @@ impl Timeline {
 
     /// The loop whose test has run most often, and how often.
     pub fn busiest_loop(&self) -> Option<(Line, u64)> {
-        let tests = self
-            .program
-            .loops
-            .iter()
-            .map(|it| (self.program.site(it.test).line, self.run.machine.visits(it.test)));
-        tests.filter(|&(_, visits)| visits > 0).max_by_key(|&(_, visits)| visits)
+        let tests = self.program.loops.iter().map(|it| {
+            (
+                self.program.site(it.test).line,
+                self.run.machine.visits(it.test),
+            )
+        });
+        tests
+            .filter(|&(_, visits)| visits > 0)
+            .max_by_key(|&(_, visits)| visits)
     }
 
     fn outermost_call_besides(&self, calls: &[CallId]) -> Option<CallId> {
-        self.run.machine.calls().find(|call| calls.binary_search(call).is_err())
+        self.run
+            .machine
+            .calls()
+            .find(|call| calls.binary_search(call).is_err())
     }
 }

@@ -16,7 +16,11 @@ pub struct Checkpoints {
 
 impl Default for Checkpoints {
     fn default() -> Checkpoints {
-        Checkpoints { runs: Vec::new(), interval: FIRST_INTERVAL, bytes: 0 }
+        Checkpoints {
+            runs: Vec::new(),
+            interval: FIRST_INTERVAL,
+            bytes: 0,
+        }
     }
 }
 
@@ -33,14 +37,19 @@ impl Checkpoints {
         self.bytes += weight(run);
         self.runs.push(run.clone());
         while self.runs.len() > MOST || self.bytes > MOST_BYTES && self.runs.len() > 2 {
-            self.runs = std::mem::take(&mut self.runs).into_iter().step_by(2).collect();
+            self.runs = std::mem::take(&mut self.runs)
+                .into_iter()
+                .step_by(2)
+                .collect();
             self.interval *= 2;
             self.weigh();
         }
     }
 
     pub fn at_or_before(&self, step: Step) -> Option<&Run> {
-        self.runs.get(usize::try_from(step.0 / self.interval).unwrap_or(usize::MAX)).or(self.runs.last())
+        self.runs
+            .get(usize::try_from(step.0 / self.interval).unwrap_or(usize::MAX))
+            .or(self.runs.last())
     }
 
     pub fn drop_from(&mut self, step: Step) {
@@ -76,7 +85,10 @@ mod tests {
         assert!(!program.has_errors());
         let world = AnyWorld::default_of(language.world);
         let mut timeline = Timeline::new(program, world, Journal::new(Vec::new(), false));
-        let mut checkpoints = Checkpoints { interval: 1, ..Checkpoints::default() };
+        let mut checkpoints = Checkpoints {
+            interval: 1,
+            ..Checkpoints::default()
+        };
         for step in 1..=steps {
             checkpoints.offer(timeline.run());
             timeline.advance(Budget::until(Step(step)));
@@ -92,13 +104,19 @@ mod tests {
     fn too_many_are_thinned_and_stay_evenly_spaced() {
         let checkpoints = offered("", 3 * MOST as u64);
         assert_eq!(checkpoints.interval, 4);
-        assert_eq!([0, 3, 4, 4003].map(|step| nearest(&checkpoints, step)), [0, 0, 4, 4000]);
+        assert_eq!(
+            [0, 3, 4, 4003].map(|step| nearest(&checkpoints, step)),
+            [0, 0, 4, 4000]
+        );
         assert_eq!(nearest(&checkpoints, u64::MAX), 3 * MOST as u64 - 4);
     }
 
     #[test]
     fn heavy_ones_are_thinned_sooner() {
-        let checkpoints = offered("string s = \"x\"; for (int n = 0; n < 16; n += 1) s += s; endfor", 2000);
+        let checkpoints = offered(
+            "string s = \"x\"; for (int n = 0; n < 16; n += 1) s += s; endfor",
+            2000,
+        );
         assert!(checkpoints.interval > 1);
         assert!(checkpoints.bytes <= MOST_BYTES);
     }
@@ -107,6 +125,9 @@ mod tests {
     fn the_next_is_due_where_the_future_was_dropped() {
         let mut checkpoints = offered("", 10);
         checkpoints.drop_from(Step(6));
-        assert_eq!((nearest(&checkpoints, 9), checkpoints.next_due()), (5, Step(6)));
+        assert_eq!(
+            (nearest(&checkpoints, 9), checkpoints.next_due()),
+            (5, Step(6))
+        );
     }
 }

@@ -27,9 +27,9 @@ impl Timeline {
     /// Gives the waiting read its line, or queues one for a later read.
     pub fn give_input(&mut self, line: Text) {
         match &self.run.halt {
-            Some(Halt::Input(Wanted { rejected: Some(_), .. })) => {
-                self.journal.input[self.run.cursor.input] = line
-            }
+            Some(Halt::Input(Wanted {
+                rejected: Some(_), ..
+            })) => self.journal.input[self.run.cursor.input] = line,
             _ => self.journal.input.push(line),
         }
         self.horizon.halt = None;
@@ -51,14 +51,23 @@ impl Timeline {
 
     /// Makes a fault of a line that does not fit its read, for when nobody can be asked again.
     pub fn fail_on_rejected_input(&mut self) {
-        if let Some(Halt::Input(wanted @ Wanted { rejected: Some(line), .. })) = &self.run.halt {
+        if let Some(Halt::Input(
+            wanted @ Wanted {
+                rejected: Some(line),
+                ..
+            },
+        )) = &self.run.halt
+        {
             self.run.halt = Some(Halt::Fault(Fault::new(wanted.refusal(line))));
         }
     }
 
     /// Whether the journal has the real robot's reply to the next request.
     pub fn has_recorded_reply(&self) -> bool {
-        self.journal.exchanges.as_ref().is_some_and(|all| all.len() > self.run.cursor.exchanges)
+        self.journal
+            .exchanges
+            .as_ref()
+            .is_some_and(|all| all.len() > self.run.cursor.exchanges)
     }
 
     pub fn record(&mut self, exchange: Exchange) {
@@ -82,36 +91,54 @@ impl Timeline {
     }
 
     pub fn is_in_past(&self) -> bool {
-        let has_typed_ahead = self.frontier.lines_read > self.run.cursor.input.max(self.journal.preset);
+        let has_typed_ahead =
+            self.frontier.lines_read > self.run.cursor.input.max(self.journal.preset);
         self.step() < self.frontier.step || has_typed_ahead && self.run.halt.is_none()
     }
 
     /// Makes the present step the furthest that the user has been.
     pub fn reset_frontier(&mut self) {
-        self.frontier = Frontier { step: self.step(), lines_read: self.run.cursor.input };
+        self.frontier = Frontier {
+            step: self.step(),
+            lines_read: self.run.cursor.input,
+        };
     }
 
     /// After a reload: stands as far in the past as `old` did.
     pub fn inherit_frontier(&mut self, old: &Timeline) {
-        let behind = if self.run.halt.is_none() { old.frontier.step.since(old.step()) } else { 0 };
+        let behind = if self.run.halt.is_none() {
+            old.frontier.step.since(old.step())
+        } else {
+            0
+        };
         let typed = old.frontier.lines_read.saturating_sub(old.journal.preset);
-        self.frontier = Frontier { step: self.step() + behind, lines_read: self.journal.preset + typed };
+        self.frontier = Frontier {
+            step: self.step() + behind,
+            lines_read: self.journal.preset + typed,
+        };
     }
 
     /// Forgets all that was to happen after this moment.
     pub fn drop_future(&mut self) {
         let (now, cursor) = (self.step(), self.run.cursor);
         if self.is_in_past() {
-            self.journal.input.truncate(cursor.input.max(self.journal.preset));
+            self.journal
+                .input
+                .truncate(cursor.input.max(self.journal.preset));
         }
-        self.journal.changes.retain(|entry| entry.step.is_some_and(|step| step <= now));
+        self.journal
+            .changes
+            .retain(|entry| entry.step.is_some_and(|step| step <= now));
         if let Some(exchanges) = &mut self.journal.exchanges {
             exchanges.truncate(cursor.exchanges);
         }
         self.checkpoints.drop_from(now + 1);
         self.logs.truncate(cursor.logs);
         self.inputs.split_off(&now);
-        self.horizon = Horizon { step: now, halt: None };
+        self.horizon = Horizon {
+            step: now,
+            halt: None,
+        };
         self.reset_frontier();
     }
 }

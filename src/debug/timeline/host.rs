@@ -19,14 +19,21 @@ pub struct Tap {
 
 impl Tap {
     pub fn new(stream: Box<dyn Write>) -> Tap {
-        Tap { stream, result: Ok(()), written: 0 }
+        Tap {
+            stream,
+            result: Ok(()),
+            written: 0,
+        }
     }
 
     pub fn flush(&mut self) -> io::Result<()> {
         if self.result.is_ok() {
             self.result = self.stream.flush();
         }
-        self.result.as_ref().map_err(|error| io::Error::new(error.kind(), error.to_string())).copied()
+        self.result
+            .as_ref()
+            .map_err(|error| io::Error::new(error.kind(), error.to_string()))
+            .copied()
     }
 }
 
@@ -45,7 +52,9 @@ pub struct RunHost<'a> {
 
 impl RunHost<'_> {
     fn log(&mut self, step: Step, event: Event) {
-        self.logs.events.push(&mut self.cursor.logs.events, LoggedEvent { step, event });
+        self.logs
+            .events
+            .push(&mut self.cursor.logs.events, LoggedEvent { step, event });
     }
 
     fn wait_for(&mut self, halt: Halt) -> Interrupt {
@@ -53,15 +62,29 @@ impl RunHost<'_> {
         Interrupt::Wait
     }
 
-    fn replay(&mut self, primitive: Primitive, wanted: Request) -> Result<Option<Value>, Interrupt> {
+    fn replay(
+        &mut self,
+        primitive: Primitive,
+        wanted: Request,
+    ) -> Result<Option<Value>, Interrupt> {
         let journal = self.journal;
-        let Some(exchange) = journal.exchanges.as_ref().and_then(|all| all.get(self.cursor.exchanges)) else {
+        let Some(exchange) = journal
+            .exchanges
+            .as_ref()
+            .and_then(|all| all.get(self.cursor.exchanges))
+        else {
             return Err(self.wait_for(Halt::Robot(wanted)));
         };
         if exchange.request != wanted {
-            return Err(self.wait_for(Halt::Diverged { recorded: exchange.request.clone(), wanted }));
+            return Err(self.wait_for(Halt::Diverged {
+                recorded: exchange.request.clone(),
+                wanted,
+            }));
         }
-        let reply = exchange.reply.as_ref().map_err(|error| Fault::new(error.to_string()))?;
+        let reply = exchange
+            .reply
+            .as_ref()
+            .map_err(|error| Fault::new(error.to_string()))?;
         let value = self.world.reckon(primitive, &wanted, reply, self.report)?;
         self.cursor.exchanges += 1;
         Ok(value)
@@ -76,23 +99,39 @@ impl Host for RunHost<'_> {
         args: Args<'_>,
     ) -> Result<Option<Value>, Interrupt> {
         self.report.step = step;
-        let request =
-            if self.journal.exchanges.is_some() { self.world.request(primitive, args)? } else { None };
+        let request = if self.journal.exchanges.is_some() {
+            self.world.request(primitive, args)?
+        } else {
+            None
+        };
         let value = match request {
             Some(request) => self.replay(primitive, request)?,
             None => self.world.perform(primitive, args, self.report)?,
         };
         for event in self.report.events.drain(..) {
-            self.logs.events.push(&mut self.cursor.logs.events, LoggedEvent { step, event });
+            self.logs
+                .events
+                .push(&mut self.cursor.logs.events, LoggedEvent { step, event });
         }
         Ok(value)
     }
 
     fn print(&mut self, step: Step, text: &str) {
         let lengths = &mut self.cursor.logs;
-        self.logs.output.extend(&mut lengths.output, text.as_bytes());
-        self.logs.prints.push(&mut lengths.prints, Print { step, end: lengths.output });
-        if let Some(tap) = self.tap.as_mut().filter(|tap| tap.written < lengths.output && tap.result.is_ok())
+        self.logs
+            .output
+            .extend(&mut lengths.output, text.as_bytes());
+        self.logs.prints.push(
+            &mut lengths.prints,
+            Print {
+                step,
+                end: lengths.output,
+            },
+        );
+        if let Some(tap) = self
+            .tap
+            .as_mut()
+            .filter(|tap| tap.written < lengths.output && tap.result.is_ok())
         {
             tap.written = lengths.output;
             tap.result = tap.stream.write_all(printable(text).as_bytes());
@@ -101,7 +140,8 @@ impl Host for RunHost<'_> {
 
     fn read(&mut self, step: Step, name: &str, ty: Type) -> Result<Value, Interrupt> {
         let line = self.journal.input.get(self.cursor.input);
-        let Some((line, value)) = line.and_then(|line| Some((line, Value::parse(line, ty)?))) else {
+        let Some((line, value)) = line.and_then(|line| Some((line, Value::parse(line, ty)?)))
+        else {
             return Err(self.wait_for(Halt::Input(Wanted {
                 name: name.to_owned(),
                 ty,
@@ -117,7 +157,11 @@ impl Host for RunHost<'_> {
         self.log(
             step,
             Event::Note(
-                format!("`{}` has no value yet, so it reads as {stand_in}", shorten(name, 60)).into(),
+                format!(
+                    "`{}` has no value yet, so it reads as {stand_in}",
+                    shorten(name, 60)
+                )
+                .into(),
             ),
         );
     }

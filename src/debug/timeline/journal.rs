@@ -70,9 +70,14 @@ impl Change {
     pub fn describe(&self, program: &Program) -> String {
         match self {
             Change::Set { name, value, .. } => {
-                format!("{name} is set to {}", shorten(&value.literal(program.code.booleans), 100))
+                format!(
+                    "{name} is set to {}",
+                    shorten(&value.literal(program.code.booleans), 100)
+                )
             }
-            Change::World(Intervention::Hold(id, Some(value))) => format!("sensor {id} is held at {value}"),
+            Change::World(Intervention::Hold(id, Some(value))) => {
+                format!("sensor {id} is held at {value}")
+            }
             Change::World(Intervention::Hold(id, None)) => format!("sensor {id} measures again"),
             Change::World(Intervention::Message(text)) => {
                 format!("the master sends \"{}\"", shorten(text, 100))
@@ -84,7 +89,12 @@ impl Change {
 
 impl Journal {
     pub fn new(input: Vec<Text>, has_robot: bool) -> Journal {
-        Journal { preset: input.len(), input, changes: Vec::new(), exchanges: has_robot.then(Vec::new) }
+        Journal {
+            preset: input.len(),
+            input,
+            changes: Vec::new(),
+            exchanges: has_robot.then(Vec::new),
+        }
     }
 
     pub fn replace_preset(&mut self, lines: Vec<Text>) {
@@ -93,17 +103,29 @@ impl Journal {
     }
 
     pub fn next_change_after(&self, step: Step) -> Option<Step> {
-        self.changes.iter().filter_map(|entry| entry.step).filter(|&due| due > step).min()
+        self.changes
+            .iter()
+            .filter_map(|entry| entry.step)
+            .filter(|&due| due > step)
+            .min()
     }
 
     /// The last step, up to `latest`, at which the user gave this variable another value.
     pub fn last_set(&self, slot: Slot, latest: Step) -> Option<Step> {
-        let sets = self.changes.iter().filter(|entry| entry.changed == Some(slot));
-        sets.filter_map(|entry| entry.step).filter(|&step| step <= latest).max()
+        let sets = self
+            .changes
+            .iter()
+            .filter(|entry| entry.changed == Some(slot));
+        sets.filter_map(|entry| entry.step)
+            .filter(|&step| step <= latest)
+            .max()
     }
 
     /// The places of the changes that the run has not come to yet.
     pub fn unreached(&self) -> impl Iterator<Item = Visit> {
-        self.changes.iter().filter(|entry| entry.step.is_none()).filter_map(|entry| entry.visit)
+        self.changes
+            .iter()
+            .filter(|entry| entry.step.is_none())
+            .filter_map(|entry| entry.visit)
     }
 }

@@ -63,16 +63,28 @@ impl Logs {
 
     /// Whether the middle of any log of these lengths is gone.
     pub fn overflow(&self, lengths: Lengths) -> bool {
-        lengths.events > self.events.head_limit as u64 || lengths.output > self.output.head_limit as u64
+        lengths.events > self.events.head_limit as u64
+            || lengths.output > self.output.head_limit as u64
     }
 
     /// The step from which on something is missing, if anything is.
     pub fn whole_until(&self) -> Option<Step> {
-        let events = self.events.head.get(self.events.head_limit - 1).map(|logged| logged.step);
-        let prints = self.prints.head.iter().rfind(|print| print.end <= self.output.head_limit as u64);
+        let events = self
+            .events
+            .head
+            .get(self.events.head_limit - 1)
+            .map(|logged| logged.step);
+        let prints = self
+            .prints
+            .head
+            .iter()
+            .rfind(|print| print.end <= self.output.head_limit as u64);
         let is_full = self.output.head.len() == self.output.head_limit
             || self.prints.head.len() == self.prints.head_limit;
-        events.into_iter().chain(is_full.then(|| prints.map_or(Step::START, |print| print.step))).min()
+        events
+            .into_iter()
+            .chain(is_full.then(|| prints.map_or(Step::START, |print| print.step)))
+            .min()
     }
 
     /// The first `length` bytes of the output, with a line in place of what was not kept.
@@ -89,15 +101,27 @@ impl Logs {
     /// The last lines of a part of the output, oldest first, each with the step that began to print it.
     pub fn last_lines(&self, part: Range<u64>, most: usize) -> Vec<(String, Option<Step>)> {
         let mut start = part.end;
-        let bytes = part.rev().take(200 * most).map_while(|position| self.output.get(position).copied());
+        let bytes = part
+            .rev()
+            .take(200 * most)
+            .map_while(|position| self.output.get(position).copied());
         let mut bytes: Vec<_> = bytes.collect();
         bytes.reverse();
         let line = |line: &[u8]| {
             start -= line.len() as u64;
-            (String::from_utf8_lossy(line).trim_end_matches('\n').to_owned(), self.step_of_output(start))
+            (
+                String::from_utf8_lossy(line)
+                    .trim_end_matches('\n')
+                    .to_owned(),
+                self.step_of_output(start),
+            )
         };
-        let mut lines: Vec<_> =
-            bytes.split_inclusive(|&byte| byte == b'\n').rev().take(most).map(line).collect();
+        let mut lines: Vec<_> = bytes
+            .split_inclusive(|&byte| byte == b'\n')
+            .rev()
+            .take(most)
+            .map(line)
+            .collect();
         lines.reverse();
         lines
     }
@@ -106,7 +130,10 @@ impl Logs {
     pub fn step_of_output(&self, position: u64) -> Option<Step> {
         let index = self.prints.first_where(|print| print.end > position)?;
         let is_first_kept = index > 0 && self.prints.get(index - 1).is_none();
-        self.prints.get(index).filter(|_| !is_first_kept).map(|print| print.step)
+        self.prints
+            .get(index)
+            .filter(|_| !is_first_kept)
+            .map(|print| print.step)
     }
 
     pub fn printed_during(&self, steps: Range<Step>) -> bool {
@@ -120,7 +147,13 @@ impl Logs {
 
 impl<T: Clone> Log<T> {
     fn new(head_limit: usize, tail_limit: usize) -> Log<T> {
-        Log { head: Vec::new(), head_limit, tail: VecDeque::new(), tail_limit, tail_start: head_limit as u64 }
+        Log {
+            head: Vec::new(),
+            head_limit,
+            tail: VecDeque::new(),
+            tail_limit,
+            tail_start: head_limit as u64,
+        }
     }
 
     /// Records `item` at position `length`, and counts it.
@@ -141,10 +174,14 @@ impl<T: Clone> Log<T> {
         let (start, end) = (*length, *length + items.len() as u64);
         *length = end;
         let part = |from: u64, to: u64| {
-            &items[(from.clamp(start, end) - start) as usize..(to.clamp(start, end) - start) as usize]
+            &items
+                [(from.clamp(start, end) - start) as usize..(to.clamp(start, end) - start) as usize]
         };
-        self.head.extend_from_slice(part(self.head.len() as u64, self.head_limit as u64));
-        let from = start.max(self.head_limit as u64).max(end.saturating_sub(self.tail_limit as u64));
+        self.head
+            .extend_from_slice(part(self.head.len() as u64, self.head_limit as u64));
+        let from = start
+            .max(self.head_limit as u64)
+            .max(end.saturating_sub(self.tail_limit as u64));
         if from < end {
             let new = part(self.reach(from), end);
             self.drop_oldest(new.len());
@@ -174,7 +211,12 @@ impl<T: Clone> Log<T> {
 
     fn truncate(&mut self, length: u64) {
         self.head.truncate(self.head(length).len());
-        self.tail.truncate(length.saturating_sub(self.tail_start).try_into().unwrap_or(usize::MAX));
+        self.tail.truncate(
+            length
+                .saturating_sub(self.tail_start)
+                .try_into()
+                .unwrap_or(usize::MAX),
+        );
     }
 
     pub fn get(&self, position: u64) -> Option<&T> {
@@ -190,7 +232,11 @@ impl<T: Clone> Log<T> {
 
     /// The kept items after the head that lead up to `length`.
     fn tail(&self, length: u64) -> std::collections::vec_deque::Iter<'_, T> {
-        let kept = if length <= self.tail_end() { length.saturating_sub(self.tail_start) } else { 0 };
+        let kept = if length <= self.tail_end() {
+            length.saturating_sub(self.tail_start)
+        } else {
+            0
+        };
         self.tail.range(..kept as usize)
     }
 

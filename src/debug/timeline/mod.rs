@@ -75,7 +75,12 @@ impl Timeline {
             entry.step = None;
         }
         let mut timeline = Timeline {
-            run: Run { machine: Machine::new(&program.code), world, cursor: Cursor::default(), halt: None },
+            run: Run {
+                machine: Machine::new(&program.code),
+                world,
+                cursor: Cursor::default(),
+                halt: None,
+            },
             program,
             journal,
             logs: Logs::default(),
@@ -145,7 +150,10 @@ impl Timeline {
 
     pub fn arm(&mut self, traps: Vec<Trap>) {
         let own = self.journal.unreached().map(|place| (place.site, None));
-        let traps = traps.into_iter().chain(own).map(|(site, guard)| (self.program.site(site).pc, guard));
+        let traps = traps
+            .into_iter()
+            .chain(own)
+            .map(|(site, guard)| (self.program.site(site).pc, guard));
         self.armed = self.program.code.with_traps(traps);
     }
 
@@ -158,11 +166,16 @@ impl Timeline {
     pub fn seek(&mut self, target: Step) {
         // Replaying a little more fills the logs with what led up to the target.
         const RUN_UP: u64 = 2_000;
-        let Some(nearest) = self.checkpoints.at_or_before(target) else { return };
-        let run_up =
-            self.logs.overflow(nearest.cursor.logs).then(|| self.checkpoints.at_or_before(target - RUN_UP));
+        let Some(nearest) = self.checkpoints.at_or_before(target) else {
+            return;
+        };
+        let run_up = self
+            .logs
+            .overflow(nearest.cursor.logs)
+            .then(|| self.checkpoints.at_or_before(target - RUN_UP));
         let start = run_up.flatten().unwrap_or(nearest);
-        let is_on_the_way = (start.step()..=target).contains(&self.step()) && self.run.halt.is_none();
+        let is_on_the_way =
+            (start.step()..=target).contains(&self.step()) && self.run.halt.is_none();
         if !is_on_the_way {
             self.run.restore(start);
         }
@@ -236,8 +249,15 @@ impl Timeline {
             .min(self.checkpoints.next_due());
         let at_floor = self.run.machine.call_at(budget.floor);
         // The first step may be one that is trapped, so it runs on the plain code.
-        self.run_machine(Budget { until: if is_armed { now + 1 } else { until }, ..budget }, false);
-        let is_above_floor = self.depth() >= budget.floor && self.run.machine.depth_of(at_floor).is_some();
+        self.run_machine(
+            Budget {
+                until: if is_armed { now + 1 } else { until },
+                ..budget
+            },
+            false,
+        );
+        let is_above_floor =
+            self.depth() >= budget.floor && self.run.machine.depth_of(at_floor).is_some();
         if is_armed && self.run.halt.is_none() && self.step() < until && is_above_floor {
             self.run_machine(Budget { until, ..budget }, true);
         }
@@ -245,23 +265,49 @@ impl Timeline {
     }
 
     fn run_machine(&mut self, budget: Budget, is_armed: bool) {
-        let (code, Run { machine, world, cursor, halt }) = (&self.program.code, &mut self.run);
+        let (
+            code,
+            Run {
+                machine,
+                world,
+                cursor,
+                halt,
+            },
+        ) = (&self.program.code, &mut self.run);
         let (inputs_before, events_before) = (cursor.input, cursor.logs.events);
-        let (journal, logs, report, tap) =
-            (&self.journal, &mut self.logs, &mut self.report, self.tap.as_mut());
-        let mut host = RunHost { world, cursor, journal, logs, tap, report, wait: None, traced: Vec::new() };
-        *halt = match machine.run(code, if is_armed { &self.armed } else { &code.instrs }, budget, &mut host)
-        {
+        let (journal, logs, report, tap) = (
+            &self.journal,
+            &mut self.logs,
+            &mut self.report,
+            self.tap.as_mut(),
+        );
+        let mut host = RunHost {
+            world,
+            cursor,
+            journal,
+            logs,
+            tap,
+            report,
+            wait: None,
+            traced: Vec::new(),
+        };
+        *halt = match machine.run(
+            code,
+            if is_armed { &self.armed } else { &code.instrs },
+            budget,
+            &mut host,
+        ) {
             Stop::Paused => None,
             Stop::Finished => Some(Halt::Finished),
             Stop::Fault(fault) => Some(Halt::Fault(fault)),
             Stop::Waiting => host.wait,
         };
         if cursor.input > inputs_before {
-            let new =
-                (events_before..cursor.logs.events).filter_map(|position| self.logs.events.get(position));
+            let new = (events_before..cursor.logs.events)
+                .filter_map(|position| self.logs.events.get(position));
             self.inputs.extend(
-                new.filter(|logged| matches!(logged.event, Event::Input(_))).map(|logged| logged.step),
+                new.filter(|logged| matches!(logged.event, Event::Input(_)))
+                    .map(|logged| logged.step),
             );
         }
     }
@@ -270,7 +316,11 @@ impl Timeline {
     fn arrive(&mut self) {
         let now = self.step();
         if self.run.halt.is_none() {
-            let place = if self.journal.changes.is_empty() { None } else { self.run.visit(&self.program) };
+            let place = if self.journal.changes.is_empty() {
+                None
+            } else {
+                self.run.visit(&self.program)
+            };
             for index in 0..self.journal.changes.len() {
                 let entry = &mut self.journal.changes[index];
                 if entry.step.is_none() && entry.visit == place {
@@ -298,15 +348,27 @@ impl Timeline {
             self.checkpoints.offer(&self.run);
         }
         // Nothing lies beyond a halt, even if a reload has guessed so.
-        self.frontier.step = if self.run.halt.is_some() { now } else { self.frontier.step.max(now) };
+        self.frontier.step = if self.run.halt.is_some() {
+            now
+        } else {
+            self.frontier.step.max(now)
+        };
         self.frontier.lines_read = self.frontier.lines_read.max(self.run.cursor.input);
         if now > self.horizon.step || now == self.horizon.step && self.run.halt.is_some() {
-            self.horizon = Horizon { step: now, halt: self.run.halt.clone() };
+            self.horizon = Horizon {
+                step: now,
+                halt: self.run.halt.clone(),
+            };
         }
     }
 
     fn log(&mut self, event: Event) {
-        let logged = LoggedEvent { step: self.step(), event };
-        self.logs.events.push(&mut self.run.cursor.logs.events, logged);
+        let logged = LoggedEvent {
+            step: self.step(),
+            event,
+        };
+        self.logs
+            .events
+            .push(&mut self.run.cursor.logs.events, logged);
     }
 }

@@ -24,7 +24,12 @@ impl Timeline {
         let code = &self.program.code;
         let mut rehearsal = Rehearsal::new(&self.run, &journal);
         let (machine, mut host) = rehearsal.parts();
-        machine.run(code, &code.instrs, Budget::until(self.step() + 1), &mut host);
+        machine.run(
+            code,
+            &code.instrs,
+            Budget::until(self.step() + 1),
+            &mut host,
+        );
         match host.wait {
             Some(Halt::Input(wanted)) => Some(wanted),
             _ => None,
@@ -36,10 +41,17 @@ impl Timeline {
     pub fn rehearse(&self) -> Vec<(TextRange, Value)> {
         const MOST_STEPS: Step = Step(20_000_000);
         let site = self.site().filter(|_| !self.run.machine.is_midway());
-        let Some(snippet) = site.and_then(|site| self.program.trace(site)) else { return Vec::new() };
+        let Some(snippet) = site.and_then(|site| self.program.trace(site)) else {
+            return Vec::new();
+        };
         let mut rehearsal = Rehearsal::new(&self.run, &self.journal);
         let (machine, mut host) = rehearsal.parts();
-        machine.branch_from(&self.run.machine, self.depth(), &snippet.code, snippet.entry);
+        machine.branch_from(
+            &self.run.machine,
+            self.depth(),
+            &snippet.code,
+            snippet.entry,
+        );
         machine.run_briefly(&snippet.code, MOST_STEPS, &mut host);
         host.traced
     }
@@ -48,7 +60,10 @@ impl Timeline {
     /// `visit` gets the call that ran each piece, and the run just after it.
     pub fn for_each_piece(&self, mut visit: impl FnMut(CallId, &Run)) {
         let code = &self.program.code;
-        let budget = Budget { until: self.step() + 1, floor: usize::MAX };
+        let budget = Budget {
+            until: self.step() + 1,
+            floor: usize::MAX,
+        };
         let mut rehearsal = Rehearsal::new(&self.run, &self.journal);
         loop {
             let (machine, mut host) = rehearsal.parts();
@@ -64,7 +79,12 @@ impl Timeline {
 
 impl<'a> Rehearsal<'a> {
     fn new(run: &Run, journal: &'a Journal) -> Rehearsal<'a> {
-        Rehearsal { run: run.clone(), journal, logs: Logs::default(), report: Report::default() }
+        Rehearsal {
+            run: run.clone(),
+            journal,
+            logs: Logs::default(),
+            report: Report::default(),
+        }
     }
 
     fn parts(&mut self) -> (&mut Machine, RunHost<'_>) {

@@ -73,26 +73,38 @@ impl Run {
 
     /// The marked statement.
     pub fn site(&self, program: &Program) -> Option<SiteId> {
-        self.site_at(program, self.machine.depth()).filter(|_| self.halt != Some(Halt::Finished))
+        self.site_at(program, self.machine.depth())
+            .filter(|_| self.halt != Some(Halt::Finished))
     }
 
     pub fn visit(&self, program: &Program) -> Option<Visit> {
         let site = self.site(program)?;
-        Some(Visit { site, count: self.machine.visits(site) - u64::from(self.machine.is_midway()) })
+        Some(Visit {
+            site,
+            count: self.machine.visits(site) - u64::from(self.machine.is_midway()),
+        })
     }
 
     /// A variable's value, as the call at `depth` sees it. `None` while it is unset.
     pub fn variable(&self, program: &Program, id: VariableId, depth: usize) -> Option<Value> {
         let variable = program.variable(id);
         let depth = if variable.is_global { 0 } else { depth };
-        let is_set =
-            variable.is_set.is_none_or(|flag| self.machine.get(depth, flag, Type::Bool) == Value::Bool(true));
-        variable.ty.filter(|_| is_set).map(|ty| self.machine.get(depth, variable.reg, ty))
+        let is_set = variable
+            .is_set
+            .is_none_or(|flag| self.machine.get(depth, flag, Type::Bool) == Value::Bool(true));
+        variable
+            .ty
+            .filter(|_| is_set)
+            .map(|ty| self.machine.get(depth, variable.reg, ty))
     }
 
     /// The variable `id` as the call at `depth` sees it.
     pub fn slot(&self, program: &Program, id: VariableId, depth: usize) -> Slot {
-        let call = if program.variable(id).is_global { CallId::MAIN } else { self.machine.call_at(depth) };
+        let call = if program.variable(id).is_global {
+            CallId::MAIN
+        } else {
+            self.machine.call_at(depth)
+        };
         Slot { variable: id, call }
     }
 
@@ -103,7 +115,9 @@ impl Run {
         if program.language.rules.all_global && program.variable(id).is_set.is_some() {
             return self.variable(program, id, depth).map(Some);
         }
-        program.is_in_scope(id, self.vantage(program, depth)).then(|| self.variable(program, id, depth))
+        program
+            .is_in_scope(id, self.vantage(program, depth))
+            .then(|| self.variable(program, id, depth))
     }
 
     /// Returns the variable that now has another value, if any has.
@@ -121,15 +135,22 @@ impl Run {
         up: usize,
         value: &Value,
     ) -> Result<Option<Slot>, Fault> {
-        let misfit = || Fault::new(format!("`set {name}` no longer fits the program, and is skipped"));
+        let misfit = || {
+            Fault::new(format!(
+                "`set {name}` no longer fits the program, and is skipped"
+            ))
+        };
         let depth = self.machine.depth().saturating_sub(up);
-        let id = program.variable_named(name, self.vantage(program, depth)).ok_or_else(misfit)?;
+        let id = program
+            .variable_named(name, self.vantage(program, depth))
+            .ok_or_else(misfit)?;
         let variable = program.variable(id);
         let value = match (value, variable.ty) {
             (&Value::Int(number), Some(Type::Float)) => Value::Float(number as f64),
             (value, _) => value.clone(),
         };
-        let is_dangling = matches!(value, Value::Ptr(Some(thing)) if self.world.describe(thing).is_none());
+        let is_dangling =
+            matches!(value, Value::Ptr(Some(thing)) if self.world.describe(thing).is_none());
         if variable.is_constant || variable.ty != Some(value.ty()) || is_dangling {
             return Err(misfit());
         }
@@ -163,6 +184,10 @@ impl Wanted {
     }
 
     pub fn refusal(&self, line: &str) -> String {
-        format!("the program wants {}, and \"{}\" is not that", self.in_words(), shorten(line, 60))
+        format!(
+            "the program wants {}, and \"{}\" is not that",
+            self.in_words(),
+            shorten(line, 60)
+        )
     }
 }

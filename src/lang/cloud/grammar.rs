@@ -20,7 +20,9 @@ pub fn statement(p: &mut Parser<'_>) {
     match p.current() {
         IfKw => common::keyword_if(p),
         WhileKw => up_to_keyword(p, While, EndWhileKw, common::while_header),
-        ForKw => up_to_keyword(p, For, EndForKw, |p| common::for_header(p, for_start, for_update)),
+        ForKw => up_to_keyword(p, For, EndForKw, |p| {
+            common::for_header(p, for_start, for_update)
+        }),
         ReturnKw => terminated(p, Return, Semi, common::return_value),
         _ if common::at_typed_function(p) => common::misplaced_function(p, function),
         _ if common::at_declaration(p) => terminated(p, Declaration, Semi, declaration),
@@ -45,7 +47,11 @@ fn assignment(p: &mut Parser<'_>) {
 }
 
 fn for_start(p: &mut Parser<'_>) {
-    if common::at_declaration(p) { p.node(Declaration, declaration) } else { assignment(p) }
+    if common::at_declaration(p) {
+        p.node(Declaration, declaration)
+    } else {
+        assignment(p)
+    }
 }
 
 fn for_update(p: &mut Parser<'_>) {

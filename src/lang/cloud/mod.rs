@@ -25,7 +25,10 @@ pub static LANGUAGE: Language = Language {
         operand: common::call,
         at_top_level_item: |p| p.at(BeginKw) || common::at_typed_function(p),
     },
-    rules: Rules { truncation: Tolerance::Warn, ..Rules::PLAIN },
+    rules: Rules {
+        truncation: Tolerance::Warn,
+        ..Rules::PLAIN
+    },
     builtins: BUILTINS,
     departure: float_literal,
 };
@@ -83,16 +86,28 @@ const BUILTINS: &[Builtin] = &[
     Builtin::action("turn_off_camera", &[], ask(Request::Camera { on: false })),
     Builtin::function("take_picture", &[], ask(Request::Picture), Type::Bool),
     Builtin::function("connect_base", &[], ask(Request::Connect), Type::Bool),
-    Builtin::function("is_camera_active", &[], ask(Request::CameraActive), Type::Bool),
+    Builtin::function(
+        "is_camera_active",
+        &[],
+        ask(Request::CameraActive),
+        Type::Bool,
+    ),
     Builtin::new(
         "get_timestamp",
         &[],
-        Effect::Clock { seconds: ask(Request::Time), date: Primitive::Drone(Op::Date) },
+        Effect::Clock {
+            seconds: ask(Request::Time),
+            date: Primitive::Drone(Op::Date),
+        },
     ),
     Builtin::new("print", &[Param::Rest], Effect::Print(LineEnd::Ensure)).last_optional(),
     Builtin::new("scan", &[Param::Rest], Effect::Read).last_optional(),
-    Builtin::new("print_to_file", &[STR, Param::Rest], Effect::PrintTo(Primitive::Drone(Op::WriteFile)))
-        .last_optional(),
+    Builtin::new(
+        "print_to_file",
+        &[STR, Param::Rest],
+        Effect::PrintTo(Primitive::Drone(Op::WriteFile)),
+    )
+    .last_optional(),
     Builtin::new(
         "scan_from_file",
         &[STR, Param::Rest],
@@ -104,6 +119,9 @@ const BUILTINS: &[Builtin] = &[
 fn float_literal(node: &SyntaxNode) -> Option<Diagnostic> {
     let is_float = node.kind() == Literal && node.first_token()?.kind() == Float;
     is_float.then(|| {
-        Diagnostic::warning(node.text_range(), "this works, but the language has only whole numbers")
+        Diagnostic::warning(
+            node.text_range(),
+            "this works, but the language has only whole numbers",
+        )
     })
 }

@@ -38,8 +38,10 @@ pub fn keyword_if(p: &mut Parser<'_>) {
                 let keyword = p.token(0).range;
                 p.bump();
                 // Unless it has an `endif` of its own, an `if` beside `else` was meant as one more arm.
-                let else_if =
-                    is_else && p.at(Kind::IfKw) && !p.at_line_start() && p.spare_closers(Kind::EndIfKw) < 1;
+                let else_if = is_else
+                    && p.at(Kind::IfKw)
+                    && !p.at_line_start()
+                    && p.spare_closers(Kind::EndIfKw) < 1;
                 if else_if {
                     let message = format!(
                         "write `{}`: `else if` would need an `endif` of its own",
@@ -58,7 +60,12 @@ pub fn keyword_if(p: &mut Parser<'_>) {
 }
 
 /// A loop or a function whose body runs up to `closer`.
-pub fn up_to_keyword(p: &mut Parser<'_>, kind: Kind, closer: Kind, header: impl FnOnce(&mut Parser<'_>)) {
+pub fn up_to_keyword(
+    p: &mut Parser<'_>,
+    kind: Kind,
+    closer: Kind,
+    header: impl FnOnce(&mut Parser<'_>),
+) {
     let body = p.body(closer);
     p.node(kind, |p| {
         header(p);

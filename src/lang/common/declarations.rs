@@ -35,7 +35,8 @@ pub fn at_typed_function(p: &Parser<'_>) -> bool {
 /// A name, brackets and a block: a function that lacks its first word.
 pub fn at_bare_function(p: &Parser<'_>) -> bool {
     p.at(Kind::Name)
-        && (p.after_brackets(1) == Some(Kind::BlockOpen) || p.nth(1) == Kind::LParen && p.nth(2).is_type())
+        && (p.after_brackets(1) == Some(Kind::BlockOpen)
+            || p.nth(1) == Kind::LParen && p.nth(2).is_type())
 }
 
 /// `const`, a type, and one name with perhaps a value.
@@ -102,7 +103,8 @@ pub fn type_name(p: &mut Parser<'_>, item: Item) {
 
 pub fn name(p: &mut Parser<'_>, item: Item) {
     let kind = p.current();
-    if (kind.is_keyword() || matches!(kind, Kind::Builtin | Kind::Word | Kind::Sensor)) && !p.at_line_start()
+    if (kind.is_keyword() || matches!(kind, Kind::Builtin | Kind::Word | Kind::Sensor))
+        && !p.at_line_start()
     {
         p.error_here(format!(
             "`{}` is a word of the language, so it cannot name {item}",

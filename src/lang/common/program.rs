@@ -15,7 +15,10 @@ pub fn program(p: &mut Parser<'_>, function: fn(&mut Parser<'_>) -> bool) {
             break;
         }
         let at_next_item = |p: &Parser<'_>| p.at(Kind::BeginKw) || p.at_top_level_item();
-        p.stray(&format!("`{begin}`, since statements belong after it"), |p| !at_next_item(p));
+        p.stray(
+            &format!("`{begin}`, since statements belong after it"),
+            |p| !at_next_item(p),
+        );
     }
     p.node(Kind::Main, |p| {
         p.synchronise();
@@ -23,7 +26,10 @@ pub fn program(p: &mut Parser<'_>, function: fn(&mut Parser<'_>) -> bool) {
         if p.eat(Kind::BeginKw) {
             p.keyword_block(body, false);
         } else {
-            p.gap(Diagnostic::error(p.token(0).range, format!("the main program must start with `{begin}`")));
+            p.gap(Diagnostic::error(
+                p.token(0).range,
+                format!("the main program must start with `{begin}`"),
+            ));
             if p.is_ahead(Kind::EndKw) {
                 p.keyword_block(body, false);
             } else {
@@ -42,8 +48,10 @@ pub fn statements_to_end(p: &mut Parser<'_>) {
 
 /// A function in the middle of a program whose language wants them all before it.
 pub fn misplaced_function(p: &mut Parser<'_>, function: fn(&mut Parser<'_>) -> bool) {
-    let message =
-        format!("a function is defined before `{}`, outside every other", p.spelling(Kind::BeginKw));
+    let message = format!(
+        "a function is defined before `{}`, outside every other",
+        p.spelling(Kind::BeginKw)
+    );
     p.gap(Diagnostic::error(p.token(0).range, message));
     function(p);
 }

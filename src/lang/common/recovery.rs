@@ -4,7 +4,12 @@ use crate::source::Diagnostic;
 use crate::syntax::{Kind, Parser};
 
 /// A statement of `kind`, with the `.` or `;` that ends it.
-pub fn terminated(p: &mut Parser<'_>, kind: Kind, terminator: Kind, content: impl FnOnce(&mut Parser<'_>)) {
+pub fn terminated(
+    p: &mut Parser<'_>,
+    kind: Kind,
+    terminator: Kind,
+    content: impl FnOnce(&mut Parser<'_>),
+) {
     p.node(kind, |p| {
         content(p);
         if p.eat(terminator) {
@@ -13,8 +18,10 @@ pub fn terminated(p: &mut Parser<'_>, kind: Kind, terminator: Kind, content: imp
         let wanted = p.spelling(terminator);
         let next = p.current();
         if !p.is_recovering() && matches!(next, Kind::Semi | Kind::Dot) && p.nth(1) != terminator {
-            let message =
-                format!("a statement ends with `{wanted}` in this language, not `{}`", p.spelling(next));
+            let message = format!(
+                "a statement ends with `{wanted}` in this language, not `{}`",
+                p.spelling(next)
+            );
             p.gap(Diagnostic::error(p.token(0).range, message));
             return p.bump();
         }
@@ -68,7 +75,9 @@ pub fn at_boundary(p: &Parser<'_>) -> bool {
 pub fn stray_statement(p: &mut Parser<'_>, terminator: Kind) {
     let is_else = p.at(Kind::ElseKw);
     p.stray("a statement", |p| {
-        let after_end = p.previous().is_some_and(|previous| previous.kind == terminator);
+        let after_end = p
+            .previous()
+            .is_some_and(|previous| previous.kind == terminator);
         !at_boundary(p) && !after_end && !p.at(Kind::BlockOpen)
     });
     if p.at(Kind::BlockOpen) && (is_else || !p.at_line_start()) {
@@ -78,8 +87,14 @@ pub fn stray_statement(p: &mut Parser<'_>, terminator: Kind) {
 
 /// Skips what is left of a broken header, so that it is not taken for the body.
 pub fn end_header(p: &mut Parser<'_>) {
-    let (word, is_last) = (p.text_of(p.token(0)), p.token(1).starts_line || p.nth(1) == Kind::BlockOpen);
-    if !p.is_recovering() && !p.at_line_start() && is_last && matches!(word, "then" | "do" | ":" | ";" | ".")
+    let (word, is_last) = (
+        p.text_of(p.token(0)),
+        p.token(1).starts_line || p.nth(1) == Kind::BlockOpen,
+    );
+    if !p.is_recovering()
+        && !p.at_line_start()
+        && is_last
+        && matches!(word, "then" | "do" | ":" | ";" | ".")
     {
         p.error_here(format!("no `{word}` belongs here; delete it"));
     }

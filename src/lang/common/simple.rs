@@ -5,7 +5,8 @@ use crate::syntax::{Kind, Parser};
 
 /// `f(a, b)`, if that comes next.
 pub fn call(p: &mut Parser<'_>) -> bool {
-    let is_call = p.at(Kind::Builtin) || p.at(Kind::Name) && p.nth(1) == Kind::LParen && p.continues(1);
+    let is_call =
+        p.at(Kind::Builtin) || p.at(Kind::Name) && p.nth(1) == Kind::LParen && p.continues(1);
     if is_call {
         p.node(Kind::Call, |p| {
             p.bump();
@@ -16,14 +17,20 @@ pub fn call(p: &mut Parser<'_>) -> bool {
 }
 
 pub fn arguments(p: &mut Parser<'_>) {
-    p.node(Kind::ArgList, |p| p.list_in_brackets("a value", |p| p.expression()));
+    p.node(Kind::ArgList, |p| {
+        p.list_in_brackets("a value", |p| p.expression())
+    });
 }
 
 /// `print x`: a call with one argument and no brackets.
 pub fn command(p: &mut Parser<'_>) {
     p.node(Kind::Call, |p| {
         p.bump();
-        if p.continues(0) { p.node(Kind::ArgList, Parser::expression) } else { p.missing("a value") }
+        if p.continues(0) {
+            p.node(Kind::ArgList, Parser::expression)
+        } else {
+            p.missing("a value")
+        }
     });
 }
 
@@ -31,11 +38,14 @@ pub fn command(p: &mut Parser<'_>) {
 pub fn assignment(p: &mut Parser<'_>, operators: &[Kind]) {
     let (name, target, operator) = (p.token(0).range, p.text_of(p.token(0)), p.token(1));
     let doubled = matches!(operator.kind, Kind::Plus | Kind::Minus) && p.nth(2) == operator.kind;
-    if let Some(long) =
-        operator.kind.arithmetic().filter(|_| p.at_assignment() && !operators.contains(&operator.kind))
+    if let Some(long) = operator
+        .kind
+        .arithmetic()
+        .filter(|_| p.at_assignment() && !operators.contains(&operator.kind))
     {
         let (short, long) = (p.text_of(operator), p.spelling(long));
-        let message = format!("this language has no `{short}`; write `{target} = {target} {long} ...`");
+        let message =
+            format!("this language has no `{short}`; write `{target} = {target} {long} ...`");
         p.error(Diagnostic::error(operator.range, message));
     }
     if p.at_assignment() {
@@ -44,15 +54,20 @@ pub fn assignment(p: &mut Parser<'_>, operators: &[Kind]) {
         p.missing("an assignment");
     } else if doubled {
         let sign = p.text_of(operator);
-        let message = format!("this language has no `{sign}{sign}`; write `{target} = {target} {sign} 1`");
-        p.error(Diagnostic::error(operator.range.cover(p.token(2).range), message));
+        let message =
+            format!("this language has no `{sign}{sign}`; write `{target} = {target} {sign} 1`");
+        p.error(Diagnostic::error(
+            operator.range.cover(p.token(2).range),
+            message,
+        ));
         p.node(Kind::NameRef, Parser::bump);
     } else {
         p.node(Kind::NameRef, Parser::bump);
         match operator.kind {
-            Kind::EqEq => {
-                p.error_here(format!("`{}` compares; to store a value, write `=`", p.text_of(operator)))
-            }
+            Kind::EqEq => p.error_here(format!(
+                "`{}` compares; to store a value, write `=`",
+                p.text_of(operator)
+            )),
             _ if matches!(target, "break" | "continue") => {
                 p.error(Diagnostic::error(
                     name,

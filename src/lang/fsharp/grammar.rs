@@ -10,7 +10,9 @@ pub fn statement(p: &mut Parser<'_>) {
         ReturnKw => terminated(p, Return, Semi, common::return_value),
         CommandKw => terminated(p, ExprStmt, Semi, common::command),
         _ if common::at_typed_function(p) => bracketed(p, Function, common::function_header),
-        _ if common::at_declaration(p) => terminated(p, Declaration, Semi, common::single_declaration),
+        _ if common::at_declaration(p) => {
+            terminated(p, Declaration, Semi, common::single_declaration)
+        }
         Name | Builtin => terminated(p, ExprStmt, Semi, |p| {
             if !common::call(p) {
                 common::assignment(p, &[Eq]);

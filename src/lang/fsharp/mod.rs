@@ -26,7 +26,10 @@ pub static LANGUAGE: Language = Language {
         operand: common::call,
         at_top_level_item: |_| false,
     },
-    rules: Rules { truth: Truth::Numeric, ..Rules::PLAIN },
+    rules: Rules {
+        truth: Truth::Numeric,
+        ..Rules::PLAIN
+    },
     builtins: BUILTINS,
     departure: departures::departure,
 };

@@ -13,14 +13,20 @@ pub fn statement(p: &mut Parser<'_>) {
         Semi if !p.in_block() || p.nth(1) == BlockClose => separator(p),
         BlockOpen => {
             if p.in_block() {
-                p.warn(first.range, "this block works, but the language has no bare block inside another");
+                p.warn(
+                    first.range,
+                    "this block works, but the language has no bare block inside another",
+                );
             }
             block(p);
             separator(p);
         }
         _ if at_command(p) => {
             if !p.in_block() {
-                p.warn(first.range, "this command works, but it belongs inside a block: `{ ... }`");
+                p.warn(
+                    first.range,
+                    "this command works, but it belongs inside a block: `{ ... }`",
+                );
             }
             command(p, separator);
         }
@@ -39,13 +45,19 @@ pub fn statement(p: &mut Parser<'_>) {
 fn variable(p: &mut Parser<'_>) {
     p.node(Declaration, |p| {
         if p.in_block() {
-            p.warn(p.token(0).range, "`defVar` works here, but it belongs outside every block");
+            p.warn(
+                p.token(0).range,
+                "`defVar` works here, but it belongs outside every block",
+            );
         }
         p.bump();
         p.node(Declarator, |p| {
             common::name(p, Item::Variable);
             if p.at(Eq) {
-                p.warn(p.token(0).range, "this works, but `defVar` has no `=`: write `defVar name 0`");
+                p.warn(
+                    p.token(0).range,
+                    "this works, but `defVar` has no `=`: write `defVar name 0`",
+                );
                 p.bump();
             }
             if p.at_line_start() && matches!(p.nth(1), LParen | Eq) {
@@ -62,13 +74,19 @@ fn variable(p: &mut Parser<'_>) {
 
 fn procedure(p: &mut Parser<'_>) {
     if p.in_block() {
-        p.gap(Diagnostic::error(p.token(0).range, "a procedure is defined outside every block"));
+        p.gap(Diagnostic::error(
+            p.token(0).range,
+            "a procedure is defined outside every block",
+        ));
     }
     p.node(Function, |p| {
         p.bump();
         common::name(p, Item::Procedure);
         if p.at(BlockOpen) {
-            p.warn(p.after_previous(), "this works, but a procedure with no parameters still needs `()`");
+            p.warn(
+                p.after_previous(),
+                "this works, but a procedure with no parameters still needs `()`",
+            );
         } else {
             let param = |p: &mut Parser<'_>| p.node(Param, |p| common::name(p, Item::Parameter));
             p.node(ParamList, |p| p.list_in_brackets("a parameter", param));
@@ -90,7 +108,9 @@ fn block(p: &mut Parser<'_>) {
 
 /// What stands between two commands.
 fn separator(p: &mut Parser<'_>) {
-    let after_block = p.previous().is_some_and(|previous| previous.kind == BlockClose);
+    let after_block = p
+        .previous()
+        .is_some_and(|previous| previous.kind == BlockClose);
     if p.at(Semi) {
         if !p.in_block() {
             p.warn(p.token(0).range, "this `;` is not needed outside a block");
@@ -102,7 +122,10 @@ fn separator(p: &mut Parser<'_>) {
         }
         p.bump();
     } else if p.at(Comma) && !p.is_recovering() {
-        p.gap(Diagnostic::error(p.token(0).range, "commands are separated by `;`, not `,`"));
+        p.gap(Diagnostic::error(
+            p.token(0).range,
+            "commands are separated by `;`, not `,`",
+        ));
         p.bump();
     } else if p.is_recovering() && !after_block {
         common::recover(p, Semi);
@@ -111,9 +134,15 @@ fn separator(p: &mut Parser<'_>) {
         && (at_command(p) || matches!(p.current(), BlockOpen | VarKw))
     {
         if after_block {
-            p.warn(p.after_previous(), "this works, but a `;` belongs between `}` and the next command");
+            p.warn(
+                p.after_previous(),
+                "this works, but a `;` belongs between `}` and the next command",
+            );
         } else {
-            p.gap(Diagnostic::error(p.after_previous(), "missing `;` between this command and the next"));
+            p.gap(Diagnostic::error(
+                p.after_previous(),
+                "missing `;` between this command and the next",
+            ));
         }
     }
 }
@@ -189,7 +218,10 @@ fn body(p: &mut Parser<'_>, braces: Braces) {
         return block(p);
     }
     if braces == Braces::Wanted {
-        p.warn(p.token(0).range, "this works, but the body belongs in braces: `{ ... }`");
+        p.warn(
+            p.token(0).range,
+            "this works, but the body belongs in braces: `{ ... }`",
+        );
     }
     p.node(Block, |p| p.nested(|p| command(p, |_| {})));
 }
@@ -223,7 +255,10 @@ fn value(p: &mut Parser<'_>) {
         Name | Word => p.node(NameRef, Parser::bump),
         Minus if p.nth(1) == Int => p.node(Unary, |p| {
             let number = p.token(0).range.cover(p.token(1).range);
-            p.warn(number, "a negative number works, but it is not in this language's definition");
+            p.warn(
+                number,
+                "a negative number works, but it is not in this language's definition",
+            );
             p.bump();
             p.node(Literal, Parser::bump);
         }),
@@ -244,9 +279,18 @@ fn condition(p: &mut Parser<'_>) {
             let keyword = p.token(0).range;
             p.bump();
             if !p.eat(Colon) || p.at(LParen) {
-                p.warn(keyword, "this works, but the language writes it `not: condition`");
+                p.warn(
+                    keyword,
+                    "this works, but the language writes it `not: condition`",
+                );
             }
-            p.nested(|p| if p.at(LParen) { in_brackets(p) } else { condition(p) });
+            p.nested(|p| {
+                if p.at(LParen) {
+                    in_brackets(p)
+                } else {
+                    condition(p)
+                }
+            });
         });
     } else if p.at(LParen) {
         p.error_here("a condition has no brackets around it in this language");

@@ -24,7 +24,11 @@ pub static LANGUAGE: Language = Language {
         operand: grammar::operand,
         at_top_level_item: |p| p.at(FuncKw) && p.spare_closers(BlockClose) < 0,
     },
-    rules: Rules { all_global: true, fields: FIELDS, ..Rules::PLAIN },
+    rules: Rules {
+        all_global: true,
+        fields: FIELDS,
+        ..Rules::PLAIN
+    },
     builtins: BUILTINS,
     departure: |_| None,
 };
@@ -57,10 +61,22 @@ const OPERATORS: Operators = Operators {
 };
 
 const FIELDS: &[Field] = &[
-    Field { name: "robot.x", read: Primitive::Grid(Op::Read(Gauge::X)) },
-    Field { name: "robot.y", read: Primitive::Grid(Op::Read(Gauge::Y)) },
-    Field { name: "robot.chips", read: Primitive::Grid(Op::Read(Gauge::Chips)) },
-    Field { name: "robot.balloons", read: Primitive::Grid(Op::Read(Gauge::Balloons)) },
+    Field {
+        name: "robot.x",
+        read: Primitive::Grid(Op::Read(Gauge::X)),
+    },
+    Field {
+        name: "robot.y",
+        read: Primitive::Grid(Op::Read(Gauge::Y)),
+    },
+    Field {
+        name: "robot.chips",
+        read: Primitive::Grid(Op::Read(Gauge::Chips)),
+    },
+    Field {
+        name: "robot.balloons",
+        read: Primitive::Grid(Op::Read(Gauge::Balloons)),
+    },
 ];
 
 const fn act(verb: Verb) -> Primitive {
@@ -99,8 +115,18 @@ const TURNS: Param = Param::Choice(&[
 ]);
 
 const BUILTINS: &[Builtin] = &[
-    Builtin::action("walk", &[INT, ways!(Verb::Walk)], act(Verb::Walk(Way::Front))).last_optional(),
-    Builtin::action("leap", &[INT, ways!(Verb::Leap)], act(Verb::Leap(Way::Front))).last_optional(),
+    Builtin::action(
+        "walk",
+        &[INT, ways!(Verb::Walk)],
+        act(Verb::Walk(Way::Front)),
+    )
+    .last_optional(),
+    Builtin::action(
+        "leap",
+        &[INT, ways!(Verb::Leap)],
+        act(Verb::Leap(Way::Front)),
+    )
+    .last_optional(),
     Builtin::action("jump", &[INT, INT], act(Verb::Jump)),
     Builtin::action("turn", &[TURNS], act(Verb::Turn(Turn::Left))),
     Builtin::action(

@@ -22,7 +22,8 @@ pub fn statement(p: &mut Parser<'_>) {
 fn simple(p: &mut Parser<'_>, kind: Kind, content: impl FnOnce(&mut Parser<'_>)) {
     p.node(kind, |p| {
         content(p);
-        let starts_another = common::at_boundary(p) || common::at_declaration(p) || p.at_expression();
+        let starts_another =
+            common::at_boundary(p) || common::at_declaration(p) || p.at_expression();
         if !p.at_line_start() && !p.at(Semi) && !starts_another {
             p.unexpected("the end of the statement");
         }
@@ -53,5 +54,8 @@ fn for_update(p: &mut Parser<'_>) {
 }
 
 fn assignment(p: &mut Parser<'_>) {
-    common::assignment(p, &[Eq, PlusEq, MinusEq, StarEq, SlashEq, PercentEq, CaretEq]);
+    common::assignment(
+        p,
+        &[Eq, PlusEq, MinusEq, StarEq, SlashEq, PercentEq, CaretEq],
+    );
 }

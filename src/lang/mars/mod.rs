@@ -26,7 +26,10 @@ pub static LANGUAGE: Language = Language {
         operand: common::call,
         at_top_level_item: |_| false,
     },
-    rules: Rules { truth: Truth::Loose, ..Rules::PLAIN },
+    rules: Rules {
+        truth: Truth::Loose,
+        ..Rules::PLAIN
+    },
     builtins: BUILTINS,
     departure,
 };
@@ -76,15 +79,40 @@ const fn game(name: &'static str, params: &'static [Param], op: Op, result: Type
 
 const BUILTINS: &[Builtin] = &[
     game("CREATE_MAP", &[INT], Op::CreateMap, Type::Ptr),
-    game("ADD_ROOM", &[PTR, FLOAT, FLOAT, INT], Op::AddRoom, Type::Ptr),
+    game(
+        "ADD_ROOM",
+        &[PTR, FLOAT, FLOAT, INT],
+        Op::AddRoom,
+        Type::Ptr,
+    ),
     game("ADD_DOOR", &[PTR, FLOAT, FLOAT], Op::AddDoor, Type::Ptr),
-    game("CREATE_PLAYER", &[PTR, INT, INT], Op::CreatePlayer, Type::Ptr),
+    game(
+        "CREATE_PLAYER",
+        &[PTR, INT, INT],
+        Op::CreatePlayer,
+        Type::Ptr,
+    ),
     game("ADD_TREASURE", &[PTR, INT], Op::AddTreasure, Type::Ptr),
     game("ADD_MONSTER", &[PTR, INT, INT], Op::AddMonster, Type::Ptr),
     game("MOVE", &[PTR, INT, INT], Op::Move, Type::Bool),
-    game("GET_ROOM_CONTENTS_MONSTER", &[PTR], Op::MonstersIn, Type::Int),
-    game("GET_ROOM_CONTENTS_TREASURES", &[PTR], Op::TreasureIn, Type::Int),
-    game("GET_ROOM_CONTENTS_TREASURE", &[PTR], Op::TreasureIn, Type::Int),
+    game(
+        "GET_ROOM_CONTENTS_MONSTER",
+        &[PTR],
+        Op::MonstersIn,
+        Type::Int,
+    ),
+    game(
+        "GET_ROOM_CONTENTS_TREASURES",
+        &[PTR],
+        Op::TreasureIn,
+        Type::Int,
+    ),
+    game(
+        "GET_ROOM_CONTENTS_TREASURE",
+        &[PTR],
+        Op::TreasureIn,
+        Type::Int,
+    ),
     game("GET_PLAYER_WEALTH", &[], Op::Wealth, Type::Int),
     game("GET_PLAYER_STRENGTH", &[], Op::Strength, Type::Int),
     game("GET_PLAYER_HEALTH", &[], Op::Health, Type::Int),
@@ -105,13 +133,19 @@ fn departure(node: &SyntaxNode) -> Option<Diagnostic> {
     if let Some(call) = ast::Call::cast(node.clone()) {
         let builtin = LANGUAGE.builtin(call.callee()?.text())?;
         let is_bare = builtin.required < builtin.params.len() && call.arguments().is_empty();
-        let message =
-            format!("this works, but in the language's definition `{}` takes an argument", builtin.name);
+        let message = format!(
+            "this works, but in the language's definition `{}` takes an argument",
+            builtin.name
+        );
         return is_bare.then(|| Diagnostic::warning(call.range(), message));
     }
-    let constant =
-        ast::Declaration::cast(node.clone()).filter(|it| it.token(|kind| kind == ConstKw).is_some())?;
-    let value = constant.declarators().next()?.value().filter(|value| !value.is_signed_literal())?;
+    let constant = ast::Declaration::cast(node.clone())
+        .filter(|it| it.token(|kind| kind == ConstKw).is_some())?;
+    let value = constant
+        .declarators()
+        .next()?
+        .value()
+        .filter(|value| !value.is_signed_literal())?;
     Some(Diagnostic::warning(
         value.range(),
         "this works, but the language allows only a literal as a constant's value",

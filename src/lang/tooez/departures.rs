@@ -12,7 +12,10 @@ pub fn departure(node: &SyntaxNode) -> Option<Diagnostic> {
     let expr = Expr::cast(node.clone())?;
     let parent = node.parent()?;
     let warning = |message| Some(Diagnostic::warning(expr.range(), message));
-    let is_operand = matches!(parent.kind(), Kind::Binary | Kind::Unary | Kind::Paren | Kind::Condition);
+    let is_operand = matches!(
+        parent.kind(),
+        Kind::Binary | Kind::Unary | Kind::Paren | Kind::Condition
+    );
     match (&expr, operator(node)) {
         (Expr::Unary(_), Some(Kind::Minus)) if !is_constant_in_brackets(&parent) => warning(
             "this works, but the language writes a negative number as `(-5)`, and has no other minus sign",
@@ -24,16 +27,24 @@ pub fn departure(node: &SyntaxNode) -> Option<Diagnostic> {
             && !is_in_condition(node)
             && !parent.ancestors().any(|outer| is_logical(&outer)) =>
         {
-            warning("this works, but the language allows a condition only in `if`, `while` and `for`")
+            warning(
+                "this works, but the language allows a condition only in `if`, `while` and `for`",
+            )
         }
         (_, Some(Kind::And | Kind::Or)) if !is_own_bracket(&parent) => {
             warning("this works, but `/\\` and `\\/` need brackets of their own: `((a /\\ b))`")
         }
-        (Expr::Paren(_), _) if is_in_condition(node) && is_own_bracket(node) && !holds_junction(node) => {
+        (Expr::Paren(_), _)
+            if is_in_condition(node) && is_own_bracket(node) && !holds_junction(node) =>
+        {
             warning("these brackets work, but the language allows them only around `/\\` and `\\/`")
         }
-        _ if parent.kind() == Kind::ArgList => only_simple(&expr, is_constant(&expr), "as an argument"),
-        _ if parent.kind() == Kind::Return => only_simple(&expr, is_constant(&expr), "after `return`"),
+        _ if parent.kind() == Kind::ArgList => {
+            only_simple(&expr, is_constant(&expr), "as an argument")
+        }
+        _ if parent.kind() == Kind::Return => {
+            only_simple(&expr, is_constant(&expr), "after `return`")
+        }
         _ if operator(&parent).is_some_and(Kind::is_comparison) => {
             only_simple(&expr, is_constant(&expr), "in a comparison")
         }
@@ -45,12 +56,20 @@ pub fn departure(node: &SyntaxNode) -> Option<Diagnostic> {
 }
 
 fn empty_body(block: &ast::Block) -> Option<Diagnostic> {
-    let before = block.syntax().siblings_with_tokens(rowan::Direction::Prev).skip(1);
-    let has_comment =
-        before.take_while(|piece| piece.kind().is_trivia()).any(|piece| piece.kind() == Kind::Comment);
+    let before = block
+        .syntax()
+        .siblings_with_tokens(rowan::Direction::Prev)
+        .skip(1);
+    let has_comment = before
+        .take_while(|piece| piece.kind().is_trivia())
+        .any(|piece| piece.kind() == Kind::Comment);
     let is_empty = block.statements().next().is_none() && !has_comment;
-    is_empty
-        .then(|| Diagnostic::warning(block.range(), "this works, but a body needs a statement or a comment"))
+    is_empty.then(|| {
+        Diagnostic::warning(
+            block.range(),
+            "this works, but a body needs a statement or a comment",
+        )
+    })
 }
 
 fn operator(node: &SyntaxNode) -> Option<Kind> {
@@ -74,11 +93,16 @@ fn is_in_condition(node: &SyntaxNode) -> bool {
 
 /// Brackets that do not belong to a `~`.
 fn is_own_bracket(node: &SyntaxNode) -> bool {
-    node.kind() == Kind::Paren && node.parent().is_none_or(|parent| operator(&parent) != Some(Kind::Not))
+    node.kind() == Kind::Paren
+        && node
+            .parent()
+            .is_none_or(|parent| operator(&parent) != Some(Kind::Not))
 }
 
 fn holds_junction(paren: &SyntaxNode) -> bool {
-    paren.first_child().is_some_and(|inner| matches!(operator(&inner), Some(Kind::And | Kind::Or)))
+    paren
+        .first_child()
+        .is_some_and(|inner| matches!(operator(&inner), Some(Kind::And | Kind::Or)))
 }
 
 fn is_constant(expr: &Expr) -> bool {

@@ -4,12 +4,15 @@ use crate::syntax::Kind::*;
 use crate::syntax::Parser;
 
 pub fn function(p: &mut Parser<'_>) -> bool {
-    let is_function =
-        p.at(FuncKw) || p.current().is_type() && p.nth(1) == Name && p.nth(2) != Eq && p.is_ahead(EndFuncKw);
+    let is_function = p.at(FuncKw)
+        || p.current().is_type() && p.nth(1) == Name && p.nth(2) != Eq && p.is_ahead(EndFuncKw);
     if is_function {
         common::up_to_keyword(p, Function, EndFuncKw, |p| {
             if !p.eat(FuncKw) {
-                p.gap(Diagnostic::error(p.token(0).range, "a function starts with `functEZ`"));
+                p.gap(Diagnostic::error(
+                    p.token(0).range,
+                    "a function starts with `functEZ`",
+                ));
             }
             common::type_name(p, Item::Function);
             common::name(p, Item::Function);
@@ -26,20 +29,24 @@ pub fn statement(p: &mut Parser<'_>) {
     match p.current() {
         IfKw => common::keyword_if(p),
         WhileKw => common::up_to_keyword(p, While, EndWhileKw, common::while_header),
-        ForKw => common::up_to_keyword(p, For, EndForKw, |p| common::for_header(p, for_start, assignment)),
+        ForKw => common::up_to_keyword(p, For, EndForKw, |p| {
+            common::for_header(p, for_start, assignment)
+        }),
         FuncKw => common::misplaced_function(p, function),
         ReturnKw => terminated(p, Return, Dot, common::return_value),
         BreakKw => terminated(p, Break, Dot, |p| p.bump()),
         SkipKw => terminated(p, Skip, Dot, |p| p.bump()),
-        _ if common::at_declaration(p) => terminated(p, Declaration, Dot, common::single_declaration),
+        _ if common::at_declaration(p) => {
+            terminated(p, Declaration, Dot, common::single_declaration)
+        }
         Name | Builtin | Sensor => terminated(p, ExprStmt, Dot, simple_statement),
         _ => common::stray_statement(p, Dot),
     }
 }
 
 fn simple_statement(p: &mut Parser<'_>) {
-    let is_bare_name =
-        p.at(Name) && (matches!(p.nth(1), Dot | Semi) || p.token(1).starts_line && !p.at_assignment());
+    let is_bare_name = p.at(Name)
+        && (matches!(p.nth(1), Dot | Semi) || p.token(1).starts_line && !p.at_assignment());
     if is_bare_name {
         p.node(Call, Parser::bump);
     } else if !call(p) {
@@ -80,7 +87,11 @@ pub fn call(p: &mut Parser<'_>) -> bool {
 fn arrow(p: &mut Parser<'_>) -> bool {
     let name = p.previous().map_or("", |name| p.text_of(name));
     if p.at(LParen) {
-        let fix = if p.nth(1) == RParen { format!("`{name}` alone") } else { format!("`{name}<-(...)`") };
+        let fix = if p.nth(1) == RParen {
+            format!("`{name}` alone")
+        } else {
+            format!("`{name}<-(...)`")
+        };
         p.error_here(format!("in this language, write {fix}"));
         return true;
     }

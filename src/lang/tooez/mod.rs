@@ -32,7 +32,10 @@ pub static LANGUAGE: Language = Language {
         adds_in_place: false,
         forward_calls: true,
         bare_calls: true,
-        sensors: Some(SensorAccess { read: Arena(Op::Read), hold: Arena(Op::Hold) }),
+        sensors: Some(SensorAccess {
+            read: Arena(Op::Read),
+            hold: Arena(Op::Hold),
+        }),
         ..Rules::PLAIN
     },
     builtins: BUILTINS,
@@ -77,7 +80,10 @@ const OPERATORS: Operators = Operators {
     ..Operators::PLAIN
 };
 
-const SIDES: Param = Param::Choice(&[("left", Arena(Op::TurnLeft)), ("right", Arena(Op::TurnRight))]);
+const SIDES: Param = Param::Choice(&[
+    ("left", Arena(Op::TurnLeft)),
+    ("right", Arena(Op::TurnRight)),
+]);
 
 const BUILTINS: &[Builtin] = &[
     Builtin::action("move", &[], Arena(Op::Step)),

@@ -42,7 +42,10 @@ const PAIRS: [(Kind, Kind); 4] = [
 impl Body {
     /// For a function with no keyword of its own, whose name says more than its type.
     pub fn named_by_next(self) -> Body {
-        Body { opener: self.opener + 1, ..self }
+        Body {
+            opener: self.opener + 1,
+            ..self
+        }
     }
 }
 
@@ -66,15 +69,29 @@ impl Nesting {
                 }
             }
         }
-        let last = code.iter().enumerate().map(|(index, token)| (token.kind, index)).collect();
-        Nesting { open: Vec::new(), surplus, partner, last }
+        let last = code
+            .iter()
+            .enumerate()
+            .map(|(index, token)| (token.kind, index))
+            .collect();
+        Nesting {
+            open: Vec::new(),
+            surplus,
+            partner,
+            last,
+        }
     }
 }
 
 impl Parser<'_> {
     /// Call it at the opener.
     pub fn body(&self, closer: Kind) -> Body {
-        Body { opener: self.position, closer, is_arm: false, is_indented: false }
+        Body {
+            opener: self.position,
+            closer,
+            is_arm: false,
+            is_indented: false,
+        }
     }
 
     /// A block with its own brackets. If the first is missing but the last is there, it is read as if whole.
@@ -145,14 +162,24 @@ impl Parser<'_> {
 
     /// How many more of `closer` are to come than blocks that need one. Negative if some are missing.
     pub fn spare_closers(&self, closer: Kind) -> i32 {
-        let Some(pair) = PAIRS.iter().position(|pair| pair.1 == closer) else { return 0 };
-        let open = self.nesting.open.iter().filter(|open| open.closer == closer).count();
+        let Some(pair) = PAIRS.iter().position(|pair| pair.1 == closer) else {
+            return 0;
+        };
+        let open = self
+            .nesting
+            .open
+            .iter()
+            .filter(|open| open.closer == closer)
+            .count();
         self.nesting.surplus[self.position][pair] - open as i32
     }
 
     /// Whether a token of this kind is still to come.
     pub fn is_ahead(&self, kind: Kind) -> bool {
-        self.nesting.last.get(&kind).is_some_and(|&last| last >= self.position)
+        self.nesting
+            .last
+            .get(&kind)
+            .is_some_and(|&last| last >= self.position)
     }
 
     pub fn at_top_level_item(&self) -> bool {
@@ -163,20 +190,30 @@ impl Parser<'_> {
     /// layout agrees.
     pub fn lost_opener(&self) -> bool {
         const HORIZON: usize = 2_000;
-        let Some(header) = self.previous().filter(|_| self.spare_closers(Kind::BlockClose) > 0) else {
+        let Some(header) = self
+            .previous()
+            .filter(|_| self.spare_closers(Kind::BlockClose) > 0)
+        else {
             return false;
         };
         let mut depth = 0;
-        let closer = self.code[self.position..].iter().take(HORIZON).find(|token| {
-            depth += i32::from(token.kind == Kind::BlockOpen) - i32::from(token.kind == Kind::BlockClose);
-            depth < 0
-        });
+        let closer = self.code[self.position..]
+            .iter()
+            .take(HORIZON)
+            .find(|token| {
+                depth += i32::from(token.kind == Kind::BlockOpen)
+                    - i32::from(token.kind == Kind::BlockClose);
+                depth < 0
+            });
         closer.is_some_and(|closer| closer.indent >= header.indent)
     }
 
     /// Whether the layout shows that the innermost block, whose closer is missing, ends here.
     pub fn block_ends_here(&self) -> bool {
-        self.nesting.open.last().is_some_and(|&body| self.is_outdented(body))
+        self.nesting
+            .open
+            .last()
+            .is_some_and(|&body| self.is_outdented(body))
     }
 
     pub fn in_block(&self) -> bool {
@@ -187,7 +224,10 @@ impl Parser<'_> {
     fn statements(&mut self, body: Body) -> bool {
         let brackets = std::mem::take(&mut self.open_brackets);
         let first = self.token(0);
-        let body = Body { is_indented: !first.starts_line || first.indent > 0, ..body };
+        let body = Body {
+            is_indented: !first.starts_line || first.indent > 0,
+            ..body
+        };
         self.nesting.open.push(body);
         while !self.at_body_end(body) && !self.is_outdented(body) {
             self.statement();
@@ -206,7 +246,8 @@ impl Parser<'_> {
     }
 
     fn is_needed_outside(&self, closer: Kind) -> bool {
-        self.nesting.open.iter().any(|open| open.closer == closer) && self.spare_closers(closer) <= 0
+        self.nesting.open.iter().any(|open| open.closer == closer)
+            && self.spare_closers(closer) <= 0
     }
 
     fn at_body_end(&self, body: Body) -> bool {
@@ -238,7 +279,11 @@ impl Parser<'_> {
     fn is_outdented(&self, body: Body) -> bool {
         let (next, opener) = (self.token(0), self.opener(body));
         let ends_it = next.kind == body.closer || body.is_arm && self.at_arm();
-        let outdented = if ends_it { next.indent < opener.indent } else { next.indent <= opener.indent };
+        let outdented = if ends_it {
+            next.indent < opener.indent
+        } else {
+            next.indent <= opener.indent
+        };
         let partner = self.nesting.partner[body.opener].map(|index| self.code[index as usize]);
         body.is_indented
             && next.starts_line
@@ -252,12 +297,22 @@ impl Parser<'_> {
         let opener = self.opener(body);
         let opening = shorten(self.text_of(opener), 30);
         let closing = self.grammar.lexicon.spelling(body.closer).unwrap_or("}");
-        let is_wrong =
-            found.kind.is_closer() && found.kind != body.closer && !self.is_needed_outside(found.kind);
+        let is_wrong = found.kind.is_closer()
+            && found.kind != body.closer
+            && !self.is_needed_outside(found.kind);
         let (range, message) = if is_wrong {
-            (found.range, format!("`{opening}` is closed by `{closing}`, not `{}`", self.text_of(found)))
+            (
+                found.range,
+                format!(
+                    "`{opening}` is closed by `{closing}`, not `{}`",
+                    self.text_of(found)
+                ),
+            )
         } else {
-            (self.after_previous(), format!("`{opening}` is never closed; add `{closing}`"))
+            (
+                self.after_previous(),
+                format!("`{opening}` is never closed; add `{closing}`"),
+            )
         };
         self.gap(Diagnostic::error(range, message).with_related(opener.range, Relation::Opened));
         if is_wrong {

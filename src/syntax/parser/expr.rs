@@ -49,7 +49,10 @@ impl Operators {
 
 impl Parser<'_> {
     pub fn expression(&mut self) {
-        if self.grammar.operators.assignments && self.at_assignment() && self.nth(1) != Kind::CaretEq {
+        if self.grammar.operators.assignments
+            && self.at_assignment()
+            && self.nth(1) != Kind::CaretEq
+        {
             return self.assignment();
         }
         self.binary(0);
@@ -57,7 +60,10 @@ impl Parser<'_> {
 
     /// Reports the `=` that it stands at.
     pub fn not_a_comparison(&mut self) {
-        self.error_here(format!("`=` stores a value; to compare, write `{}`", self.spelling(Kind::EqEq)));
+        self.error_here(format!(
+            "`=` stores a value; to compare, write `{}`",
+            self.spelling(Kind::EqEq)
+        ));
     }
 
     pub fn at_assignment(&self) -> bool {
@@ -76,13 +82,18 @@ impl Parser<'_> {
 
     /// Whether the token `ahead` may belong to the same statement as the one before it.
     pub fn continues(&self, ahead: usize) -> bool {
-        !(self.grammar.operators.line_breaks && self.open_brackets == 0 && self.token(ahead).starts_line)
+        !(self.grammar.operators.line_breaks
+            && self.open_brackets == 0
+            && self.token(ahead).starts_line)
     }
 
     pub fn at_expression(&self) -> bool {
         let kind = self.current();
         kind.is_literal()
-            || matches!(kind, Kind::Name | Kind::Builtin | Kind::Word | Kind::Sensor | Kind::LParen)
+            || matches!(
+                kind,
+                Kind::Name | Kind::Builtin | Kind::Word | Kind::Sensor | Kind::LParen
+            )
             || self.grammar.operators.level(kind, true).is_some()
             || self.grammar.operators.increments && kind.is_increment()
     }
@@ -130,16 +141,22 @@ impl Parser<'_> {
     /// What follows the brackets that open `ahead`, if they close soon.
     pub fn after_brackets(&self, ahead: usize) -> Option<Kind> {
         let mut depth = 0;
-        let closer = (ahead..ahead + HORIZON).take_while(|_| self.nth(ahead) == Kind::LParen).find(|&at| {
-            depth += i32::from(self.nth(at) == Kind::LParen) - i32::from(self.nth(at) == Kind::RParen);
-            depth == 0
-        });
+        let closer = (ahead..ahead + HORIZON)
+            .take_while(|_| self.nth(ahead) == Kind::LParen)
+            .find(|&at| {
+                depth += i32::from(self.nth(at) == Kind::LParen)
+                    - i32::from(self.nth(at) == Kind::RParen);
+                depth == 0
+            });
         closer.map(|closer| self.nth(closer + 1))
     }
 
     fn closing_bracket_on_line(&self) -> Option<usize> {
         let mut depth = 0;
-        let line = self.code[self.position..].iter().take(HORIZON).take_while(|token| !token.starts_line);
+        let line = self.code[self.position..]
+            .iter()
+            .take(HORIZON)
+            .take_while(|token| !token.starts_line);
         let mut before_block =
             line.take_while(|token| token.kind != Kind::BlockOpen && !token.kind.is_closer());
         let ahead = before_block.position(|token| {
@@ -157,7 +174,13 @@ impl Parser<'_> {
             && self.continues(0)
         {
             self.bump_operator();
-            self.nested(|p| p.binary(if associativity == Associativity::Left { level + 1 } else { level }));
+            self.nested(|p| {
+                p.binary(if associativity == Associativity::Left {
+                    level + 1
+                } else {
+                    level
+                })
+            });
             self.wrap(start, Kind::Binary);
         }
         // Without this, `x = a ^ 2` in a language with no `^` would be reported as a missing `;`.
@@ -166,7 +189,10 @@ impl Parser<'_> {
             && matches!(stray, Kind::Caret | Kind::PlusPlus | Kind::MinusMinus)
             && !self.at_line_start()
         {
-            self.error_here(format!("`{}` cannot be used here in this language", self.spelling(stray)));
+            self.error_here(format!(
+                "`{}` cannot be used here in this language",
+                self.spelling(stray)
+            ));
         }
     }
 
@@ -202,7 +228,11 @@ impl Parser<'_> {
     pub fn increment(&mut self) {
         self.node(Kind::Increment, |p| {
             for _ in 0..2 {
-                if p.current().is_increment() { p.bump() } else { p.node(Kind::NameRef, Parser::bump) }
+                if p.current().is_increment() {
+                    p.bump()
+                } else {
+                    p.node(Kind::NameRef, Parser::bump)
+                }
             }
         });
     }

@@ -43,7 +43,10 @@ impl Grammar {
         parser.skip_while(|_| true);
         parser.take_trivia();
         parser.builder.finish_node();
-        Parse { root: SyntaxNode::new_root(parser.builder.finish()), diagnostics: parser.diagnostics }
+        Parse {
+            root: SyntaxNode::new_root(parser.builder.finish()),
+            diagnostics: parser.diagnostics,
+        }
     }
 }
 
@@ -73,7 +76,12 @@ pub struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     fn new(grammar: &'a Grammar, text: &'a str, tokens: Tokens) -> Parser<'a> {
-        let code: Vec<_> = tokens.list.iter().copied().filter(|token| !token.kind.is_trivia()).collect();
+        let code: Vec<_> = tokens
+            .list
+            .iter()
+            .copied()
+            .filter(|token| !token.kind.is_trivia())
+            .collect();
         Parser {
             grammar,
             text,
@@ -95,13 +103,17 @@ impl<'a> Parser<'a> {
     }
 
     pub fn token(&self, ahead: usize) -> Token {
-        self.code.get(self.position + ahead).copied().filter(|_| !self.abandoned).unwrap_or(Token {
-            kind: Kind::Eof,
-            range: self.after_previous(),
-            starts_line: true,
-            indent: 0,
-            flaw: None,
-        })
+        self.code
+            .get(self.position + ahead)
+            .copied()
+            .filter(|_| !self.abandoned)
+            .unwrap_or(Token {
+                kind: Kind::Eof,
+                range: self.after_previous(),
+                starts_line: true,
+                indent: 0,
+                flaw: None,
+            })
     }
 
     pub fn nth(&self, ahead: usize) -> Kind {
@@ -193,8 +205,10 @@ impl<'a> Parser<'a> {
     pub fn nested(&mut self, production: impl FnOnce(&mut Self)) {
         // The innermost statement and its expression are levels too, though nobody would count them.
         if self.depth >= limits::NESTING + 2 {
-            return self
-                .abandon(format!("blocks and brackets are nested more than {} deep here", limits::NESTING));
+            return self.abandon(format!(
+                "blocks and brackets are nested more than {} deep here",
+                limits::NESTING
+            ));
         }
         self.depth += 1;
         production(self);
@@ -224,11 +238,15 @@ impl<'a> Parser<'a> {
 
     pub fn error(&mut self, diagnostic: Diagnostic) {
         // On a line that is already garbled, more errors would be guesses.
-        let since_last =
-            self.last_error.and_then(|last| self.text.get(last.into()..diagnostic.range.start().into()));
+        let since_last = self
+            .last_error
+            .and_then(|last| self.text.get(last.into()..diagnostic.range.start().into()));
         self.recovering |= since_last.is_some_and(|between| !between.contains('\n'));
         if !self.recovering {
-            let culprit = self.previous().filter(|_| diagnostic.range.is_empty()).unwrap_or(self.token(0));
+            let culprit = self
+                .previous()
+                .filter(|_| diagnostic.range.is_empty())
+                .unwrap_or(self.token(0));
             self.error_indent = Some(culprit.indent).filter(|_| !culprit.kind.is_closer());
         }
         self.last_error = Some(diagnostic.range.start());
@@ -260,7 +278,10 @@ impl<'a> Parser<'a> {
     pub fn missing(&mut self, what: &str) {
         match self.previous() {
             Some(previous) if self.at_line_start() => {
-                let message = format!("expected {what} after `{}`", shorten(self.text_of(previous), 30));
+                let message = format!(
+                    "expected {what} after `{}`",
+                    shorten(self.text_of(previous), 30)
+                );
                 self.error(Diagnostic::error(self.after_previous(), message));
             }
             _ => self.unexpected(what),
@@ -274,17 +295,26 @@ impl<'a> Parser<'a> {
         let rest = &self.text[usize::from(token.range.start())..];
         let message = match token.kind {
             _ if token.flaw == Some(Flaw::Unclosed) => return self.error(self.unclosed(token)),
-            _ if ["<<<<<<<", "=======", ">>>>>>>"].iter().any(|marker| rest.starts_with(marker)) => {
-                "this is a merge conflict marker; keep one version and delete the markers".to_owned()
+            _ if ["<<<<<<<", "=======", ">>>>>>>"]
+                .iter()
+                .any(|marker| rest.starts_with(marker)) =>
+            {
+                "this is a merge conflict marker; keep one version and delete the markers"
+                    .to_owned()
             }
-            _ if ["//", "/*", "#"].iter().any(|marker| rest.starts_with(marker)) => {
+            _ if ["//", "/*", "#"]
+                .iter()
+                .any(|marker| rest.starts_with(marker)) =>
+            {
                 format!("a comment starts with `{comment}` in this language")
             }
             Kind::Dot if rest[1..].starts_with(|next: char| next.is_ascii_digit()) => {
                 "a number needs a digit before its point, as in `0.5`".to_owned()
             }
             Kind::Eof => format!("expected {expected}, but the text ends here"),
-            Kind::Unknown => format!("`{found}` has no meaning in this language; expected {expected}"),
+            Kind::Unknown => {
+                format!("`{found}` has no meaning in this language; expected {expected}")
+            }
             _ => format!("expected {expected}, but found `{found}`"),
         };
         self.error_here(message);
@@ -306,9 +336,16 @@ impl<'a> Parser<'a> {
     /// Everything after the program's closing keyword.
     pub fn ignore_rest(&mut self) {
         if !self.at(Kind::Eof) {
-            self.warn(self.token(0).range, "this comes after the end of the program, so it is ignored");
+            self.warn(
+                self.token(0).range,
+                "this comes after the end of the program, so it is ignored",
+            );
             while let Some(token) = self.all.get(self.taken) {
-                self.take_token(if token.kind.is_trivia() { token.kind } else { Kind::Ignored });
+                self.take_token(if token.kind.is_trivia() {
+                    token.kind
+                } else {
+                    Kind::Ignored
+                });
             }
             self.position = self.code.len();
         }
@@ -319,25 +356,38 @@ impl<'a> Parser<'a> {
     }
 
     pub fn after_previous(&self) -> TextRange {
-        TextRange::empty(self.previous().map_or(offset(0), |previous| previous.range.end()))
+        TextRange::empty(
+            self.previous()
+                .map_or(offset(0), |previous| previous.range.end()),
+        )
     }
 
     fn unclosed(&self, token: Token) -> Diagnostic {
-        let first = TextRange::at(token.range.start(), offset(self.text_of(token).ceil_char_boundary(1)));
+        let first = TextRange::at(
+            token.range.start(),
+            offset(self.text_of(token).ceil_char_boundary(1)),
+        );
         match (token.kind, self.grammar.lexicon.block_comment) {
-            (Kind::Unknown, Some((_, close))) => {
-                Diagnostic::error(first, format!("this comment is never closed; end it with `{close}`"))
-            }
-            (Kind::Char, _) => {
-                Diagnostic::error(first, "this quote is never closed; add `'` on the same line")
-            }
-            _ => Diagnostic::error(first, "this string is never closed; add `\"` on the same line"),
+            (Kind::Unknown, Some((_, close))) => Diagnostic::error(
+                first,
+                format!("this comment is never closed; end it with `{close}`"),
+            ),
+            (Kind::Char, _) => Diagnostic::error(
+                first,
+                "this quote is never closed; add `'` on the same line",
+            ),
+            _ => Diagnostic::error(
+                first,
+                "this string is never closed; add `\"` on the same line",
+            ),
         }
     }
 
     fn flaw(&mut self, kind: Kind, diagnostic: Diagnostic) {
-        let repeated =
-            self.diagnostics.last().is_some_and(|last| last.is_error() && last.range == diagnostic.range);
+        let repeated = self
+            .diagnostics
+            .last()
+            .is_some_and(|last| last.is_error() && last.range == diagnostic.range);
         if !self.recovering && !self.abandoned && !repeated {
             self.diagnostics.push(diagnostic);
         }
@@ -353,13 +403,18 @@ impl<'a> Parser<'a> {
     }
 
     fn take_trivia(&mut self) {
-        while let Some(token) = self.all.get(self.taken).filter(|token| token.kind.is_trivia()) {
+        while let Some(token) = self
+            .all
+            .get(self.taken)
+            .filter(|token| token.kind.is_trivia())
+        {
             self.take_token(token.kind);
         }
     }
 
     fn take_token(&mut self, kind: Kind) {
-        self.builder.token(kind.into(), &self.text[self.all[self.taken].range]);
+        self.builder
+            .token(kind.into(), &self.text[self.all[self.taken].range]);
         self.taken += 1;
     }
 }

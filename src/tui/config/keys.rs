@@ -11,8 +11,11 @@ pub struct Key {
     pub modifiers: KeyModifiers,
 }
 
-const MODIFIERS: [(&str, KeyModifiers); 3] =
-    [("ctrl-", KeyModifiers::CONTROL), ("alt-", KeyModifiers::ALT), ("shift-", KeyModifiers::SHIFT)];
+const MODIFIERS: [(&str, KeyModifiers); 3] = [
+    ("ctrl-", KeyModifiers::CONTROL),
+    ("alt-", KeyModifiers::ALT),
+    ("shift-", KeyModifiers::SHIFT),
+];
 
 const NAMED: [(&str, KeyCode); 15] = [
     ("space", KeyCode::Char(' ')),
@@ -38,11 +41,20 @@ impl Key {
         // Windows reports AltGr as Ctrl and Alt together, with the character that it makes: never a plain letter.
         const ALT_GR: KeyModifiers = KeyModifiers::CONTROL.union(KeyModifiers::ALT);
         match code {
-            KeyCode::BackTab => Key { code: KeyCode::Tab, modifiers: KeyModifiers::SHIFT },
+            KeyCode::BackTab => Key {
+                code: KeyCode::Tab,
+                modifiers: KeyModifiers::SHIFT,
+            },
             KeyCode::Char(made) if modifiers.contains(ALT_GR) && !made.is_ascii_alphanumeric() => {
-                Key { code, modifiers: KeyModifiers::NONE }
+                Key {
+                    code,
+                    modifiers: KeyModifiers::NONE,
+                }
             }
-            KeyCode::Char(_) => Key { code, modifiers: modifiers - KeyModifiers::SHIFT },
+            KeyCode::Char(_) => Key {
+                code,
+                modifiers: modifiers - KeyModifiers::SHIFT,
+            },
             _ => Key { code, modifiers },
         }
     }
@@ -54,16 +66,18 @@ impl Key {
     /// What to tell someone who presses a letter that no key of ours can be, as on a Cyrillic or Greek layout.
     pub fn layout_hint(self) -> Option<String> {
         match self.plain()? {
-            KeyCode::Char(letter) if !letter.is_ascii() => {
-                Some(format!("`{letter}` is not a key here; is your keyboard set to a Latin layout?"))
-            }
+            KeyCode::Char(letter) if !letter.is_ascii() => Some(format!(
+                "`{letter}` is not a key here; is your keyboard set to a Latin layout?"
+            )),
             _ => None,
         }
     }
 
     /// The key's code, unless Ctrl or Alt is held.
     pub fn plain(self) -> Option<KeyCode> {
-        (self.modifiers - KeyModifiers::SHIFT).is_empty().then_some(self.code)
+        (self.modifiers - KeyModifiers::SHIFT)
+            .is_empty()
+            .then_some(self.code)
     }
 }
 
@@ -83,20 +97,29 @@ impl FromStr for Key {
     fn from_str(name: &str) -> Result<Key, BadKey> {
         let (mut rest, mut modifiers) = (name, KeyModifiers::NONE);
         let starts_with = |rest: &str, prefix: &str| {
-            rest.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix))
+            rest.get(..prefix.len())
+                .is_some_and(|start| start.eq_ignore_ascii_case(prefix))
         };
-        while let Some((prefix, modifier)) =
-            MODIFIERS.into_iter().find(|(prefix, _)| starts_with(rest, prefix))
+        while let Some((prefix, modifier)) = MODIFIERS
+            .into_iter()
+            .find(|(prefix, _)| starts_with(rest, prefix))
         {
             rest = &rest[prefix.len()..];
             modifiers |= modifier;
         }
-        let letter = rest
-            .parse::<char>()
-            .ok()
-            .map(|it| if modifiers.contains(KeyModifiers::SHIFT) { it.to_ascii_uppercase() } else { it });
-        let named =
-            || NAMED.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(rest)).map(|(_, code)| code);
+        let letter = rest.parse::<char>().ok().map(|it| {
+            if modifiers.contains(KeyModifiers::SHIFT) {
+                it.to_ascii_uppercase()
+            } else {
+                it
+            }
+        });
+        let named = || {
+            NAMED
+                .into_iter()
+                .find(|(name, _)| name.eq_ignore_ascii_case(rest))
+                .map(|(_, code)| code)
+        };
         let function = || {
             rest.strip_prefix(['F', 'f'])?
                 .parse()
@@ -105,13 +128,17 @@ impl FromStr for Key {
                 .map(KeyCode::F)
         };
         let code = letter.map(KeyCode::Char).or_else(named).or_else(function);
-        code.map(|code| Key::new(code, modifiers)).ok_or_else(|| BadKey(name.to_owned()))
+        code.map(|code| Key::new(code, modifiers))
+            .ok_or_else(|| BadKey(name.to_owned()))
     }
 }
 
 impl fmt::Display for Key {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (prefix, _) in MODIFIERS.into_iter().filter(|(_, modifier)| self.modifiers.contains(*modifier)) {
+        for (prefix, _) in MODIFIERS
+            .into_iter()
+            .filter(|(_, modifier)| self.modifiers.contains(*modifier))
+        {
             f.write_str(prefix)?;
         }
         match NAMED.into_iter().find(|(_, code)| *code == self.code) {

@@ -37,15 +37,24 @@ impl Config {
             charset: terminal.charset,
         };
         let mut warnings = options.warnings.clone();
-        if let Some(path) =
-            config_folder().map(|folder| folder.join("settings.toml")).filter(|path| is_present(path))
+        if let Some(path) = config_folder()
+            .map(|folder| folder.join("settings.toml"))
+            .filter(|path| is_present(path))
         {
             let mistakes = read_text(&path).and_then(|decoded| {
                 let document = Document::new(&path, &decoded.text);
                 let mistakes = document.read(|table| Ok(config.apply(table)))?;
-                Ok(mistakes.into_iter().map(|mistake| document.locate(mistake)).collect())
+                Ok(mistakes
+                    .into_iter()
+                    .map(|mistake| document.locate(mistake))
+                    .collect())
             });
-            warnings.extend(mistakes.unwrap_or_else(|error| vec![error]).iter().map(ToString::to_string));
+            warnings.extend(
+                mistakes
+                    .unwrap_or_else(|error| vec![error])
+                    .iter()
+                    .map(ToString::to_string),
+            );
         }
         if let Some(name) = &options.theme {
             config.theme = Theme::load(name)?;
@@ -69,12 +78,12 @@ impl Config {
                 "speed" => item.number(0.1..=1e6).map(|speed| self.speed = Some(speed)),
                 "mouse" => item.boolean().map(|mouse| self.mouse = mouse),
                 "ascii" => item.boolean().map(|ascii| self.set_ascii(ascii)),
-                "keys" => item
-                    .table()
-                    .map(|keys| mistakes.extend(keys.items().filter_map(|item| self.bind(item).err()))),
-                _ => {
-                    Err(item.unknown_key(["version", "theme", "speed", "mouse", "ascii", "keys"].into_iter()))
-                }
+                "keys" => item.table().map(|keys| {
+                    mistakes.extend(keys.items().filter_map(|item| self.bind(item).err()))
+                }),
+                _ => Err(item.unknown_key(
+                    ["version", "theme", "speed", "mouse", "ascii", "keys"].into_iter(),
+                )),
             };
             mistakes.extend(applied.err());
         }
@@ -93,9 +102,18 @@ impl Config {
     fn bind(&mut self, item: Item<'_>) -> Parsed<()> {
         let spec = commands::find(item.key)
             .ok_or_else(|| item.unknown_key(commands::all().map(|spec| spec.name)))?;
-        let names = if item.text().is_ok() { vec![item] } else { item.list(usize::MAX)?.collect() };
-        let key = |name: Item<'_>| name.text()?.parse().map_err(|why: BadKey| name.mistake(why));
-        self.keymap.bind(spec, names.into_iter().map(key).collect::<Parsed<_>>()?);
+        let names = if item.text().is_ok() {
+            vec![item]
+        } else {
+            item.list(usize::MAX)?.collect()
+        };
+        let key = |name: Item<'_>| {
+            name.text()?
+                .parse()
+                .map_err(|why: BadKey| name.mistake(why))
+        };
+        self.keymap
+            .bind(spec, names.into_iter().map(key).collect::<Parsed<_>>()?);
         Ok(())
     }
 }

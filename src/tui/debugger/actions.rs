@@ -52,7 +52,11 @@ impl DebugScreen {
     }
 
     pub(super) fn search(&mut self, text: Option<String>) {
-        match self.dock.source.search(text, &self.session.view().program().source) {
+        match self
+            .dock
+            .source
+            .search(text, &self.session.view().program().source)
+        {
             Ok(found) => {
                 self.dock.focus = PanelId::SOURCE;
                 self.inform(format!("match {} of {}", found.number, found.total));
@@ -66,8 +70,12 @@ impl DebugScreen {
         match action {
             ScreenAction::Edit => return Some(AppCommand::Edit),
             ScreenAction::ToggleMouse => return Some(AppCommand::ToggleMouse),
-            ScreenAction::Student(direction) if is_in_class => return Some(AppCommand::Student(direction)),
-            ScreenAction::Student(_) => self.complain("this is for a class: open a folder of programs"),
+            ScreenAction::Student(direction) if is_in_class => {
+                return Some(AppCommand::Student(direction));
+            }
+            ScreenAction::Student(_) => {
+                self.complain("this is for a class: open a folder of programs")
+            }
             ScreenAction::NextWorld if is_in_class => return Some(AppCommand::NextWorld),
             ScreenAction::NextWorld => self.next_world(),
             ScreenAction::Play(_) if self.view().is_moving() => self.pause(),
@@ -101,17 +109,22 @@ impl DebugScreen {
     }
 
     fn act_on_selection(&mut self, action: &ScreenAction) {
-        let effect = [self.dock.focus, PanelId::SOURCE].into_iter().find_map(|id| {
-            let (panel, cx) = self.dock.get(id, self.inspected());
-            panel.on_action(action, cx)
-        });
+        let effect = [self.dock.focus, PanelId::SOURCE]
+            .into_iter()
+            .find_map(|id| {
+                let (panel, cx) = self.dock.get(id, self.inspected());
+                panel.on_action(action, cx)
+            });
         if let Some(effect) = effect {
             self.apply(effect);
         }
     }
 
     fn show_speed(&mut self) {
-        self.inform(format!("play at {} a second", count(self.player.speed, "step")));
+        self.inform(format!(
+            "play at {} a second",
+            count(self.player.speed, "step")
+        ));
     }
 
     fn scrub(&mut self, direction: Direction) {
@@ -127,11 +140,15 @@ impl DebugScreen {
     fn next_world(&mut self) {
         match &self.opened_from {
             OpenedFrom::CommandLine(worlds) if worlds.len() > 1 => {
-                let current = worlds.iter().position(|world| Some(world) == self.project().world.as_ref());
+                let current = worlds
+                    .iter()
+                    .position(|world| Some(world) == self.project().world.as_ref());
                 let next = worlds[current.map_or(0, |index| (index + 1) % worlds.len())].clone();
                 self.execute(Command::World(next));
             }
-            _ => self.complain("there is only one world; give --world several times, or use :world FILE"),
+            _ => self.complain(
+                "there is only one world; give --world several times, or use :world FILE",
+            ),
         }
     }
 }

@@ -37,7 +37,10 @@ impl Dock {
             top_tab: None,
             is_zoomed: false,
         };
-        dock.choose_tab(Inspected { session, recent: None });
+        dock.choose_tab(Inspected {
+            session,
+            recent: None,
+        });
         dock
     }
 
@@ -47,14 +50,25 @@ impl Dock {
 
     /// A panel, and what it can see.
     pub fn get<'a>(&self, id: PanelId, inspected: Inspected<'a>) -> (&dyn Panel, Context<'a>) {
-        let panel: &dyn Panel = if id == PanelId::SOURCE { &self.source } else { &*self.others[id.0 - 1] };
+        let panel: &dyn Panel = if id == PanelId::SOURCE {
+            &self.source
+        } else {
+            &*self.others[id.0 - 1]
+        };
         (panel, self.context(id, inspected))
     }
 
-    pub fn get_mut<'a>(&mut self, id: PanelId, inspected: Inspected<'a>) -> (&mut dyn Panel, Context<'a>) {
+    pub fn get_mut<'a>(
+        &mut self,
+        id: PanelId,
+        inspected: Inspected<'a>,
+    ) -> (&mut dyn Panel, Context<'a>) {
         let cx = self.context(id, inspected);
-        let panel: &mut dyn Panel =
-            if id == PanelId::SOURCE { &mut self.source } else { &mut *self.others[id.0 - 1] };
+        let panel: &mut dyn Panel = if id == PanelId::SOURCE {
+            &mut self.source
+        } else {
+            &mut *self.others[id.0 - 1]
+        };
         (panel, cx)
     }
 
@@ -65,14 +79,21 @@ impl Dock {
 
     pub fn focus(&mut self, id: PanelId, inspected: Inspected<'_>) {
         self.focus = id;
-        if matches!(self.placement(id, inspected).region, Region::BottomLeft | Region::Bottom) {
+        if matches!(
+            self.placement(id, inspected).region,
+            Region::BottomLeft | Region::Bottom
+        ) {
             self.top_tab = Some(id);
         }
     }
 
     pub fn cycle(&mut self, direction: Direction, inspected: Inspected<'_>) {
         let count = self.others.len() + 1;
-        let by = if direction == Direction::Forwards { 1 } else { count - 1 };
+        let by = if direction == Direction::Forwards {
+            1
+        } else {
+            count - 1
+        };
         self.focus(PanelId((self.focus.0 + by) % count), inspected);
     }
 
@@ -93,7 +114,16 @@ impl Dock {
         self.top_tab = urgent.or(self.top_tab.filter(|&id| demand(id) != Demand::Idle));
     }
 
-    fn context<'a>(&self, id: PanelId, Inspected { session, recent }: Inspected<'a>) -> Context<'a> {
-        Context { session, view: session.view(), recent, has_focus: id == self.focus }
+    fn context<'a>(
+        &self,
+        id: PanelId,
+        Inspected { session, recent }: Inspected<'a>,
+    ) -> Context<'a> {
+        Context {
+            session,
+            view: session.view(),
+            recent,
+            has_focus: id == self.focus,
+        }
     }
 }

@@ -18,14 +18,23 @@ impl DebugScreen {
             self.recent = Some(self.session.debugger.recent());
         }
         let message = self.message.as_ref().map(|message| {
-            (wrap(&shorten(&message.text, 1000), page.width().saturating_sub(2)), message.scope)
+            (
+                wrap(
+                    &shorten(&message.text, 1000),
+                    page.width().saturating_sub(2),
+                ),
+                message.scope,
+            )
         });
         let message_rows = message.as_ref().map_or(0, |(lines, _)| lines.len() as u16);
         let layout = Layout::new(page.area, message_rows, &self.dock, self.inspected());
         self.tab_areas.clear();
         for pane in &layout.panes {
             self.draw_tabs(&mut page.within(pane.area), pane);
-            let inspected = Inspected { session: &self.session, recent: self.recent.as_ref() };
+            let inspected = Inspected {
+                session: &self.session,
+                recent: self.recent.as_ref(),
+            };
             let (panel, cx) = self.dock.get_mut(pane.shown, inspected);
             panel.draw(&mut page.within(pane.contents()), cx);
         }
@@ -48,25 +57,45 @@ impl DebugScreen {
         self.layout = layout;
         match &self.prompt {
             Some(prompt) => prompt.draw(bottom),
-            None => {
-                bottom.hints(&self.hints().iter().filter_map(|hint| hint.resolve(keymap)).collect::<Vec<_>>())
-            }
+            None => bottom.hints(
+                &self
+                    .hints()
+                    .iter()
+                    .filter_map(|hint| hint.resolve(keymap))
+                    .collect::<Vec<_>>(),
+            ),
         }
     }
 
     fn draw_tabs(&mut self, page: &mut Page<'_>, pane: &Pane) {
         page.fill_row(0, '─', Scope::UiRule);
-        let titles: Vec<_> = pane.tabs.iter().map(|&id| self.tab_title(id, pane)).collect();
+        let titles: Vec<_> = pane
+            .tabs
+            .iter()
+            .map(|&id| self.tab_title(id, pane))
+            .collect();
         // If they do not all fit, the first give way to the one that is shown.
-        let shown = pane.tabs.iter().position(|&id| id == pane.shown).unwrap_or(0);
+        let shown = pane
+            .tabs
+            .iter()
+            .position(|&id| id == pane.shown)
+            .unwrap_or(0);
         let width_from = |first: usize| {
-            titles[first..=shown].iter().map(|(title, _)| title.chars().count()).sum::<usize>()
+            titles[first..=shown]
+                .iter()
+                .map(|(title, _)| title.chars().count())
+                .sum::<usize>()
         };
-        let first = (0..shown).find(|&first| width_from(first) < page.width().into()).unwrap_or(shown);
+        let first = (0..shown)
+            .find(|&first| width_from(first) < page.width().into())
+            .unwrap_or(shown);
         let mut x = 0;
         for (&id, (title, scope)) in pane.tabs.iter().zip(&titles).skip(first) {
             let end = page.put(x, 0, title, *scope);
-            self.tab_areas.push((id, Rect::new(page.area.x + x as u16, page.area.y, (end - x) as u16, 1)));
+            self.tab_areas.push((
+                id,
+                Rect::new(page.area.x + x as u16, page.area.y, (end - x) as u16, 1),
+            ));
             x = end;
         }
     }

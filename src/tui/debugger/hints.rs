@@ -18,12 +18,18 @@ impl DebugScreen {
         if matches!(self.opened_from, OpenedFrom::Picker(_)) {
             hints.push(Hint::key("esc", "samples"));
         }
-        hints.extend([Hint::bound(Action::Help(None), "help"), Hint::bound(Action::Quit, "quit")]);
+        hints.extend([
+            Hint::bound(Action::Help(None), "help"),
+            Hint::bound(Action::Quit, "quit"),
+        ]);
         hints
     }
 
     fn panel_hints(&self) -> Vec<Hint> {
-        if self.dock.focus == PanelId::SOURCE && self.layout.panes.len() == 1 && self.tab_areas.len() > 1 {
+        if self.dock.focus == PanelId::SOURCE
+            && self.layout.panes.len() == 1
+            && self.tab_areas.len() > 1
+        {
             return vec![next_panel()];
         }
         let (panel, cx) = self.dock.get(self.dock.focus, self.inspected());

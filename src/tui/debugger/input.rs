@@ -34,7 +34,13 @@ impl DebugScreen {
             self.complain(hint);
         }
         match (binding, key.plain()) {
-            (Some(KeyBinding { action: Some(action), .. }), _) => {
+            (
+                Some(KeyBinding {
+                    action: Some(action),
+                    ..
+                }),
+                _,
+            ) => {
                 return self.perform(action.clone(), config);
             }
             (Some(KeyBinding { spec, .. }), _) => self.type_command(&format!("{} ", spec.name)),
@@ -62,12 +68,28 @@ impl DebugScreen {
         };
         if self.is_scrubbing {
             self.execute(Command::Goto(self.track.step_at(at.x)));
-        } else if let Some(&(id, _)) = self.tab_areas.iter().find(|(_, area)| is_click && area.contains(at)) {
+        } else if let Some(&(id, _)) = self
+            .tab_areas
+            .iter()
+            .find(|(_, area)| is_click && area.contains(at))
+        {
             let (dock, inspected) = self.dock_mut();
             dock.focus(id, inspected);
-        } else if let Some(pane) = self.layout.panes.iter().find(|pane| pane.contents().contains(at)) {
+        } else if let Some(pane) = self
+            .layout
+            .panes
+            .iter()
+            .find(|pane| pane.contents().contains(at))
+        {
             let at = Position::new(at.x - pane.contents().x, at.y - pane.contents().y);
-            self.on_panel_mouse(pane.shown, Mouse { kind, at, had_focus: self.dock.focus == pane.shown });
+            self.on_panel_mouse(
+                pane.shown,
+                Mouse {
+                    kind,
+                    at,
+                    had_focus: self.dock.focus == pane.shown,
+                },
+            );
         }
     }
 
@@ -78,7 +100,8 @@ impl DebugScreen {
         } else if self.dock.is_zoomed || self.dock.focus != PanelId::SOURCE {
             self.dock.is_zoomed = false;
             self.dock.focus = PanelId::SOURCE;
-        } else if !self.dock.source.forget_search() && !matches!(self.opened_from, OpenedFrom::CommandLine(_))
+        } else if !self.dock.source.forget_search()
+            && !matches!(self.opened_from, OpenedFrom::CommandLine(_))
         {
             return Some(AppCommand::Back);
         }
@@ -92,7 +115,9 @@ impl DebugScreen {
         let mut effect = panel.on_key(code, cx);
         // Most stray keys are pressed in the source, where they should do nothing.
         if effect.is_none() && dock.focus != PanelId::SOURCE {
-            effect = dock.ids().find_map(|id| dock.get(id, inspected).0.on_shortcut(code));
+            effect = dock
+                .ids()
+                .find_map(|id| dock.get(id, inspected).0.on_shortcut(code));
         }
         if let Some(effect) = effect {
             self.apply(effect);
@@ -101,7 +126,10 @@ impl DebugScreen {
 
     fn on_panel_mouse(&mut self, id: PanelId, mouse: Mouse) {
         let (dock, inspected) = self.dock_mut();
-        let is_wheel = matches!(mouse.kind, MouseEventKind::ScrollUp | MouseEventKind::ScrollDown);
+        let is_wheel = matches!(
+            mouse.kind,
+            MouseEventKind::ScrollUp | MouseEventKind::ScrollDown
+        );
         if mouse.is_click() || is_wheel && id != PanelId::SOURCE {
             dock.focus(id, inspected);
         }
@@ -113,5 +141,10 @@ impl DebugScreen {
 }
 
 fn opens_prompt(binding: &KeyBinding) -> bool {
-    matches!(binding.action, Some(Action::Screen(ScreenAction::Prompt | ScreenAction::Search(_))))
+    matches!(
+        binding.action,
+        Some(Action::Screen(
+            ScreenAction::Prompt | ScreenAction::Search(_)
+        ))
+    )
 }

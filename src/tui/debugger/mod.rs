@@ -102,7 +102,8 @@ impl DebugScreen {
         let playing = self.playing();
         self.popup = None;
         // Someone who is typing goes on typing, and that must not run as keys.
-        self.prompt.take_if(|prompt| matches!(prompt.purpose, Purpose::Input) && prompt.text().is_empty());
+        self.prompt
+            .take_if(|prompt| matches!(prompt.purpose, Purpose::Input) && prompt.text().is_empty());
         self.execute(Command::Reload);
         // A real robot moves only when it is told to.
         if let Some(direction) = playing
@@ -134,7 +135,10 @@ impl DebugScreen {
         if let OpenedFrom::Picker(Some((sample, _))) = self.opened_from {
             match sample.copy_to(Path::new("")) {
                 Ok(path) => {
-                    self.inform(format!("this sample is now {}, in the current folder", path.display()));
+                    self.inform(format!(
+                        "this sample is now {}, in the current folder",
+                        path.display()
+                    ));
                     self.session.move_program(path);
                     self.opened_from = OpenedFrom::Picker(None);
                 }
@@ -160,12 +164,21 @@ impl DebugScreen {
     }
 
     fn inspected(&self) -> Inspected<'_> {
-        Inspected { session: &self.session, recent: self.recent.as_ref() }
+        Inspected {
+            session: &self.session,
+            recent: self.recent.as_ref(),
+        }
     }
 
     /// The dock, to change, and what its panels look at.
     fn dock_mut(&mut self) -> (&mut Dock, Inspected<'_>) {
-        (&mut self.dock, Inspected { session: &self.session, recent: self.recent.as_ref() })
+        (
+            &mut self.dock,
+            Inspected {
+                session: &self.session,
+                recent: self.recent.as_ref(),
+            },
+        )
     }
 
     fn say(&mut self, text: String, scope: Scope) {

@@ -50,7 +50,9 @@ impl DebugScreen {
             Err(refusal) => self.refuse(&refusal),
             Ok(reply) if reply.is_motion() => {
                 if let Reply::Reloading(edit) = reply {
-                    self.dock.source.move_cursor(edit.new_line(self.dock.source.cursor()));
+                    self.dock
+                        .source
+                        .move_cursor(edit.new_line(self.dock.source.cursor()));
                 }
                 self.player.stop();
                 self.set_off();
@@ -59,7 +61,9 @@ impl DebugScreen {
                 [line] => self.inform(line),
                 lines => self.popup = Some(Popup::text(&listing.to_string(), lines)),
             },
-            Ok(reply) if reply.changes_place() || self.view().step() != step => self.arrived(Ok(reply)),
+            Ok(reply) if reply.changes_place() || self.view().step() != step => {
+                self.arrived(Ok(reply))
+            }
             Ok(reply) => self.tell(&reply, Scope::Ui),
         }
         self.settle();
@@ -67,7 +71,11 @@ impl DebugScreen {
     }
 
     pub(super) fn play(&mut self, direction: Direction) {
-        if self.session.execute(Command::Move(direction, Repeat::once(Stride::Continue))).is_ok() {
+        if self
+            .session
+            .execute(Command::Move(direction, Repeat::once(Stride::Continue)))
+            .is_ok()
+        {
             self.player.start(direction);
             self.set_off();
         }
@@ -128,8 +136,11 @@ impl DebugScreen {
     pub(super) fn show_warnings(&mut self, others: Vec<String>) {
         self.session.save_breakpoints();
         let own = self.session.take_warnings();
-        let warnings: Vec<_> =
-            own.iter().map(|warning| messages::warning(warning, self.view())).chain(others).collect();
+        let warnings: Vec<_> = own
+            .iter()
+            .map(|warning| messages::warning(warning, self.view()))
+            .chain(others)
+            .collect();
         if !warnings.is_empty() {
             self.complain(warnings.join("\n"));
         }
@@ -144,7 +155,10 @@ impl DebugScreen {
     fn advance(&mut self, time: Duration) -> Redraw {
         let was_moving = self.view().is_moving();
         let steps = self.playing().map(|_| self.player.take_due());
-        if let Some(result) = self.session.debugger.poll(Slice { steps, ..Slice::of(time) }) {
+        if let Some(result) = self.session.debugger.poll(Slice {
+            steps,
+            ..Slice::of(time)
+        }) {
             self.arrived(result);
             return Redraw::Now;
         }
@@ -187,8 +201,12 @@ impl DebugScreen {
         let view = self.view();
         match view.status() {
             Status::Finished if view.program().has_errors() => Scope::Ui,
-            Status::Finished if view.misses().is_none_or(|misses| misses.is_empty()) => Scope::UiGood,
-            Status::Paused if matches!(view.state(), State::Held(_) | State::Diverged { .. }) => Scope::UiBad,
+            Status::Finished if view.misses().is_none_or(|misses| misses.is_empty()) => {
+                Scope::UiGood
+            }
+            Status::Paused if matches!(view.state(), State::Held(_) | State::Diverged { .. }) => {
+                Scope::UiBad
+            }
             Status::Paused | Status::NeedsInput => Scope::Ui,
             _ => Scope::UiBad,
         }

@@ -14,7 +14,8 @@ pub struct Track {
 
 impl Track {
     pub fn step_at(self, x: u16) -> Step {
-        self.first_step(x.saturating_sub(self.x).min(self.last_column()).into()).min(self.end)
+        self.first_step(x.saturating_sub(self.x).min(self.last_column()).into())
+            .min(self.end)
     }
 
     fn last_column(self) -> u16 {
@@ -27,7 +28,10 @@ impl Track {
 
     /// The first step that is drawn in `column` or later.
     fn first_step(self, column: u64) -> Step {
-        Step((u128::from(column) * u128::from(self.end.0.max(1))).div_ceil(self.last_column().into()) as u64)
+        Step(
+            (u128::from(column) * u128::from(self.end.0.max(1))).div_ceil(self.last_column().into())
+                as u64,
+        )
     }
 }
 
@@ -39,13 +43,20 @@ pub fn draw(page: &mut Page<'_>, view: View<'_>) -> Track {
     page.put(1, 0, "0", Scope::UiFaint);
     page.put_right(0, &phrase([(&label, Scope::UiFaint)]));
     let page = &mut page.part(3, 0, page.width().saturating_sub(3 + label.len() as u16), 1);
-    let track = Track { x: page.area.x, width: page.width(), end };
+    let track = Track {
+        x: page.area.x,
+        width: page.width(),
+        end,
+    };
     let now = track.column(view.step());
     for column in 0..page.width() {
         let x = i64::from(column);
         let steps = track.first_step(column.into())..track.first_step(u64::from(column) + 1);
-        let (line, scope) =
-            if x < now { ('━', Scope::TimelinePast) } else { ('─', Scope::TimelineFuture) };
+        let (line, scope) = if x < now {
+            ('━', Scope::TimelinePast)
+        } else {
+            ('─', Scope::TimelineFuture)
+        };
         let (symbol, scope) = match history.milestone(steps) {
             _ if x == now => ('◉', Scope::UiGood),
             Some(Milestone::Fault) => ('✗', Scope::UiBad),

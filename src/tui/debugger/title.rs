@@ -14,7 +14,10 @@ impl DebugScreen {
             Some(_) => " REAL ROBOT ",
             None => "",
         };
-        let name = format!(" {}", shorten(&self.file_name(), usize::from(page.width() / 3)));
+        let name = format!(
+            " {}",
+            shorten(&self.file_name(), usize::from(page.width() / 3))
+        );
         let language = format!(" · {} · ", view.program().language.name);
         let (state, scope) = self.state();
         let left = phrase([
@@ -30,15 +33,28 @@ impl DebugScreen {
         } else {
             ("", Scope::Ui)
         };
-        let right = phrase([(&format!(" step {}", view.step()), Scope::Ui), file, (" ", Scope::Ui)]);
-        page.part(0, 0, page.width().saturating_sub(phrase_width(&right) as u16), 1).put_phrase(0, 0, &left);
+        let right = phrase([
+            (&format!(" step {}", view.step()), Scope::Ui),
+            file,
+            (" ", Scope::Ui),
+        ]);
+        page.part(
+            0,
+            0,
+            page.width().saturating_sub(phrase_width(&right) as u16),
+            1,
+        )
+        .put_phrase(0, 0, &left);
         page.put_right(0, &right);
     }
 
     fn file_name(&self) -> String {
         let path = &self.project().path;
         let name = path.file_name().unwrap_or_default().display();
-        match (&self.opened_from, path.parent().and_then(|folder| folder.file_name())) {
+        match (
+            &self.opened_from,
+            path.parent().and_then(|folder| folder.file_name()),
+        ) {
             // In a class, every student may have handed in a file of the same name.
             (OpenedFrom::Class { .. }, Some(folder)) => format!("{}/{name}", folder.display()),
             _ => name.to_string(),
@@ -48,15 +64,24 @@ impl DebugScreen {
     fn state(&self) -> (String, Scope) {
         let view = self.view();
         if let Some(direction) = self.playing() {
-            let way = if direction == Direction::Backwards { " backwards" } else { "" };
-            return (format!("playing{way}, {}/s", self.player.speed), Scope::UiGood);
+            let way = if direction == Direction::Backwards {
+                " backwards"
+            } else {
+                ""
+            };
+            return (
+                format!("playing{way}, {}/s", self.player.speed),
+                Scope::UiGood,
+            );
         }
         let (state, scope) = match view.status() {
             _ if view.is_moving() && view.link().is_some_and(|link| link.is_asking()) => {
                 ("moving", Scope::UiGood)
             }
             _ if view.is_moving() => ("running", Scope::UiGood),
-            Status::Finished if view.program().has_errors() => ("finished, but has errors", Scope::UiBad),
+            Status::Finished if view.program().has_errors() => {
+                ("finished, but has errors", Scope::UiBad)
+            }
             Status::Finished => match view.misses().as_deref() {
                 None => ("finished", Scope::UiGood),
                 Some([]) => ("finished, goal met", Scope::UiGood),

@@ -18,7 +18,11 @@ impl DebugScreen {
     /// Opens the prompt, if the program is waiting for input.
     pub(super) fn ask_for_input(&mut self) {
         if let State::NeedsInput(wanted) = self.view().state() {
-            let name = if wanted.name.is_empty() { "input" } else { &wanted.name };
+            let name = if wanted.name.is_empty() {
+                "input"
+            } else {
+                &wanted.name
+            };
             let ty = self.view().program().language.type_name(wanted.ty);
             self.prompt = Some(Prompt::new(Purpose::Input, format!("{name} ({ty}): "), ""));
         }
@@ -34,7 +38,9 @@ impl DebugScreen {
         match (key.plain(), &prompt.purpose) {
             _ if key.is_ctrl('c') => return None,
             (Some(KeyCode::Esc), _) => return None,
-            (Some(KeyCode::Backspace), Purpose::Command | Purpose::Search) if prompt.text().is_empty() => {
+            (Some(KeyCode::Backspace), Purpose::Command | Purpose::Search)
+                if prompt.text().is_empty() =>
+            {
                 return None;
             }
             // A line feed arrives as Ctrl-J.
@@ -105,8 +111,10 @@ impl DebugScreen {
     pub fn on_paste(&mut self, text: &str) {
         self.popup = None;
         if text.len() > limits::PASTE_BYTES {
-            return self
-                .complain(format!("the paste is ignored: it is over {} KiB", limits::PASTE_BYTES >> 10));
+            return self.complain(format!(
+                "the paste is ignored: it is over {} KiB",
+                limits::PASTE_BYTES >> 10
+            ));
         }
         // Most terminals send a line break as CR.
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
@@ -124,14 +132,17 @@ impl DebugScreen {
             None if may_read => {
                 self.queue_input(&lines);
             }
-            None => self
-                .complain("the paste is ignored, since nothing here reads it; press `:` to paste a command"),
+            None => self.complain(
+                "the paste is ignored, since nothing here reads it; press `:` to paste a command",
+            ),
         }
     }
 
     /// The first line completes what was typed, and the others wait for later reads.
     fn paste_answers(&mut self, mut prompt: Prompt, lines: &[&str]) {
-        let Some((first, rest)) = lines.split_first() else { return };
+        let Some((first, rest)) = lines.split_first() else {
+            return;
+        };
         prompt.insert(first);
         let first = prompt.take_text();
         if self.queue_input(&[&[first.as_str()], rest].concat()) {
@@ -143,14 +154,17 @@ impl DebugScreen {
 
     /// False if not even the first line is taken.
     fn queue_input(&mut self, lines: &[&str]) -> bool {
-        let Some((first, rest)) = lines.split_first() else { return false };
+        let Some((first, rest)) = lines.split_first() else {
+            return false;
+        };
         if !self.execute(Command::Input((*first).to_owned())) {
             return false;
         }
         if !rest.is_empty() {
             self.session.debugger.queue_input(rest);
             if let Some(message) = &mut self.message {
-                message.text += &format!(", and {} queued after it", count(rest.len(), "more line"));
+                message.text +=
+                    &format!(", and {} queued after it", count(rest.len(), "more line"));
             }
         }
         true

@@ -25,23 +25,40 @@ impl List for Breakpoints {
         let row = |breakpoint: &Breakpoint| {
             let (sign, scope) = breakpoint_sign(breakpoint);
             let text = format!(" {}  {}", breakpoint.id, messages::breakpoint(breakpoint));
-            Row::new(phrase([(&sign.to_string(), scope), (&text, Scope::Ui)]), Some(breakpoint.id))
+            Row::new(
+                phrase([(&sign.to_string(), scope), (&text, Scope::Ui)]),
+                Some(breakpoint.id),
+            )
         };
         cx.view.breakpoints().list.iter().map(row).collect()
     }
 
-    fn on_key(&self, code: KeyCode, selected: Option<BreakpointId>, cx: Context<'_>) -> Option<Effect> {
+    fn on_key(
+        &self,
+        code: KeyCode,
+        selected: Option<BreakpointId>,
+        cx: Context<'_>,
+    ) -> Option<Effect> {
         if code == KeyCode::Char('a') {
             let watch = |text: &str| Ok(Command::Watch(text.to_owned()));
-            return Some(Effect::Ask(Question::new("watch: ", Completer::Expression, watch)));
+            return Some(Effect::Ask(Question::new(
+                "watch: ",
+                Completer::Expression,
+                watch,
+            )));
         }
         let breakpoint = cx.view.breakpoints().get(selected?)?;
         let id = breakpoint.id;
         match code {
             KeyCode::Enter => Some(ask_for_condition(breakpoint)),
             KeyCode::Char('i') => {
-                let ignore = move |text: &str| Ok(Command::Ignore(id, commands::number(text, "a count")?));
-                Some(Effect::Ask(Question::new("hits to ignore: ", Completer::None, ignore)))
+                let ignore =
+                    move |text: &str| Ok(Command::Ignore(id, commands::number(text, "a count")?));
+                Some(Effect::Ask(Question::new(
+                    "hits to ignore: ",
+                    Completer::None,
+                    ignore,
+                )))
             }
             KeyCode::Char('v') => Some(ask_for_expression(breakpoint)),
             KeyCode::Delete => Some(Effect::Run(Command::Delete(Some(id)))),
@@ -80,9 +97,14 @@ impl List for Breakpoints {
 
 pub fn ask_for_condition(breakpoint: &Breakpoint) -> Effect {
     let id = breakpoint.id;
-    let present = breakpoint.condition.as_ref().map_or("", |condition| &condition.text);
+    let present = breakpoint
+        .condition
+        .as_ref()
+        .map_or("", |condition| &condition.text);
     let label = format!("breakpoint {id} stops if: ");
-    Effect::Ask(Question::editing(label, present, move |text| Command::SetCondition(id, text)))
+    Effect::Ask(Question::editing(label, present, move |text| {
+        Command::SetCondition(id, text)
+    }))
 }
 
 /// Asks what the breakpoint logs or watches.
@@ -93,5 +115,7 @@ fn ask_for_expression(breakpoint: &Breakpoint) -> Effect {
         _ => ("log, instead of stopping: ", breakpoint.log.as_ref()),
     };
     let present = present.map_or("", |expression| &expression.text);
-    Effect::Ask(Question::editing(label, present, move |text| Command::SetExpression(id, text)))
+    Effect::Ask(Question::editing(label, present, move |text| {
+        Command::SetExpression(id, text)
+    }))
 }

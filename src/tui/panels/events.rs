@@ -32,16 +32,31 @@ impl List for Events {
                 _ => Scope::SourceInline,
             };
             let text = messages::log_entry(entry, cx.view);
-            Row::new(phrase([(&format!("{step:width$}  "), Scope::UiFaint), (&text, scope)]), Some(step))
+            Row::new(
+                phrase([
+                    (&format!("{step:width$}  "), Scope::UiFaint),
+                    (&text, scope),
+                ]),
+                Some(step),
+            )
         };
-        history.latest_entries(space.most_rows).into_iter().map(row).collect()
+        history
+            .latest_entries(space.most_rows)
+            .into_iter()
+            .map(row)
+            .collect()
     }
 
     fn on_key(&self, code: KeyCode, selected: Option<Step>, _cx: Context<'_>) -> Option<Effect> {
         (code == KeyCode::Enter).then_some(why(selected?))
     }
 
-    fn on_action(&self, action: &ScreenAction, selected: Option<Step>, _cx: Context<'_>) -> Option<Effect> {
+    fn on_action(
+        &self,
+        action: &ScreenAction,
+        selected: Option<Step>,
+        _cx: Context<'_>,
+    ) -> Option<Effect> {
         (*action == ScreenAction::AskWhy).then_some(why(selected?))
     }
 

@@ -15,17 +15,28 @@ impl List for Files {
     }
 
     fn rows(&self, space: Space, cx: Context<'_>) -> Vec<Row<()>> {
-        let Some(files) = cx.view.world().files() else { return Vec::new() };
+        let Some(files) = cx.view.world().files() else {
+            return Vec::new();
+        };
         let mut rows = Vec::new();
         for name in files.names().take(space.most_rows) {
             let text = files.text(name);
             let lines = text.lines().count();
             let length = format!("  {}", count(lines, "line"));
-            rows.push(Row::new(phrase([(name, Scope::UiTitle), (&length, Scope::UiFaint)]), None));
-            for (number, line) in (1..).zip(text.lines()).skip(lines.saturating_sub(space.most_rows)) {
+            rows.push(Row::new(
+                phrase([(name, Scope::UiTitle), (&length, Scope::UiFaint)]),
+                None,
+            ));
+            for (number, line) in (1..)
+                .zip(text.lines())
+                .skip(lines.saturating_sub(space.most_rows))
+            {
                 let number = format!("{number:4} ");
                 rows.push(Row::new(
-                    phrase([(&number, Scope::UiFaint), (&shorten(line, WIDEST), Scope::Ui)]),
+                    phrase([
+                        (&number, Scope::UiFaint),
+                        (&shorten(line, WIDEST), Scope::Ui),
+                    ]),
                     None,
                 ));
             }

@@ -36,7 +36,12 @@ pub trait List {
     }
 
     /// Takes a key that does not move the selection. A second click is Enter, and Backspace is Delete.
-    fn on_key(&self, _code: KeyCode, _selected: Option<Self::Item>, _cx: Context<'_>) -> Option<Effect> {
+    fn on_key(
+        &self,
+        _code: KeyCode,
+        _selected: Option<Self::Item>,
+        _cx: Context<'_>,
+    ) -> Option<Effect> {
         None
     }
 
@@ -87,19 +92,34 @@ pub struct ListPanel<L> {
 
 /// A title, with a number after it unless that is 0.
 pub fn counted(title: &str, count: usize) -> String {
-    if count > 0 { format!("{title} {count}") } else { title.to_owned() }
+    if count > 0 {
+        format!("{title} {count}")
+    } else {
+        title.to_owned()
+    }
 }
 
 impl<Item> Row<Item> {
     pub fn new(phrase: Phrase, item: Option<Item>) -> Row<Item> {
-        Row { phrase, tail: Vec::new(), item, is_notable: false }
+        Row {
+            phrase,
+            tail: Vec::new(),
+            item,
+            is_notable: false,
+        }
     }
 }
 
 impl<L: List + 'static> ListPanel<L> {
     pub fn boxed(list: L) -> Box<dyn Panel> {
         let size = Size::new(80, 24);
-        Box::new(ListPanel { list, selection: Selection::default(), shift: 0, size, row_areas: Vec::new() })
+        Box::new(ListPanel {
+            list,
+            selection: Selection::default(),
+            shift: 0,
+            size,
+            row_areas: Vec::new(),
+        })
     }
 }
 
@@ -107,7 +127,13 @@ impl<L: List> ListPanel<L> {
     fn rows(&self, cx: Context<'_>) -> Vec<Row<L::Item>> {
         // Only a panel with the focus can be scrolled through.
         let most_rows = if cx.has_focus { 2_000 } else { 30 };
-        self.list.rows(Space { size: self.size, most_rows }, cx)
+        self.list.rows(
+            Space {
+                size: self.size,
+                most_rows,
+            },
+            cx,
+        )
     }
 
     fn selected(&self, mut rows: Vec<Row<L::Item>>) -> Option<L::Item> {
@@ -136,18 +162,34 @@ impl<L: List> Panel for ListPanel<L> {
             self.selection.index = index;
         }
         let widths = self.list.columns(&rows, self.size);
-        let height = if widths.len() > 1 { rows.len().div_ceil(widths.len()) as u16 } else { page.height() };
-        let visible = self.selection.visible(rows.len(), widths.len() * usize::from(height), 0);
+        let height = if widths.len() > 1 {
+            rows.len().div_ceil(widths.len()) as u16
+        } else {
+            page.height()
+        };
+        let visible = self
+            .selection
+            .visible(rows.len(), widths.len() * usize::from(height), 0);
         let selected = self.selection.selected(rows.len()).filter(|_| cx.has_focus);
-        let shift = if cx.has_focus && widths.len() == 1 { i64::from(self.shift) } else { 0 };
+        let shift = if cx.has_focus && widths.len() == 1 {
+            i64::from(self.shift)
+        } else {
+            0
+        };
         self.row_areas.clear();
         for (place, index) in (0..).zip(visible) {
             let column = usize::from(place / height);
-            let area = Rect::new(widths[..column].iter().sum(), place % height, widths[column], 1);
+            let area = Rect::new(
+                widths[..column].iter().sum(),
+                place % height,
+                widths[column],
+                1,
+            );
             let Row { phrase, tail, .. } = &rows[index];
             let row = &mut page.part(area.x, area.y, area.width, 1);
             let before_tail = area.width.saturating_sub(phrase_width(tail) as u16);
-            row.part(0, 0, before_tail, 1).put_phrase(1 - shift, 0, phrase);
+            row.part(0, 0, before_tail, 1)
+                .put_phrase(1 - shift, 0, phrase);
             row.put_right(0, tail);
             if selected == Some(index) {
                 row.highlight(0, 0, area.width.into(), Scope::UiSelection);
@@ -162,15 +204,25 @@ impl<L: List> Panel for ListPanel<L> {
         if self.selection.on_key(code, rows.len()) {
             return None;
         }
-        let code = if code == KeyCode::Backspace { KeyCode::Delete } else { code };
+        let code = if code == KeyCode::Backspace {
+            KeyCode::Delete
+        } else {
+            code
+        };
         self.list.on_key(code, self.selected(rows), cx)
     }
 
     fn on_mouse(&mut self, mouse: Mouse, cx: Context<'_>) -> Option<Effect> {
         let rows = self.rows(cx);
-        let row = self.row_areas.iter().position(|area| area.contains(mouse.at));
-        let was_selected =
-            self.selection.on_mouse(mouse.kind, row.map_or(u16::MAX, |row| row as u16), rows.len());
+        let row = self
+            .row_areas
+            .iter()
+            .position(|area| area.contains(mouse.at));
+        let was_selected = self.selection.on_mouse(
+            mouse.kind,
+            row.map_or(u16::MAX, |row| row as u16),
+            rows.len(),
+        );
         if was_selected && mouse.had_focus {
             self.list.on_key(KeyCode::Enter, self.selected(rows), cx)
         } else {
@@ -183,7 +235,8 @@ impl<L: List> Panel for ListPanel<L> {
     }
 
     fn on_action(&self, action: &ScreenAction, cx: Context<'_>) -> Option<Effect> {
-        self.list.on_action(action, self.selected(self.rows(cx)), cx)
+        self.list
+            .on_action(action, self.selected(self.rows(cx)), cx)
     }
 
     fn on_shortcut(&self, code: KeyCode) -> Option<Effect> {

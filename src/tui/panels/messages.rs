@@ -21,16 +21,27 @@ impl List for Messages {
     const IS_LOG: bool = true;
 
     fn title(&self, cx: Context<'_>) -> String {
-        counted("Messages", cx.view.world().mail().map_or(0, |mail| mail.waiting.len()))
+        counted(
+            "Messages",
+            cx.view.world().mail().map_or(0, |mail| mail.waiting.len()),
+        )
     }
 
     fn rows(&self, space: Space, cx: Context<'_>) -> Vec<Row<()>> {
-        let Some(mail) = cx.view.world().mail() else { return Vec::new() };
+        let Some(mail) = cx.view.world().mail() else {
+            return Vec::new();
+        };
         let sent = mail.sent.items();
         let latest = &sent[sent.len().saturating_sub(space.most_rows)..];
-        let mut rows: Vec<_> = latest.iter().map(|message| row("sent to", message)).collect();
+        let mut rows: Vec<_> = latest
+            .iter()
+            .map(|message| row("sent to", message))
+            .collect();
         for (index, message) in mail.waiting.iter().take(space.most_rows).enumerate() {
-            rows.push(Row { is_notable: index == 0, ..row("waiting, from", message) });
+            rows.push(Row {
+                is_notable: index == 0,
+                ..row("waiting, from", message)
+            });
         }
         rows
     }
@@ -48,5 +59,11 @@ impl List for Messages {
 
 fn row(way: &str, message: &Message) -> Row<()> {
     let lead = format!("{way} {}: ", message.peer);
-    Row::new(phrase([(&lead, Scope::UiFaint), (&shorten(&message.text, WIDEST), Scope::Ui)]), None)
+    Row::new(
+        phrase([
+            (&lead, Scope::UiFaint),
+            (&shorten(&message.text, WIDEST), Scope::Ui),
+        ]),
+        None,
+    )
 }

@@ -25,23 +25,47 @@ impl List for Output {
     }
 
     fn placement(&self, cx: Context<'_>) -> Placement {
-        let region = if cx.view.program().prints() { Region::BottomLeft } else { Region::Bottom };
-        let demand = if cx.view.history().output_length() > 0 { Demand::Normal } else { Demand::Waiting };
-        Placement { demand, ..Placement::of(region) }
+        let region = if cx.view.program().prints() {
+            Region::BottomLeft
+        } else {
+            Region::Bottom
+        };
+        let demand = if cx.view.history().output_length() > 0 {
+            Demand::Normal
+        } else {
+            Demand::Waiting
+        };
+        Placement {
+            demand,
+            ..Placement::of(region)
+        }
     }
 
     fn rows(&self, space: Space, cx: Context<'_>) -> Vec<Row<Step>> {
         let row = |(text, step): (String, Option<Step>)| {
-            Row::new(phrase([(&shorten(&text, WIDEST).replace('\t', "    "), Scope::Ui)]), step)
+            Row::new(
+                phrase([(&shorten(&text, WIDEST).replace('\t', "    "), Scope::Ui)]),
+                step,
+            )
         };
-        cx.view.history().output_lines(0, space.most_rows).into_iter().map(row).collect()
+        cx.view
+            .history()
+            .output_lines(0, space.most_rows)
+            .into_iter()
+            .map(row)
+            .collect()
     }
 
     fn on_key(&self, code: KeyCode, selected: Option<Step>, _cx: Context<'_>) -> Option<Effect> {
         (code == KeyCode::Enter).then_some(why(selected?))
     }
 
-    fn on_action(&self, action: &ScreenAction, selected: Option<Step>, _cx: Context<'_>) -> Option<Effect> {
+    fn on_action(
+        &self,
+        action: &ScreenAction,
+        selected: Option<Step>,
+        _cx: Context<'_>,
+    ) -> Option<Effect> {
         (*action == ScreenAction::AskWhy).then_some(why(selected?))
     }
 

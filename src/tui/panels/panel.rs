@@ -117,7 +117,10 @@ impl Mouse {
 
 impl Placement {
     pub fn of(region: Region) -> Placement {
-        Placement { region, ..Placement::default() }
+        Placement {
+            region,
+            ..Placement::default()
+        }
     }
 }
 

@@ -22,8 +22,15 @@ impl List for Problems {
     }
 
     fn placement(&self, cx: Context<'_>) -> Placement {
-        let demand = if saved(cx).has_errors() { Demand::Urgent } else { Demand::Idle };
-        Placement { demand, ..Placement::default() }
+        let demand = if saved(cx).has_errors() {
+            Demand::Urgent
+        } else {
+            Demand::Idle
+        };
+        Placement {
+            demand,
+            ..Placement::default()
+        }
     }
 
     /// Errors come first. Those of a text that was not loaded come with their line, which no other panel shows.
@@ -38,14 +45,23 @@ impl List for Problems {
                 rows.push(Row::new(phrase, is_loaded.then_some(line)));
             }
             if !is_loaded {
-                let text = shorten(program.source.text()[program.source.line_range(line)].trim(), WIDEST);
-                rows.push(Row::new(phrase([(&format!("  {line} │ {text}"), Scope::UiFaint)]), None));
+                let text = shorten(
+                    program.source.text()[program.source.line_range(line)].trim(),
+                    WIDEST,
+                );
+                rows.push(Row::new(
+                    phrase([(&format!("  {line} │ {text}"), Scope::UiFaint)]),
+                    None,
+                ));
             }
         }
         let more = program.diagnostics.len() - shown.len();
         if more > 0 {
             rows.push(Row::new(
-                phrase([(&format!("and {}", count(more, "more problem")), Scope::UiFaint)]),
+                phrase([(
+                    &format!("and {}", count(more, "more problem")),
+                    Scope::UiFaint,
+                )]),
                 None,
             ));
         }
@@ -57,7 +73,10 @@ impl List for Problems {
     }
 
     fn hints(&self, _cx: Context<'_>) -> Vec<Hint> {
-        vec![Hint::key("enter", "go there"), Hint::bound(ScreenAction::Edit, "edit")]
+        vec![
+            Hint::key("enter", "go there"),
+            Hint::bound(ScreenAction::Edit, "edit"),
+        ]
     }
 }
 
@@ -67,16 +86,28 @@ fn saved(cx: Context<'_>) -> &Program {
 }
 
 fn wrapped(diagnostic: &Diagnostic, program: &Program, width: u16) -> Vec<Phrase> {
-    let label = format!("{} on line {}: ", diagnostic.severity, program.line_of(diagnostic));
+    let label = format!(
+        "{} on line {}: ",
+        diagnostic.severity,
+        program.line_of(diagnostic)
+    );
     let mut text = format!("{label}{}", diagnostic.message);
     if let Some((range, relation)) = &diagnostic.related {
-        text += &format!(" ({relation} on line {})", program.source.line_of(range.start()));
+        text += &format!(
+            " ({relation} on line {})",
+            program.source.line_of(range.start())
+        );
     }
     let coloured = |(index, line): (usize, &String)| match line.strip_prefix(&label) {
-        Some(rest) if index == 0 => {
-            phrase([(&label, severity_scope(diagnostic.severity)), (rest, Scope::Ui)])
-        }
+        Some(rest) if index == 0 => phrase([
+            (&label, severity_scope(diagnostic.severity)),
+            (rest, Scope::Ui),
+        ]),
         _ => phrase([(line, Scope::Ui)]),
     };
-    wrap(&text, width).iter().enumerate().map(coloured).collect()
+    wrap(&text, width)
+        .iter()
+        .enumerate()
+        .map(coloured)
+        .collect()
 }

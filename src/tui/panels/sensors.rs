@@ -27,18 +27,30 @@ impl List for Sensors {
 
     fn placement(&self, cx: Context<'_>) -> Placement {
         let rows = cx.view.world().sensors().len().clamp(6, 100) as u16;
-        Placement { size: Size::new(COLUMN_WIDTH, rows), ..Placement::of(Region::Sensors) }
+        Placement {
+            size: Size::new(COLUMN_WIDTH, rows),
+            ..Placement::of(Region::Sensors)
+        }
     }
 
     fn rows(&self, space: Space, cx: Context<'_>) -> Vec<Row<SensorId>> {
         let readings = cx.view.world().sensors();
-        let rows: Vec<_> = readings.iter().map(|reading| row(reading, cx.view)).collect();
+        let rows: Vec<_> = readings
+            .iter()
+            .map(|reading| row(reading, cx.view))
+            .collect();
         if wanted_widths(&rows, space.size).fold(0, u16::saturating_add) <= space.size.width {
             return rows;
         }
         // Better no unit than a number that is cut short.
-        let bare = |reading: Reading| Reading { value: reading.value.without(Unit::Millimetres), ..reading };
-        readings.into_iter().map(|reading| row(&bare(reading), cx.view)).collect()
+        let bare = |reading: Reading| Reading {
+            value: reading.value.without(Unit::Millimetres),
+            ..reading
+        };
+        readings
+            .into_iter()
+            .map(|reading| row(&bare(reading), cx.view))
+            .collect()
     }
 
     /// The columns are equal unless some need more, so that they seldom move.
@@ -50,14 +62,21 @@ impl List for Sensors {
         let (even, mut left) = (size.width / count as u16, size.width);
         let mut widths = Vec::new();
         for (after, wanted) in (0..count as u16).rev().zip(wanted_widths(rows, size)) {
-            let width = wanted.max(even).min(left.saturating_sub(after * (COLUMN_WIDTH - 5)));
+            let width = wanted
+                .max(even)
+                .min(left.saturating_sub(after * (COLUMN_WIDTH - 5)));
             widths.push(if after == 0 { left } else { width });
             left -= width;
         }
         widths
     }
 
-    fn on_key(&self, code: KeyCode, selected: Option<SensorId>, _cx: Context<'_>) -> Option<Effect> {
+    fn on_key(
+        &self,
+        code: KeyCode,
+        selected: Option<SensorId>,
+        _cx: Context<'_>,
+    ) -> Option<Effect> {
         let id = selected?;
         let hold = move |value| Command::HoldSensor(SensorName::Id(id), value);
         match code {
@@ -83,7 +102,10 @@ impl List for Sensors {
     fn hints(&self, cx: Context<'_>) -> Vec<Hint> {
         let world = cx.view.world();
         if cx.view.link().is_some() {
-            return vec![Hint::bound(Command::Refresh, "refresh"), Hint::key("enter", "hold")];
+            return vec![
+                Hint::bound(Command::Refresh, "refresh"),
+                Hint::key("enter", "hold"),
+            ];
         }
         if world.sensors().iter().all(|reading| reading.id.is_none()) {
             return vec![Hint::bound(ScreenAction::AskWhy, "why")];
@@ -103,7 +125,10 @@ fn row(reading: &Reading, view: View<'_>) -> Row<SensorId> {
     } else {
         (' ', Scope::UiFaint, Scope::Ui)
     };
-    let id = reading.id.map(|id| format!("{id}{sign}")).unwrap_or_default();
+    let id = reading
+        .id
+        .map(|id| format!("{id}{sign}"))
+        .unwrap_or_default();
     let value = messages::live_reading(reading, view).unwrap_or_else(|| reading.value.to_string());
     let mode = match reading.mode {
         SensorMode::Held => " held",
@@ -111,8 +136,12 @@ fn row(reading: &Reading, view: View<'_>) -> Row<SensorId> {
         SensorMode::Scripted | SensorMode::Measured => "",
     };
     let label = format!("{} ", reading.label);
-    let pieces =
-        [(&*id, id_scope), (&label, Scope::UiFaint), (&value, value_scope), (mode, Scope::ProblemWarning)];
+    let pieces = [
+        (&*id, id_scope),
+        (&label, Scope::UiFaint),
+        (&value, value_scope),
+        (mode, Scope::ProblemWarning),
+    ];
     Row::new(phrase(pieces), reading.id)
 }
 
@@ -125,5 +154,6 @@ fn column_count(rows: &[Row<SensorId>], size: Size) -> usize {
 fn wanted_widths(rows: &[Row<SensorId>], size: Size) -> impl Iterator<Item = u16> {
     let width = |row: &Row<SensorId>| phrase_width(&row.phrase).min(200) as u16 + 1;
     let per_column = rows.len().div_ceil(column_count(rows, size)).max(1);
-    rows.chunks(per_column).map(move |column| column.iter().map(width).max().unwrap_or(0))
+    rows.chunks(per_column)
+        .map(move |column| column.iter().map(width).max().unwrap_or(0))
 }

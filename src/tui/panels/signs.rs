@@ -6,9 +6,13 @@ use crate::source::Severity;
 
 pub fn breakpoint_sign(breakpoint: &Breakpoint) -> (char, Scope) {
     match breakpoint {
-        Breakpoint { is_enabled: false, .. } => ('○', Scope::UiFaint),
+        Breakpoint {
+            is_enabled: false, ..
+        } => ('○', Scope::UiFaint),
         Breakpoint { log: Some(_), .. } => ('◇', Scope::SourceBreakpoint),
-        Breakpoint { condition: Some(_), .. } => ('◆', Scope::SourceBreakpoint),
+        Breakpoint {
+            condition: Some(_), ..
+        } => ('◆', Scope::SourceBreakpoint),
         _ => ('●', Scope::SourceBreakpoint),
     }
 }

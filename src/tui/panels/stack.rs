@@ -27,7 +27,8 @@ impl List for Stack {
     /// The middle of a deep stack is left out.
     fn rows(&self, space: Space, cx: Context<'_>) -> Vec<Row<usize>> {
         let (innermost, selected) = (cx.view.depth(), cx.view.selected_depth());
-        let is_shown = |depth: usize| innermost - depth < space.most_rows || depth < 3 || depth == selected;
+        let is_shown =
+            |depth: usize| innermost - depth < space.most_rows || depth < 3 || depth == selected;
         let mut rows = Vec::new();
         for depth in (0..=innermost).rev() {
             if is_shown(depth) {
@@ -55,9 +56,16 @@ fn call(depth: usize, view: View<'_>) -> Row<usize> {
         _ if is_selected => "› ",
         _ => "  ",
     };
-    let line = view.frame(depth).line.map(|line| format!(" :{line} ")).unwrap_or_default();
+    let line = view
+        .frame(depth)
+        .line
+        .map(|line| format!(" :{line} "))
+        .unwrap_or_default();
     Row {
-        phrase: phrase([(mark, Scope::UiKey), (&messages::call(depth, view), Scope::Ui)]),
+        phrase: phrase([
+            (mark, Scope::UiKey),
+            (&messages::call(depth, view), Scope::Ui),
+        ]),
         tail: phrase([(&line, Scope::UiFaint)]),
         item: Some(depth),
         is_notable: is_selected,

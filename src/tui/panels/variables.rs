@@ -28,7 +28,10 @@ impl List for Variables {
 
     fn placement(&self, cx: Context<'_>) -> Placement {
         let rows = cx.view.program().variables.len().min(100) as u16;
-        Placement { size: Size::new(0, rows), ..Placement::of(Region::Variables) }
+        Placement {
+            size: Size::new(0, rows),
+            ..Placement::of(Region::Variables)
+        }
     }
 
     fn rows(&self, _space: Space, cx: Context<'_>) -> Vec<Row<Item>> {
@@ -38,8 +41,15 @@ impl List for Variables {
                 Ok(value) => (messages::value(value.as_ref(), cx.view), Scope::Ui),
                 Err(_) => ("?".to_owned(), Scope::UiFaint),
             };
-            let phrase = phrase([(text, Scope::SourceInline), (" = ", Scope::UiFaint), (&value, scope)]);
-            rows.push(Row { is_notable: true, ..Row::new(phrase, Some(Item::Display(text.to_owned()))) });
+            let phrase = phrase([
+                (text, Scope::SourceInline),
+                (" = ", Scope::UiFaint),
+                (&value, scope),
+            ]);
+            rows.push(Row {
+                is_notable: true,
+                ..Row::new(phrase, Some(Item::Display(text.to_owned())))
+            });
         }
         rows
     }
@@ -48,17 +58,32 @@ impl List for Variables {
         match (code, selected?) {
             (KeyCode::Enter, Item::Variable(name)) => {
                 let label = format!("set {name} = ");
-                let set =
-                    move |text: &str| Ok(Command::Set { name: name.clone(), expression: text.to_owned() });
-                Some(Effect::Ask(Question::new(label, Completer::Expression, set)))
+                let set = move |text: &str| {
+                    Ok(Command::Set {
+                        name: name.clone(),
+                        expression: text.to_owned(),
+                    })
+                };
+                Some(Effect::Ask(Question::new(
+                    label,
+                    Completer::Expression,
+                    set,
+                )))
             }
             (KeyCode::Char('a'), Item::Variable(name)) => Some(Effect::Run(Command::Watch(name))),
-            (KeyCode::Delete, Item::Display(text)) => Some(Effect::Run(Command::Undisplay(Some(text)))),
+            (KeyCode::Delete, Item::Display(text)) => {
+                Some(Effect::Run(Command::Undisplay(Some(text))))
+            }
             _ => None,
         }
     }
 
-    fn on_action(&self, action: &ScreenAction, selected: Option<Item>, _cx: Context<'_>) -> Option<Effect> {
+    fn on_action(
+        &self,
+        action: &ScreenAction,
+        selected: Option<Item>,
+        _cx: Context<'_>,
+    ) -> Option<Effect> {
         match (action, selected?) {
             (ScreenAction::AskWhy, Item::Variable(name)) => {
                 Some(Effect::Run(Command::Why(Topic::Name(name))))
@@ -68,32 +93,49 @@ impl List for Variables {
     }
 
     fn hints(&self, _cx: Context<'_>) -> Vec<Hint> {
-        vec![Hint::bound(ScreenAction::AskWhy, "why"), Hint::key("enter", "set"), Hint::key("a", "watch")]
+        vec![
+            Hint::bound(ScreenAction::AskWhy, "why"),
+            Hint::key("enter", "set"),
+            Hint::key("a", "watch"),
+        ]
     }
 }
 
 /// The variable that changed last also shows the value that it had before.
 fn variables(cx: Context<'_>) -> Vec<Row<Item>> {
     let bindings = cx.view.variables(cx.view.selected_depth());
-    let width = bindings.iter().map(|binding| binding.name.chars().count()).max().unwrap_or(0).min(12);
+    let width = bindings
+        .iter()
+        .map(|binding| binding.name.chars().count())
+        .max()
+        .unwrap_or(0)
+        .min(12);
     let mut changes = cx.recent.iter().flat_map(|recent| &recent.changes);
     let latest = changes.rfind(|(slot, _)| bindings.iter().any(|binding| binding.slot == *slot));
     let mut rows = Vec::new();
     for binding in &bindings {
         let change = latest.filter(|(slot, _)| *slot == binding.slot);
         let (before, scope) = match change {
-            Some((_, Some(old))) => {
-                (format!("  ← {}", cx.view.program().show(Some(old))), Scope::SourceChanged)
-            }
+            Some((_, Some(old))) => (
+                format!("  ← {}", cx.view.program().show(Some(old))),
+                Scope::SourceChanged,
+            ),
             Some((_, None)) => ("  new".to_owned(), Scope::SourceChanged),
             None if binding.value.is_none() => (String::new(), Scope::UiFaint),
             None => (String::new(), Scope::Ui),
         };
         let name = format!("{:width$} ", binding.name);
         let value = messages::value(binding.value.as_ref(), cx.view);
-        let phrase = phrase([(&name, Scope::Ui), (&value, scope), (&before, Scope::UiFaint)]);
+        let phrase = phrase([
+            (&name, Scope::Ui),
+            (&value, scope),
+            (&before, Scope::UiFaint),
+        ]);
         let item = Item::Variable(binding.name.to_owned());
-        rows.push(Row { is_notable: change.is_some(), ..Row::new(phrase, Some(item)) });
+        rows.push(Row {
+            is_notable: change.is_some(),
+            ..Row::new(phrase, Some(item))
+        });
     }
     rows
 }

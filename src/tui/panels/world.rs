@@ -18,8 +18,13 @@ pub struct WorldPanel {
 
 impl Panel for WorldPanel {
     fn title(&self, cx: Context<'_>) -> String {
-        let file =
-            cx.view.setup().path().and_then(|path| path.file_name()).unwrap_or_default().to_string_lossy();
+        let file = cx
+            .view
+            .setup()
+            .path()
+            .and_then(|path| path.file_name())
+            .unwrap_or_default()
+            .to_string_lossy();
         match file.trim_end_matches(".toml").trim_end_matches(".world") {
             "" | "world" => "World".to_owned(),
             name => format!("World: {}", shorten(name, 16)),
@@ -67,7 +72,13 @@ impl Panel for WorldPanel {
         let full_screen = Hint::bound(ScreenAction::Zoom, "full screen");
         match picture::controls(cx.view.world()) {
             Controls::PickCell => vec![Hint::key("↑↓←→", "cell"), why, zoom, full_screen],
-            Controls::Pan => vec![Hint::key("↑↓←→", "pan"), zoom, Hint::key("0", "fit"), why, full_screen],
+            Controls::Pan => vec![
+                Hint::key("↑↓←→", "pan"),
+                zoom,
+                Hint::key("0", "fit"),
+                why,
+                full_screen,
+            ],
             Controls::None => Vec::new(),
         }
     }

@@ -32,10 +32,14 @@ pub fn changes(shown: &Buffer, frame: &Buffer) -> String {
     let shown = blank.as_ref().unwrap_or(shown);
     let mut bytes = String::from(if is_resized { "\x1b[2J" } else { "" });
     let (mut pen, mut cursor) = (Pen::default(), None::<Position>);
-    for (x, y, cell) in
-        shown.diff(frame).into_iter().filter(|&(x, y, cell)| !looks_the_same(shown, x, y, cell))
+    for (x, y, cell) in shown
+        .diff(frame)
+        .into_iter()
+        .filter(|&(x, y, cell)| !looks_the_same(shown, x, y, cell))
     {
-        let gap = cursor.filter(|cursor| cursor.y == y && cursor.x <= x).map(|cursor| cursor.x..x);
+        let gap = cursor
+            .filter(|cursor| cursor.y == y && cursor.x <= x)
+            .map(|cursor| cursor.x..x);
         let can_reprint = |x| frame[(x, y)].symbol().is_ascii() && pen.suits(&frame[(x, y)]);
         // Writing to a `String` cannot fail.
         let _ = match gap {
@@ -49,9 +53,14 @@ pub fn changes(shown: &Buffer, frame: &Buffer) -> String {
             pen.change_to(Pen::of(cell), &mut bytes);
         }
         let symbol = cell.symbol();
-        bytes += if symbol.contains(char::is_control) { "?" } else { symbol };
+        bytes += if symbol.contains(char::is_control) {
+            "?"
+        } else {
+            symbol
+        };
         // Terminals disagree on the width of emoji and clusters, so after one the cursor is placed afresh.
-        cursor = (symbol.chars().count() == 1 && symbol.width() == 1).then_some(Position::new(x + 1, y));
+        cursor =
+            (symbol.chars().count() == 1 && symbol.width() == 1).then_some(Position::new(x + 1, y));
     }
     pen.change_to(Pen::default(), &mut bytes);
     bytes
@@ -65,12 +74,19 @@ fn looks_the_same(shown: &Buffer, x: u16, y: u16, cell: &Cell) -> bool {
 
 impl Pen {
     fn of(cell: &Cell) -> Pen {
-        Pen { foreground: cell.fg, background: cell.bg, modifiers: cell.modifier }
+        Pen {
+            foreground: cell.fg,
+            background: cell.bg,
+            modifiers: cell.modifier,
+        }
     }
 
     /// A plain space looks the same in any foreground colour.
     fn suits(self, cell: &Cell) -> bool {
-        let shows_foreground = |pen: Pen| pen.modifiers.intersects(Modifier::UNDERLINED | Modifier::REVERSED);
+        let shows_foreground = |pen: Pen| {
+            pen.modifiers
+                .intersects(Modifier::UNDERLINED | Modifier::REVERSED)
+        };
         let wanted = Pen::of(cell);
         self == wanted
             || cell.symbol() == " "
@@ -86,14 +102,22 @@ impl Pen {
         let mut codes = Vec::new();
         if !wanted.modifiers.contains(self.modifiers) || wanted == Pen::default() {
             *self = Pen::default();
-            codes.push(if wanted == *self { String::new() } else { "0".to_owned() });
+            codes.push(if wanted == *self {
+                String::new()
+            } else {
+                "0".to_owned()
+            });
         }
         let added = ATTRIBUTES
             .into_iter()
             .filter(|&(modifier, _)| (wanted.modifiers - self.modifiers).contains(modifier));
         codes.extend(added.map(|(_, code)| code.to_string()));
-        codes.extend((self.foreground != wanted.foreground).then(|| colour_code(wanted.foreground, 30)));
-        codes.extend((self.background != wanted.background).then(|| colour_code(wanted.background, 40)));
+        codes.extend(
+            (self.foreground != wanted.foreground).then(|| colour_code(wanted.foreground, 30)),
+        );
+        codes.extend(
+            (self.background != wanted.background).then(|| colour_code(wanted.background, 40)),
+        );
         *self = wanted;
         bytes.extend(["\x1b[", &codes.join(";"), "m"]);
     }
@@ -105,8 +129,12 @@ fn colour_code(colour: Color, base: u8) -> String {
         Color::Indexed(index @ 0..8) => (base + index).to_string(),
         Color::Indexed(index) => format!("{};5;{index}", base + 8),
         Color::Rgb(red, green, blue) => format!("{};2;{red};{green};{blue}", base + 8),
-        _ => (base + BRIGHT.iter().position(|&it| it == colour).map_or(9, |index| 60 + index as u8))
-            .to_string(),
+        _ => (base
+            + BRIGHT
+                .iter()
+                .position(|&it| it == colour)
+                .map_or(9, |index| 60 + index as u8))
+        .to_string(),
     }
 }
 
@@ -130,7 +158,10 @@ mod tests {
 
     #[test]
     fn a_short_gap_is_printed_again_and_a_long_one_is_skipped() {
-        assert_eq!(changes(&row("a--b-----c"), &row("A--B-----C")), "\x1b[1;1HA--B\x1b[5CC");
+        assert_eq!(
+            changes(&row("a--b-----c"), &row("A--B-----C")),
+            "\x1b[1;1HA--B\x1b[5CC"
+        );
     }
 
     #[test]
@@ -146,19 +177,31 @@ mod tests {
     }
 
     fn frame() -> impl Strategy<Value = Buffer> {
-        let colour =
-            || select(vec![Color::Reset, Color::Indexed(1), Color::Indexed(200), Color::Rgb(1, 2, 3)]);
+        let colour = || {
+            select(vec![
+                Color::Reset,
+                Color::Indexed(1),
+                Color::Indexed(200),
+                Color::Rgb(1, 2, 3),
+            ])
+        };
         let modifier = select(vec![
             Modifier::empty(),
             Modifier::BOLD,
             Modifier::REVERSED,
             Modifier::BOLD | Modifier::UNDERLINED,
         ]);
-        let cell = (select(vec![' ', 'a', 'b', '─']), colour(), colour(), modifier);
+        let cell = (
+            select(vec![' ', 'a', 'b', '─']),
+            colour(),
+            colour(),
+            modifier,
+        );
         prop::collection::vec(cell, 16).prop_map(|cells| {
             let mut frame = Buffer::empty(Rect::new(0, 0, 8, 2));
             for (cell, (symbol, fg, bg, modifier)) in frame.content.iter_mut().zip(cells) {
-                cell.set_char(symbol).set_style(Style::new().fg(fg).bg(bg).add_modifier(modifier));
+                cell.set_char(symbol)
+                    .set_style(Style::new().fg(fg).bg(bg).add_modifier(modifier));
             }
             frame
         })

@@ -44,7 +44,11 @@ pub struct Decoder<B> {
 
 impl<B: Bytes> Decoder<B> {
     pub fn new(bytes: B) -> Decoder<B> {
-        Decoder { bytes, held: None, follows_esc: false }
+        Decoder {
+            bytes,
+            held: None,
+            follows_esc: false,
+        }
     }
 
     /// `None` if nothing begins within `patience`.
@@ -138,7 +142,9 @@ impl<B: Bytes> Decoder<B> {
             }
             tail.push(byte);
         }
-        Ok(Decoded::Event(Event::Paste(String::from_utf8_lossy(&text).into_owned())))
+        Ok(Decoded::Event(Event::Paste(
+            String::from_utf8_lossy(&text).into_owned(),
+        )))
     }
 
     fn cut_short(&mut self, by: Option<u8>) -> Decoded {
@@ -204,17 +210,20 @@ mod tests {
     fn check(bursts: &[(u64, &[u8])], expected: &str) {
         let mut script = VecDeque::new();
         for &(delay, bytes) in bursts {
-            let delays =
-                std::iter::once(Duration::from_millis(delay)).chain(std::iter::repeat(Duration::ZERO));
+            let delays = std::iter::once(Duration::from_millis(delay))
+                .chain(std::iter::repeat(Duration::ZERO));
             script.extend(delays.zip(bytes.iter().copied()));
         }
         let mut decoder = Decoder::new(Script(script));
-        let names = std::iter::from_fn(|| decoder.next(None).unwrap()).map(|decoded| match decoded {
-            Decoded::Event(Event::Key(key)) => Key::from(key).to_string(),
-            Decoded::Event(Event::Mouse(mouse)) => format!("mouse({},{})", mouse.column, mouse.row),
-            Decoded::Event(other) => format!("{other:?}"),
-            other => format!("{other:?}"),
-        });
+        let names =
+            std::iter::from_fn(|| decoder.next(None).unwrap()).map(|decoded| match decoded {
+                Decoded::Event(Event::Key(key)) => Key::from(key).to_string(),
+                Decoded::Event(Event::Mouse(mouse)) => {
+                    format!("mouse({},{})", mouse.column, mouse.row)
+                }
+                Decoded::Event(other) => format!("{other:?}"),
+                other => format!("{other:?}"),
+            });
         assert_eq!(names.collect::<Vec<_>>().join(" "), expected);
     }
 
@@ -224,7 +233,10 @@ mod tests {
             &[(0, "aЖ\r\x1b[B\x1bOP\x1b[23;2~\x1b[[E\x1b[Z\x1bx".as_bytes())],
             "a Ж enter down F1 shift-F11 F5 shift-tab alt-x",
         );
-        check(&[(0, b"\x1b[<0;3;4M\x1b[M #$\x1b[12;40Rq")], "mouse(2,3) mouse(2,3) CursorReport q");
+        check(
+            &[(0, b"\x1b[<0;3;4M\x1b[M #$\x1b[12;40Rq")],
+            "mouse(2,3) mouse(2,3) CursorReport q",
+        );
     }
 
     #[test]
@@ -250,13 +262,22 @@ mod tests {
 
     #[test]
     fn what_is_not_understood_is_dropped_whole() {
-        check(&[(0, b"\x1b[?62;4cs\x1b[3$\xffn\xd0q")], "Unknown s Unknown Unknown n Unknown q");
+        check(
+            &[(0, b"\x1b[?62;4cs\x1b[3$\xffn\xd0q")],
+            "Unknown s Unknown Unknown n Unknown q",
+        );
         check(&[(0, b"\x1b[1;\x03")], "Unknown ctrl-c");
     }
 
     #[test]
     fn a_paste_is_text_whatever_it_holds_and_however_late_it_ends() {
-        check(&[(0, b"\x1b[200~c\x03\r"), (9000, b"q\x1b[201~s")], r#"Paste("c\u{3}\rq") s"#);
-        check(&[(0, b"\x1b[200~never ends"), (2000, b"\x03")], "Unknown ctrl-c");
+        check(
+            &[(0, b"\x1b[200~c\x03\r"), (9000, b"q\x1b[201~s")],
+            r#"Paste("c\u{3}\rq") s"#,
+        );
+        check(
+            &[(0, b"\x1b[200~never ends"), (2000, b"\x03")],
+            "Unknown ctrl-c",
+        );
     }
 }

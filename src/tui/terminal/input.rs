@@ -20,7 +20,9 @@ impl Keyboard {
         std::thread::spawn(move || {
             let mut reader = Reader::new();
             for () in permitted {
-                let event = reader.read(&events).map_or(Event::Signal(HANG_UP), Event::Input);
+                let event = reader
+                    .read(&events)
+                    .map_or(Event::Signal(HANG_UP), Event::Input);
                 if events.send(event).is_err() {
                     break;
                 }
@@ -85,13 +87,17 @@ mod platform {
     impl Bytes for Stdin {
         fn next(&mut self, patience: Option<Duration>) -> io::Result<Option<u8>> {
             let stdin = io::stdin();
-            let mut watched = [pollfd { fd: stdin.as_raw_fd(), events: POLLIN, revents: 0 }];
+            let mut watched = [pollfd {
+                fd: stdin.as_raw_fd(),
+                events: POLLIN,
+                revents: 0,
+            }];
             loop {
                 match poll(&mut watched, patience) {
                     Ok(0) => return Ok(None),
                     Ok(_) => break,
-                    Err(filedescriptor::Error::Poll(error)) if error.kind() == io::ErrorKind::Interrupted => {
-                    }
+                    Err(filedescriptor::Error::Poll(error))
+                        if error.kind() == io::ErrorKind::Interrupted => {}
                     Err(error) => return Err(io::Error::other(error)),
                 }
             }

@@ -33,8 +33,10 @@ pub struct Terminal {
 
 impl Terminal {
     pub fn take(events: &Sender<Event>, mouse: bool) -> io::Result<Terminal> {
-        let mut terminal =
-            Terminal { keyboard: Keyboard::spawn(events.clone()), display: Display::spawn(events.clone()) };
+        let mut terminal = Terminal {
+            keyboard: Keyboard::spawn(events.clone()),
+            display: Display::spawn(events.clone()),
+        };
         terminal.enter(mouse)?;
         Ok(terminal)
     }
@@ -52,7 +54,8 @@ impl Terminal {
     }
 
     pub fn set_mouse(&mut self, is_on: bool) {
-        self.display.send(if is_on { MOUSE_ON } else { mouse_off() });
+        self.display
+            .send(if is_on { MOUSE_ON } else { mouse_off() });
     }
 
     /// Gives the terminal back, once what was drawn has gone out or `patience` has run out.
@@ -79,7 +82,11 @@ fn restore_within(patience: Duration) {
 }
 
 fn mouse_off() -> &'static str {
-    if Capabilities::detect().has_mouse { MOUSE_OFF } else { "" }
+    if Capabilities::detect().has_mouse {
+        MOUSE_OFF
+    } else {
+        ""
+    }
 }
 
 fn write_out(bytes: &[u8]) -> io::Result<()> {

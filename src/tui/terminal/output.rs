@@ -46,7 +46,10 @@ impl Display {
                 let _ = match chunk {
                     Chunk::Control(bytes) => write_out(bytes.as_bytes()).ok(),
                     Chunk::Frame(bytes) => events
-                        .send(write_out(bytes.as_bytes()).map_or(Event::Signal(HANG_UP), |()| Event::Written))
+                        .send(
+                            write_out(bytes.as_bytes())
+                                .map_or(Event::Signal(HANG_UP), |()| Event::Written),
+                        )
                         .ok(),
                     Chunk::Drained(done) => done.send(()).ok(),
                 };
@@ -67,7 +70,9 @@ impl Display {
     /// When the next frame may go out. `None` until the last has been written.
     pub fn ready_at(&self, is_animation: bool) -> Option<Instant> {
         let answer_due = self.answer_due().filter(|_| self.round_trip.is_some());
-        let paced = answer_due.unwrap_or(self.last_frame).max(self.last_frame + FRAME_TIME);
+        let paced = answer_due
+            .unwrap_or(self.last_frame)
+            .max(self.last_frame + FRAME_TIME);
         (!self.is_writing).then_some(if is_animation { paced } else { self.last_frame })
     }
 
@@ -89,9 +94,10 @@ impl Display {
             if is_due {
                 bytes += WHERE_IS_THE_CURSOR;
                 // An answer that came too late shows the link to be slower than it seemed.
-                self.round_trip = self
-                    .round_trip
-                    .map(|last| self.asked.map_or(last, |asked| asked.elapsed().min(Duration::from_secs(5))));
+                self.round_trip = self.round_trip.map(|last| {
+                    self.asked
+                        .map_or(last, |asked| asked.elapsed().min(Duration::from_secs(5)))
+                });
                 self.asked = Some(self.last_frame);
                 self.unconfirmed_bytes = 0;
             }
@@ -125,6 +131,9 @@ impl Display {
 
     pub(super) fn drain(&self, patience: Duration) {
         let (done, drained) = mpsc::channel();
-        let _ = self.chunks.send(Chunk::Drained(done)).map(|()| drained.recv_timeout(patience));
+        let _ = self
+            .chunks
+            .send(Chunk::Drained(done))
+            .map(|()| drained.recv_timeout(patience));
     }
 }

@@ -29,14 +29,18 @@ impl Machine {
     pub(super) fn execute(&mut self, instrs: &[Instr], budget: &mut Budget) -> Exit {
         let words = Cell::from_mut(self.words.as_mut_slice()).as_slice_of_cells();
         let window = |base: usize| words.get(base..)?.first_chunk().map(Registers);
-        let (Some(globals), Some(mut regs)) = (window(0), window(self.base)) else { return Exit::NoWindow };
+        let (Some(globals), Some(mut regs)) = (window(0), window(self.base)) else {
+            return Exit::NoWindow;
+        };
         let visits = self.visits.as_mut_slice();
         budget.until = budget.until.max(self.steps);
         let mut fuel = budget.until.since(self.steps);
         let mut pc = self.pc.index();
 
         let exit = loop {
-            let Some(instr) = instrs.get(pc) else { break Exit::Halt };
+            let Some(instr) = instrs.get(pc) else {
+                break Exit::Halt;
+            };
             if let Some(visits) = visits.get_mut(instr.begins.index()) {
                 if fuel == 0 {
                     break Exit::Spent;
@@ -46,7 +50,9 @@ impl Machine {
             }
             macro_rules! checked {
                 ($result:expr) => {{
-                    let Some(result) = $result else { break Exit::Arithmetic };
+                    let Some(result) = $result else {
+                        break Exit::Arithmetic;
+                    };
                     result
                 }};
             }
@@ -71,7 +77,9 @@ impl Machine {
             }
             match instr.op {
                 Op::Nop => {}
-                Op::Load { dst, low, high } => regs.set(dst, u64::from(high) << 32 | u64::from(low)),
+                Op::Load { dst, low, high } => {
+                    regs.set(dst, u64::from(high) << 32 | u64::from(low))
+                }
                 Op::Move { dst, src } => regs.set(dst, regs.word(src)),
                 Op::MovePair { dst, a, b } => {
                     regs.set(dst, regs.word(a));
@@ -101,10 +109,18 @@ impl Machine {
                 Op::FMulK { dst, a, k } => float!(dst, regs.float(a) * f64::from(k)),
                 Op::FDivK { dst, a, k } => float!(dst, regs.float(a) / f64::from(k)),
                 Op::FKSub { dst, k, b } => float!(dst, f64::from(k) - regs.float(b)),
-                Op::FMulAdd { dst, a, b, c } => float!(dst, regs.float(a) * regs.float(b) + regs.float(c)),
-                Op::FMulSub { dst, a, b, c } => float!(dst, regs.float(a) * regs.float(b) - regs.float(c)),
-                Op::FSubMul { dst, a, b, c } => float!(dst, regs.float(c) - regs.float(a) * regs.float(b)),
-                Op::FMulKAdd { dst, a, k, c } => float!(dst, regs.float(a) * f64::from(k) + regs.float(c)),
+                Op::FMulAdd { dst, a, b, c } => {
+                    float!(dst, regs.float(a) * regs.float(b) + regs.float(c))
+                }
+                Op::FMulSub { dst, a, b, c } => {
+                    float!(dst, regs.float(a) * regs.float(b) - regs.float(c))
+                }
+                Op::FSubMul { dst, a, b, c } => {
+                    float!(dst, regs.float(c) - regs.float(a) * regs.float(b))
+                }
+                Op::FMulKAdd { dst, a, k, c } => {
+                    float!(dst, regs.float(a) * f64::from(k) + regs.float(c))
+                }
                 Op::Widen { dst, src } => regs.set(dst, (regs.int(src) as f64).to_bits()),
                 Op::Truncate { dst, src } => int!(dst, truncate(regs.float(src))),
 
@@ -138,22 +154,32 @@ impl Machine {
                         break Exit::TooDeep;
                     }
                     let (resume, callee) = (Pc(pc as u32 + 1), CallId(budget.until - fuel));
-                    self.callers.push(Caller { resume, base: self.base as u32, callee });
+                    self.callers.push(Caller {
+                        resume,
+                        base: self.base as u32,
+                        callee,
+                    });
                     pc = to.index();
                     self.base = base;
-                    let Some(callee) = window(base) else { break Exit::NoWindow };
+                    let Some(callee) = window(base) else {
+                        break Exit::NoWindow;
+                    };
                     regs = callee;
                     continue;
                 }
                 Op::Return { src } => {
                     regs.set(Reg(0), regs.word(src));
-                    let Some(caller) = self.callers.pop() else { break Exit::Halt };
+                    let Some(caller) = self.callers.pop() else {
+                        break Exit::Halt;
+                    };
                     pc = caller.resume.index();
                     self.base = caller.base as usize;
                     if self.callers.len() < budget.floor {
                         break Exit::Returned;
                     }
-                    let Some(outer) = window(self.base) else { break Exit::NoWindow };
+                    let Some(outer) = window(self.base) else {
+                        break Exit::NoWindow;
+                    };
                     regs = outer;
                     continue;
                 }
@@ -195,10 +221,16 @@ fn remainder(a: i64, b: i64) -> Option<i64> {
 #[inline(never)]
 fn power(base: i64, exponent: i64) -> Option<i64> {
     // Past 64, only 0, 1 and -1 have a power that fits, and for them only the exponent's parity matters.
-    let exponent = if exponent > 64 { 64 + exponent % 2 } else { exponent };
+    let exponent = if exponent > 64 {
+        64 + exponent % 2
+    } else {
+        exponent
+    };
     base.checked_pow(exponent.try_into().ok()?)
 }
 
 fn truncate(number: f64) -> Option<i64> {
-    (i64::MIN as f64..-(i64::MIN as f64)).contains(&number).then_some(number as i64)
+    (i64::MIN as f64..-(i64::MIN as f64))
+        .contains(&number)
+        .then_some(number as i64)
 }

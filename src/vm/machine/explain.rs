@@ -11,11 +11,18 @@ impl Machine {
     pub(super) fn explain(&self, op: Op, code: &Code) -> Fault {
         if let Op::Truncate { src, .. } = op {
             let number = self.get(self.depth(), src, Type::Float);
-            return Fault::new(format!("overflow: {} is too large for an int", show(&number)));
+            return Fault::new(format!(
+                "overflow: {} is too large for an int",
+                show(&number)
+            ));
         }
-        let formulas = &code.formulas[code.formulas.partition_point(|formula| formula.pc < self.pc)..];
+        let formulas = &code.formulas[code
+            .formulas
+            .partition_point(|formula| formula.pc < self.pc)..];
         let mut formulas = formulas.iter().take_while(|formula| formula.pc == self.pc);
-        let Some(first) = formulas.next() else { return Fault::new("overflow") };
+        let Some(first) = formulas.next() else {
+            return Fault::new("overflow");
+        };
         // Of two operations in one instruction, the first is a product that no register gets.
         let product = Some(self.product(first)).filter(|product| product.is_finite());
         let (formula, made) = match (formulas.next(), product) {
@@ -23,10 +30,16 @@ impl Machine {
             _ => (first, None),
         };
         let value = |operand: &Operand| match (operand, &made) {
-            (Operand::Register(reg, _), Some((result, product))) if reg == result => product.clone(),
+            (Operand::Register(reg, _), Some((result, product))) if reg == result => {
+                product.clone()
+            }
             _ => self.operand(operand),
         };
-        describe(formula.left.as_ref().map(value), formula.operator, value(&formula.right))
+        describe(
+            formula.left.as_ref().map(value),
+            formula.operator,
+            value(&formula.right),
+        )
     }
 
     fn product(&self, formula: &Formula) -> f64 {
@@ -46,7 +59,9 @@ fn describe(left: Option<Value>, operator: Operator, right: Value) -> Fault {
         (_, Operator::Power, Value::Int(..0)) => {
             format!("an int cannot have a negative exponent: {sum}; make one side a float")
         }
-        (Some(Value::Float(..0.0)), Operator::Power, Value::Float(exponent)) if exponent.fract() != 0.0 => {
+        (Some(Value::Float(..0.0)), Operator::Power, Value::Float(exponent))
+            if exponent.fract() != 0.0 =>
+        {
             format!("{sum} is not a real number")
         }
         (.., Value::Int(_)) => format!("overflow: {sum} does not fit in a 64-bit int"),

@@ -84,18 +84,32 @@ impl Budget {
 impl Machine {
     pub fn new(code: &Code) -> Machine {
         let (words, visits) = (vec![0; code.frame_size], vec![0; code.site_count]);
-        Machine { words, visits, frame_size: code.frame_size, ..Machine::default() }
+        Machine {
+            words,
+            visits,
+            frame_size: code.frame_size,
+            ..Machine::default()
+        }
     }
 
     /// Runs code that should soon end. `Paused` means that it did not.
     pub fn run_briefly(&mut self, code: &Code, until: Step, host: &mut dyn Host) -> Stop {
         const MOST_SLICES: usize = 250;
-        let mut slices = (0..MOST_SLICES).map(|_| self.run(code, &code.instrs, Budget::until(until), host));
-        slices.find(|stop| *stop != Stop::Paused).unwrap_or(Stop::Paused)
+        let mut slices =
+            (0..MOST_SLICES).map(|_| self.run(code, &code.instrs, Budget::until(until), host));
+        slices
+            .find(|stop| *stop != Stop::Paused)
+            .unwrap_or(Stop::Paused)
     }
 
     /// `instrs` are `code`'s own, or a copy that [`Code::with_traps`] made.
-    pub fn run(&mut self, code: &Code, instrs: &[Instr], mut budget: Budget, host: &mut dyn Host) -> Stop {
+    pub fn run(
+        &mut self,
+        code: &Code,
+        instrs: &[Instr],
+        mut budget: Budget,
+        host: &mut dyn Host,
+    ) -> Stop {
         loop {
             match self.run_to_return(code, instrs, budget, host) {
                 Some(stop) => return stop,
@@ -124,20 +138,25 @@ impl Machine {
                 Exit::Trap => break Stop::Paused,
                 Exit::Halt if self.pc < code.end() => return Some(Stop::Finished),
                 Exit::Halt => break Stop::Finished,
-                Exit::Arithmetic => break Stop::Fault(self.explain(instrs[self.pc.index()].op, code)),
+                Exit::Arithmetic => {
+                    break Stop::Fault(self.explain(instrs[self.pc.index()].op, code));
+                }
                 Exit::NoWindow => self.words.resize(self.base + WINDOW + WINDOW / 8, 0),
                 Exit::TooDeep => break Stop::Fault(self.too_deep()),
-                Exit::Service(id) => match self.serve(&code.services[id.0 as usize], code.booleans, host) {
-                    Ok(()) => {
-                        self.pc.0 += 1;
-                        effort += SERVICE_EFFORT + std::mem::take(&mut self.scratch.bytes_copied);
-                        if effort > MOST_EFFORT {
-                            budget.until = self.steps;
+                Exit::Service(id) => {
+                    match self.serve(&code.services[id.0 as usize], code.booleans, host) {
+                        Ok(()) => {
+                            self.pc.0 += 1;
+                            effort +=
+                                SERVICE_EFFORT + std::mem::take(&mut self.scratch.bytes_copied);
+                            if effort > MOST_EFFORT {
+                                budget.until = self.steps;
+                            }
                         }
+                        Err(Interrupt::Fault(fault)) => break Stop::Fault(fault),
+                        Err(Interrupt::Wait) => break Stop::Waiting,
                     }
-                    Err(Interrupt::Fault(fault)) => break Stop::Fault(fault),
-                    Err(Interrupt::Wait) => break Stop::Waiting,
-                },
+                }
             }
         };
         // Whatever happens in a guard, the machine goes back to just before the guarded step.
@@ -148,7 +167,11 @@ impl Machine {
             Some(visits) => (*visits, self.steps) = (*visits - 1, self.steps - 1),
             None => self.position = Position::Midway,
         }
-        Some(if guarded.is_some() { Stop::Paused } else { stop })
+        Some(if guarded.is_some() {
+            Stop::Paused
+        } else {
+            stop
+        })
     }
 
     /// Steps done. One that faults or waits is not counted.
@@ -181,7 +204,9 @@ impl Machine {
 
     /// The call at `depth`, or the innermost if there are not so many.
     pub fn call_at(&self, depth: usize) -> CallId {
-        self.callers[..depth.min(self.depth())].last().map_or(CallId::MAIN, |caller| caller.callee)
+        self.callers[..depth.min(self.depth())]
+            .last()
+            .map_or(CallId::MAIN, |caller| caller.callee)
     }
 
     /// The open calls, outermost first.
@@ -202,7 +227,9 @@ impl Machine {
 
     /// What was returned, just after [`Machine::run_to_return`] has stopped at a return.
     pub fn returned(&self, code: &Code, ty: Type) -> Option<Value> {
-        let Op::Call { base, .. } = code.instrs[self.pc_at(self.depth()).index()].op else { return None };
+        let Op::Call { base, .. } = code.instrs[self.pc_at(self.depth()).index()].op else {
+            return None;
+        };
         Some(self.get(self.depth(), base, ty))
     }
 
@@ -232,8 +259,10 @@ impl Machine {
     /// A guard that passes whenever [`Machine::repeats`] could hold, but not now.
     pub fn guard_for_repeat(&self, earlier: &Machine, live: Reg) -> Option<Guard> {
         let then = |reg: &Reg| earlier.words[earlier.base + reg.index()];
-        let differing =
-            (0..live.0).rev().map(Reg).find(|reg| self.words[self.base + reg.index()] != then(reg))?;
+        let differing = (0..live.0)
+            .rev()
+            .map(Reg)
+            .find(|reg| self.words[self.base + reg.index()] != then(reg))?;
         Some(Guard::equals(differing, then(&differing), live))
     }
 
@@ -264,7 +293,9 @@ impl Machine {
     }
 
     fn base_at(&self, depth: usize) -> usize {
-        self.callers.get(depth).map_or(self.base, |caller| caller.base as usize)
+        self.callers
+            .get(depth)
+            .map_or(self.base, |caller| caller.base as usize)
     }
 
     fn top(&self) -> usize {
@@ -285,7 +316,10 @@ impl Machine {
 
     fn too_deep(&self) -> Fault {
         Fault::new(if self.depth() >= limits::CALL_DEPTH {
-            format!("more than {} calls are open; does the recursion ever stop?", limits::CALL_DEPTH)
+            format!(
+                "more than {} calls are open; does the recursion ever stop?",
+                limits::CALL_DEPTH
+            )
         } else {
             format!(
                 "the {} open calls hold more than {} variables together",

@@ -25,11 +25,19 @@ impl Machine {
     ) -> Result<(), Interrupt> {
         let step = self.steps - 1;
         let (dst, value) = match service {
-            Service::CopyText { dst: Storage::Local(dst), src } => (*dst, self.operand(src)),
-            Service::CopyText { dst: Storage::Global(dst), src } => {
+            Service::CopyText {
+                dst: Storage::Local(dst),
+                src,
+            } => (*dst, self.operand(src)),
+            Service::CopyText {
+                dst: Storage::Global(dst),
+                src,
+            } => {
                 return Ok(self.store(dst.index(), self.operand(src))?);
             }
-            Service::GetGlobalText { dst, global } => (*dst, self.value_at(global.index(), Type::Str)),
+            Service::GetGlobalText { dst, global } => {
+                (*dst, self.value_at(global.index(), Type::Str))
+            }
             Service::Join { dst, a, b } => return Ok(self.join(*dst, a, b)?),
             Service::TextsEqual { dst, a, b } => {
                 self.scratch.bytes_copied += self.text(a).len();
@@ -44,14 +52,20 @@ impl Machine {
                 (*dst, Value::text(&self.scratch.line))
             }
             Service::Read { dst, name, ty } => (*dst, host.read(step, name, *ty)?),
-            Service::World { dst, primitive, args } => {
+            Service::World {
+                dst,
+                primitive,
+                args,
+            } => {
                 self.scratch.args.clear();
                 for arg in args {
                     let value = self.operand(arg);
                     self.scratch.args.push(value);
                 }
                 let result = host.perform(step, *primitive, Args(&self.scratch.args))?;
-                let Some(stored) = dst.zip(result) else { return Ok(()) };
+                let Some(stored) = dst.zip(result) else {
+                    return Ok(());
+                };
                 stored
             }
             Service::ReadUnset { name, stand_in } => {
@@ -82,7 +96,8 @@ impl Machine {
         if self.texts.len() <= index {
             self.texts.resize(index + 1, None);
         }
-        let total = self.text_bytes - self.texts[index].as_ref().map_or(0, |old| old.len()) + length;
+        let total =
+            self.text_bytes - self.texts[index].as_ref().map_or(0, |old| old.len()) + length;
         if length > limits::STRING_BYTES {
             return Err(too_long());
         }
@@ -100,10 +115,14 @@ impl Machine {
     fn join(&mut self, dst: Reg, a: &Operand, b: &Operand) -> Result<(), Fault> {
         let index = self.base + dst.index();
         self.reserve_text(index, self.text(a).len() + self.text(b).len())?;
-        let is_dst = |operand: &Operand| matches!(operand, Operand::Register(reg, _) if *reg == dst);
+        let is_dst =
+            |operand: &Operand| matches!(operand, Operand::Register(reg, _) if *reg == dst);
         // Reusing the destination's buffer makes `s += x` cost only the length of `x`.
-        let mut own =
-            if is_dst(b) { None } else { self.texts[index].take_if(|old| Rc::strong_count(old) == 1) };
+        let mut own = if is_dst(b) {
+            None
+        } else {
+            self.texts[index].take_if(|old| Rc::strong_count(old) == 1)
+        };
         match own.as_mut().and_then(Rc::get_mut) {
             Some(buffer) => {
                 if !is_dst(a) {
@@ -119,7 +138,12 @@ impl Machine {
         Ok(())
     }
 
-    fn compose(&mut self, parts: &[Operand], end: LineEnd, booleans: Booleans) -> Result<(), Fault> {
+    fn compose(
+        &mut self,
+        parts: &[Operand],
+        end: LineEnd,
+        booleans: Booleans,
+    ) -> Result<(), Fault> {
         self.scratch.line.clear();
         for part in parts {
             self.operand(part).print(booleans, &mut self.scratch.line);
@@ -148,12 +172,18 @@ impl Machine {
         let text = match operand {
             Operand::Constant(Value::Str(text)) => Some(text),
             Operand::Constant(_) => None,
-            Operand::Register(reg, _) => self.texts.get(self.base + reg.index()).and_then(Option::as_ref),
+            Operand::Register(reg, _) => self
+                .texts
+                .get(self.base + reg.index())
+                .and_then(Option::as_ref),
         };
         text.map_or("", |text| text)
     }
 }
 
 fn too_long() -> Fault {
-    Fault::new(format!("this string would be longer than {} MiB", limits::STRING_BYTES >> 20))
+    Fault::new(format!(
+        "this string would be longer than {} MiB",
+        limits::STRING_BYTES >> 20
+    ))
 }

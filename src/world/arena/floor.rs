@@ -25,7 +25,10 @@ const GRAZE: f64 = 1e-4;
 
 impl Floor {
     pub fn centre(&self) -> Point {
-        Point { x: self.size.x / 2.0, y: self.size.y / 2.0 }
+        Point {
+            x: self.size.x / 2.0,
+            y: self.size.y / 2.0,
+        }
     }
 
     pub fn free_distance(&self, from: Point, heading: Heading) -> f64 {
@@ -35,12 +38,19 @@ impl Floor {
         }
         // Running along a wall's face is allowed, but slipping between two that touch is not.
         // So look just to either side: the way is free if one of them is.
-        let across = Point { x: direction.y, y: direction.x };
-        self.cast(from.along(across, GRAZE), direction).max(self.cast(from.along(across, -GRAZE), direction))
+        let across = Point {
+            x: direction.y,
+            y: direction.x,
+        };
+        self.cast(from.along(across, GRAZE), direction)
+            .max(self.cast(from.along(across, -GRAZE), direction))
     }
 
     fn cast(&self, from: Point, direction: Point) -> f64 {
-        let whole = Wall { north_west: Point::default(), south_east: self.size };
+        let whole = Wall {
+            north_west: Point::default(),
+            south_east: self.size,
+        };
         let to_edge = whole.crossing(from, direction).1.max(0.0);
         let crossings = self.walls.iter().map(|wall| wall.crossing(from, direction));
         crossings
@@ -53,7 +63,12 @@ impl Floor {
     }
 
     pub fn is_on_edge(&self, point: Point) -> bool {
-        point.x.min(point.y).min(self.size.x - point.x).min(self.size.y - point.y) < GRAZE
+        point
+            .x
+            .min(point.y)
+            .min(self.size.x - point.x)
+            .min(self.size.y - point.y)
+            < GRAZE
     }
 }
 
@@ -97,7 +112,10 @@ impl Heading {
     /// drives in a circle comes back to exactly where it was.
     pub fn advance(self, from: Point, mm: f64) -> Point {
         let direction = self.direction();
-        Point { x: from.x + snap(direction.x * mm), y: from.y + snap(direction.y * mm) }
+        Point {
+            x: from.x + snap(direction.x * mm),
+            y: from.y + snap(direction.y * mm),
+        }
     }
 }
 

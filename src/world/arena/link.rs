@@ -41,22 +41,34 @@ impl Physical for Arena {
 
     fn request(&self, op: Op, args: Args<'_>) -> Result<Option<Request>, Fault> {
         Ok(match op {
-            Op::Step | Op::Move => Some(Request::Move { mm: self.distance(op, args) }),
-            Op::TurnLeft | Op::TurnRight | Op::Turn => Some(Request::Turn { degrees: self.angle(op, args) }),
+            Op::Step | Op::Move => Some(Request::Move {
+                mm: self.distance(op, args),
+            }),
+            Op::TurnLeft | Op::TurnRight | Op::Turn => Some(Request::Turn {
+                degrees: self.angle(op, args),
+            }),
             Op::Grab => Some(Request::Grab),
             Op::Release => Some(Request::Release),
             Op::Hold => None,
             Op::Read | Op::Refresh => {
                 let sensor = SensorId(args.int(0));
-                self.sensors.fixed(sensor, op == Op::Refresh).is_none().then_some(Request::Read { sensor })
+                self.sensors
+                    .fixed(sensor, op == Op::Refresh)
+                    .is_none()
+                    .then_some(Request::Read { sensor })
             }
             Op::SendText | Op::SendPose => {
                 let message = self.outgoing(op, args)?;
-                Some(Request::Send { to: message.peer, text: message.text.to_string() })
+                Some(Request::Send {
+                    to: message.peer,
+                    text: message.text.to_string(),
+                })
             }
             Op::ReceiveText | Op::ReceiveNumber => {
                 let from = op.sender(args);
-                self.waiting(from).is_none().then_some(Request::Receive { from })
+                self.waiting(from)
+                    .is_none()
+                    .then_some(Request::Receive { from })
             }
         })
     }
@@ -74,14 +86,22 @@ impl Physical for Arena {
             Request::Read { sensor } => {
                 let value = reply.as_f64().or(reply.as_bool().map(f64::from));
                 let value = value.ok_or_else(|| Fault::bad_reply("a number", reply))?;
-                let from_user = if sensor == MESSAGES_WAITING { self.inbox.len() as f64 } else { 0.0 };
+                let from_user = if sensor == MESSAGES_WAITING {
+                    self.inbox.len() as f64
+                } else {
+                    0.0
+                };
                 self.sensors.hold(sensor, None);
                 self.sensors.mark_read(sensor, log.step);
                 return Ok(Some(Value::Float(value + from_user)));
             }
-            Request::Send { to, ref text } => {
-                self.send(Message { peer: to, text: Text::new(text.clone()) }, log)
-            }
+            Request::Send { to, ref text } => self.send(
+                Message {
+                    peer: to,
+                    text: Text::new(text.clone()),
+                },
+                log,
+            ),
             Request::Receive { .. } => {
                 let message = match reply {
                     Json::Null => None,
@@ -123,11 +143,22 @@ impl Physical for Arena {
         BUILT_IN
             .iter()
             .zip(0..)
-            .map(|(&(label, _), id)| (label, Request::Read { sensor: SensorId(id) }))
+            .map(|(&(label, _), id)| {
+                (
+                    label,
+                    Request::Read {
+                        sensor: SensorId(id),
+                    },
+                )
+            })
             .collect()
     }
 }
 
 fn whole_if_possible<S: serde::Serializer>(mm: &f64, serializer: S) -> Result<S::Ok, S::Error> {
-    if mm.fract() == 0.0 { geometry::number(*mm).serialize(serializer) } else { mm.serialize(serializer) }
+    if mm.fract() == 0.0 {
+        geometry::number(*mm).serialize(serializer)
+    } else {
+        mm.serialize(serializer)
+    }
 }

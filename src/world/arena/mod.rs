@@ -17,8 +17,8 @@ pub use self::link::Request;
 use self::sensors::Sensors;
 use super::record::Record;
 use super::{
-    Args, Fault, Intervention, Mail, Message, Model, OpResult, Peer, Point, Pose, Reading, Report, Segment,
-    SensorId, World, WorldKind, tidy,
+    Args, Fault, Intervention, Mail, Message, Model, OpResult, Peer, Point, Pose, Reading, Report,
+    Segment, SensorId, World, WorldKind, tidy,
 };
 use crate::files::toml::{Parsed, Table};
 use crate::limits;
@@ -87,9 +87,19 @@ pub enum Deed {
 
 impl Default for Arena {
     fn default() -> Arena {
-        let floor = Floor { size: Point { x: 2000.0, y: 2000.0 }, walls: Vec::new() };
+        let floor = Floor {
+            size: Point {
+                x: 2000.0,
+                y: 2000.0,
+            },
+            walls: Vec::new(),
+        };
         Arena {
-            robot: Robot { at: floor.centre(), heading: Heading::NORTH, holding: false },
+            robot: Robot {
+                at: floor.centre(),
+                heading: Heading::NORTH,
+                holding: false,
+            },
             floor: Rc::new(floor),
             objects: Rc::default(),
             inbox: Rc::default(),
@@ -104,7 +114,9 @@ impl Default for Arena {
 impl Model for Arena {
     type Op = Op;
 
-    const KEYS: &[&str] = &["size", "step", "turn", "walls", "objects", "inbox", "robot", "sensors"];
+    const KEYS: &[&str] = &[
+        "size", "step", "turn", "walls", "objects", "inbox", "robot", "sensors",
+    ];
 
     fn read(table: Table<'_>, _: &mut Vec<PathBuf>) -> Parsed<Arena> {
         file::read(table)
@@ -116,7 +128,9 @@ impl Model for Arena {
             Op::TurnLeft | Op::TurnRight | Op::Turn => self.rotate(self.angle(op, args), log),
             Op::Grab => self.grab(self.within_reach().is_some(), log),
             Op::Release => self.release(log),
-            Op::Hold => self.sensors.hold(SensorId(args.int(0)), Some(args.float(1))),
+            Op::Hold => self
+                .sensors
+                .hold(SensorId(args.int(0)), Some(args.float(1))),
             Op::Read | Op::Refresh => {
                 let id = SensorId(args.int(0));
                 if op == Op::Refresh {
@@ -147,7 +161,11 @@ impl World for Arena {
     }
 
     fn state(&self) -> Json {
-        let Robot { at, heading, holding } = self.robot;
+        let Robot {
+            at,
+            heading,
+            holding,
+        } = self.robot;
         json!({
             "robot": { "at": at.to_json(), "heading": heading.degrees(), "holding": holding },
             "objects": self.objects.iter().map(|object| object.to_json()).collect::<Json>(),
@@ -176,14 +194,20 @@ impl World for Arena {
     }
 
     fn pose(&self) -> Option<Pose> {
-        Some(Pose { at: self.robot.at, heading: self.robot.heading.degrees() })
+        Some(Pose {
+            at: self.robot.at,
+            heading: self.robot.heading.degrees(),
+        })
     }
 
     fn intervene(&mut self, intervention: &Intervention) -> Result<(), Fault> {
         match intervention {
             Intervention::Hold(id, value) => self.sensors.pin(*id, *value),
             Intervention::Message(text) => {
-                Rc::make_mut(&mut self.inbox).push_back(Message { peer: Peer::MASTER, text: text.clone() });
+                Rc::make_mut(&mut self.inbox).push_back(Message {
+                    peer: Peer::MASTER,
+                    text: text.clone(),
+                });
             }
             Intervention::QuitGame => return Err(intervention.not_here()),
         }
@@ -195,7 +219,10 @@ impl World for Arena {
     }
 
     fn mail(&self) -> Option<Mail<'_>> {
-        Some(Mail { sent: &self.sent, waiting: &self.inbox })
+        Some(Mail {
+            sent: &self.sent,
+            waiting: &self.inbox,
+        })
     }
 
     /// Messages now come from the driver. The inbox keeps only those that the user sends.
@@ -206,7 +233,11 @@ impl World for Arena {
 
 impl Arena {
     fn distance(&self, op: Op, args: Args<'_>) -> f64 {
-        if op == Op::Step { self.step } else { args.int(0) as f64 }
+        if op == Op::Step {
+            self.step
+        } else {
+            args.int(0) as f64
+        }
     }
 
     fn angle(&self, op: Op, args: Args<'_>) -> i64 {
@@ -219,12 +250,20 @@ impl Arena {
 
     fn drive(&mut self, mm: f64, log: &mut Report) -> Result<(), Fault> {
         let Robot { at, heading, .. } = self.robot;
-        let course = if mm < 0.0 { heading.turned(180) } else { heading };
+        let course = if mm < 0.0 {
+            heading.turned(180)
+        } else {
+            heading
+        };
         let free = self.floor.free_distance(at, course);
         // A reading is rounded, and a move by what was read must not fail.
         if mm.abs() > free + 0.0005 {
             let hit = at.along(course.direction(), free);
-            let what = if self.floor.is_on_edge(hit) { "the edge of the arena" } else { "a wall" };
+            let what = if self.floor.is_on_edge(hit) {
+                "the edge of the arena"
+            } else {
+                "a wall"
+            };
             let reason = format!("{what} is {} mm away, at {hit}", tidy(free));
             return Err(Fault::at(
                 hit,
@@ -240,16 +279,27 @@ impl Arena {
         let to = self.robot.heading.advance(from, mm);
         self.robot.at = to;
         let single = |point: Point| [point.x as f32, point.y as f32];
-        log.tell(Deed::Moved { from: single(from), to: single(to), mm: mm as f32 });
+        log.tell(Deed::Moved {
+            from: single(from),
+            to: single(to),
+            mm: mm as f32,
+        });
     }
 
     fn rotate(&mut self, degrees: i64, log: &mut Report) {
         self.robot.heading = self.robot.heading.turned(degrees);
-        log.tell(Deed::Turned { degrees, to: self.robot.heading });
+        log.tell(Deed::Turned {
+            degrees,
+            to: self.robot.heading,
+        });
     }
 
     fn within_reach(&self) -> Option<usize> {
-        let distances = self.objects.iter().map(|object| object.distance(self.robot.at)).enumerate();
+        let distances = self
+            .objects
+            .iter()
+            .map(|object| object.distance(self.robot.at))
+            .enumerate();
         distances
             .filter(|&(_, distance)| distance < REACH + 0.0005)
             .min_by(|a, b| a.1.total_cmp(&b.1))
@@ -260,13 +310,16 @@ impl Arena {
         if self.robot.holding {
             log.note("grab: the gripper holds an object already");
         } else if found {
-            let at = self
-                .within_reach()
-                .map_or(self.robot.at, |index| Rc::make_mut(&mut self.objects).remove(index));
+            let at = self.within_reach().map_or(self.robot.at, |index| {
+                Rc::make_mut(&mut self.objects).remove(index)
+            });
             self.robot.holding = true;
             log.action(format!("grab the object at {at}"));
         } else {
-            log.note(format!("grab: there is no object within {REACH} mm of {}", self.robot.at));
+            log.note(format!(
+                "grab: there is no object within {REACH} mm of {}",
+                self.robot.at
+            ));
         }
     }
 
@@ -282,8 +335,16 @@ impl Arena {
     fn outgoing(&self, op: Op, args: Args<'_>) -> Result<Message, Fault> {
         if op == Op::SendPose {
             let Robot { at, heading, .. } = self.robot;
-            let text = format!("{} {} {}", at.x.round() + 0.0, at.y.round() + 0.0, heading.degrees());
-            return Ok(Message { peer: Peer(args.int(0)), text: text.into() });
+            let text = format!(
+                "{} {} {}",
+                at.x.round() + 0.0,
+                at.y.round() + 0.0,
+                heading.degrees()
+            );
+            return Ok(Message {
+                peer: Peer(args.int(0)),
+                text: text.into(),
+            });
         }
         let text = args.text(0).unwrap_or_default();
         if text.len() > limits::MESSAGE_BYTES {
@@ -293,7 +354,10 @@ impl Arena {
                 text.len()
             )));
         }
-        Ok(Message { peer: Peer::MASTER, text })
+        Ok(Message {
+            peer: Peer::MASTER,
+            text,
+        })
     }
 
     fn send(&mut self, message: Message, log: &mut Report) {
@@ -304,12 +368,16 @@ impl Arena {
     }
 
     fn waiting(&self, sender: Option<Peer>) -> Option<usize> {
-        self.inbox.iter().position(|message| sender.is_none_or(|sender| sender == message.peer))
+        self.inbox
+            .iter()
+            .position(|message| sender.is_none_or(|sender| sender == message.peer))
     }
 
     fn take_message(&mut self, sender: Option<Peer>) -> Option<Text> {
         let index = self.waiting(sender)?;
-        Rc::make_mut(&mut self.inbox).remove(index).map(|message| message.text)
+        Rc::make_mut(&mut self.inbox)
+            .remove(index)
+            .map(|message| message.text)
     }
 }
 
@@ -341,15 +409,23 @@ impl Op {
 
 impl Deed {
     pub fn segment(self) -> Option<Segment> {
-        let Deed::Moved { from, to, .. } = self else { return None };
-        Some(Segment { from: from.map(f64::from).into(), to: to.map(f64::from).into(), airborne: false })
+        let Deed::Moved { from, to, .. } = self else {
+            return None;
+        };
+        Some(Segment {
+            from: from.map(f64::from).into(),
+            to: to.map(f64::from).into(),
+            airborne: false,
+        })
     }
 }
 
 impl fmt::Display for Deed {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
-            Deed::Moved { to, mm, .. } => write!(f, "move {mm} mm to {}", Point::from(to.map(f64::from))),
+            Deed::Moved { to, mm, .. } => {
+                write!(f, "move {mm} mm to {}", Point::from(to.map(f64::from)))
+            }
             Deed::Turned { degrees, to } => {
                 let side = if degrees < 0 { "left" } else { "right" };
                 write!(f, "turn {}° {side} to heading {to}", degrees.unsigned_abs())

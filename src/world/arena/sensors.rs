@@ -40,7 +40,13 @@ struct Script {
 impl Sensors {
     /// `values` must not be empty.
     pub fn script(&mut self, id: SensorId, values: Vec<f64>) {
-        self.scripts.insert(id, Script { values: values.into(), next: 0 });
+        self.scripts.insert(
+            id,
+            Script {
+                values: values.into(),
+                next: 0,
+            },
+        );
     }
 
     pub fn hold(&mut self, id: SensorId, value: Option<f64>) {
@@ -60,18 +66,28 @@ impl Sensors {
 
     /// The value that stands in for a measurement, leaving out the program's own if it is about to let go.
     pub fn fixed(&self, id: SensorId, releasing: bool) -> Option<f64> {
-        self.held.get(&id).filter(|_| !releasing).or_else(|| self.pinned.get(&id)).copied()
+        self.held
+            .get(&id)
+            .filter(|_| !releasing)
+            .or_else(|| self.pinned.get(&id))
+            .copied()
     }
 
     pub fn mark_read(&mut self, id: SensorId, step: Step) {
-        if let Some(last) = usize::try_from(id.0).ok().and_then(|index| self.last_read.get_mut(index)) {
+        if let Some(last) = usize::try_from(id.0)
+            .ok()
+            .and_then(|index| self.last_read.get_mut(index))
+        {
             *last = Some(step);
         }
     }
 
     pub fn differ(&self, earlier: &Sensors) -> bool {
-        let advanced =
-            self.scripts.values().zip(earlier.scripts.values()).any(|(now, then)| now.next != then.next);
+        let advanced = self
+            .scripts
+            .values()
+            .zip(earlier.scripts.values())
+            .any(|(now, then)| now.next != then.next);
         advanced || self.held != earlier.held || self.pinned != earlier.pinned
     }
 
@@ -106,7 +122,10 @@ impl Arena {
             return Some((script.values[script.next], SensorMode::Scripted));
         }
         let robot = self.robot;
-        let distance = |degrees| self.floor.free_distance(robot.at, robot.heading.turned(degrees));
+        let distance = |degrees| {
+            self.floor
+                .free_distance(robot.at, robot.heading.turned(degrees))
+        };
         let value = match id.0 {
             0 => distance(0),
             1 => distance(-90),
@@ -125,15 +144,29 @@ impl Arena {
 
     pub(super) fn readings(&self) -> Vec<Reading> {
         let mut ids: Vec<_> = (0..BUILT_IN.len() as i64).map(SensorId).collect();
-        ids.extend(self.sensors.scripts.keys().chain(self.sensors.pinned.keys()));
+        ids.extend(
+            self.sensors
+                .scripts
+                .keys()
+                .chain(self.sensors.pinned.keys()),
+        );
         ids.sort();
         ids.dedup();
         let reading = |id: SensorId| {
             let (value, mode) = self.look_at(id)?;
             let index = usize::try_from(id.0).unwrap_or(usize::MAX);
-            let (label, unit) = BUILT_IN.get(index).copied().unwrap_or(("extra", Unit::None));
+            let (label, unit) = BUILT_IN
+                .get(index)
+                .copied()
+                .unwrap_or(("extra", Unit::None));
             let last_read = self.sensors.last_read.get(index).copied().flatten();
-            Some(Reading { id: Some(id), label, value: Measure::Decimal(value, unit), mode, last_read })
+            Some(Reading {
+                id: Some(id),
+                label,
+                value: Measure::Decimal(value, unit),
+                mode,
+                last_read,
+            })
         };
         ids.into_iter().filter_map(reading).collect()
     }

@@ -31,7 +31,10 @@ struct Sample {
 
 impl Flight {
     pub(super) fn empty() -> Flight {
-        Flight { curves: Default::default(), notes: Vec::new() }
+        Flight {
+            curves: Default::default(),
+            notes: Vec::new(),
+        }
     }
 
     /// Reads the rows that a world file lists.
@@ -39,16 +42,18 @@ impl Flight {
         let (mut flight, mut latest) = (Flight::empty(), None);
         for element in item.list(usize::MAX)? {
             let keys = element.table()?.allow(&Field::ALL.map(Field::key))?;
-            let number = |field: Field| keys.or(field.key(), 0.0, |cell| cell.number(-LARGEST..=LARGEST));
+            let number =
+                |field: Field| keys.or(field.key(), 0.0, |cell| cell.number(-LARGEST..=LARGEST));
             let t = number(Field::Time)?;
             match latest.replace(t) {
                 Some(earlier) if t <= earlier => {
-                    return Err(element.mistake(format!("`t` must rise, but {t} follows {earlier}")));
+                    return Err(
+                        element.mistake(format!("`t` must rise, but {t} follows {earlier}"))
+                    );
                 }
                 None if t < 0.0 => {
-                    return Err(
-                        element.mistake("`t` counts seconds from the start, so it cannot be negative")
-                    );
+                    return Err(element
+                        .mistake("`t` counts seconds from the start, so it cannot be negative"));
                 }
                 _ => {}
             }
@@ -76,14 +81,20 @@ impl Flight {
 
     /// After this, nothing changes.
     pub fn duration(&self) -> f64 {
-        self.curves.iter().filter_map(|curve| curve.samples.last()).map(|last| last.t).fold(0.0, f64::max)
+        self.curves
+            .iter()
+            .filter_map(|curve| curve.samples.last())
+            .map(|last| last.t)
+            .fold(0.0, f64::max)
     }
 
     pub fn at(&self, t: f64, gauge: Gauge) -> f64 {
         let samples = &self.curves[gauge as usize].samples;
         let (before, after) = samples.split_at(samples.partition_point(|sample| sample.t <= t));
         match (before.last(), after.first()) {
-            (Some(from), Some(to)) => from.value + (to.value - from.value) * (t - from.t) / (to.t - from.t),
+            (Some(from), Some(to)) => {
+                from.value + (to.value - from.value) * (t - from.t) / (to.t - from.t)
+            }
             (Some(only), None) | (None, Some(only)) => only.value,
             (None, None) => 0.0,
         }

@@ -4,7 +4,15 @@ use crate::world::Unit;
 use serde::{Deserialize, Serialize};
 
 #[derive(
-    Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, strum::IntoStaticStr, strum::VariantArray,
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Serialize,
+    Deserialize,
+    strum::IntoStaticStr,
+    strum::VariantArray,
 )]
 #[serde(rename_all = "lowercase")]
 #[strum(serialize_all = "lowercase")]
@@ -51,6 +59,10 @@ impl Field {
     }
 
     pub fn noun(self) -> &'static str {
-        if self == Field::Time { "time" } else { self.key() }
+        if self == Field::Time {
+            "time"
+        } else {
+            self.key()
+        }
     }
 }

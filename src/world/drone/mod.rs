@@ -19,8 +19,8 @@ pub use self::log::parse as parse_log;
 use super::geometry::number;
 use super::record::Record;
 use super::{
-    Args, Fault, Files, Intervention, Measure, Model, OpResult, Physical, Reading, Report, SensorId,
-    SensorMode, Unit, World, WorldKind, tidy,
+    Args, Fault, Files, Intervention, Measure, Model, OpResult, Physical, Reading, Report,
+    SensorId, SensorMode, Unit, World, WorldKind, tidy,
 };
 use crate::files::toml::{Item, Parsed, Table};
 use crate::limits;
@@ -95,7 +95,8 @@ impl Drone {
     }
 
     pub fn reading(&self, gauge: Gauge) -> i64 {
-        self.held[gauge as usize].unwrap_or_else(|| self.flight.at(self.time(), gauge).round() as i64)
+        self.held[gauge as usize]
+            .unwrap_or_else(|| self.flight.at(self.time(), gauge).round() as i64)
     }
 
     fn timestamp(&self) -> i64 {
@@ -121,7 +122,9 @@ impl Drone {
         let before = (self.camera, self.connected);
         let mut tell = |what: &str| log.action(format!("{what} at {t} s"));
         match (op, answer) {
-            (Op::Ask(Request::Read { sensor }), _) => self.last_read[sensor as usize] = Some(log.step),
+            (Op::Ask(Request::Read { sensor }), _) => {
+                self.last_read[sensor as usize] = Some(log.step)
+            }
             (Op::Ask(Request::Time) | Op::Date, _) => self.clock_read = Some(t),
             (Op::Ask(Request::Camera { on }), _) => {
                 self.camera = on;
@@ -148,7 +151,11 @@ impl Drone {
             _ => {}
         }
         if before != (self.camera, self.connected) && self.switches.len() < limits::RECORDS {
-            self.switches.append(&[Switch { t, camera: self.camera, connected: self.connected }]);
+            self.switches.append(&[Switch {
+                t,
+                camera: self.camera,
+                connected: self.connected,
+            }]);
         }
         match answer {
             Answer::Nothing => None,
@@ -161,24 +168,32 @@ impl Drone {
 
 /// `files` begins with the world file, from whose folder a log's name counts.
 fn read_flight(table: Table<'_>, files: &mut Vec<PathBuf>) -> Parsed<Flight> {
-    let Some((item, name)) = table.get("flight").and_then(|item| Some((item, item.text().ok()?))) else {
+    let Some((item, name)) = table
+        .get("flight")
+        .and_then(|item| Some((item, item.text().ok()?)))
+    else {
         return match table.get("columns") {
             Some(columns) => {
-                Err(columns.mistake("`columns` is for a log; name one, as in `flight = \"log.csv\"`"))
+                Err(columns
+                    .mistake("`columns` is for a log; name one, as in `flight = \"log.csv\"`"))
             }
             None => table.or("flight", Flight::default(), Flight::read),
         };
     };
     let chosen = table.or("columns", Chosen::default(), Chosen::read)?;
-    let path = files[0].parent().map_or_else(|| name.into(), |folder| folder.join(name.replace('\\', "/")));
-    let flight =
-        log::read(&path, &chosen).map_err(|error| item.mistake(format!("in the flight log {error}")))?;
+    let path = files[0].parent().map_or_else(
+        || name.into(),
+        |folder| folder.join(name.replace('\\', "/")),
+    );
+    let flight = log::read(&path, &chosen)
+        .map_err(|error| item.mistake(format!("in the flight log {error}")))?;
     files.push(path);
     Ok(flight)
 }
 
 fn date(seconds: i64) -> String {
-    jiff::Timestamp::from_second(seconds).map_or_else(|_| seconds.to_string(), |time| time.to_string())
+    jiff::Timestamp::from_second(seconds)
+        .map_or_else(|_| seconds.to_string(), |time| time.to_string())
 }
 
 impl Default for Drone {
@@ -204,21 +219,40 @@ impl Default for Drone {
 impl Model for Drone {
     type Op = Op;
 
-    const KEYS: &[&str] = &["start_time", "tick", "base_reachable", "flight", "columns", "files"];
+    const KEYS: &[&str] = &[
+        "start_time",
+        "tick",
+        "base_reachable",
+        "flight",
+        "columns",
+        "files",
+    ];
 
     fn read(table: Table<'_>, files: &mut Vec<PathBuf>) -> Parsed<Drone> {
         let mut drone = Drone::default();
-        drone.start_time = table.or("start_time", drone.start_time, |item| item.int(0..=200_000_000_000))?;
+        drone.start_time = table.or("start_time", drone.start_time, |item| {
+            item.int(0..=200_000_000_000)
+        })?;
         drone.tick = table.or("tick", drone.tick, |item| item.number(0.0..=86_400.0))?;
         drone.base_reachable = table.or("base_reachable", drone.base_reachable, Item::boolean)?;
         drone.flight = Rc::new(read_flight(table, files)?);
-        for file in table.get("files").map(Item::table).transpose()?.into_iter().flat_map(Table::items) {
+        for file in table
+            .get("files")
+            .map(Item::table)
+            .transpose()?
+            .into_iter()
+            .flat_map(Table::items)
+        {
             if file.table().is_ok() {
-                return Err(
-                    file.mistake(format!("put a file name that has a dot in quotes: \"{}.txt\"", file.key))
-                );
+                return Err(file.mistake(format!(
+                    "put a file name that has a dot in quotes: \"{}.txt\"",
+                    file.key
+                )));
             }
-            drone.files.put(file.key, file.text()?).map_err(|fault| file.mistake(fault.message))?;
+            drone
+                .files
+                .put(file.key, file.text()?)
+                .map_err(|fault| file.mistake(fault.message))?;
         }
         Ok(drone)
     }
@@ -228,7 +262,10 @@ impl Model for Drone {
         match op {
             Op::Ask(request) => Ok(self.accept(op, self.answer(request), log)),
             Op::Date => Ok(self.accept(op, self.answer(Request::Time), log)),
-            Op::WriteFile => self.files.write_line(&text(0), &text(1), log).map(|()| None),
+            Op::WriteFile => self
+                .files
+                .write_line(&text(0), &text(1), log)
+                .map(|()| None),
             Op::ReadFile(ty) => self.files.read_line(&text(0), ty, log).map(Some),
         }
     }
@@ -245,7 +282,8 @@ impl Model for Drone {
             )
         };
         // With a tick too short to show in the clock's reading, the reading alone would seem to stand still.
-        let clock_is_watched = self.clock_read.is_some_and(|t| t >= tidy(earlier.time())) && self.tick > 0.0;
+        let clock_is_watched =
+            self.clock_read.is_some_and(|t| t >= tidy(earlier.time())) && self.tick > 0.0;
         seen(self) != seen(earlier) || clock_is_watched || self.files.differ(&earlier.files)
     }
 }
@@ -256,7 +294,8 @@ impl World for Drone {
     }
 
     fn state(&self) -> Json {
-        let picture = |picture: &Picture| json!({ "t": number(picture.t), "altitude": picture.altitude });
+        let picture =
+            |picture: &Picture| json!({ "t": number(picture.t), "altitude": picture.altitude });
         json!({
             "time": number(self.time()),
             "camera": self.camera,
@@ -281,7 +320,11 @@ impl World for Drone {
             id: Some(SensorId(gauge as i64)),
             label: gauge.into(),
             value: Measure::Whole(self.reading(gauge), gauge.unit()),
-            mode: if self.held[gauge as usize].is_some() { SensorMode::Held } else { SensorMode::Measured },
+            mode: if self.held[gauge as usize].is_some() {
+                SensorMode::Held
+            } else {
+                SensorMode::Measured
+            },
             last_read: self.last_read[gauge as usize],
         });
         let rest = [
@@ -302,8 +345,12 @@ impl World for Drone {
     }
 
     fn intervene(&mut self, intervention: &Intervention) -> Result<(), Fault> {
-        let Intervention::Hold(id, value) = *intervention else { return Err(intervention.not_here()) };
-        let held = usize::try_from(id.0).ok().and_then(|index| self.held.get_mut(index));
+        let Intervention::Hold(id, value) = *intervention else {
+            return Err(intervention.not_here());
+        };
+        let held = usize::try_from(id.0)
+            .ok()
+            .and_then(|index| self.held.get_mut(index));
         *held.ok_or_else(|| Fault::new("the drone's sensors are 0 to 3"))? =
             value.map(|value| value.round() as i64);
         Ok(())
@@ -331,16 +378,25 @@ impl Physical for Drone {
     }
 
     fn reckon(&mut self, op: Op, request: &Request, reply: &Json, log: &mut Report) -> OpResult {
-        let number = reply.as_f64().filter(|number| number.abs() <= flight::LARGEST);
+        let number = reply
+            .as_f64()
+            .filter(|number| number.abs() <= flight::LARGEST);
         let number = number.map(|number| Answer::Number(number.round() as i64));
         let truth = reply.as_bool().map(Answer::Truth);
         let (answer, expected) = match request {
             Request::Read { .. } | Request::Time => (number, "a number within 1e12 of 0"),
             Request::Camera { .. } => (Some(Answer::Nothing), ""),
             Request::CameraActive | Request::Connect => (truth, "true or false"),
-            Request::Picture => (number.or(truth.filter(|_| reply == false)), "the altitude, or false"),
+            Request::Picture => (
+                number.or(truth.filter(|_| reply == false)),
+                "the altitude, or false",
+            ),
         };
-        Ok(self.accept(op, answer.ok_or_else(|| Fault::bad_reply(expected, reply))?, log))
+        Ok(self.accept(
+            op,
+            answer.ok_or_else(|| Fault::bad_reply(expected, reply))?,
+            log,
+        ))
     }
 
     fn serve(&mut self, request: &Request, log: &mut Report) -> Result<Json, Fault> {
@@ -354,12 +410,18 @@ impl Physical for Drone {
     }
 
     fn probes() -> Vec<(&'static str, Request)> {
-        Gauge::VARIANTS.iter().map(|&sensor| (sensor.into(), Request::Read { sensor })).collect()
+        Gauge::VARIANTS
+            .iter()
+            .map(|&sensor| (sensor.into(), Request::Read { sensor }))
+            .collect()
     }
 }
 
 impl Op {
     pub fn is_question(self) -> bool {
-        matches!(self, Op::Ask(Request::Read { .. } | Request::Time | Request::CameraActive) | Op::Date)
+        matches!(
+            self,
+            Op::Ask(Request::Read { .. } | Request::Time | Request::CameraActive) | Op::Date
+        )
     }
 }

@@ -47,9 +47,15 @@ impl Dungeon {
         let end = start.at.along(offset, 1.0);
         let mut crossings = Vec::new();
         let mut last_entered = None;
-        for (id, room) in (0..).map(RoomId).zip(self.rooms.iter()).filter(|(_, room)| room.map == map) {
+        for (id, room) in (0..)
+            .map(RoomId)
+            .zip(self.rooms.iter())
+            .filter(|(_, room)| room.map == map)
+        {
             let (enter, leave) = room.span(start.at, offset);
-            let middle = start.at.along(offset, (enter.max(0.0) + leave.min(1.0)) / 2.0);
+            let middle = start
+                .at
+                .along(offset, (enter.max(0.0) + leave.min(1.0)) / 2.0);
             if id != start.room && !(enter.max(0.0) < leave.min(1.0) && room.depth(middle) > HAIR) {
                 continue;
             }
@@ -65,7 +71,9 @@ impl Dungeon {
                 } else {
                     -2.0
                 };
-                last_entered = last_entered.filter(|&(other, _)| other >= order).or(Some((order, id)));
+                last_entered = last_entered
+                    .filter(|&(other, _)| other >= order)
+                    .or(Some((order, id)));
             }
         }
         crossings.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -75,15 +83,21 @@ impl Dungeon {
                 return Err(Obstacle::Wall(id, at));
             }
         }
-        last_entered.map(|(_, room)| Spot { room, at: end }).ok_or(Obstacle::Outside(end))
+        last_entered
+            .map(|(_, room)| Spot { room, at: end })
+            .ok_or(Obstacle::Outside(end))
     }
 
     fn has_door(&self, room: &Room, at: Point) -> bool {
         let (on_side, on_end) = room.walls_at(at);
-        self.doors.iter().filter(|door| self.room(door.room).map == room.map).any(|door| {
-            let (across, down) = ((door.at.x - at.x).abs(), (door.at.y - at.y).abs());
-            on_side && across < HAIR && down <= HALF_DOOR || on_end && down < HAIR && across <= HALF_DOOR
-        })
+        self.doors
+            .iter()
+            .filter(|door| self.room(door.room).map == room.map)
+            .any(|door| {
+                let (across, down) = ((door.at.x - at.x).abs(), (door.at.y - at.y).abs());
+                on_side && across < HAIR && down <= HALF_DOOR
+                    || on_end && down < HAIR && across <= HALF_DOOR
+            })
     }
 }
 
@@ -95,12 +109,18 @@ impl Room {
     /// Whether `point` is in line with the east or west wall, and with the north or south one.
     pub fn walls_at(&self, point: Point) -> (bool, bool) {
         let in_line = |at: f64, centre: f64| ((at - centre).abs() - self.size / 2.0).abs() < HAIR;
-        (in_line(point.x, self.centre.x), in_line(point.y, self.centre.y))
+        (
+            in_line(point.x, self.centre.x),
+            in_line(point.y, self.centre.y),
+        )
     }
 
     /// How far inside the nearest wall `point` is. Negative outside.
     fn depth(&self, point: Point) -> f64 {
-        self.size / 2.0 - (point.x - self.centre.x).abs().max((point.y - self.centre.y).abs())
+        self.size / 2.0
+            - (point.x - self.centre.x)
+                .abs()
+                .max((point.y - self.centre.y).abs())
     }
 
     /// The fractions of `offset` at which a line from `start` enters and leaves.
@@ -119,7 +139,10 @@ impl RoomId {
 
 impl From<RoomId> for Thing {
     fn from(room: RoomId) -> Thing {
-        Thing { kind: ThingKind::Room, index: room.0 }
+        Thing {
+            kind: ThingKind::Room,
+            index: room.0,
+        }
     }
 }
 

@@ -12,7 +12,8 @@ use serde_json::{Value as Json, json};
 pub use self::map::{Room, RoomId, Spot};
 use super::geometry::number;
 use super::{
-    Actor, Args, Fault, Intervention, Model, OpResult, Point, Pose, Reading, Report, World, WorldKind,
+    Actor, Args, Fault, Intervention, Model, OpResult, Point, Pose, Reading, Report, World,
+    WorldKind,
 };
 use crate::files::toml::{Item, Parsed, Table};
 use crate::limits;
@@ -105,8 +106,16 @@ const FOOD: &str = "food";
 impl Default for Rules {
     fn default() -> Rules {
         let shop = [("sword", 10, 5), ("axe", 25, 12), (FOOD, 5, 0)];
-        let shop = shop.map(|(name, price, strength)| Ware { name: name.to_owned(), price, strength });
-        Rules { food: 3, meal: 20, shop: shop.into() }
+        let shop = shop.map(|(name, price, strength)| Ware {
+            name: name.to_owned(),
+            price,
+            strength,
+        });
+        Rules {
+            food: 3,
+            meal: 20,
+            shop: shop.into(),
+        }
     }
 }
 
@@ -131,8 +140,14 @@ impl Model for Dungeon {
                 })
             })?;
         }
-        let turns_left = table.or("quit_after", None, |item| Ok(Some(item.int(1..=LARGEST)? - 1)))?;
-        Ok(Dungeon { rules: Rc::new(rules), turns_left, ..Dungeon::default() })
+        let turns_left = table.or("quit_after", None, |item| {
+            Ok(Some(item.int(1..=LARGEST)? - 1))
+        })?;
+        Ok(Dungeon {
+            rules: Rc::new(rules),
+            turns_left,
+            ..Dungeon::default()
+        })
     }
 
     fn perform(&mut self, op: Op, args: Args<'_>, log: &mut Report) -> OpResult {
@@ -145,8 +160,9 @@ impl Model for Dungeon {
             Op::AddMonster => self.add_monster(args, log)?,
             Op::MonstersIn => Value::Int(self.living_in(room_argument(args)?).count() as i64),
             Op::TreasureIn => {
-                let mut treasures =
-                    self.lying_in(room_argument(args)?).map(|index| self.treasures[index].value);
+                let mut treasures = self
+                    .lying_in(room_argument(args)?)
+                    .map(|index| self.treasures[index].value);
                 Value::Int(treasures.try_fold(0, |total, value| sum(total, value, "treasure"))?)
             }
             Op::Wealth => Value::Int(self.player()?.wealth),
@@ -210,9 +226,15 @@ impl World for Dungeon {
     }
 
     fn sensors(&self) -> Vec<Reading> {
-        let Some(player) = &self.player else { return vec![Reading::text("player", "not created yet")] };
+        let Some(player) = &self.player else {
+            return vec![Reading::text("player", "not created yet")];
+        };
         let tool = |&id: &WareId| {
-            format!("{}{}", self.ware(id).name, if player.in_use == Some(id) { "*" } else { "" })
+            format!(
+                "{}{}",
+                self.ware(id).name,
+                if player.in_use == Some(id) { "*" } else { "" }
+            )
         };
         let tools: Vec<_> = player.tools.iter().map(tool).collect();
         vec![
@@ -225,7 +247,14 @@ impl World for Dungeon {
             Reading::count("wealth", player.wealth),
             Reading::count("food", player.food),
             Reading::text("in", player.spot.room),
-            Reading::text("tools", if tools.is_empty() { "none".to_owned() } else { tools.join(" ") }),
+            Reading::text(
+                "tools",
+                if tools.is_empty() {
+                    "none".to_owned()
+                } else {
+                    tools.join(" ")
+                },
+            ),
         ]
     }
 
@@ -238,7 +267,10 @@ impl World for Dungeon {
     }
 
     fn pose(&self) -> Option<Pose> {
-        self.player.as_ref().map(|player| Pose { at: player.spot.at, heading: 0 })
+        self.player.as_ref().map(|player| Pose {
+            at: player.spot.at,
+            heading: 0,
+        })
     }
 
     fn intervene(&mut self, intervention: &Intervention) -> Result<(), Fault> {
@@ -256,23 +288,34 @@ impl World for Dungeon {
                 let rooms = self.rooms.iter().filter(|room| room.map == thing).count();
                 format!("{rooms} of {} rooms", self.maps.get(index)?)
             }
-            ThingKind::Room => {
-                self.rooms.get(index).map(|room| format!("side {} at {}", room.size, room.centre))?
-            }
-            ThingKind::Door => {
-                self.doors.get(index).map(|door| format!("of {} at {}", door.room, door.at))?
-            }
-            ThingKind::Player => {
-                self.player.as_ref().map(|it| format!("health {} in {}", it.health, it.spot.room))?
-            }
+            ThingKind::Room => self
+                .rooms
+                .get(index)
+                .map(|room| format!("side {} at {}", room.size, room.centre))?,
+            ThingKind::Door => self
+                .doors
+                .get(index)
+                .map(|door| format!("of {} at {}", door.room, door.at))?,
+            ThingKind::Player => self
+                .player
+                .as_ref()
+                .map(|it| format!("health {} in {}", it.health, it.spot.room))?,
             ThingKind::Monster => match self.monsters.get(index)? {
-                Monster { health: 0, spot, .. } => format!("dead in {}", spot.room),
-                Monster { health, strength, spot } => {
+                Monster {
+                    health: 0, spot, ..
+                } => format!("dead in {}", spot.room),
+                Monster {
+                    health,
+                    strength,
+                    spot,
+                } => {
                     format!("health {health}, strength {strength} in {}", spot.room)
                 }
             },
             ThingKind::Treasure => match self.treasures.get(index)? {
-                Treasure { taken: true, value, .. } => format!("worth {value}, taken"),
+                Treasure {
+                    taken: true, value, ..
+                } => format!("worth {value}, taken"),
                 Treasure { value, spot, .. } => format!("worth {value} in {}", spot.room),
             },
         })
@@ -285,7 +328,9 @@ impl World for Dungeon {
 
 impl Dungeon {
     fn player(&self) -> Result<&Player, Fault> {
-        self.player.as_ref().ok_or_else(|| Fault::new("there is no player yet; call CREATE_PLAYER first"))
+        self.player
+            .as_ref()
+            .ok_or_else(|| Fault::new("there is no player yet; call CREATE_PLAYER first"))
     }
 
     fn strength(&self, player: &Player) -> i64 {
@@ -316,8 +361,11 @@ impl Dungeon {
 }
 
 fn sum(a: i64, b: i64, what: &str) -> Result<i64, Fault> {
-    a.checked_add(b)
-        .ok_or_else(|| Fault::new(format!("overflow: {what} of {a} + {b} does not fit in a 64-bit int")))
+    a.checked_add(b).ok_or_else(|| {
+        Fault::new(format!(
+            "overflow: {what} of {a} + {b} does not fit in a 64-bit int"
+        ))
+    })
 }
 
 /// The first argument, which must point to one of `kinds`.
@@ -328,7 +376,10 @@ fn pointer_argument(args: Args<'_>, kinds: &[ThingKind]) -> Result<Thing, Fault>
         _ => "NULL".to_owned(),
     };
     let wanted: Vec<_> = kinds.iter().map(|kind| format!("a {kind}")).collect();
-    Err(Fault::new(format!("the first argument must point to {}, but it is {found}", wanted.join(" or "))))
+    Err(Fault::new(format!(
+        "the first argument must point to {}, but it is {found}",
+        wanted.join(" or ")
+    )))
 }
 
 fn room_argument(args: Args<'_>) -> Result<RoomId, Fault> {
@@ -336,18 +387,27 @@ fn room_argument(args: Args<'_>) -> Result<RoomId, Fault> {
 }
 
 fn place_argument(args: Args<'_>) -> Result<Point, Fault> {
-    let place = Point { x: args.float(1), y: args.float(2) };
+    let place = Point {
+        x: args.float(1),
+        y: args.float(2),
+    };
     let is_near = place.x.abs().max(place.y.abs()) <= limits::DISTANCE;
     if is_near {
         Ok(place)
     } else {
-        Err(Fault::new(format!("a coordinate must be within {} of 0", limits::DISTANCE)))
+        Err(Fault::new(format!(
+            "a coordinate must be within {} of 0",
+            limits::DISTANCE
+        )))
     }
 }
 
 impl Op {
     pub fn is_question(self) -> bool {
         use Op::*;
-        matches!(self, MonstersIn | TreasureIn | Wealth | Strength | Health | CurrentRoom | IsDead | IfQuit)
+        matches!(
+            self,
+            MonstersIn | TreasureIn | Wealth | Strength | Health | CurrentRoom | IsDead | IfQuit
+        )
     }
 }

@@ -39,13 +39,23 @@ fn cannot<T>(what: &str, why: impl std::fmt::Display) -> Result<T, Setback> {
 
 impl Dungeon {
     pub(super) fn move_thing(&mut self, args: Args<'_>) -> Story {
-        let thing = pointer_argument(args, &[ThingKind::Player, ThingKind::Monster, ThingKind::Treasure])?;
-        let offset = Point { x: args.int(1) as f64, y: args.int(2) as f64 };
+        let thing = pointer_argument(
+            args,
+            &[ThingKind::Player, ThingKind::Monster, ThingKind::Treasure],
+        )?;
+        let offset = Point {
+            x: args.int(1) as f64,
+            y: args.int(2) as f64,
+        };
         let (index, what) = (thing.index as usize, format!("move {thing} by {offset}"));
         let start = match thing.kind {
-            ThingKind::Monster if self.monsters[index].health == 0 => return cannot(&what, "it is dead"),
+            ThingKind::Monster if self.monsters[index].health == 0 => {
+                return cannot(&what, "it is dead");
+            }
             ThingKind::Monster => self.monsters[index].spot,
-            ThingKind::Treasure if self.treasures[index].taken => return cannot(&what, "it has been taken"),
+            ThingKind::Treasure if self.treasures[index].taken => {
+                return cannot(&what, "it has been taken");
+            }
             ThingKind::Treasure => self.treasures[index].spot,
             _ => self.living_player(&what)?.spot,
         };
@@ -55,7 +65,11 @@ impl Dungeon {
             ThingKind::Treasure => Rc::make_mut(&mut self.treasures)[index].spot = end,
             _ => self.living_player(&what)?.spot = end,
         }
-        let arrival = if end.room == start.room { String::new() } else { format!(", into {}", end.room) };
+        let arrival = if end.room == start.room {
+            String::new()
+        } else {
+            format!(", into {}", end.room)
+        };
         Ok(format!("{thing} moves to {}{arrival}", end.at))
     }
 
@@ -86,20 +100,34 @@ impl Dungeon {
             .transpose()?;
         let here = self.living_player(WHAT)?.spot.room;
         let index = match target.unwrap_or(here.into()) {
-            Thing { kind: ThingKind::Monster, index } => index as usize,
+            Thing {
+                kind: ThingKind::Monster,
+                index,
+            } => index as usize,
             room => match self.living_in(RoomId(room.index)).next() {
                 Some(index) => index,
                 None => return cannot(WHAT, format!("there is no living monster in {room}")),
             },
         };
-        let (name, blow) =
-            (Thing { kind: ThingKind::Monster, index: index as u32 }, self.strength(self.player()?));
+        let (name, blow) = (
+            Thing {
+                kind: ThingKind::Monster,
+                index: index as u32,
+            },
+            self.strength(self.player()?),
+        );
         let mut monster = self.monsters[index];
         if monster.health == 0 {
             return cannot(WHAT, format!("{name} is dead already"));
         }
         if monster.spot.room != here {
-            return cannot(WHAT, format!("{name} is in {}, and the player in {here}", monster.spot.room));
+            return cannot(
+                WHAT,
+                format!(
+                    "{name} is in {}, and the player in {here}",
+                    monster.spot.room
+                ),
+            );
         }
         monster.health = (monster.health - blow).max(0);
         Rc::make_mut(&mut self.monsters)[index] = monster;
@@ -127,7 +155,10 @@ impl Dungeon {
         }
         player.health = sum(player.health, meal, "health")?;
         player.food -= 1;
-        Ok(format!("the player eats: health {}, food {}", player.health, player.food))
+        Ok(format!(
+            "the player eats: health {}, food {}",
+            player.health, player.food
+        ))
     }
 
     pub(super) fn use_tool(&mut self, name: Option<Text>) -> Story {
@@ -135,15 +166,24 @@ impl Dungeon {
         let owned = self.living_player(WHAT)?.tools.clone();
         let chosen = match &name {
             Some(name) => self.find_ware(name).filter(|id| owned.contains(id)),
-            None => owned.into_iter().min_by_key(|&id| Reverse(self.ware(id).strength)),
+            None => owned
+                .into_iter()
+                .min_by_key(|&id| Reverse(self.ware(id).strength)),
         };
         let Some(tool) = chosen else {
             return cannot(
                 WHAT,
-                format!("the player has no {}", shorten(name.as_ref().map_or("tools", |name| name), 40)),
+                format!(
+                    "the player has no {}",
+                    shorten(name.as_ref().map_or("tools", |name| name), 40)
+                ),
             );
         };
-        sum(self.player()?.own_strength, self.ware(tool).strength, "strength")?;
+        sum(
+            self.player()?.own_strength,
+            self.ware(tool).strength,
+            "strength",
+        )?;
         self.living_player(WHAT)?.in_use = Some(tool);
         Ok(format!(
             "the player takes up the {}: strength {}",
@@ -176,7 +216,10 @@ impl Dungeon {
         if ware.price > player.wealth {
             return cannot(
                 WHAT,
-                format!("the {} costs {}, and the player has {}", ware.name, ware.price, player.wealth),
+                format!(
+                    "the {} costs {}, and the player has {}",
+                    ware.name, ware.price, player.wealth
+                ),
             );
         }
         player.wealth -= ware.price;
@@ -185,11 +228,18 @@ impl Dungeon {
         } else {
             player.tools.push(id)
         }
-        Ok(format!("the player buys the {} for {}, and has {} left", ware.name, ware.price, player.wealth))
+        Ok(format!(
+            "the player buys the {} for {}, and has {} left",
+            ware.name, ware.price, player.wealth
+        ))
     }
 
     fn find_ware(&self, name: &str) -> Option<WareId> {
-        self.rules.shop.iter().position(|ware| ware.name.eq_ignore_ascii_case(name)).map(WareId)
+        self.rules
+            .shop
+            .iter()
+            .position(|ware| ware.name.eq_ignore_ascii_case(name))
+            .map(WareId)
     }
 
     fn living_player(&mut self, what: &str) -> Result<&mut Player, Setback> {

@@ -106,8 +106,16 @@ pub enum Turn {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Deed {
-    Walked { from: Cell, to: Cell, facing: Facing },
-    Leapt { from: Cell, to: Cell, facing: Facing },
+    Walked {
+        from: Cell,
+        to: Cell,
+        facing: Facing,
+    },
+    Leapt {
+        from: Cell,
+        to: Cell,
+        facing: Facing,
+    },
     Turned(Facing),
     Dropped(i64, Cell),
     Got(i64, Cell),
@@ -121,7 +129,10 @@ impl Verb {
         match self {
             Verb::Walk(way) => Action::Walk { steps: number, way },
             Verb::Leap(way) => Action::Leap { steps: number, way },
-            Verb::Jump => Action::Jump { x: number, y: args.int(1) },
+            Verb::Jump => Action::Jump {
+                x: number,
+                y: args.int(1),
+            },
             Verb::Turn(way) => Action::Turn { way },
             Verb::TurnTo(way) => Action::TurnTo { way },
             Verb::Drop => Action::Drop { count: number },
@@ -152,18 +163,30 @@ impl Way {
 
 impl Deed {
     pub fn segment(self) -> Option<Segment> {
-        let (Deed::Walked { from, to, .. } | Deed::Leapt { from, to, .. }) = self else { return None };
-        Some(Segment { from: from.into(), to: to.into(), airborne: matches!(self, Deed::Leapt { .. }) })
+        let (Deed::Walked { from, to, .. } | Deed::Leapt { from, to, .. }) = self else {
+            return None;
+        };
+        Some(Segment {
+            from: from.into(),
+            to: to.into(),
+            airborne: matches!(self, Deed::Leapt { .. }),
+        })
     }
 }
 
 impl fmt::Display for Deed {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
-            Deed::Walked { from, to, facing } => write!(f, "walk from {from} to {to}, facing {facing}"),
-            Deed::Leapt { from, to, facing } => write!(f, "leap from {from} to {to}, facing {facing}"),
+            Deed::Walked { from, to, facing } => {
+                write!(f, "walk from {from} to {to}, facing {facing}")
+            }
+            Deed::Leapt { from, to, facing } => {
+                write!(f, "leap from {from} to {to}, facing {facing}")
+            }
             Deed::Turned(facing) => write!(f, "turn to face {facing}"),
-            Deed::Dropped(number, at) => write!(f, "drop {} down column {}", count(number, "chip"), at.x),
+            Deed::Dropped(number, at) => {
+                write!(f, "drop {} down column {}", count(number, "chip"), at.x)
+            }
             Deed::Got(number, at) => write!(f, "get {} at {at}", count(number, "chip")),
             Deed::Grabbed(number, at) => write!(f, "grab {} at {at}", count(number, "balloon")),
             Deed::LetGo(number, at) => write!(f, "let go of {} at {at}", count(number, "balloon")),

@@ -12,8 +12,8 @@ use serde_json::{Value as Json, json};
 
 pub use self::action::{Action, Deed, Facing, Gauge, Op, Request, Turn, Verb, Way};
 use super::{
-    Args, Board, Cell, Contents, Fault, Model, OpResult, Physical, Point, Pose, Reading, Report, World,
-    WorldKind,
+    Args, Board, Cell, Contents, Fault, Model, OpResult, Physical, Point, Pose, Reading, Report,
+    World, WorldKind,
 };
 use crate::files::toml::{Parsed, Table};
 use crate::limits;
@@ -52,7 +52,9 @@ const SIDES: [(&str, Way); 4] = [
 
 impl Grid {
     fn is_free(&self, cell: Cell) -> bool {
-        self.floor.index(cell).is_some_and(|index| !self.floor.obstacles[index])
+        self.floor
+            .index(cell)
+            .is_some_and(|index| !self.floor.obstacles[index])
     }
 }
 
@@ -72,7 +74,10 @@ impl Board for Grid {
 
 impl Floor {
     fn empty(last: Cell) -> Floor {
-        Floor { last, obstacles: vec![false; last.x as usize * last.y as usize] }
+        Floor {
+            last,
+            obstacles: vec![false; last.x as usize * last.y as usize],
+        }
     }
 
     fn index(&self, cell: Cell) -> Option<usize> {
@@ -84,7 +89,12 @@ impl Floor {
 impl Default for Grid {
     fn default() -> Grid {
         Grid {
-            robot: Robot { at: Cell { x: 1, y: 1 }, facing: Facing::North, chips: 64, balloons: 100 },
+            robot: Robot {
+                at: Cell { x: 1, y: 1 },
+                facing: Facing::North,
+                chips: 64,
+                balloons: 100,
+            },
             floor: Rc::new(Floor::empty(Cell { x: 8, y: 8 })),
             chips: Rc::default(),
             balloons: Rc::default(),
@@ -129,8 +139,16 @@ impl World for Grid {
     }
 
     fn state(&self) -> Json {
-        let Robot { at, facing, chips, balloons } = self.robot;
-        let each_balloon = self.balloons.iter().flat_map(|(&cell, &count)| (0..count).map(move |_| cell));
+        let Robot {
+            at,
+            facing,
+            chips,
+            balloons,
+        } = self.robot;
+        let each_balloon = self
+            .balloons
+            .iter()
+            .flat_map(|(&cell, &count)| (0..count).map(move |_| cell));
         json!({
             "robot": { "at": at.to_json(), "facing": facing, "chips": chips, "balloons": balloons },
             "chips": self.chips.iter().copied().map(Cell::to_json).collect::<Json>(),
@@ -150,7 +168,10 @@ impl World for Grid {
         let robot = self.robot;
         let free = SIDES.map(|(label, way)| {
             let cells = (1..).map(|steps| robot.at.towards(way.resolve(robot.facing), steps));
-            Reading::count(label, cells.take_while(|&cell| self.is_free(cell)).count() as i64)
+            Reading::count(
+                label,
+                cells.take_while(|&cell| self.is_free(cell)).count() as i64,
+            )
         });
         let own = [
             Reading::text("at", robot.at),
@@ -170,7 +191,10 @@ impl World for Grid {
     }
 
     fn pose(&self) -> Option<Pose> {
-        Some(Pose { at: self.robot.at.into(), heading: self.robot.facing as u16 * 90 })
+        Some(Pose {
+            at: self.robot.at.into(),
+            heading: self.robot.facing as u16 * 90,
+        })
     }
 
     fn board(&self) -> Option<&dyn Board> {
@@ -185,12 +209,20 @@ impl Physical for Grid {
         Ok(match op {
             Op::Do(verb) => {
                 let action = verb.with(args);
-                action.check_count().map_err(|obstruction| self.explain(action, obstruction))?;
+                action
+                    .check_count()
+                    .map_err(|obstruction| self.explain(action, obstruction))?;
                 if let Action::Grab { count } = action
                     && self.check(action).is_err()
-                    && count > limits::BALLOONS - self.robot.balloons - self.balloons.values().sum::<i64>()
+                    && count
+                        > limits::BALLOONS
+                            - self.robot.balloons
+                            - self.balloons.values().sum::<i64>()
                 {
-                    return Err(Fault::new(format!("a grid holds at most {} balloons", limits::BALLOONS)));
+                    return Err(Fault::new(format!(
+                        "a grid holds at most {} balloons",
+                        limits::BALLOONS
+                    )));
                 }
                 Some(Request::Do(action))
             }
@@ -222,7 +254,16 @@ impl Physical for Grid {
     }
 
     fn probes() -> Vec<(&'static str, Request)> {
-        SIDES.map(|(label, way)| (label, Request::Can { action: Action::Walk { steps: 1, way } })).into()
+        SIDES
+            .map(|(label, way)| {
+                (
+                    label,
+                    Request::Can {
+                        action: Action::Walk { steps: 1, way },
+                    },
+                )
+            })
+            .into()
     }
 }
 

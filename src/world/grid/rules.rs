@@ -18,7 +18,8 @@ pub(super) enum Obstruction {
 
 impl Grid {
     pub(super) fn attempt(&mut self, action: Action, log: &mut Report) -> Result<(), Fault> {
-        self.check(action).map_err(|obstruction| self.explain(action, obstruction))?;
+        self.check(action)
+            .map_err(|obstruction| self.explain(action, obstruction))?;
         self.apply(action, true, log);
         Ok(())
     }
@@ -26,13 +27,27 @@ impl Grid {
     pub(super) fn check(&self, action: Action) -> Result<(), Obstruction> {
         action.check_count()?;
         let robot = self.robot;
-        let free = |cell| if self.is_free(cell) { Ok(()) } else { Err(Obstruction::Blocked(cell)) };
+        let free = |cell| {
+            if self.is_free(cell) {
+                Ok(())
+            } else {
+                Err(Obstruction::Blocked(cell))
+            }
+        };
         let enough = |wanted, there, short: fn(i64) -> Obstruction| {
-            if wanted <= there { Ok(()) } else { Err(short(there)) }
+            if wanted <= there {
+                Ok(())
+            } else {
+                Err(short(there))
+            }
         };
         match action {
             Action::Walk { steps, way } => (1..=steps.saturating_abs()).try_for_each(|step| {
-                free(robot.at.towards(way.resolve(robot.facing), step * steps.signum()))
+                free(
+                    robot
+                        .at
+                        .towards(way.resolve(robot.facing), step * steps.signum()),
+                )
             }),
             Action::Leap { steps, way } => free(robot.at.towards(way.resolve(robot.facing), steps)),
             Action::Jump { x, y } => free(Cell::new(x, y)),
@@ -42,9 +57,11 @@ impl Grid {
                 enough(count, self.room_below(), Obstruction::Fits)
             }
             Action::Get { count } => enough(count, self.stack_above(), Obstruction::Finds),
-            Action::Grab { count } => {
-                enough(count, self.balloons.get(&robot.at).copied().unwrap_or(0), Obstruction::Finds)
-            }
+            Action::Grab { count } => enough(
+                count,
+                self.balloons.get(&robot.at).copied().unwrap_or(0),
+                Obstruction::Finds,
+            ),
             Action::LetGo { count } => enough(count, robot.balloons, Obstruction::Carries),
         }
     }
@@ -70,7 +87,11 @@ impl Grid {
             }
             Action::Jump { x, y } => {
                 robot.at = Cell::new(x, y);
-                Deed::Leapt { from, to: robot.at, facing: robot.facing }
+                Deed::Leapt {
+                    from,
+                    to: robot.at,
+                    facing: robot.facing,
+                }
             }
             Action::Turn { way } => {
                 robot.facing = robot.facing.turned(way);
@@ -130,7 +151,9 @@ impl Grid {
     }
 
     fn room_below(&self) -> i64 {
-        self.run_of(Facing::South, |cell| self.is_free(cell) && !self.chips.contains(&cell))
+        self.run_of(Facing::South, |cell| {
+            self.is_free(cell) && !self.chips.contains(&cell)
+        })
     }
 
     fn stack_above(&self) -> i64 {
@@ -139,20 +162,30 @@ impl Grid {
 
     /// How many cells in a row hold, starting with the robot's own.
     fn run_of(&self, facing: Facing, holds: impl Fn(Cell) -> bool) -> i64 {
-        (0..).take_while(|&steps| holds(self.robot.at.towards(facing, steps))).count() as i64
+        (0..)
+            .take_while(|&steps| holds(self.robot.at.towards(facing, steps)))
+            .count() as i64
     }
 
     pub(super) fn explain(&self, action: Action, obstruction: Obstruction) -> Fault {
         let (here, facing) = (self.robot.at, self.robot.facing);
         let attempt = match action {
-            Action::Walk { steps, way } => format!("walk {steps} {} from {here}", way.resolve(facing)),
-            Action::Leap { steps, way } => format!("leap {steps} {} from {here}", way.resolve(facing)),
+            Action::Walk { steps, way } => {
+                format!("walk {steps} {} from {here}", way.resolve(facing))
+            }
+            Action::Leap { steps, way } => {
+                format!("leap {steps} {} from {here}", way.resolve(facing))
+            }
             Action::Jump { x, y } => format!("jump to ({x},{y})"),
             Action::Turn { .. } | Action::TurnTo { .. } => "turn".to_owned(),
             Action::Drop { count: number } => format!("drop {} at {here}", count(number, "chip")),
             Action::Get { count: number } => format!("get {} at {here}", count(number, "chip")),
-            Action::Grab { count: number } => format!("grab {} at {here}", count(number, "balloon")),
-            Action::LetGo { count: number } => format!("let go of {} at {here}", count(number, "balloon")),
+            Action::Grab { count: number } => {
+                format!("grab {} at {here}", count(number, "balloon"))
+            }
+            Action::LetGo { count: number } => {
+                format!("let go of {} at {here}", count(number, "balloon"))
+            }
         };
         let last = self.floor.last;
         let (at, reason) = match obstruction {
@@ -160,20 +193,35 @@ impl Grid {
                 (cell, format!("there is an obstacle at {cell}"))
             }
             Obstruction::Blocked(cell) => {
-                let edge = Cell { x: cell.x.clamp(1, last.x), y: cell.y.clamp(1, last.y) };
-                let is_far = [cell.x, cell.y].iter().any(|&at| at == i32::MIN || at == i32::MAX);
-                let place = if is_far { "that".to_owned() } else { cell.to_string() };
-                (edge, format!("{place} is off the {} by {} board", last.x, last.y))
+                let edge = Cell {
+                    x: cell.x.clamp(1, last.x),
+                    y: cell.y.clamp(1, last.y),
+                };
+                let is_far = [cell.x, cell.y]
+                    .iter()
+                    .any(|&at| at == i32::MIN || at == i32::MAX);
+                let place = if is_far {
+                    "that".to_owned()
+                } else {
+                    cell.to_string()
+                };
+                (
+                    edge,
+                    format!("{place} is off the {} by {} board", last.x, last.y),
+                )
             }
             Obstruction::Negative => (here, "the count is negative".to_owned()),
             Obstruction::Carries(0) => (here, "the robot has none left".to_owned()),
             Obstruction::Carries(number) => (here, format!("the robot has only {number}")),
             Obstruction::Fits(0) => (here, "there is a chip in this cell already".to_owned()),
-            Obstruction::Fits(number) => {
-                (here, format!("there is room for only {number} from this cell down"))
-            }
+            Obstruction::Fits(number) => (
+                here,
+                format!("there is room for only {number} from this cell down"),
+            ),
             Obstruction::Finds(0) => (here, "there is none in this cell".to_owned()),
-            Obstruction::Finds(number) => (here, format!("only {number} can be reached from this cell")),
+            Obstruction::Finds(number) => {
+                (here, format!("only {number} can be reached from this cell"))
+            }
         };
         Fault::at(at, format!("cannot {attempt}: {reason}"))
     }

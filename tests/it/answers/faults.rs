@@ -24,6 +24,9 @@ fn operands_keep_their_order_and_their_signs() {
              int most = 9223372036854775807\nint least = -9223372036854775808\nwrite {expression}\nEND_GAME"
         );
         let ran = Sandbox::with(&[("a.mars", &source)]).json(&["run", "a.mars"]);
-        assert_has(&ran, json!({ "status": "fault", "message": format!("*: {shown}*") }));
+        assert_has(
+            &ran,
+            json!({ "status": "fault", "message": format!("*: {shown}*") }),
+        );
     }
 }

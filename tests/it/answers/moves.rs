@@ -35,7 +35,10 @@ fn next_passes_over_a_neighbouring_call() {
     let sandbox = Sandbox::new();
     let mut console = sandbox.console(NEIGHBOURS);
     console.expect("goto 2", json!({ "stack": ["greet", "twice", "main"] }));
-    console.expect("next", json!({ "line": 13, "message": "`greet` returned \"hi a\"" }));
+    console.expect(
+        "next",
+        json!({ "line": 13, "message": "`greet` returned \"hi a\"" }),
+    );
     console.expect("goto 3", json!({ "variables": { "name": "aa" } }));
     console.expect("reverse-next", json!({ "step": 1, "line": 10 }));
     console.expect("goto 4", json!({ "stack": ["loud", "main"] }));
@@ -47,7 +50,10 @@ fn finish_leaves_the_selected_call_and_says_what_it_returned() {
     let sandbox = Sandbox::new();
     let mut console = sandbox.console(NEIGHBOURS);
     console.ok(&["goto 2", "up"]);
-    console.expect("finish", json!({ "line": 13, "message": "`twice` returned \"hi ahi aa\"" }));
+    console.expect(
+        "finish",
+        json!({ "line": 13, "message": "`twice` returned \"hi ahi aa\"" }),
+    );
     console.ok(&["break loud", "goto 3"]);
     console.expect(
         "finish",
@@ -63,13 +69,17 @@ fn stepping_over_a_return_says_what_was_returned() {
     console.expect("step 2", json!({ "message": "paused" }));
     console.expect("step", json!({ "message": "`greet` returned \"hi a\"" }));
     console.expect("goto 1", json!({ "message": "paused" }));
-    console.expect("next", json!({ "message": "`twice` returned \"hi ahi aa\"" }));
+    console.expect(
+        "next",
+        json!({ "message": "`twice` returned \"hi ahi aa\"" }),
+    );
 }
 
 #[test]
 fn a_value_that_makes_its_caller_fault_is_told_too() {
     let sandbox = Sandbox::new();
-    let mut console = sandbox.console("int none()\nreturn 0;\nendfunc\nbegin\nprint(7 / none());\nend");
+    let mut console =
+        sandbox.console("int none()\nreturn 0;\nendfunc\nbegin\nprint(7 / none());\nend");
     console.ok(&["step"]);
     console.expect(
         "finish",
@@ -103,12 +113,18 @@ fn a_breakpoint_or_a_halt_cuts_a_count_short() {
     for command in ["step", "next"] {
         console.ok(&["restart"]);
         console.expect(&format!("{command} 1000"), json!({ "step": 18 }));
-        console.expect(&format!("{command} 18446744073709551615"), json!({ "status": "finished" }));
+        console.expect(
+            &format!("{command} 18446744073709551615"),
+            json!({ "status": "finished" }),
+        );
         console.expect(&format!("reverse-{command} 1000"), json!({ "step": 18 }));
         console.expect(&format!("reverse-{command} 1000"), json!({ "step": 0 }));
     }
     console.ok(&["condition 1 6 / (i - 2) < 99"]);
-    console.expect("continue 9", json!({ "variables": { "i": 2 }, "message": "*division by zero*" }));
+    console.expect(
+        "continue 9",
+        json!({ "variables": { "i": 2 }, "message": "*division by zero*" }),
+    );
 }
 
 #[test]
@@ -130,6 +146,7 @@ endfunc
 begin start(3); end
 ";
     let message = "the loop on line 3 never ends: `n` never changes (it stays 4)";
-    let wanted = json!({ "status": "endless", "line": 3, "variables": { "rounds": 3 }, "message": message });
+    let wanted =
+        json!({ "status": "endless", "line": 3, "variables": { "rounds": 3 }, "message": message });
     Sandbox::new().console(source).expect("continue", wanted);
 }

@@ -32,12 +32,20 @@ fn a_top_level_variable_is_watched_from_inside_a_function_and_after_a_restart() 
     let mut console = sandbox.console(SHADOWED);
     console.ok(&["until 6", "watch (other * 2) + (k * 3)", "watch k"]);
     console.ok(&["condition 2 k > 10"]);
-    console.reload(&SHADOWED.replace("START", "START int first = 1;"), json!({ "line": 6 }));
+    console.reload(
+        &SHADOWED.replace("START", "START int first = 1;"),
+        json!({ "line": 6 }),
+    );
     let both = "`(other * 2) + (k * 3)` changed from 36 to 39; `k` changed from 10 to 11";
-    console.expect("continue", json!({ "message": format!("finished after 14 steps; {both}") }));
+    console.expect(
+        "continue",
+        json!({ "message": format!("finished after 14 steps; {both}") }),
+    );
     console.ok(&["delete 1", "condition 2"]);
     drop(console);
-    sandbox.console_with(&["program.txt"]).expect("continue", json!({ "message": "`k` is now 10" }));
+    sandbox
+        .console_with(&["program.txt"])
+        .expect("continue", json!({ "message": "`k` is now 10" }));
 }
 
 #[test]
@@ -49,8 +57,14 @@ fn a_watch_set_in_a_call_keeps_to_that_call() {
         "watch below",
         json!({ "message": "breakpoint 1: watch below in the call of sum at step 0" }),
     );
-    console.reload(&TWICE.replace("begin", "begin print(0);"), json!({ "line": 3 }));
-    console.expect("continue", json!({ "message": "`below` changed from 0 to 1", "variables": { "n": 2 } }));
+    console.reload(
+        &TWICE.replace("begin", "begin print(0);"),
+        json!({ "line": 3 }),
+    );
+    console.expect(
+        "continue",
+        json!({ "message": "`below` changed from 0 to 1", "variables": { "n": 2 } }),
+    );
     console.expect("continue", json!({ "status": "finished" }));
 }
 
@@ -60,10 +74,19 @@ fn a_watch_set_elsewhere_sees_every_call() {
     let mut console = sandbox.console(TWICE);
     console.ok(&["watch below"]);
     for n in [2, 1, 0] {
-        console.expect("continue", json!({ "message": "`below` is now 0", "variables": { "n": n } }));
+        console.expect(
+            "continue",
+            json!({ "message": "`below` is now 0", "variables": { "n": n } }),
+        );
     }
-    console.expect("continue", json!({ "message": "`below` changed from 0 to 1", "variables": { "n": 2 } }));
-    console.expect("continue", json!({ "message": "`below` is now 0", "variables": { "n": 1 } }));
+    console.expect(
+        "continue",
+        json!({ "message": "`below` changed from 0 to 1", "variables": { "n": 2 } }),
+    );
+    console.expect(
+        "continue",
+        json!({ "message": "`below` is now 0", "variables": { "n": 1 } }),
+    );
 }
 
 #[test]
@@ -77,11 +100,13 @@ fn a_variable_defined_in_a_loop_comes_into_being_once() {
 
 #[test]
 fn among_thousands_of_functions_a_watch_finds_the_one_where_it_makes_sense() {
-    let functions: String =
-        (0..3000).map(|index| format!("int f{index}(int x) return x; endfunc\n")).collect();
+    let functions: String = (0..3000)
+        .map(|index| format!("int f{index}(int x) return x; endfunc\n"))
+        .collect();
     let sandbox = Sandbox::new();
-    let mut console =
-        sandbox.console(&format!("{functions}void last(string x) print(x); endfunc\nbegin last(\"a\"); end"));
+    let mut console = sandbox.console(&format!(
+        "{functions}void last(string x) print(x); endfunc\nbegin last(\"a\"); end"
+    ));
     console.refuses("watch xx", "no variable `xx`");
     console.refuses("watch x + xx", "no variable");
     console.ok(&["watch x + \"!\""]);

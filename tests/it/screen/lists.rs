@@ -6,8 +6,18 @@ use super::*;
 fn the_picker_opens_samples_and_this_folders_programs() {
     let sandbox = Sandbox::with(&[("mine.txt", HOPS), ("notes.txt", "Buy milk.")]);
     let terminal = sandbox.open(&[]);
-    assert!(!terminal.sees("mine.txt").sees("chase.mars").text().contains("notes.txt"));
-    terminal.press("\r").sees("mine.txt · grid").press(ESC).sees("choose a program");
+    assert!(
+        !terminal
+            .sees("mine.txt")
+            .sees("chase.mars")
+            .text()
+            .contains("notes.txt")
+    );
+    terminal
+        .press("\r")
+        .sees("mine.txt · grid")
+        .press(ESC)
+        .sees("choose a program");
     terminal
         .press(DOWN)
         .press("\rc")
@@ -16,7 +26,9 @@ fn the_picker_opens_samples_and_this_folders_programs() {
         .sees("choose a program");
     assert!(!sandbox.path("maze.grid").exists());
     terminal.press("c").sees("maze.grid · grid · paused");
-    assert!(sandbox.read("maze.grid").contains("defProc") && sandbox.path("maze.world.toml").exists());
+    assert!(
+        sandbox.read("maze.grid").contains("defProc") && sandbox.path("maze.world.toml").exists()
+    );
 }
 
 #[test]
@@ -59,9 +71,16 @@ fn a_class_is_walked_through_at_its_failing_steps() {
 #[test]
 fn the_class_list_follows_its_folder() {
     let sandbox = Sandbox::with_samples();
-    let terminal = sandbox.open(&["samples/class", "--reference", "samples/class-solution.grid"]);
+    let terminal = sandbox.open(&[
+        "samples/class",
+        "--reference",
+        "samples/class-solution.grid",
+    ]);
     terminal.sees("2 of 6 programs passed");
-    sandbox.write("samples/class/seat-02.txt", sandbox.read("samples/class-solution.grid"));
+    sandbox.write(
+        "samples/class/seat-02.txt",
+        sandbox.read("samples/class-solution.grid"),
+    );
     terminal.sees("3 of 6");
     sandbox.write("samples/class/late/seat-07.grid", "{ nop() }");
     terminal.sees("3 of 7").sees("late/seat-07.grid");
@@ -72,10 +91,25 @@ fn a_round_of_the_class_goes_on_past_an_empty_file_and_tells_each_worlds_verdict
     let sandbox = Sandbox::with_samples();
     sandbox.write("samples/class/seat-02b.txt", "");
     let terminal = sandbox.open_with(&["samples/class"], (120, 30), &[]);
-    terminal.sees("this file is empty").press("j\r").sees("seat-02.txt · grid");
-    terminal.press(".").sees("programs passed").press(".").sees("seat-03.grid · grid");
-    terminal.press("W").sees("the goal is met").press("WW").sees("there is an obstacle").settle();
+    terminal
+        .sees("this file is empty")
+        .press("j\r")
+        .sees("seat-02.txt · grid");
+    terminal
+        .press(".")
+        .sees("programs passed")
+        .press(".")
+        .sees("seat-03.grid · grid");
+    terminal
+        .press("W")
+        .sees("the goal is met")
+        .press("WW")
+        .sees("there is an obstacle")
+        .settle();
     // The watcher's next look must not take the other world for an edit.
-    sandbox.write("samples/class/worlds/wall.toml", sandbox.read("samples/class/worlds/wall.toml"));
+    sandbox.write(
+        "samples/class/worlds/wall.toml",
+        sandbox.read("samples/class/worlds/wall.toml"),
+    );
     assert!(!terminal.settle().text().contains("reloaded"));
 }

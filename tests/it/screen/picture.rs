@@ -17,7 +17,14 @@ fn the_readmes_picture_is_current() {
         &[("COLORTERM", "truecolor")],
     );
     for _ in 0..8 {
-        let title = terminal.sees("paused").settle().text().lines().next().unwrap().to_owned();
+        let title = terminal
+            .sees("paused")
+            .settle()
+            .text()
+            .lines()
+            .next()
+            .unwrap()
+            .to_owned();
         terminal.press("c").no_longer_sees(&title);
     }
     terminal.sees("stopped at breakpoint 1").settle();
@@ -28,13 +35,18 @@ fn the_readmes_picture_is_current() {
 /// heed only the first place in a list, so each word has its own.
 fn svg(screen: &Screen) -> String {
     let (rows, columns) = (screen.size().0.get(), screen.size().1.get());
-    let (width, height, paper) = (columns * CELL.0, rows * CELL.1, hex(screen.cell(0, 0).unwrap().bgcolor()));
+    let (width, height, paper) = (
+        columns * CELL.0,
+        rows * CELL.1,
+        hex(screen.cell(0, 0).unwrap().bgcolor()),
+    );
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" font-family=\"DejaVu Sans Mono, Menlo, Consolas, monospace\" font-size=\"15\">\n<rect width=\"{width}\" height=\"{height}\" fill=\"{paper}\"/>\n"
     );
     for row in 0..rows {
-        let cells: Vec<_> =
-            (0..columns).map(|column| (column * CELL.0, screen.cell(row, column).unwrap())).collect();
+        let cells: Vec<_> = (0..columns)
+            .map(|column| (column * CELL.0, screen.cell(row, column).unwrap()))
+            .collect();
         for run in cells.chunk_by(|a, b| look(a.1) == look(b.1)) {
             let (ink, background, is_bold) = look(run[0].1);
             if background != paper {
@@ -47,14 +59,24 @@ fn svg(screen: &Screen) -> String {
                 .unwrap();
             }
             let weight = if is_bold { " font-weight=\"bold\"" } else { "" };
-            for word in
-                run.split(|(_, cell)| matches!(cell.contents(), "" | " " | "█")).filter(|it| !it.is_empty())
+            for word in run
+                .split(|(_, cell)| matches!(cell.contents(), "" | " " | "█"))
+                .filter(|it| !it.is_empty())
             {
-                let (xs, text): (Vec<_>, String) =
-                    word.iter().map(|(x, cell)| (x.to_string(), cell.contents())).unzip();
-                let (xs, y, text) =
-                    (xs.join(" "), row * CELL.1 + 14, text.replace('&', "&amp;").replace('<', "&lt;"));
-                write!(svg, "<text x=\"{xs}\" y=\"{y}\" fill=\"{ink}\"{weight}>{text}</text>").unwrap();
+                let (xs, text): (Vec<_>, String) = word
+                    .iter()
+                    .map(|(x, cell)| (x.to_string(), cell.contents()))
+                    .unzip();
+                let (xs, y, text) = (
+                    xs.join(" "),
+                    row * CELL.1 + 14,
+                    text.replace('&', "&amp;").replace('<', "&lt;"),
+                );
+                write!(
+                    svg,
+                    "<text x=\"{xs}\" y=\"{y}\" fill=\"{ink}\"{weight}>{text}</text>"
+                )
+                .unwrap();
             }
         }
         svg.push('\n');
@@ -73,6 +95,8 @@ fn look(cell: &Cell) -> (String, String, bool) {
 }
 
 fn hex(colour: Color) -> String {
-    let Color::Rgb(red, green, blue) = colour else { return "none".to_owned() };
+    let Color::Rgb(red, green, blue) = colour else {
+        return "none".to_owned();
+    };
     format!("#{red:02x}{green:02x}{blue:02x}")
 }

@@ -102,7 +102,15 @@ fn the_editor_opens_at_the_line_gets_every_key_and_is_followed_by_a_reload() {
         (80, 24),
         &[("VISUAL", "sh 'my editor.sh' --flag"), ("EDITOR", "false")],
     );
-    terminal.press("nn").sees("at (2,1)").press("e").sees("editing --flag +7");
+    terminal
+        .press("nn")
+        .sees("at (2,1)")
+        .press("e")
+        .sees("editing --flag +7");
     assert!(!terminal.is_raw());
-    terminal.press("5\r").sees("at (6,1)").press("s").sees("step 5");
+    terminal
+        .press("5\r")
+        .sees("at (6,1)")
+        .press("s")
+        .sees("step 5");
 }

@@ -38,7 +38,13 @@ fn the_whole_screen_at_80_by_24() {
 fn step_break_go_back_and_quit() {
     let sandbox = hops();
     let mut terminal = sandbox.open(&["hops.grid"]);
-    terminal.press("ss").sees("hop(1)").press("f").sees("step 4").press("F").sees("step 0");
+    terminal
+        .press("ss")
+        .sees("hop(1)")
+        .press("f")
+        .sees("step 4")
+        .press("F")
+        .sees("step 0");
     terminal
         .press("jjjjjjjb")
         .sees("breakpoint 1: line 8")
@@ -54,7 +60,13 @@ fn step_break_go_back_and_quit() {
         .sees("step 6")
         .press("C")
         .sees("step 5");
-    terminal.press("jt").sees("step 8").press("c").sees("finished after 9 steps").press("r").sees("step 0");
+    terminal
+        .press("jt")
+        .sees("step 8")
+        .press("c")
+        .sees("finished after 9 steps")
+        .press("r")
+        .sees("step 0");
     // F11, F10, F5.
     terminal
         .press("\x1b[23~")
@@ -79,12 +91,18 @@ fn play_runs_both_ways_at_a_set_speed() {
         .press("+++++++")
         .sees("1500/s")
         .sees("goal met");
-    terminal.press("P").sees("playing backwards").sees("at the start");
+    terminal
+        .press("P")
+        .sees("playing backwards")
+        .sees("at the start");
 }
 
 #[test]
 fn a_run_that_never_ends_leaves_the_keys_working() {
-    let sandbox = Sandbox::with(&[("a.cloud", "begin int n = 0; while (True) n += 1; endwhile end")]);
+    let sandbox = Sandbox::with(&[(
+        "a.cloud",
+        "begin int n = 0; while (True) n += 1; endwhile end",
+    )]);
     let mut terminal = sandbox.open(&["a.cloud"]);
     terminal
         .press("c")
@@ -105,7 +123,12 @@ fn a_broken_program_opens_and_runs_up_to_its_mistake() {
     let terminal = sandbox.open(&["a.txt"]);
     terminal.sees("error on line 3: unknown variable `fra`");
     assert!(terminal.cell_of("fra)").underline() && !terminal.cell_of("nop").underline());
-    terminal.press("c").sees("· fault").sees("at (2,1)").press("S").sees("at (1,1)");
+    terminal
+        .press("c")
+        .sees("· fault")
+        .sees("at (2,1)")
+        .press("S")
+        .sees("at (1,1)");
 }
 
 #[test]
@@ -114,7 +137,11 @@ fn a_fault_marks_its_cell() {
         ("a.grid", "{ walk(3, east) }"),
         ("world.toml", "kind = \"grid\"\nobstacles = [[3, 1]]"),
     ]);
-    sandbox.open(&["a.grid"]).press("c").sees("there is an obstacle at (3,1)").sees("█✗█");
+    sandbox
+        .open(&["a.grid"])
+        .press("c")
+        .sees("there is an obstacle at (3,1)")
+        .sees("█✗█");
 }
 
 #[test]
@@ -123,12 +150,18 @@ fn a_large_board_scrolls_after_the_robot() {
         ("a.grid", "{ jump(250, 777); nop() }"),
         ("world.toml", "kind = \"grid\"\nsize = 1000"),
     ]);
-    sandbox.open(&["a.grid"]).press("s").sees("777  ·  ·  ·  ·  ▲");
+    sandbox
+        .open(&["a.grid"])
+        .press("s")
+        .sees("777  ·  ·  ·  ·  ▲");
 }
 
 #[test]
 fn input_is_asked_for_by_name_again_if_bad_and_never_twice() {
-    let sandbox = Sandbox::with(&[("a.2fs", "START\nint laps;\nask laps;\nprint laps * 111;\nEND")]);
+    let sandbox = Sandbox::with(&[(
+        "a.2fs",
+        "START\nint laps;\nask laps;\nprint laps * 111;\nEND",
+    )]);
     let terminal = sandbox.open(&["a.2fs"]);
     terminal
         .press("c")
@@ -138,7 +171,12 @@ fn input_is_asked_for_by_name_again_if_bad_and_never_twice() {
         .press("7\r")
         .sees("777")
         .sees("finished");
-    terminal.press("r").no_longer_sees("777").sees("?─").press("c").sees("777");
+    terminal
+        .press("r")
+        .no_longer_sees("777")
+        .sees("?─")
+        .press("c")
+        .sees("777");
 }
 
 #[test]
@@ -155,16 +193,29 @@ fn expression_steps_replace_parts_in_the_source() {
         .sees("▶ int c = 3 + 8;")
         .press("x")
         .sees("▶ int c = 11;");
-    terminal.press("x").sees(" 3   1×  int c = a + b * 2;").press("c").sees("finished");
-    assert_ne!(terminal.cell_of("print").fgcolor(), terminal.cell_of("int c").fgcolor());
-    assert_eq!(terminal.cell_of("print").fgcolor(), terminal.cell_of("(c)").fgcolor());
+    terminal
+        .press("x")
+        .sees(" 3   1×  int c = a + b * 2;")
+        .press("c")
+        .sees("finished");
+    assert_ne!(
+        terminal.cell_of("print").fgcolor(),
+        terminal.cell_of("int c").fgcolor()
+    );
+    assert_eq!(
+        terminal.cell_of("print").fgcolor(),
+        terminal.cell_of("(c)").fgcolor()
+    );
 }
 
 #[test]
 fn why_from_a_variable_a_cell_and_an_event() {
     let sandbox = hops();
     let terminal = sandbox.open(&["hops.grid"]);
-    terminal.press("c\t\tw").sees("this step made `far` 2").sees("step 4");
+    terminal
+        .press("c\t\tw")
+        .sees("this step made `far` 2")
+        .sees("step 4");
     terminal
         .press("c")
         .sees("finished")
@@ -226,7 +277,10 @@ fn breakpoints_are_edited_in_their_panel() {
 #[test]
 fn sensors_are_held_and_messages_sent_from_their_panel() {
     let sandbox = Sandbox::with(&[
-        ("a.2ez", "beginEZ\nfloat f = sensor1.\nsend<-(\"pong\").\nendEZ"),
+        (
+            "a.2ez",
+            "beginEZ\nfloat f = sensor1.\nsend<-(\"pong\").\nendEZ",
+        ),
         ("world.toml", "kind = \"arena\"\nsensors.4 = [1, 0]"),
     ]);
     let terminal = sandbox.open_with(&["a.2ez"], (120, 40), &[]);
@@ -284,22 +338,42 @@ fn the_timeline_is_scrubbed_by_keys_and_the_mouse() {
 
 #[test]
 fn the_mouse_sets_breakpoints_picks_cells_scrolls_and_can_be_switched_off() {
-    let sandbox = Sandbox::with(&[("a.grid", &format!("{HOPS}{}{{ turn(left) }}", "\n".repeat(15)))]);
+    let sandbox = Sandbox::with(&[(
+        "a.grid",
+        &format!("{HOPS}{}{{ turn(left) }}", "\n".repeat(15)),
+    )]);
     let terminal = sandbox.open(&["a.grid"]);
-    terminal.mouse(0, 0, 8).sees("● 7").press("c").sees("at a breakpoint");
-    terminal.mouse(0, 62, 4).sees("[World]").press("w").sees("cell (4,2) has not changed");
+    terminal
+        .mouse(0, 0, 8)
+        .sees("● 7")
+        .press("c")
+        .sees("at a breakpoint");
+    terminal
+        .mouse(0, 62, 4)
+        .sees("[World]")
+        .press("w")
+        .sees("cell (4,2) has not changed");
     for _ in 0..6 {
         terminal.mouse(65, 20, 5);
     }
-    terminal.sees("turn(left)").press("M").sees("the mouse is off");
-    assert_eq!(terminal.screen().mouse_protocol_mode(), vt100::MouseProtocolMode::None);
+    terminal
+        .sees("turn(left)")
+        .press("M")
+        .sees("the mouse is off");
+    assert_eq!(
+        terminal.screen().mouse_protocol_mode(),
+        vt100::MouseProtocolMode::None
+    );
 }
 
 #[test]
 fn search_moves_the_cursor_and_long_lines_scroll() {
     let sandbox = Sandbox::with(&[(
         "a.grid",
-        &format!("{{ nop();{} turn(left);\n nop(); TURN(right) }}", " ".repeat(200)),
+        &format!(
+            "{{ nop();{} turn(left);\n nop(); TURN(right) }}",
+            " ".repeat(200)
+        ),
     )]);
     let terminal = sandbox.open(&["a.grid"]);
     terminal
@@ -354,10 +428,27 @@ fn the_drone_and_the_dungeon_tell_their_stories() {
 fn a_real_robot_is_announced_and_a_stuck_one_never_freezes_the_screen() {
     let sandbox = Sandbox::with(&[("a.2fs", "START Move(100); END")]);
     let mut terminal = sandbox.open(&["a.2fs", "--robot", crate::robot::STUCK]);
-    terminal.sees("REAL ROBOT").sees("not read").press("c").sees("moving");
-    assert!(crate::support::eventually(|| crate::robot::requests(&sandbox).len() == 2));
+    terminal
+        .sees("REAL ROBOT")
+        .sees("not read")
+        .press("c")
+        .sees("moving");
+    assert!(crate::support::eventually(|| crate::robot::requests(
+        &sandbox
+    )
+    .len()
+        == 2));
     terminal.press(" ").sees("paused").press("cq");
     assert_eq!(terminal.exit_code(), 0);
-    assert_eq!(crate::robot::requests(&sandbox)[..3], ["hello", "move", "stop"]);
-    assert_eq!(crate::robot::requests(&sandbox).iter().filter(|op| *op == "move").count(), 1);
+    assert_eq!(
+        crate::robot::requests(&sandbox)[..3],
+        ["hello", "move", "stop"]
+    );
+    assert_eq!(
+        crate::robot::requests(&sandbox)
+            .iter()
+            .filter(|op| *op == "move")
+            .count(),
+        1
+    );
 }

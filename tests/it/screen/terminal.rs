@@ -19,7 +19,11 @@ fn idle_it_sends_nothing_and_does_nothing() {
     // In hundredths of a second, where the system tells.
     let cpu = || -> Option<u64> {
         let stat = std::fs::read_to_string(format!("/proc/{}/stat", terminal.pid())).ok()?;
-        stat.split(' ').skip(13).take(2).map(|ticks| ticks.parse::<u64>().ok()).sum()
+        stat.split(' ')
+            .skip(13)
+            .take(2)
+            .map(|ticks| ticks.parse::<u64>().ok())
+            .sum()
     };
     let (bytes, ticks) = (terminal.received().len(), cpu());
     std::thread::sleep(Duration::from_millis(2500));
@@ -41,7 +45,12 @@ fn a_step_sends_a_median_of_at_most_600_bytes() {
         let mut before = terminal.settle().received().len();
         let mut sizes: Vec<_> = (1..=41)
             .map(|step| {
-                let after = terminal.press("s").sees(&format!("step {step}\n")).settle().received().len();
+                let after = terminal
+                    .press("s")
+                    .sees(&format!("step {step}\n"))
+                    .settle()
+                    .received()
+                    .len();
                 after - std::mem::replace(&mut before, after)
             })
             .collect();
@@ -56,7 +65,11 @@ fn on_a_slow_link_frames_are_dropped_instead_of_queued() {
     let sandbox = Sandbox::with(&[("a.2ez", SPINNER)]);
     for start in ["++++++ ", "c"] {
         let terminal = sandbox.open_with(&["a.2ez"], (120, 40), &[]);
-        terminal.press(start).sees("pause ").no_longer_sees("step 0").set_link(Link::Slow);
+        terminal
+            .press(start)
+            .sees("pause ")
+            .no_longer_sees("step 0")
+            .set_link(Link::Slow);
         let first = terminal.received().len();
         assert!(eventually(|| terminal.received().len() > first + 9_000));
         let before = terminal.received().len();
@@ -103,7 +116,9 @@ fn a_hang_up_ends_it_and_stops_the_robot() {
     assert_eq!(terminal.exit_code(), 129);
     assert_eq!(requests(&sandbox)[..3], ["hello", "move", "stop"]);
     assert!(eventually(|| !is_alive(&sandbox.read("helper"))));
-    sandbox.console_with(&["a.2fs"]).expect("bt", json!({ "breakpoints": [{ "line": 1 }] }));
+    sandbox
+        .console_with(&["a.2fs"])
+        .expect("bt", json!({ "breakpoints": [{ "line": 1 }] }));
 }
 
 #[test]
@@ -119,7 +134,13 @@ fn ctrl_z_suspends_and_fg_resumes() {
         .press("\x1a")
         .sees("Stopped");
     assert!(!shell.screen().alternate_screen());
-    shell.press("fg\r").sees("step 1").press("s").sees("step 2").press("q").sees("ready$");
+    shell
+        .press("fg\r")
+        .sees("step 1")
+        .press("s")
+        .sees("step 2")
+        .press("q")
+        .sees("ready$");
 }
 
 #[test]
@@ -136,7 +157,8 @@ fn ctrl_z_with_no_shell_to_return_to_carries_on() {
 #[ignore = "needs the sshd that .ci/run starts"]
 fn through_a_real_ssh_connection_that_then_drops() {
     let sandbox = hops();
-    let ssh = std::env::var("ROBOSTEP_TEST_SSH").expect("the ssh command, with its options and host");
+    let ssh =
+        std::env::var("ROBOSTEP_TEST_SSH").expect("the ssh command, with its options and host");
     let settings = sandbox
         .environment()
         .into_iter()
@@ -148,7 +170,10 @@ fn through_a_real_ssh_connection_that_then_drops() {
     );
     let terminal = sandbox.spawn(
         "sh",
-        &["-c", &format!("exec {ssh} -t {}", shell_words::quote(&remote))],
+        &[
+            "-c",
+            &format!("exec {ssh} -t {}", shell_words::quote(&remote)),
+        ],
         (100, 30),
         &[],
     );
@@ -164,20 +189,33 @@ fn through_a_real_ssh_connection_that_then_drops() {
     assert!(is_alive(&sandbox.read("pid")));
     signal("KILL", terminal.pid());
     assert!(eventually(|| !is_alive(&sandbox.read("pid"))));
-    sandbox.console_with(&["hops.grid"]).expect("bt", json!({ "breakpoints": [{ "line": 7 }] }));
+    sandbox
+        .console_with(&["hops.grid"])
+        .expect("bt", json!({ "breakpoints": [{ "line": 7 }] }));
 }
 
 #[test]
 fn the_linux_console_gets_only_what_its_font_has() {
     let sandbox = Sandbox::with_samples();
-    for sample in ["samples/tooez/wall.2ez", "samples/cloud/survey.cloud", "samples/grid/maze.grid"] {
+    for sample in [
+        "samples/tooez/wall.2ez",
+        "samples/cloud/survey.cloud",
+        "samples/grid/maze.grid",
+    ] {
         let terminal = sandbox.open_with(&[sample], (120, 40), &[("TERM", "linux")]);
         let screen = terminal.press("bc").sees("finished").text();
-        let picture =
-            sandbox.spawn(BINARY, &["run", sample], (120, 40), &[("TERM", "linux")]).sees("finished").text();
-        let foreign =
-            |symbol: &char| !symbol.is_ascii() && !"─│┌┐└┘├┤┬┴┼═║█▀▄▲▼►◄↑↓→←○°■·∙²".contains(*symbol);
-        assert_eq!(screen.chars().chain(picture.chars()).find(foreign), None, "{screen}\n{picture}");
+        let picture = sandbox
+            .spawn(BINARY, &["run", sample], (120, 40), &[("TERM", "linux")])
+            .sees("finished")
+            .text();
+        let foreign = |symbol: &char| {
+            !symbol.is_ascii() && !"─│┌┐└┘├┤┬┴┼═║█▀▄▲▼►◄↑↓→←○°■·∙²".contains(*symbol)
+        };
+        assert_eq!(
+            screen.chars().chain(picture.chars()).find(foreign),
+            None,
+            "{screen}\n{picture}"
+        );
         assert!(screen.contains('─'));
     }
 }
@@ -187,16 +225,27 @@ fn a_vt100_gets_no_colour_and_no_mouse() {
     let sandbox = hops();
     let vt100 = [("TERM", "vt100")];
     let mut terminal = sandbox.open_with(&["hops.grid", "--theme", "dark"], (80, 24), &vt100);
-    terminal.press("sM").sees("does not report the mouse").press("q");
+    terminal
+        .press("sM")
+        .sees("does not report the mouse")
+        .press("q");
     assert_eq!(terminal.exit_code(), 0);
     sandbox.write("bad.grid", "{ wlak(1) }");
     let checked = sandbox.spawn(BINARY, &["check", "bad.grid"], (80, 24), &vt100);
-    let sent =
-        String::from_utf8([terminal.settle().received(), checked.sees(": no").received()].concat()).unwrap();
+    let sent = String::from_utf8(
+        [
+            terminal.settle().received(),
+            checked.sees(": no").received(),
+        ]
+        .concat(),
+    )
+    .unwrap();
     for sequence in sent.split("\x1b[").skip(1) {
-        let end = sequence.find(|letter: char| letter.is_ascii_alphabetic()).unwrap();
-        let is_colour =
-            sequence[end..].starts_with('m') && sequence[..end].split(';').any(|code| code.len() > 1);
+        let end = sequence
+            .find(|letter: char| letter.is_ascii_alphabetic())
+            .unwrap();
+        let is_colour = sequence[end..].starts_with('m')
+            && sequence[..end].split(';').any(|code| code.len() > 1);
         assert!(!is_colour && !sequence.starts_with("?100"), "{sequence:?}");
     }
 }
@@ -204,12 +253,22 @@ fn a_vt100_gets_no_colour_and_no_mouse() {
 #[test]
 fn under_nohup_the_console_outlives_a_hang_up() {
     let sandbox = hops();
-    let mut child = sandbox.command("nohup", &[BINARY, "console", "hops.grid"]).spawn().unwrap();
-    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+    let mut child = sandbox
+        .command("nohup", &[BINARY, "console", "hops.grid"])
+        .spawn()
+        .unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap())
+        .lines()
+        .map(Result::unwrap);
     assert!(lines.next().unwrap().starts_with("step 0"));
     signal("HUP", child.id());
     std::thread::sleep(Duration::from_millis(200));
-    child.stdin.take().unwrap().write_all(b"continue\n").unwrap();
+    child
+        .stdin
+        .take()
+        .unwrap()
+        .write_all(b"continue\n")
+        .unwrap();
     assert!(lines.any(|line| line.starts_with("finished")));
     assert!(child.wait().unwrap().success());
 }

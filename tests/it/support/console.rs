@@ -19,9 +19,15 @@ impl Sandbox {
     }
 
     pub fn console_with(&self, args: &[&str]) -> Console<'_> {
-        let mut child =
-            self.command(BINARY, &[&["console", "--format", "json"], args].concat()).spawn().unwrap();
-        Console { replies: BufReader::new(child.stdout.take().unwrap()), child, sandbox: self }
+        let mut child = self
+            .command(BINARY, &[&["console", "--format", "json"], args].concat())
+            .spawn()
+            .unwrap();
+        Console {
+            replies: BufReader::new(child.stdout.take().unwrap()),
+            child,
+            sandbox: self,
+        }
     }
 }
 
@@ -42,7 +48,11 @@ impl Console<'_> {
     pub fn expect(&mut self, command: &str, mut wanted: Json) -> Json {
         self.send(command);
         let reply = self.reply();
-        wanted.as_object_mut().unwrap().entry("ok").or_insert(true.into());
+        wanted
+            .as_object_mut()
+            .unwrap()
+            .entry("ok")
+            .or_insert(true.into());
         assert_has(&reply, wanted);
         reply
     }
@@ -56,7 +66,10 @@ impl Console<'_> {
 
     #[track_caller]
     pub fn refuses(&mut self, command: &str, saying: &str) {
-        self.expect(command, serde_json::json!({ "ok": false, "message": format!("*{saying}*") }));
+        self.expect(
+            command,
+            serde_json::json!({ "ok": false, "message": format!("*{saying}*") }),
+        );
     }
 
     #[track_caller]

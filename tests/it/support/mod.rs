@@ -58,8 +58,11 @@ impl Sandbox {
 
     pub fn environment(&self) -> Vec<(&'static str, String)> {
         let inside = |name| self.path(name).to_str().unwrap().to_owned();
-        let path =
-            format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
+        let path = format!(
+            "{}:{}",
+            Path::new(BINARY).parent().unwrap().display(),
+            std::env::var("PATH").unwrap()
+        );
         vec![
             ("PATH", path),
             ("HOME", inside("")),
@@ -72,8 +75,15 @@ impl Sandbox {
 
     pub fn command(&self, program: &str, args: &[&str]) -> Command {
         let mut command = Command::new(program);
-        command.args(args).current_dir(self.0.path()).env_clear().envs(self.environment());
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+            .args(args)
+            .current_dir(self.0.path())
+            .env_clear()
+            .envs(self.environment());
+        command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
         command
     }
 
@@ -116,25 +126,35 @@ impl Ran {
     }
 
     pub fn json_lines(&self) -> Vec<Json> {
-        self.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+        self.stdout
+            .lines()
+            .map(|line| serde_json::from_str(line).unwrap())
+            .collect()
     }
 
     /// Exit status 2, and one message.
     #[track_caller]
     pub fn is_refused(&self, saying: &str) {
         assert_eq!((self.code, self.stderr.lines().count()), (2, 1), "{self:?}");
-        assert!(self.stderr.contains(saying), "{saying:?} is not in {self:?}");
+        assert!(
+            self.stderr.contains(saying),
+            "{saying:?} is not in {self:?}"
+        );
     }
 }
 
 /// An object matches on the keys that are asked for, and `"*text*"` matches any string that holds the text.
 pub fn matches(got: &Json, wanted: &Json) -> bool {
     match (got, wanted) {
-        (Json::Object(got), Json::Object(wanted)) => {
-            wanted.iter().all(|(key, wanted)| got.get(key).is_some_and(|got| matches(got, wanted)))
-        }
+        (Json::Object(got), Json::Object(wanted)) => wanted
+            .iter()
+            .all(|(key, wanted)| got.get(key).is_some_and(|got| matches(got, wanted))),
         (Json::Array(got), Json::Array(wanted)) => {
-            got.len() == wanted.len() && got.iter().zip(wanted).all(|(got, wanted)| matches(got, wanted))
+            got.len() == wanted.len()
+                && got
+                    .iter()
+                    .zip(wanted)
+                    .all(|(got, wanted)| matches(got, wanted))
         }
         (Json::String(got), Json::String(wanted))
             if wanted.len() > 2 && wanted.starts_with('*') && wanted.ends_with('*') =>
@@ -164,7 +184,13 @@ pub fn eventually(mut holds: impl FnMut() -> bool) -> bool {
 
 #[cfg(unix)]
 pub fn signal(name: &str, pid: u32) {
-    assert!(Command::new("sh").args(["-c", &format!("kill -{name} {pid}")]).status().unwrap().success());
+    assert!(
+        Command::new("sh")
+            .args(["-c", &format!("kill -{name} {pid}")])
+            .status()
+            .unwrap()
+            .success()
+    );
 }
 
 /// Whether a process is running, and not merely waiting to be reaped.

@@ -38,7 +38,12 @@ impl Sandbox {
     }
 
     /// Waits for the first frame.
-    pub fn open_with(&self, args: &[&str], size: (u16, u16), environment: &[(&str, &str)]) -> Terminal {
+    pub fn open_with(
+        &self,
+        args: &[&str],
+        size: (u16, u16),
+        environment: &[(&str, &str)],
+    ) -> Terminal {
         let terminal = self.spawn(BINARY, args, size, environment);
         terminal.sees("quit");
         terminal
@@ -51,7 +56,13 @@ impl Sandbox {
         (cols, rows): (u16, u16),
         environment: &[(&str, &str)],
     ) -> Terminal {
-        let pair = native_pty_system().openpty(PtySize { rows, cols, ..PtySize::default() }).unwrap();
+        let pair = native_pty_system()
+            .openpty(PtySize {
+                rows,
+                cols,
+                ..PtySize::default()
+            })
+            .unwrap();
         let mut command = CommandBuilder::new(program);
         command.args(args);
         command.cwd(self.path(""));
@@ -63,10 +74,16 @@ impl Sandbox {
             command.env(name, value);
         }
         let child = pair.slave.spawn_command(command).unwrap();
-        let (parser, keyboard) =
-            (vt100::Parser::new(side(rows), side(cols), 0), pair.master.take_writer().ok());
-        let shared =
-            Arc::new(Mutex::new(Shared { parser, received: Vec::new(), keyboard, link: Link::Fast }));
+        let (parser, keyboard) = (
+            vt100::Parser::new(side(rows), side(cols), 0),
+            pair.master.take_writer().ok(),
+        );
+        let shared = Arc::new(Mutex::new(Shared {
+            parser,
+            received: Vec::new(),
+            keyboard,
+            link: Link::Fast,
+        }));
         let (output, emulator) = (pair.master.try_clone_reader().unwrap(), Arc::clone(&shared));
         Terminal {
             child,
@@ -105,7 +122,10 @@ fn emulate(mut output: impl Read, shared: &Mutex<Shared>) {
         for &byte in &buffer[..length] {
             shared.received.push(byte);
             if shared.received.ends_with(WHERE_IS_THE_CURSOR) {
-                let _ = shared.keyboard.as_mut().map(|keyboard| keyboard.write_all(b"\x1b[1;1R"));
+                let _ = shared
+                    .keyboard
+                    .as_mut()
+                    .map(|keyboard| keyboard.write_all(b"\x1b[1;1R"));
             }
         }
     }
@@ -113,7 +133,14 @@ fn emulate(mut output: impl Read, shared: &Mutex<Shared>) {
 
 impl Terminal {
     pub fn press(&self, keys: &str) -> &Terminal {
-        self.shared.lock().unwrap().keyboard.as_mut().unwrap().write_all(keys.as_bytes()).unwrap();
+        self.shared
+            .lock()
+            .unwrap()
+            .keyboard
+            .as_mut()
+            .unwrap()
+            .write_all(keys.as_bytes())
+            .unwrap();
         self
     }
 
@@ -142,7 +169,11 @@ impl Terminal {
 
     #[track_caller]
     pub fn sees(&self, text: &str) -> &Terminal {
-        assert!(eventually(|| self.text().contains(text)), "{text:?} is not on the screen:\n{}", self.text());
+        assert!(
+            eventually(|| self.text().contains(text)),
+            "{text:?} is not on the screen:\n{}",
+            self.text()
+        );
         self
     }
 
@@ -170,9 +201,15 @@ impl Terminal {
     #[track_caller]
     pub fn find(&self, text: &str) -> (u16, u16) {
         let screen = self.sees(text).text();
-        let (y, before) =
-            screen.lines().enumerate().find_map(|(y, row)| Some((y, row.split_once(text)?.0))).unwrap();
-        (unicode_width::UnicodeWidthStr::width(before) as u16, y as u16)
+        let (y, before) = screen
+            .lines()
+            .enumerate()
+            .find_map(|(y, row)| Some((y, row.split_once(text)?.0)))
+            .unwrap();
+        (
+            unicode_width::UnicodeWidthStr::width(before) as u16,
+            y as u16,
+        )
     }
 
     #[track_caller]
@@ -190,8 +227,21 @@ impl Terminal {
     }
 
     pub fn resize(&self, cols: u16, rows: u16) -> &Terminal {
-        self.shared.lock().unwrap().parser.screen_mut().set_size(side(rows), side(cols));
-        self.master.as_ref().unwrap().resize(PtySize { rows, cols, ..PtySize::default() }).unwrap();
+        self.shared
+            .lock()
+            .unwrap()
+            .parser
+            .screen_mut()
+            .set_size(side(rows), side(cols));
+        self.master
+            .as_ref()
+            .unwrap()
+            .resize(PtySize {
+                rows,
+                cols,
+                ..PtySize::default()
+            })
+            .unwrap();
         self
     }
 
@@ -219,7 +269,16 @@ impl Terminal {
     }
 
     pub fn is_raw(&self) -> bool {
-        !format!("{:?}", self.master.as_ref().unwrap().get_termios().unwrap().local_flags).contains("ICANON")
+        !format!(
+            "{:?}",
+            self.master
+                .as_ref()
+                .unwrap()
+                .get_termios()
+                .unwrap()
+                .local_flags
+        )
+        .contains("ICANON")
     }
 
     #[track_caller]

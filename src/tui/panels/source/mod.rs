@@ -49,19 +49,36 @@ impl Panel for SourcePanel {
 
     fn placement(&self, cx: Context<'_>) -> Placement {
         let width = cx.view.program().source.widest().min(200) + EXTRA_WIDTH;
-        Placement { size: Size::new(width as u16, 0), ..Placement::of(Region::Source) }
+        Placement {
+            size: Size::new(width as u16, 0),
+            ..Placement::of(Region::Source)
+        }
     }
 
     fn draw(&mut self, page: &mut Page<'_>, cx: Context<'_>) {
         let (program, source) = (cx.view.program(), &cx.view.program().source);
-        let visible = self.lines.visible(source.line_count(), page.height().into(), 1);
-        let (first, last) = (Line::from_index(visible.start), Line::from_index(visible.end.max(1) - 1));
+        let visible = self
+            .lines
+            .visible(source.line_count(), page.height().into(), 1);
+        let (first, last) = (
+            Line::from_index(visible.start),
+            Line::from_index(visible.end.max(1) - 1),
+        );
         let range = source.line_range(first).cover(source.line_range(last));
-        let marks = Marks::new(cx.view, self.cursor(), range, self.search.matches_in(source, range));
+        let marks = Marks::new(
+            cx.view,
+            self.cursor(),
+            range,
+            self.search.matches_in(source, range),
+        );
         let digits = source.line_count().to_string().len().max(2);
         let has_counts = page.width() >= 30;
         self.gutter = digits as u16 + if has_counts { 8 } else { 3 };
-        self.scroll_to_reveal(program, &marks, page.width().saturating_sub(self.gutter).into());
+        self.scroll_to_reveal(
+            program,
+            &marks,
+            page.width().saturating_sub(self.gutter).into(),
+        );
 
         for (y, line) in (0..).zip(visible.map(Line::from_index)) {
             let visits = visits_of(cx.view, line);
@@ -80,7 +97,8 @@ impl Panel for SourcePanel {
 
     fn on_key(&mut self, code: KeyCode, cx: Context<'_>) -> Option<Effect> {
         self.scroll_sideways(sideways(code));
-        self.lines.on_key(code, cx.view.program().source.line_count());
+        self.lines
+            .on_key(code, cx.view.program().source.line_count());
         None
     }
 
@@ -92,12 +110,15 @@ impl Panel for SourcePanel {
             MouseEventKind::ScrollRight => self.scroll_sideways(SIDEWAYS),
             kind => _ = self.lines.on_mouse(kind, mouse.at.y, lines),
         }
-        (mouse.is_click() && is_on_a_line && mouse.at.x < self.gutter).then(|| self.toggle_break(cx.view))
+        (mouse.is_click() && is_on_a_line && mouse.at.x < self.gutter)
+            .then(|| self.toggle_break(cx.view))
     }
 
     fn on_action(&self, action: &ScreenAction, cx: Context<'_>) -> Option<Effect> {
         match *action {
-            ScreenAction::ToCursor(direction) => Some(Effect::Run(Command::Until(direction, self.cursor()))),
+            ScreenAction::ToCursor(direction) => {
+                Some(Effect::Run(Command::Until(direction, self.cursor())))
+            }
             ScreenAction::ToggleBreak => Some(self.toggle_break(cx.view)),
             ScreenAction::EditBreak => Some(self.edit_break(cx.view)),
             ScreenAction::AskWhy => Some(Effect::Ask(Question::new(
@@ -143,21 +164,42 @@ impl SourcePanel {
     }
 
     fn toggle_break(&self, view: View<'_>) -> Effect {
-        let present = view.breakpoints().at_or_after(self.cursor(), view.program());
+        let present = view
+            .breakpoints()
+            .at_or_after(self.cursor(), view.program());
         if present.is_empty() {
-            Effect::Run(Command::Break { at: Location::Line(self.cursor()), condition: None })
+            Effect::Run(Command::Break {
+                at: Location::Line(self.cursor()),
+                condition: None,
+            })
         } else {
-            Effect::RunEach(present.into_iter().map(|id| Command::Delete(Some(id))).collect())
+            Effect::RunEach(
+                present
+                    .into_iter()
+                    .map(|id| Command::Delete(Some(id)))
+                    .collect(),
+            )
         }
     }
 
     fn edit_break(&self, view: View<'_>) -> Effect {
         let (line, breakpoints) = (self.cursor(), view.breakpoints());
-        match breakpoints.at_or_after(line, view.program()).first().and_then(|&id| breakpoints.get(id)) {
+        match breakpoints
+            .at_or_after(line, view.program())
+            .first()
+            .and_then(|&id| breakpoints.get(id))
+        {
             Some(breakpoint) => ask_for_condition(breakpoint),
             None => {
-                let add = move |condition| Command::Break { at: Location::Line(line), condition };
-                Effect::Ask(Question::editing(format!("stop at line {line} if: "), "", add))
+                let add = move |condition| Command::Break {
+                    at: Location::Line(line),
+                    condition,
+                };
+                Effect::Ask(Question::editing(
+                    format!("stop at line {line} if: "),
+                    "",
+                    add,
+                ))
             }
         }
     }
@@ -173,11 +215,18 @@ impl SourcePanel {
         });
         self.shift = self.shift.min(4 * program.source.widest());
         let Some(range) = range else { return };
-        let line = program.source.line_range(program.source.line_of(range.start()));
+        let line = program
+            .source
+            .line_range(program.source.line_of(range.start()));
         let column = |at: TextSize| {
-            let before =
-                program.source.text().get(line.start().into()..at.min(line.end()).into()).unwrap_or_default();
-            before.graphemes(true).fold(0, |column, text| column + highlight::width(text, column))
+            let before = program
+                .source
+                .text()
+                .get(line.start().into()..at.min(line.end()).into())
+                .unwrap_or_default();
+            before
+                .graphemes(true)
+                .fold(0, |column, text| column + highlight::width(text, column))
         };
         // Enough of it must show to be recognised. Scrolling for more would make the text jump about.
         let start = column(range.start());
@@ -194,7 +243,9 @@ impl SourcePanel {
 /// How often the line's busiest statement has run, if it has any.
 fn visits_of(view: View<'_>, line: Line) -> Option<u64> {
     let program = view.program();
-    let sites =
-        program.sites_on(line).iter().filter(|&&site| program.site(site).kind != SiteKind::MissingReturn);
+    let sites = program
+        .sites_on(line)
+        .iter()
+        .filter(|&&site| program.site(site).kind != SiteKind::MissingReturn);
     sites.map(|&site| view.visits(site)).max()
 }

@@ -24,7 +24,10 @@ pub struct NotFound(String);
 
 impl Search {
     pub fn new(text: String) -> Search {
-        Search { text, last_match: None }
+        Search {
+            text,
+            last_match: None,
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -34,12 +37,21 @@ impl Search {
     /// The next match from the cursor on. After the last comes the first.
     pub fn next(&mut self, source: &Source, cursor: Line) -> Result<Found, NotFound> {
         let all = self.matches_in(source, span(0..source.text().len()));
-        let previous = self.last_match.filter(|last| source.line_of(last.start()) == cursor);
+        let previous = self
+            .last_match
+            .filter(|last| source.line_of(last.start()) == cursor);
         let from = previous.map_or(source.line_range(cursor).start(), TextRange::end);
-        let index = all.iter().position(|found| found.start() >= from).unwrap_or(0);
+        let index = all
+            .iter()
+            .position(|found| found.start() >= from)
+            .unwrap_or(0);
         let range = *all.get(index).ok_or_else(|| NotFound(self.text.clone()))?;
         self.last_match = Some(range);
-        Ok(Found { range, number: index + 1, total: all.len() })
+        Ok(Found {
+            range,
+            number: index + 1,
+            total: all.len(),
+        })
     }
 
     pub fn matches_in(&self, source: &Source, range: TextRange) -> Vec<TextRange> {
@@ -50,6 +62,8 @@ impl Search {
         if !self.text.contains(char::is_uppercase) {
             text.make_ascii_lowercase();
         }
-        text.match_indices(&self.text).map(|(at, found)| span(at..at + found.len()) + range.start()).collect()
+        text.match_indices(&self.text)
+            .map(|(at, found)| span(at..at + found.len()) + range.start())
+            .collect()
     }
 }

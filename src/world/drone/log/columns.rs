@@ -83,10 +83,14 @@ fn known_names(field: Field) -> &'static [Known] {
             ("osdaltitude", Varies),
             ("altitudeabovesealevel", Varies),
         ],
-        Field::Gauge(Gauge::Inclination) => &[("inclination", Own), ("osdpitch", Own), ("pitch", Varies)],
-        Field::Gauge(Gauge::Temperature) => {
-            &[("temperature", Own), ("temp", ARDUPILOT), ("barotemp", Varies)]
+        Field::Gauge(Gauge::Inclination) => {
+            &[("inclination", Own), ("osdpitch", Own), ("pitch", Varies)]
         }
+        Field::Gauge(Gauge::Temperature) => &[
+            ("temperature", Own),
+            ("temp", ARDUPILOT),
+            ("barotemp", Varies),
+        ],
         Field::Gauge(Gauge::Acceleration) => &[("acceleration", Own), ("accel", Varies)],
     }
 }
@@ -97,17 +101,29 @@ impl Chosen {
         let table = item.table()?.allow(&Field::ALL.map(Field::key))?;
         let mut choices = Vec::new();
         for field in Field::ALL {
-            let Some(item) = table.get(field.key()) else { continue };
+            let Some(item) = table.get(field.key()) else {
+                continue;
+            };
             if let Ok(name) = item.text() {
-                choices.push(Choice { field, name: name.to_owned(), unit: None });
+                choices.push(Choice {
+                    field,
+                    name: name.to_owned(),
+                    unit: None,
+                });
                 continue;
             }
             let keys = item.table()?.allow(&["name", "unit"])?;
             let unit = keys.or("unit", None, |unit| {
                 let text = unit.text()?;
-                Unit::parse(text, field).map(Some).ok_or_else(|| unit.mistake(Unit::refusal(text, field)))
+                Unit::parse(text, field)
+                    .map(Some)
+                    .ok_or_else(|| unit.mistake(Unit::refusal(text, field)))
             })?;
-            choices.push(Choice { field, name: keys.require("name")?.text()?.to_owned(), unit });
+            choices.push(Choice {
+                field,
+                name: keys.require("name")?.text()?.to_owned(),
+                unit,
+            });
         }
         Ok(Chosen(choices))
     }
@@ -124,17 +140,31 @@ impl Chosen {
     pub fn candidates(&self, field: Field, names: &[String]) -> Vec<Candidate> {
         let candidate = |index, unit| Candidate { field, index, unit };
         if let Some(choice) = self.get(field) {
-            let exact = names.iter().position(|name| name.eq_ignore_ascii_case(choice.name.trim()));
-            let bare = || names.iter().position(|name| key(split_unit(name).0) == key(&choice.name));
-            let Some(index) = exact.or_else(bare) else { return Vec::new() };
-            let unit = choice.unit.map(UnitSource::Stated).or_else(|| any_stated_unit(&names[index], field));
+            let exact = names
+                .iter()
+                .position(|name| name.eq_ignore_ascii_case(choice.name.trim()));
+            let bare = || {
+                names
+                    .iter()
+                    .position(|name| key(split_unit(name).0) == key(&choice.name))
+            };
+            let Some(index) = exact.or_else(bare) else {
+                return Vec::new();
+            };
+            let unit = choice
+                .unit
+                .map(UnitSource::Stated)
+                .or_else(|| any_stated_unit(&names[index], field));
             return vec![candidate(index, unit.unwrap_or(UnitSource::Assumed))];
         }
         let mut candidates = Vec::new();
         for &(known, usual) in known_names(field) {
             for (index, name) in names.iter().enumerate() {
                 if let Some(stated) = unit_after(known, name, field) {
-                    candidates.push(candidate(index, stated.unwrap_or_else(|| usual.unit(field, names))));
+                    candidates.push(candidate(
+                        index,
+                        stated.unwrap_or_else(|| usual.unit(field, names)),
+                    ));
                 }
             }
         }
@@ -147,7 +177,11 @@ impl Usual {
         match self {
             Usual::Own => UnitSource::Assumed,
             Usual::Is(unit) => UnitSource::Stated(unit),
-            Usual::Beside(others, unit) if names.iter().any(|name| others.contains(&key(name).as_str())) => {
+            Usual::Beside(others, unit)
+                if names
+                    .iter()
+                    .any(|name| others.contains(&key(name).as_str())) =>
+            {
                 UnitSource::Stated(unit.unwrap_or(Unit::own(field)))
             }
             Usual::Varies | Usual::Beside(..) => UnitSource::Missing,
@@ -158,9 +192,12 @@ impl Usual {
 impl UnitSource {
     /// What `text` says of a unit of `field`, if it says anything.
     pub fn parse(text: &str, field: Field) -> Option<UnitSource> {
-        let words = text.split([' ', ',', '(', ')', '[', ']']).filter(|word| !word.is_empty());
-        let words: Vec<_> =
-            words.filter(|word| !QUALIFIERS.contains(&word.to_lowercase().as_str())).collect();
+        let words = text
+            .split([' ', ',', '(', ')', '[', ']'])
+            .filter(|word| !word.is_empty());
+        let words: Vec<_> = words
+            .filter(|word| !QUALIFIERS.contains(&word.to_lowercase().as_str()))
+            .collect();
         let unit = words.join(" ").trim().to_owned();
         if matches!(unit.as_str(), "" | "-") {
             return None;
@@ -180,14 +217,22 @@ fn unit_after(known: &str, name: &str, field: Field) -> Option<Option<UnitSource
     if key(bare) == known {
         return Some(UnitSource::parse(brackets, field));
     }
-    let unit = endings(name, field).find(|(start, _)| key(start.trim_end_matches(" in")) == known)?.1;
+    let unit = endings(name, field)
+        .find(|(start, _)| key(start.trim_end_matches(" in")) == known)?
+        .1;
     Some(Some(UnitSource::Stated(unit)))
 }
 
 fn any_stated_unit(name: &str, field: Field) -> Option<UnitSource> {
     let ending = || endings(name, field).next().map(|(_, unit)| unit);
-    let word = || words(name).iter().filter(|word| *word != "in").find_map(|word| Unit::parse(word, field));
-    UnitSource::parse(split_unit(name).1, field).or_else(|| ending().or_else(word).map(UnitSource::Stated))
+    let word = || {
+        words(name)
+            .iter()
+            .filter(|word| *word != "in")
+            .find_map(|word| Unit::parse(word, field))
+    };
+    UnitSource::parse(split_unit(name).1, field)
+        .or_else(|| ending().or_else(word).map(UnitSource::Stated))
 }
 
 /// Each way of cutting `name` into a start and a unit.
@@ -205,7 +250,9 @@ fn split_unit(name: &str) -> (&str, &str) {
 fn words(name: &str) -> Vec<String> {
     let mut words = vec![String::new()];
     for letter in name.chars() {
-        let follows_lower = words.last().is_some_and(|word| word.ends_with(char::is_lowercase));
+        let follows_lower = words
+            .last()
+            .is_some_and(|word| word.ends_with(char::is_lowercase));
         if !letter.is_alphanumeric() || letter.is_uppercase() && follows_lower {
             words.push(String::new());
         }
@@ -217,5 +264,8 @@ fn words(name: &str) -> Vec<String> {
 }
 
 fn key(name: &str) -> String {
-    name.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    name.chars()
+        .filter(|letter| letter.is_alphanumeric())
+        .flat_map(char::to_lowercase)
+        .collect()
 }

@@ -53,7 +53,10 @@ pub fn read(path: &Path, chosen: &Chosen) -> Result<Flight, FileError> {
 }
 
 /// `open` gives the log's bytes from their start, each time that it is called.
-pub fn parse<R: Read>(open: impl Fn() -> Result<R, Problem>, chosen: &Chosen) -> Result<Flight, LogError> {
+pub fn parse<R: Read>(
+    open: impl Fn() -> Result<R, Problem>,
+    chosen: &Chosen,
+) -> Result<Flight, LogError> {
     let score = |names: &[String]| {
         let has = |&field: &Field| !chosen.candidates(field, names).is_empty();
         match (has(&Field::Time), Field::ALL[1..].iter().any(has)) {
@@ -78,19 +81,29 @@ fn follow(plan: &Plan, mut table: Table<'_>) -> Result<Flight, LogError> {
             None => match number(row, &plan.time)? {
                 Some(time) => time,
                 None => {
-                    untimed += usize::from(plan.gauges.iter().any(|(_, it)| !is_blank(&row.cell(it.index))));
+                    untimed += usize::from(
+                        plan.gauges
+                            .iter()
+                            .any(|(_, it)| !is_blank(&row.cell(it.index))),
+                    );
                     continue;
                 }
             },
         };
         let refuse = |why: String| mistake(Some(row.line()), format!("`{}` {why}", plan.time.name));
         if time < latest {
-            return Err(refuse(format!("must not fall, but {time} follows {latest}")));
+            return Err(refuse(format!(
+                "must not fall, but {time} follows {latest}"
+            )));
         }
         latest = time;
         timed += 1;
         if guess.is_none() {
-            let columns = plan.gauges.iter().map(|(_, column)| column).chain([&plan.time]);
+            let columns = plan
+                .gauges
+                .iter()
+                .map(|(_, column)| column)
+                .chain([&plan.time]);
             let mut cells = columns.map(|column| (column, row.cell(column.index)));
             guess = cells
                 .find(|(column, cell)| column.notation.is_guess(cell))
@@ -99,7 +112,9 @@ fn follow(plan: &Plan, mut table: Table<'_>) -> Result<Flight, LogError> {
         let zero = *zero.get_or_insert_with(|| zero_of(&plan.time, time));
         let t = plan.time.unit.convert(time - zero);
         if t > LARGEST {
-            return Err(refuse(format!("is more than {LARGEST:e} seconds after the start")));
+            return Err(refuse(format!(
+                "is more than {LARGEST:e} seconds after the start"
+            )));
         }
         for (gauge, column) in &plan.gauges {
             let Some(value) = number(row, column)?.map(|value| column.unit.convert(value)) else {
@@ -116,22 +131,37 @@ fn follow(plan: &Plan, mut table: Table<'_>) -> Result<Flight, LogError> {
     }
     // A spreadsheet that shows a Unix time as `1.7E+09` saves it so.
     if timed > 2 && zero == Some(latest) {
-        return Err(mistake(None, format!("`{}` is the same in every row", plan.time.name)));
+        return Err(mistake(
+            None,
+            format!("`{}` is the same in every row", plan.time.name),
+        ));
     }
-    flight.notes = notes(plan, zero.is_some_and(|zero| zero != 0.0), flight.duration());
+    flight.notes = notes(
+        plan,
+        zero.is_some_and(|zero| zero != 0.0),
+        flight.duration(),
+    );
     if untimed > 0 {
-        flight.notes.push(format!("{} of the log with no time left out", count(untimed, "row")));
+        flight.notes.push(format!(
+            "{} of the log with no time left out",
+            count(untimed, "row")
+        ));
     }
-    flight
-        .notes
-        .extend(guess.map(|cell| format!("the comma in `{cell}` and its like is taken for a decimal mark")));
+    flight.notes.extend(
+        guess.map(|cell| format!("the comma in `{cell}` and its like is taken for a decimal mark")),
+    );
     Ok(flight)
 }
 
 /// The value of the time column at which the flight begins.
 fn zero_of(column: &Column, first: f64) -> f64 {
-    let is_ours = matches!(bare_name(&column.name).as_str(), "t" | "time") && column.unit == SECONDS;
-    if is_ours && (0.0..=LATEST_START).contains(&first) { 0.0 } else { first }
+    let is_ours =
+        matches!(bare_name(&column.name).as_str(), "t" | "time") && column.unit == SECONDS;
+    if is_ours && (0.0..=LATEST_START).contains(&first) {
+        0.0
+    } else {
+        first
+    }
 }
 
 /// `None` for a blank cell.
@@ -142,18 +172,36 @@ fn number(row: Row<'_>, column: &Column) -> Result<Option<f64>, LogError> {
     }
     column.notation.number(&cell).map(Some).map_err(|bad| {
         let why = match bad {
-            BadNumber::Ambiguous => "ambiguous: use one decimal mark throughout, and no thousands separator",
+            BadNumber::Ambiguous => {
+                "ambiguous: use one decimal mark throughout, and no thousands separator"
+            }
             BadNumber::Malformed => "not a number",
         };
-        mistake(Some(row.line()), format!("`{}` is `{}`, which is {why}", column.name, shorten(&cell, 60)))
+        mistake(
+            Some(row.line()),
+            format!(
+                "`{}` is `{}`, which is {why}",
+                column.name,
+                shorten(&cell, 60)
+            ),
+        )
     })
 }
 
 /// For the event log: what was taken from the log, and what was guessed or left out.
 fn notes(plan: &Plan, is_rebased: bool, duration: f64) -> Vec<String> {
     let source = |field: Field, column: &Column| {
-        let unit = if column.is_unit_assumed { "taken to be in" } else { "in" };
-        format!("{} is the log's `{}`, {unit} {}", field.noun(), column.name, column.unit.name())
+        let unit = if column.is_unit_assumed {
+            "taken to be in"
+        } else {
+            "in"
+        };
+        format!(
+            "{} is the log's `{}`, {unit} {}",
+            field.noun(),
+            column.name,
+            column.unit.name()
+        )
     };
     let mut notes = vec![source(Field::Time, &plan.time)];
     if is_rebased {
@@ -162,20 +210,31 @@ fn notes(plan: &Plan, is_rebased: bool, duration: f64) -> Vec<String> {
     notes[0] += &format!("; the flight lasts {} s", tidy(duration));
     for &gauge in Gauge::VARIANTS {
         let field = Field::Gauge(gauge);
-        notes.push(match plan.gauges.iter().find(|(taken, _)| *taken == gauge) {
-            Some((_, column)) => source(field, column),
-            None => format!("no column of the log is taken for {}, so it reads 0", field.noun()),
-        });
+        notes.push(
+            match plan.gauges.iter().find(|(taken, _)| *taken == gauge) {
+                Some((_, column)) => source(field, column),
+                None => format!(
+                    "no column of the log is taken for {}, so it reads 0",
+                    field.noun()
+                ),
+            },
+        );
     }
     notes
 }
 
 fn mistake(line: Option<Line>, message: impl Into<String>) -> LogError {
-    LogError { line, problem: Problem::Content(message.into()) }
+    LogError {
+        line,
+        problem: Problem::Content(message.into()),
+    }
 }
 
 impl<P: Into<Problem>> From<P> for LogError {
     fn from(problem: P) -> LogError {
-        LogError { line: None, problem: problem.into() }
+        LogError {
+            line: None,
+            problem: problem.into(),
+        }
     }
 }

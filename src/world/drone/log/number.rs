@@ -15,9 +15,17 @@ enum Mark {
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Written {
     /// One value, with the decimal mark that its form implies, if any.
-    Clear { value: f64, decimal: Option<Mark>, is_grouped: bool },
+    Clear {
+        value: f64,
+        decimal: Option<Mark>,
+        is_grouped: bool,
+    },
     /// Two possible values, as in `1,250`, where the mark may begin decimals or a group of digits.
-    Either { mark: Mark, as_decimal: f64, as_group: f64 },
+    Either {
+        mark: Mark,
+        as_decimal: f64,
+        as_group: f64,
+    },
 }
 
 /// What some cells have shown of how numbers are written.
@@ -50,13 +58,19 @@ impl Notation {
 
     pub fn learn_from(&mut self, cell: &str) {
         let decimal = match written(cell) {
-            Some(Written::Clear { decimal, is_grouped, .. }) => {
+            Some(Written::Clear {
+                decimal,
+                is_grouped,
+                ..
+            }) => {
                 self.has_groups |= is_grouped;
                 self.is_proved |= decimal.is_some();
                 decimal
             }
             // Semicolons separate cells where commas mark decimals.
-            Some(Written::Either { mark: Mark::Comma, .. }) if self.delimiter == b';' => Some(Mark::Comma),
+            Some(Written::Either {
+                mark: Mark::Comma, ..
+            }) if self.delimiter == b';' => Some(Mark::Comma),
             _ => None,
         };
         self.has_decimal_point |= decimal == Some(Mark::Point);
@@ -81,16 +95,29 @@ impl Notation {
 
     /// Whether only the semicolons between its cells suggest that `cell` has a decimal comma.
     pub fn is_guess(&self, cell: &str) -> bool {
-        !self.is_proved && matches!(written(cell), Some(Written::Either { mark: Mark::Comma, .. }))
+        !self.is_proved
+            && matches!(
+                written(cell),
+                Some(Written::Either {
+                    mark: Mark::Comma,
+                    ..
+                })
+            )
     }
 
     pub fn number(&self, cell: &str) -> Result<f64, BadNumber> {
         let (mark, as_decimal, as_group) = match written(cell).ok_or(BadNumber::Malformed)? {
             Written::Clear { value, .. } => return Ok(value),
-            Written::Either { mark, as_decimal, as_group } => (mark, as_decimal, as_group),
+            Written::Either {
+                mark,
+                as_decimal,
+                as_group,
+            } => (mark, as_decimal, as_group),
         };
         match (mark, self.has_decimal_point, self.has_decimal_comma) {
-            (Mark::Point, false, true) | (Mark::Comma, true, false) if self.has_groups => Ok(as_group),
+            (Mark::Point, false, true) | (Mark::Comma, true, false) if self.has_groups => {
+                Ok(as_group)
+            }
             (Mark::Point, _, false) | (Mark::Comma, false, true) => Ok(as_decimal),
             (Mark::Point, ..) if self.delimiter == b',' => Ok(as_decimal),
             _ => Err(BadNumber::Ambiguous),
@@ -112,49 +139,99 @@ pub fn clock_time(cell: &str) -> Option<f64> {
     if cell.contains(['-', '/']) {
         let text = cell.replace('/', "-");
         // With no zone it is taken for UTC, since only differences matter.
-        let time = text.parse::<Timestamp>().or_else(|_| format!("{text}Z").parse()).ok()?;
+        let time = text
+            .parse::<Timestamp>()
+            .or_else(|_| format!("{text}Z").parse())
+            .ok()?;
         return Some(time.as_duration().as_secs_f64());
     }
     // Two whole numbers could be hours and minutes, or minutes and seconds.
     if !rest.contains([':', '.', ',']) {
         return None;
     }
-    let mut parts = cell.split(':').map(|part| part.replace(',', ".").parse::<f64>().ok());
-    parts.try_fold(0.0, |seconds, part| Some(60.0 * seconds + part?)).filter(|seconds| seconds.is_finite())
+    let mut parts = cell
+        .split(':')
+        .map(|part| part.replace(',', ".").parse::<f64>().ok());
+    parts
+        .try_fold(0.0, |seconds, part| Some(60.0 * seconds + part?))
+        .filter(|seconds| seconds.is_finite())
 }
 
 fn written(cell: &str) -> Option<Written> {
     // Accountants write a negative number as `(5)` or `5-`.
-    let negative = cell.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
-    let (digits, sign) = match negative.or(cell.strip_suffix('-')).or(cell.strip_prefix('-')) {
+    let negative = cell
+        .strip_prefix('(')
+        .and_then(|rest| rest.strip_suffix(')'));
+    let (digits, sign) = match negative
+        .or(cell.strip_suffix('-'))
+        .or(cell.strip_prefix('-'))
+    {
         Some(digits) => (digits, -1.0),
         None => (cell.strip_prefix('+').unwrap_or(cell), 1.0),
     };
     let parse = |text: &str| {
-        let number =
-            text.parse::<f64>().ok().filter(|number| number.is_finite() && !text.starts_with(['-', '+']));
+        let number = text
+            .parse::<f64>()
+            .ok()
+            .filter(|number| number.is_finite() && !text.starts_with(['-', '+']));
         number.map(|number| sign * number)
     };
     let Some(last) = digits.rfind(['.', ',']) else {
         let value = parse(digits).or_else(|| parse(&ungrouped(digits, ' ')?))?;
-        return Some(Written::Clear { value, decimal: None, is_grouped: false });
+        return Some(Written::Clear {
+            value,
+            decimal: None,
+            is_grouped: false,
+        });
     };
     let (whole, fraction) = (&digits[..last], &digits[last + 1..]);
-    let (mark, own, other) =
-        if digits.as_bytes()[last] == b'.' { (Mark::Point, '.', ',') } else { (Mark::Comma, ',', '.') };
+    let (mark, own, other) = if digits.as_bytes()[last] == b'.' {
+        (Mark::Point, '.', ',')
+    } else {
+        (Mark::Comma, ',', '.')
+    };
     if whole.contains(own) {
-        let decimal = Some(if mark == Mark::Point { Mark::Comma } else { Mark::Point });
-        return Some(Written::Clear { value: parse(&ungrouped(digits, own)?)?, decimal, is_grouped: true });
+        let decimal = Some(if mark == Mark::Point {
+            Mark::Comma
+        } else {
+            Mark::Point
+        });
+        return Some(Written::Clear {
+            value: parse(&ungrouped(digits, own)?)?,
+            decimal,
+            is_grouped: true,
+        });
     }
-    if let Some(separator) = [other, ' ', '\''].into_iter().find(|&separator| whole.contains(separator)) {
+    if let Some(separator) = [other, ' ', '\'']
+        .into_iter()
+        .find(|&separator| whole.contains(separator))
+    {
         let value = parse(&format!("{}.{fraction}", ungrouped(whole, separator)?))?;
-        return Some(Written::Clear { value, decimal: Some(mark), is_grouped: separator == other });
+        return Some(Written::Clear {
+            value,
+            decimal: Some(mark),
+            is_grouped: separator == other,
+        });
     }
-    let as_decimal = if mark == Mark::Point { parse(digits) } else { parse(&digits.replace(',', ".")) }?;
-    Some(match ungrouped(digits, own).and_then(|digits| parse(&digits)) {
-        Some(as_group) => Written::Either { mark, as_decimal, as_group },
-        None => Written::Clear { value: as_decimal, decimal: Some(mark), is_grouped: false },
-    })
+    let as_decimal = if mark == Mark::Point {
+        parse(digits)
+    } else {
+        parse(&digits.replace(',', "."))
+    }?;
+    Some(
+        match ungrouped(digits, own).and_then(|digits| parse(&digits)) {
+            Some(as_group) => Written::Either {
+                mark,
+                as_decimal,
+                as_group,
+            },
+            None => Written::Clear {
+                value: as_decimal,
+                decimal: Some(mark),
+                is_grouped: false,
+            },
+        },
+    )
 }
 
 /// The digits of a whole number that `separator` parts into groups of three.

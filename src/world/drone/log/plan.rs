@@ -40,10 +40,17 @@ struct Surveyed {
 impl Plan {
     pub fn make(mut table: Table<'_>, chosen: &Chosen) -> Result<Plan, LogError> {
         let header = table.header.clone();
-        let candidates = Field::ALL.into_iter().flat_map(|field| chosen.candidates(field, &header.names));
+        let candidates = Field::ALL
+            .into_iter()
+            .flat_map(|field| chosen.candidates(field, &header.names));
         let notation = Notation::new(header.delimiter);
-        let mut columns: Vec<_> =
-            candidates.map(|candidate| Surveyed { candidate, first: Vec::new(), notation }).collect();
+        let mut columns: Vec<_> = candidates
+            .map(|candidate| Surveyed {
+                candidate,
+                first: Vec::new(),
+                notation,
+            })
+            .collect();
         let (mut rows, mut has_units_row) = (0, false);
         while let Some(row) = table.next_row()? {
             if rows == 0 && !has_units_row && is_units_row(row, &columns) {
@@ -52,35 +59,63 @@ impl Plan {
                 continue;
             }
             rows += 1;
-            for Surveyed { candidate, first, notation } in &mut columns {
+            for Surveyed {
+                candidate,
+                first,
+                notation,
+            } in &mut columns
+            {
                 let cell = row.cell(candidate.index);
                 notation.learn_from(&cell);
-                if first.len() < 2 && !is_blank(&cell) && first.first().is_none_or(|first| *first != cell) {
+                if first.len() < 2
+                    && !is_blank(&cell)
+                    && first.first().is_none_or(|first| *first != cell)
+                {
                     first.push(cell.into_owned());
                 }
             }
         }
-        let notation = columns.iter().map(|column| column.notation).fold(notation, Notation::merge);
-        let chooser = ColumnChooser { header: &header, columns: &columns, notation, chosen };
+        let notation = columns
+            .iter()
+            .map(|column| column.notation)
+            .fold(notation, Notation::merge);
+        let chooser = ColumnChooser {
+            header: &header,
+            columns: &columns,
+            notation,
+            chosen,
+        };
         chooser.check_names()?;
         if rows == 0 {
             return Err(mistake(None, "there are no rows below the header"));
         }
-        let time = chooser.pick(Field::Time)?.ok_or_else(|| chooser.refusal(Field::Time))?;
+        let time = chooser
+            .pick(Field::Time)?
+            .ok_or_else(|| chooser.refusal(Field::Time))?;
         let mut gauges = Vec::new();
         for &gauge in Gauge::VARIANTS {
-            gauges.extend(chooser.pick(Field::Gauge(gauge))?.map(|column| (gauge, column)));
+            gauges.extend(
+                chooser
+                    .pick(Field::Gauge(gauge))?
+                    .map(|column| (gauge, column)),
+            );
         }
         if chooser.lacks_altitude(&gauges) {
             return Err(chooser.refusal(Field::Gauge(Gauge::Altitude)));
         }
-        Ok(Plan { time, gauges, has_units_row })
+        Ok(Plan {
+            time,
+            gauges,
+            has_units_row,
+        })
     }
 }
 
 fn is_units_row(row: Row<'_>, columns: &[Surveyed]) -> bool {
     let is_value = |cell: &str| is_number(cell) || clock_time(cell).is_some();
-    !columns.iter().any(|column| is_value(&row.cell(column.candidate.index)))
+    !columns
+        .iter()
+        .any(|column| is_value(&row.cell(column.candidate.index)))
 }
 
 /// The world file overrules the row, and the row a logger's habits.
@@ -92,7 +127,8 @@ fn take_units(
 ) -> Result<(), LogError> {
     for Surveyed { candidate, .. } in columns {
         let cell = row.cell(candidate.index);
-        let Some(below) = UnitSource::parse(&cell, candidate.field).filter(|_| !is_blank(&cell)) else {
+        let Some(below) = UnitSource::parse(&cell, candidate.field).filter(|_| !is_blank(&cell))
+        else {
             continue;
         };
         let name = &header.names[candidate.index];
@@ -101,7 +137,11 @@ fn take_units(
             (UnitSource::Stated(above), UnitSource::Stated(below))
                 if above != below && name.contains(['(', '[']) =>
             {
-                let message = format!("`{name}` is in {}, but this row says {}", above.name(), below.name());
+                let message = format!(
+                    "`{name}` is in {}, but this row says {}",
+                    above.name(),
+                    below.name()
+                );
                 return Err(mistake(Some(row.line()), message));
             }
             _ => candidate.unit = below,
@@ -115,12 +155,15 @@ fn evident_time_unit(first: &[String], notation: Notation) -> Option<Unit> {
     if clock_time(&first[0]).is_some() {
         return Some(SECONDS);
     }
-    let times: Vec<_> = first.iter().map(|cell| notation.number(cell).ok()).collect::<Option<_>>()?;
+    let times: Vec<_> = first
+        .iter()
+        .map(|cell| notation.number(cell).ok())
+        .collect::<Option<_>>()?;
     let gap = times[times.len() - 1] - times[0];
     let units = [SECONDS, MILLISECONDS, MICROSECONDS, NANOSECONDS];
-    units
-        .into_iter()
-        .find(|unit| UNIX_TIMES.contains(&unit.convert(times[0])) && unit.convert(gap) <= LONGEST_GAP)
+    units.into_iter().find(|unit| {
+        UNIX_TIMES.contains(&unit.convert(times[0])) && unit.convert(gap) <= LONGEST_GAP
+    })
 }
 
 /// Picks among the surveyed columns, or says why it cannot.
@@ -133,19 +176,27 @@ struct ColumnChooser<'a> {
 
 impl ColumnChooser<'_> {
     fn pick(&self, field: Field) -> Result<Option<Column>, LogError> {
-        for Surveyed { candidate, first, notation } in
-            self.of(field).filter(|column| !column.first.is_empty())
+        for Surveyed {
+            candidate,
+            first,
+            notation,
+        } in self.of(field).filter(|column| !column.first.is_empty())
         {
             let name = &self.header.names[candidate.index];
             let notation = notation.or(self.notation);
-            let evident = if field == Field::Time { evident_time_unit(first, notation) } else { None };
+            let evident = if field == Field::Time {
+                evident_time_unit(first, notation)
+            } else {
+                None
+            };
             let (unit, is_unit_assumed) = match (&candidate.unit, evident) {
                 (_, Some(_)) if clock_time(&first[0]).is_some() => (SECONDS, false),
                 (UnitSource::Stated(unit), _) => (*unit, false),
                 (UnitSource::Unknown(unit), _) => {
-                    return Err(
-                        self.mistake(format!("in the column `{name}`, {}", Unit::refusal(unit, field)))
-                    );
+                    return Err(self.mistake(format!(
+                        "in the column `{name}`, {}",
+                        Unit::refusal(unit, field)
+                    )));
                 }
                 (_, Some(unit)) => (unit, false),
                 (UnitSource::Assumed, None) => (Unit::own(field), true),
@@ -169,16 +220,27 @@ impl ColumnChooser<'_> {
     fn check_names(&self) -> Result<(), LogError> {
         let names = &self.header.names;
         for field in Field::ALL {
-            let first = self.of(field).next().map(|column| &names[column.candidate.index]);
+            let first = self
+                .of(field)
+                .next()
+                .map(|column| &names[column.candidate.index]);
             match (first, self.chosen.get(field)) {
                 (Some(name), _)
-                    if names.iter().filter(|other| other.eq_ignore_ascii_case(name)).count() > 1 =>
+                    if names
+                        .iter()
+                        .filter(|other| other.eq_ignore_ascii_case(name))
+                        .count()
+                        > 1 =>
                 {
                     return Err(self.mistake(format!("two columns are named `{name}`")));
                 }
                 (None, Some(choice)) => {
                     let advice = did_you_mean(&choice.name, names.iter().map(String::as_str));
-                    let message = format!("there is no column `{}`; {}{advice}", choice.name, self.listing());
+                    let message = format!(
+                        "there is no column `{}`; {}{advice}",
+                        choice.name,
+                        self.listing()
+                    );
                     return Err(self.mistake(message));
                 }
                 (None, None) if self.chosen.is_empty() => {
@@ -188,9 +250,10 @@ impl ColumnChooser<'_> {
                         name != "latitude" && nearest(&name, [field.key()]).is_some()
                     };
                     if let Some(name) = names.iter().find(is_slip) {
-                        return Err(
-                            self.mistake(format!("unknown column `{name}`; did you mean `{}`?", field.key()))
-                        );
+                        return Err(self.mistake(format!(
+                            "unknown column `{name}`; did you mean `{}`?",
+                            field.key()
+                        )));
                     }
                 }
                 _ => {}
@@ -201,24 +264,33 @@ impl ColumnChooser<'_> {
 
     /// A log may do without altitude only if that is plainly meant.
     fn lacks_altitude(&self, gauges: &[(Gauge, Column)]) -> bool {
-        let is_ours =
-            |(gauge, column): &(Gauge, Column)| bare_name(&column.name) == Field::Gauge(*gauge).key();
+        let is_ours = |(gauge, column): &(Gauge, Column)| {
+            bare_name(&column.name) == Field::Gauge(*gauge).key()
+        };
         let is_like_altitude = |name: &String| {
             let name = bare_name(name);
             name != "altitude"
-                && (name.starts_with("altitude") || name.len() >= 3 && "altitude".starts_with(&name))
+                && (name.starts_with("altitude")
+                    || name.len() >= 3 && "altitude".starts_with(&name))
         };
-        let is_meant = gauges.iter().any(|(gauge, _)| self.chosen.get(Field::Gauge(*gauge)).is_some())
+        let is_meant = gauges
+            .iter()
+            .any(|(gauge, _)| self.chosen.get(Field::Gauge(*gauge)).is_some())
             || gauges.iter().any(is_ours) && !self.header.names.iter().any(is_like_altitude);
         !is_meant && gauges.iter().all(|(gauge, _)| *gauge != Gauge::Altitude)
     }
 
     /// Says that no column gives `field`, and how to name one.
     fn refusal(&self, field: Field) -> LogError {
-        let likely =
-            |field| self.of(field).next().map(|column| (&self.header.names[column.candidate.index], column));
+        let likely = |field| {
+            self.of(field)
+                .next()
+                .map(|column| (&self.header.names[column.candidate.index], column))
+        };
         let cause = match likely(field) {
-            Some((name, column)) if column.first.is_empty() => format!("the column `{name}` is empty"),
+            Some((name, column)) if column.first.is_empty() => {
+                format!("the column `{name}` is empty")
+            }
             Some((name, _)) => format!("nothing says what unit the column `{name}` is in"),
             None => format!("no column is known to be the {}", field.noun()),
         };
@@ -235,9 +307,17 @@ impl ColumnChooser<'_> {
     }
 
     fn listing(&self) -> String {
-        let names: Vec<_> = self.header.names.iter().filter(|name| !name.is_empty()).collect();
-        let listed: Vec<_> =
-            names.iter().take(MOST_LISTED).map(|name| format!("`{}`", shorten(name, 60))).collect();
+        let names: Vec<_> = self
+            .header
+            .names
+            .iter()
+            .filter(|name| !name.is_empty())
+            .collect();
+        let listed: Vec<_> = names
+            .iter()
+            .take(MOST_LISTED)
+            .map(|name| format!("`{}`", shorten(name, 60)))
+            .collect();
         let more = match names.len() - listed.len() {
             0 => String::new(),
             more => format!(" and {}", count(more, "other")),
@@ -246,7 +326,9 @@ impl ColumnChooser<'_> {
     }
 
     fn of(&self, field: Field) -> impl Iterator<Item = &Surveyed> {
-        self.columns.iter().filter(move |column| column.candidate.field == field)
+        self.columns
+            .iter()
+            .filter(move |column| column.candidate.field == field)
     }
 
     fn mistake(&self, message: String) -> LogError {

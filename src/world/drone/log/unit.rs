@@ -44,8 +44,14 @@ const ANGLES: &[Unit] = &[
 const TEMPERATURES: &[Unit] = &[
     // PX4 spells it with two c's.
     unit(&["°C", "c", "℃", "celsius", "celcius"], 1.0),
-    Unit { offset: -32.0, ..unit(&["°F", "f", "℉", "fahrenheit"], 5.0 / 9.0) },
-    Unit { offset: -273.15, ..unit(&["K", "kelvin"], 1.0) },
+    Unit {
+        offset: -32.0,
+        ..unit(&["°F", "f", "℉", "fahrenheit"], 5.0 / 9.0)
+    },
+    Unit {
+        offset: -273.15,
+        ..unit(&["K", "kelvin"], 1.0)
+    },
 ];
 const ACCELERATIONS: &[Unit] = &[
     unit(&["m/s²", "m/s/s", "m/sec2", "mps2", "ms-2"], 1.0),
@@ -56,7 +62,11 @@ const ACCELERATIONS: &[Unit] = &[
 ];
 
 const fn unit(spellings: &'static [&'static str], scale: f64) -> Unit {
-    Unit { spellings, scale, offset: 0.0 }
+    Unit {
+        spellings,
+        scale,
+        offset: 0.0,
+    }
 }
 
 impl Unit {
@@ -71,16 +81,27 @@ impl Unit {
         // A plural, but `ms` is not several metres.
         forms.extend(text.strip_suffix('s').filter(|singular| singular.len() > 1));
         if field == Field::Gauge(Gauge::Temperature) {
-            forms.extend(["°", "degrees", "degree", "deg"].iter().filter_map(|word| text.strip_prefix(word)));
+            forms.extend(
+                ["°", "degrees", "degree", "deg"]
+                    .iter()
+                    .filter_map(|word| text.strip_prefix(word)),
+            );
         }
-        let is_named = |unit: &Unit| unit.spellings.iter().any(|it| forms.contains(&normalise(it).as_str()));
+        let is_named = |unit: &Unit| {
+            unit.spellings
+                .iter()
+                .any(|it| forms.contains(&normalise(it).as_str()))
+        };
         units_of(field).iter().copied().find(is_named)
     }
 
     /// The end of a message about a unit that `field` cannot have.
     pub fn refusal(text: &str, field: Field) -> String {
         let known = one_of(units_of(field).iter().map(|unit| unit.name()));
-        format!("`{text}` is not a unit of {} that robostep knows; it knows {known}", field.noun())
+        format!(
+            "`{text}` is not a unit of {} that robostep knows; it knows {known}",
+            field.noun()
+        )
     }
 
     pub fn name(self) -> &'static str {
@@ -124,14 +145,22 @@ mod tests {
             ("Milliseconds", Field::Time, 1500.0, 1.5),
             ("μs", Field::Time, 2e6, 2.0),
             ("FT", Field::Gauge(Gauge::Altitude), 100.0, 30.48),
-            ("rad", Field::Gauge(Gauge::Inclination), std::f64::consts::PI, 180.0),
+            (
+                "rad",
+                Field::Gauge(Gauge::Inclination),
+                std::f64::consts::PI,
+                180.0,
+            ),
             ("deg F", Field::Gauge(Gauge::Temperature), 212.0, 100.0),
             ("K", Field::Gauge(Gauge::Temperature), 273.15, 0.0),
             ("m/s^2", Field::Gauge(Gauge::Acceleration), 3.0, 3.0),
             ("G", Field::Gauge(Gauge::Acceleration), 2.0, 19.6133),
         ];
         for (text, field, value, converted) in cases {
-            assert!((Unit::parse(text, field).unwrap().convert(value) - converted).abs() < 1e-9, "{text}");
+            assert!(
+                (Unit::parse(text, field).unwrap().convert(value) - converted).abs() < 1e-9,
+                "{text}"
+            );
         }
         assert_eq!(Unit::parse("ms", Field::Gauge(Gauge::Altitude)), None);
         assert_eq!(Unit::parse("m/s", Field::Gauge(Gauge::Acceleration)), None);
