@@ -1,4 +1,5 @@
-//! What must hold for any bytes at all. The fuzz targets and the seeded property tests both call these.
+//! What must hold for any bytes at all.
+//! The fuzz targets and the seeded property tests both call these.
 
 use std::path::Path;
 use std::rc::Rc;
@@ -17,7 +18,8 @@ use std::time::Duration;
 
 const MOST_STEPS: u64 = 3_000;
 
-/// Decoding, detection, and all five parsers: the tree's text is the input, and every diagnostic can be shown.
+/// Decoding, detection, and all five parsers: the tree's text is the input, and every diagnostic
+/// can be shown.
 pub fn parsers(bytes: &[u8]) {
     let text = decode(bytes).map_or_else(
         |_| String::from_utf8_lossy(bytes).into_owned(),
@@ -47,7 +49,8 @@ pub fn parsers(bytes: &[u8]) {
     }
 }
 
-/// The compiler and the VM: a program, broken or not, runs, and going back and forth changes nothing.
+/// The compiler and the VM: a program, broken or not, runs, and going back and forth changes
+/// nothing.
 pub fn machine(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
     let Some(language) = Language::of(Path::new("program.txt"), &text) else {

@@ -1,7 +1,9 @@
-//! Every production of the five languages, and every ruling on top of them, from the cases in `tests/grammars`.
+//! Every production of the five languages, and every ruling on top of them, from the cases in
+//! `tests/grammars`.
 //!
 //! A case is a line `==== its name`, a program, and perhaps `---- input` with lines for it to read.
-//! `UPDATE_EXPECT=1 cargo test` writes the `---- result` under it: the messages, and how the run ended.
+//! `UPDATE_EXPECT=1 cargo test` writes the `---- result` under it: the messages, and how the run
+//! ended.
 
 use std::path::Path;
 use std::rc::Rc;

@@ -1,6 +1,7 @@
 //! A terminal debugger and stepper for five small robot, drone and game languages.
 //!
-//! The product is the `robostep` command; this library is its body, and has no other stable interface.
+//! The product is the `robostep` command; this library is its body, and has no other stable
+//! interface.
 //! `docs/architecture.md` is the map.
 
 mod capabilities;

@@ -1,4 +1,5 @@
-//! Every bound that keeps a strange input from costing more than a moment. `docs/limits.md` lists them.
+//! Every bound that keeps a strange input from costing more than a moment.
+//! `docs/limits.md` lists them.
 
 /// Bytes in a program, world or input file.
 pub const FILE_BYTES: usize = 4 << 20;
@@ -8,7 +9,8 @@ pub const LOG_BYTES: usize = 256 << 20;
 pub const PASTE_BYTES: usize = 64 << 10;
 /// Blocks and brackets inside one another.
 pub const NESTING: usize = 200;
-/// Operators in one statement. With [`NESTING`] this bounds the height of the tree, which is dropped by recursion.
+/// Operators in one statement.
+/// With [`NESTING`] this bounds the height of the tree, which is dropped by recursion.
 pub const OPERATORS: usize = 1_000;
 /// Diagnostics that are printed for one file.
 pub const DIAGNOSTICS: usize = 100;
@@ -30,7 +32,8 @@ pub const DISTANCE: f64 = 1e6;
 pub const CARRIED: i64 = 100_000;
 /// Balloons in a grid, when a real robot finds some that the world file did not have.
 pub const BALLOONS: i64 = 1_000_000;
-/// Walls, objects or waiting messages in an arena; things of one kind in a dungeon; files on a drone.
+/// Walls, objects or waiting messages in an arena; things of one kind in a dungeon; files on a
+/// drone.
 pub const THINGS: usize = 10_000;
 /// Sent messages, or pictures, that a world remembers. Later ones are only counted.
 pub const RECORDS: usize = 100_000;

@@ -35,7 +35,8 @@ pub fn all() -> Vec<Sample> {
     table.lines().filter_map(sample).collect()
 }
 
-/// Copies every sample file into `folder`, keeping any that is there already. Returns how many are new.
+/// Copies every sample file into `folder`, keeping any that is there already.
+/// Returns how many are new.
 pub fn copy_all(folder: &Path) -> Result<usize, FileError> {
     let (mut pending, mut written) = (vec![&FOLDER], 0);
     while let Some(dir) = pending.pop() {
@@ -56,8 +57,8 @@ impl Sample {
         self.file.contents_utf8().unwrap_or_default()
     }
 
-    /// Copies it into `folder` with its world, and returns the program's path. A copy that is there already is
-    /// kept, since it may have been edited.
+    /// Copies it into `folder` with its world, and returns the program's path.
+    /// A copy that is there already is kept, since it may have been edited.
     pub fn copy_to(self, folder: &Path) -> Result<PathBuf, FileError> {
         let stem = |file: &File<'_>| file.path().file_prefix().map(ToOwned::to_owned);
         let target = |file: &File<'_>| folder.join(file.path().file_name().unwrap_or_default());

@@ -12,7 +12,8 @@ pub enum Signal {
 
 pub const HANG_UP: Signal = Signal::End(1);
 
-/// From now on, `handle` gets the signals that end a process, and with `for_screen` the terminal's own too.
+/// From now on, `handle` gets the signals that end a process, and with `for_screen` the terminal's
+/// own too.
 #[cfg(unix)]
 pub fn listen(
     for_screen: bool,
@@ -41,8 +42,8 @@ pub fn listen(
     Ok(())
 }
 
-/// Whether this process was started as `nohup` starts one. Asking the system needs `unsafe`, but a child inherits
-/// the setting, and so survives a hang-up of its own.
+/// Whether this process was started as `nohup` starts one. Asking the system needs `unsafe`, but a
+/// child inherits the setting, and so survives a hang-up of its own.
 #[cfg(unix)]
 fn ignores_hang_up() -> bool {
     use std::process::{Command, Stdio};
@@ -61,8 +62,8 @@ pub fn listen(
     Ok(())
 }
 
-/// Stops this job until the shell resumes it. Where no shell could, as under `ssh -t host robostep`, the kernel
-/// discards the signal.
+/// Stops this job until the shell resumes it.
+/// Where no shell could, as under `ssh -t host robostep`, the kernel discards the signal.
 pub fn suspend() {
     #[cfg(unix)]
     if rustix::process::kill_current_process_group(rustix::process::Signal::TSTP).is_ok() {

@@ -197,7 +197,8 @@ impl Value {
     }
 }
 
-/// A finite number, with a decimal point or comma. `1,234` could be either of two numbers, so it is none.
+/// A finite number, with a decimal point or comma.
+/// `1,234` could be either of two numbers, so it is none.
 pub fn parse_decimal(word: &str) -> Option<f64> {
     let could_be_thousands = word.split_once(',').is_some_and(|(whole, rest)| {
         let whole = whole.trim_start_matches(['-', '+']);

@@ -146,7 +146,8 @@ pub enum Format {
 }
 
 impl Cli {
-    /// The shared options are accepted before or after any command, but its help lists only those that it uses.
+    /// The shared options are accepted before or after any command, but its help lists only those
+    /// that it uses.
     pub fn definition() -> clap::Command {
         let whole = Cli::command();
         let shared: Vec<_> = whole

@@ -122,8 +122,9 @@ fn csv<'a>(out: &mut impl Write, marks: impl Iterator<Item = &'a Mark>) -> io::R
     out.write_all(&writer.into_inner().map_err(|error| error.into_error())?)
 }
 
-/// A spreadsheet would run a cell that starts like a formula, and reformat one that looks like a number or a
-/// date. An apostrophe prevents both. Where the list separator is `;`, it starts a new cell after each.
+/// A spreadsheet would run a cell that starts like a formula, and reformat one that looks like a
+/// number or a date. An apostrophe prevents both. Where the list separator is `;`, it starts a new
+/// cell after each.
 fn as_text(text: &str) -> String {
     let guard = |part: &str| {
         let start = part.trim_start().trim_start_matches('"');

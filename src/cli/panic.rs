@@ -25,7 +25,8 @@ mod tests {
         case "$line" in *hello*|*stop*) echo "${line%%,*},\"ok\":true}";; esac; done"#;
     const IS_CHILD: &str = "ROBOSTEP_TEST_PANIC";
 
-    /// No input makes the product panic, so this test runs itself again as the product, with a thread that does.
+    /// No input makes the product panic, so this test runs itself again as the product, with a
+    /// thread that does.
     #[test]
     fn a_panic_restores_the_terminal_and_stops_the_robot() {
         if std::env::var_os(IS_CHILD).is_some() {

@@ -282,7 +282,8 @@ impl Compiler<'_> {
             })
     }
 
-    /// The values to print. If the first of several is a string literal with slots, the others fill them.
+    /// The values to print.
+    /// If the first of several is a string literal with slots, the others fill them.
     fn printed_parts(&mut self, arguments: &[Expr]) -> Checked<Vec<Operand>> {
         let last_effect = arguments.iter().rposition(has_effects);
         let values: Vec<_> = (arguments.iter().enumerate())
@@ -338,7 +339,8 @@ impl Compiler<'_> {
         Ok(parts)
     }
 
-    /// Reads into each of `targets`. With none, or with a type's name, the line read is the call's value.
+    /// Reads into each of `targets`.
+    /// With none, or with a type's name, the line read is the call's value.
     fn input(
         &mut self,
         call: &ast::Call,

@@ -114,7 +114,8 @@ impl Emitter {
         self.fresh = None;
     }
 
-    /// Marks the instruction at `start` as beginning the step. If it is `broken`, that instruction faults instead.
+    /// Marks the instruction at `start` as beginning the step.
+    /// If it is `broken`, that instruction faults instead.
     pub fn end_step(&mut self, start: Pc, broken: Option<String>) {
         if start == self.here() {
             self.op(Op::Nop);
@@ -127,7 +128,8 @@ impl Emitter {
     }
 
     pub fn call(&mut self, function: FunctionId, base: Reg) {
-        // A guard runs a step's first instruction out of place, where a call would have nowhere to return to.
+        // A guard runs a step's first instruction out of place, where a call would have nowhere to
+        // return to.
         if self.origins.last() != Some(&self.site) {
             self.op(Op::Nop);
         }

@@ -1,8 +1,10 @@
-//! Joins common pairs of instructions, because getting to an instruction costs more than running it.
+//! Joins common pairs of instructions, because getting to an instruction costs more than running
+//! it.
 
 use crate::vm::{Op, Reg};
 
-/// One instruction that does what both do. They are in the same step, and nothing jumps between them.
+/// One instruction that does what both do.
+/// They are in the same step, and nothing jumps between them.
 ///
 /// `temporary` is what `first` wrote, if `second` is the last to need it.
 pub(super) fn fuse(first: Op, second: Op, temporary: Option<Reg>) -> Option<Op> {

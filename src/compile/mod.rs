@@ -68,7 +68,8 @@ pub fn compile(text: String, language: &'static Language) -> Program {
     } = compiler;
     diagnostics.extend(found);
     if diagnostics.iter().any(Diagnostic::is_error) {
-        // A broken statement hides the uses in it, so hints would mislead, as would a warning beside an error.
+        // A broken statement hides the uses in it, so hints would mislead, as would a warning
+        // beside an error.
         let line = |diagnostic: &Diagnostic| source.line_of(diagnostic.range.start());
         let broken: rustc_hash::FxHashSet<_> = diagnostics
             .iter()
@@ -118,7 +119,8 @@ struct Compiler<'a> {
     writes: Vec<VariableId>,
     diagnostics: Vec<Diagnostic>,
     syntax_errors: Vec<Diagnostic>,
-    /// The current statement has a syntax error, so whatever else seems wrong with it is not reported.
+    /// The current statement has a syntax error, so whatever else seems wrong with it is not
+    /// reported.
     muted: bool,
     /// Why the current statement is broken.
     reason: Option<String>,

@@ -30,7 +30,8 @@ pub struct Program {
     pub(super) in_text_order: Vec<SiteId>,
 }
 
-/// Tells one compiled program from every other, so that what was compiled for it is not used with the next.
+/// Tells one compiled program from every other, so that what was compiled for it is not used with
+/// the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ProgramId(u64);
 
@@ -94,7 +95,8 @@ pub struct Function {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Vantage {
     Site(SiteId),
-    /// The program's end, with the `return` that ended it, if any. Only top-level variables are left there.
+    /// The program's end, with the `return` that ended it, if any.
+    /// Only top-level variables are left there.
     End(Option<SiteId>),
 }
 

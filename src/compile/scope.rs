@@ -16,7 +16,8 @@ pub struct Scopes {
     pub functions: Names<FunctionId>,
     /// Every name that the file declares, to explain one that is used too early or too far away.
     pub declared: FxHashMap<(Namespace, String), TextRange>,
-    /// Where a name first stands in text that is broken, and that may have been meant to declare it.
+    /// Where a name first stands in text that is broken, and that may have been meant to declare
+    /// it.
     pub garbled: FxHashMap<String, TextSize>,
     /// How often each name is written. It is counted when first needed.
     pub uses: FxHashMap<String, usize>,

@@ -193,7 +193,8 @@ impl Compiler<'_> {
 }
 
 impl Snippet {
-    /// The snippet as a breakpoint's guard, if it is a condition that the fast loop can test by itself.
+    /// The snippet as a breakpoint's guard, if it is a condition that the fast loop can test by
+    /// itself.
     pub fn guard(&self) -> Option<Guard> {
         if self.entry == Pc(0) {
             Guard::from_code(&self.code, self.result)

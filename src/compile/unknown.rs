@@ -31,7 +31,8 @@ impl Compiler<'_> {
             .garbled
             .get(&key)
             .is_some_and(|&at| is_forward || at < name.text_range().start());
-        // A forgotten declaration is one mistake however often the name is used. A misspelling is one each time.
+        // A forgotten declaration is one mistake however often the name is used.
+        // A misspelling is one each time.
         let is_forgotten = advice.is_empty() || self.times_written(name) > 2;
         let is_repeat = self.reason.as_ref() == Some(&message)
             || is_forgotten && !self.muted && !self.scopes.unknown.insert(key);

@@ -6,8 +6,9 @@ use super::{Program, Vantage, VariableId};
 use crate::syntax::{Kind, ast};
 
 impl Program {
-    /// Places where every variable that `text` names is in scope: those in the function of `here` first, and of
-    /// those the ones after it. Each gives the variables other types than the places before it do.
+    /// Places where every variable that `text` names is in scope: those in the function of `here`
+    /// first, and of those the ones after it. Each gives the variables other types than the places
+    /// before it do.
     pub fn vantages_for(&self, text: &str, here: Vantage) -> impl Iterator<Item = Vantage> {
         let namesakes = self.namesakes(text);
         let mut vantages: Vec<_> = namesakes
@@ -37,7 +38,8 @@ impl Program {
         })
     }
 
-    /// For each name in `text` that any variable has, all those variables. The rarest name comes first.
+    /// For each name in `text` that any variable has, all those variables.
+    /// The rarest name comes first.
     fn namesakes(&self, text: &str) -> Vec<Vec<VariableId>> {
         let lexicon = &self.language.grammar.lexicon;
         let root = self.language.parse_expression(text).root;

@@ -31,7 +31,8 @@ pub struct BreakpointId(pub u32);
 pub struct Breakpoint {
     pub id: BreakpointId,
     pub anchor: Anchor,
-    /// The statement that it stops before. `None` for a watch, and while the program has no place for it.
+    /// The statement that it stops before.
+    /// `None` for a watch, and while the program has no place for it.
     pub site: Option<SiteId>,
     pub condition: Option<Expression>,
     /// The expression that a logpoint logs instead of stopping.
@@ -296,7 +297,8 @@ impl Breakpoint {
                 )
             }
             _ if self.site != timeline.site() => return None,
-            // A function's first statement may be a loop's test, which runs again without a new call.
+            // A function's first statement may be a loop's test, which runs again without a new
+            // call.
             Anchor::Function(_) if timeline.call().first_step() != timeline.step() => return None,
             _ => (timeline.depth(), Cause::Reached),
         };

@@ -1,4 +1,5 @@
-//! What a debugger can be told to do. An expression stays text, since only the program's language can read it.
+//! What a debugger can be told to do.
+//! An expression stays text, since only the program's language can read it.
 
 use std::path::PathBuf;
 

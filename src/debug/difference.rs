@@ -107,7 +107,8 @@ fn actions(timeline: &Timeline) -> impl Iterator<Item = &LoggedEvent> {
         .filter(|logged| logged.event.is_action())
 }
 
-/// Whether a run that has not done something by now is not merely a little slower than one that did it at `step`.
+/// Whether a run that has not done something by now is not merely a little slower than one that did
+/// it at `step`.
 fn has_gone_past(timeline: &Timeline, step: Step) -> bool {
     const MARGIN: u64 = 1_000;
     is_whole(timeline) || known_until(timeline) > step + step.0 + MARGIN

@@ -113,7 +113,8 @@ impl Evaluator {
         )
     }
 
-    /// The same, but its names mean what they do at `vantage`. Its variables must be in scope in the call at `depth`.
+    /// The same, but its names mean what they do at `vantage`.
+    /// Its variables must be in scope in the call at `depth`.
     pub fn evaluate_from(
         &self,
         vantage: Vantage,

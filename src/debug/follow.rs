@@ -1,7 +1,8 @@
 //! Finds each statement of a program again after an edit.
 //!
-//! Statements are compared by their tokens, so layout and comments do not count. The diff is over whole
-//! statements: one over single tokens would pair the start of a statement with that of a similar new one.
+//! Statements are compared by their tokens, so layout and comments do not count. The diff is over
+//! whole statements: one over single tokens would pair the start of a statement with that of a
+//! similar new one.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -84,7 +85,8 @@ impl Follow {
     }
 }
 
-/// The new site at `position`. But a broken `for` header is one step, and mended it is three: then the first of them.
+/// The new site at `position`.
+/// But a broken `for` header is one step, and mended it is three: then the first of them.
 fn beginning(old: &Program, site: SiteId, new: &Program, position: usize) -> SiteId {
     let sites = &new.sites_in_text_order()[..=position];
     let parent = |site: SiteId| new.site(site).node.parent();
@@ -199,8 +201,8 @@ impl Pairing {
     }
 }
 
-/// How alike two statements are, from 0 to 1. The first word counts most. Numbers are what people edit most, so they
-/// say little, and brackets say nothing.
+/// How alike two statements are, from 0 to 1. The first word counts most.
+/// Numbers are what people edit most, so they say little, and brackets say nothing.
 fn likeness(old: &[String], new: &[String]) -> f64 {
     const COMPARED: usize = 48;
     let (old, new) = (

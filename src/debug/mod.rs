@@ -1,6 +1,8 @@
-//! The debugger: a timeline, breakpoints, reload and the commands. It knows no terminal, and makes no messages.
+//! The debugger: a timeline, breakpoints, reload and the commands.
+//! It knows no terminal, and makes no messages.
 //!
-//! A front end gives a [`Session`] a [`Command`], gets a [`Reply`] or a [`Refusal`], and looks through a [`View`].
+//! A front end gives a [`Session`] a [`Command`], gets a [`Reply`] or a [`Refusal`], and looks
+//! through a [`View`].
 
 mod breakpoints;
 mod command;

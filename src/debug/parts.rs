@@ -1,4 +1,5 @@
-//! Stepping through the parts of an expression: `a + b * 2`, `3 + b * 2`, `3 + 4 * 2`, `3 + 8`, `11`.
+//! Stepping through the parts of an expression: `a + b * 2`, `3 + b * 2`, `3 + 4 * 2`, `3 + 8`,
+//! `11`.
 
 use rowan::TextRange;
 

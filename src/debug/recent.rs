@@ -35,7 +35,8 @@ impl Recent {
 
     fn note_reads(&mut self, timeline: &Timeline, marked: Option<SiteId>) {
         let (program, run) = (&**timeline.program(), timeline.run());
-        // Beside the marked statement, the values of its last visit would pass for those that it is about to use.
+        // Beside the marked statement, the values of its last visit would pass for those that it is
+        // about to use.
         let Some(site) = timeline.site().filter(|&site| Some(site) != marked) else {
             return;
         };

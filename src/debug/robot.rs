@@ -1,7 +1,7 @@
 //! When a real robot may be asked, and what becomes of its answers.
 //!
-//! [`Robot::ask`] is the only place that sends a request of the program's, and it is called only at the end of the
-//! journal. Everything else replays.
+//! [`Robot::ask`] is the only place that sends a request of the program's, and it is called only at
+//! the end of the journal. Everything else replays.
 
 use std::time::Duration;
 
@@ -57,7 +57,8 @@ impl Robot {
         Ok(())
     }
 
-    /// Takes in what the driver has said. A reply is recorded even if the run has been paused since.
+    /// Takes in what the driver has said.
+    /// A reply is recorded even if the run has been paused since.
     pub fn listen(&mut self, patience: Duration, timeline: &mut Timeline) {
         if let Some(reply) = self.link.listen(patience)
             && let Some(request) = self.awaited.take()
@@ -66,7 +67,8 @@ impl Robot {
         }
     }
 
-    /// Notes that the journal is about to be cut short at the present step, which may lose track of the robot.
+    /// Notes that the journal is about to be cut short at the present step, which may lose track of
+    /// the robot.
     pub fn cut_short(&mut self, timeline: &Timeline) {
         let is_behind = timeline.has_recorded_reply() || timeline.is_in_past();
         let was_waiting = self.awaited.take().is_some() && self.link.is_asking();

@@ -13,7 +13,8 @@ pub struct Watch {
     pub vantage: Vantage,
     /// The name of the function whose variables it reads, which is what survives an edit.
     pub function: String,
-    /// The depth of the call that it was set in. Once that call is not known, any call at this depth counts.
+    /// The depth of the call that it was set in.
+    /// Once that call is not known, any call at this depth counts.
     pub depth: Option<usize>,
     /// The call that it was set in. With none, it looks at the function's innermost call.
     pub call: Option<CallId>,
@@ -22,7 +23,8 @@ pub struct Watch {
     last: Vec<(CallId, Seen)>,
 }
 
-/// A watch's value has changed, in the call at `depth`. Coming into being is a change, with no value before.
+/// A watch's value has changed, in the call at `depth`.
+/// Coming into being is a change, with no value before.
 pub struct Transition {
     pub depth: usize,
     pub from: Option<Seen>,
@@ -30,8 +32,8 @@ pub struct Transition {
 }
 
 impl Watch {
-    /// A watch on what the call at `depth` sees. If its names mean nothing there, it is on the variables that are
-    /// nearest in the text, in whichever call has them.
+    /// A watch on what the call at `depth` sees. If its names mean nothing there, it is on the
+    /// variables that are nearest in the text, in whichever call has them.
     pub fn new(
         expression: Expression,
         timeline: &Timeline,
@@ -92,7 +94,8 @@ impl Watch {
         watch
     }
 
-    /// Moves to the same variables in an edited program. Its call is part of the old run, so that is forgotten.
+    /// Moves to the same variables in an edited program.
+    /// Its call is part of the old run, so that is forgotten.
     pub fn follow(&mut self, follow: &Follow, new: &Program) {
         let site = self.vantage.site().and_then(|site| follow.stand_in(site));
         self.vantage = site.map_or(Vantage::End(None), Vantage::Site);
@@ -108,7 +111,8 @@ impl Watch {
         self.call = depth.map(|depth| run.machine.call_at(depth));
     }
 
-    /// Lets go of a call that begins after `step`, since a run that goes differently may never make it.
+    /// Lets go of a call that begins after `step`, since a run that goes differently may never make
+    /// it.
     pub fn forget_call_after(&mut self, step: Step) {
         self.call.take_if(|call| call.first_step() > step);
     }
@@ -143,7 +147,8 @@ impl Watch {
         (from.as_ref() != Some(&to)).then_some(Transition { depth, from, to })
     }
 
-    /// Where another expression, such as its condition, looks names up when it fires in the call at `depth`.
+    /// Where another expression, such as its condition, looks names up when it fires in the call at
+    /// `depth`.
     pub fn vantage_for(
         &self,
         expression: &Expression,
@@ -211,7 +216,8 @@ impl Watch {
             .ok()
     }
 
-    /// Whether all the variables that `expression` names at the watch's vantage exist in the call at `depth`.
+    /// Whether all the variables that `expression` names at the watch's vantage exist in the call
+    /// at `depth`.
     fn can_read(&self, expression: &Expression, timeline: &Timeline, depth: usize) -> bool {
         let (run, program) = (timeline.run(), &**timeline.program());
         let exists = |id| run.read(program, run.slot(program, id, depth)).is_some();

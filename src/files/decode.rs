@@ -73,7 +73,8 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, NotText> {
     Ok(Decoded { text, guessed })
 }
 
-/// UTF-16, or else UTF-8 for any encoding that shares ASCII, and the length of the mark that `start` begins with.
+/// UTF-16, or else UTF-8 for any encoding that shares ASCII, and the length of the mark that
+/// `start` begins with.
 pub(super) fn unicode_form(start: &[u8]) -> Result<(&'static Encoding, usize), NotText> {
     match SIGNATURES
         .iter()
@@ -98,7 +99,8 @@ fn unmarked_unicode(bytes: &[u8]) -> &'static Encoding {
     }
 }
 
-/// chardetng's guess, from the lines that are not UTF-8. A program has few words, so close calls are settled here:
+/// chardetng's guess, from the lines that are not UTF-8.
+/// A program has few words, so close calls are settled here:
 /// in favour of Spanish and Turkish, since the languages come from Bogotá and Ankara.
 fn code_page(bytes: &[u8]) -> &'static Encoding {
     let lines = bytes

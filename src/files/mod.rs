@@ -47,7 +47,8 @@ pub fn open(path: &Path) -> Result<File, Problem> {
     Ok(File::open(path)?)
 }
 
-/// Changes whenever what these files would be read as does. A large one is known by its length and time alone.
+/// Changes whenever what these files would be read as does.
+/// A large one is known by its length and time alone.
 pub fn digest(paths: &[PathBuf]) -> u64 {
     let mut hasher = DefaultHasher::new();
     for path in paths {

@@ -8,7 +8,8 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use super::Problem;
 use super::decode::unicode_form;
 
-/// The text of `bytes` with no byte-order mark, and with `\n` at the end of every line. UTF-16 becomes UTF-8.
+/// The text of `bytes` with no byte-order mark, and with `\n` at the end of every line.
+/// UTF-16 becomes UTF-8.
 /// A code page stays as it is, for [`super::decode`] to read wherever that matters.
 pub fn stream<'a>(bytes: impl Read + 'a) -> Result<impl BufRead + 'a, Problem> {
     let mut bytes = BufReader::new(bytes);

@@ -1,4 +1,5 @@
-//! Reads worlds, themes and settings so that every complaint has a line and, for a key, the nearest valid one.
+//! Reads worlds, themes and settings so that every complaint has a line and, for a key, the nearest
+//! valid one.
 
 use std::fmt::Display;
 use std::ops::{Range, RangeInclusive};
@@ -41,7 +42,8 @@ pub struct Table<'a> {
 
 impl<'a> Document<'a> {
     pub fn new(path: &'a Path, text: &str) -> Document<'a> {
-        // Curly quotes and dashes may be meant, inside a string, so they are straightened only if need be.
+        // Curly quotes and dashes may be meant, inside a string, so they are straightened only if
+        // need be.
         let text = [typography::respaced(text), typography::plain(text)]
             .into_iter()
             .find(|text| DeTable::parse(text).is_ok())
@@ -270,7 +272,8 @@ impl<'a> Item<'a> {
         }
     }
 
-    /// A mistake inside a string of several lines, `lines_up` from the line on which the string ends.
+    /// A mistake inside a string of several lines, `lines_up` from the line on which the string
+    /// ends.
     pub fn mistake_in_text(self, lines_up: usize, message: impl Into<String>) -> Mistake {
         let text = self.text().unwrap_or_default();
         let below: usize = text

@@ -12,7 +12,8 @@ use crate::files::{FileError, NotText, Problem};
 use crate::lang::Language;
 use crate::wording::count;
 
-/// What programs are usually handed in as. One of these that cannot be read is reported, not skipped.
+/// What programs are usually handed in as.
+/// One of these that cannot be read is reported, not skipped.
 const HANDED_IN: &[&str] = &["", "txt", "test", "cl", "doc", "docx", "odt", "rtf"];
 /// Text that is never one of our programs, however much it may look like one.
 const FOREIGN: &[&str] = &[
@@ -41,7 +42,8 @@ pub enum Reason {
 #[derive(Clone, Default)]
 pub struct Skipped(BTreeMap<Reason, usize>);
 
-/// Everything under `folder` that is not hidden and not itself a readable folder, in a stable order.
+/// Everything under `folder` that is not hidden and not itself a readable folder, in a stable
+/// order.
 pub fn list_folder(folder: &Path, skipped: &mut Skipped) -> Result<Vec<PathBuf>, FileError> {
     if folder.is_file() {
         return Err(FileError::content(

@@ -14,7 +14,8 @@ use crate::limits;
 use crate::messages;
 use crate::world::{Goal, Setup, WorldKind, input_lines};
 
-/// Grades programs against a list of worlds. It holds only their paths, since a world cannot go to another thread.
+/// Grades programs against a list of worlds.
+/// It holds only their paths, since a world cannot go to another thread.
 #[derive(Clone)]
 pub struct Grader {
     pub options: GradeOptions,
@@ -97,7 +98,8 @@ impl Grader {
         Ok(grader)
     }
 
-    /// Files that have not changed since `earlier` keep their marks. `tick` is called for each file, with the total.
+    /// Files that have not changed since `earlier` keep their marks.
+    /// `tick` is called for each file, with the total.
     pub fn grade_folder(
         &self,
         earlier: &Results,
@@ -200,7 +202,8 @@ impl Grader {
             .collect()
     }
 
-    /// The project that opens a student's program in one of the worlds, with the goal that it was graded by.
+    /// The project that opens a student's program in one of the worlds, with the goal that it was
+    /// graded by.
     pub fn project(&self, student: &Student, column: usize) -> Project {
         let world = self.worlds.get(column);
         let path = world.and_then(|world| world.path.clone());
@@ -302,7 +305,8 @@ impl Grader {
     }
 }
 
-/// The worlds that the options name, with each folder replaced by its files, or else those in the class's `worlds` folder.
+/// The worlds that the options name, with each folder replaced by its files, or else those in the
+/// class's `worlds` folder.
 fn world_files(options: &GradeOptions) -> Result<Vec<PathBuf>, FileError> {
     let usual = Some(options.folder.join("worlds"))
         .filter(|usual| options.worlds.is_empty() && usual.is_dir());

@@ -71,7 +71,8 @@ impl Student {
         self.marks.iter().all(|mark| mark.passed)
     }
 
-    /// The file's mark in each of the grader's worlds. It has none in a world of another language's kind.
+    /// The file's mark in each of the grader's worlds.
+    /// It has none in a world of another language's kind.
     pub fn columns(&self, grader: &Grader) -> impl Iterator<Item = Option<&Mark>> {
         (0..grader.column_names().len())
             .map(|column| self.marks.iter().find(|mark| mark.column == column))

@@ -67,7 +67,8 @@ fn evidence(tokens: &[Token], text: &str, language: &Language) -> i64 {
         let ends_line = next.is_none_or(|next| next.starts_line);
         let next = next.map_or(Kind::Eof, |next| next.kind);
         let word = &text[token.range];
-        // `begin` and `start` are English too, but prose neither stops after them nor goes on with code.
+        // `begin` and `start` are English too, but prose neither stops after them nor goes on with
+        // code.
         let code_follows = ends_line
             || next != Kind::Name
             || code

@@ -1,4 +1,5 @@
-//! The five languages: each one's tokens, grammar, type rules and built-ins. It knows neither the VM nor the screen.
+//! The five languages: each one's tokens, grammar, type rules and built-ins.
+//! It knows neither the VM nor the screen.
 //!
 //! A sixth language is one more folder here, and one more line in [`LANGUAGES`].
 

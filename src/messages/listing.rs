@@ -78,7 +78,8 @@ pub fn log_entry(entry: LogEntry<'_>, view: View<'_>) -> String {
     }
 }
 
-/// What a real robot last said for this sensor, and how long ago. `None` where the model's reading stands.
+/// What a real robot last said for this sensor, and how long ago.
+/// `None` where the model's reading stands.
 pub fn live_reading(reading: &Reading, view: View<'_>) -> Option<String> {
     let link = view.link().filter(|_| reading.mode != SensorMode::Held)?;
     Some(match link.reading(reading.label)? {

@@ -1,4 +1,5 @@
-//! Puts what the debugger replies and shows into words, for every front end. No code reads these words again.
+//! Puts what the debugger replies and shows into words, for every front end.
+//! No code reads these words again.
 
 mod breakpoint;
 mod listing;

@@ -1,4 +1,5 @@
-//! Gives a finished frame stand-ins for the characters that a terminal lacks. So no view needs a second look.
+//! Gives a finished frame stand-ins for the characters that a terminal lacks.
+//! So no view needs a second look.
 
 use ratatui::buffer::Buffer;
 
@@ -12,7 +13,8 @@ const STAND_INS: &[(&str, char)] = &[
     ("✗", 'X'), ("✓", '+'), ("·", '.'), ("∙", ':'), ("…", '~'), ("²", '2'), ("×", 'x'), ("␛", '^'),
 ];
 
-/// Our symbols that are in code page 437, which every console font has, and the nearest for some that are not.
+/// Our symbols that are in code page 437, which every console font has, and the nearest for some
+/// that are not.
 const IN_CONSOLE: &str = "─│┌┐└┘├┤┬┴┼█▀▄▲▼↑↓→←○°■·∙²";
 #[rustfmt::skip]
 const CONSOLE_STAND_INS: &[(&str, char)] = &[
@@ -31,7 +33,8 @@ pub fn restrict(frame: &mut Buffer, charset: Charset) {
         let first = cell.symbol().chars().next().unwrap_or(' ');
         let stand_in = match charset {
             Charset::Console if IN_CONSOLE.contains(first) => None,
-            // The letters of users' text are left to the console, whose font is usually for their language.
+            // The letters of users' text are left to the console, whose font is usually for their
+            // language.
             Charset::Console => listed(CONSOLE_STAND_INS, first).or_else(|| in_ascii(first)),
             _ => in_ascii(first).or(Some(if first.is_ascii() { first } else { '?' })),
         };

@@ -9,7 +9,8 @@ use unicode_width::UnicodeWidthStr;
 use super::{Scope, Theme};
 use crate::wording::printable;
 
-/// Part of a frame. Coordinates count from its own top left, and whatever falls outside it is dropped.
+/// Part of a frame.
+/// Coordinates count from its own top left, and whatever falls outside it is dropped.
 pub struct Page<'a> {
     frame: &'a mut Buffer,
     pub area: Rect,

@@ -1,4 +1,5 @@
-//! A theme's styles: how they are written, and what is left of them on a terminal with fewer colours.
+//! A theme's styles: how they are written, and what is left of them on a terminal with fewer
+//! colours.
 
 use std::collections::BTreeMap;
 
@@ -117,7 +118,8 @@ impl Colours {
     }
 }
 
-/// The nearest of sixteen colours to a pastel is usually grey. Keeping the hue keeps the theme's meaning.
+/// The nearest of sixteen colours to a pastel is usually grey.
+/// Keeping the hue keeps the theme's meaning.
 fn by_hue(channels: [u8; 3]) -> Color {
     let [red, green, blue] = channels;
     let (low, high) = (red.min(green).min(blue), red.max(green).max(blue));

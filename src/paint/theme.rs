@@ -1,4 +1,5 @@
-//! Themes: TOML files of dotted scopes, which fall back to their prefixes and inherit from other themes.
+//! Themes: TOML files of dotted scopes, which fall back to their prefixes and inherit from other
+//! themes.
 
 use std::collections::BTreeMap;
 use std::ops::Index;
@@ -48,7 +49,8 @@ pub enum Scope {
     TimelinePast, TimelineFuture,
 }
 
-/// A theme with all that it inherits. Styles stay text until the end, so that a palette can be overridden.
+/// A theme with all that it inherits.
+/// Styles stay text until the end, so that a palette can be overridden.
 #[derive(Default)]
 struct Layers {
     palette: Palette,
@@ -119,7 +121,8 @@ impl Theme {
 }
 
 impl Layers {
-    /// `chain` holds the user's files that are being read. A name that is met again means the built-in theme.
+    /// `chain` holds the user's files that are being read.
+    /// A name that is met again means the built-in theme.
     fn add(
         &mut self,
         name: &str,

@@ -248,7 +248,8 @@ impl Viewport {
         strokes
     }
 
-    /// A lone thing stands in the middle. Otherwise a chip is on the left, and balloons are on the right.
+    /// A lone thing stands in the middle.
+    /// Otherwise a chip is on the left, and balloons are on the right.
     fn contents(&self, page: &mut Page<'_>, cell: Cell, contents: Contents, has_robot: bool) {
         if contents.obstacle {
             let (left, top) = self.corner(cell);
@@ -286,7 +287,8 @@ impl Viewport {
         }
     }
 
-    /// Draws the robot. Where there is room it is a solid block, which shows from the back of a classroom.
+    /// Draws the robot.
+    /// Where there is room it is a solid block, which shows from the back of a classroom.
     fn robot(&self, page: &mut Page<'_>, robot: Robot) {
         let (arrow, (x, y)) = (
             ['▲', '▶', '▼', '◀'][robot.facing as usize],

@@ -1,6 +1,8 @@
-//! The debugger's answers against a trace of every step, on programs with nested and recursive calls.
+//! The debugger's answers against a trace of every step, on programs with nested and recursive
+//! calls.
 //!
-//! The trace comes from a walk of the generated program that shares no code with the compiler or the machine.
+//! The trace comes from a walk of the generated program that shares no code with the compiler or
+//! the machine.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -52,7 +54,8 @@ struct Trace {
     now: Moment,
     /// One for each step, and one for the end.
     moments: Vec<Moment>,
-    /// For each variable, the step at which each statement that wrote it began, by the moment that shows the write.
+    /// For each variable, the step at which each statement that wrote it began, by the moment that
+    /// shows the write.
     writers: BTreeMap<(usize, Name), BTreeMap<usize, usize>>,
     /// By call, what it returned.
     returned: BTreeMap<usize, i64>,

@@ -9,7 +9,8 @@ use crate::fuzzing::execute;
 use crate::value::Step;
 use crate::vm::{Budget, SiteId};
 
-/// Calls, strings, input, output, sensors and messages, over enough steps to pass several checkpoints.
+/// Calls, strings, input, output, sensors and messages, over enough steps to pass several
+/// checkpoints.
 const PROGRAM: &str = "\
 functEZ int depth<-(int n)
   if (n < 1) return 0. endif

@@ -88,7 +88,8 @@ fn a_sample_cut_off_after_any_statement_is_still_detected() {
     }
 }
 
-/// A name whose declaration is damaged may be reported where it is used, and an opener where it is closed.
+/// A name whose declaration is damaged may be reported where it is used, and an opener where it is
+/// closed.
 #[test]
 fn deleting_one_token_gives_few_errors_and_the_first_is_near() {
     let mut bad = Vec::new();

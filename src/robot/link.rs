@@ -109,7 +109,8 @@ impl Link {
         self.failure.is_some()
     }
 
-    /// Goes out at once, even while another request is waiting. What has not been sent yet never is.
+    /// Goes out at once, even while another request is waiting.
+    /// What has not been sent yet never is.
     pub fn stop(&mut self) {
         self.queue.clear();
         self.stops.push(self.process.send(json!({ "op": "stop" })));
@@ -155,7 +156,8 @@ impl Link {
         self.process.take_stderr()
     }
 
-    /// Waits up to `patience` for the reply to the program's request, dealing with whatever else comes.
+    /// Waits up to `patience` for the reply to the program's request, dealing with whatever else
+    /// comes.
     pub fn listen(&mut self, patience: Duration) -> Option<DriverReply> {
         let deadline = Instant::now() + patience;
         // A driver that floods us with blank lines must not keep us here.

@@ -1,4 +1,5 @@
-//! A driver's process. Threads stand between us and its pipes, so nothing that it does can block us.
+//! A driver's process.
+//! Threads stand between us and its pipes, so nothing that it does can block us.
 
 use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, Read, Write};
@@ -165,8 +166,8 @@ impl Control {
     }
 }
 
-/// In a process group of its own, a Ctrl-C does not end the driver before it has been told to stop, and
-/// whatever it starts can be ended with it.
+/// In a process group of its own, a Ctrl-C does not end the driver before it has been told to stop,
+/// and whatever it starts can be ended with it.
 fn shell(command: &str) -> Command {
     let (program, flag) = if cfg!(windows) {
         ("cmd", "/C")

@@ -33,7 +33,8 @@ pub fn render(diagnostic: &Diagnostic, source: &Source, path: &str) -> String {
         title.element(origin.char_column(source.column_of(at)))
     } else {
         let within = |range: TextRange| (range - lines.start()).into();
-        // The renderer disarms C0 controls itself. `¿` takes as many bytes as a C1 control, so ranges hold.
+        // The renderer disarms C0 controls itself.
+        // `¿` takes as many bytes as a C1 control, so ranges hold.
         let text = text.replace(|letter| ('\u{80}'..='\u{9f}').contains(&letter), "¿");
         let related = related.map(|(range, relation)| {
             AnnotationKind::Context

@@ -1,4 +1,5 @@
-//! Token and node kinds. They name roles, not spellings: `{`, `<<` and `[` are all [`Kind::BlockOpen`].
+//! Token and node kinds.
+//! They name roles, not spellings: `{`, `<<` and `[` are all [`Kind::BlockOpen`].
 
 pub type SyntaxNode = rowan::SyntaxNode<Robostep>;
 pub type SyntaxToken = rowan::SyntaxToken<Robostep>;

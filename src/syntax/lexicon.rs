@@ -47,7 +47,8 @@ impl Lexicon {
         numbers: Numbers::DigitsFirst,
     };
 
-    /// Symbols that mean the same everywhere. A grammar that has no use for one says so in its own words.
+    /// Symbols that mean the same everywhere.
+    /// A grammar that has no use for one says so in its own words.
     #[rustfmt::skip]
     pub(super) const COMMON: &'static [(&'static str, Kind)] = &[
         ("(", Kind::LParen), (")", Kind::RParen), (",", Kind::Comma), (";", Kind::Semi), (".", Kind::Dot),

@@ -1,5 +1,5 @@
-//! Reads `While`, `endwhlie` and `elseif` as the keywords that they were meant to be, so that the slip is one
-//! error and the structure around it survives.
+//! Reads `While`, `endwhlie` and `elseif` as the keywords that they were meant to be, so that the
+//! slip is one error and the structure around it survives.
 
 use rustc_hash::FxHashSet;
 

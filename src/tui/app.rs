@@ -1,4 +1,5 @@
-//! The one loop: it takes events, gives the debugger slices of time, and draws when something has changed.
+//! The one loop: it takes events, gives the debugger slices of time, and draws when something has
+//! changed.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -356,7 +357,8 @@ impl App {
         self.take_back()
     }
 
-    /// Gives the terminal to the shell or the editor, with nothing of ours still on its way in or out.
+    /// Gives the terminal to the shell or the editor, with nothing of ours still on its way in or
+    /// out.
     fn hand_over(&mut self) {
         if let Some(due) = self
             .terminal
@@ -383,7 +385,8 @@ impl App {
     }
 }
 
-/// Passes signals to the loop. If that is stuck, or waits for an editor, a signal to end still ends the program.
+/// Passes signals to the loop.
+/// If that is stuck, or waits for an editor, a signal to end still ends the program.
 fn forward_signals(events: Sender<Event>, is_editing: Arc<AtomicBool>) -> std::io::Result<()> {
     signals::listen(true, move |signal| {
         let is_editing = is_editing.load(Ordering::SeqCst);

@@ -34,7 +34,8 @@ pub struct ClassScreen {
 #[derive(Clone)]
 pub struct Graded {
     grader: Grader,
-    /// The digest of the grader's own files. While it holds, a program that has not changed keeps its marks.
+    /// The digest of the grader's own files.
+    /// While it holds, a program that has not changed keeps its marks.
     digest: u64,
     results: Results,
     trouble: Option<String>,

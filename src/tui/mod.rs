@@ -1,4 +1,5 @@
-//! The screen. It turns keys into commands and state into pictures, and knows nothing of the VM's insides.
+//! The screen.
+//! It turns keys into commands and state into pictures, and knows nothing of the VM's insides.
 
 mod app;
 mod class;

@@ -1,4 +1,5 @@
-//! The line at the bottom on which the user types: a command, a search, a condition or the program's input.
+//! The line at the bottom on which the user types: a command, a search, a condition or the
+//! program's input.
 
 use crossterm::event::{Event, KeyEvent};
 use tui_input::Input;

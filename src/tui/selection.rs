@@ -33,7 +33,8 @@ impl Selection {
         self.top..(self.top + height).min(len)
     }
 
-    /// A row that is out of sight gets centred: over a slow link, one long scroll is cheaper than many short.
+    /// A row that is out of sight gets centred: over a slow link, one long scroll is cheaper than
+    /// many short.
     pub fn jump_to(&mut self, index: usize) {
         self.index = index;
         self.has_jumped = true;
@@ -59,7 +60,8 @@ impl Selection {
         true
     }
 
-    /// The wheel moves the view, and the selection with it. A click selects; true if its row already was.
+    /// The wheel moves the view, and the selection with it.
+    /// A click selects; true if its row already was.
     pub fn on_mouse(&mut self, kind: MouseEventKind, row: u16, len: usize) -> bool {
         let rows = match kind {
             MouseEventKind::ScrollUp => -3,

@@ -1,7 +1,8 @@
 //! Notices that files have changed, however they were saved.
 //!
-//! Editors save in place, by rename, or by deleting first, so it is the folders that are watched. Some mounts send
-//! no events at all, so everything is also looked at once a second. Either way only a real change is reported.
+//! Editors save in place, by rename, or by deleting first, so it is the folders that are watched.
+//! Some mounts send no events at all, so everything is also looked at once a second. Either way
+//! only a real change is reported.
 
 use std::collections::BTreeSet;
 use std::hash::{DefaultHasher, Hash, Hasher};

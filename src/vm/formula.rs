@@ -2,8 +2,8 @@
 
 use super::{Operand, Pc, Reg};
 
-/// An operation as the program wrote it. Its instruction may have its operands swapped or negated, or do another
-/// operation as well.
+/// An operation as the program wrote it.
+/// Its instruction may have its operands swapped or negated, or do another operation as well.
 #[derive(Clone, Debug)]
 pub struct Formula {
     pub pc: Pc,

@@ -1,12 +1,14 @@
 //! Typed register bytecode.
 //!
-//! A register is 64 bits with no tag: the instruction says what they mean. A string lives in a second bank,
-//! under the same number. Whatever is not arithmetic or a jump is a [`Service`](super::Service).
+//! A register is 64 bits with no tag: the instruction says what they mean. A string lives in a
+//! second bank, under the same number. Whatever is not arithmetic or a jump is a
+//! [`Service`](super::Service).
 
 #[derive(Clone, Copy, Debug)]
 pub struct Instr {
     pub op: Op,
-    /// The step that begins with this instruction, or [`SiteId::NONE`]. So a step costs no instruction of its own.
+    /// The step that begins with this instruction, or [`SiteId::NONE`].
+    /// So a step costs no instruction of its own.
     pub begins: SiteId,
 }
 
@@ -24,7 +26,8 @@ pub struct SiteId(pub u32);
 #[derive(Clone, Copy, Debug)]
 pub struct ServiceId(pub u32);
 
-/// `K` marks a constant operand, and `F` floats. Floats are always finite, so any comparison can be inverted.
+/// `K` marks a constant operand, and `F` floats.
+/// Floats are always finite, so any comparison can be inverted.
 #[derive(Clone, Copy, Debug)]
 #[rustfmt::skip]
 pub enum Op {
@@ -48,7 +51,8 @@ pub enum Op {
     /// Only for a constant that single precision holds exactly.
     FAddK { dst: Reg, a: Reg, k: f32 }, FMulK { dst: Reg, a: Reg, k: f32 }, FDivK { dst: Reg, a: Reg, k: f32 },
     FKSub { dst: Reg, k: f32, b: Reg },
-    /// `a * b + c`, `a * b - c`, `c - a * b` and `a * k + c`, each rounded twice as the two operations would be.
+    /// `a * b + c`, `a * b - c`, `c - a * b` and `a * k + c`, each rounded twice as the two
+    /// operations would be.
     FMulAdd { dst: Reg, a: Reg, b: Reg, c: Reg }, FMulSub { dst: Reg, a: Reg, b: Reg, c: Reg },
     FSubMul { dst: Reg, a: Reg, b: Reg, c: Reg }, FMulKAdd { dst: Reg, a: Reg, k: f32, c: Reg },
     Widen { dst: Reg, src: Reg },

@@ -18,7 +18,8 @@ pub use self::trap::Guard;
 use crate::value::{Step, Type, Value};
 use crate::world::{Args, Fault, Primitive};
 
-/// Everything outside the machine. A call that fails must change nothing, because it may be made again.
+/// Everything outside the machine.
+/// A call that fails must change nothing, because it may be made again.
 pub trait Host {
     fn perform(
         &mut self,

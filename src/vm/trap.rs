@@ -1,6 +1,7 @@
 //! Breakpoints are patched into a copy of the code, so one that is not reached costs nothing.
 //!
-//! A condition becomes a guard after the end of the code, and the step's first instruction jumps to it:
+//! A condition becomes a guard after the end of the code, and the step's first instruction jumps to
+//! it:
 //!
 //! ```text
 //! guard:  if the condition is false, jump over the trap
@@ -48,7 +49,8 @@ impl Guard {
 }
 
 impl Code {
-    /// Each `Pc` must begin a step. Where several traps share one, the machine stops whatever their guards say.
+    /// Each `Pc` must begin a step.
+    /// Where several traps share one, the machine stops whatever their guards say.
     pub fn with_traps(&self, traps: impl IntoIterator<Item = (Pc, Option<Guard>)>) -> Vec<Instr> {
         let mut instrs = self.instrs.clone();
         let mut trapped = std::collections::BTreeSet::new();

@@ -1,4 +1,5 @@
-//! Entries of the event log. The frequent ones are plain data, put into words only when somebody looks.
+//! Entries of the event log.
+//! The frequent ones are plain data, put into words only when somebody looks.
 
 use std::fmt;
 use std::rc::Rc;

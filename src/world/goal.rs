@@ -56,7 +56,8 @@ impl Goal {
         Ok(Some(goal))
     }
 
-    /// The goal of ending as another run did. `stated`, the world file's own goal, lends its tolerance.
+    /// The goal of ending as another run did.
+    /// `stated`, the world file's own goal, lends its tolerance.
     pub fn achieved(world: &AnyWorld, output: String, stated: Option<&Goal>) -> Goal {
         Goal {
             state: world.state().as_object().cloned().unwrap_or_default(),

@@ -1,4 +1,5 @@
-//! The worlds that programs act on: state, actions, sensors and goals. It knows no syntax and no screen.
+//! The worlds that programs act on: state, actions, sensors and goals.
+//! It knows no syntax and no screen.
 
 mod any;
 pub mod arena;
@@ -103,7 +104,8 @@ pub trait World {
     fn attach_robot(&mut self) {}
 }
 
-/// How a program acts on a world. The world is a value: a clone is a checkpoint, so whatever is large is shared.
+/// How a program acts on a world.
+/// The world is a value: a clone is a checkpoint, so whatever is large is shared.
 pub trait Model: World + Clone + Default {
     /// What a built-in of a language asks of it.
     type Op: Copy;

@@ -3,8 +3,8 @@
 use std::cell::{Ref, RefCell};
 use std::rc::Rc;
 
-/// Clones share one buffer and each sees its own prefix. A replay appends what is there already, and so only
-/// lengthens its prefix; a run that goes another way takes a copy.
+/// Clones share one buffer and each sees its own prefix. A replay appends what is there already,
+/// and so only lengthens its prefix; a run that goes another way takes a copy.
 #[derive(Debug)]
 pub struct Record<T> {
     shared: Rc<RefCell<Vec<T>>>,

@@ -1,4 +1,5 @@
-//! `cargo bench [-- SECTION...]` measures robostep beside its peers, and prints the rows of `docs/performance.md`.
+//! `cargo bench [-- SECTION...]` measures robostep beside its peers, and prints the rows of
+//! `docs/performance.md`.
 
 #[cfg(unix)]
 mod debugging;

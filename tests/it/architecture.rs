@@ -1,6 +1,7 @@
 //! Imports point one way: in each folder of `src`, the modules form no circle.
 //!
-//! What a folder's `mod.rs` defines belongs to the whole folder, so it may use its parts and they may use it.
+//! What a folder's `mod.rs` defines belongs to the whole folder, so it may use its parts and they
+//! may use it.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;

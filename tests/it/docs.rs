@@ -1,7 +1,8 @@
 //! The manual's examples are run, and what is generated in it is current.
 //!
-//! A block marked with a language is a program. A `toml` block just before it is its world, and an `output`
-//! block just after it is what it prints. Every `toml` block with a `kind` must be a valid world.
+//! A block marked with a language is a program. A `toml` block just before it is its world, and an
+//! `output` block just after it is what it prints. Every `toml` block with a `kind` must be a valid
+//! world.
 
 use std::path::{Path, PathBuf};
 

@@ -2,7 +2,8 @@
 
 use crate::support::{Ran, Sandbox, json};
 
-/// Prints the altitude at 1 s, the temperature at 2 s, the inclination at 3 s and the acceleration at 4 s.
+/// Prints the altitude at 1 s, the temperature at 2 s, the inclination at 3 s and the acceleration
+/// at 4 s.
 const PROGRAM: &str = "begin get_altitude();
 print(get_altitude(), \" \", get_temperature(), \" \", get_inclination(), \" \", get_acceleration()); end";
 

@@ -25,7 +25,8 @@ pub fn requests(sandbox: &Sandbox) -> Vec<String> {
 }
 
 fn actions(sandbox: &Sandbox) -> String {
-    // `tee` writes to the driver before it writes to the file, so wait for the `stop` that ends each command.
+    // `tee` writes to the driver before it writes to the file, so wait for the `stop` that ends
+    // each command.
     assert!(eventually(|| matches!(
         requests(sandbox).last().map(String::as_str),
         Some("stop" | "hello")

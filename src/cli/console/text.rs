@@ -62,7 +62,8 @@ impl Printer {
         }
     }
 
-    /// What has been logged, done and printed since the last answer, in the order in which it happened.
+    /// What has been logged, done and printed since the last answer, in the order in which it
+    /// happened.
     fn news(&self, session: &mut Session) -> Vec<String> {
         const MOST_EVENTS: usize = 10;
         const MOST_LINES: usize = 10_000;

@@ -1,4 +1,5 @@
-//! The commands that change the run. Each change goes into the journal, so it survives going back and reloading.
+//! The commands that change the run.
+//! Each change goes into the journal, so it survives going back and reloading.
 
 use super::Debugger;
 use crate::debug::command::SensorName;
@@ -13,7 +14,8 @@ use crate::wording::Unknown;
 use crate::world::{Intervention, SensorId};
 
 impl Debugger {
-    /// Adds lines after those that wait to be read already. One that does not fit its read is asked for again.
+    /// Adds lines after those that wait to be read already.
+    /// One that does not fit its read is asked for again.
     pub fn queue_input(&mut self, lines: &[&str]) {
         for &line in lines {
             self.target.timeline.queue_input(Text::new(line.to_owned()));

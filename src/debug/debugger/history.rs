@@ -89,7 +89,8 @@ impl<'a> History<'a> {
         self.timeline.run().cursor.logs.output
     }
 
-    /// The last lines of the output from byte `start` on, oldest first, each with the step that began to print it.
+    /// The last lines of the output from byte `start` on, oldest first, each with the step that
+    /// began to print it.
     pub fn output_lines(self, start: u64, most: usize) -> Vec<(String, Option<Step>)> {
         self.timeline
             .logs()

@@ -102,7 +102,8 @@ impl Debugger {
 
     /// Stops the present motion, if there is one, and a real robot with it.
     pub fn pause(&mut self) -> Option<Reply> {
-        // A search leaves the run wherever it last looked, so it must be put somewhere that makes sense.
+        // A search leaves the run wherever it last looked, so it must be put somewhere that makes
+        // sense.
         match self.motion.as_mut()? {
             Motion::Forward(_) | Motion::Reload(_) => {}
             Motion::Backward(backward) => backward.abandon(&mut self.target.timeline),
@@ -129,7 +130,8 @@ impl Debugger {
         Recent::new(&mut self.target.timeline)
     }
 
-    /// If nothing is known past the present step, runs a little ahead, to learn how long the run is.
+    /// If nothing is known past the present step, runs a little ahead, to learn how long the run
+    /// is.
     pub fn look_ahead(&mut self) {
         let timeline = &mut self.target.timeline;
         if self.motion.is_none() && timeline.horizon().step <= timeline.step() {
@@ -184,8 +186,8 @@ impl Debugger {
         self.reason = reason;
     }
 
-    /// Pauses a motion that leaves the run at no step that the user knows of. A forward one goes on, so that a
-    /// command which is then refused has changed nothing.
+    /// Pauses a motion that leaves the run at no step that the user knows of.
+    /// A forward one goes on, so that a command which is then refused has changed nothing.
     fn pause_search(&mut self) {
         if matches!(self.motion, Some(Motion::Backward(_) | Motion::Why(..))) {
             self.pause();

@@ -119,7 +119,8 @@ impl<'a> View<'a> {
         }
     }
 
-    /// The breakpoints that ended the last motion. A watch may fire in a step that also halts the run.
+    /// The breakpoints that ended the last motion.
+    /// A watch may fire in a step that also halts the run.
     pub fn hits(self) -> &'a [Hit] {
         match &self.debugger.reason {
             StopReason::Breakpoints(hits) => hits,

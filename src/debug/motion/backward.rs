@@ -1,5 +1,5 @@
-//! Running backwards: replay the stretch since the last checkpoint, note where breakpoints fire, and go to the
-//! last such step. If there is none, do the same for the stretch before.
+//! Running backwards: replay the stretch since the last checkpoint, note where breakpoints fire,
+//! and go to the last such step. If there is none, do the same for the stretch before.
 
 use std::collections::VecDeque;
 use std::time::Instant;
@@ -72,7 +72,8 @@ impl Backward {
         traps.extend(self.sites.iter().map(|&site| (site, None)));
         let trapped: Vec<_> = traps.iter().map(|trap| trap.0).collect();
         target.timeline.arm(traps);
-        // A stretch is searched from just after its first step, so the floor itself comes last, as an end.
+        // A stretch is searched from just after its first step, so the floor itself comes last, as
+        // an end.
         while self.latest > pace {
             let timeline = &target.timeline;
             let (first, last) = (
@@ -148,8 +149,8 @@ impl Backward {
     }
 }
 
-/// The step before the marked statement's. A statement that faults after a call has returned is still in that
-/// call's last step, which has then not been counted.
+/// The step before the marked statement's. A statement that faults after a call has returned is
+/// still in that call's last step, which has then not been counted.
 fn previous_step(timeline: &mut Timeline) -> Step {
     if timeline.halted_after_return() {
         timeline.step()
@@ -158,7 +159,8 @@ fn previous_step(timeline: &mut Timeline) -> Step {
     }
 }
 
-/// Where one round of a move ends if nothing stops it, looking from `latest` back. `finish` leaves the call at `depth`.
+/// Where one round of a move ends if nothing stops it, looking from `latest` back.
+/// `finish` leaves the call at `depth`.
 fn floor_of(stride: Stride, depth: usize, latest: Step, timeline: &mut Timeline) -> Step {
     let calls = match stride {
         Stride::Step => return latest,

@@ -1,7 +1,8 @@
 //! Proves that a run never ends, by finding it in exactly the same state twice.
 //!
-//! As in Brent's method, a copy of the state is taken at ever longer intervals. For a part of each interval, the
-//! copy's site is trapped and compared at each visit. A guard on one differing register makes most visits cheap.
+//! As in Brent's method, a copy of the state is taken at ever longer intervals. For a part of each
+//! interval, the copy's site is trapped and compared at each visit. A guard on one differing
+//! register makes most visits cheap.
 
 use crate::compile::{Loop, VariableId};
 use crate::debug::timeline::{Run, Seen, Timeline, Trap};
@@ -11,9 +12,11 @@ use crate::vm::{Budget, SiteId};
 const FIRST_INTERVAL: u64 = 8;
 /// An interval up to this long is watched in full.
 const SHORT: u64 = 1 << 14;
-/// The part of a longer interval that is watched. So a cycle is found once the run is some tens of times its length.
+/// The part of a longer interval that is watched.
+/// So a cycle is found once the run is some tens of times its length.
 const WATCHED_PART: u64 = 16;
-/// A visit that the guard lets through costs about as much as 30 steps, so only one in this many may be.
+/// A visit that the guard lets through costs about as much as 30 steps, so only one in this many
+/// may be.
 const STEPS_PER_COMPARISON: u64 = 2048;
 
 pub struct Detector {
@@ -158,7 +161,8 @@ pub fn diagnose(timeline: &mut Timeline, earlier: &Run) -> Endless {
         .filter(|id| !is_assigned(id))
         .collect();
 
-    // Going round once more, a step at a time, also shows variables that are assigned but stay the same.
+    // Going round once more, a step at a time, also shows variables that are assigned but stay the
+    // same.
     const LONGEST_ROUND: u64 = 200_000;
     if period <= LONGEST_ROUND {
         let was_ahead = timeline.is_in_past();
@@ -192,7 +196,8 @@ pub fn diagnose(timeline: &mut Timeline, earlier: &Run) -> Endless {
     }
 }
 
-/// Of the loops that the call at `depth` stands in, the outermost that this very call has tested since `earlier`.
+/// Of the loops that the call at `depth` stands in, the outermost that this very call has tested
+/// since `earlier`.
 fn endless_loop(timeline: &mut Timeline, earlier: &Run, depth: usize) -> Option<Loop> {
     let (program, run) = (timeline.program().clone(), timeline.run());
     let (site, stuck, end) = (

@@ -13,7 +13,8 @@ use crate::vm::{Budget, CallId, SiteId};
 
 /// The most steps between two looks at the clock.
 const STRIDE: u64 = 1 << 19;
-/// Nearer than this to a place's visit, its site is trapped. Further off, it cannot be reached in so few steps.
+/// Nearer than this to a place's visit, its site is trapped.
+/// Further off, it cannot be reached in so few steps.
 const NEAR: u64 = 64;
 
 pub struct Forward {
@@ -22,13 +23,14 @@ pub struct Forward {
     repeat: Option<Repeat>,
     /// The call whose value is to be told, if it returns on the way.
     leaving: Option<(CallId, FunctionId)>,
-    /// Whether the user is running the program, rather than moving about in it: only then do breakpoints
-    /// count, and only then may a real robot move.
+    /// Whether the user is running the program, rather than moving about in it: only then do
+    /// breakpoints count, and only then may a real robot move.
     is_running: bool,
     returned: Option<Returned>,
     start: Step,
     most_steps: u64,
-    /// Looks for an endless loop, except on the way to a given step or place, which may lie far inside one.
+    /// Looks for an endless loop, except on the way to a given step or place, which may lie far
+    /// inside one.
     detector: Option<Detector>,
     needs_arming: bool,
     is_near: bool,
@@ -102,7 +104,8 @@ impl Forward {
         }
     }
 
-    /// The rest of a move that stopped for want of input, or `None` if this was no move of the user's.
+    /// The rest of a move that stopped for want of input, or `None` if this was no move of the
+    /// user's.
     pub fn resumed(self, start: Step) -> Option<Forward> {
         let Forward {
             destination,

@@ -1,4 +1,5 @@
-//! Moving along a timeline. A motion may be long, so it is a value that is polled, a slice of time at once.
+//! Moving along a timeline.
+//! A motion may be long, so it is a value that is polled, a slice of time at once.
 
 mod backward;
 mod endless;

@@ -38,7 +38,8 @@ impl Repeat {
         Some(self.stride)
     }
 
-    /// Whether a stop at these hits only ends a round of `continue`. A broken condition always stops the move.
+    /// Whether a stop at these hits only ends a round of `continue`.
+    /// A broken condition always stops the move.
     pub(super) fn passes(&mut self, hits: &[Hit]) -> bool {
         let is_broken = hits.iter().any(|hit| matches!(hit.cause, Cause::Broken(_)));
         self.stride == Stride::Continue && !is_broken && self.next_round().is_some()

@@ -77,7 +77,8 @@ impl Why {
         }
     }
 
-    /// `None` if it needs more time. An error is the subject, which has never changed; then nothing has moved.
+    /// `None` if it needs more time.
+    /// An error is the subject, which has never changed; then nothing has moved.
     pub fn poll(
         &mut self,
         timeline: &mut Timeline,

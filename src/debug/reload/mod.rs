@@ -89,7 +89,8 @@ pub struct Baseline {
 }
 
 impl Reload {
-    /// Gives `target` a new timeline. A reload that is `unfinished` still says which place is meant.
+    /// Gives `target` a new timeline.
+    /// A reload that is `unfinished` still says which place is meant.
     pub fn start(
         target: &mut Target,
         new: Replacement,
@@ -206,7 +207,8 @@ impl Reload {
                 ReloadOutcome::SameStep
             };
         }
-        // A fault is worth seeing, and after input the place may still come. The end of a long search is neither.
+        // A fault is worth seeing, and after input the place may still come.
+        // The end of a long search is neither.
         let step = timeline.step();
         let overrun = match &*reason {
             _ if step <= self.old.step() => return ReloadOutcome::Missed,
@@ -249,7 +251,8 @@ impl Baseline {
         }
     }
 
-    /// The old trail up to `now` or to where the old run stood. It is empty unless the edit changed something.
+    /// The old trail up to `now` or to where the old run stood.
+    /// It is empty unless the edit changed something.
     pub fn trail(&self, now: Step) -> impl Iterator<Item = Segment> {
         let until = if matches!(self.difference, Difference::At(..)) {
             self.step.max(now)

@@ -46,7 +46,8 @@ impl Project {
         &mut self,
         language: Option<&'static Language>,
     ) -> Result<(Program, Setup), FileError> {
-        // Taken first: if a file changes meanwhile, the digest is stale, and that causes one more load.
+        // Taken first: if a file changes meanwhile, the digest is stale, and that causes one more
+        // load.
         self.digest = Some(self.digest_now());
         let program = load_program(&self.path, language.or(self.language))?;
         let setup = self.load_setup(program.language)?;

@@ -86,8 +86,8 @@ impl Statement {
 }
 
 impl Store {
-    /// `None` if there is nowhere to keep them. After an error there is no store, so that a file which could not be
-    /// read is never written over.
+    /// `None` if there is nowhere to keep them. After an error there is no store, so that a file
+    /// which could not be read is never written over.
     pub fn open(program: &Path) -> Result<Option<Store>, FileError> {
         let folders = etcetera::choose_base_strategy().ok();
         let folder =
@@ -131,8 +131,8 @@ impl Store {
             .collect();
         let is_same =
             |held: &Saved| held.breakpoints == breakpoints && held.text == program.source.text();
-        // In a text that is half written, statements seem to be gone. Unless the user has changed a breakpoint
-        // since, the places that were saved are the better ones.
+        // In a text that is half written, statements seem to be gone. Unless the user has changed a
+        // breakpoint since, the places that were saved are the better ones.
         let is_makeshift =
             (program.has_errors() || program.sites.is_empty()) && !view.breakpoints().are_edited;
         if is_makeshift || self.held.as_ref().map_or(breakpoints.is_empty(), is_same) {
@@ -186,7 +186,8 @@ fn read(file: &Path) -> Result<Option<Saved>, FileError> {
         .map_err(|error| unusable(error.to_string()))
 }
 
-/// FNV-1a of the whole path. The standard hasher may change with Rust's version, and this name must not.
+/// FNV-1a of the whole path.
+/// The standard hasher may change with Rust's version, and this name must not.
 fn file_name(program: &Path) -> String {
     let bytes = program.to_string_lossy().into_owned().into_bytes();
     let hash = bytes

@@ -11,7 +11,8 @@ impl Timeline {
         self.run.machine.calls().take(depth + 1).collect()
     }
 
-    /// Goes to the last step, from `latest` back, that one of `calls` takes. They are a stack, outermost first.
+    /// Goes to the last step, from `latest` back, that one of `calls` takes.
+    /// They are a stack, outermost first.
     pub fn seek_last_step_in(&mut self, calls: &[CallId], latest: Step) {
         self.seek(latest);
         // The step that makes a call may begin inside an earlier one, as in `f() + g()`.
@@ -25,7 +26,8 @@ impl Timeline {
         self.seek_last_step_in(&self.calls_down_to(depth), self.step());
     }
 
-    /// Goes to the beginning of the statement that last changed `aspect` during `step`, and returns what it became.
+    /// Goes to the beginning of the statement that last changed `aspect` during `step`, and returns
+    /// what it became.
     /// That is a caller's statement, if the step returned first.
     pub fn seek_cause<T: PartialEq>(&mut self, step: Step, aspect: impl Fn(&Run) -> T) -> T {
         self.seek(step);
@@ -41,7 +43,8 @@ impl Timeline {
         latest
     }
 
-    /// Whether the run has halted in a statement, but in a step that began inside a call that the statement made.
+    /// Whether the run has halted in a statement, but in a step that began inside a call that the
+    /// statement made.
     pub fn halted_after_return(&mut self) -> bool {
         let (step, call) = (self.step(), self.call());
         self.run.machine.is_midway()

@@ -77,7 +77,8 @@ mod tests {
     use crate::vm::Budget;
     use crate::world::AnyWorld;
 
-    /// The checkpoints of an endless Cloud program's first steps, when one is offered at every step.
+    /// The checkpoints of an endless Cloud program's first steps, when one is offered at every
+    /// step.
     fn offered(declarations: &str, steps: u64) -> Checkpoints {
         let language = Language::by_id("cloud").unwrap();
         let text = format!("begin {declarations} int i = 0; while (True) i += 1; endwhile end");

@@ -40,7 +40,8 @@ impl Timeline {
         self.journal.input.push(line);
     }
 
-    /// After [`Timeline::give_input`]: stands before the statement that waited, or as near to that as a step begins.
+    /// After [`Timeline::give_input`]: stands before the statement that waited, or as near to that
+    /// as a step begins.
     pub fn stop_waiting(&mut self) {
         if self.halted_after_return() {
             self.run.halt = Some(Halt::Fed);

@@ -1,4 +1,5 @@
-//! All that has come into a run from outside. With the program and the world, it determines the run.
+//! All that has come into a run from outside.
+//! With the program and the world, it determines the run.
 
 use serde_json::Value as Json;
 
@@ -22,7 +23,8 @@ pub struct Journal {
 
 #[derive(Clone)]
 pub struct Entry {
-    /// The change's place, which survives an edit. `None` once there is no statement left to stand in.
+    /// The change's place, which survives an edit.
+    /// `None` once there is no statement left to stand in.
     pub visit: Option<Visit>,
     /// Whether the change's own statement is gone, so that it is made one step after `visit`.
     pub is_after: bool,

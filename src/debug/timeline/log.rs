@@ -1,7 +1,8 @@
 //! What a run has put out: its text and its events.
 //!
-//! A run always puts out the same things in the same order, so these are caches, indexed by position. A
-//! checkpoint holds only how long each was. They keep their start and their latest part, and drop the middle.
+//! A run always puts out the same things in the same order, so these are caches, indexed by
+//! position. A checkpoint holds only how long each was. They keep their start and their latest
+//! part, and drop the middle.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -98,7 +99,8 @@ impl Logs {
         String::from_utf8_lossy(&bytes).into_owned()
     }
 
-    /// The last lines of a part of the output, oldest first, each with the step that began to print it.
+    /// The last lines of a part of the output, oldest first, each with the step that began to print
+    /// it.
     pub fn last_lines(&self, part: Range<u64>, most: usize) -> Vec<(String, Option<Step>)> {
         let mut start = part.end;
         let bytes = part

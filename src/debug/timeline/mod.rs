@@ -1,7 +1,7 @@
 //! One run of one program, which can be put at any of its steps.
 //!
-//! A run is a function of the program, the world and the journal. So there is no undoing: going back is
-//! restoring a checkpoint and replaying.
+//! A run is a function of the program, the world and the journal.
+//! So there is no undoing: going back is restoring a checkpoint and replaying.
 
 mod calls;
 mod checkpoints;
@@ -157,12 +157,14 @@ impl Timeline {
         self.armed = self.program.code.with_traps(traps);
     }
 
-    /// Takes at least one step if it can, and stops at an armed trap. It may stop short for reasons of its own.
+    /// Takes at least one step if it can, and stops at an armed trap.
+    /// It may stop short for reasons of its own.
     pub fn advance(&mut self, budget: Budget) {
         self.go(budget, true);
     }
 
-    /// Goes to just before the step, or as near as the run gets. Steps past the horizon take their full time.
+    /// Goes to just before the step, or as near as the run gets.
+    /// Steps past the horizon take their full time.
     pub fn seek(&mut self, target: Step) {
         // Replaying a little more fills the logs with what led up to the target.
         const RUN_UP: u64 = 2_000;

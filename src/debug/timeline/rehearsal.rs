@@ -36,7 +36,8 @@ impl Timeline {
         }
     }
 
-    /// The parts of the next step's expressions and their values, in the order in which they are worked out.
+    /// The parts of the next step's expressions and their values, in the order in which they are
+    /// worked out.
     /// It ends early at anything that the journal cannot answer.
     pub fn rehearse(&self) -> Vec<(TextRange, Value)> {
         const MOST_STEPS: Step = Step(20_000_000);
@@ -56,7 +57,8 @@ impl Timeline {
         host.traced
     }
 
-    /// Cuts the next step at each return, since a step that returns goes on in the caller's statement.
+    /// Cuts the next step at each return, since a step that returns goes on in the caller's
+    /// statement.
     /// `visit` gets the call that ran each piece, and the run just after it.
     pub fn for_each_piece(&self, mut visit: impl FnMut(CallId, &Run)) {
         let code = &self.program.code;

@@ -58,7 +58,8 @@ impl Run {
         self.machine.step()
     }
 
-    /// The statement that the call at `depth` is in or before. At the end, the `return` that ended it, if any.
+    /// The statement that the call at `depth` is in or before.
+    /// At the end, the `return` that ended it, if any.
     pub fn site_at(&self, program: &Program, depth: usize) -> Option<SiteId> {
         program.site_at(self.machine.pc_at(depth))
     }
@@ -111,7 +112,8 @@ impl Run {
     /// `None` while the variable does not exist.
     pub fn read(&self, program: &Program, Slot { variable: id, call }: Slot) -> Option<Seen> {
         let depth = self.machine.depth_of(call)?;
-        // Once defined in a block, such a variable lasts, also where the text has not declared it yet.
+        // Once defined in a block, such a variable lasts, also where the text has not declared it
+        // yet.
         if program.language.rules.all_global && program.variable(id).is_set.is_some() {
             return self.variable(program, id, depth).map(Some);
         }
@@ -165,7 +167,8 @@ impl Run {
         Ok(changed)
     }
 
-    /// Copies `other` into the buffers that this run has, which a derived `clone_from` would not do.
+    /// Copies `other` into the buffers that this run has, which a derived `clone_from` would not
+    /// do.
     pub fn restore(&mut self, other: &Run) {
         self.machine.clone_from(&other.machine);
         self.world = other.world.clone();

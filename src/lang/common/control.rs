@@ -37,7 +37,8 @@ pub fn keyword_if(p: &mut Parser<'_>) {
                 let is_else = p.at(Kind::ElseKw);
                 let keyword = p.token(0).range;
                 p.bump();
-                // Unless it has an `endif` of its own, an `if` beside `else` was meant as one more arm.
+                // Unless it has an `endif` of its own, an `if` beside `else` was meant as one more
+                // arm.
                 let else_if = is_else
                     && p.at(Kind::IfKw)
                     && !p.at_line_start()

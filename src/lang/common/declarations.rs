@@ -63,7 +63,8 @@ pub fn declarator(p: &mut Parser<'_>, needs_value: bool) {
     });
 }
 
-/// A declaration in a language that has one name in each. Further names are declared too, to spare their uses.
+/// A declaration in a language that has one name in each.
+/// Further names are declared too, to spare their uses.
 pub fn single_declaration(p: &mut Parser<'_>) {
     declaration(p);
     while p.at(Kind::Comma) {

@@ -319,7 +319,8 @@ pub fn operand(p: &mut Parser<'_>) -> bool {
     true
 }
 
-/// `facing(...)` or `can(...)`. A command is taken too, so that the debugger can say why it will not do one.
+/// `facing(...)` or `can(...)`.
+/// A command is taken too, so that the debugger can say why it will not do one.
 fn question(p: &mut Parser<'_>) -> bool {
     match p.current() {
         FacingKw | Builtin => call(p),

@@ -1,7 +1,7 @@
 //! Blocks, and recovery when a closer is wrong, missing or one too many.
 //!
-//! Counting the openers and closers that are still to come tells the three apart. Indentation then tells
-//! where a missing one belongs.
+//! Counting the openers and closers that are still to come tells the three apart.
+//! Indentation then tells where a missing one belongs.
 
 use rustc_hash::FxHashMap;
 
@@ -94,7 +94,8 @@ impl Parser<'_> {
         }
     }
 
-    /// A block with its own brackets. If the first is missing but the last is there, it is read as if whole.
+    /// A block with its own brackets.
+    /// If the first is missing but the last is there, it is read as if whole.
     pub fn bracketed_block(&mut self) {
         let mut body = self.body(Kind::BlockClose);
         if !self.at(Kind::BlockOpen) {
@@ -160,7 +161,8 @@ impl Parser<'_> {
         });
     }
 
-    /// How many more of `closer` are to come than blocks that need one. Negative if some are missing.
+    /// How many more of `closer` are to come than blocks that need one.
+    /// Negative if some are missing.
     pub fn spare_closers(&self, closer: Kind) -> i32 {
         let Some(pair) = PAIRS.iter().position(|pair| pair.1 == closer) else {
             return 0;
@@ -186,8 +188,8 @@ impl Parser<'_> {
         (self.grammar.at_top_level_item)(self)
     }
 
-    /// Whether a block's opening bracket should have been here: its closing one is still to come, and the
-    /// layout agrees.
+    /// Whether a block's opening bracket should have been here: its closing one is still to come,
+    /// and the layout agrees.
     pub fn lost_opener(&self) -> bool {
         const HORIZON: usize = 2_000;
         let Some(header) = self
@@ -267,7 +269,8 @@ impl Parser<'_> {
         if PAIRS.iter().any(|pair| pair.1 == body.closer) {
             return self.spare_closers(body.closer) < 0;
         }
-        // Functions and the program do not nest, so a wrong closer is the last thing before the next one.
+        // Functions and the program do not nest, so a wrong closer is the last thing before the
+        // next one.
         let next = self.nth(1);
         matches!(next, Kind::Eof | Kind::BeginKw | Kind::FuncKw)
             || next.is_type()

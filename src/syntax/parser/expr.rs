@@ -122,7 +122,8 @@ impl Parser<'_> {
         });
     }
 
-    /// `(`, `content`, `)`. After a mistake it skips to the closing bracket, if that is on the same line.
+    /// `(`, `content`, `)`.
+    /// After a mistake it skips to the closing bracket, if that is on the same line.
     pub fn in_brackets(&mut self, content: impl FnOnce(&mut Self)) {
         let opened = self.expect(Kind::LParen);
         self.open_brackets += 1;

@@ -203,7 +203,8 @@ impl<'a> Parser<'a> {
 
     /// Runs a production that may come back to itself.
     pub fn nested(&mut self, production: impl FnOnce(&mut Self)) {
-        // The innermost statement and its expression are levels too, though nobody would count them.
+        // The innermost statement and its expression are levels too, though nobody would count
+        // them.
         if self.depth >= limits::NESTING + 2 {
             return self.abandon(format!(
                 "blocks and brackets are nested more than {} deep here",
@@ -274,7 +275,8 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// `what` should come next. If the line goes on, what stands there instead is the thing to point at.
+    /// `what` should come next.
+    /// If the line goes on, what stands there instead is the thing to point at.
     pub fn missing(&mut self, what: &str) {
         match self.previous() {
             Some(previous) if self.at_line_start() => {

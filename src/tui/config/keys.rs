@@ -38,7 +38,8 @@ const NAMED: [(&str, KeyCode); 15] = [
 impl Key {
     /// Makes one form of each key, however the terminal reports it.
     pub fn new(code: KeyCode, modifiers: KeyModifiers) -> Key {
-        // Windows reports AltGr as Ctrl and Alt together, with the character that it makes: never a plain letter.
+        // Windows reports AltGr as Ctrl and Alt together, with the character that it makes: never a
+        // plain letter.
         const ALT_GR: KeyModifiers = KeyModifiers::CONTROL.union(KeyModifiers::ALT);
         match code {
             KeyCode::BackTab => Key {
@@ -63,7 +64,8 @@ impl Key {
         self == Key::new(KeyCode::Char(letter), KeyModifiers::CONTROL)
     }
 
-    /// What to tell someone who presses a letter that no key of ours can be, as on a Cyrillic or Greek layout.
+    /// What to tell someone who presses a letter that no key of ours can be, as on a Cyrillic or
+    /// Greek layout.
     pub fn layout_hint(self) -> Option<String> {
         match self.plain()? {
             KeyCode::Char(letter) if !letter.is_ascii() => Some(format!(

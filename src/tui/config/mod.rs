@@ -25,7 +25,8 @@ pub struct Config {
 }
 
 impl Config {
-    /// Mistakes in the settings file are returned beside it, and the rest of that file still applies.
+    /// Mistakes in the settings file are returned beside it, and the rest of that file still
+    /// applies.
     /// Only a theme that the command line names must be usable.
     pub fn load(options: &Options) -> Result<(Config, Vec<String>), ThemeError> {
         let terminal = Capabilities::detect();

@@ -104,7 +104,8 @@ impl Dock {
         }
     }
 
-    /// Brings an urgent tab to the top, or sends an idle one away, unless the user is in the top one.
+    /// Brings an urgent tab to the top, or sends an idle one away, unless the user is in the top
+    /// one.
     pub fn choose_tab(&mut self, inspected: Inspected<'_>) {
         if self.top_tab == Some(self.focus) {
             return;

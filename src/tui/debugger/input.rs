@@ -1,4 +1,5 @@
-//! Keys and the mouse. A command's key works everywhere; the rest belong to the panel that has the focus.
+//! Keys and the mouse.
+//! A command's key works everywhere; the rest belong to the panel that has the focus.
 
 use crossterm::event::{KeyCode, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
@@ -93,7 +94,8 @@ impl DebugScreen {
         }
     }
 
-    /// Undoes one thing at a time, and at last leaves for the list that the program was opened from.
+    /// Undoes one thing at a time, and at last leaves for the list that the program was opened
+    /// from.
     fn escape(&mut self) -> Option<AppCommand> {
         if self.view().is_moving() {
             self.pause();

@@ -11,7 +11,8 @@ use crate::tui::screen::{OpenedFrom, Redraw};
 
 /// How long the run has before the keys are looked at again.
 const SLICE: Duration = Duration::from_millis(8);
-/// A command gets this long at once, so that most end before anything is drawn or another key is read.
+/// A command gets this long at once, so that most end before anything is drawn or another key is
+/// read.
 const FIRST_SLICE: Duration = Duration::from_millis(40);
 
 impl DebugScreen {

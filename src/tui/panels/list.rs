@@ -35,7 +35,8 @@ pub trait List {
         vec![size.width]
     }
 
-    /// Takes a key that does not move the selection. A second click is Enter, and Backspace is Delete.
+    /// Takes a key that does not move the selection.
+    /// A second click is Enter, and Backspace is Delete.
     fn on_key(
         &self,
         _code: KeyCode,

@@ -1,4 +1,5 @@
-//! The panels of the debugger's screen, one to a file. A panel only looks: what it wants done, it returns.
+//! The panels of the debugger's screen, one to a file.
+//! A panel only looks: what it wants done, it returns.
 
 mod breakpoints;
 mod events;

@@ -30,8 +30,8 @@ pub trait Panel {
         Vec::new()
     }
 
-    /// Takes a command that acts on whatever is selected, such as `ask-why`. If the panel with the focus has no
-    /// answer, the source panel is asked.
+    /// Takes a command that acts on whatever is selected, such as `ask-why`.
+    /// If the panel with the focus has no answer, the source panel is asked.
     fn on_action(&self, _action: &ScreenAction, _cx: Context<'_>) -> Option<Effect> {
         None
     }

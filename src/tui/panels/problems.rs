@@ -33,7 +33,8 @@ impl List for Problems {
         }
     }
 
-    /// Errors come first. Those of a text that was not loaded come with their line, which no other panel shows.
+    /// Errors come first.
+    /// Those of a text that was not loaded come with their line, which no other panel shows.
     fn rows(&self, space: Space, cx: Context<'_>) -> Vec<Row<Line>> {
         let (program, is_loaded) = (saved(cx), cx.session.rejected().is_none());
         let mut shown = first_diagnostics(&program.diagnostics);

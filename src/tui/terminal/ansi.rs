@@ -1,5 +1,6 @@
 //! Turns the difference between two frames into as few bytes as it simply can.
-//! ratatui's own backend sets both colours at each change and addresses each gap in full, which costs over SSH.
+//! ratatui's own backend sets both colours at each change and addresses each gap in full, which
+//! costs over SSH.
 
 use std::fmt::Write;
 
@@ -58,7 +59,8 @@ pub fn changes(shown: &Buffer, frame: &Buffer) -> String {
         } else {
             symbol
         };
-        // Terminals disagree on the width of emoji and clusters, so after one the cursor is placed afresh.
+        // Terminals disagree on the width of emoji and clusters, so after one the cursor is placed
+        // afresh.
         cursor =
             (symbol.chars().count() == 1 && symbol.width() == 1).then_some(Position::new(x + 1, y));
     }

@@ -1,7 +1,8 @@
 //! Cuts the terminal's bytes into keys, mouse reports and pastes.
 //!
-//! crossterm's reader takes all the bytes that there are, and ends a key where a read ends. This one takes only the
-//! bytes of the next key, and waits for those that a slow link holds back. terminput says what a sequence means.
+//! crossterm's reader takes all the bytes that there are, and ends a key where a read ends. This
+//! one takes only the bytes of the next key, and waits for those that a slow link holds back.
+//! terminput says what a sequence means.
 
 use std::io;
 use std::time::Duration;
@@ -81,7 +82,8 @@ impl<B: Bytes> Decoder<B> {
         }
     }
 
-    /// The rest of a sequence may come after its ESC has been taken for a key. Nobody types two keys at once.
+    /// The rest of a sequence may come after its ESC has been taken for a key.
+    /// Nobody types two keys at once.
     fn after_esc_key(&mut self) -> io::Result<Option<Decoded>> {
         self.held = self.byte(Some(AFTER_PART))?;
         if self.held.take_if(|byte| *byte == b'[').is_none() {
@@ -122,7 +124,8 @@ impl<B: Bytes> Decoder<B> {
         }
     }
 
-    /// A stalled link must not turn the rest of a paste into keys, so only Ctrl-C after a silence gives up on it.
+    /// A stalled link must not turn the rest of a paste into keys, so only Ctrl-C after a silence
+    /// gives up on it.
     fn paste(&mut self) -> io::Result<Decoded> {
         let (mut text, mut tail) = (Vec::new(), Vec::new());
         while !tail.ends_with(PASTE_END) {

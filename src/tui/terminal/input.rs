@@ -1,7 +1,7 @@
 //! Reads the keyboard on a thread of its own.
 //!
-//! It reads one event each time that it is asked to. So while a key is being handled nothing is read, and an
-//! editor that the key starts gets all that is typed afterwards.
+//! It reads one event each time that it is asked to. So while a key is being handled nothing is
+//! read, and an editor that the key starts gets all that is typed afterwards.
 
 use std::sync::mpsc::{self, Sender};
 
@@ -51,7 +51,8 @@ mod platform {
 
     pub struct Reader(Decoder<Stdin>);
 
-    /// Standard input with no buffer, so that what is not asked for stays there for the next program.
+    /// Standard input with no buffer, so that what is not asked for stays there for the next
+    /// program.
     struct Stdin;
 
     impl Reader {
@@ -70,7 +71,8 @@ mod platform {
         }
     }
 
-    /// Waits for the terminal's answer and takes it, so that it is not typed into the shell. True if it came.
+    /// Waits for the terminal's answer and takes it, so that it is not typed into the shell.
+    /// True if it came.
     /// Call it only while the keyboard's thread is not reading.
     pub fn swallow_answer(deadline: Instant) -> bool {
         let mut decoder = Decoder::new(Stdin);

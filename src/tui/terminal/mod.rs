@@ -18,11 +18,12 @@ use crate::capabilities::Capabilities;
 
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 
-/// The alternate screen, with no cursor, and with pastes marked as such. With no wrapping, a character that is wider
-/// than we think harms one line.
+/// The alternate screen, with no cursor, and with pastes marked as such.
+/// With no wrapping, a character that is wider than we think harms one line.
 const ENTER: &str = "\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?2004h";
 const LEAVE: &str = "\x1b[?2004l\x1b[m\x1b[?7h\x1b[?25h\x1b[?1049l";
-/// Clicks and drags only. crossterm's own command reports every movement too, which would load an idle link.
+/// Clicks and drags only. crossterm's own command reports every movement too, which would load an
+/// idle link.
 const MOUSE_ON: &str = "\x1b[?1000h\x1b[?1002h\x1b[?1006h";
 const MOUSE_OFF: &str = "\x1b[?1006l\x1b[?1002l\x1b[?1000l";
 
@@ -42,7 +43,8 @@ impl Terminal {
     }
 
     pub fn enter(&mut self, mouse: bool) -> io::Result<()> {
-        // After a stop that we could not catch, the shell has reset the modes behind crossterm's back.
+        // After a stop that we could not catch, the shell has reset the modes behind crossterm's
+        // back.
         crossterm::terminal::disable_raw_mode()?;
         crossterm::terminal::enable_raw_mode()?;
         if !IS_TAKEN.swap(true, Ordering::SeqCst) {

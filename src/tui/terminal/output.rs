@@ -1,8 +1,9 @@
 //! Sends frames to the terminal, never faster than it takes them.
 //!
-//! A thread does the writing, so a stalled link blocks nothing. But a write succeeds as soon as the kernel or ssh
-//! has buffered it, and on a slow link those buffers would hold minutes of stale frames. So during an animation
-//! the terminal is asked for its cursor's position, and frames are dropped until it has answered.
+//! A thread does the writing, so a stalled link blocks nothing. But a write succeeds as soon as the
+//! kernel or ssh has buffered it, and on a slow link those buffers would hold minutes of stale
+//! frames. So during an animation the terminal is asked for its cursor's position, and frames are
+//! dropped until it has answered.
 
 use std::sync::mpsc::{self, Sender};
 use std::time::{Duration, Instant};
@@ -115,7 +116,8 @@ impl Display {
         }
     }
 
-    /// Until when an answer may still come, which would be typed into whatever has the terminal next.
+    /// Until when an answer may still come, which would be typed into whatever has the terminal
+    /// next.
     pub fn answer_due(&self) -> Option<Instant> {
         Some(self.asked? + 4 * self.round_trip.unwrap_or_default() + Duration::from_millis(500))
     }

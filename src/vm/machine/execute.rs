@@ -20,7 +20,8 @@ pub(super) enum Exit {
     NoWindow,
 }
 
-/// The current call's registers. They are cells because globals are reached through the same memory.
+/// The current call's registers.
+/// They are cells because globals are reached through the same memory.
 #[derive(Clone, Copy)]
 struct Registers<'a>(&'a [Cell<u64>; WINDOW]);
 
@@ -220,7 +221,8 @@ fn remainder(a: i64, b: i64) -> Option<i64> {
 
 #[inline(never)]
 fn power(base: i64, exponent: i64) -> Option<i64> {
-    // Past 64, only 0, 1 and -1 have a power that fits, and for them only the exponent's parity matters.
+    // Past 64, only 0, 1 and -1 have a power that fits, and for them only the exponent's parity
+    // matters.
     let exponent = if exponent > 64 {
         64 + exponent % 2
     } else {

@@ -14,8 +14,8 @@ use crate::world::Fault;
 /// Every call sees this many registers, so that a [`Reg`] needs no bounds check.
 const WINDOW: usize = 1 << u16::BITS;
 
-/// A service can be a million times slower than an addition, so a budget of steps alone would not keep a run
-/// short. Effort is counted in bytes copied.
+/// A service can be a million times slower than an addition, so a budget of steps alone would not
+/// keep a run short. Effort is counted in bytes copied.
 const MOST_EFFORT: usize = 4 << 20;
 const SERVICE_EFFORT: usize = 4 << 10;
 
@@ -48,7 +48,8 @@ enum Position {
     AfterReturn,
 }
 
-/// One call of a function, known by its first step. So of two open calls, the older is the outer one.
+/// One call of a function, known by its first step.
+/// So of two open calls, the older is the outer one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct CallId(Step);
 
@@ -118,7 +119,8 @@ impl Machine {
         }
     }
 
-    /// As [`Machine::run`], but a return through the budget's floor stops it at once, and gives `None`.
+    /// As [`Machine::run`], but a return through the budget's floor stops it at once, and gives
+    /// `None`.
     pub fn run_to_return(
         &mut self,
         code: &Code,
@@ -245,7 +247,8 @@ impl Machine {
         self.store(self.base_at(depth) + reg.index(), value)
     }
 
-    /// Whether both stand at the same place with the same calls and values. `live` registers are in use there.
+    /// Whether both stand at the same place with the same calls and values.
+    /// `live` registers are in use there.
     pub fn repeats(&self, earlier: &Machine, live: Reg) -> bool {
         let top = self.base + live.index();
         let text = |machine: &Machine, index: usize| machine.texts.get(index).cloned().flatten();

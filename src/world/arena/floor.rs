@@ -108,8 +108,8 @@ impl Heading {
         })
     }
 
-    /// Moves are whole multiples of a tiny binary fraction, so they add up without error, and a robot that
-    /// drives in a circle comes back to exactly where it was.
+    /// Moves are whole multiples of a tiny binary fraction, so they add up without error, and a
+    /// robot that drives in a circle comes back to exactly where it was.
     pub fn advance(self, from: Point, mm: f64) -> Point {
         let direction = self.direction();
         Point {

@@ -25,7 +25,8 @@ pub const BUILT_IN: [(&str, Unit); 10] = [
 pub struct Sensors {
     /// The values that the program holds sensors at.
     held: BTreeMap<SensorId, f64>,
-    /// The values that the user holds sensors at. The program's own hold overrules one only while it lasts.
+    /// The values that the user holds sensors at.
+    /// The program's own hold overrules one only while it lasts.
     pinned: BTreeMap<SensorId, f64>,
     scripts: BTreeMap<SensorId, Script>,
     last_read: [Option<Step>; BUILT_IN.len()],
@@ -64,7 +65,8 @@ impl Sensors {
         };
     }
 
-    /// The value that stands in for a measurement, leaving out the program's own if it is about to let go.
+    /// The value that stands in for a measurement, leaving out the program's own if it is about to
+    /// let go.
     pub fn fixed(&self, id: SensorId, releasing: bool) -> Option<f64> {
         self.held
             .get(&id)

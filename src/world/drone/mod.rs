@@ -281,7 +281,8 @@ impl Model for Drone {
                 drone.held,
             )
         };
-        // With a tick too short to show in the clock's reading, the reading alone would seem to stand still.
+        // With a tick too short to show in the clock's reading, the reading alone would seem to
+        // stand still.
         let clock_is_watched =
             self.clock_read.is_some_and(|t| t >= tidy(earlier.time())) && self.tick > 0.0;
         seen(self) != seen(earlier) || clock_is_watched || self.files.differ(&earlier.files)

@@ -1,4 +1,5 @@
-//! An adventure game's map, which the program builds itself: rooms, doors, monsters, treasure and a player.
+//! An adventure game's map, which the program builds itself: rooms, doors, monsters, treasure and a
+//! player.
 
 mod build;
 mod map;

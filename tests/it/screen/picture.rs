@@ -31,8 +31,8 @@ fn the_readmes_picture_is_current() {
     crate::docs::assert_current("docs/screen.svg", &svg(&terminal.screen()));
 }
 
-/// Every character is placed by itself, so the picture does not depend on the viewer's font. Some viewers
-/// heed only the first place in a list, so each word has its own.
+/// Every character is placed by itself, so the picture does not depend on the viewer's font.
+/// Some viewers heed only the first place in a list, so each word has its own.
 fn svg(screen: &Screen) -> String {
     let (rows, columns) = (screen.size().0.get(), screen.size().1.get());
     let (width, height, paper) = (

@@ -143,7 +143,8 @@ impl Ran {
     }
 }
 
-/// An object matches on the keys that are asked for, and `"*text*"` matches any string that holds the text.
+/// An object matches on the keys that are asked for, and `"*text*"` matches any string that holds
+/// the text.
 pub fn matches(got: &Json, wanted: &Json) -> bool {
     match (got, wanted) {
         (Json::Object(got), Json::Object(wanted)) => wanted

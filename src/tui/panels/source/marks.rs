@@ -1,4 +1,5 @@
-//! All that is laid over the source in one frame: the gutter, the marked statement, problems and values.
+//! All that is laid over the source in one frame: the gutter, the marked statement, problems and
+//! values.
 
 use ratatui::style::{Modifier, Style};
 use rowan::TextRange;

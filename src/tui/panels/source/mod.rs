@@ -228,7 +228,8 @@ impl SourcePanel {
                 .graphemes(true)
                 .fold(0, |column, text| column + highlight::width(text, column))
         };
-        // Enough of it must show to be recognised. Scrolling for more would make the text jump about.
+        // Enough of it must show to be recognised.
+        // Scrolling for more would make the text jump about.
         let start = column(range.start());
         let end = column(range.end()).min(start + room / 3);
         if end < room {

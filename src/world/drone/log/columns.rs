@@ -211,7 +211,8 @@ pub fn bare_name(name: &str) -> String {
     key(split_unit(name).0)
 }
 
-/// If `name` is `known` and perhaps a unit, as in `Alt [ft]` and `alt_ft`, what it says of that unit.
+/// If `name` is `known` and perhaps a unit, as in `Alt [ft]` and `alt_ft`, what it says of that
+/// unit.
 fn unit_after(known: &str, name: &str, field: Field) -> Option<Option<UnitSource>> {
     let (bare, brackets) = split_unit(name);
     if key(bare) == known {

@@ -1,6 +1,7 @@
 //! Reads a flight from a CSV log, as a logger writes one or a spreadsheet saves it.
 //!
-//! A log may be far larger than the flight in it, so it is streamed, twice: to make a [`Plan`], and to follow it.
+//! A log may be far larger than the flight in it, so it is streamed, twice: to make a [`Plan`], and
+//! to follow it.
 
 mod columns;
 mod number;
@@ -27,7 +28,8 @@ use crate::source::Line;
 use crate::wording::{count, shorten};
 use crate::world::tidy;
 
-/// Our own `t` keeps its zero if it begins within this many seconds of it. A later one is a clock's or an uptime.
+/// Our own `t` keeps its zero if it begins within this many seconds of it.
+/// A later one is a clock's or an uptime.
 const LATEST_START: f64 = 300.0;
 
 /// What is wrong with a log, and where.

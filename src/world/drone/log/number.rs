@@ -77,7 +77,8 @@ impl Notation {
         self.has_decimal_comma |= decimal == Some(Mark::Comma);
     }
 
-    /// A column that groups its digits shows by itself which mark does that. Any other goes by the whole log.
+    /// A column that groups its digits shows by itself which mark does that.
+    /// Any other goes by the whole log.
     pub fn or(self, log: Notation) -> Notation {
         if self.has_groups { self } else { log }
     }

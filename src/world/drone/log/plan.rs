@@ -1,4 +1,5 @@
-//! A first pass over a log, which settles the columns to take, their units, and how numbers are written.
+//! A first pass over a log, which settles the columns to take, their units, and how numbers are
+//! written.
 
 use strum::VariantArray;
 
@@ -12,7 +13,8 @@ use crate::world::drone::gauge::{Field, Gauge};
 
 /// Unix time from 2001 to 2100, in seconds.
 const UNIX_TIMES: std::ops::Range<f64> = 1e9..4.1e9;
-/// An uptime can be as large as a Unix time, but then its rows would be further apart than this many seconds.
+/// An uptime can be as large as a Unix time, but then its rows would be further apart than this
+/// many seconds.
 const LONGEST_GAP: f64 = 600.0;
 const MOST_LISTED: usize = 60;
 

@@ -156,7 +156,8 @@ impl<'a> Row<'a> {
     }
 }
 
-/// Whether a row with this first cell is a comment, a spreadsheet's total, or the end of a block or of a DOS file.
+/// Whether a row with this first cell is a comment, a spreadsheet's total, or the end of a block or
+/// of a DOS file.
 fn is_remark(first: &[u8]) -> bool {
     let label = first.strip_suffix(b":").unwrap_or(first);
     let is_total = TOTALS
