@@ -164,7 +164,12 @@ impl Breakpoints {
 
     /// The watches that keep to a call which is open in `run`.
     pub fn on_open_calls(&self, run: &Run) -> Vec<BreakpointId> {
-        let is_open = |breakpoint: &&Breakpoint| matches!(breakpoint.anchor, Anchor::Watch(Watch { call: Some(call), .. }) if run.machine.depth_of(call).is_some());
+        let is_open = |breakpoint: &&Breakpoint| match breakpoint.anchor {
+            Anchor::Watch(Watch {
+                call: Some(call), ..
+            }) => run.machine.depth_of(call).is_some(),
+            _ => false,
+        };
         self.list
             .iter()
             .filter(is_open)

@@ -108,7 +108,10 @@ impl Builtin {
 
 /// The kind of token that the built-ins make of a word, for [`Lexicon::reserved`].
 pub(super) fn reserved(builtins: &[Builtin], lexicon: &Lexicon, word: &str) -> Option<Kind> {
-    let offers = |param: &Param| matches!(param, Param::Choice(words) if words.iter().any(|it| lexicon.same_word(it.0, word)));
+    let offers = |param: &Param| match param {
+        Param::Choice(words) => words.iter().any(|it| lexicon.same_word(it.0, word)),
+        _ => false,
+    };
     if builtins
         .iter()
         .any(|builtin| lexicon.same_word(builtin.name, word))

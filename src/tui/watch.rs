@@ -144,7 +144,10 @@ impl WatchThread {
     }
 
     fn concerns_us(&self, notice: &notify::Event) -> bool {
-        let only_read = matches!(notice.kind, EventKind::Access(kind) if kind != AccessKind::Close(AccessMode::Write));
+        let only_read = match notice.kind {
+            EventKind::Access(kind) => kind != AccessKind::Close(AccessMode::Write),
+            _ => false,
+        };
         !only_read
             && (self.watched.folder.is_some()
                 || notice.need_rescan()
