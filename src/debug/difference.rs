@@ -1,9 +1,9 @@
-//! "What did my edit change?": the first step at which two runs act or print differently.
+//! "What did my edit change?": the first step at which two runs act, print or end differently.
 
 use super::timeline::{Halt, LoggedEvent, Timeline};
 use crate::value::Step;
 use crate::wording::shorten;
-use crate::world::Event;
+use crate::world::{Event, Fault};
 
 #[derive(Clone)]
 pub enum Difference {
@@ -27,6 +27,10 @@ pub enum Divergence {
         now: Option<String>,
         before: Option<String>,
     },
+    /// The run now ends in this fault, where it finished.
+    NewFault(Fault),
+    /// The run now finishes, where it ended in this fault.
+    FaultGone(Fault),
 }
 
 /// Compares the two as far as their horizons, and as far as their logs are kept from the start.
@@ -34,7 +38,8 @@ pub fn first_difference(old: &Timeline, new: &Timeline) -> Difference {
     let first = [in_actions(old, new), in_output(old, new)]
         .into_iter()
         .flatten()
-        .min_by_key(|(step, _)| *step);
+        .min_by_key(|(step, _)| *step)
+        .or_else(|| in_ending(old, new));
     match first {
         Some((step, what)) => Difference::At(step, what),
         None if is_whole(old) && is_whole(new) => Difference::None,
@@ -96,6 +101,15 @@ fn in_output(old: &Timeline, new: &Timeline) -> Option<(Step, Divergence)> {
         _ => return None,
     };
     Some((step, Divergence::Output { now, before }))
+}
+
+fn in_ending(old: &Timeline, new: &Timeline) -> Option<(Step, Divergence)> {
+    let divergence = match (old.horizon().halt.as_ref()?, new.horizon().halt.as_ref()?) {
+        (Halt::Finished, Halt::Fault(fault)) => Divergence::NewFault(fault.clone()),
+        (Halt::Fault(fault), Halt::Finished) => Divergence::FaultGone(fault.clone()),
+        _ => return None,
+    };
+    (is_whole(old) && is_whole(new)).then_some((new.horizon().step, divergence))
 }
 
 fn actions(timeline: &Timeline) -> impl Iterator<Item = &LoggedEvent> {

@@ -101,6 +101,8 @@ pub(super) fn divergence(divergence: &Divergence) -> String {
             (None, Some(before)) => format!("it stops without printing \"{before}\""),
             (None, None) => "it stops".to_owned(),
         },
+        Divergence::NewFault(fault) => format!("it no longer finishes: {}", fault.message),
+        Divergence::FaultGone(fault) => format!("it finishes, where it was: {}", fault.message),
     }
 }
 

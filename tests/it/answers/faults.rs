@@ -30,3 +30,15 @@ fn operands_keep_their_order_and_their_signs() {
         );
     }
 }
+
+#[test]
+fn a_reload_tells_of_a_fault_that_comes_or_goes_after_the_last_action() {
+    let program = |divisor| format!("START\nint d = {divisor};\nprint 1;\nint x = 6 / d;\nEND\n");
+    let sandbox = Sandbox::new();
+    let mut console = sandbox.console(&program(2));
+    console.ok(&["step"]);
+    let comes = "*first differs at step 2: it no longer finishes: division by zero*";
+    console.reload(&program(0), json!({ "message": comes }));
+    let goes = "*first differs at step 3: it finishes, where it was: division by zero*";
+    console.reload(&program(3), json!({ "message": goes }));
+}
