@@ -38,6 +38,16 @@ impl Program {
         })
     }
 
+    /// Whether another variable has this one's name.
+    pub fn has_namesake(&self, id: VariableId) -> bool {
+        let (lexicon, name) = (&self.language.grammar.lexicon, &self.variable(id).name);
+        self.variables
+            .iter()
+            .filter(|other| lexicon.same_word(&other.name, name))
+            .count()
+            > 1
+    }
+
     /// For each name in `text` that any variable has, all those variables.
     /// The rarest name comes first.
     fn namesakes(&self, text: &str) -> Vec<Vec<VariableId>> {

@@ -10,7 +10,7 @@ use super::expression::ExpressionError;
 use super::motion::Subject;
 use super::reload::{Edit, ReloadReport};
 use super::timeline::{Change, Seen, Wanted};
-use crate::compile::Program;
+use crate::compile::{Program, VariableId};
 use crate::files::FileError;
 use crate::robot::LinkError;
 use crate::source::Line;
@@ -34,6 +34,8 @@ pub enum Reply {
     Part,
     /// This breakpoint has been made or changed.
     Breakpoint(BreakpointId),
+    /// This watch has been made on this variable, though its name could mean another.
+    GuessedWatch(BreakpointId, VariableId),
     /// This breakpoint has been deleted, or with no id all of them.
     Deleted(Option<BreakpointId>),
     Value {
@@ -117,6 +119,7 @@ impl Reply {
         !matches!(
             self,
             Reply::Breakpoint(_)
+                | Reply::GuessedWatch(..)
                 | Reply::Deleted(_)
                 | Reply::Value { .. }
                 | Reply::Undisplayed

@@ -3,7 +3,7 @@
 use super::expression::{Evaluator, Expression, ExpressionError};
 use super::follow::Follow;
 use super::timeline::{Run, Seen, Timeline};
-use crate::compile::{FunctionId, Program, Vantage};
+use crate::compile::{FunctionId, Program, Vantage, VariableId};
 use crate::value::Step;
 use crate::vm::CallId;
 
@@ -33,7 +33,7 @@ pub struct Transition {
 
 impl Watch {
     /// A watch on what the call at `depth` sees. If its names mean nothing there, it is on the
-    /// variables that are nearest in the text, in whichever call has them.
+    /// variables of the nearest caller that has them, or else on the nearest in the text.
     pub fn new(
         expression: Expression,
         timeline: &Timeline,
@@ -43,10 +43,18 @@ impl Watch {
         let here = timeline.run().vantage(program, depth);
         let (vantage, depth) = match expression.compile(program, here) {
             Ok(_) => (here, Some(depth)),
-            Err(error) => (
-                expression.nearest_vantage(program, here).ok_or(error)?,
-                None,
-            ),
+            Err(error) => {
+                let mut callers = (0..depth)
+                    .rev()
+                    .map(|depth| timeline.run().vantage(program, depth));
+                let found = callers.find(|&caller| expression.compile(program, caller).is_ok());
+                (
+                    found
+                        .or_else(|| expression.nearest_vantage(program, here))
+                        .ok_or(error)?,
+                    None,
+                )
+            }
         };
         let function = owner(&expression, vantage, program);
         let depth = if function == FunctionId::MAIN {
@@ -92,6 +100,19 @@ impl Watch {
         };
         watch.bind(program);
         watch
+    }
+
+    /// A variable that it reads, which cannot be named at `here` and is one of several of its name.
+    pub fn guessed_variable(&self, program: &Program, here: Vantage) -> Option<VariableId> {
+        let (snippet, visible) = (
+            self.expression.compile(program, self.vantage).ok()?,
+            program.visible(here),
+        );
+        snippet
+            .reads
+            .iter()
+            .copied()
+            .find(|id| !visible.contains(id) && program.has_namesake(*id))
     }
 
     /// Moves to the same variables in an edited program.

@@ -20,6 +20,15 @@ pub fn reply(reply: &Reply, view: View<'_>) -> Option<String> {
             "breakpoint {id}: {}",
             breakpoint(view.breakpoints().get(*id)?)
         ),
+        Reply::GuessedWatch(id, variable) => {
+            let variable = view.program().variable(*variable);
+            let line = view.program().source.line_of(variable.declared_at.start());
+            let made = self::reply(&Reply::Breakpoint(*id), view)?;
+            format!(
+                "{made}; this is the `{}` that is declared on line {line}",
+                variable.name
+            )
+        }
         Reply::Deleted(Some(id)) => format!("deleted breakpoint {id}"),
         Reply::Deleted(None) => "deleted all breakpoints".to_owned(),
         Reply::Value {

@@ -33,9 +33,15 @@ impl Debugger {
 
     pub(in crate::debug) fn add_watch(&mut self, expression: &str) -> Result<Reply, Refusal> {
         let watch = self.new_watch(expression)?;
+        let (program, run) = (self.view().program(), self.target.timeline.run());
+        let guessed =
+            watch.guessed_variable(program, run.vantage(program, self.view().selected_depth()));
         let id = self.target.breakpoints.add(Anchor::Watch(watch), None).id;
         self.breakpoints_changed();
-        Ok(Reply::Breakpoint(id))
+        Ok(match guessed {
+            Some(variable) => Reply::GuessedWatch(id, variable),
+            None => Reply::Breakpoint(id),
+        })
     }
 
     pub(in crate::debug) fn set_condition(

@@ -112,3 +112,30 @@ fn among_thousands_of_functions_a_watch_finds_the_one_where_it_makes_sense() {
     console.ok(&["watch x + \"!\""]);
     console.expect("continue", json!({ "message": "*is now \"a!\"*" }));
 }
+
+#[test]
+fn a_name_that_several_variables_have_means_a_callers_and_the_reply_says_which() {
+    let program = "\
+void leaf()
+  print(0);
+endfunc
+void unused()
+  int k = 1;
+endfunc
+void caller()
+  int k = 2;
+  leaf();
+  k = 3;
+  print(k);
+endfunc
+begin
+  caller();
+end
+";
+    let sandbox = Sandbox::new();
+    let mut console = sandbox.console(program);
+    console.ok(&["until 2"]);
+    let made = "breakpoint 1: watch k; this is the `k` that is declared on line 8";
+    console.expect("watch k", json!({ "message": made }));
+    console.expect("continue", json!({ "message": "`k` changed from 2 to 3" }));
+}
