@@ -25,8 +25,8 @@ pub enum Reply {
     Reloading(Edit),
     /// A motion has ended.
     Stopped,
-    /// The run stands at the answer to a question.
-    Answered,
+    /// The run has gone to the step that `why` or `difference` asked for.
+    AtCause,
     Reloaded(ReloadReport),
     /// The run is at its start, with an empty journal.
     Restarted,
@@ -116,16 +116,26 @@ impl Reply {
 
     /// Whether the run has moved or changed, or another part of it is selected.
     pub fn changes_place(&self) -> bool {
-        !matches!(
-            self,
+        match self {
+            Reply::Moving
+            | Reply::Reloading(_)
+            | Reply::Stopped
+            | Reply::AtCause
+            | Reply::Reloaded(_)
+            | Reply::Restarted
+            | Reply::Part
+            | Reply::Selected
+            | Reply::Changed { .. }
+            | Reply::Input { .. }
+            | Reply::Confirmed => true,
             Reply::Breakpoint(_)
-                | Reply::GuessedWatch(..)
-                | Reply::Deleted(_)
-                | Reply::Value { .. }
-                | Reply::Undisplayed
-                | Reply::List(_)
-                | Reply::Refreshing
-        )
+            | Reply::GuessedWatch(..)
+            | Reply::Deleted(_)
+            | Reply::Value { .. }
+            | Reply::Undisplayed
+            | Reply::List(_)
+            | Reply::Refreshing => false,
+        }
     }
 }
 

@@ -12,7 +12,7 @@ use crate::value::Step;
 pub fn reply(reply: &Reply, view: View<'_>) -> Option<String> {
     Some(match reply {
         Reply::Moving | Reply::Reloading(_) => return None,
-        Reply::Stopped | Reply::Answered => return stop(view),
+        Reply::Stopped | Reply::AtCause => return stop(view),
         Reply::Reloaded(report) => reload(report, view),
         Reply::Restarted => "at the start, with all input and changes forgotten".to_owned(),
         Reply::Part => view.parts()?.text(view.program()),

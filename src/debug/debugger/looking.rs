@@ -154,6 +154,6 @@ impl Debugger {
 
     fn answered(&mut self, answer: Answer) -> Reply {
         self.jumped(StopReason::Answered(answer));
-        Reply::Answered
+        Reply::AtCause
     }
 }

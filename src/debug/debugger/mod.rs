@@ -173,7 +173,7 @@ impl Debugger {
                 self.baseline = Some(baseline);
                 Reply::Reloaded(report)
             }
-            _ if matches!(reason, StopReason::Answered(_)) => Reply::Answered,
+            _ if matches!(reason, StopReason::Answered(_)) => Reply::AtCause,
             _ => Reply::Stopped,
         };
         self.reason = reason;

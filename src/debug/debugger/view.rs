@@ -5,7 +5,7 @@ use std::rc::Rc;
 use serde::Serialize;
 
 use super::{Debugger, History};
-use crate::compile::Program;
+use crate::compile::{Program, SiteKind};
 use crate::debug::breakpoints::{Breakpoints, Hit};
 use crate::debug::difference::Difference;
 use crate::debug::expression::{Expression, ExpressionError};
@@ -190,9 +190,14 @@ impl<'a> View<'a> {
         &self.debugger.target.breakpoints
     }
 
-    /// How often the statement has run.
-    pub fn visits(self, site: SiteId) -> u64 {
-        self.timeline.run().machine.visits(site)
+    /// How often the line's busiest statement has run, if it has any.
+    pub fn visits(self, line: Line) -> Option<u64> {
+        let (program, machine) = (self.program(), &self.timeline.run().machine);
+        let sites = program
+            .sites_on(line)
+            .iter()
+            .filter(|&&site| program.site(site).kind != SiteKind::MissingReturn);
+        sites.map(|&site| machine.visits(site)).max()
     }
 
     /// The line of the loop whose test has run most often, and how often.

@@ -99,8 +99,8 @@ impl DebugScreen {
             ScreenAction::Search(text) => self.search(text),
             ScreenAction::SearchAgain => self.search(None),
             ScreenAction::CyclePanels(direction) => {
-                let (dock, inspected) = self.dock_mut();
-                dock.cycle(direction, inspected);
+                let (dock, run_state) = self.dock_mut();
+                dock.cycle(direction, run_state);
             }
             ScreenAction::Zoom => self.dock.is_zoomed = !self.dock.is_zoomed,
             ScreenAction::Prompt => self.type_command(""),
@@ -112,7 +112,7 @@ impl DebugScreen {
         let effect = [self.dock.focus, PanelId::SOURCE]
             .into_iter()
             .find_map(|id| {
-                let (panel, cx) = self.dock.get(id, self.inspected());
+                let (panel, cx) = self.dock.get(id, self.run_state());
                 panel.on_action(action, cx)
             });
         if let Some(effect) = effect {

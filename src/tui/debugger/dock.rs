@@ -19,7 +19,7 @@ pub struct Dock {
 
 /// What each panel's [`Context`] is made from.
 #[derive(Clone, Copy)]
-pub struct Inspected<'a> {
+pub struct RunState<'a> {
     pub session: &'a Session,
     pub recent: Option<&'a Recent>,
 }
@@ -37,7 +37,7 @@ impl Dock {
             top_tab: None,
             is_zoomed: false,
         };
-        dock.choose_tab(Inspected {
+        dock.choose_tab(RunState {
             session,
             recent: None,
         });
@@ -49,21 +49,21 @@ impl Dock {
     }
 
     /// A panel, and what it can see.
-    pub fn get<'a>(&self, id: PanelId, inspected: Inspected<'a>) -> (&dyn Panel, Context<'a>) {
+    pub fn get<'a>(&self, id: PanelId, run_state: RunState<'a>) -> (&dyn Panel, Context<'a>) {
         let panel: &dyn Panel = if id == PanelId::SOURCE {
             &self.source
         } else {
             &*self.others[id.0 - 1]
         };
-        (panel, self.context(id, inspected))
+        (panel, self.context(id, run_state))
     }
 
     pub fn get_mut<'a>(
         &mut self,
         id: PanelId,
-        inspected: Inspected<'a>,
+        run_state: RunState<'a>,
     ) -> (&mut dyn Panel, Context<'a>) {
-        let cx = self.context(id, inspected);
+        let cx = self.context(id, run_state);
         let panel: &mut dyn Panel = if id == PanelId::SOURCE {
             &mut self.source
         } else {
@@ -72,54 +72,50 @@ impl Dock {
         (panel, cx)
     }
 
-    pub fn placement(&self, id: PanelId, inspected: Inspected<'_>) -> Placement {
-        let (panel, cx) = self.get(id, inspected);
+    pub fn placement(&self, id: PanelId, run_state: RunState<'_>) -> Placement {
+        let (panel, cx) = self.get(id, run_state);
         panel.placement(cx)
     }
 
-    pub fn focus(&mut self, id: PanelId, inspected: Inspected<'_>) {
+    pub fn focus(&mut self, id: PanelId, run_state: RunState<'_>) {
         self.focus = id;
         if matches!(
-            self.placement(id, inspected).region,
+            self.placement(id, run_state).region,
             Region::BottomLeft | Region::Bottom
         ) {
             self.top_tab = Some(id);
         }
     }
 
-    pub fn cycle(&mut self, direction: Direction, inspected: Inspected<'_>) {
+    pub fn cycle(&mut self, direction: Direction, run_state: RunState<'_>) {
         let count = self.others.len() + 1;
         let by = if direction == Direction::Forwards {
             1
         } else {
             count - 1
         };
-        self.focus(PanelId((self.focus.0 + by) % count), inspected);
+        self.focus(PanelId((self.focus.0 + by) % count), run_state);
     }
 
-    pub fn follow_run(&mut self, inspected: Inspected<'_>) {
+    pub fn follow_run(&mut self, run_state: RunState<'_>) {
         for id in self.ids() {
-            let (panel, cx) = self.get_mut(id, inspected);
+            let (panel, cx) = self.get_mut(id, run_state);
             panel.follow_run(cx);
         }
     }
 
     /// Brings an urgent tab to the top, or sends an idle one away, unless the user is in the top
     /// one.
-    pub fn choose_tab(&mut self, inspected: Inspected<'_>) {
+    pub fn choose_tab(&mut self, run_state: RunState<'_>) {
         if self.top_tab == Some(self.focus) {
             return;
         }
-        let demand = |id| self.placement(id, inspected).demand;
+        let demand = |id| self.placement(id, run_state).demand;
         let urgent = self.ids().find(|&id| demand(id) == Demand::Urgent);
         self.top_tab = urgent.or(self.top_tab.filter(|&id| demand(id) != Demand::Idle));
     }
 
-    fn context<'a>(
-        &self,
-        id: PanelId,
-        Inspected { session, recent }: Inspected<'a>,
-    ) -> Context<'a> {
+    fn context<'a>(&self, id: PanelId, RunState { session, recent }: RunState<'a>) -> Context<'a> {
         Context {
             session,
             view: session.view(),

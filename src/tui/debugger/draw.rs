@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::dock::{Inspected, PanelId};
+use super::dock::{PanelId, RunState};
 use super::layout::{Layout, Pane};
 use super::{DebugScreen, scrubber};
 use crate::paint::{Page, Scope, wrap};
@@ -27,15 +27,15 @@ impl DebugScreen {
             )
         });
         let message_rows = message.as_ref().map_or(0, |(lines, _)| lines.len() as u16);
-        let layout = Layout::new(page.area, message_rows, &self.dock, self.inspected());
+        let layout = Layout::new(page.area, message_rows, &self.dock, self.run_state());
         self.tab_areas.clear();
         for pane in &layout.panes {
             self.draw_tabs(&mut page.within(pane.area), pane);
-            let inspected = Inspected {
+            let run_state = RunState {
                 session: &self.session,
                 recent: self.recent.as_ref(),
             };
-            let (panel, cx) = self.dock.get_mut(pane.shown, inspected);
+            let (panel, cx) = self.dock.get_mut(pane.shown, run_state);
             panel.draw(&mut page.within(pane.contents()), cx);
         }
         for &divider in &layout.dividers {
@@ -102,7 +102,7 @@ impl DebugScreen {
 
     /// Brackets mark the focus, and an arrow the tab on top, so that neither rests on colour.
     fn tab_title(&self, id: PanelId, pane: &Pane) -> (String, Scope) {
-        let (panel, cx) = self.dock.get(id, self.inspected());
+        let (panel, cx) = self.dock.get(id, self.run_state());
         let name = panel.title(cx);
         if cx.has_focus {
             (format!("[{name}]"), Scope::UiFocus)

@@ -32,7 +32,7 @@ impl DebugScreen {
         {
             return vec![next_panel()];
         }
-        let (panel, cx) = self.dock.get(self.dock.focus, self.inspected());
+        let (panel, cx) = self.dock.get(self.dock.focus, self.run_state());
         panel.hints(cx)
     }
 

@@ -74,8 +74,8 @@ impl DebugScreen {
             .iter()
             .find(|(_, area)| is_click && area.contains(at))
         {
-            let (dock, inspected) = self.dock_mut();
-            dock.focus(id, inspected);
+            let (dock, run_state) = self.dock_mut();
+            dock.focus(id, run_state);
         } else if let Some(pane) = self
             .layout
             .panes
@@ -112,14 +112,14 @@ impl DebugScreen {
     }
 
     fn on_panel_key(&mut self, code: KeyCode) {
-        let (dock, inspected) = self.dock_mut();
-        let (panel, cx) = dock.get_mut(dock.focus, inspected);
+        let (dock, run_state) = self.dock_mut();
+        let (panel, cx) = dock.get_mut(dock.focus, run_state);
         let mut effect = panel.on_key(code, cx);
         // Most stray keys are pressed in the source, where they should do nothing.
         if effect.is_none() && dock.focus != PanelId::SOURCE {
             effect = dock
                 .ids()
-                .find_map(|id| dock.get(id, inspected).0.on_shortcut(code));
+                .find_map(|id| dock.get(id, run_state).0.on_shortcut(code));
         }
         if let Some(effect) = effect {
             self.apply(effect);
@@ -127,15 +127,15 @@ impl DebugScreen {
     }
 
     fn on_panel_mouse(&mut self, id: PanelId, mouse: Mouse) {
-        let (dock, inspected) = self.dock_mut();
+        let (dock, run_state) = self.dock_mut();
         let is_wheel = matches!(
             mouse.kind,
             MouseEventKind::ScrollUp | MouseEventKind::ScrollDown
         );
         if mouse.is_click() || is_wheel && id != PanelId::SOURCE {
-            dock.focus(id, inspected);
+            dock.focus(id, run_state);
         }
-        let (panel, cx) = dock.get_mut(id, inspected);
+        let (panel, cx) = dock.get_mut(id, run_state);
         if let Some(effect) = panel.on_mouse(mouse, cx) {
             self.apply(effect);
         }

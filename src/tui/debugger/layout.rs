@@ -2,7 +2,7 @@
 
 use ratatui::layout::{Rect, Size};
 
-use super::dock::{Dock, Inspected, PanelId};
+use super::dock::{Dock, PanelId, RunState};
 use crate::tui::panels::{COLUMN_WIDTH, Demand, Placement, Region};
 
 /// A smaller screen shows one panel at a time.
@@ -29,7 +29,7 @@ pub struct Pane {
 }
 
 impl Layout {
-    pub fn new(screen: Rect, message_rows: u16, dock: &Dock, inspected: Inspected<'_>) -> Layout {
+    pub fn new(screen: Rect, message_rows: u16, dock: &Dock, run_state: RunState<'_>) -> Layout {
         let (rest, hints) = cut_bottom(screen, 1);
         let (title, rest) = cut_top(rest, u16::from(screen.height >= 4));
         let (rest, timeline) = cut_bottom(rest, u16::from(screen.height >= 10));
@@ -56,7 +56,7 @@ impl Layout {
         }
         let mut placements: Vec<_> = dock
             .ids()
-            .map(|id| (id, dock.placement(id, inspected)))
+            .map(|id| (id, dock.placement(id, run_state)))
             .collect();
         for (_, placement) in &mut placements {
             if placement.region == Region::BottomLeft && body.width < WIDE {

@@ -17,7 +17,7 @@ use std::time::Instant;
 
 use ratatui::layout::Rect;
 
-use self::dock::{Dock, Inspected, PanelId};
+use self::dock::{Dock, PanelId, RunState};
 use self::layout::Layout;
 use self::player::Player;
 use self::scrubber::Track;
@@ -122,11 +122,11 @@ impl DebugScreen {
     }
 
     pub fn inform(&mut self, text: impl Into<String>) {
-        self.say(text.into(), Scope::Ui);
+        self.show_message(text.into(), Scope::Ui);
     }
 
     pub fn complain(&mut self, problem: impl ToString) {
-        self.say(problem.to_string(), Scope::UiBad);
+        self.show_message(problem.to_string(), Scope::UiBad);
     }
 
     /// The file and line to open. A built-in sample is first saved in the current folder.
@@ -155,7 +155,7 @@ impl DebugScreen {
     pub fn start_over(&mut self, project: Project) {
         match self.session.start_over(project) {
             Ok(_) => self.run_as_graded(),
-            Err(refusal) => self.refuse(&refusal),
+            Err(refusal) => self.show_refusal(&refusal),
         }
     }
 
@@ -163,25 +163,25 @@ impl DebugScreen {
         self.session.view()
     }
 
-    fn inspected(&self) -> Inspected<'_> {
-        Inspected {
+    fn run_state(&self) -> RunState<'_> {
+        RunState {
             session: &self.session,
             recent: self.recent.as_ref(),
         }
     }
 
     /// The dock, to change, and what its panels look at.
-    fn dock_mut(&mut self) -> (&mut Dock, Inspected<'_>) {
+    fn dock_mut(&mut self) -> (&mut Dock, RunState<'_>) {
         (
             &mut self.dock,
-            Inspected {
+            RunState {
                 session: &self.session,
                 recent: self.recent.as_ref(),
             },
         )
     }
 
-    fn say(&mut self, text: String, scope: Scope) {
+    fn show_message(&mut self, text: String, scope: Scope) {
         self.message = Some(Message { text, scope });
     }
 }

@@ -48,7 +48,7 @@ impl DebugScreen {
         let result = self.session.execute(command);
         let is_done = result.is_ok();
         match result {
-            Err(refusal) => self.refuse(&refusal),
+            Err(refusal) => self.show_refusal(&refusal),
             Ok(reply) if reply.is_motion() => {
                 if let Reply::Reloading(edit) = reply {
                     self.dock
@@ -65,7 +65,7 @@ impl DebugScreen {
             Ok(reply) if reply.changes_place() || self.view().step() != step => {
                 self.arrived(Ok(reply))
             }
-            Ok(reply) => self.tell(&reply, Scope::Ui),
+            Ok(reply) => self.show_reply(&reply, Scope::Ui),
         }
         self.settle();
         is_done
@@ -112,17 +112,17 @@ impl DebugScreen {
         }
     }
 
-    pub(super) fn refuse(&mut self, refusal: &Refusal) {
+    pub(super) fn show_refusal(&mut self, refusal: &Refusal) {
         self.complain(messages::refusal(refusal, self.view()));
-        let (dock, inspected) = self.dock_mut();
-        dock.choose_tab(inspected);
+        let (dock, run_state) = self.dock_mut();
+        dock.choose_tab(run_state);
     }
 
     /// Brings the cursor and the lists to where the run stands.
     pub(super) fn follow_run(&mut self) {
         self.recent = None;
-        let (dock, inspected) = self.dock_mut();
-        dock.follow_run(inspected);
+        let (dock, run_state) = self.dock_mut();
+        dock.follow_run(run_state);
     }
 
     /// Does the chores that wait until the run is at rest.
@@ -174,14 +174,14 @@ impl DebugScreen {
     /// Shows where the run has stopped, and why.
     fn arrived(&mut self, result: Result<Reply, Refusal>) {
         match &result {
-            Ok(reply) => self.tell(reply, self.state_scope()),
+            Ok(reply) => self.show_reply(reply, self.state_scope()),
             Err(refusal) => self.complain(messages::refusal(refusal, self.view())),
         }
         let cursor = self.dock.source.cursor();
         self.follow_run();
         if matches!(result, Ok(Reply::Reloaded(_))) {
-            let (dock, inspected) = self.dock_mut();
-            dock.choose_tab(inspected);
+            let (dock, run_state) = self.dock_mut();
+            dock.choose_tab(run_state);
             dock.source.move_cursor(cursor);
         }
         if self.prompt.is_none() {
@@ -190,9 +190,9 @@ impl DebugScreen {
         self.settle();
     }
 
-    fn tell(&mut self, reply: &Reply, scope: Scope) {
+    fn show_reply(&mut self, reply: &Reply, scope: Scope) {
         match messages::reply(reply, self.view()) {
-            Some(text) => self.say(text, scope),
+            Some(text) => self.show_message(text, scope),
             None => self.message = None,
         }
     }

@@ -13,7 +13,7 @@ use self::search::{Found, NotFound, Search};
 use super::breakpoints::ask_for_condition;
 use super::panel::{Context, Effect, Mouse, Panel, Placement, Region, SIDEWAYS, sideways};
 use crate::commands::{self, Completer, ScreenAction};
-use crate::compile::{Program, SiteKind};
+use crate::compile::Program;
 use crate::debug::{Command, Location, Status, View};
 use crate::paint::Page;
 use crate::source::{Line, Source};
@@ -81,7 +81,7 @@ impl Panel for SourcePanel {
         );
 
         for (y, line) in (0..).zip(visible.map(Line::from_index)) {
-            let visits = visits_of(cx.view, line);
+            let visits = cx.view.visits(line);
             marks.draw_gutter(
                 &mut page.part(0, y, self.gutter, 1),
                 line,
@@ -239,14 +239,4 @@ impl SourcePanel {
             self.shift = (end + room / 4 + 1).saturating_sub(room);
         }
     }
-}
-
-/// How often the line's busiest statement has run, if it has any.
-fn visits_of(view: View<'_>, line: Line) -> Option<u64> {
-    let program = view.program();
-    let sites = program
-        .sites_on(line)
-        .iter()
-        .filter(|&&site| program.site(site).kind != SiteKind::MissingReturn);
-    sites.map(|&site| view.visits(site)).max()
 }
