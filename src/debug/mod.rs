@@ -24,7 +24,9 @@ mod watch;
 
 pub use self::breakpoints::{Anchor, Breakpoint, BreakpointId, Cause, Defect, Hit, Logged};
 pub use self::command::{Command, Direction, Listing, Location, SensorName, Topic};
-pub use self::debugger::{DEFAULT_MAX_STEPS, Debugger, LogEntry, Milestone, State, Status, View};
+pub use self::debugger::{
+    DEFAULT_MAX_STEPS, Debugger, History, LogEntry, Milestone, State, Status, View,
+};
 pub use self::difference::{Difference, Divergence};
 pub use self::expression::ExpressionError;
 pub use self::motion::{Answer, Endless, Repeat, Returned, Slice, Stride, Subject};

@@ -10,7 +10,7 @@ use super::arena::{self, Arena};
 use super::drone::{self, Drone};
 use super::dungeon::{self, Dungeon};
 use super::grid::{self, Grid};
-use super::{Args, Fault, Model, OpResult, Physical, Report, World, WorldKind};
+use super::{Args, Fault, Model, OpResult, Physical, Reach, Report, World, WorldKind};
 use crate::files::toml::{Parsed, Table};
 
 #[derive(Clone)]
@@ -86,6 +86,14 @@ impl AnyWorld {
             (AnyWorld::Drone(world), Primitive::Drone(op)) => world.perform(op, args, log),
             (AnyWorld::Dungeon(world), Primitive::Dungeon(op)) => world.perform(op, args, log),
             (world, _) => Err(world.foreign()),
+        }
+    }
+
+    /// The cells that a primitive would cross or test, in a world that has cells.
+    pub fn reach(&self, primitive: Primitive, args: Args<'_>) -> Option<Reach> {
+        match (self, primitive) {
+            (AnyWorld::Grid(grid), Primitive::Grid(op)) => grid.reach(op, args),
+            _ => None,
         }
     }
 

@@ -15,6 +15,15 @@ pub trait Board {
     fn contents(&self, cell: Cell) -> Option<Contents>;
 }
 
+/// The straight run of cells that an action or a test is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Reach {
+    pub from: Cell,
+    pub to: Cell,
+    /// The cell that makes it impossible, which may be off the board.
+    pub blocked: Option<Cell>,
+}
+
 /// Column and row, from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Cell {

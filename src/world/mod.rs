@@ -22,7 +22,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
 pub use self::any::{AnyWorld, Primitive, Request};
-pub use self::cell::{Board, Cell, Contents};
+pub use self::cell::{Board, Cell, Contents, Reach};
 pub use self::event::Event;
 pub use self::files::Files;
 pub use self::geometry::{Point, Segment, crossing, tidy};

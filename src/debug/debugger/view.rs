@@ -17,7 +17,7 @@ use crate::robot::Link;
 use crate::source::Line;
 use crate::value::{Step, Value};
 use crate::vm::{Reg, SiteId};
-use crate::world::{AnyWorld, Fault, Miss, Request, Setup};
+use crate::world::{AnyWorld, Fault, Miss, Reach, Request, Setup};
 
 /// A debugger at its present step, to read and not to change.
 #[derive(Clone, Copy)]
@@ -130,6 +130,11 @@ impl<'a> View<'a> {
 
     pub fn world(self) -> &'a AnyWorld {
         &self.timeline.run().world
+    }
+
+    /// The cells that the marked statement is about to cross or test.
+    pub fn reaches(self) -> Vec<Reach> {
+        self.timeline.reaches()
     }
 
     /// What the run started from, and its goal.

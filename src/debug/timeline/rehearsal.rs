@@ -4,9 +4,9 @@ use rowan::TextRange;
 
 use super::host::RunHost;
 use super::{Halt, Journal, Logs, Run, Timeline, Wanted};
-use crate::value::{Step, Value};
-use crate::vm::{Budget, CallId, Machine};
-use crate::world::Report;
+use crate::value::{Step, Type, Value};
+use crate::vm::{Budget, CallId, Host, Interrupt, Machine};
+use crate::world::{Args, Primitive, Reach, Report};
 
 /// A copy of a run, with logs of its own that nobody reads.
 struct Rehearsal<'a> {
@@ -14,6 +14,12 @@ struct Rehearsal<'a> {
     journal: &'a Journal,
     logs: Logs,
     report: Report,
+}
+
+/// A host that notes the reach of each primitive, before it passes that on.
+struct ReachHost<'a> {
+    host: RunHost<'a>,
+    reaches: Vec<Reach>,
 }
 
 impl Timeline {
@@ -55,6 +61,27 @@ impl Timeline {
         );
         machine.run_briefly(&snippet.code, MOST_STEPS, &mut host);
         host.traced
+    }
+
+    /// The cells that the next step would cross or test.
+    pub fn reaches(&self) -> Vec<Reach> {
+        if self.run.halt.is_some() {
+            return Vec::new();
+        }
+        let code = &self.program.code;
+        let mut rehearsal = Rehearsal::new(&self.run, &self.journal);
+        let (machine, host) = rehearsal.parts();
+        let mut host = ReachHost {
+            host,
+            reaches: Vec::new(),
+        };
+        machine.run(
+            code,
+            &code.instrs,
+            Budget::until(self.step() + 1),
+            &mut host,
+        );
+        host.reaches
     }
 
     /// Cuts the next step at each return, since a step that returns goes on in the caller's
@@ -101,5 +128,23 @@ impl<'a> Rehearsal<'a> {
             traced: Vec::new(),
         };
         (&mut self.run.machine, host)
+    }
+}
+
+impl Host for ReachHost<'_> {
+    fn perform(
+        &mut self,
+        step: Step,
+        primitive: Primitive,
+        args: Args<'_>,
+    ) -> Result<Option<Value>, Interrupt> {
+        self.reaches.extend(self.host.world.reach(primitive, args));
+        self.host.perform(step, primitive, args)
+    }
+
+    fn print(&mut self, _step: Step, _text: &str) {}
+
+    fn read(&mut self, step: Step, name: &str, ty: Type) -> Result<Value, Interrupt> {
+        self.host.read(step, name, ty)
     }
 }

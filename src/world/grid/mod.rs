@@ -2,6 +2,7 @@
 
 mod action;
 mod file;
+mod reach;
 mod rules;
 
 use std::collections::{BTreeMap, BTreeSet};
