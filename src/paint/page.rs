@@ -2,11 +2,12 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
-use ratatui::style::Style;
+use ratatui::style::{Modifier, Style};
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Scope, Theme};
+use crate::capabilities::Charset;
 use crate::wording::printable;
 
 /// Part of a frame.
@@ -15,17 +16,20 @@ pub struct Page<'a> {
     frame: &'a mut Buffer,
     pub area: Rect,
     pub theme: &'a Theme,
+    /// What the terminal can show. Single signs need no care, since `restrict` replaces them.
+    pub charset: Charset,
 }
 
 /// Pieces of text, each with its scope.
 pub type Phrase = Vec<(String, Scope)>;
 
 impl<'a> Page<'a> {
-    pub fn new(frame: &'a mut Buffer, theme: &'a Theme) -> Page<'a> {
+    pub fn new(frame: &'a mut Buffer, theme: &'a Theme, charset: Charset) -> Page<'a> {
         let mut page = Page {
             area: frame.area,
             frame,
             theme,
+            charset,
         };
         page.clear();
         page
@@ -42,6 +46,7 @@ impl<'a> Page<'a> {
             frame: self.frame,
             area,
             theme: self.theme,
+            charset: self.charset,
         }
     }
 
@@ -150,6 +155,19 @@ impl<'a> Page<'a> {
                     .patch(self.theme[Scope::Ui])
                     .patch(self.theme[scope]),
             );
+        }
+    }
+
+    /// Gives the whole page a scope's background, and leaves what is drawn on it.
+    pub fn tint(&mut self, scope: Scope) {
+        let Some(background) = self.theme[scope].bg else {
+            return;
+        };
+        for position in self.area.positions() {
+            let cell = &mut self.frame[position];
+            if !cell.modifier.contains(Modifier::REVERSED) && cell.symbol() != "█" {
+                cell.bg = background;
+            }
         }
     }
 

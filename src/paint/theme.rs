@@ -44,8 +44,9 @@ pub enum Scope {
     SourceCurrent, SourceCaller, SourceFault, SourcePart, SourceValue, SourceMatch, SourceUnreached,
     SourceBreakpoint, SourceInline, SourceChanged,
     ProblemError, ProblemWarning, ProblemHint,
-    WorldFloor, WorldWall, WorldRoom, WorldRobot, WorldTrail, WorldTrailOld, WorldRay, WorldRayRead, WorldThing,
-    WorldBalloon, WorldMonster, WorldGoal, WorldFault,
+    WorldFloor, WorldTile, WorldTileOther, WorldWall, WorldRoom, WorldRobot, WorldTrail, WorldTrailFaded,
+    WorldTrailOld, WorldPath, WorldBlocked, WorldRay, WorldRayRead, WorldThing, WorldBalloon, WorldMonster,
+    WorldGoal, WorldFault,
     TimelinePast, TimelineFuture,
 }
 

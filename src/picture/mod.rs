@@ -6,6 +6,8 @@ mod dots;
 mod drone;
 mod dungeon;
 mod grid;
+mod legend;
+mod pixels;
 mod scene;
 mod strokes;
 mod text;

@@ -53,10 +53,15 @@ impl<'a> Scene<'a> {
         self.view.setup().goal.as_ref()?.destination()
     }
 
+    /// Whether there is no next step.
+    pub fn has_ended(&self) -> bool {
+        matches!(self.view.state(), State::Finished | State::Fault(_))
+    }
+
     /// What a finished run has missed is marked as a fault is.
     pub fn goal_scope(&self) -> Scope {
         if self.has_finished {
-            Scope::WorldFault
+            Scope::WorldBlocked
         } else {
             Scope::WorldGoal
         }

@@ -11,6 +11,10 @@ const JOINTS: [char; 16] = [
     ' ', '│', '─', '└', '│', '│', '┌', '├', '─', '┘', '─', '┴', '┐', '┤', '┬', '┼',
 ];
 
+const HEAVY_JOINTS: [char; 16] = [
+    ' ', '┃', '━', '┗', '┃', '┃', '┏', '┣', '━', '┛', '━', '┻', '┓', '┫', '┳', '╋',
+];
+
 pub struct Strokes {
     width: i64,
     height: i64,
@@ -44,24 +48,28 @@ impl Strokes {
     }
 
     pub fn draw(&self, page: &mut Page<'_>, scope: Scope) {
-        self.draw_as(page, scope, |joint| joint);
+        self.draw_as(page, scope, |sides| JOINTS[sides]);
     }
 
     /// Dashed, so that it differs from a solid line without colour too.
     pub fn draw_dashed(&self, page: &mut Page<'_>, scope: Scope) {
-        self.draw_as(page, scope, |joint| match joint {
+        self.draw_as(page, scope, |sides| match JOINTS[sides] {
             '─' => '╌',
             '│' => '╎',
             corner => corner,
         });
     }
 
-    fn draw_as(&self, page: &mut Page<'_>, scope: Scope, symbol: impl Fn(char) -> char) {
+    pub fn draw_heavy(&self, page: &mut Page<'_>, scope: Scope) {
+        self.draw_as(page, scope, |sides| HEAVY_JOINTS[sides]);
+    }
+
+    fn draw_as(&self, page: &mut Page<'_>, scope: Scope, symbol: impl Fn(usize) -> char) {
         for (index, &sides) in (0..).zip(&self.sides).filter(|(_, sides)| **sides != 0) {
             page.put_char(
                 index % self.width,
                 index / self.width,
-                symbol(JOINTS[usize::from(sides)]),
+                symbol(usize::from(sides)),
                 scope,
             );
         }

@@ -25,7 +25,12 @@ pub fn as_text(view: View<'_>, ascii: bool) -> String {
         size.height + readings.len() as u16,
     ));
     let theme = Theme::unstyled();
-    let mut page = paint::Page::new(&mut frame, &theme);
+    let charset = if ascii {
+        Charset::Ascii
+    } else {
+        Capabilities::detect().charset
+    };
+    let mut page = paint::Page::new(&mut frame, &theme, charset);
     draw(
         &mut page.within(Rect::new(0, 0, size.width, size.height)),
         view,
@@ -39,14 +44,7 @@ pub fn as_text(view: View<'_>, ascii: bool) -> String {
             Scope::Ui,
         );
     }
-    paint::restrict(
-        &mut frame,
-        if ascii {
-            Charset::Ascii
-        } else {
-            Capabilities::detect().charset
-        },
-    );
+    paint::restrict(&mut frame, charset);
     let rows = frame
         .content
         .chunks(frame.area.width.into())

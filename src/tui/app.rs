@@ -164,7 +164,7 @@ impl App {
             .or_else(|_| crossterm::terminal::size());
         let (width, height) = size.ok().filter(|&size| size != (0, 0)).unwrap_or((80, 24));
         let mut frame = Buffer::empty(Rect::new(0, 0, width.min(1000), height.min(500)));
-        let mut page = Page::new(&mut frame, &self.config.theme);
+        let mut page = Page::new(&mut frame, &self.config.theme, self.config.charset);
         match (&mut self.debug, &mut self.home) {
             (Some(debug), _) => debug.draw(&mut page, &self.config.keymap),
             (None, Some(Home::Picker(picker))) => picker.draw(&mut page),

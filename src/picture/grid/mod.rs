@@ -1,23 +1,21 @@
 //! The grid: as large as fits, or scrolling after the robot.
 
-use super::camera::{Camera, Mapping};
-use super::scene::Scene;
-use super::strokes::Strokes;
-use super::{Controls, Picture};
-use crate::paint::{Page, Scope};
-use crate::world::grid::{Grid, Robot};
-use crate::world::{Board, Cell, Contents, Point, Segment};
+mod sprites;
+mod trail;
+mod viewport;
+
 use ratatui::layout::Size;
 
-/// The sizes that a cell can have, in characters across and down.
-const SIZES: [(i64, i64); 7] = [(2, 1), (3, 1), (4, 2), (5, 2), (7, 3), (9, 4), (11, 5)];
-
-/// The cells that are in view, and where each is on the page.
-struct Viewport {
-    first: Cell,
-    last: Cell,
-    cell: (i64, i64),
-}
+use self::sprites::Sprite;
+use self::viewport::Viewport;
+use super::camera::{Camera, Mapping};
+use super::legend::Legend;
+use super::pixels::Pixels;
+use super::scene::Scene;
+use super::{Controls, Picture};
+use crate::paint::{Page, Scope};
+use crate::world::grid::Grid;
+use crate::world::{Board, Cell, Contents, Point, Reach};
 
 impl Picture for Grid {
     fn draw(&self, page: &mut Page<'_>, scene: &Scene<'_>, camera: &mut Camera) {
@@ -26,98 +24,52 @@ impl Picture for Grid {
             i64::from(page.width()) - margin,
             i64::from(page.height()) - 1,
         );
-        let viewport = Viewport::new(self, room, camera);
+        let has_tiles = page.theme[Scope::WorldTile].bg != page.theme[Scope::WorldTileOther].bg;
+        let viewport = Viewport::new(self, room, has_tiles, camera);
         let (width, height) = viewport.extent();
         let (left, top) = (
             margin + (room.0 - width).max(0) / 2,
-            1 + (room.1 - height).max(0) / 2,
+            (room.1 - height).max(0) / 2,
         );
-        let scale = Point {
-            x: viewport.cell.0 as f64,
-            y: viewport.cell.1 as f64,
-        };
-        let corner = Point {
-            x: f64::from(viewport.first.x) - 0.5 - left as f64 / scale.x,
-            y: f64::from(viewport.first.y) - 0.5 - top as f64 / scale.y,
-        };
-        camera.mapping = Mapping {
-            corner,
-            scale,
-            middle: viewport.first.into(),
-        };
-        viewport.label(page, left, top);
+        camera.mapping = mapping(&viewport, left, top);
 
-        let page = &mut page.part(left as u16, top as u16, width as u16, height as u16);
-        for cell in viewport.cells() {
-            viewport.mark(page, cell, 0, '·', Scope::WorldFloor);
-        }
-        viewport
-            .trail(page, scene.view.history().old_trail(), Scope::WorldTrailOld)
-            .draw_dashed(page, Scope::WorldTrailOld);
-        viewport
-            .trail(page, scene.view.history().trail(), Scope::WorldTrail)
-            .draw(page, Scope::WorldTrail);
-        let is_empty =
-            |cell| cell != self.robot.at && self.contents(cell) == Some(Contents::default());
-        let wanted = [("chips", '◇', -1), ("balloons", '◌', 1)].into_iter();
-        let wanted = wanted.flat_map(|(key, symbol, side)| {
-            scene
-                .absent(key)
-                .map(move |place| (Cell::from(place), symbol, side))
-        });
-        let wanted: Vec<_> = wanted.filter(|&(cell, ..)| viewport.shows(cell)).collect();
-        for cell in viewport.cells() {
-            viewport.contents(
-                page,
-                cell,
-                self.contents(cell).unwrap_or_default(),
-                cell == self.robot.at,
-            );
-        }
-        for (cell, symbol, side) in wanted {
-            viewport.mark(
-                page,
-                cell,
-                if is_empty(cell) { 0 } else { side },
-                symbol,
-                scene.goal_scope(),
-            );
-        }
-        if let Some(cell) = scene
-            .destination()
-            .map(Cell::from)
-            .filter(|&cell| cell != self.robot.at)
-        {
-            viewport.mark(
-                page,
-                cell,
-                if is_empty(cell) { 0 } else { -1 },
-                '◎',
-                scene.goal_scope(),
-            );
-        }
-        viewport.robot(page, self.robot);
-        for place in scene.extra() {
-            viewport.highlight(page, place.into(), Scope::WorldFault);
-        }
-        if let Some(cell) = scene.fault.map(Cell::from) {
-            if cell != self.robot.at {
-                viewport.mark(page, cell, 0, '✗', Scope::WorldFault);
-            }
-            viewport.highlight(page, cell, Scope::WorldFault);
-        }
+        let board = &mut page.part(left as u16, top as u16, width as u16, height as u16);
+        let mut painter = Painter {
+            grid: self,
+            scene,
+            viewport: &viewport,
+            legend: Legend::default(),
+        };
+        viewport.draw_floor(board, has_tiles);
+        let reaches = if camera.is_still {
+            Vec::new()
+        } else {
+            scene.view.reaches()
+        };
+        painter.draw(board, &reaches);
+        viewport.draw_tiles(board);
         if camera.has_focus {
-            viewport.highlight(
-                page,
-                camera.cell.unwrap_or(self.robot.at),
-                Scope::UiSelection,
-            );
+            painter.select(board, camera.cell.unwrap_or(self.robot.at));
         }
+        let legend = painter.legend;
+        viewport.draw_labels(page, left, top);
+        for blocked in reaches
+            .iter()
+            .filter_map(|reach| reach.blocked)
+            .filter(|&cell| self.contents(cell).is_none())
+        {
+            let (x, y) = viewport.centre_or_edge(blocked);
+            page.put_char(left + x, top + y, '✗', Scope::WorldFault);
+        }
+        legend.draw(&mut page.part(0, (top + height) as u16, u16::MAX, 1));
     }
 
     fn natural_size(&self) -> Size {
         let last = self.last_cell();
-        Size::new(last.x.min(22) as u16 * 3 + 6, last.y.min(30) as u16 + 1)
+        Size::new(
+            (last.x.min(22) as u16 * 3 + 6).max(48),
+            last.y.min(30) as u16 + 3,
+        )
     }
 
     fn controls(&self) -> Controls {
@@ -125,207 +77,229 @@ impl Picture for Grid {
     }
 }
 
-impl Viewport {
-    fn new(grid: &Grid, room: (i64, i64), camera: &mut Camera) -> Viewport {
-        let whole = grid.last_cell();
-        let fitting = SIZES.iter().rposition(|size| {
-            size.0 * i64::from(whole.x) <= room.0 && size.1 * i64::from(whole.y) <= room.1
-        });
-        // If it must scroll anyway, it may as well be legible.
-        let fitting = fitting.unwrap_or(usize::from(
-            2 * i64::from(whole.x) > room.0 || 3 * i64::from(whole.x) <= room.0,
-        )) as i32;
-        camera.zoom = camera
-            .zoom
-            .clamp(-fitting, SIZES.len() as i32 - 1 - fitting);
-        let cell = SIZES[(fitting + camera.zoom) as usize];
-        let subject = camera
-            .cell
-            .filter(|_| camera.has_focus)
-            .unwrap_or(grid.robot.at);
-        let before = Cell::from(camera.mapping.middle);
-        // It scrolls by half a view at once, and only when the subject reaches the edge.
-        let range = |subject: i32, first: i32, whole: i32, shown: i64| {
-            let shown = shown.clamp(1, whole.into()) as i32;
-            let is_well_in_view = (first + 1..first + shown - 1).contains(&subject);
-            let first = if is_well_in_view {
-                first
-            } else {
-                subject.saturating_sub(shown / 2)
-            }
-            .clamp(1, whole - shown + 1);
-            (first, first + shown - 1)
-        };
-        let (across, down) = (
-            range(subject.x, before.x, whole.x, room.0 / cell.0),
-            range(subject.y, before.y, whole.y, room.1 / cell.1),
-        );
-        Viewport {
-            first: Cell {
-                x: across.0,
-                y: down.0,
-            },
-            last: Cell {
-                x: across.1,
-                y: down.1,
-            },
-            cell,
+/// Draws what is on the board, and notes it in the legend.
+struct Painter<'a> {
+    grid: &'a Grid,
+    scene: &'a Scene<'a>,
+    viewport: &'a Viewport,
+    legend: Legend,
+}
+
+impl Painter<'_> {
+    fn draw(&mut self, page: &mut Page<'_>, reaches: &[Reach]) {
+        let (grid, viewport) = (self.grid, self.viewport);
+        let trail = trail::draw(page, viewport, self.scene.view.history());
+        // The trail would show through the robot's eyes.
+        if viewport.has_sprites() && viewport.shows(grid.robot.at) {
+            viewport.part(page, grid.robot.at).clear();
+        }
+        for &Reach { from, to, .. } in reaches {
+            viewport.outline(page, from, to, Scope::WorldPath);
+        }
+        let ghosts = self.ghosts();
+        let mut seen = Contents::default();
+        for cell in viewport.cells() {
+            let contents = grid.contents(cell).unwrap_or_default();
+            self.cell(&mut viewport.part(page, cell), cell, contents);
+            seen.chip |= contents.chip;
+            seen.obstacle |= contents.obstacle;
+            seen.balloons += contents.balloons;
+        }
+        for &(cell, sprite) in &ghosts {
+            self.ghost(&mut viewport.part(page, cell), cell, sprite);
+        }
+        let blocked = reaches.iter().filter_map(|reach| reach.blocked);
+        for cell in blocked.chain(self.scene.fault.map(Cell::from)) {
+            self.flag(page, cell, self.grid.robot.at != cell);
+        }
+        for place in self.scene.extra() {
+            self.flag(page, place.into(), false);
+        }
+
+        let things = [
+            (true, Sprite::Robot(grid.robot.facing), "robot"),
+            (seen.chip, Sprite::Chip, "chip"),
+            (seen.balloons > 0, Sprite::Balloon, "balloon"),
+        ];
+        for (_, sprite, name) in things.into_iter().filter(|&(is_seen, ..)| is_seen) {
+            self.legend.add(sprite.sign(), sprite.scope(), name);
+        }
+        let mut ghost_signs: Vec<_> = ghosts
+            .iter()
+            .map(|(_, sprite)| sprite.ghost_sign())
+            .collect();
+        ghost_signs.dedup();
+        let entries = [
+            (
+                !ghosts.is_empty(),
+                String::from_iter(ghost_signs),
+                self.scene.goal_scope(),
+                "goal",
+            ),
+            (seen.obstacle, "█".to_owned(), Scope::WorldWall, "obstacle"),
+            (
+                !self.scene.has_ended(),
+                "[]".to_owned(),
+                Scope::WorldPath,
+                "next",
+            ),
+            (trail.has_walk, "→".to_owned(), Scope::WorldTrail, "walk"),
+            (trail.has_leap, "×∙×".to_owned(), Scope::WorldTrail, "leap"),
+        ];
+        for (_, sign, scope, name) in entries.into_iter().filter(|entry| entry.0) {
+            self.legend.add(sign, scope, name);
         }
     }
 
-    fn extent(&self) -> (i64, i64) {
-        self.corner(Cell {
-            x: self.last.x + 1,
-            y: self.last.y + 1,
-        })
+    /// The things in view that the goal wants, and that are not there.
+    fn ghosts(&self) -> Vec<(Cell, Sprite)> {
+        let chips = self
+            .scene
+            .absent("chips")
+            .map(|place| (place.into(), Sprite::Chip));
+        let balloons = self
+            .scene
+            .absent("balloons")
+            .map(|place| (place.into(), Sprite::Balloon));
+        let target = self
+            .scene
+            .destination()
+            .map(Cell::from)
+            .filter(|&cell| cell != self.grid.robot.at);
+        let all = chips
+            .chain(balloons)
+            .chain(target.map(|cell| (cell, Sprite::Target)));
+        all.filter(|&(cell, _)| self.viewport.shows(cell)).collect()
     }
 
-    fn cells(&self) -> impl Iterator<Item = Cell> {
-        (self.first.y..=self.last.y)
-            .flat_map(|y| (self.first.x..=self.last.x).map(move |x| Cell { x, y }))
-    }
-
-    fn shows(&self, cell: Cell) -> bool {
-        (self.first.x..=self.last.x).contains(&cell.x)
-            && (self.first.y..=self.last.y).contains(&cell.y)
-    }
-
-    fn corner(&self, cell: Cell) -> (i64, i64) {
-        (
-            (i64::from(cell.x) - i64::from(self.first.x)) * self.cell.0,
-            (i64::from(cell.y) - i64::from(self.first.y)) * self.cell.1,
-        )
-    }
-
-    fn centre(&self, cell: Cell) -> (i64, i64) {
-        let (x, y) = self.corner(cell);
-        (x + (self.cell.0 - 1) / 2, y + (self.cell.1 - 1) / 2)
-    }
-
-    fn label(&self, page: &mut Page<'_>, left: i64, top: i64) {
-        let digits = self.last.x.to_string().len() as i64;
-        let every = [1, 2, 5]
-            .into_iter()
-            .find(|&every| i64::from(every) * self.cell.0 > digits)
-            .unwrap_or(5);
-        for x in (self.first.x..=self.last.x).filter(|x| x % every == 0) {
-            let number = x.to_string();
-            page.put(
-                left + self.centre(Cell { x, ..self.first }).0 - (number.len() as i64 - 1) / 2,
-                top - 1,
-                &number,
-                Scope::UiFaint,
-            );
-        }
-        for y in self.first.y..=self.last.y {
-            let number = y.to_string();
-            page.put(
-                left - 1 - number.len() as i64,
-                top + self.centre(Cell { y, ..self.first }).1,
-                &number,
-                Scope::UiFaint,
-            );
-        }
-    }
-
-    /// Marks where the robot leapt from and to, and returns the lines that it walked.
-    fn trail(
-        &self,
-        page: &mut Page<'_>,
-        trail: impl Iterator<Item = Segment>,
-        scope: Scope,
-    ) -> Strokes {
-        let mut strokes = Strokes::new(page);
-        for Segment { from, to, airborne } in trail {
-            if airborne {
-                for end in [from, to] {
-                    self.mark(page, end.into(), 0, '×', scope);
-                }
-            } else {
-                strokes.line(self.centre(from.into()), self.centre(to.into()));
-            }
-        }
-        strokes
-    }
-
-    /// A lone thing stands in the middle.
-    /// Otherwise a chip is on the left, and balloons are on the right.
-    fn contents(&self, page: &mut Page<'_>, cell: Cell, contents: Contents, has_robot: bool) {
+    /// One thing has the cell. Any other is a sign at its side: a chip on the left, and balloons
+    /// on the right.
+    fn cell(&self, page: &mut Page<'_>, cell: Cell, contents: Contents) {
         if contents.obstacle {
-            let (left, top) = self.corner(cell);
-            for at in 0..self.cell.0 * self.cell.1 {
-                page.put_char(
-                    left + at % self.cell.0,
-                    top + at / self.cell.0,
-                    '█',
-                    Scope::WorldWall,
-                );
-            }
+            let mut block = Pixels::new(page);
+            block.fill(
+                (0, 0),
+                (page.width().into(), 2 * i64::from(page.height())),
+                |_, _| true,
+            );
+            block.draw(page, Scope::WorldWall, '#');
         }
-        if contents.chip {
-            self.mark(
-                page,
-                cell,
-                if has_robot { -1 } else { 0 },
-                '◆',
+        let robot = (cell == self.grid.robot.at).then_some(Sprite::Robot(self.grid.robot.facing));
+        let balloon = (contents.balloons > 0).then_some(Sprite::Balloon);
+        let Some(main) = robot.or(contents.chip.then_some(Sprite::Chip)).or(balloon) else {
+            return;
+        };
+        let (width, height) = (i64::from(page.width()), i64::from(page.height()));
+        if self.viewport.has_sprites() {
+            main.draw(page);
+        } else {
+            page.put_char((width - 1) / 2, 0, main.sign(), main.scope());
+        }
+        if contents.chip && robot.is_some() {
+            page.put_char(
+                if width == 2 { 1 } else { 0 },
+                height - 1,
+                Sprite::Chip.sign(),
                 Scope::WorldThing,
             );
         }
-        if contents.balloons > 0 {
-            let (side, (x, y)) = (
-                self.offset((has_robot || contents.chip).into()),
-                self.centre(cell),
-            );
-            let room = (self.cell.0 / 2 - side) as usize;
-            let number = Some(contents.balloons.to_string()).filter(|number| number.len() <= room);
-            let count = if contents.balloons == 1 || room == 0 {
-                String::new()
-            } else {
-                number.unwrap_or_else(|| "+".to_owned())
-            };
-            page.put(x + side, y, &format!("○{count}"), Scope::WorldBalloon);
+        let count = |room: i64| {
+            Some(contents.balloons.to_string())
+                .filter(|it| it.len() as i64 <= room)
+                .unwrap_or_else(|| "+".to_owned())
+        };
+        match (main, self.viewport.has_sprites()) {
+            _ if contents.balloons == 0 => {}
+            (Sprite::Balloon, true) => {
+                let (number, style) = (count(width), page.theme[Scope::WorldBalloon].reversed());
+                let row = if height == 2 {
+                    0
+                } else {
+                    (height * 36 / 100).max(1)
+                };
+                page.put_styled((width - number.len() as i64) / 2, row, &number, style);
+            }
+            (Sprite::Balloon, false) if contents.balloons == 1 => {}
+            (Sprite::Balloon, false) => _ = page.put(width - 1, 0, &count(1), Scope::WorldBalloon),
+            (_, true) => {
+                let badge = format!("○{}", count(width - 1));
+                page.put(
+                    width - badge.chars().count() as i64,
+                    0,
+                    &badge,
+                    Scope::WorldBalloon,
+                );
+            }
+            (_, false) => page.put_char(width - 1, 0, '○', Scope::WorldBalloon),
         }
     }
 
-    /// Draws the robot.
-    /// Where there is room it is a solid block, which shows from the back of a classroom.
-    fn robot(&self, page: &mut Page<'_>, robot: Robot) {
-        let (arrow, (x, y)) = (
-            ['▲', '▶', '▼', '◀'][robot.facing as usize],
-            self.centre(robot.at),
+    /// A ghost has an empty cell to itself, and else is a sign at the side.
+    fn ghost(&self, page: &mut Page<'_>, cell: Cell, sprite: Sprite) {
+        let is_empty =
+            cell != self.grid.robot.at && self.grid.contents(cell) == Some(Contents::default());
+        let (width, height) = (i64::from(page.width()), i64::from(page.height()));
+        let x = match sprite {
+            _ if is_empty && height >= 3 => {
+                return sprite.draw_ghost(page, self.scene.goal_scope());
+            }
+            _ if is_empty => (width - 1) / 2,
+            Sprite::Balloon => width - 1,
+            _ => i64::from(width == 2),
+        };
+        page.put_char(
+            x,
+            if is_empty { 0 } else { height - 1 },
+            sprite.ghost_sign(),
+            self.scene.goal_scope(),
         );
-        if self.is_roomy() {
-            page.put_styled(
-                x - 1,
-                y,
-                &format!(" {arrow} "),
-                page.theme[Scope::WorldRobot].reversed(),
-            );
+    }
+
+    /// Marks a cell that is in the way, or that has something which it should not have.
+    fn flag(&self, page: &mut Page<'_>, cell: Cell, is_crossed: bool) {
+        if !self.viewport.shows(cell) {
+            return;
+        }
+        let (x, y) = self.viewport.centre(cell);
+        if is_crossed {
+            page.put_char(x, y, '✗', Scope::WorldFault);
+        }
+        if self.viewport.has_sprites() {
+            self.viewport.outline(page, cell, cell, Scope::WorldBlocked);
         } else {
-            page.put_char(x, y, arrow, Scope::WorldRobot);
+            page.highlight(
+                self.viewport.corner(cell).0,
+                y,
+                self.viewport.size.width,
+                Scope::WorldFault,
+            );
         }
     }
 
-    fn is_roomy(&self) -> bool {
-        self.cell.0 >= 5
-    }
-
-    /// The distance from the middle of a cell to one side of it. The narrowest cell has no left.
-    fn offset(&self, side: i64) -> i64 {
-        match self.cell.0 {
-            ..=2 => side.abs(),
-            _ if self.is_roomy() => 2 * side,
-            _ => side,
+    fn select(&self, page: &mut Page<'_>, cell: Cell) {
+        if self.viewport.has_sprites() {
+            self.viewport.outline(page, cell, cell, Scope::UiSelection);
+        } else {
+            let (x, y) = self.viewport.corner(cell);
+            page.highlight(x, y, self.viewport.size.width, Scope::UiSelection);
         }
     }
+}
 
-    /// `side` is -1, 0 or 1.
-    fn mark(&self, page: &mut Page<'_>, cell: Cell, side: i64, symbol: char, scope: Scope) {
-        let (x, y) = self.centre(cell);
-        page.put_char(x + self.offset(side), y, symbol, scope);
-    }
-
-    fn highlight(&self, page: &mut Page<'_>, cell: Cell, scope: Scope) {
-        page.highlight(self.corner(cell).0, self.centre(cell).1, self.cell.0, scope);
+/// The mapping that finds the cell under the mouse, for a board whose edge begins at `(left, top)`.
+fn mapping(viewport: &Viewport, left: i64, top: i64) -> Mapping {
+    let (across, down) = viewport.size.pitch();
+    let scale = Point {
+        x: across as f64,
+        y: down as f64,
+    };
+    let corner = Point {
+        x: f64::from(viewport.first.x) - 0.5 - (left + 1) as f64 / scale.x,
+        y: f64::from(viewport.first.y) - 0.5 - (top + 1) as f64 / scale.y,
+    };
+    Mapping {
+        corner,
+        scale,
+        middle: viewport.first.into(),
     }
 }
