@@ -1,10 +1,9 @@
 //! Shapes in half blocks: one pixel across and two down in each character, so pixels are square.
 
-use ratatui::style::Modifier;
+use ratatui::style::{Modifier, Style};
 
 use crate::capabilities::Charset;
 use crate::paint::{Page, Scope};
-use ratatui::style::Style;
 
 /// One layer, in one colour, so that a shape needs no colour to be seen.
 pub struct Pixels {

@@ -9,7 +9,7 @@ const SOLUTION: &str = "{ while can(walk(1, east)) { walk(1, east) } }";
 fn the_sample_class_as_a_table() {
     let ran = Sandbox::with_samples().run(&["grade", "samples/class"]);
     assert_eq!(ran.code, 1);
-    insta::assert_snapshot!(ran.stdout, @r#"
+    expect_test::expect![[r#"
     program       corner  near  wall  why
     seat-01.grid  pass    pass  pass
     seat-02.txt   FAIL    pass  pass  corner: the goal is missed: balloons extra at (6,1)
@@ -19,7 +19,7 @@ fn the_sample_class_as_a_table() {
     seat-06.txt   pass    pass  pass
 
     2 of 6 programs passed
-    "#);
+    "#]].assert_eq(&ran.stdout);
 }
 
 #[test]

@@ -72,24 +72,27 @@ fn run_keeps_the_output_apart_from_the_outcome() {
     assert!(ran.stderr.ends_with("finished after 1 step\n"));
     let ran = sandbox.run(&["run", "a.grid"]);
     assert_eq!((ran.code, ran.stdout.as_str()), (1, ""));
-    insta::assert_snapshot!(ran.stderr, @r#"
-         1  2  3  4  5  6  7  8
-      1  ──────○3 ·  ·  ·  ·  ·
-      2  ·  ·  ▼  ·  ·  ·  ·  ·
-      3  ·  ·  ·  ·  ·  ·  ·  ·
-      4  ·  ·  ·  ·  ·  ·  ·  ·
-      5  ·  ·  ·  ·  ·  ·  ·  ·
-      6  ·  ·  ·  ·  ·  ·  ·  ·
-      7  ·  ·  ◆  ·  ·  ·  ·  ·
-      8  ·  ·  ✗  ·  ·  ·  ·  ·
-    at (3,2) · facing south · chips 62 · balloons 97 · free ahead 6
-    free left 5 · free right 2 · free behind 1
-    error: fault at step 4: cannot walk 9 south from (3,2): (3,9) is off the 8 by 8 board
-     --> a.grid:2:3
-      |
-    2 |   walk(9) }
-      |   ^^^^^^^
-    "#);
+    expect_test::expect![[r#"
+                    ┌─1──2──3──4──5──6──7──8─┐
+                   1│ ────→─○3 ·  ·  ·  ·  · │
+                   2│ ·  ·  ▼  ·  ·  ·  ·  · │
+                   3│ ·  ·  ·  ·  ·  ·  ·  · │
+                   4│ ·  ·  ·  ·  ·  ·  ·  · │
+                   5│ ·  ·  ·  ·  ·  ·  ·  · │
+                   6│ ·  ·  ·  ·  ·  ·  ·  · │
+                   7│ ·  ·  ◆  ·  ·  ·  ·  · │
+                   8│ ·  ·  ✗  ·  ·  ·  ·  · │
+                    └────────────────────────┘
+               ▼ robot  ◆ chip  ○ balloon  → walk
+        at (3,2) · facing south · chips 62 · balloons 97 · free ahead 6
+        free left 5 · free right 2 · free behind 1
+        error: fault at step 4: cannot walk 9 south from (3,2): (3,9) is off the 8 by 8 board
+         --> a.grid:2:3
+          |
+        2 |   walk(9) }
+          |   ^^^^^^^
+    "#]]
+    .assert_eq(&ran.stderr);
 }
 
 #[test]

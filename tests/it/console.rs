@@ -455,7 +455,7 @@ fn the_text_console_says_what_is_new() {
         "step\ndisplay a * 2\n\nnext\nfly\ncontinue\n",
     );
     assert_eq!(ran.code, 0);
-    insta::assert_snapshot!(ran.stdout, @r#"
+    expect_test::expect![[r#"
     step 0, line 2: int a = 2
     step 1, line 3: Move(a)
     a * 2 = 4
@@ -467,7 +467,7 @@ fn the_text_console_says_what_is_new() {
     fault: cannot move 5000 mm from (1000,998), heading 0°: the edge of the arena is 998 mm away, at (1000,0)
     step 3, line 5: Move(5000)
       a * 2 = 4
-    "#);
+    "#]].assert_eq(&ran.stdout);
 }
 
 #[test]

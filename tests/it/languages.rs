@@ -18,7 +18,7 @@ fn an_unclosed_block_is_shown_with_its_opener() {
         "a.2ez",
         "beginEZ\n  while (true)\n    move.\n  endif\nendEZ\n",
     )]);
-    insta::assert_snapshot!(sandbox.run(&["check", "a.2ez"]).stdout, @r#"
+    expect_test::expect![[r#"
     error: `while` is closed by `endwhile`, not `endif`
      --> a.2ez:4:3
       |
@@ -29,7 +29,8 @@ fn an_unclosed_block_is_shown_with_its_opener() {
       |   ^^^^^
 
     a.2ez: no (TooEZ, 1 error)
-    "#);
+    "#]]
+    .assert_eq(&sandbox.run(&["check", "a.2ez"]).stdout);
 }
 
 #[test]

@@ -42,13 +42,14 @@ fn actions(sandbox: &Sandbox) -> String {
 fn the_wire_format() {
     let sandbox = Sandbox::with(&[("a.2fs", "START Move(100); Turn(-90); Read(0); END")]);
     sandbox.run(&["run", "a.2fs", "--robot", SPY]);
-    insta::assert_snapshot!(sandbox.read("requests"), @r#"
+    expect_test::expect![[r#"
     {"id":1,"op":"hello","protocol":1,"world":"arena"}
     {"id":2,"op":"move","mm":100}
     {"id":3,"op":"turn","degrees":-90}
     {"id":4,"op":"read","sensor":0}
     {"id":5,"op":"stop"}
-    "#);
+    "#]]
+    .assert_eq(&sandbox.read("requests"));
 }
 
 #[test]

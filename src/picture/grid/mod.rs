@@ -96,11 +96,32 @@ impl Painter<'_> {
         for &Reach { from, to, .. } in reaches {
             viewport.outline(page, from, to, Scope::WorldPath);
         }
+        let blocked = reaches.iter().filter_map(|reach| reach.blocked);
+        let blocked: Vec<_> = blocked
+            .chain(self.scene.fault.map(Cell::from))
+            .filter(|&cell| viewport.shows(cell))
+            .collect();
+        let extra = self
+            .scene
+            .extra()
+            .map(Cell::from)
+            .filter(|&cell| viewport.shows(cell));
+        let flagged: Vec<_> = extra.chain(blocked.iter().copied()).collect();
+        if viewport.has_sprites() {
+            for &cell in &flagged {
+                viewport.outline(page, cell, cell, Scope::WorldBlocked);
+            }
+        }
         let ghosts = self.ghosts();
         let mut seen = Contents::default();
         for cell in viewport.cells() {
             let contents = grid.contents(cell).unwrap_or_default();
-            self.cell(&mut viewport.part(page, cell), cell, contents);
+            self.cell(
+                &mut viewport.part(page, cell),
+                cell,
+                contents,
+                blocked.contains(&cell),
+            );
             seen.chip |= contents.chip;
             seen.obstacle |= contents.obstacle;
             seen.balloons += contents.balloons;
@@ -108,12 +129,14 @@ impl Painter<'_> {
         for &(cell, sprite) in &ghosts {
             self.ghost(&mut viewport.part(page, cell), cell, sprite);
         }
-        let blocked = reaches.iter().filter_map(|reach| reach.blocked);
-        for cell in blocked.chain(self.scene.fault.map(Cell::from)) {
-            self.flag(page, cell, self.grid.robot.at != cell);
+        for &cell in blocked.iter().filter(|&&cell| cell != grid.robot.at) {
+            let (x, y) = viewport.centre(cell);
+            page.put_char(x, y, '✗', Scope::WorldFault);
         }
-        for place in self.scene.extra() {
-            self.flag(page, place.into(), false);
+        if !viewport.has_sprites() {
+            for (x, y) in flagged.into_iter().map(|cell| viewport.corner(cell)) {
+                page.highlight(x, y, viewport.size.width, Scope::WorldFault);
+            }
         }
 
         let things = [
@@ -174,7 +197,7 @@ impl Painter<'_> {
 
     /// One thing has the cell. Any other is a sign at its side: a chip on the left, and balloons
     /// on the right.
-    fn cell(&self, page: &mut Page<'_>, cell: Cell, contents: Contents) {
+    fn cell(&self, page: &mut Page<'_>, cell: Cell, contents: Contents, is_blocking: bool) {
         if contents.obstacle {
             let mut block = Pixels::new(page);
             block.fill(
@@ -182,14 +205,22 @@ impl Painter<'_> {
                 (page.width().into(), 2 * i64::from(page.height())),
                 |_, _| true,
             );
-            block.draw(page, Scope::WorldWall, '#');
+            block.draw(
+                page,
+                if is_blocking {
+                    Scope::WorldBlocked
+                } else {
+                    Scope::WorldWall
+                },
+                '#',
+            );
         }
+        let (width, height) = (i64::from(page.width()), i64::from(page.height()));
         let robot = (cell == self.grid.robot.at).then_some(Sprite::Robot(self.grid.robot.facing));
         let balloon = (contents.balloons > 0).then_some(Sprite::Balloon);
         let Some(main) = robot.or(contents.chip.then_some(Sprite::Chip)).or(balloon) else {
             return;
         };
-        let (width, height) = (i64::from(page.width()), i64::from(page.height()));
         if self.viewport.has_sprites() {
             main.draw(page);
         } else {
@@ -253,27 +284,6 @@ impl Painter<'_> {
             sprite.ghost_sign(),
             self.scene.goal_scope(),
         );
-    }
-
-    /// Marks a cell that is in the way, or that has something which it should not have.
-    fn flag(&self, page: &mut Page<'_>, cell: Cell, is_crossed: bool) {
-        if !self.viewport.shows(cell) {
-            return;
-        }
-        let (x, y) = self.viewport.centre(cell);
-        if is_crossed {
-            page.put_char(x, y, '✗', Scope::WorldFault);
-        }
-        if self.viewport.has_sprites() {
-            self.viewport.outline(page, cell, cell, Scope::WorldBlocked);
-        } else {
-            page.highlight(
-                self.viewport.corner(cell).0,
-                y,
-                self.viewport.size.width,
-                Scope::WorldFault,
-            );
-        }
     }
 
     fn select(&self, page: &mut Page<'_>, cell: Cell) {

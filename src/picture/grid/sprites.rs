@@ -53,6 +53,9 @@ const ROBOTS: [Bitmap; 4] = [
     ],
 ];
 
+const SMALL_CHIP: Bitmap = &[".....", ".###.", "##.##", ".###."];
+const SMALL_BALLOON: Bitmap = &[".###.", ".###.", ".###.", "..#.."];
+
 #[derive(Clone, Copy)]
 pub enum Sprite {
     Robot(Facing),
@@ -92,17 +95,30 @@ impl Sprite {
 
     /// Fills a page that is one cell.
     pub fn draw(self, cell: &mut Page<'_>) {
-        let side = i64::from(cell.width());
-        if let (Sprite::Robot(_), ..6) = (self, side) {
-            // Four pixels cannot point anywhere.
-            let (sign, style) = (self.sign(), cell.theme[self.scope()].reversed());
-            for y in 0..cell.height() {
-                cell.put_styled(0, y.into(), &format!(" {sign}{sign} "), style);
-            }
-            return;
-        }
+        let (side, small) = (i64::from(cell.width()), cell.height() == 2);
         let mut pixels = Pixels::new(cell);
-        pixels.fill((0, 0), (side, side), |x, y| self.covers(x, y, side));
+        match self {
+            // Four pixels cannot point anywhere.
+            Sprite::Robot(_) if small => {
+                let (sign, style) = (self.sign(), cell.theme[self.scope()].reversed());
+                for y in 0..2 {
+                    cell.put_styled(0, y, &format!(" {sign}{sign}{sign} "), style);
+                }
+            }
+            Sprite::Chip if small => {
+                pixels.fill((0, 0), (5, 4), |x, y| has_pixel(SMALL_CHIP, x, y))
+            }
+            _ if small => pixels.fill((0, 0), (5, 4), |x, y| has_pixel(SMALL_BALLOON, x, y)),
+            Sprite::Chip => {
+                let is_slot = |x: i64, y| {
+                    side >= 8 && y == side / 2 && (2 * x + 1 - side).abs() * 5 < 2 * side
+                };
+                pixels.fill((0, 0), (side, side), |x, y| {
+                    self.covers(x, y, side) && !is_slot(x, y)
+                });
+            }
+            _ => pixels.fill((0, 0), (side, side), |x, y| self.covers(x, y, side)),
+        }
         pixels.draw(cell, self.scope(), self.sign());
     }
 
@@ -125,20 +141,15 @@ impl Sprite {
         let (across, down) = (offset(x).abs(), offset(y));
         match self {
             Sprite::Robot(facing) => robot_covers(facing, x, y, side),
-            Sprite::Balloon if side < 6 => across.hypot(down) < 0.45,
+
             Sprite::Balloon => {
                 let is_string =
                     down > 0.0 && x == side / 2 - (y + 1) / 2 % 2 && (y < side - 1 || side < 10);
                 (across / 0.35).hypot((down + 0.14) / 0.37) < 1.0 || is_string
             }
             // A coin on its edge, which rests on the one below.
-            Sprite::Chip if side < 6 => y > 0,
             Sprite::Chip => {
-                let is_slot = side >= 8 && across < 0.2 && y == side / 2;
-                across < 0.45
-                    && y > 0
-                    && across + (down - 0.5 / side as f64).abs() < 0.68
-                    && !is_slot
+                across < 0.4 && y > 0 && across + (down - 0.5 / side as f64).abs() < 0.68
             }
             Sprite::Target => across.hypot(down) < 0.46,
         }

@@ -40,7 +40,7 @@ pub fn draw(page: &mut Page<'_>, viewport: &Viewport, history: History<'_>) -> C
     for &walk in recent.iter().filter(|segment| !segment.airborne) {
         arrow(page, viewport, walk);
     }
-    if is_large {
+    if is_large && page.charset != Charset::Ascii {
         for &walk in recent[recent.len().saturating_sub(FRESH)..]
             .iter()
             .filter(|segment| !segment.airborne)
@@ -125,10 +125,7 @@ fn thick(page: &mut Page<'_>, viewport: &Viewport, walk: Segment) {
             aside <= behind
         },
     );
-    pixels.draw(page, Scope::WorldTrail, if right == 0 { '|' } else { '=' });
-    if page.charset == Charset::Ascii {
-        arrow(page, viewport, walk);
-    }
+    pixels.draw(page, Scope::WorldTrail, '=');
 }
 
 /// One step of a walk, to the right and down.

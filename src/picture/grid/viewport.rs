@@ -6,8 +6,8 @@ use crate::picture::strokes::Strokes;
 use crate::world::grid::Grid;
 use crate::world::{Board, Cell};
 
-/// The heights that a cell can have once it is more than one row. Its width is twice that.
-const HEIGHTS: [i64; 9] = [2, 3, 4, 5, 6, 7, 9, 11, 13];
+/// The heights that a cell can have once it is large. Its width is twice that.
+const HEIGHTS: [i64; 8] = [3, 4, 5, 6, 7, 9, 11, 13];
 
 /// Coordinates are characters from the top left corner of the board's edge.
 pub struct Viewport {
@@ -36,6 +36,11 @@ impl CellSize {
         });
         let gap = i64::from(!has_tiles);
         low.into_iter()
+            .chain([CellSize {
+                width: 5,
+                height: 2,
+                gap,
+            }])
             .chain(HEIGHTS.map(|height| CellSize {
                 width: 2 * height,
                 height,
@@ -211,9 +216,11 @@ impl Viewport {
         }
     }
 
-    /// Draws a line round the cells from one to another: on the rules, or else just inside.
+    /// Draws a line round the cells from one to another: on the rules, or else at the rim.
     pub fn outline(&self, page: &mut Page<'_>, from: Cell, to: Cell, scope: Scope) {
         let CellSize { width, height, gap } = self.size;
+        // Two rows leave no room inside.
+        let gap = if height == 2 { 1 } else { gap };
         let low = self.corner(Cell {
             x: from.x.min(to.x),
             y: from.y.min(to.y),
