@@ -17,6 +17,8 @@ pub struct Recent {
     pub values: BTreeMap<Line, Vec<(String, String)>>,
     /// The latest changes, newest last: a variable, and its value before.
     pub changes: Vec<(Slot, Seen)>,
+    /// The statement of the last step.
+    pub last_site: Option<SiteId>,
 }
 
 impl Recent {
@@ -26,6 +28,7 @@ impl Recent {
             let mut recent = Recent::default();
             timeline.seek(now - STEPS);
             while timeline.step() < now && timeline.run().halt.is_none() {
+                recent.last_site = timeline.site();
                 recent.note_reads(timeline, marked);
                 recent.take_step(timeline);
             }

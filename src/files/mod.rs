@@ -103,3 +103,14 @@ pub fn config_folder() -> Option<PathBuf> {
             .join("robostep"),
     )
 }
+
+/// Where robostep keeps what it remembers by itself.
+pub fn state_folder() -> Option<PathBuf> {
+    let folders = etcetera::choose_base_strategy().ok()?;
+    Some(
+        folders
+            .state_dir()
+            .unwrap_or_else(|| folders.data_dir())
+            .join("robostep"),
+    )
+}

@@ -117,6 +117,12 @@ impl Language {
         })
     }
 
+    pub fn can_print(&self) -> bool {
+        self.builtins
+            .iter()
+            .any(|builtin| matches!(builtin.effect, Effect::Print(_)))
+    }
+
     /// A file's language, by its extension or else by its content.
     pub fn of(path: &Path, text: &str) -> Option<&'static Language> {
         Language::by_extension(path).or_else(|| detect::by_content(text))

@@ -3,9 +3,11 @@
 mod charset;
 mod page;
 mod style;
+mod text;
 mod theme;
 
 pub use self::charset::restrict;
-pub use self::page::{Page, Phrase, compact, phrase, phrase_width, wrap};
+pub use self::page::Page;
 pub use self::style::BRIGHT;
+pub use self::text::{Phrase, break_rows, compact, phrase, phrase_width, wrap, wrap_phrase};
 pub use self::theme::{Scope, Theme, ThemeError};

@@ -6,6 +6,7 @@ use ratatui::style::{Modifier, Style};
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
+use super::text::phrase_width;
 use super::{Scope, Theme};
 use crate::capabilities::Charset;
 use crate::wording::printable;
@@ -19,9 +20,6 @@ pub struct Page<'a> {
     /// What the terminal can show. Single signs need no care, since `restrict` replaces them.
     pub charset: Charset,
 }
-
-/// Pieces of text, each with its scope.
-pub type Phrase = Vec<(String, Scope)>;
 
 impl<'a> Page<'a> {
     pub fn new(frame: &'a mut Buffer, theme: &'a Theme, charset: Charset) -> Page<'a> {
@@ -194,61 +192,4 @@ impl<'a> Page<'a> {
         (x < self.area.width && y < self.area.height)
             .then(|| Position::new(self.area.x + x, self.area.y + y))
     }
-}
-
-pub fn phrase<const N: usize>(pieces: [(&str, Scope); N]) -> Phrase {
-    pieces
-        .into_iter()
-        .map(|(text, scope)| (text.to_owned(), scope))
-        .collect()
-}
-
-pub fn phrase_width(phrase: &[(String, Scope)]) -> i64 {
-    phrase
-        .iter()
-        .map(|(text, _)| printable(text).width() as i64)
-        .sum()
-}
-
-/// Breaks at spaces where it can.
-pub fn wrap(text: &str, width: u16) -> Vec<String> {
-    let width = usize::from(width.max(2));
-    let mut lines = Vec::new();
-    for paragraph in printable(text).split('\n') {
-        let (mut line, mut used) = (String::new(), 0);
-        for word in paragraph.split_inclusive(' ') {
-            let fits_alone = word.trim_end().width() <= width;
-            for piece in if fits_alone {
-                vec![word]
-            } else {
-                word.graphemes(true).collect()
-            } {
-                if used + piece.trim_end().width() > width {
-                    lines.push(std::mem::take(&mut line));
-                    used = 0;
-                }
-                line += piece;
-                used += piece.width();
-            }
-        }
-        lines.push(line);
-    }
-    lines
-}
-
-/// A number in at most four characters: 999, 12k, 3M.
-pub fn compact(number: u64) -> String {
-    let units = [
-        (1_000_000_000_000, "T"),
-        (1_000_000_000, "G"),
-        (1_000_000, "M"),
-        (1_000, "k"),
-    ];
-    units
-        .into_iter()
-        .find(|&(unit, _)| number >= unit)
-        .map_or_else(
-            || number.to_string(),
-            |(unit, name)| format!("{}{name}", number / unit),
-        )
 }

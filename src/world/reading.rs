@@ -74,6 +74,16 @@ impl Reading {
 }
 
 impl Measure {
+    /// The same, with at most one decimal.
+    pub fn in_tenths(self) -> Measure {
+        match self {
+            Measure::Decimal(number, unit) if number.abs() < 1e15 => {
+                Measure::Decimal((number * 10.0).round() / 10.0, unit)
+            }
+            other => other,
+        }
+    }
+
     /// The same, but with no unit if its unit is `unit`.
     pub fn without(self, unit: Unit) -> Measure {
         match self {

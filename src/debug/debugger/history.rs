@@ -6,8 +6,11 @@ use super::Debugger;
 use crate::debug::difference::Difference;
 use crate::debug::remarks::Remark;
 use crate::debug::timeline::{Halt, Timeline};
-use crate::value::Step;
+use crate::value::{Step, Text};
 use crate::world::{Event, Segment};
+
+/// The most bytes of output that share a line with an answer.
+const LONGEST_QUESTION: usize = 1_000;
 
 #[derive(Clone, Copy)]
 pub struct History<'a> {
@@ -20,6 +23,15 @@ pub struct History<'a> {
 pub enum LogEntry<'a> {
     Event(&'a Event),
     Remark(&'a Remark),
+}
+
+#[derive(Default)]
+pub struct TranscriptLine {
+    pub printed: String,
+    /// The step that began to print it.
+    pub printed_at: Option<Step>,
+    /// The input that ends the line, and the step that read it.
+    pub input: Option<(Text, Step)>,
 }
 
 /// Something worth marking on the timeline, the most important first.
@@ -95,6 +107,47 @@ impl<'a> History<'a> {
         self.timeline
             .logs()
             .last_lines(start..self.output_length(), most)
+    }
+
+    /// The last lines of the output with the input in its place, as a terminal would show them.
+    pub fn transcript(self, most: usize) -> Vec<TranscriptLine> {
+        let (logs, lengths) = (self.timeline.logs(), self.timeline.run().cursor.logs);
+        let printed = |part, most| {
+            let lines = logs.last_lines(part, most).into_iter().rev();
+            lines.map(|(text, step)| TranscriptLine {
+                printed: text,
+                printed_at: step,
+                input: None,
+            })
+        };
+        let (mut newest_first, mut end) = (Vec::new(), lengths.output);
+        let mut echoes = logs.echoes.kept(lengths.echoes).rev().peekable();
+        loop {
+            let start = echoes.peek().map_or(0, |echo| echo.at);
+            newest_first.extend(printed(start..end, most.saturating_sub(newest_first.len())));
+            let Some(echo) = echoes.next().filter(|_| newest_first.len() < most) else {
+                break;
+            };
+            // The question is what was printed since the last line break, or the last answer.
+            let earliest = echoes.peek().map_or(0, |echo| echo.at);
+            let is_text =
+                |&position: &u64| logs.output.get(position).is_some_and(|&byte| byte != b'\n');
+            end = (earliest..echo.at)
+                .rev()
+                .take(LONGEST_QUESTION)
+                .take_while(is_text)
+                .last()
+                .unwrap_or(echo.at);
+            let question = printed(end..echo.at, LONGEST_QUESTION)
+                .next()
+                .unwrap_or_default();
+            newest_first.push(TranscriptLine {
+                input: Some((echo.line.clone(), echo.step)),
+                ..question
+            });
+        }
+        newest_first.reverse();
+        newest_first
     }
 
     /// Whether the output ends in the middle of a line, as a question does.

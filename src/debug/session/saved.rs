@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use etcetera::BaseStrategy;
 use serde::{Deserialize, Serialize};
 
 use crate::compile::{Program, Vantage, compile};
@@ -11,7 +10,7 @@ use crate::debug::debugger::View;
 use crate::debug::expression::Expression;
 use crate::debug::follow::Follow;
 use crate::debug::watch::Watch;
-use crate::files::{FileError, write_atomically};
+use crate::files::{FileError, state_folder, write_atomically};
 use crate::source::Line;
 use crate::vm::SiteId;
 
@@ -89,15 +88,10 @@ impl Store {
     /// `None` if there is nowhere to keep them. After an error there is no store, so that a file
     /// which could not be read is never written over.
     pub fn open(program: &Path) -> Result<Option<Store>, FileError> {
-        let folders = etcetera::choose_base_strategy().ok();
-        let folder =
-            folders.map(|folders| folders.state_dir().unwrap_or_else(|| folders.data_dir()));
-        let (Some(folder), Ok(program)) = (folder, program.canonicalize()) else {
+        let (Some(folder), Ok(program)) = (state_folder(), program.canonicalize()) else {
             return Ok(None);
         };
-        let file = folder
-            .join("robostep/breakpoints")
-            .join(file_name(&program));
+        let file = folder.join("breakpoints").join(file_name(&program));
         Ok(Some(Store {
             held: read(&file)?,
             file,

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::journal::Journal;
-use super::log::{LoggedEvent, Logs, Print};
+use super::log::{Echo, LoggedEvent, Logs, Print};
 use super::run::{Cursor, Halt, Wanted};
 use crate::value::{Step, Type, Value};
 use crate::vm::{Host, Interrupt};
@@ -149,6 +149,12 @@ impl Host for RunHost<'_> {
             })));
         };
         self.cursor.input += 1;
+        let echo = Echo {
+            step,
+            at: self.cursor.logs.output,
+            line: line.clone(),
+        };
+        self.logs.echoes.push(&mut self.cursor.logs.echoes, echo);
         self.log(step, Event::Input(shorten(line, 100).into()));
         Ok(value)
     }

@@ -7,13 +7,14 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use crate::value::Step;
+use crate::value::{Step, Text};
 use crate::world::Event;
 
 pub struct Logs {
     pub events: Log<LoggedEvent>,
     pub output: Log<u8>,
     pub prints: Log<Print>,
+    pub echoes: Log<Echo>,
 }
 
 #[derive(Clone)]
@@ -29,12 +30,22 @@ pub struct Print {
     pub end: u64,
 }
 
+/// A line of input, and where in the output it was read.
+#[derive(Clone)]
+pub struct Echo {
+    pub step: Step,
+    /// How long the output was then.
+    pub at: u64,
+    pub line: Text,
+}
+
 /// How long each log is at some moment.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Lengths {
     pub events: u64,
     pub output: u64,
     pub prints: u64,
+    pub echoes: u64,
 }
 
 pub struct Log<T> {
@@ -51,6 +62,7 @@ impl Default for Logs {
             events: Log::new(1 << 16, 1 << 16),
             output: Log::new(4 << 20, 256 << 10),
             prints: Log::new(1 << 16, 1 << 15),
+            echoes: Log::new(1 << 16, 1 << 12),
         }
     }
 }
@@ -60,6 +72,7 @@ impl Logs {
         self.events.truncate(lengths.events);
         self.output.truncate(lengths.output);
         self.prints.truncate(lengths.prints);
+        self.echoes.truncate(lengths.echoes);
     }
 
     /// Whether the middle of any log of these lengths is gone.
