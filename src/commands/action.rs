@@ -31,10 +31,22 @@ pub enum ScreenAction {
     SearchAgain,
     CyclePanels(Direction),
     Zoom,
+    Resize(Resize),
     Prompt,
     ToggleMouse,
     NextWorld,
     Student(Direction),
+}
+
+/// A change to the size of the panel that has the focus.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Resize {
+    Wider,
+    Narrower,
+    Taller,
+    Shorter,
+    /// Every panel takes its own size again.
+    Reset,
 }
 
 impl From<Command> for Action {

@@ -6,7 +6,7 @@ mod completion;
 mod spec;
 mod table;
 
-pub use self::action::{Action, ScreenAction};
+pub use self::action::{Action, Resize, ScreenAction};
 pub use self::args::{ParseError, number, sensor_value, topic};
 pub use self::completion::{complete_argument, complete_line};
 pub use self::spec::{Completer, Spec};

@@ -1,6 +1,6 @@
 //! Every command.
 
-use super::action::{Action, ScreenAction};
+use super::action::{Action, Resize, ScreenAction};
 use super::args::{Args, ParseError, number, sensor_value, topic};
 use super::spec::{Completer, Param, Spec};
 use crate::debug::Direction::{self, Backwards, Forwards};
@@ -365,6 +365,27 @@ const SCREEN: &[Spec] = &[
         ScreenAction::Zoom
     })
     .keys(&["z"]),
+    Spec::screen("wider", "Make the panel wider", |_| {
+        ScreenAction::Resize(Resize::Wider)
+    })
+    .keys(&["}"]),
+    Spec::screen("narrower", "Make the panel narrower", |_| {
+        ScreenAction::Resize(Resize::Narrower)
+    })
+    .keys(&["{"]),
+    Spec::screen("taller", "Make the panel taller", |_| {
+        ScreenAction::Resize(Resize::Taller)
+    })
+    .keys(&[")"]),
+    Spec::screen("shorter", "Make the panel shorter", |_| {
+        ScreenAction::Resize(Resize::Shorter)
+    })
+    .keys(&["("]),
+    Spec::screen(
+        "reset-layout",
+        "Give every panel its own size again",
+        |_| ScreenAction::Resize(Resize::Reset),
+    ),
     Spec::screen("search", "Search the source", |args| {
         ScreenAction::Search(args.optional(0))
     })

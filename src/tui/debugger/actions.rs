@@ -103,6 +103,7 @@ impl DebugScreen {
                 dock.cycle(direction, run_state);
             }
             ScreenAction::Zoom => self.dock.is_zoomed = !self.dock.is_zoomed,
+            ScreenAction::Resize(resize) => self.resize(resize),
             ScreenAction::Prompt => self.type_command(""),
         }
         None

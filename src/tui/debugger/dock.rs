@@ -1,5 +1,6 @@
 //! The panels of one screen: which has the focus, and which tab is on top.
 
+use super::splits::Splits;
 use crate::debug::{Direction, Recent, Session};
 use crate::tui::panels::{self, Context, Demand, Panel, Placement, Region, SourcePanel};
 
@@ -15,6 +16,7 @@ pub struct Dock {
     /// The tab that is on top in the bottom row. `None` means the first.
     pub top_tab: Option<PanelId>,
     pub is_zoomed: bool,
+    pub splits: Splits,
 }
 
 /// What each panel's [`Context`] is made from.
@@ -29,13 +31,14 @@ impl PanelId {
 }
 
 impl Dock {
-    pub fn new(session: &Session) -> Dock {
+    pub fn new(session: &Session, splits: Splits) -> Dock {
         let mut dock = Dock {
             source: SourcePanel::default(),
-            others: panels::all(&**session.view().world()),
+            others: panels::all(session.view()),
             focus: PanelId::SOURCE,
             top_tab: None,
             is_zoomed: false,
+            splits,
         };
         dock.choose_tab(RunState {
             session,
@@ -81,7 +84,7 @@ impl Dock {
         self.focus = id;
         if matches!(
             self.placement(id, run_state).region,
-            Region::BottomLeft | Region::Bottom
+            Region::Output | Region::Tabs
         ) {
             self.top_tab = Some(id);
         }

@@ -57,24 +57,36 @@ impl DebugScreen {
         self.layout = layout;
         match &self.prompt {
             Some(prompt) => prompt.draw(bottom),
-            None => bottom.hints(
-                &self
-                    .hints()
-                    .iter()
-                    .filter_map(|hint| hint.resolve(keymap))
-                    .collect::<Vec<_>>(),
-            ),
+            None => {
+                let mut shown = Vec::new();
+                for hint in self.hints().iter().filter_map(|hint| hint.resolve(keymap)) {
+                    if !shown.contains(&hint) {
+                        shown.push(hint);
+                    }
+                }
+                bottom.hints(&shown);
+            }
         }
     }
 
     fn draw_tabs(&mut self, page: &mut Page<'_>, pane: &Pane) {
         page.fill_row(0, '─', Scope::UiRule);
-        let titles: Vec<_> = pane
+        let mut titles: Vec<_> = pane
             .tabs
             .iter()
             .map(|&id| self.tab_title(id, pane))
             .collect();
-        // If they do not all fit, the first give way to the one that is shown.
+        if titles
+            .iter()
+            .map(|(title, _)| title.chars().count())
+            .sum::<usize>()
+            > page.width().into()
+        {
+            for (title, _) in &mut titles {
+                title.truncate(title.trim_end().len());
+            }
+        }
+        // If they still do not all fit, the first give way to the one that is shown.
         let shown = pane
             .tabs
             .iter()

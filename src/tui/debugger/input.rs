@@ -4,8 +4,8 @@
 use crossterm::event::{KeyCode, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
-use super::DebugScreen;
 use super::dock::PanelId;
+use super::{DebugScreen, Drag};
 use crate::commands::{Action, ScreenAction};
 use crate::debug::Command;
 use crate::tui::config::{Config, Key, KeyBinding};
@@ -62,18 +62,12 @@ impl DebugScreen {
             return;
         }
         let is_click = kind == MouseEventKind::Down(MouseButton::Left);
-        self.is_scrubbing = if is_click {
-            self.layout.timeline.contains(at)
-        } else {
-            self.is_scrubbing && matches!(kind, MouseEventKind::Drag(_))
-        };
-        if self.is_scrubbing {
-            self.execute(Command::Goto(self.track.step_at(at.x)));
-        } else if let Some(&(id, _)) = self
-            .tab_areas
-            .iter()
-            .find(|(_, area)| is_click && area.contains(at))
-        {
+        if is_click {
+            self.drag = self.drag_at(at);
+        }
+        if let Some(drag) = self.drag {
+            self.on_drag(drag, kind, at);
+        } else if let Some(id) = self.tab_at(at).filter(|_| is_click) {
             let (dock, run_state) = self.dock_mut();
             dock.focus(id, run_state);
         } else if let Some(pane) = self
@@ -91,6 +85,44 @@ impl DebugScreen {
                     had_focus: self.dock.focus == pane.shown,
                 },
             );
+        }
+    }
+
+    fn tab_at(&self, at: Position) -> Option<PanelId> {
+        self.tab_areas
+            .iter()
+            .find(|(_, area)| area.contains(at))
+            .map(|&(id, _)| id)
+    }
+
+    /// What a press of the mouse takes hold of.
+    fn drag_at(&self, at: Position) -> Option<Drag> {
+        if self.layout.timeline.contains(at) {
+            return Some(Drag::Timeline);
+        }
+        let handle = self
+            .layout
+            .handles
+            .iter()
+            .find(|handle| handle.line.contains(at));
+        handle
+            .filter(|_| self.tab_at(at).is_none())
+            .copied()
+            .map(Drag::Split)
+    }
+
+    fn on_drag(&mut self, drag: Drag, kind: MouseEventKind, at: Position) {
+        match (drag, kind) {
+            (Drag::Timeline, MouseEventKind::Down(MouseButton::Left) | MouseEventKind::Drag(_)) => {
+                _ = self.execute(Command::Goto(self.track.step_at(at.x)))
+            }
+            (Drag::Timeline, _) => self.drag = None,
+            (Drag::Split(_), MouseEventKind::Down(MouseButton::Left)) => {}
+            (Drag::Split(handle), MouseEventKind::Drag(_)) => self.drag_split(handle, at),
+            (Drag::Split(_), _) => {
+                self.drag = None;
+                self.save_splits();
+            }
         }
     }
 

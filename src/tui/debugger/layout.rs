@@ -1,21 +1,29 @@
 //! Where each panel and bar goes, at a given size.
 
-use ratatui::layout::{Rect, Size};
+use ratatui::layout::{Position, Rect, Size};
 
 use super::dock::{Dock, PanelId, RunState};
+use super::splits::{Split, Splits};
 use crate::tui::panels::{COLUMN_WIDTH, Demand, Placement, Region};
 
 /// A smaller screen shows one panel at a time.
 const SMALLEST_TILED: Size = Size::new(72, 20);
 /// From this width on, the screen counts as wide.
 const WIDE: u16 = 100;
+/// The smallest that a pane can be made, with its title.
+const NARROWEST: u16 = 8;
+const LOWEST: u16 = 2;
 
 #[derive(Default)]
 pub struct Layout {
+    pub screen: Rect,
     pub title: Rect,
     pub panes: Vec<Pane>,
     /// The columns between panes.
     pub dividers: Vec<Rect>,
+    pub handles: Vec<Handle>,
+    /// All the panes together.
+    body: Rect,
     pub message: Rect,
     pub timeline: Rect,
     pub hints: Rect,
@@ -28,19 +36,31 @@ pub struct Pane {
     pub area: Rect,
 }
 
+/// A split, as it lies on the screen.
+#[derive(Clone, Copy)]
+pub struct Handle {
+    pub split: Split,
+    /// The line to drag.
+    pub line: Rect,
+    /// The pane whose size it sets.
+    pub pane: Rect,
+}
+
 impl Layout {
     pub fn new(screen: Rect, message_rows: u16, dock: &Dock, run_state: RunState<'_>) -> Layout {
         let (rest, hints) = cut_bottom(screen, 1);
         let (title, rest) = cut_top(rest, u16::from(screen.height >= 4));
         let (rest, timeline) = cut_bottom(rest, u16::from(screen.height >= 10));
-        // A long message covers the bottom panel for a moment, so that nothing else has to move.
+        // A long message covers the bottom panels for a moment, so that nothing else has to move.
         let message = cut_bottom(rest, message_rows.clamp(1, (rest.height / 3).max(1))).1;
         let body = cut_bottom(rest, u16::from(screen.height >= 6)).0;
         let mut layout = Layout {
+            screen,
             title,
             message,
             timeline,
             hints,
+            body,
             ..Layout::default()
         };
         if dock.is_zoomed
@@ -59,11 +79,16 @@ impl Layout {
             .map(|id| (id, dock.placement(id, run_state)))
             .collect();
         for (_, placement) in &mut placements {
-            if placement.region == Region::BottomLeft && body.width < WIDE {
-                placement.region = Region::Bottom;
+            if placement.region == Region::Output && body.width < WIDE {
+                placement.region = Region::Tabs;
             }
         }
-        for (region, area) in layout.tile(body, &placements) {
+        let (source, cx) = dock.get(PanelId::SOURCE, run_state);
+        for (region, area) in layout.tile(
+            &placements,
+            |width| source.height_at(width, cx),
+            &dock.splits,
+        ) {
             let tabs: Vec<_> = placements
                 .iter()
                 .copied()
@@ -80,8 +105,23 @@ impl Layout {
         layout
     }
 
-    /// Cuts the body of the screen into regions.
-    fn tile(&mut self, body: Rect, placements: &[(PanelId, Placement)]) -> Vec<(Region, Rect)> {
+    /// The screen's width or height, whichever a split is a share of.
+    pub fn whole(&self, split: Split) -> u16 {
+        if split.is_width() {
+            self.body.width
+        } else {
+            self.body.height
+        }
+    }
+
+    /// Cuts the body of the screen into two columns, and those into regions. The source and the
+    /// world have what the others leave.
+    fn tile(
+        &mut self,
+        placements: &[(PanelId, Placement)],
+        source_height: impl Fn(u16) -> u16,
+        splits: &Splits,
+    ) -> Vec<(Region, Rect)> {
         let first_in = |region| {
             placements
                 .iter()
@@ -89,60 +129,147 @@ impl Layout {
                 .find(|it| it.region == region)
         };
         let wanted = |region| first_in(region).map_or(Size::ZERO, |placement| placement.size);
+        let (body, has_output) = (self.body, first_in(Region::Output).is_some());
 
-        let (upper, bottom) = cut_bottom(body, (body.height / 5).clamp(4, 10));
         let widest = if body.width < WIDE {
             body.width - 2 * COLUMN_WIDTH - 3
         } else {
             body.width / 2
         };
-        let (left, right) = self.divide(
-            upper,
-            wanted(Region::Source).width.clamp(widest.min(50), widest),
-        );
-        let state_rows = (left.height * 2 / 7).min(wanted(Region::Variables).height.max(5) + 1);
-        let (source, state) = cut_bottom(left, state_rows.clamp(4, 14));
-        let (variables, stack) = self.divide(state, state.width * 3 / 5);
-        let columns = (right.width / (COLUMN_WIDTH + 6)).clamp(2, 4);
-        let (world, sensors) = cut_bottom(
-            right,
-            wanted(Region::Sensors).height.div_ceil(columns).min(6) + 1,
+        let width = wanted(Region::Source).width.clamp(widest.min(50), widest);
+        let (left, right) = self.divide(body, Split::SourceWidth, width, splits);
+
+        // Each height counts the row of titles. What the source does not need goes first to the
+        // variables and the stack, and then to the log under them.
+        let least_log = (body.height / 8).clamp(4, 8);
+        let state = wanted(Region::Variables)
+            .height
+            .max(wanted(Region::Stack).height)
+            .max(2)
+            + 1;
+        let spare = body
+            .height
+            .saturating_sub(source_height(left.width) + 1 + least_log);
+        let state = state.min(spare.max(body.height / 4));
+        let log = least_log + spare.saturating_sub(state + 1);
+        let (log_region, log_split) = if has_output {
+            (Region::Output, Split::OutputHeight)
+        } else {
+            (Region::Tabs, Split::TabsHeight)
+        };
+        let (left, log) = self.stack(left, log_split, log, 2, splits);
+        let (source, state) = self.stack(left, Split::VariablesHeight, state, 1, splits);
+        let stack_width = wanted(Region::Stack)
+            .width
+            .clamp(12, (state.width * 2 / 5).max(12));
+        let (variables, stack) = self.divide(
+            state,
+            Split::VariablesWidth,
+            state.width.saturating_sub(stack_width + 1),
+            splits,
         );
         let mut regions = vec![
             (Region::Source, source),
-            (Region::World, world),
             (Region::Variables, variables),
             (Region::Stack, stack),
-            (Region::Sensors, sensors),
+            (log_region, log),
         ];
-        if first_in(Region::BottomLeft).is_some() {
-            let (bottom_left, rest) = self.divide(bottom, left.width);
-            regions.extend([(Region::BottomLeft, bottom_left), (Region::Bottom, rest)]);
-        } else {
-            regions.push((Region::Bottom, bottom));
+
+        let mut right = right;
+        if has_output {
+            let (rest, tabs) = self.stack(right, Split::TabsHeight, least_log, 2, splits);
+            regions.push((Region::Tabs, tabs));
+            right = rest;
         }
+        let sensors = wanted(Region::Sensors);
+        let columns =
+            (right.width / sensors.width.max(1)).max((right.width / COLUMN_WIDTH).clamp(1, 2));
+        let (world, sensors) = self.stack(
+            right,
+            Split::SensorsHeight,
+            sensors.height.div_ceil(columns).min(6) + 1,
+            1,
+            splits,
+        );
+        regions.extend([(Region::World, world), (Region::Sensors, sensors)]);
         regions
     }
 
-    fn divide(&mut self, area: Rect, left_width: u16) -> (Rect, Rect) {
-        let divider = Rect {
-            x: area.x + left_width,
-            width: 1,
-            ..area
+    /// Cuts an area into a left and a right, with a column between them.
+    fn divide(&mut self, area: Rect, split: Split, width: u16, splits: &Splits) -> (Rect, Rect) {
+        let least = if split == Split::SourceWidth {
+            2 * NARROWEST + 1
+        } else {
+            NARROWEST
         };
-        self.dividers.push(divider);
-        let right = Rect {
-            x: divider.right(),
-            width: area.right() - divider.right(),
-            ..area
-        };
-        (
+        let width = splits
+            .get(split, self.body.width)
+            .unwrap_or(width)
+            .min(area.width - least - 1)
+            .max(least);
+        let (left, line) = (
+            Rect { width, ..area },
             Rect {
-                width: left_width,
+                x: area.x + width,
+                width: 1,
                 ..area
             },
-            right,
+        );
+        self.dividers.push(line);
+        self.handles.push(Handle {
+            split,
+            line,
+            pane: left,
+        });
+        (
+            left,
+            Rect {
+                x: line.right(),
+                width: area.right() - line.right(),
+                ..area
+            },
         )
+    }
+
+    /// Cuts a pane from the bottom of an area, leaving room for `panes_above`.
+    fn stack(
+        &mut self,
+        area: Rect,
+        split: Split,
+        rows: u16,
+        panes_above: u16,
+        splits: &Splits,
+    ) -> (Rect, Rect) {
+        let rows = splits.get(split, self.body.height).unwrap_or(rows);
+        let (rest, pane) = cut_bottom(
+            area,
+            rows.min(area.height - panes_above * LOWEST).max(LOWEST),
+        );
+        self.handles.push(Handle {
+            split,
+            line: cut_top(pane, 1).0,
+            pane,
+        });
+        (rest, pane)
+    }
+}
+
+impl Handle {
+    pub fn size(self) -> u16 {
+        if self.split.is_width() {
+            self.pane.width
+        } else {
+            self.pane.height
+        }
+    }
+
+    /// The pane's size, if the line is dragged to `at`.
+    pub fn size_at(self, at: Position) -> u16 {
+        if self.split.is_width() {
+            at.x.saturating_sub(self.pane.x)
+        } else {
+            self.pane.bottom().saturating_sub(at.y)
+        }
     }
 }
 

@@ -7,8 +7,10 @@ mod hints;
 mod input;
 mod layout;
 mod player;
+mod resize;
 mod running;
 mod scrubber;
+mod splits;
 mod title;
 mod typing;
 
@@ -18,9 +20,10 @@ use std::time::Instant;
 use ratatui::layout::Rect;
 
 use self::dock::{Dock, PanelId, RunState};
-use self::layout::Layout;
+use self::layout::{Handle, Layout};
 use self::player::Player;
 use self::scrubber::Track;
+use self::splits::Splits;
 use super::config::Config;
 use super::popup::Popup;
 use super::prompt::{Prompt, Purpose};
@@ -46,7 +49,14 @@ pub struct DebugScreen {
     layout: Layout,
     tab_areas: Vec<(PanelId, Rect)>,
     track: Track,
-    is_scrubbing: bool,
+    drag: Option<Drag>,
+}
+
+/// What the mouse has hold of.
+#[derive(Clone, Copy)]
+enum Drag {
+    Timeline,
+    Split(Handle),
 }
 
 /// The line above the timeline.
@@ -60,10 +70,14 @@ impl DebugScreen {
         session: Session,
         opened_from: OpenedFrom,
         config: &Config,
-        warnings: Vec<String>,
+        mut warnings: Vec<String>,
     ) -> DebugScreen {
+        let splits = Splits::load().unwrap_or_else(|error| {
+            warnings.push(error.to_string());
+            Splits::default()
+        });
         let mut screen = DebugScreen {
-            dock: Dock::new(&session),
+            dock: Dock::new(&session, splits),
             session,
             opened_from,
             player: Player::new(config.speed),
@@ -76,7 +90,7 @@ impl DebugScreen {
             layout: Layout::default(),
             tab_areas: Vec::new(),
             track: Track::default(),
-            is_scrubbing: false,
+            drag: None,
         };
         screen.follow_run();
         let program = screen.view().program();

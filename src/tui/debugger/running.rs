@@ -120,7 +120,9 @@ impl DebugScreen {
 
     /// Brings the cursor and the lists to where the run stands.
     pub(super) fn follow_run(&mut self) {
-        self.recent = None;
+        // At the end there is no marked statement, so the cursor needs the last that ran.
+        let has_finished = self.view().status() == Status::Finished;
+        self.recent = has_finished.then(|| self.session.debugger.recent());
         let (dock, run_state) = self.dock_mut();
         dock.follow_run(run_state);
     }

@@ -32,13 +32,14 @@ impl List for Events {
                 _ => Scope::SourceInline,
             };
             let text = messages::log_entry(entry, cx.view);
-            Row::new(
-                phrase([
-                    (&format!("{step:width$}  "), Scope::UiFaint),
-                    (&text, scope),
-                ]),
-                Some(step),
-            )
+            let phrase = phrase([
+                (&format!("{step:width$}  "), Scope::UiFaint),
+                (&text, scope),
+            ]);
+            Row {
+                indent: width + 2,
+                ..Row::new(phrase, Some(step))
+            }
         };
         history
             .latest_entries(space.most_rows)

@@ -1,6 +1,6 @@
 //! The files that the program can read and write, with their last lines.
 
-use super::list::{List, Row, Space, WIDEST};
+use super::list::{LONGEST_ROW, List, Row, Space};
 use super::panel::Context;
 use crate::paint::{Scope, phrase};
 use crate::wording::{count, shorten};
@@ -35,7 +35,7 @@ impl List for Files {
                 rows.push(Row::new(
                     phrase([
                         (&number, Scope::UiFaint),
-                        (&shorten(line, WIDEST), Scope::Ui),
+                        (&shorten(line, LONGEST_ROW), Scope::Ui),
                     ]),
                     None,
                 ));

@@ -3,19 +3,19 @@
 use crossterm::event::KeyCode;
 use ratatui::layout::{Rect, Size};
 
-use super::panel::{Context, Effect, Mouse, Panel, Placement, sideways};
+use super::panel::{Context, Effect, Mouse, Panel, Placement};
 use crate::commands::ScreenAction;
-use crate::paint::{Page, Phrase, Scope, phrase_width};
+use crate::paint::{Page, Phrase, Scope, phrase_width, wrap_phrase};
 use crate::tui::hint::Hint;
 use crate::tui::selection::Selection;
 
-/// A row is cut at this many characters, since nobody will scroll further.
-pub const WIDEST: usize = 1_000;
+/// The most characters of a row that are worth wrapping.
+pub const LONGEST_ROW: usize = 4_000;
 
 /// The short way to a [`Panel`], for one that is a list.
 pub trait List {
     /// What a row stands for, which is what keys act on.
-    type Item;
+    type Item: Clone;
 
     const IF_EMPTY: &str = "none";
 
@@ -78,13 +78,13 @@ pub struct Row<Item> {
     pub item: Option<Item>,
     /// A panel without the focus scrolls to show the last such row.
     pub is_notable: bool,
+    /// How far the rest of a row is set in, when it has to wrap.
+    pub indent: usize,
 }
 
 pub struct ListPanel<L> {
     list: L,
     selection: Selection,
-    /// Columns that are scrolled off to the left.
-    shift: u16,
     /// The panel's size in the last frame.
     size: Size,
     /// Where each row was in the last frame, from the first that was shown.
@@ -107,6 +107,7 @@ impl<Item> Row<Item> {
             tail: Vec::new(),
             item,
             is_notable: false,
+            indent: 2,
         }
     }
 }
@@ -117,7 +118,7 @@ impl<L: List + 'static> ListPanel<L> {
         Box::new(ListPanel {
             list,
             selection: Selection::default(),
-            shift: 0,
+
             size,
             row_areas: Vec::new(),
         })
@@ -126,15 +127,52 @@ impl<L: List + 'static> ListPanel<L> {
 
 impl<L: List> ListPanel<L> {
     fn rows(&self, cx: Context<'_>) -> Vec<Row<L::Item>> {
+        self.rows_and_columns(cx).0
+    }
+
+    /// The list's rows, and its columns' widths. In a single column, a long row becomes several.
+    fn rows_and_columns(&self, cx: Context<'_>) -> (Vec<Row<L::Item>>, Vec<u16>) {
         // Only a panel with the focus can be scrolled through.
-        let most_rows = if cx.has_focus { 2_000 } else { 30 };
-        self.list.rows(
+        let most_rows = if cx.has_focus {
+            2_000
+        } else {
+            usize::from(self.size.height).max(30)
+        };
+        let rows = self.list.rows(
             Space {
                 size: self.size,
                 most_rows,
             },
             cx,
-        )
+        );
+        let widths = self.list.columns(&rows, self.size);
+        if widths.len() > 1 {
+            return (rows, widths);
+        }
+        let mut wrapped = Vec::new();
+        for Row {
+            phrase,
+            mut tail,
+            item,
+            is_notable,
+            indent,
+        } in rows
+        {
+            let width = self
+                .size
+                .width
+                .saturating_sub(1 + phrase_width(&tail) as u16);
+            for phrase in wrap_phrase(phrase, width, indent) {
+                wrapped.push(Row {
+                    phrase,
+                    tail: std::mem::take(&mut tail),
+                    item: item.clone(),
+                    is_notable,
+                    indent,
+                });
+            }
+        }
+        (wrapped, widths)
     }
 
     fn selected(&self, mut rows: Vec<Row<L::Item>>) -> Option<L::Item> {
@@ -153,7 +191,7 @@ impl<L: List> Panel for ListPanel<L> {
 
     fn draw(&mut self, page: &mut Page<'_>, cx: Context<'_>) {
         self.size = page.area.as_size();
-        let rows = self.rows(cx);
+        let (rows, widths) = self.rows_and_columns(cx);
         if rows.is_empty() {
             page.put(1, 0, L::IF_EMPTY, Scope::UiFaint);
         }
@@ -162,7 +200,6 @@ impl<L: List> Panel for ListPanel<L> {
         {
             self.selection.index = index;
         }
-        let widths = self.list.columns(&rows, self.size);
         let height = if widths.len() > 1 {
             rows.len().div_ceil(widths.len()) as u16
         } else {
@@ -172,11 +209,6 @@ impl<L: List> Panel for ListPanel<L> {
             .selection
             .visible(rows.len(), widths.len() * usize::from(height), 0);
         let selected = self.selection.selected(rows.len()).filter(|_| cx.has_focus);
-        let shift = if cx.has_focus && widths.len() == 1 {
-            i64::from(self.shift)
-        } else {
-            0
-        };
         self.row_areas.clear();
         for (place, index) in (0..).zip(visible) {
             let column = usize::from(place / height);
@@ -189,8 +221,7 @@ impl<L: List> Panel for ListPanel<L> {
             let Row { phrase, tail, .. } = &rows[index];
             let row = &mut page.part(area.x, area.y, area.width, 1);
             let before_tail = area.width.saturating_sub(phrase_width(tail) as u16);
-            row.part(0, 0, before_tail, 1)
-                .put_phrase(1 - shift, 0, phrase);
+            row.part(0, 0, before_tail, 1).put_phrase(1, 0, phrase);
             row.put_right(0, tail);
             if selected == Some(index) {
                 row.highlight(0, 0, area.width.into(), Scope::UiSelection);
@@ -200,7 +231,6 @@ impl<L: List> Panel for ListPanel<L> {
     }
 
     fn on_key(&mut self, code: KeyCode, cx: Context<'_>) -> Option<Effect> {
-        self.shift = self.shift.saturating_add_signed(sideways(code));
         let rows = self.rows(cx);
         if self.selection.on_key(code, rows.len()) {
             return None;

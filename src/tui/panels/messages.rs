@@ -2,7 +2,7 @@
 
 use crossterm::event::KeyCode;
 
-use super::list::{List, Row, Space, WIDEST, counted};
+use super::list::{LONGEST_ROW, List, Row, Space, counted};
 use super::panel::{Context, Effect};
 use crate::commands::Completer;
 use crate::debug::Command;
@@ -62,7 +62,7 @@ fn row(way: &str, message: &Message) -> Row<()> {
     Row::new(
         phrase([
             (&lead, Scope::UiFaint),
-            (&shorten(&message.text, WIDEST), Scope::Ui),
+            (&shorten(&message.text, LONGEST_ROW), Scope::Ui),
         ]),
         None,
     )

@@ -20,25 +20,24 @@ use self::list::ListPanel;
 pub use self::panel::{Context, Demand, Effect, Mouse, Panel, Placement, Region};
 pub use self::sensors::COLUMN_WIDTH;
 pub use self::source::SourcePanel;
-use crate::world::World;
+use crate::debug::View;
 
 /// Every panel but the source, in the order in which Tab visits them.
-pub fn all(world: &dyn World) -> Vec<Box<dyn Panel>> {
-    let mut panels: Vec<Box<dyn Panel>> = vec![
-        Box::new(world::WorldPanel::default()),
-        ListPanel::boxed(variables::Variables),
-        ListPanel::boxed(stack::Stack),
-        ListPanel::boxed(sensors::Sensors),
-        ListPanel::boxed(output::Output),
-        ListPanel::boxed(events::Events),
-        ListPanel::boxed(breakpoints::Breakpoints),
-        ListPanel::boxed(problems::Problems),
+pub fn all(view: View<'_>) -> Vec<Box<dyn Panel>> {
+    let (language, world) = (view.program().language, view.world());
+    let panels = [
+        Some(Box::new(world::WorldPanel::default()) as Box<dyn Panel>),
+        Some(ListPanel::boxed(variables::Variables)),
+        Some(ListPanel::boxed(stack::Stack)),
+        Some(ListPanel::boxed(sensors::Sensors)),
+        language
+            .can_print()
+            .then(|| ListPanel::boxed(output::Output)),
+        Some(ListPanel::boxed(events::Events)),
+        Some(ListPanel::boxed(breakpoints::Breakpoints)),
+        Some(ListPanel::boxed(problems::Problems)),
+        world.mail().map(|_| ListPanel::boxed(messages::Messages)),
+        world.files().map(|_| ListPanel::boxed(files::Files)),
     ];
-    if world.mail().is_some() {
-        panels.push(ListPanel::boxed(messages::Messages));
-    }
-    if world.files().is_some() {
-        panels.push(ListPanel::boxed(files::Files));
-    }
-    panels
+    panels.into_iter().flatten().collect()
 }

@@ -1,21 +1,20 @@
-//! What the program has printed.
+//! What the program has printed, with what was typed in reply.
 
 use crossterm::event::KeyCode;
 
-use super::list::{List, Row, Space, WIDEST};
+use super::list::{LONGEST_ROW, List, Row, Space};
 use super::panel::{Context, Demand, Effect, Placement, Region};
 use crate::commands::ScreenAction;
 use crate::debug::{Command, Topic};
 use crate::paint::{Scope, phrase};
 use crate::tui::hint::Hint;
-use crate::value::Step;
 use crate::wording::shorten;
 
 pub struct Output;
 
 impl List for Output {
-    /// The step that began to print the line.
-    type Item = Step;
+    /// The question that finds the step which made the line.
+    type Item = Topic;
 
     const IF_EMPTY: &str = "nothing printed yet";
     const IS_LOG: bool = true;
@@ -25,55 +24,54 @@ impl List for Output {
     }
 
     fn placement(&self, cx: Context<'_>) -> Placement {
-        let region = if cx.view.program().prints() {
-            Region::BottomLeft
+        let (program, history) = (cx.view.program(), cx.view.history());
+        let region = if program.prints() || program.reads_input() {
+            Region::Output
         } else {
-            Region::Bottom
+            Region::Tabs
         };
-        let demand = if cx.view.history().output_length() > 0 {
-            Demand::Normal
-        } else {
-            Demand::Waiting
-        };
+        let is_empty = history.output_length() == 0 && history.lines_read() == 0;
         Placement {
-            demand,
+            demand: if is_empty {
+                Demand::Waiting
+            } else {
+                Demand::Normal
+            },
             ..Placement::of(region)
         }
     }
 
-    fn rows(&self, space: Space, cx: Context<'_>) -> Vec<Row<Step>> {
-        let row = |(text, step): (String, Option<Step>)| {
-            Row::new(
-                phrase([(&shorten(&text, WIDEST).replace('\t', "    "), Scope::Ui)]),
-                step,
-            )
-        };
-        cx.view
-            .history()
-            .output_lines(0, space.most_rows)
-            .into_iter()
-            .map(row)
-            .collect()
+    fn rows(&self, space: Space, cx: Context<'_>) -> Vec<Row<Topic>> {
+        let mut rows = Vec::new();
+        for line in cx.view.history().transcript(space.most_rows) {
+            let read_at = line.input.as_ref().map(|&(_, step)| Topic::Event(step));
+            let input = line.input.as_ref().map_or("", |(text, _)| text);
+            let phrase = phrase([
+                (&line.printed.replace('\t', "    "), Scope::Ui),
+                (&shorten(input, LONGEST_ROW), Scope::UiKey),
+            ]);
+            rows.push(Row {
+                indent: 0,
+                ..Row::new(phrase, line.printed_at.map(Topic::Output).or(read_at))
+            });
+        }
+        rows
     }
 
-    fn on_key(&self, code: KeyCode, selected: Option<Step>, _cx: Context<'_>) -> Option<Effect> {
-        (code == KeyCode::Enter).then_some(why(selected?))
+    fn on_key(&self, code: KeyCode, selected: Option<Topic>, _cx: Context<'_>) -> Option<Effect> {
+        (code == KeyCode::Enter).then_some(Effect::Run(Command::Why(selected?)))
     }
 
     fn on_action(
         &self,
         action: &ScreenAction,
-        selected: Option<Step>,
+        selected: Option<Topic>,
         _cx: Context<'_>,
     ) -> Option<Effect> {
-        (*action == ScreenAction::AskWhy).then_some(why(selected?))
+        (*action == ScreenAction::AskWhy).then_some(Effect::Run(Command::Why(selected?)))
     }
 
     fn hints(&self, _cx: Context<'_>) -> Vec<Hint> {
         vec![Hint::bound(ScreenAction::AskWhy, "why")]
     }
-}
-
-fn why(step: Step) -> Effect {
-    Effect::Run(Command::Why(Topic::Output(step)))
 }

@@ -10,13 +10,15 @@ use crate::source::Line;
 use crate::tui::hint::Hint;
 use crate::tui::prompt::Question;
 
-/// How many columns one press of an arrow scrolls by.
-pub const SIDEWAYS: i16 = 8;
-
 pub trait Panel {
     fn title(&self, cx: Context<'_>) -> String;
 
     fn placement(&self, cx: Context<'_>) -> Placement;
+
+    /// The rows that it could fill at a given width, if that depends on the width.
+    fn height_at(&self, _width: u16, cx: Context<'_>) -> u16 {
+        self.placement(cx).size.height
+    }
 
     fn draw(&mut self, page: &mut Page<'_>, cx: Context<'_>);
 
@@ -77,7 +79,8 @@ pub struct Mouse {
 #[derive(Clone, Copy, Default)]
 pub struct Placement {
     pub region: Region,
-    /// The room that it could fill. Zero leaves it to the layout.
+    /// The room that it could fill at any step of the run, so that the layout stands still.
+    /// Zero leaves it to the layout.
     pub size: Size,
     pub demand: Demand,
 }
@@ -90,10 +93,10 @@ pub enum Region {
     Variables,
     Stack,
     Sensors,
-    /// The left of the bottom row on a wide screen, and else the same as `Bottom`.
-    BottomLeft,
+    /// A pane of its own on a wide screen, and else the same as `Tabs`.
+    Output,
     #[default]
-    Bottom,
+    Tabs,
 }
 
 /// How much a tab of the bottom row wants to be on top.
@@ -121,14 +124,5 @@ impl Placement {
             region,
             ..Placement::default()
         }
-    }
-}
-
-/// How many columns a key scrolls sideways by.
-pub fn sideways(code: KeyCode) -> i16 {
-    match code {
-        KeyCode::Left | KeyCode::Char('h') => -SIDEWAYS,
-        KeyCode::Right | KeyCode::Char('l') => SIDEWAYS,
-        _ => 0,
     }
 }

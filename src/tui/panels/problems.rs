@@ -2,12 +2,12 @@
 
 use crossterm::event::KeyCode;
 
-use super::list::{List, Row, Space, WIDEST, counted};
+use super::list::{LONGEST_ROW, List, Row, Space, counted};
 use super::panel::{Context, Demand, Effect, Placement};
 use super::signs::severity_scope;
 use crate::commands::ScreenAction;
 use crate::compile::Program;
-use crate::paint::{Phrase, Scope, phrase, wrap};
+use crate::paint::{Phrase, Scope, phrase};
 use crate::source::{Diagnostic, Line, first_diagnostics};
 use crate::tui::hint::Hint;
 use crate::wording::{count, shorten};
@@ -35,20 +35,21 @@ impl List for Problems {
 
     /// Errors come first.
     /// Those of a text that was not loaded come with their line, which no other panel shows.
-    fn rows(&self, space: Space, cx: Context<'_>) -> Vec<Row<Line>> {
+    fn rows(&self, _space: Space, cx: Context<'_>) -> Vec<Row<Line>> {
         let (program, is_loaded) = (saved(cx), cx.session.rejected().is_none());
         let mut shown = first_diagnostics(&program.diagnostics);
         shown.sort_by_key(|diagnostic| diagnostic.severity);
         let mut rows = Vec::new();
         for diagnostic in &shown {
             let line = program.line_of(diagnostic);
-            for phrase in wrapped(diagnostic, program, space.size.width.saturating_sub(2)) {
-                rows.push(Row::new(phrase, is_loaded.then_some(line)));
-            }
+            rows.push(Row::new(
+                described(diagnostic, program),
+                is_loaded.then_some(line),
+            ));
             if !is_loaded {
                 let text = shorten(
                     program.source.text()[program.source.line_range(line)].trim(),
-                    WIDEST,
+                    LONGEST_ROW,
                 );
                 rows.push(Row::new(
                     phrase([(&format!("  {line} │ {text}"), Scope::UiFaint)]),
@@ -86,29 +87,21 @@ fn saved(cx: Context<'_>) -> &Program {
     cx.session.rejected().unwrap_or(cx.view.program())
 }
 
-fn wrapped(diagnostic: &Diagnostic, program: &Program, width: u16) -> Vec<Phrase> {
+fn described(diagnostic: &Diagnostic, program: &Program) -> Phrase {
     let label = format!(
         "{} on line {}: ",
         diagnostic.severity,
         program.line_of(diagnostic)
     );
-    let mut text = format!("{label}{}", diagnostic.message);
+    let mut text = diagnostic.message.clone();
     if let Some((range, relation)) = &diagnostic.related {
         text += &format!(
             " ({relation} on line {})",
             program.source.line_of(range.start())
         );
     }
-    let coloured = |(index, line): (usize, &String)| match line.strip_prefix(&label) {
-        Some(rest) if index == 0 => phrase([
-            (&label, severity_scope(diagnostic.severity)),
-            (rest, Scope::Ui),
-        ]),
-        _ => phrase([(line, Scope::Ui)]),
-    };
-    wrap(&text, width)
-        .iter()
-        .enumerate()
-        .map(coloured)
-        .collect()
+    phrase([
+        (&label, severity_scope(diagnostic.severity)),
+        (&text, Scope::Ui),
+    ])
 }

@@ -11,7 +11,7 @@ use crate::messages;
 use crate::paint::{Scope, phrase, phrase_width};
 use crate::tui::hint::Hint;
 use crate::tui::prompt::Question;
-use crate::world::{Reading, SensorId, SensorMode, Unit};
+use crate::world::{Measure, Reading, SensorId, SensorMode, Unit};
 
 /// The narrowest that a column should be.
 pub const COLUMN_WIDTH: u16 = 16;
@@ -26,46 +26,66 @@ impl List for Sensors {
     }
 
     fn placement(&self, cx: Context<'_>) -> Placement {
-        let rows = cx.view.world().sensors().len().clamp(6, 100) as u16;
+        let readings = cx.view.world().sensors();
+        let rows = readings.len().clamp(8, 100) as u16;
+        // Those with an id have room for it, and for a unit.
+        let width = COLUMN_WIDTH
+            + if readings.iter().any(|it| it.id.is_some()) {
+                6
+            } else {
+                1
+            };
         Placement {
-            size: Size::new(COLUMN_WIDTH, rows),
+            size: Size::new(width, rows),
             ..Placement::of(Region::Sensors)
         }
     }
 
     fn rows(&self, space: Space, cx: Context<'_>) -> Vec<Row<SensorId>> {
-        let readings = cx.view.world().sensors();
-        let rows: Vec<_> = readings
-            .iter()
-            .map(|reading| row(reading, cx.view))
-            .collect();
-        if wanted_widths(&rows, space.size).fold(0, u16::saturating_add) <= space.size.width {
-            return rows;
-        }
-        // Better no unit than a number that is cut short.
-        let bare = |reading: Reading| Reading {
-            value: reading.value.without(Unit::Millimetres),
-            ..reading
+        let rows = |shorten: fn(Measure) -> Measure| -> Vec<_> {
+            let readings = cx.view.world().sensors().into_iter();
+            readings
+                .map(|reading| {
+                    row(
+                        &Reading {
+                            value: shorten(reading.value),
+                            ..reading
+                        },
+                        cx.view,
+                    )
+                })
+                .collect()
         };
-        readings
+        // Better no unit, and then fewer decimals, than numbers that are cut short or run together.
+        let forms: [fn(Measure) -> Measure; 3] = [
+            |value| value,
+            |value| value.without(Unit::Millimetres),
+            |value| value.without(Unit::Millimetres).in_tenths(),
+        ];
+        forms
             .into_iter()
-            .map(|reading| row(&bare(reading), cx.view))
-            .collect()
+            .map(rows)
+            .find(|rows| fits(rows, space.size))
+            .unwrap_or_else(|| rows(forms[0]))
     }
 
     /// The columns are equal unless some need more, so that they seldom move.
     fn columns(&self, rows: &[Row<SensorId>], size: Size) -> Vec<u16> {
         let count = column_count(rows, size);
-        if count <= 1 || count > usize::from(size.width / COLUMN_WIDTH) {
+        if count <= 1 || !fits(rows, size) {
             return vec![size.width];
         }
+        let wanted: Vec<_> = wanted_widths(rows, size).collect();
         let (even, mut left) = (size.width / count as u16, size.width);
         let mut widths = Vec::new();
-        for (after, wanted) in (0..count as u16).rev().zip(wanted_widths(rows, size)) {
-            let width = wanted
-                .max(even)
-                .min(left.saturating_sub(after * (COLUMN_WIDTH - 5)));
-            widths.push(if after == 0 { left } else { width });
+        for (index, &own) in wanted.iter().enumerate() {
+            let later: u16 = wanted[index + 1..].iter().sum();
+            let width = if later == 0 {
+                left
+            } else {
+                own.max(even).min(left + 1 - later)
+            };
+            widths.push(width);
             left -= width;
         }
         widths
@@ -145,14 +165,19 @@ fn row(reading: &Reading, view: View<'_>) -> Row<SensorId> {
     Row::new(phrase(pieces), reading.id)
 }
 
+/// Whether every row can be seen at once. The last column needs no gap after it.
+fn fits(rows: &[Row<SensorId>], size: Size) -> bool {
+    wanted_widths(rows, size).fold(0, u16::saturating_add) <= size.width + 1
+}
+
 /// How many columns it takes to show every row.
 fn column_count(rows: &[Row<SensorId>], size: Size) -> usize {
     rows.len().div_ceil(size.height.max(1).into()).max(1)
 }
 
-/// The width that each of those columns would like.
+/// The width that each of those columns would like, with a space on each side.
 fn wanted_widths(rows: &[Row<SensorId>], size: Size) -> impl Iterator<Item = u16> {
-    let width = |row: &Row<SensorId>| phrase_width(&row.phrase).min(200) as u16 + 1;
+    let width = |row: &Row<SensorId>| phrase_width(&row.phrase).min(200) as u16 + 2;
     let per_column = rows.len().div_ceil(column_count(rows, size)).max(1);
     rows.chunks(per_column)
         .map(move |column| column.iter().map(width).max().unwrap_or(0))

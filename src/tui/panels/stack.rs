@@ -4,10 +4,15 @@ use crossterm::event::KeyCode;
 
 use super::list::{List, Row, Space, counted};
 use super::panel::{Context, Effect, Placement, Region};
-use crate::debug::{Command, View};
+use crate::compile::Function;
+use crate::debug::{Command, Returned, View};
 use crate::messages;
 use crate::paint::{Scope, phrase};
 use crate::tui::hint::Hint;
+use ratatui::layout::Size;
+
+/// The room for a row's arrow, brackets and line number.
+const MARKS_WIDTH: u16 = 11;
 
 pub struct Stack;
 
@@ -20,8 +25,24 @@ impl List for Stack {
         counted("Stack", if calls > 3 { calls } else { 0 })
     }
 
-    fn placement(&self, _cx: Context<'_>) -> Placement {
-        Placement::of(Region::Stack)
+    /// Without recursion, no function is open twice.
+    fn placement(&self, cx: Context<'_>) -> Placement {
+        let functions = &cx.view.program().functions;
+        let width = |function: &Function| {
+            function.name.chars().count() + 4 * function.signature.as_ref().map_or(0, Vec::len)
+        };
+        let widest = functions
+            .iter()
+            .take(100)
+            .map(width)
+            .max()
+            .unwrap_or(0)
+            .min(40);
+        let size = Size::new(widest as u16 + MARKS_WIDTH, functions.len().min(6) as u16);
+        Placement {
+            size,
+            ..Placement::of(Region::Stack)
+        }
     }
 
     /// The middle of a deep stack is left out.
@@ -30,6 +51,21 @@ impl List for Stack {
         let is_shown =
             |depth: usize| innermost - depth < space.most_rows || depth < 3 || depth == selected;
         let mut rows = Vec::new();
+        if let Some(Returned { function, value }) = cx.view.returned() {
+            let program = cx.view.program();
+            let text = format!(
+                "{} returned {}",
+                program.function(*function).name,
+                program.show(Some(value))
+            );
+            rows.push(Row {
+                is_notable: true,
+                ..Row::new(
+                    phrase([("← ", Scope::UiKey), (&text, Scope::SourceChanged)]),
+                    None,
+                )
+            });
+        }
         for depth in (0..=innermost).rev() {
             if is_shown(depth) {
                 rows.push(call(depth, cx.view));
@@ -68,6 +104,7 @@ fn call(depth: usize, view: View<'_>) -> Row<usize> {
         ]),
         tail: phrase([(&line, Scope::UiFaint)]),
         item: Some(depth),
-        is_notable: is_selected,
+        is_notable: is_selected && view.returned().is_none(),
+        indent: 4,
     }
 }

@@ -11,9 +11,12 @@ use crate::messages;
 use crate::paint::{Scope, phrase};
 use crate::tui::hint::Hint;
 use crate::tui::prompt::Question;
+use crate::value::Type;
+use rustc_hash::FxHashMap;
 
 pub struct Variables;
 
+#[derive(Clone)]
 pub enum Item {
     Variable(String),
     Display(String),
@@ -27,7 +30,21 @@ impl List for Variables {
     }
 
     fn placement(&self, cx: Context<'_>) -> Placement {
-        let rows = cx.view.program().variables.len().min(100) as u16;
+        let program = cx.view.program();
+        let mut rows_by_owner = FxHashMap::default();
+        let mut globals = 0;
+        for variable in program.variables.iter().take(200) {
+            // A pointer's description takes a second row.
+            let rows = if variable.ty == Some(Type::Ptr) { 2 } else { 1 };
+            if variable.is_global {
+                globals += rows
+            } else {
+                *rows_by_owner.entry(variable.owner).or_insert(0) += rows
+            }
+        }
+        let rows = globals
+            + rows_by_owner.into_values().max().unwrap_or(0)
+            + cx.session.displays().count().min(100) as u16;
         Placement {
             size: Size::new(0, rows),
             ..Placement::of(Region::Variables)
@@ -104,12 +121,6 @@ impl List for Variables {
 /// The variable that changed last also shows the value that it had before.
 fn variables(cx: Context<'_>) -> Vec<Row<Item>> {
     let bindings = cx.view.variables(cx.view.selected_depth());
-    let width = bindings
-        .iter()
-        .map(|binding| binding.name.chars().count())
-        .max()
-        .unwrap_or(0)
-        .min(12);
     let mut changes = cx.recent.iter().flat_map(|recent| &recent.changes);
     let latest = changes.rfind(|(slot, _)| bindings.iter().any(|binding| binding.slot == *slot));
     let mut rows = Vec::new();
@@ -124,7 +135,7 @@ fn variables(cx: Context<'_>) -> Vec<Row<Item>> {
             None if binding.value.is_none() => (String::new(), Scope::UiFaint),
             None => (String::new(), Scope::Ui),
         };
-        let name = format!("{:width$} ", binding.name);
+        let name = format!("{} = ", binding.name);
         let value = messages::value(binding.value.as_ref(), cx.view);
         let phrase = phrase([
             (&name, Scope::Ui),

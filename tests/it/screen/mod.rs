@@ -1,6 +1,8 @@
 //! The screen, through a pseudo-terminal.
 
+mod board;
 mod keys;
+mod layout;
 mod lists;
 mod looks;
 mod picture;

@@ -5,32 +5,32 @@ fn the_whole_screen_at_80_by_24() {
     let sandbox = hops();
     let terminal = sandbox.open(&["hops.grid", "--break", "3"]);
     terminal.press("ccs").sees("step 7").settle();
-    insta::assert_snapshot!(terminal.text(), @r#"
-     hops.grid · grid · paused                                               step 7
-    [Source]─────────────────────────────────────┬ World ───────────────────────────
-      1   1×  defVar far 1  · far = 1            │       1  2  3  4  5  6  7  8
-      2       defProc hop(n) {                   │    1  ───○─────▶  ·  ·  ·  ·
-    ● 3   2×▶   walk(n, east); letGo(1)  · n = 2 │    2  ·  ·  ·  ·  ·  ·  ·  ·
-      4       }                                  │    3  ·  ·  ·  ·  ·  ·  ·  ·
-      5       {                                  │    4  ·  ·  ·  ·  ·  ·  ·  ·
-      6   1×    hop(far);  · far = 1             │    5  ·  ·  ·  ·  ·  ·  ·  ·
-      7   1×    far = 2;  · far = 2              │    6  ·  ·  ·  ·  ·  ·  ·  ·
-      8   1×    hop(far);  · far = 2             │    7  ·  ·  ·  ·  ·  ·  ·  ·
-      9         turn(right)                      │    8  ·  ·  ·  ·  ·  ·  ·  ·
-     10       }                                  │
-                                                 │ Sensors ─────────────────────────
-     Variables ────────────────┬ Stack ──────────│ at (4,1)         free ahead 4
-     far 2  ← 1                │ › hop(2)     :3 │ facing east      free left 0
-     n   2                     │   main       :8 │ chips 64         free right 7
-                               │                 │ balloons 99      free behind 3
-     Output ›Events  Breakpoints 1  Problems ───────────────────────────────────────
-     2  walk from (1,1) to (2,1), facing east
-     3  let go of 1 balloon at (2,1)
-     6  walk from (2,1) to (4,1), facing east
+    expect_test::expect![[r#"
+         hops.grid · grid · paused                                               step 7
+        [Source]─────────────────────────────────────┬ World ───────────────────────────
+          1   1×  defVar far 1  · far = 1            │
+          2       defProc hop(n) {                   │     ┌─1──2──3──4──5──6──7──8─┐
+        ● 3   2×▶   walk(n, east); letGo(1)  · n = 2 │    1│ ─→─○───→[▶] ·  ·  ·  · │
+          4       }                                  │    2│ ·  ·  ·  ·  ·  ·  ·  · │
+          5       {                                  │    3│ ·  ·  ·  ·  ·  ·  ·  · │
+          6   1×    hop(far);  · far = 1             │    4│ ·  ·  ·  ·  ·  ·  ·  · │
+          7   1×    far = 2;  · far = 2              │    5│ ·  ·  ·  ·  ·  ·  ·  · │
+          8   1×    hop(far);  · far = 2             │    6│ ·  ·  ·  ·  ·  ·  ·  · │
+          9         turn(right)                      │    7│ ·  ·  ·  ·  ·  ·  ·  · │
+         10       }                                  │    8│ ·  ·  ·  ·  ·  ·  ·  · │
+                                                     │     └────────────────────────┘
+         Variables ───────────────┬ Stack ───────────│ ▶ robot ○ balloon [] next → walk
+         far = 2  ← 1             │ › hop(2)      :3 │
+         n = 2                    │   main        :8 │
+        ›Events  Breakpoints 1  Problems ────────────│ Sensors ─────────────────────────
+         2  walk from (1,1) to (2,1), facing east    │ at (4,1)         free ahead 4
+         3  let go of 1 balloon at (2,1)             │ facing east      free left 0
+         6  walk from (2,1) to (4,1), facing east    │ chips 64         free right 7
+                                                     │ balloons 99      free behind 3
 
-     0 ━━━━━━━━━━━━━━━━●━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━●━━━━━━━◉───────────────── 9
-     s step  S back  n next  c continue  space play  b break  w why  ? help  q quit
-    "#);
+         0 ━━━━━━━━━━━━━━━━●━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━●━━━━━━━◉───────────────── 9
+         s step  S back  n next  c continue  space play  b break  w why  ? help  q quit"#]]
+    .assert_eq(&terminal.text());
     assert!(terminal.cell_of("letGo").inverse() && !terminal.cell_of("walk(n").inverse());
 }
 
@@ -153,7 +153,7 @@ fn a_large_board_scrolls_after_the_robot() {
     sandbox
         .open(&["a.grid"])
         .press("s")
-        .sees("777  ·  ·  ·  ·  ▲");
+        .sees("777╎ ·  ·  ·  ·  ▲");
 }
 
 #[test]
@@ -294,7 +294,7 @@ fn sensors_are_held_and_messages_sent_from_their_panel() {
     terminal
         .press("s")
         .sees("1›left")
-        .sees("f 12.0")
+        .sees("f = 12.0")
         .press("s")
         .click_on("Messages")
         .sees("sent to the master: pong")
@@ -349,7 +349,7 @@ fn the_mouse_sets_breakpoints_picks_cells_scrolls_and_can_be_switched_off() {
         .press("c")
         .sees("at a breakpoint");
     terminal
-        .mouse(0, 62, 4)
+        .mouse(0, 62, 5)
         .sees("[World]")
         .press("w")
         .sees("cell (4,2) has not changed");
@@ -367,12 +367,12 @@ fn the_mouse_sets_breakpoints_picks_cells_scrolls_and_can_be_switched_off() {
 }
 
 #[test]
-fn search_moves_the_cursor_and_long_lines_scroll() {
+fn search_moves_the_cursor_also_along_a_line_that_is_taller_than_the_panel() {
     let sandbox = Sandbox::with(&[(
         "a.grid",
         &format!(
             "{{ nop();{} turn(left);\n nop(); TURN(right) }}",
-            " ".repeat(200)
+            " nop();".repeat(200)
         ),
     )]);
     let terminal = sandbox.open(&["a.grid"]);
@@ -384,9 +384,10 @@ fn search_moves_the_cursor_and_long_lines_scroll() {
         .sees("match 2 of 2")
         .sees("TURN(right)");
     terminal
-        .press(RIGHT)
-        .sees("…")
         .press("s")
+        .sees("step 1")
+        .no_longer_sees("turn(left)")
+        .press(&RIGHT.repeat(60))
         .sees("turn(left)")
         .press("/fly\r")
         .sees("`fly` is not in the source");
@@ -396,7 +397,7 @@ fn search_moves_the_cursor_and_long_lines_scroll() {
 fn an_endless_loop_is_marked() {
     let sandbox = Sandbox::with_samples();
     sandbox
-        .open(&["samples/cloud/battery.cloud"])
+        .open_with(&["samples/cloud/battery.cloud"], (120, 36), &[])
         .press("c")
         .sees("endless loop")
         .sees("`charge` never changes")

@@ -4,11 +4,14 @@
 use ratatui::style::{Modifier, Style};
 use rowan::TextRange;
 
+use super::rows::Span;
 use crate::debug::{Recent, State, Status, View};
-use crate::paint::{Page, Scope, Theme, compact, phrase};
+use crate::paint::{Page, Scope, Theme, compact, phrase, phrase_width};
 use crate::source::{Diagnostic, Line, Severity, offset};
 use crate::tui::highlight::{self, Glyph};
 use crate::tui::panels::signs::{breakpoint_sign, severity_scope};
+use crate::vm::SiteId;
+use unicode_segmentation::UnicodeSegmentation;
 
 pub struct Marks<'a> {
     view: View<'a>,
@@ -26,6 +29,7 @@ impl<'a> Marks<'a> {
     pub fn new(
         view: View<'a>,
         cursor: Line,
+        recent: Option<&Recent>,
         visible: TextRange,
         matches: Vec<TextRange>,
     ) -> Marks<'a> {
@@ -33,6 +37,7 @@ impl<'a> Marks<'a> {
         let (sign, scope) = match view.status() {
             _ if depth < view.depth() => ('▷', Scope::SourceCaller),
             Status::Fault => ('✗', Scope::SourceFault),
+            Status::Finished => ('■', Scope::SourcePart),
             _ => ('▶', Scope::SourceCurrent),
         };
         let endless = match view.state() {
@@ -45,9 +50,7 @@ impl<'a> Marks<'a> {
         Marks {
             view,
             cursor,
-            statement: view
-                .frame(depth)
-                .site
+            statement: marked_site(view, recent)
                 .map(|site| (program.site(site).range, sign, scope)),
             endless: endless.map(|range| {
                 (
@@ -136,65 +139,46 @@ impl<'a> Marks<'a> {
         }
     }
 
-    /// Returns the column after the text.
-    pub fn draw_text(
-        &self,
-        page: &mut Page<'_>,
-        line: Line,
-        shift: usize,
-        is_unreached: bool,
-    ) -> i64 {
-        let (program, theme) = (self.view.program(), page.theme);
-        let (range, room) = (program.source.line_range(line), usize::from(page.width()));
-        let mut glyphs = highlight::glyphs(program, line, shift + 4 * room);
-        let code_starts = glyphs
-            .iter()
-            .find(|glyph| !glyph.text.trim().is_empty())
-            .map_or(range.end(), |glyph| glyph.at);
+    /// The first `most` characters of a line, with values in the place of parts that are worked out.
+    pub fn spans(&self, line: Line, most: usize, theme: &Theme) -> Vec<Span<'a>> {
+        let program = self.view.program();
+        let is_unreached =
+            self.view.visits(line) == Some(0) && self.view.status() == Status::Finished;
+        let mut glyphs = highlight::glyphs(program, line, most);
         // What is missing at the end of a line is marked on a space there.
         glyphs.push(Glyph {
-            at: range.end(),
+            at: program.source.line_range(line).end(),
             text: " ",
             scope: Scope::Syntax,
         });
-        let mut column = 0;
+        let (mut spans, mut column, mut is_indent) = (Vec::new(), 0, true);
         for glyph in &glyphs {
-            let x = column as i64 - shift as i64;
-            if let Some(&(part, value, is_latest)) = self
+            is_indent &=
+                glyph.text.trim().is_empty() && glyph.at < program.source.line_range(line).end();
+            let (text, style) = match self
                 .values
                 .iter()
                 .find(|(part, ..)| part.contains(glyph.at))
             {
-                if part.start() == glyph.at {
-                    let style = if is_latest {
-                        theme[Scope::SourceValue]
-                    } else {
-                        self.style(glyph, theme, false)
-                    };
-                    page.put_styled(x, 0, value, style);
-                    column += highlight::width(value, 0);
-                }
-                continue;
+                Some((part, ..)) if part.start() != glyph.at => continue,
+                Some(&(_, value, true)) => (value, theme[Scope::SourceValue]),
+                Some(&(_, value, false)) => (value, self.style(glyph, theme, false)),
+                None if is_indent => (glyph.text, Style::new()),
+                None => (glyph.text, self.style(glyph, theme, is_unreached)),
+            };
+            for text in text.graphemes(true) {
+                let width = highlight::width(text, column);
+                let text = if text == "\t" { &"    "[..width] } else { text };
+                spans.push(Span {
+                    at: glyph.at,
+                    text,
+                    width,
+                    style,
+                });
+                column += width;
             }
-            let width = highlight::width(glyph.text, column);
-            if x + width as i64 > 0 && glyph.at >= code_starts {
-                let text = if glyph.text == "\t" {
-                    &"    "[..width]
-                } else {
-                    glyph.text
-                };
-                page.put_styled(x, 0, text, self.style(glyph, theme, is_unreached));
-            }
-            column += width;
         }
-        let end = column as i64 - shift as i64;
-        if end > room as i64 + 1 {
-            page.put_char(room as i64 - 1, 0, '…', Scope::UiFaint);
-        }
-        if shift > 0 && column > 1 {
-            page.put_char(0, 0, '…', Scope::UiFaint);
-        }
-        end
+        spans
     }
 
     fn style(&self, glyph: &Glyph<'_>, theme: &Theme, is_unreached: bool) -> Style {
@@ -234,28 +218,34 @@ impl<'a> Marks<'a> {
         }
     }
 
-    /// An error's message, or else the values that the line has just used.
-    pub fn draw_beside(&self, page: &mut Page<'_>, line: Line, end: i64, recent: Option<&Recent>) {
-        const LEAST_ROOM: i64 = 6;
-        let values = || {
-            let pairs: Vec<_> = recent?
-                .values
-                .get(&line)?
-                .iter()
-                .map(|(name, value)| format!("{name} = {value}"))
-                .collect();
-            // The dot sets them off from the code where there is no colour.
-            Some((format!("· {}", pairs.join(", ")), Scope::SourceInline))
-        };
-        let error = self
-            .worst_on(line)
-            .filter(|it| it.is_error())
-            .map(|error| (format!("← {}", error.message), Scope::ProblemError));
-        if let Some((text, scope)) = error
-            .or_else(values)
-            .filter(|_| end > 0 && end + LEAST_ROOM < page.width().into())
+    /// An error's message, or else as many as fit of the values that the line has just used.
+    pub fn draw_beside(&self, page: &mut Page<'_>, line: Line, recent: Option<&Recent>) {
+        const LEAST_ROOM: u16 = 6;
+        if page.width() < LEAST_ROOM {
+            return;
+        }
+        if let Some(error) = self.worst_on(line).filter(|it| it.is_error()) {
+            page.put_phrase(
+                0,
+                0,
+                &phrase([(&format!("← {}", error.message), Scope::ProblemError)]),
+            );
+            return;
+        }
+        let mut x = 0;
+        for (name, value) in recent
+            .and_then(|recent| recent.values.get(&line))
+            .into_iter()
+            .flatten()
         {
-            page.put_phrase(end + 1, 0, &phrase([(&text, scope)]));
+            // The dot sets them off from the code where there is no colour.
+            let pair = phrase([(
+                &format!("{} {name} = {value}", if x == 0 { '·' } else { ',' }),
+                Scope::SourceInline,
+            )]);
+            if x + phrase_width(&pair) <= page.width().into() {
+                x = page.put_phrase(x, 0, &pair);
+            }
         }
     }
 
@@ -266,4 +256,11 @@ impl<'a> Marks<'a> {
             .filter(|it| self.view.program().line_of(it) == line)
             .min_by_key(|it| it.severity)
     }
+}
+
+/// The selected call's statement, or at the end of the run the last that ran.
+pub fn marked_site(view: View<'_>, recent: Option<&Recent>) -> Option<SiteId> {
+    view.frame(view.selected_depth())
+        .site
+        .or_else(|| recent?.last_site)
 }

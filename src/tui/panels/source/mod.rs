@@ -1,28 +1,31 @@
 //! The source panel, which has the cursor.
 
 mod marks;
+mod rows;
 mod search;
 
-use crossterm::event::{KeyCode, MouseEventKind};
+use crossterm::event::KeyCode;
 use ratatui::layout::Size;
-use rowan::{TextRange, TextSize};
-use unicode_segmentation::UnicodeSegmentation;
+use rowan::TextRange;
 
-use self::marks::Marks;
+use self::marks::{Marks, marked_site};
+use self::rows::Rows;
 use self::search::{Found, NotFound, Search};
 use super::breakpoints::ask_for_condition;
-use super::panel::{Context, Effect, Mouse, Panel, Placement, Region, SIDEWAYS, sideways};
+use super::panel::{Context, Effect, Mouse, Panel, Placement, Region};
 use crate::commands::{self, Completer, ScreenAction};
-use crate::compile::Program;
-use crate::debug::{Command, Location, Status, View};
+use crate::debug::{Command, Location, View};
 use crate::paint::Page;
 use crate::source::{Line, Source};
-use crate::tui::highlight;
 use crate::tui::prompt::Question;
 use crate::tui::selection::Selection;
 
 /// Room for the gutter, and for a value or two beside a line.
 const EXTRA_WIDTH: usize = 18;
+/// A narrower panel does not show how often each line has run.
+const COUNTS_FROM: u16 = 30;
+/// Spaces at the end of a row take no room, so this many more characters are looked at.
+const SLACK: usize = 1_000;
 
 #[derive(Default)]
 pub struct SourcePanel {
@@ -30,9 +33,11 @@ pub struct SourcePanel {
     lines: Selection,
     /// The gutter's width in the last frame.
     gutter: u16,
-    /// Columns that are scrolled off to the left.
-    shift: usize,
-    /// What the next frame scrolls sideways to show.
+    /// The rows of the cursor's line that are scrolled off, when it is taller than the panel.
+    skipped_rows: usize,
+    /// The line on each row of the last frame.
+    row_lines: Vec<Line>,
+    /// What the next frame scrolls to show.
     reveal: Option<Reveal>,
     search: Search,
 }
@@ -48,70 +53,132 @@ impl Panel for SourcePanel {
     }
 
     fn placement(&self, cx: Context<'_>) -> Placement {
-        let width = cx.view.program().source.widest().min(200) + EXTRA_WIDTH;
+        let source = &cx.view.program().source;
+        let width = source.widest().min(200) + EXTRA_WIDTH;
         Placement {
             size: Size::new(width as u16, 0),
             ..Placement::of(Region::Source)
         }
     }
 
+    /// An estimate, from lengths alone. A long file wants all the rows that there are.
+    fn height_at(&self, width: u16, cx: Context<'_>) -> u16 {
+        let source = &cx.view.program().source;
+        let room = usize::from(width.saturating_sub(gutter_width(source, width))).max(8);
+        let rows = |index| match usize::from(source.line_range(Line::from_index(index)).len()) {
+            length if length <= room => 1,
+            length => length.div_ceil(room * 3 / 4),
+        };
+        (0..source.line_count().min(500))
+            .map(rows)
+            .sum::<usize>()
+            .min(500) as u16
+    }
+
     fn draw(&mut self, page: &mut Page<'_>, cx: Context<'_>) {
-        let (program, source) = (cx.view.program(), &cx.view.program().source);
-        let visible = self
-            .lines
-            .visible(source.line_count(), page.height().into(), 1);
-        let (first, last) = (
-            Line::from_index(visible.start),
-            Line::from_index(visible.end.max(1) - 1),
+        let (source, theme) = (&cx.view.program().source, page.theme);
+        self.gutter = gutter_width(source, page.width());
+        let (digits, has_counts) = (line_digits(source), page.width() >= COUNTS_FROM);
+        let (width, height) = (
+            usize::from(page.width().saturating_sub(self.gutter)),
+            usize::from(page.height()),
         );
-        let range = source.line_range(first).cover(source.line_range(last));
+        // Wrapped lines take more rows, so the last line may have to rise above the bottom.
+        let spare = self.row_lines.len() - self.row_lines.chunk_by(|a, b| a == b).count();
+        self.lines.index = self.lines.index.min(source.line_count() - 1);
+        let first = self
+            .lines
+            .visible(source.line_count() + spare, height, 1)
+            .start;
+        let last = Line::from_index((first + 2 * height).min(source.line_count() - 1));
+        let range = source
+            .line_range(Line::from_index(first))
+            .cover(source.line_range(last));
+        let cursor = self.cursor();
         let marks = Marks::new(
             cx.view,
-            self.cursor(),
+            cursor,
+            cx.recent,
             range,
             self.search.matches_in(source, range),
         );
-        let digits = source.line_count().to_string().len().max(2);
-        let has_counts = page.width() >= 30;
-        self.gutter = digits as u16 + if has_counts { 8 } else { 3 };
-        self.scroll_to_reveal(
-            program,
-            &marks,
-            page.width().saturating_sub(self.gutter).into(),
-        );
+        let wanted = match self.reveal.take() {
+            Some(Reveal::Statement) => marks.next_to_run(),
+            Some(Reveal::Match(range)) => Some(range),
+            None => None,
+        };
+        // Of a huge line, only as much is wrapped as could be seen.
+        let rows_of = |line: Line, rows: usize| {
+            Rows::new(
+                marks.spans(line, (rows + height) * width + SLACK, theme),
+                width,
+            )
+        };
+        if let Some(wanted) = wanted.filter(|wanted| source.line_of(wanted.start()) == cursor) {
+            let before = usize::from(wanted.start() - source.line_range(cursor).start());
+            let rows = rows_of(cursor, before / width.max(1) + 1);
+            let (from, to) = (rows.row_of(wanted.start()), rows.row_of(wanted.end()));
+            self.skipped_rows = (to + 1).saturating_sub(height).min(from);
+        }
+        let cursor_rows = rows_of(cursor, self.skipped_rows + 1).count();
+        self.skipped_rows = self.skipped_rows.min(cursor_rows.saturating_sub(height));
+        let end = wanted
+            .map_or(cursor, |wanted| source.line_of(wanted.end()))
+            .max(cursor);
+        self.scroll_down_to(end, height, |line| rows_of(line, 1).count());
 
-        for (y, line) in (0..).zip(visible.map(Line::from_index)) {
-            let visits = cx.view.visits(line);
-            marks.draw_gutter(
-                &mut page.part(0, y, self.gutter, 1),
-                line,
-                digits,
-                visits.filter(|_| has_counts),
-            );
-            let row = &mut page.part(self.gutter, y, u16::MAX, 1);
-            let is_unreached = visits == Some(0) && cx.view.status() == Status::Finished;
-            let end = marks.draw_text(row, line, self.shift, is_unreached);
-            marks.draw_beside(row, line, end, cx.recent);
+        self.row_lines.clear();
+        for line in (self.lines.top..source.line_count()).map(Line::from_index) {
+            let skipped = if line == cursor { self.skipped_rows } else { 0 };
+            let rows = rows_of(line, skipped + 1);
+            for row in (skipped..rows.count()).take(height - self.row_lines.len()) {
+                let y = self.row_lines.len() as u16;
+                if row == skipped {
+                    let visits = cx.view.visits(line).filter(|_| has_counts);
+                    marks.draw_gutter(&mut page.part(0, y, self.gutter, 1), line, digits, visits);
+                }
+                let text = &mut page.part(self.gutter, y, u16::MAX, 1);
+                let end = rows.draw(text, row);
+                if row + 1 == rows.count() {
+                    marks.draw_beside(
+                        &mut text.part((end + 1).min(width) as u16, 0, u16::MAX, 1),
+                        line,
+                        cx.recent,
+                    );
+                }
+                self.row_lines.push(line);
+            }
+            if self.row_lines.len() == height {
+                break;
+            }
         }
     }
 
     fn on_key(&mut self, code: KeyCode, cx: Context<'_>) -> Option<Effect> {
-        self.scroll_sideways(sideways(code));
-        self.lines
-            .on_key(code, cx.view.program().source.line_count());
+        match code {
+            KeyCode::Left | KeyCode::Char('h') => {
+                self.skipped_rows = self.skipped_rows.saturating_sub(1)
+            }
+            KeyCode::Right | KeyCode::Char('l') => self.skipped_rows += 1,
+            _ if self
+                .lines
+                .on_key(code, cx.view.program().source.line_count()) =>
+            {
+                self.skipped_rows = 0
+            }
+            _ => {}
+        }
         None
     }
 
     fn on_mouse(&mut self, mouse: Mouse, cx: Context<'_>) -> Option<Effect> {
-        let lines = cx.view.program().source.line_count();
-        let is_on_a_line = self.lines.top + usize::from(mouse.at.y) < lines;
-        match mouse.kind {
-            MouseEventKind::ScrollLeft => self.scroll_sideways(-SIDEWAYS),
-            MouseEventKind::ScrollRight => self.scroll_sideways(SIDEWAYS),
-            kind => _ = self.lines.on_mouse(kind, mouse.at.y, lines),
+        if !mouse.is_click() {
+            self.lines
+                .on_mouse(mouse.kind, u16::MAX, cx.view.program().source.line_count());
+            return None;
         }
-        (mouse.is_click() && is_on_a_line && mouse.at.x < self.gutter)
-            .then(|| self.toggle_break(cx.view))
+        self.lines.index = self.row_lines.get(usize::from(mouse.at.y))?.index();
+        (mouse.at.x < self.gutter).then(|| self.toggle_break(cx.view))
     }
 
     fn on_action(&self, action: &ScreenAction, cx: Context<'_>) -> Option<Effect> {
@@ -131,8 +198,8 @@ impl Panel for SourcePanel {
     }
 
     fn follow_run(&mut self, cx: Context<'_>) {
-        if let Some(line) = cx.view.frame(cx.view.selected_depth()).line {
-            self.move_cursor(line);
+        if let Some(site) = marked_site(cx.view, cx.recent) {
+            self.move_cursor(cx.view.program().site(site).line);
             self.reveal = Some(Reveal::Statement);
         }
     }
@@ -204,39 +271,27 @@ impl SourcePanel {
         }
     }
 
-    fn scroll_sideways(&mut self, columns: i16) {
-        self.shift = self.shift.saturating_add_signed(columns.into());
-    }
-
-    fn scroll_to_reveal(&mut self, program: &Program, marks: &Marks<'_>, room: usize) {
-        let range = self.reveal.take().and_then(|reveal| match reveal {
-            Reveal::Statement => marks.next_to_run(),
-            Reveal::Match(range) => Some(range),
-        });
-        self.shift = self.shift.min(4 * program.source.widest());
-        let Some(range) = range else { return };
-        let line = program
-            .source
-            .line_range(program.source.line_of(range.start()));
-        let column = |at: TextSize| {
-            let before = program
-                .source
-                .text()
-                .get(line.start().into()..at.min(line.end()).into())
-                .unwrap_or_default();
-            before
-                .graphemes(true)
-                .fold(0, |column, text| column + highlight::width(text, column))
-        };
-        // Enough of it must show to be recognised.
-        // Scrolling for more would make the text jump about.
-        let start = column(range.start());
-        let end = column(range.end()).min(start + room / 3);
-        if end < room {
-            self.shift = 0;
-        } else if start < self.shift || end >= self.shift + room {
-            // No further than it takes, so that the other lines stay in view.
-            self.shift = (end + room / 4 + 1).saturating_sub(room);
+    /// Scrolls until the lines up to `end` are whole, but never past the cursor's.
+    fn scroll_down_to(&mut self, end: Line, height: usize, rows_of: impl Fn(Line) -> usize) {
+        let lines = self.lines.top..=end.index().min(self.lines.index + height);
+        let heights: Vec<_> = lines
+            .map(|index| rows_of(Line::from_index(index)))
+            .collect();
+        let mut total: usize = heights.iter().sum();
+        for rows in heights {
+            if total <= height || self.lines.top >= self.lines.index {
+                return;
+            }
+            total -= rows;
+            self.lines.top += 1;
         }
     }
+}
+
+fn line_digits(source: &Source) -> usize {
+    source.line_count().to_string().len().max(2)
+}
+
+fn gutter_width(source: &Source, panel_width: u16) -> u16 {
+    line_digits(source) as u16 + if panel_width >= COUNTS_FROM { 8 } else { 3 }
 }
