@@ -39,6 +39,7 @@ mod tests {
         command.cwd(folder.path());
         command.env(IS_CHILD, "1");
         command.env("TERM", "xterm");
+        command.env("RUST_BACKTRACE", "0");
         for name in ["HOME", "XDG_CONFIG_HOME", "XDG_STATE_HOME"] {
             command.env(name, folder.path());
         }

@@ -96,3 +96,13 @@ fn write_out(bytes: &[u8]) -> io::Result<()> {
     stdout.write_all(bytes)?;
     stdout.flush()
 }
+
+/// After a panic on another thread, the loop may draw once more. That must not reach the shell.
+fn write_while_taken(bytes: &[u8]) -> io::Result<()> {
+    let _no_other_writer = io::stdout().lock();
+    if IS_TAKEN.load(Ordering::SeqCst) {
+        write_out(bytes)
+    } else {
+        Ok(())
+    }
+}

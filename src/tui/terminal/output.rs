@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use ratatui::buffer::Buffer;
 
-use super::{ansi, write_out};
+use super::{ansi, write_while_taken};
 use crate::signals::HANG_UP;
 use crate::tui::Event;
 
@@ -45,10 +45,10 @@ impl Display {
             for chunk in queue {
                 // Nobody is listening once the program is on its way out.
                 let _ = match chunk {
-                    Chunk::Control(bytes) => write_out(bytes.as_bytes()).ok(),
+                    Chunk::Control(bytes) => write_while_taken(bytes.as_bytes()).ok(),
                     Chunk::Frame(bytes) => events
                         .send(
-                            write_out(bytes.as_bytes())
+                            write_while_taken(bytes.as_bytes())
                                 .map_or(Event::Signal(HANG_UP), |()| Event::Written),
                         )
                         .ok(),
