@@ -18,12 +18,13 @@ struct Pen {
     modifiers: Modifier,
 }
 
-const ATTRIBUTES: [(Modifier, u8); 5] = [
-    (Modifier::BOLD, 1),
-    (Modifier::DIM, 2),
-    (Modifier::ITALIC, 3),
-    (Modifier::UNDERLINED, 4),
-    (Modifier::REVERSED, 7),
+/// Each attribute, with the codes that switch it on and off.
+const ATTRIBUTES: [(Modifier, u8, u8); 5] = [
+    (Modifier::BOLD, 1, 22),
+    (Modifier::DIM, 2, 22),
+    (Modifier::ITALIC, 3, 23),
+    (Modifier::UNDERLINED, 4, 24),
+    (Modifier::REVERSED, 7, 27),
 ];
 
 /// The bytes that turn `shown` into `frame`. They start and end with the terminal's default style.
@@ -102,7 +103,20 @@ impl Pen {
             return;
         }
         let mut codes = Vec::new();
-        if !wanted.modifiers.contains(self.modifiers) || wanted == Pen::default() {
+        let dropped = self.modifiers - wanted.modifiers;
+        // A reset is shorter, unless a background would then have to be sent again.
+        let keeps_background =
+            self.background == wanted.background && wanted.background != Color::Reset;
+        if !dropped.is_empty() && keeps_background {
+            for (_, _, off) in ATTRIBUTES.into_iter().filter(|it| dropped.contains(it.0)) {
+                codes.push(off.to_string());
+                self.modifiers -= ATTRIBUTES
+                    .into_iter()
+                    .filter(|it| it.2 == off)
+                    .map(|it| it.0)
+                    .collect();
+            }
+        } else if !dropped.is_empty() || wanted == Pen::default() {
             *self = Pen::default();
             codes.push(if wanted == *self {
                 String::new()
@@ -110,10 +124,13 @@ impl Pen {
                 "0".to_owned()
             });
         }
-        let added = ATTRIBUTES
-            .into_iter()
-            .filter(|&(modifier, _)| (wanted.modifiers - self.modifiers).contains(modifier));
-        codes.extend(added.map(|(_, code)| code.to_string()));
+        let added = wanted.modifiers - self.modifiers;
+        codes.extend(
+            ATTRIBUTES
+                .into_iter()
+                .filter(|it| added.contains(it.0))
+                .map(|(_, on, _)| on.to_string()),
+        );
         codes.extend(
             (self.foreground != wanted.foreground).then(|| colour_code(wanted.foreground, 30)),
         );

@@ -34,14 +34,17 @@ fn idle_it_sends_nothing_and_does_nothing() {
 #[test]
 fn a_step_sends_a_median_of_at_most_600_bytes() {
     let sandbox = Sandbox::with_samples();
-    for sample in [
-        "grid/maze.grid",
-        "tooez/wall.2ez",
-        "2fsharp/corridor.2fs",
-        "cloud/survey.cloud",
-        "mars/gauntlet.mars",
+    for (sample, theme) in [
+        ("grid/maze.grid", "default"),
+        ("grid/maze.grid", "dark"),
+        ("grid/harvest.grid", "projector"),
+        ("tooez/wall.2ez", "default"),
+        ("2fsharp/corridor.2fs", "default"),
+        ("cloud/survey.cloud", "default"),
+        ("mars/gauntlet.mars", "default"),
     ] {
-        let terminal = sandbox.open_with(&[&format!("samples/{sample}")], (120, 40), &[]);
+        let args = [&*format!("samples/{sample}"), "--theme", theme];
+        let terminal = sandbox.open_with(&args, (120, 40), &[("COLORTERM", "truecolor")]);
         let mut before = terminal.settle().received().len();
         let mut sizes: Vec<_> = (1..=41)
             .map(|step| {
