@@ -17,6 +17,7 @@ mod reload;
 mod remarks;
 mod reply;
 mod robot;
+mod series;
 mod session;
 mod target;
 mod timeline;
@@ -35,7 +36,8 @@ pub use self::reload::{Overrun, ReloadOutcome, ReloadReport};
 pub use self::remarks::Remark;
 pub use self::reply::{Refusal, Reply};
 pub use self::robot::{Hold, MOST_EXCHANGES};
+pub use self::series::{Series, Traced};
 pub use self::session::{Launch, Mismatch, Project, Session, Warning, load_program};
-pub use self::timeline::Seen;
 #[cfg(test)]
 pub use self::timeline::Timeline;
+pub use self::timeline::{Seen, Slot};

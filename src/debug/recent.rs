@@ -19,6 +19,8 @@ pub struct Recent {
     pub changes: Vec<(Slot, Seen)>,
     /// The statement of the last step.
     pub last_site: Option<SiteId>,
+    /// Some past values of each number that the selected call can see.
+    pub plots: Vec<(Slot, Vec<f64>)>,
 }
 
 impl Recent {

@@ -74,6 +74,14 @@ impl Reading {
 }
 
 impl Measure {
+    pub fn number(&self) -> Option<f64> {
+        match *self {
+            Measure::Whole(number, _) => Some(number as f64),
+            Measure::Decimal(number, _) => Some(number),
+            Measure::Text(_) => None,
+        }
+    }
+
     /// The same, with at most one decimal.
     pub fn in_tenths(self) -> Measure {
         match self {

@@ -20,11 +20,12 @@ use super::reload::{Baseline, Reload};
 use super::remarks::Remark;
 use super::reply::{Refusal, Reply};
 use super::robot::Robot;
+use super::series::{self, Series, Traced};
 use super::target::Target;
 use super::timeline::{Halt, Journal, Timeline};
 use crate::compile::Program;
 use crate::robot::Link;
-use crate::value::Step;
+use crate::value::{Step, Value};
 use crate::world::Setup;
 
 pub const DEFAULT_MAX_STEPS: u64 = 1_000_000_000;
@@ -127,7 +128,25 @@ impl Debugger {
 
     /// Replays the last few steps, to see what they did.
     pub fn recent(&mut self) -> Recent {
-        Recent::new(&mut self.target.timeline)
+        const MOST_PLOTS: usize = 60;
+        let bindings = self.view().variables(self.view().selected_depth());
+        let numbers = bindings
+            .iter()
+            .filter(|it| matches!(it.value, Some(Value::Int(_) | Value::Float(_))));
+        let slots: Vec<_> = numbers
+            .map(|binding| binding.slot)
+            .take(MOST_PLOTS)
+            .collect();
+        let timeline = &mut self.target.timeline;
+        Recent {
+            plots: series::plots(&slots, timeline),
+            ..Recent::new(timeline)
+        }
+    }
+
+    /// Replays the run so far, to see how one value has changed.
+    pub fn series(&mut self, traced: Traced) -> Series {
+        Series::new(traced, &mut self.target.timeline)
     }
 
     /// If nothing is known past the present step, runs a little ahead, to learn how long the run

@@ -7,17 +7,19 @@ use serde::Serialize;
 use super::{Debugger, History};
 use crate::compile::{Program, SiteKind};
 use crate::debug::breakpoints::{Breakpoints, Hit};
+use crate::debug::command::SensorName;
 use crate::debug::difference::Difference;
 use crate::debug::expression::{Expression, ExpressionError};
 use crate::debug::motion::{Answer, Endless, Returned, StopReason};
 use crate::debug::parts::Parts;
 use crate::debug::robot::Hold;
+use crate::debug::series::Traced;
 use crate::debug::timeline::{Halt, Seen, Slot, Timeline, Wanted};
 use crate::robot::Link;
 use crate::source::Line;
 use crate::value::{Step, Value};
 use crate::vm::{Reg, SiteId};
-use crate::world::{AnyWorld, Fault, Miss, Reach, Request, Setup};
+use crate::world::{AnyWorld, Fault, Miss, Reach, Reading, Request, Setup};
 
 /// A debugger at its present step, to read and not to change.
 #[derive(Clone, Copy)]
@@ -258,6 +260,23 @@ impl<'a> View<'a> {
             .into_iter()
             .map(binding)
             .collect()
+    }
+
+    /// The selected call's variable of this name, or else the sensor with this label or id.
+    pub fn traced(self, name: &str) -> Option<Traced> {
+        let (program, run, depth) = (self.program(), self.timeline.run(), self.selected_depth());
+        if let Some(id) = program.variable_named(name, run.vantage(program, depth)) {
+            return Some(Traced::Variable(run.slot(program, id, depth)));
+        }
+        let is_named = |reading: &Reading| match SensorName::parse(name) {
+            SensorName::Id(id) => reading.id == Some(id),
+            SensorName::Label(label) => reading.label == label,
+        };
+        self.world()
+            .sensors()
+            .into_iter()
+            .find(is_named)
+            .map(|reading| Traced::Sensor(reading.label))
     }
 
     /// How far the marked statement has been stepped through.

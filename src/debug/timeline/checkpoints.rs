@@ -2,6 +2,7 @@
 
 use super::Run;
 use crate::value::Step;
+use std::ops::Range;
 
 const FIRST_INTERVAL: u64 = 1024;
 const MOST: usize = 8192;
@@ -50,6 +51,18 @@ impl Checkpoints {
         self.runs
             .get(usize::try_from(step.0 / self.interval).unwrap_or(usize::MAX))
             .or(self.runs.last())
+    }
+
+    /// At most `most` of those within `steps`, evenly spaced.
+    pub fn spread(&self, steps: Range<Step>, most: u64) -> impl Iterator<Item = &Run> {
+        let (first, end) = (
+            steps.start.0.div_ceil(self.interval),
+            steps.end.0.div_ceil(self.interval),
+        );
+        let stride = end.saturating_sub(first).div_ceil(most).next_power_of_two();
+        (first..end)
+            .step_by(stride as usize)
+            .map_while(|index| self.runs.get(index as usize))
     }
 
     pub fn drop_from(&mut self, step: Step) {

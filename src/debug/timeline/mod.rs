@@ -11,6 +11,7 @@ mod journal;
 mod log;
 mod rehearsal;
 mod run;
+mod sampling;
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -24,6 +25,7 @@ pub use self::journal::{Change, Entry, Exchange, Journal, Slot, Visit};
 pub use self::log::{LoggedEvent, Logs};
 use self::run::Cursor;
 pub use self::run::{Halt, Run, Seen, Wanted};
+pub use self::sampling::Effort;
 use crate::compile::Program;
 use crate::value::Step;
 use crate::vm::{Budget, CallId, Guard, Instr, Machine, SiteId, Stop};
