@@ -33,7 +33,8 @@ pub fn break_rows(characters: &[(usize, bool)], width: usize, indent: usize) -> 
     // Where the present word begins, unless it is the row's first.
     let (mut word, mut has_word) = (None, false);
     for (index, &(size, is_space)) in characters.iter().enumerate() {
-        if !is_space && has_word && characters[index - 1].1 {
+        // A mark at the start of a row is not left there alone.
+        if !is_space && has_word && used > 2 && characters[index - 1].1 {
             word = Some(index);
         }
         while !is_space && used + size > room && index > start {
@@ -123,7 +124,7 @@ mod tests {
     #[test]
     fn rows_break_after_spaces_and_inside_only_a_word_that_is_too_long() {
         assert_eq!(wrap("one two three", 7), ["one two", "three"]);
-        assert_eq!(wrap("a abcdefghij", 5), ["a", "abcde", "fghij"]);
+        assert_eq!(wrap("an abcdefghij", 5), ["an", "abcde", "fghij"]);
         assert_eq!(wrap("  abcdefg", 5), ["  abc", "defg"]);
         assert_eq!(wrap("界界界\nx", 5), ["界界", "界", "x"]);
     }

@@ -3,6 +3,8 @@
 use super::Picture;
 use super::camera::{Camera, Mapping};
 use super::dots::Dots;
+use super::legend::Legend;
+use super::pixels::Pixels;
 use super::scene::Scene;
 use super::strokes::Strokes;
 use crate::paint::{Page, Scope, phrase};
@@ -16,7 +18,7 @@ const RAYS: [i64; 4] = [0, -90, 90, 180];
 
 impl Picture for Arena {
     fn draw(&self, page: &mut Page<'_>, scene: &Scene<'_>, camera: &mut Camera) {
-        let size = Size::new(page.width(), page.height().saturating_sub(1).max(1));
+        let size = Size::new(page.width(), page.height().saturating_sub(2).max(1));
         let mapping = camera.frame((Point::default(), self.floor.size), self.robot.at, size);
         let floor = &mut page.part(0, 0, size.width, size.height);
         let mut edge = Strokes::new(floor);
@@ -42,27 +44,31 @@ impl Picture for Arena {
             Scope::WorldTrail,
         );
 
-        let mut mark = |place: Point, symbol, scope| {
-            let (x, y) = mapping.character(place);
-            floor.put_char(x, y, symbol, scope);
-        };
-        let is_off = scene.absent("robot.at").next().is_some();
-        if let Some(place) = scene.destination().filter(|_| is_off) {
-            mark(place, '◎', scene.goal_scope());
-        }
-        for place in scene.absent("objects") {
-            mark(place, '□', scene.goal_scope());
-        }
         for &place in self.objects.iter() {
-            mark(place, '■', Scope::WorldThing);
+            object(floor, mapping.character(place), Scope::WorldThing);
         }
         for place in scene.extra() {
-            mark(place, '■', Scope::WorldFault);
+            object(floor, mapping.character(place), Scope::WorldBlocked);
         }
-        if let Some(place) = scene.fault {
-            mark(place, '✗', Scope::WorldFault);
+        let is_off = scene.absent("robot.at").next().is_some();
+        let wanted = scene.absent("objects").map(|place| (place, '□'));
+        for (place, sign) in wanted.chain(
+            scene
+                .destination()
+                .filter(|_| is_off)
+                .map(|place| (place, '◎')),
+        ) {
+            let (x, y) = mapping.character(place);
+            floor.put_char(x, y, sign, scene.goal_scope());
         }
         robot(floor, self, scene, mapping);
+        if let Some((x, y)) = scene
+            .fault
+            .map(|place| mapping.character(place))
+            .filter(|&at| at != mapping.character(self.robot.at))
+        {
+            floor.put_char(x, y, '✗', Scope::WorldFault);
+        }
 
         let last_move = scene
             .view
@@ -77,13 +83,13 @@ impl Picture for Arena {
         {
             lens(floor, self, last, mapping);
         }
-        legend(page, self, camera, mapping);
+        legend(self, scene).draw(&mut page.part(0, size.height, u16::MAX, 1));
+        scale_bar(page, self, camera, mapping);
     }
 }
 
 fn walls(page: &mut Page<'_>, arena: &Arena, mapping: Mapping) {
-    let (width, halves) = (i64::from(page.width()), 2 * i64::from(page.height()));
-    let mut filled = vec![0; page.area.area() as usize];
+    let mut pixels = Pixels::new(page);
     for wall in &arena.floor.walls {
         let inside = |corner: Point| Point {
             x: corner.x.clamp(0.0, arena.floor.size.x),
@@ -93,24 +99,15 @@ fn walls(page: &mut Page<'_>, arena: &Arena, mapping: Mapping) {
             mapping.exact(inside(wall.north_west)),
             mapping.exact(inside(wall.south_east)),
         );
-        // However thin, a wall takes one character.
-        let span = |low: f64, high: f64, most: i64| {
-            (low.round() as i64).max(0)..(high.round() as i64).max(low.round() as i64 + 1).min(most)
+        // However thin, a wall takes one pixel.
+        let span = |low: f64, high: f64| {
+            let [low, high] = [low, high].map(|at| at.clamp(-1e9, 1e9).round() as i64);
+            (low, (high - low).max(1))
         };
-        for half in span(2.0 * low.y, 2.0 * high.y, halves) {
-            for x in span(low.x, high.x, width) {
-                filled[(half / 2 * width + x) as usize] |= 1 << (half % 2);
-            }
-        }
+        let (across, down) = (span(low.x, high.x), span(2.0 * low.y, 2.0 * high.y));
+        pixels.fill((across.0, down.0), (across.1, down.1), |_, _| true);
     }
-    for (index, &halves) in (0..).zip(&filled).filter(|(_, halves)| **halves != 0) {
-        page.put_char(
-            index % width,
-            index / width,
-            [' ', '▀', '▄', '█'][halves],
-            Scope::WorldWall,
-        );
-    }
+    pixels.draw(page, Scope::WorldWall, '#');
 }
 
 /// A ray that the last step read is solid.
@@ -158,48 +155,76 @@ fn trail(
             spacing,
         );
     }
-    dots.draw(page, scope);
+    if is_large(page) && spacing == 1 {
+        dots.draw_thick(page, scope)
+    } else {
+        dots.draw(page, scope)
+    }
 }
 
-/// An arrow has only eight directions, so a short line shows the exact one.
+/// Whether the picture has room for thick lines.
+fn is_large(page: &Page<'_>) -> bool {
+    body_radius(page) >= 2.5
+}
+
+/// The radius of the robot's body in pixels, which grows with the picture.
+fn body_radius(page: &Page<'_>) -> f64 {
+    (f64::from(page.width().min(2 * page.height())) / 20.0).clamp(1.2, 3.5)
+}
+
+/// A round body with a point. The arrow on it has only eight directions, and the point the exact one.
 fn robot(page: &mut Page<'_>, arena: &Arena, scene: &Scene<'_>, mapping: Mapping) {
-    let robot = arena.robot;
-    let mut nose = Dots::new(page);
-    nose.line(
-        mapping.exact(robot.at),
-        mapping.exact(
-            robot
-                .at
-                .along(robot.heading.direction(), 2.5 / mapping.scale.x),
-        ),
-        1,
-    );
-    let (x, y) = mapping.character(robot.at);
+    let (robot, radius) = (arena.robot, body_radius(page));
+    let ((x, y), ahead) = (mapping.character(robot.at), robot.heading.direction());
     let is_at_fault = scene
         .fault
         .is_some_and(|place| mapping.character(place) == (x, y));
-    if scene.fault.is_none() && !robot.heading.degrees().is_multiple_of(90) {
-        nose.draw(page, Scope::WorldRobot);
-    }
+    let scope = if is_at_fault {
+        Scope::WorldBlocked
+    } else {
+        Scope::WorldRobot
+    };
+    let (length, reach) = (2.0 * radius + 0.5, 2 * radius.ceil() as i64 + 1);
+    let mut body = Pixels::new(page);
+    body.fill(
+        (x - reach, 2 * y - reach),
+        (2 * reach + 1, 2 * reach + 2),
+        |across, down| {
+            let (across, down) = ((across - reach) as f64, (down - reach) as f64 - 0.5);
+            let (along, aside) = (
+                across * ahead.x + down * ahead.y,
+                (across * ahead.y - down * ahead.x).abs(),
+            );
+            across.hypot(down) <= radius
+                || along > 0.0 && along <= length && aside <= radius * (1.0 - along / length) + 0.45
+        },
+    );
+    body.draw(page, scope, 'O');
     if robot.holding {
+        let (right, down) = (ahead.x * (length + 1.0), ahead.y * (length + 1.0) / 2.0);
         page.put_char(
-            if robot.heading.degrees() > 180 {
-                x - 1
-            } else {
-                x + 1
-            },
-            y,
+            x + right.round() as i64,
+            y + down.round() as i64,
             '■',
             Scope::WorldThing,
         );
     }
-    let style = page.theme[if is_at_fault {
-        Scope::WorldFault
-    } else {
-        Scope::WorldRobot
-    }]
-    .reversed();
-    page.put_styled(x, y, &arrow(arena).to_string(), style);
+    page.put_styled(
+        x,
+        y,
+        &arrow(arena).to_string(),
+        page.theme[scope].reversed(),
+    );
+}
+
+/// Draws an object as a block that grows with the picture.
+fn object(page: &mut Page<'_>, (x, y): (i64, i64), scope: Scope) {
+    if !is_large(page) {
+        return page.put_char(x, y, '■', scope);
+    }
+    let mut block = Pixels::new(page);
+    block.fill((x - 1, 2 * y - 1), (3, 3), |_, _| true);
+    block.draw(page, scope, '%');
 }
 
 fn arrow(arena: &Arena) -> char {
@@ -253,8 +278,28 @@ fn lens(page: &mut Page<'_>, arena: &Arena, last: Segment, outer: Mapping) {
     dots.draw(glass, Scope::WorldRobot);
 }
 
+fn legend(arena: &Arena, scene: &Scene<'_>) -> Legend {
+    let mut legend = Legend::default();
+    legend.add(arrow(arena), Scope::WorldRobot, "robot");
+    if !arena.objects.is_empty() || arena.robot.holding {
+        legend.add('■', Scope::WorldThing, "object");
+    }
+    if scene.absent("objects").next().is_some() {
+        legend.add('□', scene.goal_scope(), "goal");
+    }
+    if scene.absent("robot.at").next().is_some() {
+        legend.add('◎', scene.goal_scope(), "goal");
+    }
+    if !arena.floor.walls.is_empty() {
+        legend.add('█', Scope::WorldWall, "wall");
+    }
+    legend.add("⠒⠒", Scope::WorldTrail, "trail");
+    legend.add("⠂⠐", Scope::WorldRay, "sensor");
+    legend
+}
+
 /// A bar of a round length, and where the robot is.
-fn legend(page: &mut Page<'_>, arena: &Arena, camera: &Camera, mapping: Mapping) {
+fn scale_bar(page: &mut Page<'_>, arena: &Arena, camera: &Camera, mapping: Mapping) {
     let longest = f64::from(page.width() / 5).max(3.0) / mapping.scale.x;
     let power = 10_f64.powf(longest.log10().floor());
     let length = [5.0, 2.0, 1.0]

@@ -1,5 +1,6 @@
 //! Lines in braille dots: two across and four down in each character.
 
+use super::pixels::Pixels;
 use crate::paint::{Page, Scope};
 use crate::world::{Point, crossing};
 
@@ -48,6 +49,18 @@ impl Dots {
                 self.dot(from.along(whole, enter + (leave - enter) * index as f64 / dots));
             }
         }
+    }
+
+    /// Draws each half of a character that has a dot as a whole pixel.
+    pub fn draw_thick(&self, page: &mut Page<'_>, scope: Scope) {
+        let half = |rows: &[[u8; 2]]| rows.as_flattened().iter().sum::<u8>();
+        let halves = [half(&BITS[..2]), half(&BITS[2..])];
+        let mut pixels = Pixels::new(page);
+        let size = (self.width as i64, 2 * self.size.y as i64);
+        pixels.fill((0, 0), size, |x, y| {
+            self.cells[y as usize / 2 * self.width + x as usize] & halves[y as usize % 2] != 0
+        });
+        pixels.draw(page, scope, '*');
     }
 
     pub fn draw(&self, page: &mut Page<'_>, scope: Scope) {

@@ -24,7 +24,11 @@ impl Legend {
             .iter()
             .map(|entry| phrase_width(entry) + 2)
             .sum();
-        let gap = if whole <= width { "  " } else { " " };
+        let gap = if whole <= width || page.height() > 1 {
+            "  "
+        } else {
+            " "
+        };
         let mut entries = self.entries.iter().peekable();
         for y in 0..page.height() {
             let mut row = Phrase::new();

@@ -2,6 +2,7 @@
 
 mod arena;
 mod camera;
+mod chart;
 mod dots;
 mod drone;
 mod dungeon;
@@ -15,6 +16,7 @@ mod text;
 use ratatui::layout::Size;
 
 pub use self::camera::Camera;
+pub use self::chart::{chart, sparkline};
 use self::scene::Scene;
 pub use self::text::as_text;
 use crate::debug::View;

@@ -44,7 +44,7 @@ impl Pixels {
 
     /// ASCII has no half blocks, so there the shape is made of `sign`.
     pub fn draw(&self, page: &mut Page<'_>, scope: Scope, sign: char) {
-        let style = page.theme[scope].remove_modifier(Modifier::REVERSED);
+        let style = page.theme[scope].remove_modifier(Modifier::REVERSED | Modifier::BOLD);
         for (index, &halves) in (0..).zip(&self.halves).filter(|(_, halves)| **halves != 0) {
             let symbol = if page.charset == Charset::Ascii {
                 sign

@@ -40,7 +40,7 @@ pub fn draw(page: &mut Page<'_>, viewport: &Viewport, history: History<'_>) -> C
     for &walk in recent.iter().filter(|segment| !segment.airborne) {
         arrow(page, viewport, walk);
     }
-    if is_large && page.charset != Charset::Ascii {
+    if viewport.size.height >= 4 && page.charset != Charset::Ascii {
         for &walk in recent[recent.len().saturating_sub(FRESH)..]
             .iter()
             .filter(|segment| !segment.airborne)

@@ -262,3 +262,33 @@ fn a_run_that_misses_its_errors_does_not_look_like_a_success() {
         .press("c")
         .sees("finished, but has errors");
 }
+
+#[test]
+fn long_readings_keep_a_gap_between_them() {
+    let sandbox = Sandbox::with(&[("a.2fs", "START\nTurn(10);\nMove(0 - 15);\nEND")]);
+    let terminal = sandbox.open(&["a.2fs"]);
+    terminal.press("c").sees("finished").settle();
+    let text = terminal.text();
+    for neighbour in ["5 heading", "6 x", "7 y", "8 holding", "9 messages"] {
+        assert!(text.contains(&format!("  {neighbour}")), "{text}");
+    }
+    assert!(!text.contains('…'), "{text}");
+}
+
+#[test]
+fn the_dungeon_shows_health_and_names_every_sign() {
+    let sandbox = Sandbox::with_samples();
+    let terminal = sandbox.open(&["samples/mars/gauntlet.mars"]);
+    terminal.press(":goto 45\r").sees("@26").sees("M20");
+    for entry in [
+        "@ you",
+        "M monster",
+        "$ treasure",
+        "m beaten",
+        "26 health",
+        "· door",
+        "#1 room",
+    ] {
+        terminal.sees(entry);
+    }
+}

@@ -13,7 +13,7 @@ fn the_readmes_picture_is_current() {
     let sandbox = Sandbox::with_samples();
     let terminal = sandbox.open_with(
         &["samples/grid/maze.grid", "--theme", "dark", "--break", "6"],
-        (116, 33),
+        (140, 44),
         &[("COLORTERM", "truecolor")],
     );
     for _ in 0..8 {
@@ -41,7 +41,7 @@ fn svg(screen: &Screen) -> String {
         hex(screen.cell(0, 0).unwrap().bgcolor()),
     );
     let mut svg = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" font-family=\"DejaVu Sans Mono, Menlo, Consolas, monospace\" font-size=\"15\">\n<rect width=\"{width}\" height=\"{height}\" fill=\"{paper}\"/>\n"
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" font-family=\"DejaVu Sans Mono, Menlo, Consolas, monospace\" font-size=\"15\" shape-rendering=\"crispEdges\">\n<rect width=\"{width}\" height=\"{height}\" fill=\"{paper}\"/>\n"
     );
     for row in 0..rows {
         let cells: Vec<_> = (0..columns)
@@ -58,9 +58,20 @@ fn svg(screen: &Screen) -> String {
                 )
                 .unwrap();
             }
+            for (x, cell) in run {
+                let Some(half) = ["▀", "▄"].iter().position(|&half| half == cell.contents())
+                else {
+                    continue;
+                };
+                let (y, (width, height)) = (
+                    row * CELL.1 + half as u16 * CELL.1 / 2,
+                    (CELL.0, CELL.1 / 2),
+                );
+                write!(svg, "<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" fill=\"{ink}\"/>").unwrap();
+            }
             let weight = if is_bold { " font-weight=\"bold\"" } else { "" };
             for word in run
-                .split(|(_, cell)| matches!(cell.contents(), "" | " " | "█"))
+                .split(|(_, cell)| matches!(cell.contents(), "" | " " | "█" | "▀" | "▄"))
                 .filter(|it| !it.is_empty())
             {
                 let (xs, text): (Vec<_>, String) = word
