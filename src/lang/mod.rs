@@ -33,6 +33,8 @@ pub struct Language {
     pub id: &'static str,
     pub name: &'static str,
     pub extension: &'static str,
+    /// A small program for a new file to start from.
+    pub skeleton: &'static str,
     pub world: WorldKind,
     pub grammar: Grammar,
     pub rules: Rules,

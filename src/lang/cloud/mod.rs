@@ -12,10 +12,18 @@ use crate::value::{LineEnd, Type};
 use crate::world::drone::{Gauge, Op, Request};
 use crate::world::{Primitive, WorldKind};
 
+const SKELETON: &str = "\
+begin
+  int height = 10;
+  print(\"the height is \", height);
+end
+";
+
 pub static LANGUAGE: Language = Language {
     id: "cloud",
     name: "Cloud",
     extension: "cloud",
+    skeleton: SKELETON,
     world: WorldKind::Drone,
     grammar: Grammar {
         lexicon: LEXICON,

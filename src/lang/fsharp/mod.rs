@@ -13,10 +13,20 @@ use crate::world::Primitive::Arena;
 use crate::world::WorldKind;
 use crate::world::arena::Op;
 
+const SKELETON: &str = "\
+START
+  int distance = 200;
+  Move(distance);
+  Turn(90);
+  print distance;
+END
+";
+
 pub static LANGUAGE: Language = Language {
     id: "2fsharp",
     name: "2F#",
     extension: "2fs",
+    skeleton: SKELETON,
     world: WorldKind::Arena,
     grammar: Grammar {
         lexicon: LEXICON,

@@ -11,10 +11,20 @@ use crate::value::Type;
 use crate::world::grid::{Facing, Gauge, Op, Turn, Verb, Way};
 use crate::world::{Primitive, WorldKind};
 
+const SKELETON: &str = "\
+defVar steps 3
+
+{
+  turn(right);
+  walk(steps)
+}
+";
+
 pub static LANGUAGE: Language = Language {
     id: "grid",
     name: "grid",
     extension: "grid",
+    skeleton: SKELETON,
     world: WorldKind::Grid,
     grammar: Grammar {
         lexicon: LEXICON,

@@ -13,10 +13,20 @@ use crate::value::{LineEnd, Type};
 use crate::world::dungeon::Op;
 use crate::world::{Primitive, WorldKind};
 
+const SKELETON: &str = "\
+START_GAME
+  ptr map = CREATE_MAP(2)
+  ptr hall = ADD_ROOM(map, 0, 0, 6)
+  ptr me = CREATE_PLAYER(hall, 20, 5)
+  MOVE(me, 1, 0)
+END_GAME
+";
+
 pub static LANGUAGE: Language = Language {
     id: "mars",
     name: "MARS",
     extension: "mars",
+    skeleton: SKELETON,
     world: WorldKind::Dungeon,
     grammar: Grammar {
         lexicon: LEXICON,

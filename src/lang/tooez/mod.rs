@@ -13,10 +13,22 @@ use crate::world::Primitive::Arena;
 use crate::world::WorldKind;
 use crate::world::arena::Op;
 
+const SKELETON: &str = "\
+beginEZ
+  int steps = 3.
+  for (int i = 0; i < steps; i++)
+    move.
+  endfor
+  turn<-(right).
+  ezout<-(steps).
+endEZ
+";
+
 pub static LANGUAGE: Language = Language {
     id: "tooez",
     name: "TooEZ",
     extension: "2ez",
+    skeleton: SKELETON,
     world: WorldKind::Arena,
     grammar: Grammar {
         lexicon: LEXICON,
