@@ -25,6 +25,8 @@ pub enum ScreenAction {
     ToggleBreak,
     EditBreak,
     AskWhy,
+    /// Shows the past values of the variable or sensor with this name, or else of the selected one.
+    History(Option<String>),
     Edit,
     /// Searches for a text, or asks for one.
     Search(Option<String>),

@@ -167,7 +167,7 @@ const BACKWARDS: &[Spec] = &[
     .params(&[Param::required("STEP", Completer::None)]),
     Spec::debug(
         "restart",
-        "Go to the start; fresh forgets input and changes",
+        "Go to the start; fresh also forgets input",
         restart,
     )
     .params(&[Param::optional("fresh", Completer::Words(&["fresh"]))])
@@ -251,6 +251,11 @@ const LOOKING: &[Spec] = &[
         ScreenAction::AskWhy
     })
     .keys(&["w"]),
+    Spec::screen("history", "Chart a variable's or a sensor's past", |args| {
+        ScreenAction::History(args.optional(0))
+    })
+    .params(&[Param::optional("NAME", Completer::Expression)])
+    .keys(&["H"]),
     Spec::debug(
         "difference",
         "Go to where the last edit first shows",
@@ -396,11 +401,9 @@ const SCREEN: &[Spec] = &[
     })
     .keys(&["*", "F3"]),
     Spec::screen("prompt", "Type a command", |_| ScreenAction::Prompt).keys(&[":"]),
-    Spec::screen(
-        "mouse",
-        "Switch the mouse off, to select text, or on",
-        |_| ScreenAction::ToggleMouse,
-    )
+    Spec::screen("mouse", "Switch the mouse off or on", |_| {
+        ScreenAction::ToggleMouse
+    })
     .keys(&["M"]),
     Spec::anywhere("theme", "Change the colours", |args| {
         Action::Theme(args.text(0))

@@ -13,6 +13,7 @@ use ratatui::layout::Rect;
 use super::class::ClassScreen;
 use super::config::{Config, Key};
 use super::debugger::DebugScreen;
+use super::new_file::NewFile;
 use super::picker::Picker;
 use super::screen::{AppCommand, OpenedFrom, Redraw};
 use super::terminal::{self, Terminal};
@@ -46,6 +47,7 @@ pub struct App {
 enum Home {
     Picker(Box<Picker>),
     Class(Box<ClassScreen>),
+    NewFile(Box<NewFile>),
 }
 
 /// Why the loop ends.
@@ -76,18 +78,24 @@ impl App {
                 )),
                 None,
             ),
-            Start::Program(project, worlds) => {
-                let session = launch.session(project)?;
-                (
-                    None,
-                    Some(DebugScreen::new(
-                        session,
-                        OpenedFrom::CommandLine(worlds),
-                        &config,
-                        warnings,
-                    )),
-                )
-            }
+            Start::Program(project, worlds) => match NewFile::offer(&project, &worlds) {
+                Some(mut offer) => {
+                    offer.notice = warning;
+                    (Some(Home::NewFile(offer.into())), None)
+                }
+                None => {
+                    let session = launch.session(project)?;
+                    (
+                        None,
+                        Some(DebugScreen::new(
+                            session,
+                            OpenedFrom::CommandLine(worlds),
+                            &config,
+                            warnings,
+                        )),
+                    )
+                }
+            },
         };
         let terminal = Terminal::take(&sender, config.mouse).map_err(Error::Terminal)?;
         let watcher = Watcher::spawn(sender);
@@ -114,7 +122,13 @@ impl App {
             signal.exit();
         }
         app.hand_over();
-        Ok(())
+        match (&app.debug, &app.home) {
+            (None, Some(Home::NewFile(offer))) => match offer.missing() {
+                Some(error) => Err(error.into()),
+                None => Ok(()),
+            },
+            _ => Ok(()),
+        }
     }
 
     fn event_loop(&mut self) -> Result<std::convert::Infallible, Exit> {
@@ -169,6 +183,7 @@ impl App {
             (Some(debug), _) => debug.draw(&mut page, &self.config.keymap),
             (None, Some(Home::Picker(picker))) => picker.draw(&mut page),
             (None, Some(Home::Class(class))) => class.draw(&mut page),
+            (None, Some(Home::NewFile(offer))) => offer.draw(&mut page),
             (None, None) => {}
         }
         crate::paint::restrict(&mut frame, self.config.charset);
@@ -235,17 +250,15 @@ impl App {
                     (key, Some(debug), _) => debug.on_key(key, &mut self.config),
                     (key, None, Some(Home::Picker(picker))) => picker.on_key(key),
                     (key, None, Some(Home::Class(class))) => class.on_key(key),
+                    (key, None, Some(Home::NewFile(offer))) => offer.on_key(key),
                     (_, None, None) => None,
                 }
             }
             event::Event::Mouse(mouse) => match (&mut self.debug, &mut self.home) {
-                (Some(debug), _) => {
-                    debug.on_mouse(mouse);
-                    None
-                }
+                (Some(debug), _) => debug.on_mouse(mouse, &mut self.config),
                 (None, Some(Home::Picker(picker))) => picker.on_mouse(mouse),
                 (None, Some(Home::Class(class))) => class.on_mouse(mouse),
-                (None, None) => None,
+                (None, Some(Home::NewFile(_)) | None) => None,
             },
             event::Event::Paste(text) => {
                 match &mut self.debug {
@@ -327,6 +340,7 @@ impl App {
         match &mut self.home {
             Some(Home::Picker(picker)) => picker.notice = notice,
             Some(Home::Class(class)) => class.notice = notice,
+            Some(Home::NewFile(offer)) => offer.notice = notice,
             None => {}
         }
     }

@@ -3,14 +3,14 @@
 use super::DebugScreen;
 use super::dock::PanelId;
 use crate::commands::{self, Action, ScreenAction};
-use crate::debug::{Command, Direction};
+use crate::debug::{Command, Direction, Traced};
 use crate::paint::Theme;
 use crate::tui::config::Config;
+use crate::tui::overlays::{Help, HistoryPage};
 use crate::tui::panels::Effect;
-use crate::tui::popup::Popup;
 use crate::tui::prompt::{Prompt, Purpose};
 use crate::tui::screen::{AppCommand, OpenedFrom};
-use crate::wording::count;
+use crate::wording::{count, shorten};
 
 /// One key moves by this part of the timeline.
 const SCRUB_PARTS: u64 = 50;
@@ -20,7 +20,7 @@ impl DebugScreen {
         match action {
             Action::Debug(command) => _ = self.execute(command),
             Action::Screen(action) => return self.perform_on_screen(action),
-            Action::Help(None) => self.popup = Some(Popup::help(&config.keymap)),
+            Action::Help(None) => self.overlay = Some(Box::new(Help::new(&config.keymap))),
             Action::Help(Some(topic)) => match commands::help(Some(&topic)) {
                 Ok(help) => self.inform(help),
                 Err(error) => self.complain(error),
@@ -43,6 +43,7 @@ impl DebugScreen {
                     self.execute(command);
                 }
             }
+            Effect::ShowHistory(traced) => self.show_history(traced),
             Effect::Ask(question) => self.prompt = Some(question.into()),
             Effect::ShowLine(line) => {
                 self.dock.focus = PanelId::SOURCE;
@@ -95,6 +96,18 @@ impl DebugScreen {
             | ScreenAction::AskWhy => {
                 self.act_on_selection(&action);
             }
+            ScreenAction::History(None) => {
+                if !self.act_on_selection(&action) {
+                    self.type_command("history ");
+                }
+            }
+            ScreenAction::History(Some(name)) => match self.view().traced(&name) {
+                Some(traced) => self.show_history(traced),
+                None => self.complain(format!(
+                    "there is no variable or sensor `{}` here",
+                    shorten(&name, 40)
+                )),
+            },
             ScreenAction::Search(None) => self.prompt = Some(Prompt::new(Purpose::Search, "/", "")),
             ScreenAction::Search(text) => self.search(text),
             ScreenAction::SearchAgain => self.search(None),
@@ -109,16 +122,28 @@ impl DebugScreen {
         None
     }
 
-    fn act_on_selection(&mut self, action: &ScreenAction) {
+    /// False if no panel has anything selected to act on.
+    fn act_on_selection(&mut self, action: &ScreenAction) -> bool {
         let effect = [self.dock.focus, PanelId::SOURCE]
             .into_iter()
             .find_map(|id| {
                 let (panel, cx) = self.dock.get(id, self.run_state());
                 panel.on_action(action, cx)
             });
-        if let Some(effect) = effect {
-            self.apply(effect);
+        let Some(effect) = effect else { return false };
+        self.apply(effect);
+        true
+    }
+
+    fn show_history(&mut self, traced: Traced) {
+        if matches!(traced, Traced::Sensor(_)) && self.view().link().is_some() {
+            return self.complain(
+                "a real robot's sensors have no history, since they are not read at every step",
+            );
         }
+        self.pause();
+        let series = self.session.debugger.series(traced);
+        self.overlay = Some(Box::new(HistoryPage::new(series, self.view().step())));
     }
 
     fn show_speed(&mut self) {

@@ -11,8 +11,8 @@ use crate::wording::shorten;
 
 impl DebugScreen {
     pub fn draw(&mut self, page: &mut Page<'_>, keymap: &Keymap) {
-        if let Some(popup) = &mut self.popup {
-            return popup.draw(page);
+        if let Some(overlay) = &mut self.overlay {
+            return overlay.draw(page);
         }
         if self.recent.is_none() && (!self.view().is_moving() || self.is_playing_slowly()) {
             self.recent = Some(self.session.debugger.recent());

@@ -9,6 +9,7 @@ use super::{DebugScreen, Drag};
 use crate::commands::{Action, ScreenAction};
 use crate::debug::Command;
 use crate::tui::config::{Config, Key, KeyBinding};
+use crate::tui::overlays::Response;
 use crate::tui::panels::Mouse;
 use crate::tui::screen::{AppCommand, OpenedFrom};
 
@@ -18,14 +19,11 @@ impl DebugScreen {
             return self.on_prompt_key(prompt, key, config);
         }
         let binding = config.keymap.get(key);
-        if let Some(popup) = &mut self.popup {
-            if popup.on_key(key) {
-                return None;
-            }
-            self.popup = None;
-            // What is typed after such a key is text, and must not run as keys.
-            if !binding.is_some_and(opens_prompt) {
-                return None;
+        if let Some(overlay) = &mut self.overlay {
+            match overlay.on_key(key) {
+                // What is typed after such a key is text, and must not run as keys.
+                Response::Close if binding.is_some_and(opens_prompt) => self.overlay = None,
+                response => return self.on_response(response, config),
             }
         }
         if key.is_ctrl('c') && !self.view().is_moving() {
@@ -53,13 +51,11 @@ impl DebugScreen {
         None
     }
 
-    pub fn on_mouse(&mut self, event: MouseEvent) {
+    pub fn on_mouse(&mut self, event: MouseEvent, config: &mut Config) -> Option<AppCommand> {
         let (at, kind) = (Position::new(event.column, event.row), event.kind);
-        if let Some(popup) = &mut self.popup {
-            if !popup.on_mouse(kind) {
-                self.popup = None;
-            }
-            return;
+        if let Some(overlay) = &mut self.overlay {
+            let response = overlay.on_mouse(event);
+            return self.on_response(response, config);
         }
         let is_click = kind == MouseEventKind::Down(MouseButton::Left);
         if is_click {
@@ -86,6 +82,19 @@ impl DebugScreen {
                 },
             );
         }
+        None
+    }
+
+    fn on_response(&mut self, response: Response, config: &mut Config) -> Option<AppCommand> {
+        if !matches!(response, Response::Stay) {
+            self.overlay = None;
+        }
+        match response {
+            Response::Stay | Response::Close => {}
+            Response::Perform(action) => return self.perform(action, config),
+            Response::Type(spec) => self.type_command(&format!("{} ", spec.name)),
+        }
+        None
     }
 
     fn tab_at(&self, at: Position) -> Option<PanelId> {

@@ -150,7 +150,7 @@ impl Layout {
         let spare = body
             .height
             .saturating_sub(source_height(left.width) + 1 + least_log);
-        let state = state.min(spare.max(body.height / 4));
+        let state = state.min(spare.max(body.height / 5));
         let log = least_log + spare.saturating_sub(state + 1);
         let (log_region, log_split) = if has_output {
             (Region::Output, Split::OutputHeight)

@@ -25,7 +25,7 @@ use self::player::Player;
 use self::scrubber::Track;
 use self::splits::Splits;
 use super::config::Config;
-use super::popup::Popup;
+use super::overlays::Overlay;
 use super::prompt::{Prompt, Purpose};
 use super::screen::OpenedFrom;
 use crate::debug::{Command, Project, Recent, Session, View};
@@ -40,7 +40,7 @@ pub struct DebugScreen {
     prompt: Option<Prompt>,
     /// The commands that have been typed, oldest first.
     history: Vec<String>,
-    popup: Option<Popup>,
+    overlay: Option<Box<dyn Overlay>>,
     message: Option<Message>,
     /// `None` once the run has moved.
     recent: Option<Recent>,
@@ -83,7 +83,7 @@ impl DebugScreen {
             player: Player::new(config.speed),
             prompt: None,
             history: Vec::new(),
-            popup: None,
+            overlay: None,
             message: None,
             recent: None,
             last_tick: Instant::now(),
@@ -114,7 +114,7 @@ impl DebugScreen {
             return;
         }
         let playing = self.playing();
-        self.popup = None;
+        self.overlay = None;
         // Someone who is typing goes on typing, and that must not run as keys.
         self.prompt
             .take_if(|prompt| matches!(prompt.purpose, Purpose::Input) && prompt.text().is_empty());

@@ -6,7 +6,7 @@ use super::DebugScreen;
 use crate::debug::{Command, Direction, Refusal, Repeat, Reply, Slice, State, Status, Stride};
 use crate::messages;
 use crate::paint::Scope;
-use crate::tui::popup::Popup;
+use crate::tui::overlays::ListingPage;
 use crate::tui::screen::{OpenedFrom, Redraw};
 
 /// How long the run has before the keys are looked at again.
@@ -60,7 +60,9 @@ impl DebugScreen {
             }
             Ok(Reply::List(listing)) => match &messages::listing(listing, self.view())[..] {
                 [line] => self.inform(line),
-                lines => self.popup = Some(Popup::text(&listing.to_string(), lines)),
+                lines => {
+                    self.overlay = Some(Box::new(ListingPage::new(listing.to_string(), lines)))
+                }
             },
             Ok(reply) if reply.changes_place() || self.view().step() != step => {
                 self.arrived(Ok(reply))

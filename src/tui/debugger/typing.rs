@@ -109,7 +109,7 @@ impl DebugScreen {
     }
 
     pub fn on_paste(&mut self, text: &str) {
-        self.popup = None;
+        self.overlay = None;
         if text.len() > limits::PASTE_BYTES {
             return self.complain(format!(
                 "the paste is ignored: it is over {} KiB",

@@ -4,7 +4,7 @@ use crossterm::event::{KeyCode, MouseButton, MouseEventKind};
 use ratatui::layout::{Position, Size};
 
 use crate::commands::ScreenAction;
-use crate::debug::{Command, Recent, Session, View};
+use crate::debug::{Command, Recent, Session, Traced, View};
 use crate::paint::Page;
 use crate::source::Line;
 use crate::tui::hint::Hint;
@@ -64,6 +64,7 @@ pub enum Effect {
     Ask(Question),
     /// Gives the source the focus, with the cursor on this line.
     ShowLine(Line),
+    ShowHistory(Traced),
 }
 
 #[derive(Clone, Copy)]

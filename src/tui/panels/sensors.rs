@@ -6,7 +6,7 @@ use ratatui::layout::Size;
 use super::list::{List, Row, Space};
 use super::panel::{Context, Effect, Placement, Region};
 use crate::commands::{self, Completer, ScreenAction};
-use crate::debug::{Command, SensorName, Topic, View};
+use crate::debug::{Command, SensorName, Topic, Traced, View};
 use crate::messages;
 use crate::paint::{Scope, phrase, phrase_width};
 use crate::tui::hint::Hint;
@@ -18,8 +18,14 @@ pub const COLUMN_WIDTH: u16 = 16;
 
 pub struct Sensors;
 
+#[derive(Clone, Copy)]
+pub struct Item {
+    label: &'static str,
+    id: Option<SensorId>,
+}
+
 impl List for Sensors {
-    type Item = SensorId;
+    type Item = Item;
 
     fn title(&self, _cx: Context<'_>) -> String {
         "Sensors".to_owned()
@@ -41,7 +47,7 @@ impl List for Sensors {
         }
     }
 
-    fn rows(&self, space: Space, cx: Context<'_>) -> Vec<Row<SensorId>> {
+    fn rows(&self, space: Space, cx: Context<'_>) -> Vec<Row<Item>> {
         let rows = |shorten: fn(Measure) -> Measure| -> Vec<_> {
             let readings = cx.view.world().sensors().into_iter();
             readings
@@ -70,7 +76,7 @@ impl List for Sensors {
     }
 
     /// The columns are equal unless some need more, so that they seldom move.
-    fn columns(&self, rows: &[Row<SensorId>], size: Size) -> Vec<u16> {
+    fn columns(&self, rows: &[Row<Item>], size: Size) -> Vec<u16> {
         let count = column_count(rows, size);
         if count <= 1 || !fits(rows, size) {
             return vec![size.width];
@@ -91,13 +97,8 @@ impl List for Sensors {
         widths
     }
 
-    fn on_key(
-        &self,
-        code: KeyCode,
-        selected: Option<SensorId>,
-        _cx: Context<'_>,
-    ) -> Option<Effect> {
-        let id = selected?;
+    fn on_key(&self, code: KeyCode, selected: Option<Item>, _cx: Context<'_>) -> Option<Effect> {
+        let id = selected?.id?;
         let hold = move |value| Command::HoldSensor(SensorName::Id(id), value);
         match code {
             KeyCode::Enter => Some(Effect::Ask(Question::new(
@@ -113,10 +114,16 @@ impl List for Sensors {
     fn on_action(
         &self,
         action: &ScreenAction,
-        _selected: Option<SensorId>,
+        selected: Option<Item>,
         _cx: Context<'_>,
     ) -> Option<Effect> {
-        (*action == ScreenAction::AskWhy).then_some(Effect::Run(Command::Why(Topic::Actor)))
+        match action {
+            ScreenAction::AskWhy => Some(Effect::Run(Command::Why(Topic::Actor))),
+            ScreenAction::History(None) => {
+                Some(Effect::ShowHistory(Traced::Sensor(selected?.label)))
+            }
+            _ => None,
+        }
     }
 
     fn hints(&self, cx: Context<'_>) -> Vec<Hint> {
@@ -127,10 +134,15 @@ impl List for Sensors {
                 Hint::key("enter", "hold"),
             ];
         }
+        let history = Hint::bound(ScreenAction::History(None), "history");
         if world.sensors().iter().all(|reading| reading.id.is_none()) {
-            return vec![Hint::bound(ScreenAction::AskWhy, "why")];
+            return vec![Hint::bound(ScreenAction::AskWhy, "why"), history];
         }
-        let mut hints = vec![Hint::key("enter", "hold"), Hint::key("del", "auto")];
+        let mut hints = vec![
+            Hint::key("enter", "hold"),
+            Hint::key("del", "auto"),
+            history,
+        ];
         if world.mail().is_some() {
             hints.push(Hint::key("m", "message"));
         }
@@ -139,7 +151,7 @@ impl List for Sensors {
 }
 
 /// A sign after the id marks a sensor that was just read.
-fn row(reading: &Reading, view: View<'_>) -> Row<SensorId> {
+fn row(reading: &Reading, view: View<'_>) -> Row<Item> {
     let (sign, id_scope, value_scope) = if reading.was_just_read(view.step()) {
         ('›', Scope::SourceChanged, Scope::SourceChanged)
     } else {
@@ -162,22 +174,28 @@ fn row(reading: &Reading, view: View<'_>) -> Row<SensorId> {
         (&value, value_scope),
         (mode, Scope::ProblemWarning),
     ];
-    Row::new(phrase(pieces), reading.id)
+    Row::new(
+        phrase(pieces),
+        Some(Item {
+            label: reading.label,
+            id: reading.id,
+        }),
+    )
 }
 
 /// Whether every row can be seen at once. The last column needs no gap after it.
-fn fits(rows: &[Row<SensorId>], size: Size) -> bool {
+fn fits(rows: &[Row<Item>], size: Size) -> bool {
     wanted_widths(rows, size).fold(0, u16::saturating_add) <= size.width + 1
 }
 
 /// How many columns it takes to show every row.
-fn column_count(rows: &[Row<SensorId>], size: Size) -> usize {
+fn column_count(rows: &[Row<Item>], size: Size) -> usize {
     rows.len().div_ceil(size.height.max(1).into()).max(1)
 }
 
 /// The width that each of those columns would like, with a space on each side.
-fn wanted_widths(rows: &[Row<SensorId>], size: Size) -> impl Iterator<Item = u16> {
-    let width = |row: &Row<SensorId>| phrase_width(&row.phrase).min(200) as u16 + 2;
+fn wanted_widths(rows: &[Row<Item>], size: Size) -> impl Iterator<Item = u16> {
+    let width = |row: &Row<Item>| phrase_width(&row.phrase).min(200) as u16 + 2;
     let per_column = rows.len().div_ceil(column_count(rows, size)).max(1);
     rows.chunks(per_column)
         .map(move |column| column.iter().map(width).max().unwrap_or(0))

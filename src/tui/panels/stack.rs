@@ -29,7 +29,7 @@ impl List for Stack {
     fn placement(&self, cx: Context<'_>) -> Placement {
         let functions = &cx.view.program().functions;
         let width = |function: &Function| {
-            function.name.chars().count() + 4 * function.signature.as_ref().map_or(0, Vec::len)
+            function.name.chars().count() + 6 * function.signature.as_ref().map_or(0, Vec::len)
         };
         let widest = functions
             .iter()
@@ -105,6 +105,6 @@ fn call(depth: usize, view: View<'_>) -> Row<usize> {
         tail: phrase([(&line, Scope::UiFaint)]),
         item: Some(depth),
         is_notable: is_selected && view.returned().is_none(),
-        indent: 4,
+        indent: 2,
     }
 }

@@ -6,19 +6,24 @@ use ratatui::layout::Size;
 use super::list::{List, Row, Space};
 use super::panel::{Context, Effect, Placement, Region};
 use crate::commands::{Completer, ScreenAction};
-use crate::debug::{Command, Topic};
+use crate::debug::{Command, Slot, Topic, Traced};
 use crate::messages;
-use crate::paint::{Scope, phrase};
+use crate::paint::{Scope, phrase, phrase_width};
+use crate::picture::sparkline;
 use crate::tui::hint::Hint;
 use crate::tui::prompt::Question;
 use crate::value::Type;
 use rustc_hash::FxHashMap;
 
+/// The most characters of a plot: beside a long row, and beside a short one.
+const NARROWEST_PLOT: i64 = 4;
+const WIDEST_PLOT: i64 = 12;
+
 pub struct Variables;
 
 #[derive(Clone)]
 pub enum Item {
-    Variable(String),
+    Variable(String, Slot),
     Display(String),
 }
 
@@ -51,8 +56,8 @@ impl List for Variables {
         }
     }
 
-    fn rows(&self, _space: Space, cx: Context<'_>) -> Vec<Row<Item>> {
-        let mut rows = variables(cx);
+    fn rows(&self, space: Space, cx: Context<'_>) -> Vec<Row<Item>> {
+        let mut rows = variables(space.size.width, cx);
         for (text, value) in cx.session.displays() {
             let (value, scope) = match value {
                 Ok(value) => (messages::value(value.as_ref(), cx.view), Scope::Ui),
@@ -73,7 +78,7 @@ impl List for Variables {
 
     fn on_key(&self, code: KeyCode, selected: Option<Item>, _cx: Context<'_>) -> Option<Effect> {
         match (code, selected?) {
-            (KeyCode::Enter, Item::Variable(name)) => {
+            (KeyCode::Enter, Item::Variable(name, _)) => {
                 let label = format!("set {name} = ");
                 let set = move |text: &str| {
                     Ok(Command::Set {
@@ -87,7 +92,9 @@ impl List for Variables {
                     set,
                 )))
             }
-            (KeyCode::Char('a'), Item::Variable(name)) => Some(Effect::Run(Command::Watch(name))),
+            (KeyCode::Char('a'), Item::Variable(name, _)) => {
+                Some(Effect::Run(Command::Watch(name)))
+            }
             (KeyCode::Delete, Item::Display(text)) => {
                 Some(Effect::Run(Command::Undisplay(Some(text))))
             }
@@ -102,8 +109,11 @@ impl List for Variables {
         _cx: Context<'_>,
     ) -> Option<Effect> {
         match (action, selected?) {
-            (ScreenAction::AskWhy, Item::Variable(name)) => {
+            (ScreenAction::AskWhy, Item::Variable(name, _)) => {
                 Some(Effect::Run(Command::Why(Topic::Name(name))))
+            }
+            (ScreenAction::History(None), Item::Variable(_, slot)) => {
+                Some(Effect::ShowHistory(Traced::Variable(slot)))
             }
             _ => None,
         }
@@ -112,6 +122,7 @@ impl List for Variables {
     fn hints(&self, _cx: Context<'_>) -> Vec<Hint> {
         vec![
             Hint::bound(ScreenAction::AskWhy, "why"),
+            Hint::bound(ScreenAction::History(None), "history"),
             Hint::key("enter", "set"),
             Hint::key("a", "watch"),
         ]
@@ -119,7 +130,7 @@ impl List for Variables {
 }
 
 /// The variable that changed last also shows the value that it had before.
-fn variables(cx: Context<'_>) -> Vec<Row<Item>> {
+fn variables(width: u16, cx: Context<'_>) -> Vec<Row<Item>> {
     let bindings = cx.view.variables(cx.view.selected_depth());
     let mut changes = cx.recent.iter().flat_map(|recent| &recent.changes);
     let latest = changes.rfind(|(slot, _)| bindings.iter().any(|binding| binding.slot == *slot));
@@ -142,8 +153,24 @@ fn variables(cx: Context<'_>) -> Vec<Row<Item>> {
             (&value, scope),
             (&before, Scope::UiFaint),
         ]);
-        let item = Item::Variable(binding.name.to_owned());
+        let item = Item::Variable(binding.name.to_owned(), binding.slot);
+        let plotted = cx
+            .recent
+            .and_then(|recent| recent.plots.iter().find(|(slot, _)| *slot == binding.slot));
+        let room =
+            (i64::from(width) - phrase_width(&phrase) - 3).clamp(NARROWEST_PLOT, WIDEST_PLOT);
+        let tail = plotted.map(|(_, numbers)| {
+            vec![(
+                format!(" {} ", sparkline(numbers, room as usize)),
+                if numbers.len() > 1 {
+                    Scope::WorldTrail
+                } else {
+                    Scope::UiRule
+                },
+            )]
+        });
         rows.push(Row {
+            tail: tail.unwrap_or_default(),
             is_notable: change.is_some(),
             ..Row::new(phrase, Some(item))
         });

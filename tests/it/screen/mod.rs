@@ -1,10 +1,13 @@
 //! The screen, through a pseudo-terminal.
 
 mod board;
+mod help;
+mod history;
 mod keys;
 mod layout;
 mod lists;
 mod looks;
+mod new_file;
 mod picture;
 mod saving;
 mod stepping;

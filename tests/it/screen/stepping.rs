@@ -20,8 +20,8 @@ fn the_whole_screen_at_80_by_24() {
          10       }                                  │    8│ ·  ·  ·  ·  ·  ·  ·  · │
                                                      │     └────────────────────────┘
          Variables ───────────────┬ Stack ───────────│ ▶ robot ○ balloon [] next → walk
-         far = 2  ← 1             │ › hop(2)      :3 │
-         n = 2                    │   main        :8 │
+         far = 2  ← 1          ▁▇ │ › hop(2)      :3 │
+         n = 2                  ▁ │   main        :8 │
         ›Events  Breakpoints 1  Problems ────────────│ Sensors ─────────────────────────
          2  walk from (1,1) to (2,1), facing east    │ at (4,1)         free ahead 4
          3  let go of 1 balloon at (2,1)             │ facing east      free left 0
@@ -112,7 +112,7 @@ fn a_run_that_never_ends_leaves_the_keys_working() {
         .press("c")
         .sees("running")
         .press("?")
-        .sees("Forwards");
+        .sees("Type to search");
     terminal.press("qq");
     assert_eq!(terminal.exit_code(), 0);
 }
@@ -421,7 +421,7 @@ fn the_drone_and_the_dungeon_tell_their_stories() {
         .sees("No rooms yet")
         .press(":goto 35\r")
         .sees("player#1: health")
-        .sees("M$")
+        .sees("M20")
         .sees("the player hits monster#1 for 6");
 }
 
