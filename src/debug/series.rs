@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::timeline::{Effort, Run, Slot, Timeline};
 use crate::compile::Program;
+use crate::lang::Field;
 use crate::source::Line;
 use crate::value::{Step, Value};
 use crate::wording::shorten;
@@ -28,6 +29,7 @@ const FOR_PLOTS: Effort = Effort {
 #[derive(Clone, Copy)]
 pub enum Traced {
     Variable(Slot),
+    Field(&'static Field),
     /// A sensor, by its label.
     Sensor(&'static str),
 }
@@ -43,7 +45,7 @@ pub struct Series {
 pub struct SeriesPoint {
     /// The first step at which the value was seen.
     pub step: Step,
-    /// The line that made the value. After a gap between samples, the marked line instead.
+    /// The line that made the value. It is not known after a gap between samples.
     pub line: Option<Line>,
     pub text: String,
     pub number: Option<f64>,
@@ -57,6 +59,7 @@ impl Series {
                 program.variable(slot.variable).name.clone(),
                 slot.call.first_step(),
             ),
+            Traced::Field(field) => (field.name.to_owned(), Step::START),
             Traced::Sensor(label) => (label.to_owned(), Step::START),
         };
         let mut series = Series {
@@ -73,11 +76,7 @@ impl Series {
             if let Some((text, number)) = traced.value(run, &program)
                 && last_value.as_ref() != Some(&text)
             {
-                let line = if is_adjacent {
-                    before.and_then(|(_, line)| line)
-                } else {
-                    run.site(&program).map(|site| program.site(site).line)
-                };
+                let line = before.and_then(|(_, line)| line).filter(|_| is_adjacent);
                 let shown = shorten(&text, LONGEST_VALUE).into_owned();
                 series.points.push(SeriesPoint {
                     step: run.step(),
@@ -116,23 +115,22 @@ pub(super) fn plots(slots: &[Slot], timeline: &mut Timeline) -> Vec<(Slot, Vec<f
 impl Traced {
     /// The value as text, and as a number if it is one. `None` while there is no such thing.
     fn value(self, run: &Run, program: &Program) -> Option<(String, Option<f64>)> {
-        match self {
-            Traced::Variable(slot) => {
-                let value = run.read(program, slot)?;
-                Some((
-                    program.show(value.as_ref()),
-                    value.as_ref().and_then(number_in),
-                ))
-            }
+        let value = match self {
+            Traced::Variable(slot) => run.read(program, slot)?,
+            Traced::Field(field) => field.value(&run.world),
             Traced::Sensor(label) => {
                 let reading = run
                     .world
                     .sensors()
                     .into_iter()
                     .find(|it| it.label == label)?;
-                Some((reading.value.to_string(), reading.value.number()))
+                return Some((reading.value.to_string(), reading.value.number()));
             }
-        }
+        };
+        Some((
+            program.show(value.as_ref()),
+            value.as_ref().and_then(number_in),
+        ))
     }
 
     /// The line to blame if the next step changes the value. A step that returns goes on in its
@@ -147,7 +145,7 @@ impl Traced {
                 site.writes.contains(&slot.variable)
                     && run.slot(program, slot.variable, *depth) == slot
             }),
-            Traced::Sensor(_) => None,
+            Traced::Field(_) | Traced::Sensor(_) => None,
         };
         assigning.or(innermost).map(|(_, site)| site.line)
     }

@@ -17,7 +17,11 @@ use std::path::Path;
 pub use self::builtin::{Builtin, Effect, Param};
 use crate::source::Diagnostic;
 use crate::syntax::{Grammar, Kind, Parse, Parser, SyntaxNode, ast, lex};
+use crate::value::Value;
 use crate::value::{Booleans, Type};
+use crate::world::AnyWorld;
+use crate::world::Args;
+use crate::world::Report;
 use crate::world::{Primitive, WorldKind};
 
 pub static LANGUAGES: [&Language; 5] = [
@@ -192,5 +196,14 @@ impl Language {
             Type::Str => "string",
             Type::Ptr => "pointer",
         })
+    }
+}
+
+impl Field {
+    pub fn value(&self, world: &AnyWorld) -> Option<Value> {
+        world
+            .clone()
+            .perform(self.read, Args(&[]), &mut Report::default())
+            .ok()?
     }
 }

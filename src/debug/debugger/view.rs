@@ -268,6 +268,9 @@ impl<'a> View<'a> {
         if let Some(id) = program.variable_named(name, run.vantage(program, depth)) {
             return Some(Traced::Variable(run.slot(program, id, depth)));
         }
+        if let Some(field) = program.language.field(name) {
+            return Some(Traced::Field(field));
+        }
         let is_named = |reading: &Reading| match SensorName::parse(name) {
             SensorName::Id(id) => reading.id == Some(id),
             SensorName::Label(label) => reading.label == label,

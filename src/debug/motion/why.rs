@@ -167,11 +167,7 @@ impl Why {
         let world = &run.world;
         let aspect = match self.subject {
             Subject::Variable(slot) => run.read(program, slot).map(Aspect::Value),
-            Subject::Field(field) => world
-                .clone()
-                .perform(field.read, Args(&[]), &mut Report::default())
-                .ok()
-                .map(Aspect::Value),
+            Subject::Field(field) => Some(Aspect::Value(field.value(world))),
             Subject::Cell(cell) => world
                 .board()
                 .and_then(|board| board.contents(cell))

@@ -96,3 +96,15 @@ fn a_returned_value_shows_in_the_stack() {
         .press("s")
         .no_longer_sees("returned");
 }
+
+#[test]
+fn the_robots_fields_have_a_history() {
+    let sandbox = hops();
+    let terminal = sandbox.open(&["hops.grid"]);
+    terminal
+        .press("c")
+        .sees("finished")
+        .press(":history robot.x\r")
+        .sees("3     3  2")
+        .sees("7     3  4");
+}
