@@ -24,6 +24,16 @@ pub fn requests(sandbox: &Sandbox) -> Vec<String> {
         .collect()
 }
 
+/// The last `stop` in the file may still be that of the command before.
+#[track_caller]
+fn assert_actions(sandbox: &Sandbox, expected: &str) {
+    assert!(
+        eventually(|| actions(sandbox) == expected),
+        "{}",
+        actions(sandbox)
+    );
+}
+
 fn actions(sandbox: &Sandbox) -> String {
     // `tee` writes to the driver before it writes to the file, so wait for the `stop` that ends
     // each command.
@@ -108,9 +118,9 @@ fn only_a_step_beyond_the_recorded_end_moves_the_robot() {
         &SQUARE.replace("50", "60"),
         json!({ "step": 3, "output": "1000.0\n" }),
     );
-    assert_eq!(actions(&sandbox), "move turn read");
+    assert_actions(&sandbox, "move turn read");
     console.expect("step", json!({ "status": "finished" }));
-    assert_eq!(actions(&sandbox), "move turn read move");
+    assert_actions(&sandbox, "move turn read move");
 }
 
 #[test]
@@ -123,10 +133,10 @@ fn a_reload_that_would_have_acted_differently_needs_a_confirmation() {
         json!({ "line": 3, "message": "*was told `turn 90` here, and would now be told `turn 45`*" }),
     );
     console.expect("c", json!({ "line": 3, "status": "paused" }));
-    assert_eq!(actions(&sandbox), "move turn read");
+    assert_actions(&sandbox, "move turn read");
     console.ok(&["confirm"]);
     console.expect("c", json!({ "status": "finished" }));
-    assert_eq!(actions(&sandbox), "move turn read turn read move");
+    assert_actions(&sandbox, "move turn read turn read move");
 }
 
 #[test]
@@ -137,7 +147,7 @@ fn so_do_a_fresh_start_and_a_change_in_the_past() {
         console.ok(&["until 4"]);
         console.ok(commands);
         console.expect("c", json!({ "status": "paused", "message": "*`confirm`*" }));
-        assert_eq!(actions(&sandbox), "move turn");
+        assert_actions(&sandbox, "move turn");
         console.ok(&["confirm"]);
         console.expect("c", json!({ "status": "finished" }));
     }
@@ -154,7 +164,7 @@ fn a_program_with_errors_never_drives() {
     sandbox
         .console_with(&["a.2fs", "--robot", SPY])
         .expect("c", json!({ "step": 0, "message": "*never drives*" }));
-    assert_eq!(actions(&sandbox), "");
+    assert_actions(&sandbox, "");
 }
 
 #[test]
@@ -314,7 +324,7 @@ fn a_reply_that_comes_after_a_pause_is_used_and_not_asked_for_again() {
             .unwrap()
             .contains("driver: working")
     }));
-    assert_eq!(actions(&sandbox), "move");
+    assert_actions(&sandbox, "move");
 }
 
 #[test]
