@@ -370,19 +370,19 @@ const SCREEN: &[Spec] = &[
         ScreenAction::Zoom
     })
     .keys(&["z"]),
-    Spec::screen("wider", "Make the panel wider", |_| {
+    Spec::screen("wider", "Resize: make the panel wider", |_| {
         ScreenAction::Resize(Resize::Wider)
     })
     .keys(&["}"]),
-    Spec::screen("narrower", "Make the panel narrower", |_| {
+    Spec::screen("narrower", "Resize: make the panel narrower", |_| {
         ScreenAction::Resize(Resize::Narrower)
     })
     .keys(&["{"]),
-    Spec::screen("taller", "Make the panel taller", |_| {
+    Spec::screen("taller", "Resize: make the panel taller", |_| {
         ScreenAction::Resize(Resize::Taller)
     })
     .keys(&[")"]),
-    Spec::screen("shorter", "Make the panel shorter", |_| {
+    Spec::screen("shorter", "Resize: make the panel shorter", |_| {
         ScreenAction::Resize(Resize::Shorter)
     })
     .keys(&["("]),

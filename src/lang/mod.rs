@@ -17,12 +17,8 @@ use std::path::Path;
 pub use self::builtin::{Builtin, Effect, Param};
 use crate::source::Diagnostic;
 use crate::syntax::{Grammar, Kind, Parse, Parser, SyntaxNode, ast, lex};
-use crate::value::Value;
-use crate::value::{Booleans, Type};
-use crate::world::AnyWorld;
-use crate::world::Args;
-use crate::world::Report;
-use crate::world::{Primitive, WorldKind};
+use crate::value::{Booleans, Type, Value};
+use crate::world::{AnyWorld, Args, Primitive, Report, WorldKind};
 
 pub static LANGUAGES: [&Language; 5] = [
     &grid::LANGUAGE,

@@ -24,7 +24,8 @@ impl Legend {
             .iter()
             .map(|entry| phrase_width(entry) + 2)
             .sum();
-        let gap = if whole <= width || page.height() > 1 {
+        let tight = whole - self.entries.len() as i64;
+        let gap = if whole <= width + 2 || page.height() > 1 && tight > width + 1 {
             "  "
         } else {
             " "

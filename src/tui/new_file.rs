@@ -51,7 +51,7 @@ impl NewFile {
                     OpenedFrom::CommandLine(self.worlds.clone()),
                 )),
                 Err(error) => {
-                    self.notice = FileError::new(&self.project.path, error).to_string();
+                    self.notice = format!("cannot create it: {error}");
                     None
                 }
             },

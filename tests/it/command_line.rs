@@ -76,14 +76,14 @@ fn run_keeps_the_output_apart_from_the_outcome() {
                     ┌─1──2──3──4──5──6──7──8─┐
                    1│ ────→─○3 ·  ·  ·  ·  · │
                    2│ ·  ·  ▼  ·  ·  ·  ·  · │
-                   3│ ·  ·  ·  ·  ·  ·  ·  · │
-                   4│ ·  ·  ·  ·  ·  ·  ·  · │
-                   5│ ·  ·  ·  ·  ·  ·  ·  · │
-                   6│ ·  ·  ·  ·  ·  ·  ·  · │
-                   7│ ·  ·  ◆  ·  ·  ·  ·  · │
-                   8│ ·  ·  ✗  ·  ·  ·  ·  · │
-                    └────────────────────────┘
-               ▼ robot  ◆ chip  ○ balloon  → walk
+                   3│ ·  · [·] ·  ·  ·  ·  · │
+                   4│ ·  · [·] ·  ·  ·  ·  · │
+                   5│ ·  · [·] ·  ·  ·  ·  · │
+                   6│ ·  · [·] ·  ·  ·  ·  · │
+                   7│ ·  · [◆] ·  ·  ·  ·  · │
+                   8│ ·  · [◆] ·  ·  ·  ·  · │
+                    └───────✗────────────────┘
+        ▼ robot  ◆ chip  ○ balloon  → walk  ✗ in the way
         at (3,2) · facing south · chips 62 · balloons 97 · free ahead 6
         free left 5 · free right 2 · free behind 1
         error: fault at step 4: cannot walk 9 south from (3,2): (3,9) is off the 8 by 8 board

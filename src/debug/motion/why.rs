@@ -8,7 +8,7 @@ use crate::debug::timeline::{Run, Seen, Slot, Timeline};
 use crate::lang::Field;
 use crate::value::Step;
 use crate::vm::{Budget, SiteId};
-use crate::world::{Args, Cell, Contents, Pose, Report};
+use crate::world::{Cell, Contents, Pose};
 
 pub struct Why {
     subject: Subject,

@@ -65,7 +65,8 @@ impl Timeline {
 
     /// The cells that the next step would cross or test.
     pub fn reaches(&self) -> Vec<Reach> {
-        if self.run.halt.is_some() {
+        // A step that has faulted makes the same call again.
+        if !matches!(self.run.halt, None | Some(Halt::Fault(_))) {
             return Vec::new();
         }
         let code = &self.program.code;

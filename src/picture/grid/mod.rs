@@ -41,7 +41,7 @@ impl Picture for Grid {
             legend: Legend::default(),
         };
         viewport.draw_floor(board, has_tiles);
-        let reaches = if camera.is_still {
+        let reaches = if camera.is_still && scene.fault.is_none() {
             Vec::new()
         } else {
             scene.view.reaches()
@@ -61,7 +61,7 @@ impl Picture for Grid {
             let (x, y) = viewport.centre_or_edge(blocked);
             page.put_char(left + x, top + y, '✗', Scope::WorldFault);
         }
-        legend.draw(&mut page.part(0, (top + height) as u16, u16::MAX, 1));
+        legend.draw(&mut page.part(0, (top + height) as u16, u16::MAX, u16::MAX));
     }
 
     fn natural_size(&self) -> Size {
@@ -98,7 +98,12 @@ impl Painter<'_> {
         }
         let blocked = reaches.iter().filter_map(|reach| reach.blocked);
         let blocked: Vec<_> = blocked
-            .chain(self.scene.fault.map(Cell::from))
+            .chain(
+                self.scene
+                    .fault
+                    .map(Cell::from)
+                    .filter(|_| reaches.is_empty()),
+            )
             .filter(|&cell| viewport.shows(cell))
             .collect();
         let extra = self
@@ -168,6 +173,12 @@ impl Painter<'_> {
             ),
             (trail.has_walk, "→".to_owned(), Scope::WorldTrail, "walk"),
             (trail.has_leap, "×∙×".to_owned(), Scope::WorldTrail, "leap"),
+            (
+                !self.scene.has_ended() || !reaches.is_empty(),
+                "✗".to_owned(),
+                Scope::WorldBlocked,
+                "in the way",
+            ),
         ];
         for (_, sign, scope, name) in entries.into_iter().filter(|entry| entry.0) {
             self.legend.add(sign, scope, name);

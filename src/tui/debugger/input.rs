@@ -18,6 +18,11 @@ impl DebugScreen {
         if let Some(prompt) = self.prompt.take() {
             return self.on_prompt_key(prompt, key, config);
         }
+        if let Some((letter, overlay)) = self.closed.take()
+            && key.plain() == Some(KeyCode::Char(letter))
+        {
+            self.overlay = Some(overlay);
+        }
         let binding = config.keymap.get(key);
         if let Some(overlay) = &mut self.overlay {
             match overlay.on_key(key) {
@@ -86,11 +91,11 @@ impl DebugScreen {
     }
 
     fn on_response(&mut self, response: Response, config: &mut Config) -> Option<AppCommand> {
-        if !matches!(response, Response::Stay) {
-            self.overlay = None;
-        }
+        let overlay = self.overlay.take()?;
         match response {
-            Response::Stay | Response::Close => {}
+            Response::Stay => self.overlay = Some(overlay),
+            Response::Close => {}
+            Response::CloseUnless(letter) => self.closed = Some((letter, overlay)),
             Response::Perform(action) => return self.perform(action, config),
             Response::Type(spec) => self.type_command(&format!("{} ", spec.name)),
         }

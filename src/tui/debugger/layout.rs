@@ -94,6 +94,13 @@ impl Layout {
                 .copied()
                 .filter(|(_, it)| it.region == region)
                 .collect();
+            // A log's last line is the one that matters, so it moves up from under a long message.
+            let area = match region {
+                Region::Output | Region::Tabs => {
+                    cut_top(area, message.y.saturating_sub(area.y).max(1)).0
+                }
+                _ => area,
+            };
             if let Some(shown) = shown_tab(&tabs, dock) {
                 layout.panes.push(Pane {
                     shown,

@@ -41,6 +41,8 @@ pub struct DebugScreen {
     /// The commands that have been typed, oldest first.
     history: Vec<String>,
     overlay: Option<Box<dyn Overlay>>,
+    /// An overlay that has just closed, and the letter that would open it again.
+    closed: Option<(char, Box<dyn Overlay>)>,
     message: Option<Message>,
     /// `None` once the run has moved.
     recent: Option<Recent>,
@@ -84,6 +86,7 @@ impl DebugScreen {
             prompt: None,
             history: Vec::new(),
             overlay: None,
+            closed: None,
             message: None,
             recent: None,
             last_tick: Instant::now(),

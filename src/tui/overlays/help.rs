@@ -184,7 +184,12 @@ impl Overlay for Help {
         let count = self.shown().len();
         match key.plain() {
             Some(KeyCode::Enter) => return self.run_selected(),
-            Some(KeyCode::Char('q' | '?' | ':' | '/')) if self.filter.is_empty() => {
+            // The key that closes every page is also how "quit" begins.
+            Some(KeyCode::Char('q')) if self.filter.is_empty() => {
+                self.filter.push('q');
+                return Response::CloseUnless('u');
+            }
+            Some(KeyCode::Char('?' | ':' | '/')) if self.filter.is_empty() => {
                 return Response::Close;
             }
             Some(KeyCode::Char(' ')) if self.filter.is_empty() && self.shows_all => {

@@ -25,6 +25,8 @@ pub trait Overlay {
 pub enum Response {
     Stay,
     Close,
+    /// Closes, but opens again if this letter is the very next key, and takes it.
+    CloseUnless(char),
     Perform(Action),
     /// Opens the prompt, with this command's name in it.
     Type(&'static Spec),

@@ -162,7 +162,9 @@ impl<L: List> ListPanel<L> {
                 .size
                 .width
                 .saturating_sub(1 + phrase_width(&tail) as u16);
-            for phrase in wrap_phrase(phrase, width, indent) {
+            for (index, phrase) in wrap_phrase(phrase, width, indent).into_iter().enumerate() {
+                // Of a row that is taller than the panel, the start is what to show.
+                let is_notable = is_notable && index < self.size.height.into();
                 wrapped.push(Row {
                     phrase,
                     tail: std::mem::take(&mut tail),

@@ -62,7 +62,7 @@ fn a_large_cell_has_pixel_art_and_the_marked_walk_is_outlined_up_to_what_blocks_
          └────────┴────────┴────────┴────────┘
     "#]]
     .assert_eq(&picture(&terminal));
-    terminal.sees("▶ robot  ○ balloon  ◇ goal  █ obstacle  [] next  → walk");
+    terminal.sees("▶ robot  ○ balloon  ◇ goal  █ obstacle  [] next  → walk  ✗ in the way");
 }
 
 #[test]
@@ -107,4 +107,15 @@ fn a_theme_with_tiles_alternates_them() {
     };
     assert!(cell >= 10 && tile(1) != tile(2));
     assert!(!terminal.text().contains('┼'));
+}
+
+#[test]
+fn the_edge_stays_marked_once_the_robot_has_run_into_it() {
+    let (_sandbox, terminal) = board("{ walk(1, west) }", (80, 24), &[]);
+    terminal
+        .sees("1✗")
+        .press("s")
+        .sees("fault")
+        .sees("1✗")
+        .sees("✗ in the way");
 }

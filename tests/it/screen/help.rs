@@ -42,3 +42,15 @@ fn typing_filters_and_enter_runs_or_asks_for_arguments() {
         .press(ESC)
         .sees("defProc hop");
 }
+
+#[test]
+fn a_search_for_quit_does_not_run_its_letters_as_keys() {
+    let sandbox = hops();
+    let terminal = sandbox.open(&["hops.grid"]);
+    terminal
+        .press("?quit")
+        .sees("search: quit")
+        .sees(":quit-game")
+        .press(ESC)
+        .sees("step 0");
+}

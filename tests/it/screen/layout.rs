@@ -161,3 +161,16 @@ fn a_layout_of_format_1_applies_and_an_unknown_one_is_left_alone() {
         .sees("step 1");
     assert_eq!(sandbox.read(FILE), newer);
 }
+
+#[test]
+fn a_long_message_does_not_hide_the_last_line_of_output() {
+    let sandbox = Sandbox::with(&[(
+        "a.cloud",
+        "begin\nfor (int i = 0; i < 9; i += 1) print(i * 111); endfor\nend",
+    )]);
+    let terminal = open(&sandbox, "a.cloud", (80, 24));
+    terminal
+        .press(&format!("c:p \"{}\"\r", "word ".repeat(9)))
+        .sees("= \"word")
+        .sees(" 888");
+}

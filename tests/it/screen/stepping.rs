@@ -19,8 +19,8 @@ fn the_whole_screen_at_80_by_24() {
           9         turn(right)                      │    7│ ·  ·  ·  ·  ·  ·  ·  · │
          10       }                                  │    8│ ·  ·  ·  ·  ·  ·  ·  · │
                                                      │     └────────────────────────┘
-         Variables ───────────────┬ Stack ───────────│ ▶ robot ○ balloon [] next → walk
-         far = 2  ← 1          ▁▇ │ › hop(2)      :3 │
+         Variables ───────────────┬ Stack ───────────│   ▶ robot  ○ balloon  [] next
+         far = 2  ← 1          ▁▇ │ › hop(2)      :3 │       → walk  ✗ in the way
          n = 2                  ▁ │   main        :8 │
         ›Events  Breakpoints 1  Problems ────────────│ Sensors ─────────────────────────
          2  walk from (1,1) to (2,1), facing east    │ at (4,1)         free ahead 4
