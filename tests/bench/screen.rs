@@ -44,7 +44,7 @@ pub fn first_frame() {
 pub fn save_to_redraw() {
     let sandbox = Sandbox::with(&[("a.cloud", &long_program(1000, 0))]);
     let terminal = sandbox.open_with(&["a.cloud"], SIZE, &[]);
-    terminal.press(":goto 100000\rf").sees("version 0");
+    terminal.press(":goto 100000\rf").sees("version = 0");
     let mut version = 0;
     let [time] = medians(21, || {
         version += 1;
@@ -52,7 +52,7 @@ pub fn save_to_redraw() {
         terminal.settle();
         [timed(|| {
             sandbox.write("a.cloud", text);
-            terminal.sees(&format!("version {version} "));
+            terminal.sees(&format!("version = {version} "));
         })]
     });
     println!("  1,000 lines, 100,000 steps in: {time:.1} ms");
