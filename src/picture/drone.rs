@@ -17,6 +17,8 @@ const MARGIN: u16 = 7;
 const FOOT_ROWS: u16 = 3;
 /// A title and a plot, for each reading but the altitude.
 const MINOR_ROWS: u16 = 4;
+/// A plot with this many rows has room for a thick line.
+const THICK_FROM: u16 = 12;
 
 /// The scale from seconds to characters across.
 #[derive(Clone, Copy)]
@@ -116,7 +118,11 @@ fn plot(page: &mut Page<'_>, drone: &Drone, gauge: Gauge, axis: Axis, is_planned
         }
     }
     to_come.draw(page, Scope::WorldRay);
-    flown.draw(page, Scope::WorldTrail);
+    if page.height() >= THICK_FROM {
+        flown.draw_thick(page, Scope::WorldTrail);
+    } else {
+        flown.draw(page, Scope::WorldTrail);
+    }
     let mut mark =
         |at: Point, symbol, scope| page.put_char(at.x as i64, at.y as i64, symbol, scope);
     if gauge == Gauge::Altitude {

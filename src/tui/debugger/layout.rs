@@ -158,6 +158,8 @@ impl Layout {
             .height
             .saturating_sub(source_height(left.width) + 1 + least_log);
         let state = state.min(spare.max(body.height / 5));
+        // Recursion can fill a stack of any height.
+        let state = state + spare.saturating_sub(state) / 3;
         let log = least_log + spare.saturating_sub(state + 1);
         let (log_region, log_split) = if has_output {
             (Region::Output, Split::OutputHeight)
