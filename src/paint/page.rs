@@ -169,9 +169,11 @@ impl<'a> Page<'a> {
         }
     }
 
-    /// Keys and what they do. Those that do not fit are left out, but never the last two.
-    pub fn hints(&mut self, hints: &[(String, &str)]) {
-        let width = |(key, label): &(String, &str)| key.width() + label.width() + 3;
+    /// Draws keys and what they do, on the last row. Those that do not fit are left out, but never
+    /// the last two.
+    pub fn hints(&mut self, hints: &[(&str, &str)]) {
+        let y = i64::from(self.height()) - 1;
+        let width = |(key, label): &(&str, &str)| key.width() + label.width() + 3;
         let (optional, always) = hints.split_at(hints.len().saturating_sub(2));
         let mut room =
             (usize::from(self.width()) + 1).saturating_sub(always.iter().map(width).sum());
@@ -182,8 +184,8 @@ impl<'a> Page<'a> {
         });
         let mut x = 1;
         for (key, label) in fitting.chain(always) {
-            x = self.put(x, 0, key, Scope::UiKey);
-            x = self.put(x + 1, 0, label, Scope::Ui) + 2;
+            x = self.put(x, y, key, Scope::UiKey);
+            x = self.put(x + 1, y, label, Scope::Ui) + 2;
         }
     }
 

@@ -308,8 +308,7 @@ impl ClassScreen {
             ("enter", "debug where it fails"),
             ("q", "quit"),
         ];
-        page.part(0, page.height().saturating_sub(1), u16::MAX, 1)
-            .hints(&hints.map(|(key, label)| (key.to_owned(), label)));
+        page.hints(&hints);
     }
 }
 

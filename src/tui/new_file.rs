@@ -73,10 +73,8 @@ impl NewFile {
             &mut page.part(3, y, u16::MAX, page.height().saturating_sub(y + 1)),
             &self.skeleton,
         );
-        let hints =
-            [("enter", "create it"), ("q", "quit")].map(|(key, label)| (key.to_owned(), label));
-        page.part(0, page.height().saturating_sub(1), u16::MAX, 1)
-            .hints(&hints);
+        let hints = [("enter", "create it"), ("q", "quit")];
+        page.hints(&hints);
     }
 
     /// A file that has appeared meanwhile is opened as it is.

@@ -206,8 +206,7 @@ impl Picker {
             ("enter", "open"),
             ("q", "quit"),
         ];
-        page.part(0, page.height().saturating_sub(1), u16::MAX, 1)
-            .hints(&hints.map(|(key, label)| (key.to_owned(), label)));
+        page.hints(&hints);
     }
 
     fn program(&mut self, index: usize) -> Option<&Program> {

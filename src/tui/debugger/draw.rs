@@ -64,6 +64,10 @@ impl DebugScreen {
                         shown.push(hint);
                     }
                 }
+                let shown: Vec<_> = shown
+                    .iter()
+                    .map(|(key, label)| (key.as_str(), *label))
+                    .collect();
                 bottom.hints(&shown);
             }
         }

@@ -13,7 +13,8 @@ const COLUMNS: i16 = 2;
 impl DebugScreen {
     /// Makes the panel that has the focus larger or smaller.
     pub(super) fn resize(&mut self, resize: Resize) {
-        self.lay_out();
+        // Several keys may come before the next frame.
+        self.layout = Layout::new(self.layout.screen, 0, &self.dock, self.run_state());
         let (is_width, by) = match resize {
             Resize::Wider => (true, COLUMNS),
             Resize::Narrower => (true, -COLUMNS),
@@ -21,7 +22,6 @@ impl DebugScreen {
             Resize::Shorter => (false, -1),
             Resize::Reset => {
                 self.dock.splits.clear();
-                self.lay_out();
                 return self.save_splits();
             }
         };
@@ -80,11 +80,5 @@ impl DebugScreen {
 
     fn set_size(&mut self, split: Split, size: u16) {
         self.dock.splits.set(split, size, self.layout.whole(split));
-        self.lay_out();
-    }
-
-    /// Makes the layout again at once, since several keys may come before the next frame.
-    fn lay_out(&mut self) {
-        self.layout = Layout::new(self.layout.screen, 0, &self.dock, self.run_state());
     }
 }

@@ -5,6 +5,7 @@ use crossterm::event::{KeyCode, MouseEvent};
 use super::{Overlay, Response, frame, is_press};
 use crate::paint::{Page, Scope, phrase, wrap_phrase};
 use crate::tui::config::Key;
+use crate::tui::panels::LONGEST_ROW;
 use crate::tui::selection::Selection;
 use crate::wording::shorten;
 
@@ -21,7 +22,7 @@ impl ListingPage {
     pub fn new(title: String, lines: &[String]) -> ListingPage {
         let lines = lines
             .iter()
-            .map(|line| shorten(line, 4_000).into_owned())
+            .map(|line| shorten(line, LONGEST_ROW).into_owned())
             .collect();
         ListingPage {
             title,

@@ -36,12 +36,7 @@ pub enum Response {
 fn frame<'a>(page: &'a mut Page<'_>, title: &str, hints: &[(&str, &str)]) -> Page<'a> {
     page.fill_row(0, '─', Scope::UiRule);
     page.put(1, 0, &format!(" {title} "), Scope::UiFocus);
-    let hints: Vec<_> = hints
-        .iter()
-        .map(|&(key, label)| (key.to_owned(), label))
-        .collect();
-    page.part(0, page.height().saturating_sub(1), u16::MAX, 1)
-        .hints(&hints);
+    page.hints(hints);
     page.part(0, 1, u16::MAX, page.height().saturating_sub(2))
 }
 

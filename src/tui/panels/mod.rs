@@ -16,6 +16,7 @@ mod stack;
 mod variables;
 mod world;
 
+pub use self::list::LONGEST_ROW;
 use self::list::ListPanel;
 pub use self::panel::{Context, Demand, Effect, Mouse, Panel, Placement, Region};
 pub use self::sensors::COLUMN_WIDTH;
