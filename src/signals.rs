@@ -1,38 +1,56 @@
 //! Signals, delivered on a thread of their own.
 
+use std::io::Write;
+
+use crate::robot::Alarm;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(not(unix), expect(dead_code, reason = "only Unix has signals"))]
 pub enum Signal {
     Interrupt,
     /// A hang-up, or a request to terminate, with the signal's number.
     End(i32),
+    /// Ctrl-Z, which the handler must obey with [`obey_suspend`].
+    Suspend,
     Resumed,
     Resized,
 }
 
 pub const HANG_UP: Signal = Signal::End(1);
 
-/// From now on, `handle` gets the signals that end a process, and with `for_screen` the terminal's
-/// own too.
+/// Who listens, which decides the signals that are caught besides those that end a process.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Listener {
+    Screen,
+    /// A command that reads and writes lines.
+    Lines,
+    /// The same, with a robot that must be stopped before the process is.
+    LinesWithRobot,
+}
+
+/// From now on, `handle` gets the signals.
 #[cfg(unix)]
 pub fn listen(
-    for_screen: bool,
+    listener: Listener,
     mut handle: impl FnMut(Signal) + Send + 'static,
 ) -> std::io::Result<()> {
-    use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH};
-    let others: &[i32] = if for_screen {
-        &[SIGHUP, SIGCONT, SIGWINCH]
-    } else if ignores_hang_up() {
-        &[]
-    } else {
-        &[SIGHUP]
-    };
-    let mut signals =
-        signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGQUIT].iter().chain(others))?;
+    use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
+    let mut numbers = vec![SIGINT, SIGTERM, SIGQUIT];
+    if listener == Listener::Screen || !ignores_hang_up() {
+        numbers.push(SIGHUP);
+    }
+    match listener {
+        Listener::Screen => numbers.extend([SIGCONT, SIGWINCH]),
+        Listener::Lines => {}
+        Listener::LinesWithRobot => numbers.push(SIGTSTP),
+    }
+    let mut signals = signal_hook::iterator::Signals::new(numbers)?;
     std::thread::spawn(move || {
         for number in signals.forever() {
             handle(match number {
                 SIGINT => Signal::Interrupt,
+                SIGTSTP if has_no_shell() => Signal::Interrupt,
+                SIGTSTP => Signal::Suspend,
                 SIGCONT => Signal::Resumed,
                 SIGWINCH => Signal::Resized,
                 _ => Signal::End(number),
@@ -40,6 +58,14 @@ pub fn listen(
         }
     });
     Ok(())
+}
+
+/// Whether a terminal runs this job directly, as under `ssh -t host robostep`.
+/// Nobody could resume it there.
+#[cfg(unix)]
+fn has_no_shell() -> bool {
+    use rustix::process::{getpgrp, getsid};
+    getsid(None) == Ok(getpgrp()) && std::fs::File::open("/dev/tty").is_ok()
 }
 
 /// Whether this process was started as `nohup` starts one. Asking the system needs `unsafe`, but a
@@ -56,7 +82,7 @@ fn ignores_hang_up() -> bool {
 
 #[cfg(not(unix))]
 pub fn listen(
-    _for_screen: bool,
+    _listener: Listener,
     _handle: impl FnMut(Signal) + Send + 'static,
 ) -> std::io::Result<()> {
     Ok(())
@@ -72,10 +98,29 @@ pub fn suspend() {
     }
 }
 
+/// Stops any robot, and then this process, until the shell resumes it.
+pub fn obey_suspend() {
+    report(crate::robot::halt());
+    #[cfg(unix)]
+    let _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGTSTP);
+}
+
+/// Stops any robot and ends its driver, as the last thing that the process does.
+pub fn leave_robot() {
+    report(crate::robot::shut_down());
+}
+
+fn report(stopped: Result<(), Alarm>) {
+    if let Err(alarm) = stopped {
+        // If stderr is closed, there is nowhere left to say so.
+        let _ = writeln!(std::io::stderr(), "robostep: {alarm}");
+    }
+}
+
 impl Signal {
     /// Stops any robot, and exits as shells expect of a process that a signal has ended.
     pub fn exit(self) -> ! {
-        crate::robot::stop_all();
+        leave_robot();
         std::process::exit(
             128 + if let Signal::End(number) = self {
                 number

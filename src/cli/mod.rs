@@ -19,7 +19,7 @@ use crate::capabilities::{Capabilities, Colours};
 use crate::files::FileError;
 use crate::wording::{count, printable};
 use crate::world::Setup;
-use crate::{limits, robot, samples, tui};
+use crate::{limits, robot, samples, signals, tui};
 use std::ffi::OsString;
 
 /// How a command went, from best to worst. The value is the exit status.
@@ -64,6 +64,7 @@ fn main_with(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
         Ok(worker) => worker.join().unwrap_or(Ok(Verdict::Unusable)),
         Err(error) => Err(error.into()),
     };
+    signals::leave_robot();
     let verdict = match result {
         Ok(verdict) => verdict,
         // The reader has seen enough, as `head` has.

@@ -1,12 +1,12 @@
 //! What a panic must not leave behind: a raw terminal, or a robot that is moving.
 
-use crate::{robot, tui};
+use crate::{signals, tui};
 
 pub fn install_hook() {
     let report = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         tui::restore_terminal();
-        robot::stop_all();
+        signals::leave_robot();
         report(panic);
         // Another thread's panic would otherwise leave the rest waiting for it.
         std::process::exit(101);

@@ -10,11 +10,12 @@ use super::{Failure, Verdict, complain};
 use crate::debug::{State, Status, View};
 use crate::files::{FileError, decode};
 use crate::messages::{self, Summary};
+use crate::signals::{self, Listener, Signal};
 use crate::source::{Diagnostic, Severity, render};
 use crate::value::Text;
 use crate::wording::{count, printable};
 use crate::world::input_lines;
-use crate::{limits, picture, signals};
+use crate::{limits, picture};
 
 pub fn run(path: &Path, files: Option<&Path>, shared: &Shared) -> Result<Verdict, Failure> {
     let mut project = shared.project(path)?;
@@ -28,7 +29,10 @@ pub fn run(path: &Path, files: Option<&Path>, shared: &Shared) -> Result<Verdict
         launch.robot = None;
     }
     if launch.robot.is_some() {
-        signals::listen(false, |signal| signal.exit())?;
+        signals::listen(Listener::LinesWithRobot, |signal| match signal {
+            Signal::Suspend => signals::obey_suspend(),
+            _ => signal.exit(),
+        })?;
     }
     let mut debugger = launch.debugger(&project, program, setup)?;
     if debugger.view().program().has_errors() {
@@ -48,6 +52,7 @@ pub fn run(path: &Path, files: Option<&Path>, shared: &Shared) -> Result<Verdict
             .map_err(|error| unreadable = Some(error))
             .unwrap_or_default()
     });
+    debugger.await_stop();
     for (_, remark) in debugger.take_remarks() {
         complain(messages::remark(&remark, debugger.view().program()));
     }

@@ -19,7 +19,7 @@ pub struct Remarks {
 #[derive(Clone)]
 pub enum Remark {
     Logged(Logged),
-    /// A line of the driver's stderr.
+    /// A line that the driver wrote besides its replies.
     Driver(String),
 }
 

@@ -3,10 +3,11 @@
 //! [`Robot::ask`] is the only place that sends a request of the program's, and it is called only at
 //! the end of the journal. Everything else replays.
 
+use std::mem::{Discriminant, discriminant};
 use std::time::Duration;
 
 use super::timeline::{Exchange, Timeline};
-use crate::robot::Link;
+use crate::robot::{Alarm, Link};
 use crate::world::Request;
 
 /// The journal of a real robot cannot be thinned out, so it is bounded instead.
@@ -18,6 +19,8 @@ pub struct Robot {
     pub needs_confirmation: bool,
     /// The request whose reply is still to come, unless the journal has since been cut short.
     awaited: Option<Request>,
+    /// The alarms that stand, and that the user has been told of.
+    raised: Vec<Discriminant<Alarm>>,
 }
 
 /// Why the real robot, which would have to move, may not.
@@ -36,6 +39,7 @@ impl Robot {
             link,
             needs_confirmation: false,
             awaited: None,
+            raised: Vec::new(),
         }
     }
 
@@ -65,6 +69,14 @@ impl Robot {
         {
             timeline.record(Exchange { request, reply });
         }
+    }
+
+    /// The alarms that have gone off since this was last called.
+    pub fn take_alarms(&mut self) -> Vec<Alarm> {
+        let mut alarms: Vec<_> = self.link.alarms().collect();
+        let raised = std::mem::replace(&mut self.raised, alarms.iter().map(discriminant).collect());
+        alarms.retain(|alarm| !raised.contains(&discriminant(alarm)));
+        alarms
     }
 
     /// Notes that the journal is about to be cut short at the present step, which may lose track of

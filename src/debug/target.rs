@@ -72,8 +72,8 @@ impl Target {
     pub fn listen_to_robot(&mut self, patience: Duration) {
         let Some(robot) = &mut self.robot else { return };
         robot.listen(patience, &mut self.timeline);
-        self.evaluator.true_readings = robot.link.latest();
-        for line in robot.link.take_stderr() {
+        self.evaluator.true_readings = robot.link.readings().all();
+        for line in robot.link.take_log() {
             self.remarks.driver(self.timeline.step(), line);
         }
     }

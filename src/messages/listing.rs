@@ -3,7 +3,6 @@
 use super::breakpoint::{breakpoint, remark};
 use super::value::value;
 use crate::debug::{Listing, LogEntry, View};
-use crate::robot::LiveReading;
 use crate::wording::shorten;
 use crate::world::{Reading, SensorMode};
 
@@ -82,15 +81,16 @@ pub fn log_entry(entry: LogEntry<'_>, view: View<'_>) -> String {
 /// `None` where the model's reading stands.
 pub fn live_reading(reading: &Reading, view: View<'_>) -> Option<String> {
     let link = view.link().filter(|_| reading.mode != SensorMode::Held)?;
-    Some(match link.reading(reading.label)? {
-        LiveReading::Read { value, age } => {
+    let request = link.readings().request(reading.label)?;
+    Some(match link.readings().latest(request) {
+        Some((value, age)) => {
             format!(
                 "{} ({}s ago)",
                 shorten(value.to_string().trim_end_matches(".0"), 20),
                 age.as_secs()
             )
         }
-        LiveReading::NotRead => "not read".to_owned(),
+        None => "not read".to_owned(),
     })
 }
 

@@ -14,8 +14,6 @@ pub enum LinkError {
     TimedOut { request: String, timeout: Duration },
     #[error("the driver sent a line of more than {} KiB", LINE_BYTES >> 10)]
     LineTooLong,
-    #[error("the driver sent a line that is not JSON: {0}")]
-    NotJson(String),
     #[error("the driver sent a reply without `id` and `ok`: {0}")]
     NotAReply(String),
     #[error("the driver sent a reply to no waiting request: {0}")]
@@ -25,6 +23,15 @@ pub enum LinkError {
         status: Option<ExitStatus>,
         stderr: Option<String>,
     },
+}
+
+/// What the user must hear of at once, whatever the run is doing.
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum Alarm {
+    #[error("THE ROBOT MAY STILL BE MOVING: the driver did not answer `stop`. Cut the power.")]
+    StopUnanswered,
+    #[error("the link to the robot is lost: {0}")]
+    Lost(LinkError),
 }
 
 fn ending(status: &Option<ExitStatus>) -> String {

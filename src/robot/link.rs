@@ -7,47 +7,46 @@ use std::time::{Duration, Instant};
 
 use serde_json::{Value as Json, json};
 
-use super::process::{Incoming, Process, RequestId};
-use super::{LinkError, PROTOCOL};
-use crate::wording::shorten;
+use super::process::{Incoming, Process};
+use super::protocol::{Features, Reply, RequestId};
+use super::readings::Readings;
+use super::traffic::Motors;
+use super::{Alarm, LinkError, PROTOCOL};
 use crate::world::{Request, WorldKind};
 
 pub const DEFAULT_TIMEOUT_SECONDS: f64 = 30.0;
+/// How often a request is asked again, when the driver says that nothing was done.
+const MOST_RETRIES: u8 = 2;
+/// If this process was suspended, a reply that came in time may not have been read yet.
+const LAST_CHANCE: Duration = Duration::from_millis(100);
 
 pub struct Link {
     process: Process,
     command: String,
     kind: WorldKind,
     timeout: Duration,
+    features: Features,
     queue: VecDeque<Pending>,
-    /// The request that was sent, and when.
-    waiting: Option<(RequestId, Pending, Instant)>,
-    /// Stops that have not been acknowledged.
-    stops: Vec<RequestId>,
-    was_asked_since_stop: bool,
+    open: Option<Open>,
     /// Why the driver can no longer be trusted. Nothing but `stop` is sent after that.
     failure: Option<LinkError>,
-    readings: Vec<Probe>,
+    readings: Readings,
 }
 
 enum Pending {
-    Hello(WorldKind),
+    Hello,
     Program(Request),
     /// A request that is made only for the sensor panel.
     Peek(Request),
 }
 
-/// A request that reads a sensor, and its latest answer.
-struct Probe {
-    label: &'static str,
-    request: Request,
-    last: Option<(Json, Instant)>,
-}
-
-/// What a real robot last said for one of its sensors.
-pub enum LiveReading<'a> {
-    NotRead,
-    Read { value: &'a Json, age: Duration },
+/// A request that has been sent, and not yet answered.
+struct Open {
+    id: RequestId,
+    question: Pending,
+    retries: u8,
+    due: Instant,
+    is_overdue: bool,
 }
 
 /// A reply's `value`, or why there is none.
@@ -56,24 +55,18 @@ type DriverReply = Result<Json, LinkError>;
 impl Link {
     /// Does not wait for the driver: if it fails to start, the first request fails.
     pub fn start(command: &str, kind: WorldKind, timeout: Duration) -> io::Result<Link> {
-        let readings = kind.probes().into_iter().map(|(label, request)| Probe {
-            label,
-            request,
-            last: None,
-        });
         let mut link = Link {
             process: Process::spawn(command)?,
             command: command.to_owned(),
             kind,
             timeout,
-            queue: VecDeque::from([Pending::Hello(kind)]),
-            waiting: None,
-            stops: Vec::new(),
-            was_asked_since_stop: false,
+            features: Features::default(),
+            queue: VecDeque::new(),
+            open: None,
             failure: None,
-            readings: readings.collect(),
+            readings: Readings::new(kind),
         };
-        link.send_next();
+        link.send(Pending::Hello, 0);
         Ok(link)
     }
 
@@ -97,24 +90,33 @@ impl Link {
             .any(|question| matches!(question, Pending::Program(_)))
     }
 
+    /// Whether an answer is expected soon.
     pub fn is_busy(&self) -> bool {
-        self.questions().next().is_some()
+        self.questions().next().is_some() || self.is_stopping()
+    }
+
+    pub fn is_stopping(&self) -> bool {
+        self.failure.is_none() && self.motors().is_stopping()
     }
 
     pub fn was_asked_since_stop(&self) -> bool {
-        self.was_asked_since_stop
+        self.motors() == Motors::Driven
     }
 
-    pub fn has_failed(&self) -> bool {
-        self.failure.is_some()
+    /// All that is wrong with the link now, the most urgent first.
+    pub fn alarms(&self) -> impl Iterator<Item = Alarm> {
+        let is_runaway = self.motors().has_ignored_stop();
+        let runaway = is_runaway.then_some(Alarm::StopUnanswered);
+        runaway
+            .into_iter()
+            .chain(self.failure.clone().map(Alarm::Lost))
     }
 
     /// Goes out at once, even while another request is waiting.
     /// What has not been sent yet never is.
     pub fn stop(&mut self) {
         self.queue.clear();
-        self.stops.push(self.process.send(json!({ "op": "stop" })));
-        self.was_asked_since_stop = false;
+        self.process.traffic().stop();
     }
 
     pub fn refresh(&mut self) -> Result<(), LinkError> {
@@ -123,157 +125,157 @@ impl Link {
         }
         self.queue
             .retain(|question| !matches!(question, Pending::Peek(_)));
-        self.queue.extend(
-            self.readings
-                .iter()
-                .map(|reading| Pending::Peek(reading.request.clone())),
-        );
+        self.queue
+            .extend(self.readings.requests().cloned().map(Pending::Peek));
         self.send_next();
         Ok(())
     }
 
-    /// `None` if the driver has no such sensor.
-    pub fn reading(&self, label: &str) -> Option<LiveReading<'_>> {
-        let probe = self.readings.iter().find(|probe| probe.label == label)?;
-        Some(match &probe.last {
-            Some((value, at)) => LiveReading::Read {
-                value,
-                age: at.elapsed(),
-            },
-            None => LiveReading::NotRead,
-        })
+    pub fn readings(&self) -> &Readings {
+        &self.readings
     }
 
-    /// The latest answer to each request that reads a sensor.
-    pub fn latest(&self) -> Vec<(Request, Json)> {
-        self.readings
-            .iter()
-            .filter_map(|reading| Some((reading.request.clone(), reading.last.as_ref()?.0.clone())))
-            .collect()
-    }
-
-    pub fn take_stderr(&self) -> Vec<String> {
-        self.process.take_stderr()
+    /// What the driver has written besides replies, since this was last called.
+    pub fn take_log(&self) -> Vec<String> {
+        self.process.take_log()
     }
 
     /// Waits up to `patience` for the reply to the program's request, dealing with whatever else
     /// comes.
     pub fn listen(&mut self, patience: Duration) -> Option<DriverReply> {
         let deadline = Instant::now() + patience;
-        // A driver that floods us with blank lines must not keep us here.
-        for _ in 0..1000 {
+        loop {
             if let Some(failure) = self.failure.clone() {
                 let was_asking = self.is_asking();
-                self.waiting = None;
+                self.open = None;
                 self.queue.clear();
                 return was_asking.then_some(Err(failure));
             }
-            let due = self.waiting.as_ref().map(|(.., sent)| *sent + self.timeout);
-            let wait = due.map_or(Duration::ZERO, |due| {
-                due.min(deadline).saturating_duration_since(Instant::now())
-            });
-            let taken = match self.process.lines.recv_timeout(wait) {
-                Ok(Incoming::Line(line)) => self.take(&line),
-                Ok(Incoming::TooLong) => Err(LinkError::LineTooLong),
-                Err(RecvTimeoutError::Disconnected) => Err(LinkError::Ended {
-                    status: self.process.exit_status(),
-                    stderr: self.process.last_stderr(),
-                }),
-                Err(RecvTimeoutError::Timeout) if due.is_some_and(|due| Instant::now() >= due) => {
+            let until = match &self.open {
+                Some(open) => open.due.min(deadline),
+                None if self.is_stopping() => deadline,
+                None => Instant::now(),
+            };
+            let wait = until.saturating_duration_since(Instant::now());
+            let taken = match self.process.incoming.recv_timeout(wait) {
+                Ok(Incoming::Reply(reply)) => self.take(&reply),
+                Ok(Incoming::Stopped(reply)) => {
+                    if !reply.is_ok {
+                        self.process
+                            .log(&format!("`stop` failed: {}", reply.reason()));
+                    }
                     Ok(None)
                 }
-                Err(RecvTimeoutError::Timeout) => return None,
+                Ok(Incoming::Nonsense(error)) => Err(error),
+                Err(RecvTimeoutError::Disconnected) => Err(self.process.ending()),
+                Err(RecvTimeoutError::Timeout) => match self.check_timeout() {
+                    Ok(()) => return None,
+                    Err(error) => Err(error),
+                },
             };
-            match taken.and_then(|reply| self.check_timeout().map(|()| reply)) {
+            match taken {
                 Ok(None) => {}
                 Ok(reply) => return reply,
-                Err(_) if self.process.is_shut_down() => return None,
+                // A signal or a panic has ended the driver, and is about to end us.
+                Err(_) if self.process.traffic().is_closed() => return None,
                 Err(failure) => self.failure = Some(failure),
             }
         }
-        None
     }
 
-    fn check_timeout(&self) -> Result<(), LinkError> {
-        match &self.waiting {
-            Some((_, question, sent)) if sent.elapsed() >= self.timeout => {
-                Err(LinkError::TimedOut {
-                    request: question.to_string(),
-                    timeout: self.timeout,
-                })
+    fn motors(&self) -> Motors {
+        self.process.traffic().motors()
+    }
+
+    fn check_timeout(&mut self) -> Result<(), LinkError> {
+        let Some(open) = self.open.as_mut().filter(|open| open.due <= Instant::now()) else {
+            return Ok(());
+        };
+        if std::mem::replace(&mut open.is_overdue, true) {
+            return Err(LinkError::TimedOut {
+                request: open.question.to_string(),
+                timeout: self.timeout,
+            });
+        }
+        open.due = Instant::now() + LAST_CHANCE;
+        Ok(())
+    }
+
+    /// Takes a reply, and returns it if it is to the program's request.
+    fn take(&mut self, reply: &Reply) -> Result<Option<DriverReply>, LinkError> {
+        let open = self.open.take_if(|open| open.id == reply.id);
+        let Open {
+            question, retries, ..
+        } = open.ok_or_else(|| LinkError::Unexpected(reply.excerpt()))?;
+        if reply.invites_retry() && retries < MOST_RETRIES {
+            let was_stopped = self.process.traffic().has_stopped_since(reply.id);
+            if was_stopped && matches!(question, Pending::Program(_)) {
+                // Nothing was done, so it is asked afresh when the run goes on.
+                self.send_next();
+            } else {
+                let reason = reply.reason();
+                self.process.log(&format!(
+                    "`{question}` failed, and is asked again: {reason}"
+                ));
+                self.send(question, retries + 1);
             }
-            _ => Ok(()),
-        }
-    }
-
-    /// The reply that a line holds, if it is to the program's request.
-    fn take(&mut self, line: &str) -> Result<Option<DriverReply>, LinkError> {
-        if line.is_empty() {
             return Ok(None);
         }
-        let excerpt = || shorten(line, 80).into_owned();
-        let json: Json = serde_json::from_str(line).map_err(|_| LinkError::NotJson(excerpt()))?;
-        let (id, ok) = json["id"]
-            .as_u64()
-            .map(RequestId)
-            .zip(json["ok"].as_bool())
-            .ok_or_else(|| LinkError::NotAReply(excerpt()))?;
-        if let Some(index) = self.stops.iter().position(|&stop| stop == id) {
-            self.stops.remove(index);
-            return Ok(None);
-        }
-        let (_, question, _) = self
-            .waiting
-            .take_if(|waiting| waiting.0 == id)
-            .ok_or_else(|| LinkError::Unexpected(excerpt()))?;
-        let reply = if ok {
-            Ok(json["value"].clone())
+        let result = if reply.is_ok {
+            Ok(reply.value().clone())
         } else {
-            let reason =
-                shorten(json["error"].as_str().unwrap_or("no reason given"), 300).into_owned();
             Err(LinkError::Refused {
                 request: question.to_string(),
-                reason,
+                reason: reply.reason(),
             })
         };
-        if let (Pending::Program(request) | Pending::Peek(request), Ok(value)) = (&question, &reply)
-            && let Some(reading) = self
-                .readings
-                .iter_mut()
-                .find(|reading| reading.request == *request)
-        {
-            reading.last = Some((value.clone(), Instant::now()));
-        }
-        if let (Pending::Hello(_), Err(refusal)) = (&question, &reply) {
-            return Err(refusal.clone());
+        match (&question, &result) {
+            (Pending::Hello, Ok(_)) => self.features = reply.features(),
+            (Pending::Hello, Err(refusal)) => return Err(refusal.clone()),
+            (Pending::Program(request) | Pending::Peek(request), Ok(value)) => {
+                self.readings.note(request, value)
+            }
+            (Pending::Program(_) | Pending::Peek(_), Err(_)) => {}
         }
         self.send_next();
-        Ok(matches!(question, Pending::Program(_)).then_some(reply))
+        Ok(matches!(question, Pending::Program(_)).then_some(result))
     }
 
     fn send_next(&mut self) {
-        if self.waiting.is_some() || self.failure.is_some() {
-            return;
+        if self.open.is_none()
+            && self.failure.is_none()
+            && let Some(question) = self.queue.pop_front()
+        {
+            self.send(question, 0);
         }
-        let Some(question) = self.queue.pop_front() else {
-            return;
+    }
+
+    fn send(&mut self, question: Pending, retries: u8) {
+        let mut traffic = self.process.traffic();
+        let id = match &question {
+            Pending::Hello => {
+                traffic.send(json!({ "op": "hello", "protocol": PROTOCOL, "world": self.kind }))
+            }
+            Pending::Program(request) => traffic.drive(json!(request), self.features.heartbeat),
+            Pending::Peek(request) => {
+                let mut line = json!(request);
+                line["peek"] = true.into();
+                traffic.send(line)
+            }
         };
-        let mut line = match &question {
-            Pending::Hello(kind) => json!({ "op": "hello", "protocol": PROTOCOL, "world": kind }),
-            Pending::Program(request) | Pending::Peek(request) => json!(request),
-        };
-        match question {
-            Pending::Peek(_) => line["peek"] = true.into(),
-            Pending::Program(_) => self.was_asked_since_stop = true,
-            Pending::Hello(_) => {}
-        }
-        self.waiting = Some((self.process.send(line), question, Instant::now()));
+        self.open = Some(Open {
+            id,
+            question,
+            retries,
+            due: Instant::now() + self.timeout,
+            is_overdue: false,
+        });
     }
 
     fn questions(&self) -> impl Iterator<Item = &Pending> {
-        self.waiting
+        self.open
             .iter()
-            .map(|(_, question, _)| question)
+            .map(|open| &open.question)
             .chain(&self.queue)
     }
 }
@@ -281,7 +283,7 @@ impl Link {
 impl std::fmt::Display for Pending {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
-            Pending::Hello(_) => f.write_str("hello"),
+            Pending::Hello => f.write_str("hello"),
             Pending::Program(request) | Pending::Peek(request) => request.fmt(f),
         }
     }

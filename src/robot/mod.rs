@@ -4,11 +4,14 @@
 mod error;
 mod link;
 mod process;
+mod protocol;
+mod readings;
 mod simulator;
+mod traffic;
 
-pub use self::error::LinkError;
-pub use self::link::{DEFAULT_TIMEOUT_SECONDS, Link, LiveReading};
-pub use self::process::stop_all;
+pub use self::error::{Alarm, LinkError};
+pub use self::link::{DEFAULT_TIMEOUT_SECONDS, Link};
+pub use self::process::{halt, shut_down};
 pub use self::simulator::simulate;
 
 const PROTOCOL: u64 = 1;

@@ -2,45 +2,51 @@
 //! Threads stand between us and its pipes, so nothing that it does can block us.
 
 use std::collections::VecDeque;
-use std::io::{self, BufRead, BufReader, Read, Write};
-use std::process::{Child, Command, Stdio};
-use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
-use std::thread;
+use std::io::{self, BufReader, Read, Write};
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use serde_json::{Map, Value as Json};
-
-use super::LINE_BYTES;
+use super::protocol::{RawLine, Reply, read_line};
+use super::traffic::{Motors, Traffic};
+use super::{Alarm, LinkError};
+use crate::wording::shorten;
 
 /// How long a driver has to obey `stop` and exit, once its input has ended.
 const GRACE: Duration = Duration::from_millis(1000);
-const MOST_STDERR_LINES: usize = 200;
+/// How long the last lines of a driver that has ended are waited for.
+const LAST_WORDS: Duration = Duration::from_millis(100);
+const PING_INTERVAL: Duration = Duration::from_millis(200);
+const MOST_LOG_LINES: usize = 200;
 
-/// Every driver that is running, for a signal or a panic to stop.
-static RUNNING: Mutex<Vec<Weak<Mutex<Control>>>> = Mutex::new(Vec::new());
+/// The driver that was started last, for a signal or a panic to stop. Only one runs at a time.
+static LATEST: Mutex<Option<Arc<Shared>>> = Mutex::new(None);
 
 pub struct Process {
-    control: Arc<Mutex<Control>>,
-    pub lines: Receiver<Incoming>,
-    stderr: Arc<Mutex<VecDeque<String>>>,
+    shared: Arc<Shared>,
+    pub incoming: Receiver<Incoming>,
+    stderr_reader: JoinHandle<()>,
 }
 
 pub enum Incoming {
-    Line(String),
-    TooLong,
+    Reply(Reply),
+    Stopped(Reply),
+    Nonsense(LinkError),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct RequestId(pub u64);
+struct Shared {
+    child: Mutex<Child>,
+    traffic: Mutex<Traffic>,
+    log: Mutex<Log>,
+}
 
-struct Control {
-    child: Child,
-    /// `None` once it has been shut down.
-    input: Option<Sender<String>>,
-    last_id: RequestId,
-    /// The last request was `stop`.
-    has_stopped: bool,
+/// What the driver has written besides replies.
+#[derive(Default)]
+struct Log {
+    unread: VecDeque<String>,
+    last_error: Option<String>,
 }
 
 impl Process {
@@ -50,61 +56,54 @@ impl Process {
             .stdout(Stdio::piped())
             .stderr(Stdio::piped())
             .spawn()?;
-        let (Some(mut stdin), Some(stdout), Some(errors)) =
+        let (Some(stdin), Some(stdout), Some(stderr)) =
             (child.stdin.take(), child.stdout.take(), child.stderr.take())
         else {
             return Err(io::ErrorKind::BrokenPipe.into());
         };
-        let (input, requests) = mpsc::channel::<String>();
-        thread::spawn(move || {
-            requests
-                .iter()
-                .try_for_each(|line| stdin.write_all(line.as_bytes()))
+        let (input, requests) = mpsc::channel();
+        let (replies, incoming) = mpsc::sync_channel(16);
+        let shared = Arc::new(Shared {
+            child: Mutex::new(child),
+            traffic: Mutex::new(Traffic::new(input)),
+            log: Mutex::default(),
         });
-        let (incoming, lines) = mpsc::sync_channel(16);
-        thread::spawn(move || read_replies(stdout, &incoming));
-        let stderr = Arc::new(Mutex::new(VecDeque::new()));
-        let kept = Arc::clone(&stderr);
-        thread::spawn(move || read_stderr(errors, &kept));
-
-        let control = Arc::new(Mutex::new(Control {
-            child,
-            input: Some(input),
-            last_id: RequestId(0),
-            has_stopped: false,
-        }));
-        lock(&RUNNING).push(Arc::downgrade(&control));
+        let [writer, reader, logger] = [(); 3].map(|()| Arc::clone(&shared));
+        thread::spawn(move || writer.write_requests(stdin, &requests));
+        thread::spawn(move || reader.read_replies(stdout, &replies));
+        let stderr_reader = thread::spawn(move || logger.read_stderr(stderr));
+        *lock(&LATEST) = Some(Arc::clone(&shared));
         Ok(Process {
-            control,
-            lines,
-            stderr,
+            shared,
+            incoming,
+            stderr_reader,
         })
     }
 
-    pub fn send(&self, request: Json) -> RequestId {
-        lock(&self.control).send(request)
+    pub fn traffic(&self) -> MutexGuard<'_, Traffic> {
+        lock(&self.shared.traffic)
     }
 
-    /// How it ended, given a moment to.
-    pub fn exit_status(&self) -> Option<std::process::ExitStatus> {
-        lock(&self.control).wait(Duration::from_millis(50))
+    /// Why its output has ended, given a moment to tell.
+    pub fn ending(&self) -> LinkError {
+        let status = wait(&mut lock(&self.shared.child), LAST_WORDS);
+        wait_until(LAST_WORDS, || self.stderr_reader.is_finished());
+        LinkError::Ended {
+            status,
+            stderr: lock(&self.shared.log).last_error.clone(),
+        }
     }
 
     pub fn shut_down(&self) {
-        lock(&self.control).shut_down();
+        self.shared.shut_down();
     }
 
-    /// A signal or a panic has ended it, and is about to end us.
-    pub fn is_shut_down(&self) -> bool {
-        lock(&self.control).input.is_none()
+    pub fn log(&self, line: &str) {
+        lock(&self.shared.log).push(line);
     }
 
-    pub fn take_stderr(&self) -> Vec<String> {
-        lock(&self.stderr).drain(..).collect()
-    }
-
-    pub fn last_stderr(&self) -> Option<String> {
-        lock(&self.stderr).back().cloned()
+    pub fn take_log(&self) -> Vec<String> {
+        lock(&self.shared.log).unread.drain(..).collect()
     }
 }
 
@@ -114,56 +113,127 @@ impl Drop for Process {
     }
 }
 
-/// Stops every robot and ends every driver. For when there is no time to unwind.
-pub fn stop_all() {
-    let running = std::mem::take(&mut *lock(&RUNNING));
-    for control in running.iter().filter_map(Weak::upgrade) {
-        lock(&control).shut_down();
-    }
+/// Stops the robot, if there is one, and waits for the driver to say so. Any thread may call it.
+pub fn halt() -> Result<(), Alarm> {
+    let Some(shared) = lock(&LATEST).clone() else {
+        return Ok(());
+    };
+    lock(&shared.traffic).stop();
+    shared.await_stop(super::traffic::STOP_PATIENCE)
 }
 
-impl Control {
-    fn send(&mut self, request: Json) -> RequestId {
-        self.last_id.0 += 1;
-        self.has_stopped = request["op"] == "stop";
-        let mut line = Map::from_iter([("id".to_owned(), self.last_id.0.into())]);
-        line.extend(request.as_object().cloned().unwrap_or_default());
-        // If the pipe has closed, the reading side is about to say so.
-        let _ = self
-            .input
-            .as_ref()
-            .map(|input| input.send(format!("{}\n", Json::Object(line))));
-        self.last_id
-    }
+/// Stops the robot and ends its driver, unless that has been done. Any thread may call it.
+pub fn shut_down() -> Result<(), Alarm> {
+    let Some(shared) = lock(&LATEST).clone() else {
+        return Ok(());
+    };
+    shared.shut_down();
+    shared.await_stop(LAST_WORDS)
+}
 
-    fn shut_down(&mut self) {
-        if !self.has_stopped {
-            self.send(serde_json::json!({ "op": "stop" }));
-        }
-        if self.input.take().is_none() {
+impl Shared {
+    fn shut_down(&self) {
+        // Whoever comes second waits here until the driver is gone.
+        let mut child = lock(&self.child);
+        if !lock(&self.traffic).close() {
             return;
         }
-        self.wait(GRACE);
+        wait(&mut child, GRACE);
         #[cfg(unix)]
         {
             use rustix::process::{Pid, Signal, kill_process_group};
             // The group may be gone already, which is what we want.
-            let _ = kill_process_group(Pid::from_child(&self.child), Signal::TERM);
-            self.wait(GRACE / 5);
-            let _ = kill_process_group(Pid::from_child(&self.child), Signal::KILL);
+            let _ = kill_process_group(Pid::from_child(&child), Signal::TERM);
+            wait(&mut child, GRACE / 5);
+            let _ = kill_process_group(Pid::from_child(&child), Signal::KILL);
         }
-        let _ = self.child.kill().and_then(|()| self.child.wait());
+        let _ = child.kill().and_then(|()| child.wait());
     }
 
-    fn wait(&mut self, patience: Duration) -> Option<std::process::ExitStatus> {
-        let deadline = Instant::now() + patience;
+    fn await_stop(&self, patience: Duration) -> Result<(), Alarm> {
+        wait_until(patience, || lock(&self.traffic).motors() == Motors::Still)
+            .then_some(())
+            .ok_or(Alarm::StopUnanswered)
+    }
+
+    fn write_requests(&self, mut stdin: impl Write, requests: &Receiver<String>) -> Option<()> {
+        let wants_pings = || lock(&self.traffic).wants_pings();
         loop {
-            match self.child.try_wait() {
-                Ok(None) if Instant::now() < deadline => thread::sleep(Duration::from_millis(2)),
-                status => return status.ok().flatten(),
+            let patience = if wants_pings() {
+                PING_INTERVAL
+            } else {
+                Duration::MAX
+            };
+            let line = match requests.recv_timeout(patience) {
+                Ok(line) => line,
+                Err(RecvTimeoutError::Timeout) if wants_pings() => "{\"op\":\"ping\"}\n".to_owned(),
+                Err(RecvTimeoutError::Timeout) => continue,
+                Err(RecvTimeoutError::Disconnected) => return None,
+            };
+            stdin.write_all(line.as_bytes()).ok()?;
+        }
+    }
+
+    fn read_replies(&self, stdout: impl Read, replies: &SyncSender<Incoming>) {
+        let mut reader = BufReader::new(stdout);
+        while let Some(line) = read_line(&mut reader) {
+            let incoming = match line {
+                RawLine::TooLong => Incoming::Nonsense(LinkError::LineTooLong),
+                RawLine::Text(text) => match Reply::parse(&text) {
+                    Some(Ok(reply)) if lock(&self.traffic).take(&reply) => Incoming::Stopped(reply),
+                    Some(Ok(reply)) => Incoming::Reply(reply),
+                    Some(Err(error)) => Incoming::Nonsense(error),
+                    None => {
+                        lock(&self.log).push(&text);
+                        continue;
+                    }
+                },
+            };
+            // With nobody left to take them, the answer to the last `stop` still counts.
+            let _ = replies.send(incoming);
+        }
+    }
+
+    fn read_stderr(&self, stderr: impl Read) {
+        let mut reader = BufReader::new(stderr);
+        while let Some(line) = read_line(&mut reader) {
+            if let RawLine::Text(text) = line
+                && !text.is_empty()
+            {
+                let mut log = lock(&self.log);
+                log.push(&text);
+                log.last_error = log.unread.back().cloned();
             }
         }
     }
+}
+
+impl Log {
+    fn push(&mut self, line: &str) {
+        if line.is_empty() {
+            return;
+        }
+        if self.unread.len() == MOST_LOG_LINES {
+            self.unread.pop_front();
+        }
+        self.unread.push_back(shorten(line, 300).into_owned());
+    }
+}
+
+fn wait(child: &mut Child, patience: Duration) -> Option<ExitStatus> {
+    wait_until(patience, || !matches!(child.try_wait(), Ok(None)));
+    child.try_wait().ok().flatten()
+}
+
+fn wait_until(patience: Duration, mut holds: impl FnMut() -> bool) -> bool {
+    let deadline = Instant::now() + patience;
+    while !holds() {
+        if Instant::now() >= deadline {
+            return false;
+        }
+        thread::sleep(Duration::from_millis(2));
+    }
+    true
 }
 
 /// In a process group of its own, a Ctrl-C does not end the driver before it has been told to stop,
@@ -179,40 +249,6 @@ fn shell(command: &str) -> Command {
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(&mut shell, 0);
     shell
-}
-
-/// The next line, or as much of it as is allowed. `None` at the end.
-pub(super) fn read_line(reader: &mut impl BufRead) -> Option<Incoming> {
-    let mut bytes = Vec::new();
-    reader
-        .take(LINE_BYTES as u64 + 1)
-        .read_until(b'\n', &mut bytes)
-        .ok()
-        .filter(|&length| length > 0)?;
-    Some(if bytes.len() > LINE_BYTES {
-        Incoming::TooLong
-    } else {
-        Incoming::Line(String::from_utf8_lossy(&bytes).trim().to_owned())
-    })
-}
-
-fn read_replies(stdout: impl Read, incoming: &SyncSender<Incoming>) {
-    let mut reader = BufReader::new(stdout);
-    while read_line(&mut reader).is_some_and(|line| incoming.send(line).is_ok()) {}
-}
-
-fn read_stderr(stderr: impl Read, kept: &Mutex<VecDeque<String>>) {
-    let mut reader = BufReader::new(stderr);
-    while let Some(incoming) = read_line(&mut reader) {
-        let Incoming::Line(line) = incoming else {
-            continue;
-        };
-        let mut kept = lock(kept);
-        if kept.len() == MOST_STDERR_LINES {
-            kept.pop_front();
-        }
-        kept.push_back(crate::wording::shorten(&line, 300).into_owned());
-    }
 }
 
 /// A panic elsewhere must not keep the robot from being stopped.

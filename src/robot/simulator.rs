@@ -5,7 +5,7 @@ use std::io::{self, BufRead, Write};
 use serde_json::{Value as Json, json};
 
 use super::PROTOCOL;
-use super::process::{Incoming, read_line};
+use super::protocol::{RawLine, read_line};
 use crate::world::{AnyWorld, Fault, WorldKind};
 
 #[derive(Debug, thiserror::Error)]
@@ -32,9 +32,9 @@ pub fn simulate(
 ) -> io::Result<()> {
     while let Some(incoming) = read_line(&mut input) {
         let request = match incoming {
-            Incoming::Line(line) if line.is_empty() => continue,
-            Incoming::Line(line) => serde_json::from_str(&line).unwrap_or_default(),
-            Incoming::TooLong => Json::Null,
+            RawLine::Text(line) if line.is_empty() => continue,
+            RawLine::Text(line) => serde_json::from_str(&line).unwrap_or_default(),
+            RawLine::TooLong => Json::Null,
         };
         let id = request["id"].clone();
         let reply = match answer(&mut world, request) {

@@ -22,7 +22,7 @@ use super::{Error, Event, Start, editor};
 use crate::capabilities::Capabilities;
 use crate::debug::{Direction, Launch, Project};
 use crate::paint::Page;
-use crate::signals::{self, Signal};
+use crate::signals::{self, Listener, Signal};
 
 /// How long the loop has to act on a signal to end, before the signal's own thread does.
 const SHUTDOWN_GRACE: Duration = Duration::from_millis(2500);
@@ -402,7 +402,7 @@ impl App {
 /// Passes signals to the loop.
 /// If that is stuck, or waits for an editor, a signal to end still ends the program.
 fn forward_signals(events: Sender<Event>, is_editing: Arc<AtomicBool>) -> std::io::Result<()> {
-    signals::listen(true, move |signal| {
+    signals::listen(Listener::Screen, move |signal| {
         let is_editing = is_editing.load(Ordering::SeqCst);
         match signal {
             Signal::End(_) if is_editing => signal.exit(),

@@ -20,6 +20,9 @@ pub struct Answer {
     displays: Map<String, Json>,
     /// Logpoints' and the driver's lines since the last answer.
     log: Vec<String>,
+    /// What is wrong with the link to a real robot.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    alarms: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     value: Option<Json>,
 }
@@ -66,6 +69,7 @@ pub(super) fn answer(response: &Result<Response, LineError>, session: &mut Sessi
             .iter()
             .map(|(_, remark)| messages::remark(remark, view.program()))
             .collect(),
+        alarms: view.alarms().iter().map(ToString::to_string).collect(),
         value: match response {
             Ok(Response::Reply(Reply::Value { value, .. })) => Some(to_json(value)),
             _ => None,

@@ -7,6 +7,7 @@ use std::io::{self, BufRead, IsTerminal, Read, Write};
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use self::text::Printer;
@@ -15,7 +16,7 @@ use super::{Failure, complain, output};
 use crate::commands::{self, Action, ParseError};
 use crate::debug::{Command, Refusal, Reply, Session, Slice, View};
 use crate::paint::{Theme, ThemeError};
-use crate::signals::{self, Signal};
+use crate::signals::{self, Listener, Signal};
 use crate::source::Diagnostic;
 use crate::{limits, messages};
 
@@ -38,12 +39,19 @@ enum LineError {
 }
 
 pub fn console(path: &Path, shared: &Shared) -> Result<(), Failure> {
-    // Ctrl-C clears this to pause a run, and quits if there is none.
+    // Ctrl-C and Ctrl-Z clear this to pause a run. Ctrl-C quits if there is none.
     let is_running = Arc::new(AtomicBool::new(false));
     let flag = Arc::clone(&is_running);
-    signals::listen(false, move |signal| {
-        if signal != Signal::Interrupt || !flag.swap(false, Ordering::SeqCst) {
-            signal.exit();
+    let listener = match shared.robot {
+        Some(_) => Listener::LinesWithRobot,
+        None => Listener::Lines,
+    };
+    signals::listen(listener, move |signal| {
+        let was_running = flag.swap(false, Ordering::SeqCst);
+        match signal {
+            Signal::Interrupt if was_running => {}
+            Signal::Suspend => signals::obey_suspend(),
+            _ => signal.exit(),
         }
     })?;
     let mut session = shared.launch().session(shared.project(path)?)?;
@@ -60,14 +68,12 @@ pub fn console(path: &Path, shared: &Shared) -> Result<(), Failure> {
     }
     session.save_breakpoints();
     loop {
-        for warning in session.take_warnings() {
-            complain(messages::warning(&warning, session.view()));
-        }
+        warn(&mut session);
         if shared.format == Format::Text && io::stdin().is_terminal() {
             write!(out, "(robostep) ")?;
         }
         out.flush()?;
-        let Some(line) = read_line() else {
+        let Some(line) = next_line(&mut session) else {
             return Ok(());
         };
         let response = respond(&line, &mut session, &is_running);
@@ -79,6 +85,35 @@ pub fn console(path: &Path, shared: &Shared) -> Result<(), Failure> {
         }
         if matches!(response, Ok(Response::Quit)) {
             return Ok(out.flush()?);
+        }
+    }
+}
+
+fn warn(session: &mut Session) {
+    session
+        .debugger
+        .take_alarms()
+        .into_iter()
+        .for_each(complain);
+    for warning in session.take_warnings() {
+        complain(messages::warning(&warning, session.view()));
+    }
+}
+
+/// Waits for a line, and meanwhile tells of any trouble with a real robot.
+fn next_line(session: &mut Session) -> Option<String> {
+    if session.view().link().is_none() {
+        return read_line();
+    }
+    let (sender, line) = mpsc::channel();
+    std::thread::spawn(move || sender.send(read_line()));
+    loop {
+        match line.recv_timeout(5 * SLICE) {
+            Err(RecvTimeoutError::Timeout) => {
+                session.debugger.listen_to_robot(Duration::ZERO);
+                warn(session);
+            }
+            line => return line.ok().flatten(),
         }
     }
 }
@@ -115,6 +150,7 @@ fn respond(
             is_running.store(true, Ordering::SeqCst);
             let result = run_to_its_end(command, session, is_running);
             session.debugger.listen_to_robot(Duration::ZERO);
+            session.debugger.await_stop();
             is_running.store(false, Ordering::SeqCst);
             result.map(Response::Reply).map_err(LineError::Refused)
         }

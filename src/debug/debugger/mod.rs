@@ -1,6 +1,7 @@
 //! One run, and the motion that is under way in it. It knows no files.
 
 mod changing;
+mod driving;
 mod history;
 mod looking;
 mod moving;
@@ -116,11 +117,6 @@ impl Debugger {
         Some(self.end_motion(StopReason::Interrupted))
     }
 
-    /// Takes in what a real robot's driver has said, waiting up to `patience` for a reply.
-    pub fn listen_to_robot(&mut self, patience: Duration) {
-        self.target.listen_to_robot(patience);
-    }
-
     /// The logpoints' and the driver's lines since this was last called.
     pub fn take_remarks(&mut self) -> Vec<(Step, Remark)> {
         self.target.remarks.take_unseen()
@@ -210,23 +206,6 @@ impl Debugger {
     fn pause_search(&mut self) {
         if matches!(self.motion, Some(Motion::Backward(_) | Motion::Why(..))) {
             self.pause();
-        }
-    }
-
-    /// Tells a real robot to stop, whenever the run does.
-    fn stop_robot(&mut self, reason: &StopReason) {
-        let Target {
-            timeline,
-            robot: Some(robot),
-            ..
-        } = &mut self.target
-        else {
-            return;
-        };
-        let is_urgent = matches!(reason, StopReason::Interrupted)
-            || matches!(timeline.run().halt, Some(Halt::Fault(_)));
-        if is_urgent || robot.link.was_asked_since_stop() {
-            robot.link.stop();
         }
     }
 }

@@ -15,7 +15,7 @@ use crate::debug::parts::Parts;
 use crate::debug::robot::Hold;
 use crate::debug::series::Traced;
 use crate::debug::timeline::{Halt, Seen, Slot, Timeline, Wanted};
-use crate::robot::Link;
+use crate::robot::{Alarm, Link};
 use crate::source::Line;
 use crate::value::{Step, Value};
 use crate::vm::{Reg, SiteId};
@@ -169,6 +169,11 @@ impl<'a> View<'a> {
     /// The link to a real robot.
     pub fn link(self) -> Option<&'a Link> {
         self.debugger.target.robot.as_ref().map(|robot| &robot.link)
+    }
+
+    /// All that is wrong with that link now, the most urgent first.
+    pub fn alarms(self) -> Vec<Alarm> {
+        self.link().into_iter().flat_map(Link::alarms).collect()
     }
 
     /// Whether the real robot stays still until the user confirms.

@@ -15,6 +15,11 @@ use crate::tui::screen::{AppCommand, OpenedFrom};
 
 impl DebugScreen {
     pub fn on_key(&mut self, key: Key, config: &mut Config) -> Option<AppCommand> {
+        if self.is_driving() && self.stops_robot(key) {
+            self.overlay = None;
+            self.pause();
+            return None;
+        }
         if let Some(prompt) = self.prompt.take() {
             return self.on_prompt_key(prompt, key, config);
         }
@@ -88,6 +93,13 @@ impl DebugScreen {
             );
         }
         None
+    }
+
+    /// Whether a key stops a moving robot, whatever else it would do. In a prompt, a space is text.
+    fn stops_robot(&self, key: Key) -> bool {
+        key.is_ctrl('c')
+            || key.plain() == Some(KeyCode::Esc)
+            || key.plain() == Some(KeyCode::Char(' ')) && self.overlay.is_some()
     }
 
     fn on_response(&mut self, response: Response, config: &mut Config) -> Option<AppCommand> {

@@ -6,6 +6,7 @@ use super::DebugScreen;
 use crate::debug::{Command, Direction, Refusal, Repeat, Reply, Slice, State, Status, Stride};
 use crate::messages;
 use crate::paint::Scope;
+use crate::robot::Alarm;
 use crate::tui::overlays::ListingPage;
 use crate::tui::screen::{OpenedFrom, Redraw};
 
@@ -22,8 +23,8 @@ impl DebugScreen {
             _ if self.playing().is_some() => Some(self.player.next_step()),
             _ if self.view().is_moving() => Some(Instant::now()),
             Some(link) if link.is_busy() => Some(self.last_tick + 3 * SLICE),
-            // The readings' ages are shown.
-            Some(_) => Some(self.last_tick + Duration::from_secs(1)),
+            // The link may be lost at any time, and the readings' ages are shown.
+            Some(_) => Some(self.last_tick + Duration::from_millis(250)),
             None => None,
         }
     }
@@ -33,7 +34,23 @@ impl DebugScreen {
             return Redraw::No;
         }
         self.last_tick = Instant::now();
-        self.advance(SLICE)
+        self.advance(SLICE).max(self.sound_alarms())
+    }
+
+    /// Shows the robot's new alarms, over whatever else there is.
+    fn sound_alarms(&mut self) -> Redraw {
+        if self.session.debugger.take_alarms().is_empty() {
+            return Redraw::No;
+        }
+        let alarms: Vec<_> = self.view().alarms().iter().map(Alarm::to_string).collect();
+        self.overlay = None;
+        self.show_message(alarms.join("\n"), Scope::UiAlarm);
+        Redraw::Now
+    }
+
+    /// Whether a real robot may be moving because the run is.
+    pub fn is_driving(&self) -> bool {
+        self.view().is_moving() && self.view().link().is_some()
     }
 
     pub fn pause(&mut self) {

@@ -3,15 +3,17 @@
 use super::DebugScreen;
 use crate::debug::{Direction, State, Status};
 use crate::paint::{Page, Scope, phrase, phrase_width};
+use crate::robot::Alarm;
 use crate::tui::screen::OpenedFrom;
 use crate::wording::shorten;
 
 impl DebugScreen {
     pub(super) fn draw_title(&self, page: &mut Page<'_>) {
         let view = self.view();
-        let robot = match view.link() {
-            Some(link) if link.has_failed() => " REAL ROBOT: LINK LOST ",
-            Some(_) => " REAL ROBOT ",
+        let robot = match view.alarms().first() {
+            Some(Alarm::StopUnanswered) => " REAL ROBOT: NOT STOPPED ",
+            Some(Alarm::Lost(_)) => " REAL ROBOT: LINK LOST ",
+            None if view.link().is_some() => " REAL ROBOT ",
             None => "",
         };
         let name = format!(

@@ -1,5 +1,8 @@
 //! The driver link, with real child processes.
 
+mod failing;
+mod stopping;
+
 use serde_json::Value as Json;
 
 use crate::support::{Sandbox, assert_has, eventually, is_alive, json, signal};
@@ -11,13 +14,26 @@ pub const STUCK: &str = r#"sleep 1000 & echo $! > helper; while read -r line; do
     case "$line" in *hello*|*stop*) echo "${line%%,*},\"ok\":true}";; esac; done"#;
 const SQUARE: &str = "START\nMove(100);\nTurn(90);\nprint Read(0);\nMove(50);\nEND\n";
 
+/// A driver in `sh` that keeps its requests in a file. `arms` are those of a `case` on the request,
+/// in which `$n` counts its lines. `ok` and `fail` answer it, with any more keys.
+pub fn scripted(features: &[&str], arms: &str) -> String {
+    let features = json!(features);
+    format!(
+        r#"ok() {{ echo "${{line%%,*}},\"ok\":true${{1:+,$1}}}}"; }}
+        fail() {{ echo "${{line%%,*}},\"ok\":false,\"error\":\"jammed\"${{1:+,$1}}}}"; }}
+        n=0; while read -r line; do echo "$line" >> requests; n=$((n + 1))
+        case "$line" in {arms} *hello*) ok '"features":{features}';; *ping*) ;; *) ok;; esac; done"#
+    )
+}
+
 pub fn requests(sandbox: &Sandbox) -> Vec<String> {
     let lines: Vec<Json> = sandbox
         .read("requests")
         .lines()
         .filter_map(|line| serde_json::from_str(line).ok())
         .collect();
-    assert!(lines.is_sorted_by(|earlier, later| earlier["id"].as_u64() < later["id"].as_u64()));
+    let ids = lines.iter().filter_map(|request| request["id"].as_u64());
+    assert!(ids.is_sorted_by(|earlier, later| earlier < later));
     lines
         .iter()
         .map(|request| request["op"].as_str().unwrap().to_owned())
@@ -200,167 +216,4 @@ fn true_readings_win_over_dead_reckoning_and_can_be_refreshed() {
         "c",
         json!({ "output": "7.0\n", "world": { "robot": { "at": [1050, 900] } } }),
     );
-}
-
-#[test]
-fn a_misbehaving_driver_is_a_fault_and_nothing_is_sent_twice() {
-    let after_hello = |then: &str| {
-        format!(
-            "tee requests | {{ read -r line; echo '{{\"id\":1,\"ok\":true}}'; read -r line; {then}; }}"
-        )
-    };
-    let drivers = [
-        ("no-such-driver-here".to_owned(), "the driver ended"),
-        (after_hello("echo nonsense"), "not JSON: nonsense"),
-        (
-            after_hello("echo '{\"id\":77,\"ok\":true}'"),
-            "no waiting request",
-        ),
-        (after_hello("echo '{\"id\":2}'"), "without `id` and `ok`"),
-        (
-            after_hello(
-                "echo '{\"id\":2,\"ok\":false,\"error\":\"low battery\"}'; cat > /dev/null",
-            ),
-            "refused `move 100`: low battery",
-        ),
-        (after_hello("yes | tr -d '\\n'"), "more than 64 KiB"),
-    ];
-    for (driver, saying) in drivers {
-        let sandbox = Sandbox::with(&[("program.txt", SQUARE)]);
-        let mut console = sandbox.console_with(&["program.txt", "--robot", &driver]);
-        let fault = json!({ "status": "fault", "line": 2, "message": format!("*{saying}*") });
-        console.expect("c", fault.clone());
-        console.expect("restart", json!({ "status": "paused" }));
-        console.expect("c", fault);
-        drop(console);
-        assert!(
-            requests(&sandbox).iter().filter(|op| *op == "move").count() <= 1,
-            "{driver}"
-        );
-    }
-}
-
-#[test]
-fn a_value_of_the_wrong_type_is_a_fault() {
-    let sandbox = Sandbox::with(&[("a.2fs", "START print Read(0); END")]);
-    let driver =
-        r#"while read -r line; do echo "${line%%,*},\"ok\":true,\"value\":\"far\"}"; done"#;
-    assert_has(
-        &sandbox.json(&["run", "a.2fs", "--robot", driver]),
-        json!({ "status": "fault", "message": "*should be a number, but is \"far\"*" }),
-    );
-}
-
-#[test]
-fn a_silent_driver_times_out_is_stopped_and_leaves_nothing_behind() {
-    let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
-    let result = sandbox.json(&["run", "a.2fs", "--robot", STUCK, "--robot-timeout", "2"]);
-    assert_has(
-        &result,
-        json!({ "status": "fault", "message": "*did not answer `move 100` within 2 s*" }),
-    );
-    assert_eq!(requests(&sandbox)[..3], ["hello", "move", "stop"]);
-    assert!(eventually(|| !is_alive(&sandbox.read("helper"))));
-}
-
-#[test]
-fn a_signal_stops_the_robot_while_a_request_is_waiting() {
-    for (command, name) in [
-        ("run", "INT"),
-        ("run", "TERM"),
-        ("console", "HUP"),
-        ("console", "TERM"),
-    ] {
-        // Under nohup, these tests hand down a hang-up that is ignored.
-        if name == "HUP"
-            && Sandbox::new()
-                .command("sh", &["-c", "kill -HUP $$"])
-                .status()
-                .unwrap()
-                .success()
-        {
-            continue;
-        }
-        let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
-        let mut child = sandbox
-            .command(
-                crate::support::BINARY,
-                &[command, "a.2fs", "--robot", STUCK],
-            )
-            .spawn()
-            .unwrap();
-        std::io::Write::write_all(child.stdin.as_mut().unwrap(), b"continue\n").unwrap();
-        assert!(eventually(|| requests(&sandbox).len() == 2));
-        signal(name, child.id());
-        assert!(child.wait().unwrap().code() > Some(128));
-        assert_eq!(
-            requests(&sandbox),
-            ["hello", "move", "stop"],
-            "{command} {name}"
-        );
-        assert!(eventually(|| !is_alive(&sandbox.read("helper"))));
-    }
-}
-
-#[test]
-fn a_reply_that_comes_after_a_pause_is_used_and_not_asked_for_again() {
-    // It finishes its move only when it is told to stop.
-    let driver = r#"while read -r line; do echo "$line" >> requests; reply="${line%%,*},\"ok\":true}"
-        case "$line" in *move*) late="$reply";; *) echo "$reply"; echo "$late"; late=; echo working >&2;; esac; done"#;
-    let sandbox = Sandbox::with(&[("program.txt", SQUARE)]);
-    let mut console = sandbox.console_with(&["program.txt", "--robot", driver]);
-    console.send("continue");
-    assert!(eventually(|| requests(&sandbox).len() == 2));
-    signal("INT", console.child.id());
-    assert_has(&console.reply(), json!({ "status": "paused", "step": 0 }));
-    console.expect(
-        "step",
-        json!({ "step": 1, "world": { "robot": { "at": [1000, 900] } } }),
-    );
-    assert_eq!(requests(&sandbox)[..3], ["hello", "move", "stop"]);
-    assert!(eventually(|| {
-        console.expect("events", json!({}))["message"]
-            .as_str()
-            .unwrap()
-            .contains("driver: working")
-    }));
-    assert_actions(&sandbox, "move");
-}
-
-#[test]
-fn confirming_starts_a_failed_driver_again() {
-    let sandbox = Sandbox::with(&[("program.txt", SQUARE)]);
-    let mut console = sandbox.console_with(&[
-        "program.txt",
-        "--robot",
-        "test -e tried && exec robostep driver; touch tried",
-    ]);
-    console.expect("c", json!({ "status": "fault" }));
-    console.expect(
-        "confirm",
-        json!({ "ok": false, "message": "*`restart fresh`*" }),
-    );
-    console.ok(&["restart fresh", "confirm"]);
-    console.expect("c", json!({ "status": "finished" }));
-}
-
-#[test]
-fn a_driver_cannot_push_a_world_past_its_limits() {
-    let long = format!("\\\"{}\\\"", "a".repeat(1001));
-    for (program, value, saying) in [
-        (
-            "{ grab(1000000000); letGo(1000000000) }",
-            "null",
-            "*at most 1000000 balloons*",
-        ),
-        ("begin print(get_altitude()); end", "1e300", "*within 1e12*"),
-        ("START Grab(); END", "7", "*true or false*"),
-        ("START Receive(0); END", &long, "*at most 1000 bytes*"),
-    ] {
-        let driver = format!(
-            r#"while read -r line; do echo "${{line%%,*}},\"ok\":true,\"value\":{value}}}"; done"#
-        );
-        let ran = Sandbox::with(&[("a.txt", program)]).json(&["run", "a.txt", "--robot", &driver]);
-        assert_has(&ran, json!({ "status": "fault", "message": saying }));
-    }
 }

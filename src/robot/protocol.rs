@@ -1,0 +1,86 @@
+//! The lines that a driver writes, and what they mean.
+
+use std::io::{BufRead, Read};
+
+use serde_json::Value as Json;
+
+use super::{LINE_BYTES, LinkError};
+use crate::wording::shorten;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct RequestId(pub u64);
+
+/// A line as it was read.
+pub enum RawLine {
+    Text(String),
+    TooLong,
+}
+
+pub struct Reply {
+    pub id: RequestId,
+    pub is_ok: bool,
+    json: Json,
+}
+
+/// What a driver says that it can do, in its reply to `hello`.
+#[derive(Clone, Copy, Default)]
+pub struct Features {
+    /// It halts when `ping` stops coming.
+    pub heartbeat: bool,
+}
+
+/// The next line, or as much of it as is allowed. `None` at the end.
+pub fn read_line(reader: &mut impl BufRead) -> Option<RawLine> {
+    let mut bytes = Vec::new();
+    reader
+        .take(LINE_BYTES as u64 + 1)
+        .read_until(b'\n', &mut bytes)
+        .ok()
+        .filter(|&length| length > 0)?;
+    Some(if bytes.len() > LINE_BYTES {
+        RawLine::TooLong
+    } else {
+        RawLine::Text(String::from_utf8_lossy(&bytes).trim().to_owned())
+    })
+}
+
+impl Reply {
+    /// `None` for a line that is no JSON object, such as a library's greeting.
+    pub fn parse(line: &str) -> Option<Result<Reply, LinkError>> {
+        let json = serde_json::from_str(line).ok().filter(Json::is_object)?;
+        Some(match (json["id"].as_u64(), json["ok"].as_bool()) {
+            (Some(id), Some(is_ok)) => Ok(Reply {
+                id: RequestId(id),
+                is_ok,
+                json,
+            }),
+            _ => Err(LinkError::NotAReply(shorten(line, 80).into_owned())),
+        })
+    }
+
+    pub fn value(&self) -> &Json {
+        &self.json["value"]
+    }
+
+    pub fn reason(&self) -> String {
+        let reason = self.json["error"].as_str().unwrap_or("no reason given");
+        shorten(reason, 300).into_owned()
+    }
+
+    /// Whether it failed with nothing done, so that it is safe to ask again.
+    pub fn invites_retry(&self) -> bool {
+        !self.is_ok && self.json["retry"] == true
+    }
+
+    pub fn features(&self) -> Features {
+        let listed = self.json["features"].as_array();
+        let has = |name: &str| listed.is_some_and(|all| all.iter().any(|it| it == name));
+        Features {
+            heartbeat: has("heartbeat"),
+        }
+    }
+
+    pub fn excerpt(&self) -> String {
+        shorten(&self.json.to_string(), 80).into_owned()
+    }
+}
