@@ -13,6 +13,7 @@ use crate::grade::{self, GradeOptions};
 use crate::lang::{LANGUAGES, Language};
 use crate::robot::DEFAULT_TIMEOUT_SECONDS;
 use crate::source::Line;
+use crate::tui::DEFAULT_DEADMAN_SECONDS;
 
 /// Steps programs in five small robot, drone and game languages, forwards and backwards.
 #[derive(Parser)]
@@ -114,6 +115,15 @@ pub struct Shared {
     )]
     #[arg(default_value_t = DEFAULT_TIMEOUT_SECONDS, value_parser = seconds)]
     pub robot_timeout: f64,
+    /// On the screen, stop the robot when the terminal has not answered for this long
+    #[arg(
+        long,
+        global = true,
+        value_name = "SECONDS",
+        help_heading = "Real robot"
+    )]
+    #[arg(default_value_t = DEFAULT_DEADMAN_SECONDS, value_parser = seconds)]
+    pub deadman: f64,
 
     /// Start with a breakpoint on this line
     #[arg(
@@ -202,7 +212,9 @@ pub fn idle_options(matches: &ArgMatches) -> Vec<String> {
     let why_idle = |id: &str| match matches.subcommand_name() {
         Some(command) if !options_of(command).contains(&id) => Some(format!("on `{command}`")),
         None if id == "format" => Some("on the screen".to_owned()),
-        _ if id == "robot_timeout" && !is_given("robot") => Some("without --robot".to_owned()),
+        _ if matches!(id, "robot_timeout" | "deadman") && !is_given("robot") => {
+            Some("without --robot".to_owned())
+        }
         Some("run") if id == "ascii" && matches.get_one("format") == Some(&Format::Json) => {
             Some("on JSON".to_owned())
         }

@@ -11,6 +11,7 @@ mod run;
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
+use std::time::Duration;
 
 use clap::FromArgMatches;
 
@@ -179,6 +180,7 @@ fn screen(
         theme: shared.theme.clone(),
         ascii: shared.ascii,
         no_mouse: shared.no_mouse,
+        deadman: Duration::from_secs_f64(shared.deadman),
         warnings,
     };
     tui::show(start, shared.launch(), &options).map_err(Failure::usage)

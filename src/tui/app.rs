@@ -12,6 +12,7 @@ use ratatui::layout::Rect;
 
 use super::class::ClassScreen;
 use super::config::{Config, Key};
+use super::deadman::{Deadman, Due};
 use super::debugger::DebugScreen;
 use super::new_file::NewFile;
 use super::picker::Picker;
@@ -36,6 +37,7 @@ pub struct App {
     home: Option<Home>,
     debug: Option<DebugScreen>,
     terminal: Terminal,
+    deadman: Deadman,
     watcher: Watcher,
     events: Receiver<Event>,
     redraw: Redraw,
@@ -61,6 +63,7 @@ impl App {
         start: Start,
         launch: Launch,
         config: Config,
+        deadman: Deadman,
         warnings: Vec<String>,
     ) -> Result<(), Error> {
         let (sender, events) = mpsc::channel();
@@ -97,7 +100,11 @@ impl App {
                 }
             },
         };
-        let terminal = Terminal::take(&sender, config.mouse).map_err(Error::Terminal)?;
+        let mut terminal = Terminal::take(&sender, config.mouse).map_err(Error::Terminal)?;
+        if launch.robot.is_some() {
+            // The link may stall just as the robot sets off, so the deadman must know by then.
+            terminal.display.ask();
+        }
         let watcher = Watcher::spawn(sender);
         let mut app = App {
             config,
@@ -105,6 +112,7 @@ impl App {
             home,
             debug,
             terminal,
+            deadman,
             watcher,
             events,
             redraw: Redraw::Now,
@@ -135,12 +143,14 @@ impl App {
         loop {
             let animated = self.debug.as_mut().map_or(Redraw::No, DebugScreen::tick);
             self.redraw = self.redraw.max(animated);
+            self.check_deadman();
             let frame_due = self.draw_if_ready();
             self.watcher.watch(self.watched());
             self.keep_reading();
             let wake = frame_due
                 .into_iter()
                 .chain(self.debug.as_ref().and_then(DebugScreen::next_tick))
+                .chain(self.deadman.next_check())
                 .min();
             let event = match wake {
                 Some(wake) => self
@@ -152,6 +162,24 @@ impl App {
             if let Some(event) = event {
                 self.handle(event)?;
             }
+        }
+    }
+
+    fn check_deadman(&mut self) {
+        let is_driving = self.debug.as_ref().is_some_and(DebugScreen::is_driving);
+        match (
+            self.deadman.check(is_driving, Instant::now()),
+            &mut self.debug,
+        ) {
+            (Some(Due::Question), _) => self.terminal.display.ask(),
+            (Some(Due::Stop), Some(debug)) => {
+                debug.pause_for(format!(
+                    "the robot was stopped, because your terminal did not answer for {} s",
+                    self.deadman.patience.as_secs_f64()
+                ));
+                self.redraw = Redraw::Now;
+            }
+            _ => {}
         }
     }
 
@@ -206,7 +234,10 @@ impl App {
     fn handle(&mut self, event: Event) -> Result<(), Exit> {
         match event {
             Event::Written => self.terminal.display.written(),
-            Event::Answered => self.terminal.display.answered(),
+            Event::Answered => {
+                self.terminal.display.answered();
+                self.deadman.answered(Instant::now());
+            }
             Event::Input(input) => {
                 self.is_reading = false;
                 self.redraw = Redraw::Now;

@@ -4,6 +4,7 @@
 mod app;
 mod class;
 mod config;
+mod deadman;
 mod debugger;
 mod editor;
 mod highlight;
@@ -18,16 +19,19 @@ mod selection;
 mod terminal;
 mod watch;
 
+use std::io;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use self::config::Config;
+pub use self::deadman::DEFAULT_SECONDS as DEFAULT_DEADMAN_SECONDS;
+use self::deadman::Deadman;
 pub use self::terminal::restore as restore_terminal;
 use crate::debug::{Launch, Project};
 use crate::files::FileError;
 use crate::grade::GradeOptions;
 use crate::paint::ThemeError;
 use crate::signals::Signal;
-use std::io;
 
 pub enum Start {
     /// The project lends its options to whatever is picked.
@@ -41,6 +45,8 @@ pub struct Options {
     pub theme: Option<String>,
     pub ascii: bool,
     pub no_mouse: bool,
+    /// How long the terminal may be silent while a real robot moves.
+    pub deadman: Duration,
     /// What the command line has to warn of.
     pub warnings: Vec<String>,
 }
@@ -73,5 +79,11 @@ pub enum Error {
 /// Runs until the user leaves.
 pub fn show(start: Start, launch: Launch, options: &Options) -> Result<(), Error> {
     let (config, warnings) = Config::load(options)?;
-    app::App::run(start, launch, config, warnings)
+    app::App::run(
+        start,
+        launch,
+        config,
+        Deadman::new(options.deadman),
+        warnings,
+    )
 }

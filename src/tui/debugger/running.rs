@@ -59,6 +59,13 @@ impl DebugScreen {
         }
     }
 
+    /// Pauses though the user did not ask to, and says why.
+    pub fn pause_for(&mut self, reason: String) {
+        self.pause();
+        self.overlay = None;
+        self.show_message(reason, Scope::UiAlarm);
+    }
+
     /// False if the command is refused.
     pub(super) fn execute(&mut self, command: Command) -> bool {
         let step = self.view().step();

@@ -106,6 +106,14 @@ impl Display {
         self.is_writing = self.chunks.send(Chunk::Frame(bytes)).is_ok();
     }
 
+    /// Asks the terminal for a sign of life.
+    pub fn ask(&mut self) {
+        if cfg!(unix) {
+            self.send(WHERE_IS_THE_CURSOR);
+            self.asked.get_or_insert_with(Instant::now);
+        }
+    }
+
     pub fn written(&mut self) {
         self.is_writing = false;
     }

@@ -1,6 +1,7 @@
 //! All the ways in which a moving robot is stopped.
 
 use super::*;
+use crate::support::pty::Link;
 
 #[test]
 fn a_signal_stops_the_robot_while_a_request_is_waiting() {
@@ -160,4 +161,16 @@ fn the_screen_shows_why_a_link_is_lost_with_no_key_pressed() {
         .open(&["a.2fs", "--robot", &driver])
         .sees("LINK LOST")
         .sees("battery");
+}
+
+#[test]
+fn a_terminal_that_stops_answering_stops_the_robot() {
+    let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
+    let terminal = sandbox.open(&["a.2fs", "--robot", STUCK, "--deadman", "0.5"]);
+    terminal.press("c").sees("moving").set_link(Link::Stalled);
+    assert!(eventually(|| count(&sandbox, "stop") == 1));
+    terminal.set_link(Link::Fast);
+    terminal
+        .sees("paused")
+        .sees("your terminal did not answer for 0.5 s");
 }
