@@ -17,6 +17,8 @@ pub struct Robot {
     pub link: Link,
     /// The run no longer tells where the robot really is, so the user must agree before it moves.
     pub needs_confirmation: bool,
+    /// Whether a motion that begins as a replay must end before it would move the robot.
+    pub ends_replays: bool,
     /// The request whose reply is still to come, unless the journal has since been cut short.
     awaited: Option<Request>,
     /// The alarms that stand, and that the user has been told of.
@@ -28,6 +30,8 @@ pub struct Robot {
 pub enum Hold {
     /// The user is moving about in the run, and not running it.
     Replaying,
+    /// The motion began as a replay.
+    EndOfRecording,
     ProgramHasErrors,
     Unconfirmed(Request),
     JournalFull,
@@ -38,6 +42,7 @@ impl Robot {
         Robot {
             link,
             needs_confirmation: false,
+            ends_replays: false,
             awaited: None,
             raised: Vec::new(),
         }

@@ -50,19 +50,17 @@ impl Target {
         stopping
     }
 
-    /// Asks the real robot if need be. `Ok(true)` once the journal has its reply.
+    /// Asks the real robot if need be, unless there is a `hold` on it.
+    /// `Ok(true)` once the journal has its reply.
     pub fn consult_robot(
         &mut self,
         request: Request,
-        may_drive: bool,
+        hold: Option<Hold>,
         deadline: Instant,
     ) -> Result<bool, Hold> {
         if !self.timeline.has_recorded_reply() {
-            let robot = self
-                .robot
-                .as_mut()
-                .filter(|_| may_drive)
-                .ok_or(Hold::Replaying)?;
+            let robot = self.robot.as_mut().ok_or(Hold::Replaying)?;
+            hold.map_or(Ok(()), Err)?;
             robot.ask(request, &self.timeline)?;
             self.listen_to_robot(deadline.saturating_duration_since(Instant::now()));
         }

@@ -135,6 +135,9 @@ fn hold(hold: &Hold) -> String {
         Hold::Replaying => {
             "this is as far as the robot has gone; only stepping or running on moves it".to_owned()
         }
+        Hold::EndOfRecording => {
+            "the replay ends here; the next step is live, and moves the robot".to_owned()
+        }
         Hold::ProgramHasErrors => {
             "a program with errors never drives the robot; mend them first".to_owned()
         }

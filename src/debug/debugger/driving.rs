@@ -9,6 +9,13 @@ use crate::debug::timeline::Halt;
 use crate::robot::{Alarm, Link};
 
 impl Debugger {
+    /// From now on, a motion that begins as a replay ends before it would move a real robot.
+    pub fn end_replays_before_driving(&mut self) {
+        if let Some(robot) = &mut self.target.robot {
+            robot.ends_replays = true;
+        }
+    }
+
     /// Waits until the driver has answered `stop`, or has had its time to.
     pub fn await_stop(&mut self) {
         while self.view().link().is_some_and(Link::is_stopping) {

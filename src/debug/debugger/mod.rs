@@ -168,7 +168,13 @@ impl Debugger {
         &self.target.timeline
     }
 
-    fn begin(&mut self, motion: Motion) -> Reply {
+    fn begin(&mut self, mut motion: Motion) -> Reply {
+        if let (Motion::Forward(forward), Some(robot)) = (&mut motion, &self.target.robot)
+            && robot.ends_replays
+            && self.target.timeline.is_replaying()
+        {
+            forward.keep_to_recording();
+        }
         self.focus = Focus::default();
         self.motion = Some(motion);
         Reply::Moving

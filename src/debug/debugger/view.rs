@@ -171,6 +171,11 @@ impl<'a> View<'a> {
         self.debugger.target.robot.as_ref().map(|robot| &robot.link)
     }
 
+    /// Whether going on shows again what the real robot has done, and does not move it.
+    pub fn is_replaying(self) -> bool {
+        self.timeline.is_replaying()
+    }
+
     /// All that is wrong with that link now, the most urgent first.
     pub fn alarms(self) -> Vec<Alarm> {
         self.link().into_iter().flat_map(Link::alarms).collect()

@@ -5,6 +5,7 @@ use std::time::Instant;
 use super::endless::{Detector, Finding};
 use super::{Repeat, Slice, StopReason, Stride};
 use crate::compile::FunctionId;
+use crate::debug::robot::Hold;
 use crate::debug::target::Target;
 use crate::debug::timeline::{Halt, Timeline, Visit};
 use crate::syntax::ast::Written;
@@ -26,6 +27,8 @@ pub struct Forward {
     /// Whether the user is running the program, rather than moving about in it: only then do
     /// breakpoints count, and only then may a real robot move.
     is_running: bool,
+    /// Why a real robot must not move for this motion.
+    hold: Option<Hold>,
     returned: Option<Returned>,
     start: Step,
     most_steps: u64,
@@ -56,6 +59,7 @@ impl Forward {
     pub fn running(destination: Destination, start: Step, most_steps: u64) -> Forward {
         Forward {
             is_running: true,
+            hold: None,
             ..Forward::replaying(destination, start, most_steps)
         }
     }
@@ -95,6 +99,7 @@ impl Forward {
             repeat: None,
             leaving: None,
             is_running: false,
+            hold: Some(Hold::Replaying),
             returned: None,
             start,
             most_steps,
@@ -122,6 +127,11 @@ impl Forward {
         })
     }
 
+    /// Ends the motion where a real robot would have to move.
+    pub fn keep_to_recording(&mut self) {
+        self.hold.get_or_insert(Hold::EndOfRecording);
+    }
+
     pub fn take_returned(&mut self) -> Option<Returned> {
         self.returned.take()
     }
@@ -147,7 +157,7 @@ impl Forward {
         let is_watching = self.is_running && target.breakpoints.has_watch();
         loop {
             if let Some(Halt::Robot(request)) = &target.timeline.run().halt {
-                match target.consult_robot(request.clone(), self.is_running, slice.deadline) {
+                match target.consult_robot(request.clone(), self.hold.clone(), slice.deadline) {
                     Ok(true) => {}
                     Ok(false) => return None,
                     Err(hold) => return Some(StopReason::Held(hold)),

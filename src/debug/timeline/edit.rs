@@ -97,11 +97,17 @@ impl Timeline {
         self.step() < self.frontier.step || has_typed_ahead && self.run.halt.is_none()
     }
 
+    /// Whether going on would show again what a real robot has done already.
+    pub fn is_replaying(&self) -> bool {
+        self.is_in_past() || self.run.cursor.exchanges < self.frontier.exchanges
+    }
+
     /// Makes the present step the furthest that the user has been.
     pub fn reset_frontier(&mut self) {
         self.frontier = Frontier {
             step: self.step(),
             lines_read: self.run.cursor.input,
+            exchanges: self.run.cursor.exchanges,
         };
     }
 
@@ -116,6 +122,7 @@ impl Timeline {
         self.frontier = Frontier {
             step: self.step() + behind,
             lines_read: self.journal.preset + typed,
+            exchanges: old.frontier.exchanges,
         };
     }
 

@@ -63,6 +63,8 @@ struct Frontier {
     step: Step,
     /// How many lines of input had been read. Unlike the step, this means the same after an edit.
     lines_read: usize,
+    /// Likewise, how many of a real robot's replies had been used.
+    exchanges: usize,
 }
 
 /// A site to stop at, perhaps only if a guard holds.
@@ -358,6 +360,7 @@ impl Timeline {
             self.frontier.step.max(now)
         };
         self.frontier.lines_read = self.frontier.lines_read.max(self.run.cursor.input);
+        self.frontier.exchanges = self.frontier.exchanges.max(self.run.cursor.exchanges);
         if now > self.horizon.step || now == self.horizon.step && self.run.halt.is_some() {
             self.horizon = Horizon {
                 step: now,

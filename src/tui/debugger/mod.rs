@@ -95,6 +95,7 @@ impl DebugScreen {
             track: Track::default(),
             drag: None,
         };
+        screen.session.debugger.end_replays_before_driving();
         screen.follow_run();
         let program = screen.view().program();
         if let Some(error) = program.first_error() {

@@ -10,12 +10,7 @@ use crate::wording::shorten;
 impl DebugScreen {
     pub(super) fn draw_title(&self, page: &mut Page<'_>) {
         let view = self.view();
-        let robot = match view.alarms().first() {
-            Some(Alarm::StopUnanswered) => " REAL ROBOT: NOT STOPPED ",
-            Some(Alarm::Lost(_)) => " REAL ROBOT: LINK LOST ",
-            None if view.link().is_some() => " REAL ROBOT ",
-            None => "",
-        };
+        let (robot, robot_scope) = self.robot();
         let name = format!(
             " {}",
             shorten(&self.file_name(), usize::from(page.width() / 3))
@@ -23,7 +18,7 @@ impl DebugScreen {
         let language = format!(" · {} · ", view.program().language.name);
         let (state, scope) = self.state();
         let left = phrase([
-            (robot, Scope::UiAlarm),
+            (&*robot, robot_scope),
             (&name, Scope::UiTitle),
             (&language, Scope::UiFaint),
             (&state, scope),
@@ -48,6 +43,24 @@ impl DebugScreen {
         )
         .put_phrase(0, 0, &left);
         page.put_right(0, &right);
+    }
+
+    /// Whether there is a real robot, whether going on would move it, and what is wrong with it.
+    fn robot(&self) -> (String, Scope) {
+        let view = self.view();
+        let trouble = match view.alarms().first() {
+            Some(Alarm::StopUnanswered) => ", NOT STOPPED",
+            Some(Alarm::Lost(_)) => ", LINK LOST",
+            None => "",
+        };
+        match view.link() {
+            None => (String::new(), Scope::Ui),
+            Some(_) if !view.is_replaying() => {
+                (format!(" REAL ROBOT: live{trouble} "), Scope::UiAlarm)
+            }
+            Some(_) if trouble.is_empty() => (" REAL ROBOT: replay ".to_owned(), Scope::UiFocus),
+            Some(_) => (format!(" REAL ROBOT: replay{trouble} "), Scope::UiAlarm),
+        }
     }
 
     fn file_name(&self) -> String {

@@ -174,3 +174,18 @@ fn a_terminal_that_stops_answering_stops_the_robot() {
         .sees("paused")
         .sees("your terminal did not answer for 0.5 s");
 }
+
+#[test]
+fn on_the_screen_a_replay_stops_before_it_turns_live() {
+    let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
+    let terminal = sandbox.open(&["a.2fs", "--robot", SPY]);
+    terminal.sees("ROBOT: live").press("s").sees("step 1");
+    terminal.press("r").sees("ROBOT: replay");
+    terminal
+        .press("c")
+        .sees("the replay ends here")
+        .sees("ROBOT: live");
+    assert_actions(&sandbox, "move");
+    terminal.press("c").sees("finished");
+    assert_actions(&sandbox, "move turn read move");
+}
