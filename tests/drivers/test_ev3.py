@@ -1,0 +1,45 @@
+"""ev3.py, on fake_brick.py."""
+
+import sys
+
+from support import TESTS, Driver, DriverTest
+
+BRICK = sys.executable, TESTS / "fake_brick.py"
+
+
+class Ev3Test(DriverTest):
+    def ev3(self, *options: str) -> Driver:
+        driver = self.start(*BRICK, *options)
+        features = ["heartbeat", "partial", "odometry"]
+        self.assertEqual(driver.hello(), {"ok": True, "features": features})
+        return driver
+
+    def test_a_program_runs(self) -> None:
+        program = self.file("a.2fs", "START Turn(30); Move(50); print Read(0); print Read(5); END")
+        result = self.run_program(program, *BRICK, "--nose", "60")
+        self.assertEqual(result["output"], "485.0\n30.0\n", result)
+
+    def test_odometry_counts_from_the_place_given(self) -> None:
+        driver = self.ev3("--speed", "400")
+        self.assert_pose(driver.ask("move", mm=100), 1000, 900, 0, delta=1)
+        driver.ask("place", pose={"at": [200, 300], "heading": 180})
+        self.assert_pose(driver.ask("turn", degrees=-90), 200, 300, 90, delta=1)
+        self.assert_pose(driver.ask("move", mm=-100), 100, 300, 90, delta=1)
+
+    def test_silence_halts_the_motors_and_the_encoders_say_what_is_left(self) -> None:
+        driver = self.ev3()
+        reply = driver.reply(driver.send("move", mm=-50000))
+        y = 1000 + 50000 - reply["left"]
+        self.assertGreater(y, 1000)
+        self.assert_pose(reply, 1000, y, 0, delta=1)
+        self.assertEqual(driver.ask("read", sensor=7)["pose"], reply["pose"])
+
+    def test_a_stall_is_a_failure(self) -> None:
+        reply = self.ev3("--speed", "400").ask("move", mm=600)
+        self.assertEqual(reply["error"], "a wheel is stuck")
+        self.assertAlmostEqual(reply["left"], 160, delta=1)
+
+    def test_missing_parts_are_named(self) -> None:
+        self.assertIn("outA", self.start(*BRICK, "--left", "A").hello()["error"])
+        reply = self.ev3("--ultrasonic", "1").ask("read", sensor=0)
+        self.assertEqual(reply["error"], "there is no ultrasonic sensor on port 1")
