@@ -38,6 +38,7 @@ pub fn run(path: &Path, files: Option<&Path>, shared: &Shared) -> Result<Verdict
     if debugger.view().program().has_errors() {
         return refuse(debugger.view(), path, shared.format);
     }
+    debugger.await_driver();
     if shared.format == Format::Text {
         debugger.tap_output(Box::new(BufWriter::with_capacity(64 << 10, io::stdout())));
     }

@@ -59,7 +59,7 @@ impl Robot {
         if timeline.run().cursor.exchanges >= MOST_EXCHANGES {
             return Err(Hold::JournalFull);
         }
-        if !self.link.is_asking() {
+        if !self.link.is_asking() && !self.link.is_starting() {
             self.link.ask(&request);
             self.awaited = Some(request);
         }

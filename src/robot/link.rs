@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use serde_json::{Value as Json, json};
 
+use super::loan::Loan;
 use super::process::{Incoming, Process};
 use super::protocol::{Features, Reply, RequestId};
 use super::readings::Readings;
@@ -68,6 +69,24 @@ impl Link {
         };
         link.send(Pending::Hello, 0);
         Ok(link)
+    }
+
+    /// Whether the driver has yet to answer `hello`.
+    pub fn is_starting(&self) -> bool {
+        self.failure.is_none() && matches!(self.questions().next(), Some(Pending::Hello))
+    }
+
+    /// Lets the driver use the terminal until it has answered `hello`, or has failed to.
+    /// With no terminal to lend, it returns at once.
+    pub fn lend_terminal(&mut self) {
+        let Some(loan) = Loan::to(self.process.id()) else {
+            return;
+        };
+        while self.is_starting() {
+            loan.wake();
+            // The program asks nothing before `hello` is answered, so no reply is lost here.
+            self.listen(Duration::from_millis(50));
+        }
     }
 
     pub fn restart_if_failed(&mut self) -> io::Result<()> {

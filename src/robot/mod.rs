@@ -3,6 +3,7 @@
 
 mod error;
 mod link;
+mod loan;
 mod process;
 mod protocol;
 mod readings;

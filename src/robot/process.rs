@@ -80,6 +80,11 @@ impl Process {
         })
     }
 
+    /// Its id, which is also that of its process group.
+    pub fn id(&self) -> u32 {
+        lock(&self.shared.child).id()
+    }
+
     pub fn traffic(&self) -> MutexGuard<'_, Traffic> {
         lock(&self.shared.traffic)
     }

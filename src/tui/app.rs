@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
 
-use crossterm::event::{self, KeyEventKind};
+use crossterm::event::{self, KeyCode, KeyEventKind};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
@@ -70,7 +70,7 @@ impl App {
         let is_editing = Arc::new(AtomicBool::new(false));
         forward_signals(sender.clone(), Arc::clone(&is_editing)).map_err(Error::Signals)?;
         let warning = warnings.join("\n");
-        let (home, debug) = match start {
+        let (home, mut debug) = match start {
             Start::Picker(project) => (
                 Some(Home::Picker(Picker::new(project, warning).into())),
                 None,
@@ -100,6 +100,9 @@ impl App {
                 }
             },
         };
+        if let Some(debug) = debug.as_mut().filter(|debug| debug.is_driver_starting()) {
+            debug.await_driver();
+        }
         let mut terminal = Terminal::take(&sender, config.mouse).map_err(Error::Terminal)?;
         if launch.robot.is_some() {
             // The link may stall just as the robot sets off, so the deadman must know by then.
@@ -241,7 +244,11 @@ impl App {
             Event::Input(input) => {
                 self.is_reading = false;
                 self.redraw = Redraw::Now;
-                return self.on_input(input);
+                let was_starting = self.is_driver_starting();
+                self.on_input(input)?;
+                if !was_starting && self.is_driver_starting() {
+                    self.await_driver()?;
+                }
             }
             Event::FilesChanged => {
                 self.redraw = Redraw::Now;
@@ -272,6 +279,12 @@ impl App {
                     (key, ..) if key.is_ctrl('z') && cfg!(unix) => return self.suspend(),
                     (key, ..) if key.is_ctrl('l') => {
                         self.repaint();
+                        None
+                    }
+                    // It was pressed during the stall to stop the robot, and would now start it.
+                    (key, ..)
+                        if self.deadman.has_tripped && key.plain() == Some(KeyCode::Char(' ')) =>
+                    {
                         None
                     }
                     (key, None, _) if key.layout_hint().is_some() => {
@@ -389,6 +402,20 @@ impl App {
                 debug.complain(error);
             }
             debug.files_changed();
+        }
+        self.take_back()
+    }
+
+    fn is_driver_starting(&self) -> bool {
+        self.debug
+            .as_ref()
+            .is_some_and(DebugScreen::is_driver_starting)
+    }
+
+    fn await_driver(&mut self) -> Result<(), Exit> {
+        self.hand_over();
+        if let Some(debug) = &mut self.debug {
+            debug.await_driver();
         }
         self.take_back()
     }

@@ -55,6 +55,7 @@ pub fn console(path: &Path, shared: &Shared) -> Result<(), Failure> {
         }
     })?;
     let mut session = shared.launch().session(shared.project(path)?)?;
+    session.debugger.await_driver();
     let mut out = anstream::stdout();
     let mut printer = Printer::default();
     if shared.format == Format::Text {
@@ -176,6 +177,7 @@ fn run_to_its_end(
 ) -> Result<Reply, Refusal> {
     let mut reply = session.execute(command)?;
     let debugger = &mut session.debugger;
+    debugger.await_driver();
     while reply.is_motion() {
         let ended = if is_running.load(Ordering::SeqCst) {
             debugger.poll(Slice::of(SLICE)).transpose()?

@@ -16,6 +16,18 @@ impl Debugger {
         }
     }
 
+    /// Lets a driver that is starting use the terminal, until it is ready.
+    pub fn await_driver(&mut self) {
+        if let Some(robot) = self
+            .target
+            .robot
+            .as_mut()
+            .filter(|it| it.link.is_starting())
+        {
+            robot.link.lend_terminal();
+        }
+    }
+
     /// Waits until the driver has answered `stop`, or has had its time to.
     pub fn await_stop(&mut self) {
         while self.view().link().is_some_and(Link::is_stopping) {

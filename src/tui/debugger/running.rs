@@ -1,12 +1,13 @@
 //! Gives the debugger its commands and its time, and keeps the screen in step with the replies.
 
+use std::io::Write;
 use std::time::{Duration, Instant};
 
 use super::DebugScreen;
 use crate::debug::{Command, Direction, Refusal, Repeat, Reply, Slice, State, Status, Stride};
 use crate::messages;
 use crate::paint::Scope;
-use crate::robot::Alarm;
+use crate::robot::{Alarm, Link};
 use crate::tui::overlays::ListingPage;
 use crate::tui::screen::{OpenedFrom, Redraw};
 
@@ -51,6 +52,20 @@ impl DebugScreen {
     /// Whether a real robot may be moving because the run is.
     pub fn is_driving(&self) -> bool {
         self.view().is_moving() && self.view().link().is_some()
+    }
+
+    pub fn is_driver_starting(&self) -> bool {
+        self.view().link().is_some_and(Link::is_starting)
+    }
+
+    /// Lets a driver that is starting use the terminal, which the screen must not have.
+    pub fn await_driver(&mut self) {
+        // A slow driver would otherwise leave the user before a silent terminal.
+        let _ = writeln!(
+            std::io::stderr(),
+            "robostep: waiting for the robot's driver"
+        );
+        self.session.debugger.await_driver();
     }
 
     pub fn pause(&mut self) {

@@ -139,3 +139,18 @@ fn the_console_tells_of_a_lost_link_while_it_waits_for_a_command() {
         "{line}"
     );
 }
+
+/// Asks on the terminal, as ssh does, before it becomes the simulated robot.
+const ASKS_FIRST: &str = r#"stty -echo < /dev/tty; printf 'passphrase: ' > /dev/tty; read -r word < /dev/tty
+    [ "$word" = sesame ] && exec robostep driver"#;
+
+#[test]
+fn a_driver_may_use_the_terminal_until_it_has_answered_hello() {
+    let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
+    for (command, keys) in [(&[][..], "c"), (&["run"], ""), (&["console"], "c\r")] {
+        let args = [command, &["a.2fs", "--robot", ASKS_FIRST]].concat();
+        let terminal = sandbox.spawn(crate::support::BINARY, &args, (80, 24), &[]);
+        terminal.sees("passphrase:").press("sesame\r").press(keys);
+        terminal.sees("finished after 4 steps");
+    }
+}

@@ -169,7 +169,7 @@ fn a_terminal_that_stops_answering_stops_the_robot() {
     let terminal = sandbox.open(&["a.2fs", "--robot", STUCK, "--deadman", "0.5"]);
     terminal.press("c").sees("moving").set_link(Link::Stalled);
     assert!(eventually(|| count(&sandbox, "stop") == 1));
-    terminal.set_link(Link::Fast);
+    terminal.press(" ").set_link(Link::Fast);
     terminal
         .sees("paused")
         .sees("your terminal did not answer for 0.5 s");
