@@ -40,7 +40,11 @@ pub fn all() -> Vec<Sample> {
 pub fn copy_all(folder: &Path) -> Result<usize, FileError> {
     let (mut pending, mut written) = (vec![&FOLDER], 0);
     while let Some(dir) = pending.pop() {
-        pending.extend(dir.dirs());
+        // Python leaves such a folder beside a driver that has been run.
+        pending.extend(
+            dir.dirs()
+                .filter(|dir| !dir.path().ends_with("__pycache__")),
+        );
         for file in dir.files() {
             written += usize::from(write_new(&folder.join(file.path()), file)?);
         }

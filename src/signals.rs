@@ -100,9 +100,11 @@ pub fn suspend() {
 
 /// Stops any robot, and then this process, until the shell resumes it.
 pub fn obey_suspend() {
-    report(crate::robot::halt());
-    #[cfg(unix)]
-    let _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGTSTP);
+    crate::robot::halt(|stopped| {
+        report(stopped);
+        #[cfg(unix)]
+        let _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGTSTP);
+    });
 }
 
 /// Stops any robot and ends its driver, as the last thing that the process does.

@@ -4,7 +4,7 @@ use super::action::{Action, Resize, ScreenAction};
 use super::args::{Args, ParseError, number, sensor_value, topic};
 use super::spec::{Completer, Param, Spec};
 use crate::debug::Direction::{self, Backwards, Forwards};
-use crate::debug::{Command, Listing, Repeat, SensorName, Stride};
+use crate::debug::{Command, Listing, Remedy, Repeat, SensorName, Stride};
 use crate::value::Step;
 
 /// A section of the help.
@@ -325,6 +325,16 @@ const CHANGING: &[Spec] = &[
         Ok(Command::Confirm)
     })
     .keys(&["Y"]),
+    Spec::debug(
+        "retry",
+        "Send a real robot its failed request again, and go on",
+        |_| Ok(Command::Remedy(Remedy::Retry)),
+    ),
+    Spec::debug(
+        "skip",
+        "Go on without a real robot's failed request",
+        |_| Ok(Command::Remedy(Remedy::Skip)),
+    ),
 ];
 
 const FILES: &[Spec] = &[

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use super::breakpoints::BreakpointId;
 use super::motion::Repeat;
+use super::timeline::Remedy;
 use crate::source::Line;
 use crate::value::Step;
 use crate::world::{Cell, SensorId};
@@ -60,6 +61,8 @@ pub enum Command {
     Input(String),
     QuitGame,
     Confirm,
+    /// Goes on from a request that a real robot has failed.
+    Remedy(Remedy),
 
     Reload,
     World(PathBuf),

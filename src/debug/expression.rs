@@ -165,25 +165,19 @@ impl Host for ReadOnlyHost<'_> {
         }
         let run = self.timeline.run();
         let (mut world, report) = (run.world.clone(), &mut Report::default());
-        let (Some(exchanges), Some(request)) = (
-            &self.timeline.journal().exchanges,
-            world.request(primitive, args)?,
-        ) else {
+        let (Some(_), Some(request)) = (&run.tracking, world.request(primitive, args)?) else {
             return Ok(world.perform(primitive, args, report)?);
         };
         // A real robot is never asked from here. Its last answer, as of this step, stands.
-        let (past, future) = exchanges.split_at(run.cursor.exchanges);
         let latest = self
             .true_readings
             .iter()
-            .find(|(asked, _)| *asked == request && future.is_empty())
+            .find(|(asked, _)| *asked == request && self.timeline.is_up_to_date())
             .map(|(_, reply)| reply);
         let recorded = || {
-            past.iter()
-                .rfind(|exchange| exchange.request == request)?
-                .reply
-                .as_ref()
-                .ok()
+            self.timeline
+                .journal()
+                .last_value(&request, run.cursor.exchanges)
         };
         let reply = latest.or_else(recorded).ok_or_else(|| {
             Fault::new("the real robot has not been asked that; `refresh` reads its sensors")

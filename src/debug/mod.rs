@@ -26,7 +26,7 @@ mod watch;
 pub use self::breakpoints::{Anchor, Breakpoint, BreakpointId, Cause, Defect, Hit, Logged};
 pub use self::command::{Command, Direction, Listing, Location, SensorName, Topic};
 pub use self::debugger::{
-    DEFAULT_MAX_STEPS, Debugger, History, LogEntry, Milestone, State, Status, View,
+    DEFAULT_MAX_STEPS, Debugger, LogEntry, Milestone, State, Status, TrueReading, View,
 };
 pub use self::difference::{Difference, Divergence};
 pub use self::expression::ExpressionError;
@@ -35,9 +35,9 @@ pub use self::recent::Recent;
 pub use self::reload::{Overrun, ReloadOutcome, ReloadReport};
 pub use self::remarks::Remark;
 pub use self::reply::{Refusal, Reply};
-pub use self::robot::{Hold, MOST_EXCHANGES};
+pub use self::robot::{Hold, MOST_EXCHANGES, Shortfall};
 pub use self::series::{Series, Traced};
 pub use self::session::{Launch, Mismatch, Project, Session, Warning, load_program};
 #[cfg(test)]
 pub use self::timeline::Timeline;
-pub use self::timeline::{Seen, Slot};
+pub use self::timeline::{Remedy, Seen, Slot};

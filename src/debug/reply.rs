@@ -97,8 +97,10 @@ pub enum Refusal {
 
     NoRobot,
     NothingToConfirm {
-        is_at_fault: bool,
+        is_at_failure: bool,
     },
+    /// The run does not stand at a failed request.
+    NoFailure,
     Link(LinkError),
     DriverNotStarted(io::Error),
 

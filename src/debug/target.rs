@@ -61,19 +61,27 @@ impl Target {
         if !self.timeline.has_recorded_reply() {
             let robot = self.robot.as_mut().ok_or(Hold::Replaying)?;
             hold.map_or(Ok(()), Err)?;
+            // The request may depend on the pose, so it is worked out again.
+            if robot.take_sighting(&mut self.timeline) {
+                return Ok(false);
+            }
             robot.ask(request, &self.timeline)?;
             self.listen_to_robot(deadline.saturating_duration_since(Instant::now()));
         }
         Ok(self.timeline.has_recorded_reply())
     }
 
-    pub fn listen_to_robot(&mut self, patience: Duration) {
-        let Some(robot) = &mut self.robot else { return };
-        robot.listen(patience, &mut self.timeline);
+    /// Returns whether the journal has grown.
+    pub fn listen_to_robot(&mut self, patience: Duration) -> bool {
+        let Some(robot) = &mut self.robot else {
+            return false;
+        };
+        let has_grown = robot.listen(patience, &mut self.timeline);
         self.evaluator.true_readings = robot.link.readings().all();
         for line in robot.link.take_log() {
             self.remarks.driver(self.timeline.step(), line);
         }
+        has_grown
     }
 
     /// Must come before the journal is cut short at the present step.

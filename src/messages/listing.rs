@@ -1,10 +1,12 @@
 //! Lists of what the debugger holds, and their single lines.
 
+use serde_json::Value as Json;
+
 use super::breakpoint::{breakpoint, remark};
 use super::value::value;
-use crate::debug::{Listing, LogEntry, View};
+use crate::debug::{Listing, LogEntry, TrueReading, View};
 use crate::wording::shorten;
-use crate::world::{Reading, SensorMode};
+use crate::world::Reading;
 
 /// The most lines of events, or of calls.
 const LONGEST: usize = 40;
@@ -77,21 +79,17 @@ pub fn log_entry(entry: LogEntry<'_>, view: View<'_>) -> String {
     }
 }
 
-/// What a real robot last said for this sensor, and how long ago.
-/// `None` where the model's reading stands.
-pub fn live_reading(reading: &Reading, view: View<'_>) -> Option<String> {
-    let link = view.link().filter(|_| reading.mode != SensorMode::Held)?;
-    let request = link.readings().request(reading.label)?;
-    Some(match link.readings().latest(request) {
-        Some((value, age)) => {
-            format!(
-                "{} ({}s ago)",
-                shorten(value.to_string().trim_end_matches(".0"), 20),
-                age.as_secs()
-            )
+/// A sensor's value. With a real robot, that is what the robot said, and never the model's.
+pub fn reading(reading: &Reading, view: View<'_>) -> String {
+    let text = |value: &Json| shorten(value.to_string().trim_end_matches(".0"), 20).into_owned();
+    match view.true_reading(reading) {
+        None => reading.value.to_string(),
+        Some(TrueReading::NotRead) => "not read".to_owned(),
+        Some(TrueReading::Recorded(value)) => text(value),
+        Some(TrueReading::Latest { value, age }) => {
+            format!("{} ({}s ago)", text(value), age.as_secs())
         }
-        None => "not read".to_owned(),
-    })
+    }
 }
 
 pub(super) fn frame(depth: usize, view: View<'_>) -> String {
@@ -105,6 +103,6 @@ pub(super) fn frame(depth: usize, view: View<'_>) -> String {
 
 fn sensor(reading: &Reading, view: View<'_>) -> String {
     let id = reading.id.map(|id| format!("{id} ")).unwrap_or_default();
-    let value = live_reading(reading, view).unwrap_or_else(|| reading.value.to_string());
+    let value = self::reading(reading, view);
     format!("{id}{}: {value}", reading.label)
 }

@@ -11,7 +11,7 @@ mod summary;
 mod value;
 
 pub use self::breakpoint::{breakpoint, remark};
-pub use self::listing::{call, listing, live_reading, log_entry};
+pub use self::listing::{call, listing, log_entry, reading};
 pub use self::refusal::{refusal, warning};
 pub use self::reply::reply;
 pub use self::state::{missed_goal, state};

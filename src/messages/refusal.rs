@@ -48,14 +48,11 @@ pub fn refusal(refusal: &Refusal, view: View<'_>) -> String {
         Refusal::Impossible(fault) => fault.message.clone(),
 
         Refusal::NoRobot => "no real robot is attached".to_owned(),
-        Refusal::NothingToConfirm { is_at_fault: false } => {
-            "there is nothing to confirm".to_owned()
+        Refusal::NothingToConfirm { is_at_failure: false } => "there is nothing to confirm".to_owned(),
+        Refusal::NothingToConfirm { is_at_failure: true } => {
+            "there is nothing to confirm; use `retry` or `skip` to go on, or `restart fresh` to start again".to_owned()
         }
-        Refusal::NothingToConfirm { is_at_fault: true } => {
-            "there is nothing to confirm; no request is sent twice, \
-             so after a fault use `restart fresh` and then `confirm`"
-                .to_owned()
-        }
+        Refusal::NoFailure => "the run is not at a request that the robot has failed".to_owned(),
         Refusal::Link(error) => error.to_string(),
         Refusal::DriverNotStarted(error) => format!("cannot start the driver again: {error}"),
 

@@ -63,6 +63,10 @@ fn stop(view: View<'_>) -> Option<String> {
     let mut parts = match view.state() {
         State::Paused if view.step() > Step::START => Vec::new(),
         State::AtBreakpoint(_) => Vec::new(),
+        _ if view.is_at_failure() => vec![
+            state(view),
+            "the commands `retry` and `skip` go on".to_owned(),
+        ],
         _ => vec![state(view)],
     };
     if !view.hits().is_empty() {

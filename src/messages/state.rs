@@ -3,7 +3,7 @@
 use super::breakpoint::hits;
 use super::value::subject;
 use crate::compile::Program;
-use crate::debug::{Answer, Divergence, Endless, Hold, MOST_EXCHANGES, State, View};
+use crate::debug::{Answer, Divergence, Endless, Hold, MOST_EXCHANGES, Shortfall, State, View};
 use crate::source::Line;
 use crate::value::Step;
 use crate::wording::{count, shorten};
@@ -14,11 +14,13 @@ pub fn state(view: View<'_>) -> String {
     match view.state() {
         State::Paused if view.step() == Step::START => "at the start".to_owned(),
         State::Paused => "paused".to_owned(),
-        State::Finished => match view.misses().as_deref() {
-            None => finished(view.step()),
-            Some([]) => format!("{}, and the goal is met", finished(view.step())),
-            Some(misses) => format!("finished, but {}", missed_goal(misses)),
-        },
+        State::Finished if view.is_estimated() => {
+            format!(
+                "{} (the robot's place is estimated, not measured)",
+                verdict(view)
+            )
+        }
+        State::Finished => verdict(view),
         State::Fault(fault) => fault.message.clone(),
         State::NeedsInput(wanted) => match &wanted.rejected {
             Some(line) => wanted.refusal(line),
@@ -33,6 +35,24 @@ pub fn state(view: View<'_>) -> String {
         State::StepLimit => step_limit(view.step(), view.busiest_loop()),
         State::Answered(found) => answer(found, view),
         State::Held(reason) => hold(reason),
+        State::Midway(Shortfall {
+            left, is_drivers, ..
+        }) => {
+            let who = if *is_drivers {
+                "the driver stopped the robot"
+            } else {
+                "the robot has stopped"
+            };
+            format!("{who} inside this statement, with {left} left to go")
+        }
+    }
+}
+
+pub(super) fn verdict(view: View<'_>) -> String {
+    match view.misses().as_deref() {
+        None => finished(view.step()),
+        Some([]) => format!("{}, and the goal is met", finished(view.step())),
+        Some(misses) => format!("finished, but {}", missed_goal(misses)),
     }
 }
 
@@ -146,6 +166,7 @@ fn hold(hold: &Hold) -> String {
                 "the robot is not where this run has it; `confirm` lets it do `{request}` from where it really is"
             )
         }
+        Hold::Halted => "the driver has stopped the robot".to_owned(),
         Hold::JournalFull => {
             format!(
                 "the robot's journal is full, at {MOST_EXCHANGES} requests; `restart fresh` empties it"

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde_json::{Map, Value as Json};
 
-use super::state::state;
+use super::state::{state, verdict};
 use crate::debug::{Status, View};
 use crate::source::Line;
 use crate::value::{Step, Value};
@@ -20,6 +20,8 @@ pub struct Summary {
     pub variables: Map<String, Json>,
     pub world: Json,
     pub goal: Option<bool>,
+    /// Whether a real robot has reported the place that `world` and `goal` go by.
+    pub measured: bool,
 }
 
 impl Summary {
@@ -33,11 +35,15 @@ impl Summary {
             status,
             step: view.step(),
             line: view.innermost().line,
-            message: (status != Status::Finished || goal == Some(false)).then(|| state(view)),
+            message: match status {
+                Status::Finished => (goal == Some(false)).then(|| verdict(view)),
+                _ => Some(state(view)),
+            },
             output: view.history().output(),
             variables: variables_as_json(view.depth(), view),
             world: view.world().state(),
             goal,
+            measured: view.is_measured(),
         }
     }
 

@@ -36,6 +36,14 @@ impl Picture for Arena {
             2,
             Scope::WorldTrailOld,
         );
+        let commanded = scene.view.commanded_path();
+        trail(
+            floor,
+            commanded.into_iter(),
+            mapping,
+            2,
+            Scope::WorldTrailFaded,
+        );
         trail(
             floor,
             scene.view.history().trail(),
@@ -281,6 +289,9 @@ fn lens(page: &mut Page<'_>, arena: &Arena, last: Segment, outer: Mapping) {
 fn legend(arena: &Arena, scene: &Scene<'_>) -> Legend {
     let mut legend = Legend::default();
     legend.add(arrow(arena), Scope::WorldRobot, "robot");
+    if scene.view.has_strayed() {
+        legend.add("⠂⠂", Scope::WorldTrailFaded, "commanded");
+    }
     if !arena.objects.is_empty() || arena.robot.holding {
         legend.add('■', Scope::WorldThing, "object");
     }

@@ -6,6 +6,7 @@ use ratatui::layout::Rect;
 use super::{Camera, draw, picture};
 use crate::capabilities::{Capabilities, Charset};
 use crate::debug::View;
+use crate::messages;
 use crate::paint::{self, Scope, Theme};
 
 /// The world as plain text, with its readings below it.
@@ -15,7 +16,7 @@ pub fn as_text(view: View<'_>, ascii: bool) -> String {
         .world()
         .sensors()
         .iter()
-        .map(|it| format!("{} {}", it.label, it.value).replace(' ', "\u{a0}"))
+        .map(|it| format!("{} {}", it.label, messages::reading(it, view)).replace(' ', "\u{a0}"))
         .collect();
     let readings = paint::wrap(&readings.join(" · "), 72);
     let mut frame = Buffer::empty(Rect::new(

@@ -5,11 +5,15 @@ use std::time::Duration;
 
 use super::LINE_BYTES;
 
-/// Why a request has no value. Only a refusal leaves the link in use.
+/// Why a request has no value. Only the first two leave the link in use.
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum LinkError {
     #[error("the robot refused `{request}`: {reason}")]
     Refused { request: String, reason: String },
+    #[error(
+        "the driver says that {left} is left of `{request}`, which cannot be sent as a part of it"
+    )]
+    BadLeft { request: String, left: String },
     #[error("the driver did not answer `{request}` within {} s; see --robot-timeout", .timeout.as_secs_f64())]
     TimedOut { request: String, timeout: Duration },
     #[error("the driver sent a line of more than {} KiB", LINE_BYTES >> 10)]

@@ -11,9 +11,9 @@ use super::loan::Loan;
 use super::process::{Incoming, Process};
 use super::protocol::{Features, Reply, RequestId};
 use super::readings::Readings;
-use super::traffic::Motors;
+use super::traffic::{Motors, STOP_PATIENCE};
 use super::{Alarm, LinkError, PROTOCOL};
-use crate::world::{Request, WorldKind};
+use crate::world::{Pose, Request, WorldKind};
 
 pub const DEFAULT_TIMEOUT_SECONDS: f64 = 30.0;
 /// How often a request is asked again, when the driver says that nothing was done.
@@ -29,13 +29,20 @@ pub struct Link {
     features: Features,
     queue: VecDeque<Pending>,
     open: Option<Open>,
+    /// When a `stop` was sent whose reply has not been looked at. It may hold a pose.
+    stop_sent: Option<Instant>,
     /// Why the driver can no longer be trusted. Nothing but `stop` is sent after that.
     failure: Option<LinkError>,
     readings: Readings,
+    /// A pose to tell the driver of, before anything else is asked.
+    place: Option<Pose>,
+    /// The latest pose that came with no answer to the program.
+    sighting: Option<Pose>,
 }
 
 enum Pending {
     Hello,
+    Place(Pose),
     Program(Request),
     /// A request that is made only for the sensor panel.
     Peek(Request),
@@ -50,8 +57,16 @@ struct Open {
     is_overdue: bool,
 }
 
-/// A reply's `value`, or why there is none.
-type DriverReply = Result<Json, LinkError>;
+/// What has come of a request of the program's.
+pub struct Answer {
+    /// The reply's `value`, or why there is none.
+    pub value: Result<Json, LinkError>,
+    /// How much of it was not done, if the driver can tell.
+    pub left: Option<f64>,
+    pub pose: Option<Pose>,
+    /// Whether `stop` was sent while it was open.
+    pub was_stopped: bool,
+}
 
 impl Link {
     /// Does not wait for the driver: if it fails to start, the first request fails.
@@ -64,8 +79,11 @@ impl Link {
             features: Features::default(),
             queue: VecDeque::new(),
             open: None,
+            stop_sent: None,
             failure: None,
             readings: Readings::new(kind),
+            place: None,
+            sighting: None,
         };
         link.send(Pending::Hello, 0);
         Ok(link)
@@ -89,13 +107,30 @@ impl Link {
         }
     }
 
-    pub fn restart_if_failed(&mut self) -> io::Result<()> {
-        if self.failure.is_some() {
-            // The old one may hold a port that the new one needs.
-            self.process.shut_down();
-            *self = Link::start(&self.command, self.kind, self.timeout)?;
+    /// Returns whether it had failed.
+    pub fn restart_if_failed(&mut self) -> io::Result<bool> {
+        if self.failure.is_none() {
+            return Ok(false);
         }
-        Ok(())
+        // The old one may hold a port that the new one needs.
+        self.process.shut_down();
+        *self = Link::start(&self.command, self.kind, self.timeout)?;
+        Ok(true)
+    }
+
+    pub fn features(&self) -> Features {
+        self.features
+    }
+
+    /// Tells the driver where the robot is, if it is one that must be told.
+    pub fn place(&mut self, pose: Option<Pose>) {
+        self.place = pose;
+        self.sighting = None;
+        self.send_next();
+    }
+
+    pub fn take_sighting(&mut self) -> Option<Pose> {
+        self.sighting.take()
     }
 
     pub fn ask(&mut self, request: &Request) {
@@ -115,7 +150,10 @@ impl Link {
     }
 
     pub fn is_stopping(&self) -> bool {
-        self.failure.is_none() && self.motors().is_stopping()
+        let is_unread = self
+            .stop_sent
+            .is_some_and(|sent| sent.elapsed() < STOP_PATIENCE);
+        self.failure.is_none() && (is_unread || self.motors().is_stopping())
     }
 
     pub fn was_asked_since_stop(&self) -> bool {
@@ -135,6 +173,9 @@ impl Link {
     /// What has not been sent yet never is.
     pub fn stop(&mut self) {
         self.queue.clear();
+        if self.was_asked_since_stop() {
+            self.stop_sent = Some(Instant::now());
+        }
         self.process.traffic().stop();
     }
 
@@ -161,14 +202,19 @@ impl Link {
 
     /// Waits up to `patience` for the reply to the program's request, dealing with whatever else
     /// comes.
-    pub fn listen(&mut self, patience: Duration) -> Option<DriverReply> {
+    pub fn listen(&mut self, patience: Duration) -> Option<Answer> {
         let deadline = Instant::now() + patience;
         loop {
             if let Some(failure) = self.failure.clone() {
                 let was_asking = self.is_asking();
                 self.open = None;
                 self.queue.clear();
-                return was_asking.then_some(Err(failure));
+                return was_asking.then_some(Answer {
+                    value: Err(failure),
+                    left: None,
+                    pose: None,
+                    was_stopped: false,
+                });
             }
             let until = match &self.open {
                 Some(open) => open.due.min(deadline),
@@ -179,6 +225,8 @@ impl Link {
             let taken = match self.process.incoming.recv_timeout(wait) {
                 Ok(Incoming::Reply(reply)) => self.take(&reply),
                 Ok(Incoming::Stopped(reply)) => {
+                    self.stop_sent = None;
+                    self.sighting = self.pose_in(&reply).or(self.sighting);
                     if !reply.is_ok {
                         self.process
                             .log(&format!("`stop` failed: {}", reply.reason()));
@@ -221,13 +269,13 @@ impl Link {
     }
 
     /// Takes a reply, and returns it if it is to the program's request.
-    fn take(&mut self, reply: &Reply) -> Result<Option<DriverReply>, LinkError> {
+    fn take(&mut self, reply: &Reply) -> Result<Option<Answer>, LinkError> {
         let open = self.open.take_if(|open| open.id == reply.id);
         let Open {
             question, retries, ..
         } = open.ok_or_else(|| LinkError::Unexpected(reply.excerpt()))?;
+        let was_stopped = self.process.traffic().has_stopped_since(reply.id);
         if reply.invites_retry() && retries < MOST_RETRIES {
-            let was_stopped = self.process.traffic().has_stopped_since(reply.id);
             if was_stopped && matches!(question, Pending::Program(_)) {
                 // Nothing was done, so it is asked afresh when the run goes on.
                 self.send_next();
@@ -240,7 +288,7 @@ impl Link {
             }
             return Ok(None);
         }
-        let result = if reply.is_ok {
+        let value = if reply.is_ok {
             Ok(reply.value().clone())
         } else {
             Err(LinkError::Refused {
@@ -248,40 +296,66 @@ impl Link {
                 reason: reply.reason(),
             })
         };
-        match (&question, &result) {
+        match (&question, &value) {
             (Pending::Hello, Ok(_)) => self.features = reply.features(),
-            (Pending::Hello, Err(refusal)) => return Err(refusal.clone()),
+            (Pending::Hello | Pending::Place(_), Err(refusal)) => return Err(refusal.clone()),
             (Pending::Program(request) | Pending::Peek(request), Ok(value)) => {
                 self.readings.note(request, value)
             }
-            (Pending::Program(_) | Pending::Peek(_), Err(_)) => {}
+            _ => {}
         }
+        let pose = self.pose_in(reply);
         self.send_next();
-        Ok(matches!(question, Pending::Program(_)).then_some(result))
+        let Pending::Program(request) = question else {
+            self.sighting = pose.or(self.sighting);
+            return Ok(None);
+        };
+        self.sighting = None;
+        let (value, left) = match reply.left(&request) {
+            _ if !self.features.partial => (value, None),
+            Ok(left) => (value, left),
+            Err(error) => (value.and(Err(error)), None),
+        };
+        Ok(Some(Answer {
+            value,
+            left,
+            pose,
+            was_stopped,
+        }))
+    }
+
+    fn pose_in(&self, reply: &Reply) -> Option<Pose> {
+        let pose = reply.pose()?;
+        if pose.is_none() {
+            self.process
+                .log(r#"its `pose` is ignored; write it as {"at": [x, y], "heading": h}"#);
+        }
+        pose
     }
 
     fn send_next(&mut self) {
-        if self.open.is_none()
-            && self.failure.is_none()
-            && let Some(question) = self.queue.pop_front()
-        {
+        if self.open.is_some() || self.failure.is_some() {
+            return;
+        }
+        let place = self.place.take().filter(|_| self.features.odometry);
+        if let Some(question) = place.map(Pending::Place).or_else(|| self.queue.pop_front()) {
             self.send(question, 0);
         }
     }
 
     fn send(&mut self, question: Pending, retries: u8) {
-        let mut traffic = self.process.traffic();
-        let id = match &question {
+        let id = self.process.send(|traffic| match &question {
             Pending::Hello => {
                 traffic.send(json!({ "op": "hello", "protocol": PROTOCOL, "world": self.kind }))
             }
+            Pending::Place(pose) => traffic.send(json!({ "op": "place", "pose": pose.to_json() })),
             Pending::Program(request) => traffic.drive(json!(request), self.features.heartbeat),
             Pending::Peek(request) => {
                 let mut line = json!(request);
                 line["peek"] = true.into();
                 traffic.send(line)
             }
-        };
+        });
         self.open = Some(Open {
             id,
             question,
@@ -303,6 +377,7 @@ impl std::fmt::Display for Pending {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Pending::Hello => f.write_str("hello"),
+            Pending::Place(_) => f.write_str("place"),
             Pending::Program(request) | Pending::Peek(request) => request.fmt(f),
         }
     }

@@ -11,7 +11,7 @@ mod simulator;
 mod traffic;
 
 pub use self::error::{Alarm, LinkError};
-pub use self::link::{DEFAULT_TIMEOUT_SECONDS, Link};
+pub use self::link::{Answer, DEFAULT_TIMEOUT_SECONDS, Link};
 pub use self::process::{halt, shut_down};
 pub use self::simulator::simulate;
 

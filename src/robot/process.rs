@@ -9,8 +9,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use super::protocol::{RawLine, Reply, read_line};
-use super::traffic::{Motors, Traffic};
+use super::protocol::{RawLine, Reply, RequestId, read_line};
+use super::traffic::{Motors, STOP_PATIENCE, Traffic};
 use super::{Alarm, LinkError};
 use crate::wording::shorten;
 
@@ -38,6 +38,8 @@ pub enum Incoming {
 
 struct Shared {
     child: Mutex<Child>,
+    /// Whoever holds it keeps requests from being sent.
+    gate: Mutex<()>,
     traffic: Mutex<Traffic>,
     log: Mutex<Log>,
 }
@@ -66,6 +68,7 @@ impl Process {
         let shared = Arc::new(Shared {
             child: Mutex::new(child),
             traffic: Mutex::new(Traffic::new(input)),
+            gate: Mutex::default(),
             log: Mutex::default(),
         });
         let [writer, reader, logger] = [(); 3].map(|()| Arc::clone(&shared));
@@ -87,6 +90,12 @@ impl Process {
 
     pub fn traffic(&self) -> MutexGuard<'_, Traffic> {
         lock(&self.shared.traffic)
+    }
+
+    /// Gives `send` the traffic, once no other thread is halting the robot.
+    pub fn send(&self, send: impl FnOnce(&mut Traffic) -> RequestId) -> RequestId {
+        let _gate = lock(&self.shared.gate);
+        send(&mut self.traffic())
     }
 
     /// Why its output has ended, given a moment to tell.
@@ -118,13 +127,15 @@ impl Drop for Process {
     }
 }
 
-/// Stops the robot, if there is one, and waits for the driver to say so. Any thread may call it.
-pub fn halt() -> Result<(), Alarm> {
+/// Stops the robot, if there is one, waits for the driver to say so, and calls `then`.
+/// No other thread can send a request until that has returned.
+pub fn halt(then: impl FnOnce(Result<(), Alarm>)) {
     let Some(shared) = lock(&LATEST).clone() else {
-        return Ok(());
+        return then(Ok(()));
     };
+    let _gate = lock(&shared.gate);
     lock(&shared.traffic).stop();
-    shared.await_stop(super::traffic::STOP_PATIENCE)
+    then(shared.await_stop(STOP_PATIENCE));
 }
 
 /// Stops the robot and ends its driver, unless that has been done. Any thread may call it.

@@ -6,6 +6,7 @@ use serde_json::Value as Json;
 
 use super::{LINE_BYTES, LinkError};
 use crate::wording::shorten;
+use crate::world::{Pose, Request};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct RequestId(pub u64);
@@ -27,6 +28,10 @@ pub struct Reply {
 pub struct Features {
     /// It halts when `ping` stops coming.
     pub heartbeat: bool,
+    /// It says how much is left of an action that was interrupted.
+    pub partial: bool,
+    /// It counts its pose from a place that it must be told.
+    pub odometry: bool,
 }
 
 /// The next line, or as much of it as is allowed. `None` at the end.
@@ -72,11 +77,47 @@ impl Reply {
         !self.is_ok && self.json["retry"] == true
     }
 
+    /// `Some(None)` if it has a `pose` that makes no sense.
+    pub fn pose(&self) -> Option<Option<Pose>> {
+        let pose = &self.json["pose"];
+        (!pose.is_null()).then(|| Pose::from_json(pose))
+    }
+
+    /// How much of `request` was not done, if the driver says.
+    pub fn left(&self, request: &Request) -> Result<Option<f64>, LinkError> {
+        // A wheel may roll on, or back, a little.
+        const PLAY: f64 = 1.0;
+        let left = match &self.json["left"] {
+            Json::Null => return Ok(None),
+            left => left.as_f64(),
+        };
+        let amount = request.amount();
+        let left = left.map(|left| {
+            if request.is_backwards() {
+                left.abs()
+            } else {
+                left
+            }
+        });
+        match left {
+            Some(0.0) => Ok(Some(0.0)),
+            Some(left) if request.extent().is_some() && (-PLAY..=amount + PLAY).contains(&left) => {
+                Ok(Some(request.with_amount(left.clamp(0.0, amount)).amount()))
+            }
+            _ => Err(LinkError::BadLeft {
+                request: request.to_string(),
+                left: shorten(&self.json["left"].to_string(), 40).into_owned(),
+            }),
+        }
+    }
+
     pub fn features(&self) -> Features {
         let listed = self.json["features"].as_array();
         let has = |name: &str| listed.is_some_and(|all| all.iter().any(|it| it == name));
         Features {
             heartbeat: has("heartbeat"),
+            partial: has("partial"),
+            odometry: has("odometry"),
         }
     }
 

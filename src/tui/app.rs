@@ -100,8 +100,8 @@ impl App {
                 }
             },
         };
-        if let Some(debug) = debug.as_mut().filter(|debug| debug.is_driver_starting()) {
-            debug.await_driver();
+        if let Some(debug) = &mut debug {
+            debug.start_driver();
         }
         let mut terminal = Terminal::take(&sender, config.mouse).map_err(Error::Terminal)?;
         if launch.robot.is_some() {
@@ -244,10 +244,9 @@ impl App {
             Event::Input(input) => {
                 self.is_reading = false;
                 self.redraw = Redraw::Now;
-                let was_starting = self.is_driver_starting();
                 self.on_input(input)?;
-                if !was_starting && self.is_driver_starting() {
-                    self.await_driver()?;
+                if self.debug.as_ref().is_some_and(DebugScreen::wants_terminal) {
+                    self.start_driver(|_| {})?;
                 }
             }
             Event::FilesChanged => {
@@ -324,6 +323,9 @@ impl App {
     fn execute(&mut self, command: AppCommand) -> Result<(), Exit> {
         match (command, &mut self.debug, &mut self.home) {
             (AppCommand::Quit, ..) => return Err(Exit::Quit),
+            (AppCommand::Open(project, opened_from), ..) if self.launch.robot.is_some() => {
+                return self.start_driver(|app| app.open(*project, opened_from));
+            }
             (AppCommand::Open(project, opened_from), ..) => self.open(*project, opened_from),
             (AppCommand::Back, _, Some(_)) => self.close_debugger(),
             (AppCommand::Edit, ..) => return self.edit(),
@@ -406,16 +408,12 @@ impl App {
         self.take_back()
     }
 
-    fn is_driver_starting(&self) -> bool {
-        self.debug
-            .as_ref()
-            .is_some_and(DebugScreen::is_driver_starting)
-    }
-
-    fn await_driver(&mut self) -> Result<(), Exit> {
+    /// Gives up the terminal while a driver starts, so that it can ask for a passphrase.
+    fn start_driver(&mut self, prepare: impl FnOnce(&mut App)) -> Result<(), Exit> {
         self.hand_over();
+        prepare(self);
         if let Some(debug) = &mut self.debug {
-            debug.await_driver();
+            debug.start_driver();
         }
         self.take_back()
     }

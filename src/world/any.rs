@@ -3,14 +3,13 @@
 use std::ops::{Deref, DerefMut};
 use std::path::PathBuf;
 
-use serde::Serialize;
 use serde_json::Value as Json;
 
 use super::arena::{self, Arena};
 use super::drone::{self, Drone};
 use super::dungeon::{self, Dungeon};
 use super::grid::{self, Grid};
-use super::{Args, Fault, Model, OpResult, Physical, Reach, Report, World, WorldKind};
+use super::{Args, Fault, Model, OpResult, Physical, Reach, Report, Request, World, WorldKind};
 use crate::files::toml::{Parsed, Table};
 
 #[derive(Clone)]
@@ -27,15 +26,6 @@ pub enum Primitive {
     Arena(arena::Op),
     Drone(drone::Op),
     Dungeon(dungeon::Op),
-}
-
-/// A line of the driver protocol, less its id.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[serde(untagged)]
-pub enum Request {
-    Grid(grid::Request),
-    Arena(arena::Request),
-    Drone(drone::Request),
 }
 
 macro_rules! each {
@@ -217,19 +207,5 @@ impl Primitive {
             Primitive::Grid(grid::Op::Do(verb)) => Some(Primitive::Grid(grid::Op::Can(verb))),
             _ => None,
         }
-    }
-}
-
-impl std::fmt::Display for Request {
-    /// The values of its fields, as in `move 100`.
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        fn words(json: &Json) -> Vec<String> {
-            match json {
-                Json::Object(fields) => fields.values().flat_map(words).collect(),
-                Json::String(text) => vec![crate::wording::shorten(text, 40).into_owned()],
-                other => vec![other.to_string()],
-            }
-        }
-        f.write_str(&words(&serde_json::to_value(self).unwrap_or_default()).join(" "))
     }
 }

@@ -4,7 +4,7 @@
 use std::fmt;
 use std::rc::Rc;
 
-use super::{Segment, arena, grid};
+use super::{Pose, Segment, arena, grid};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Event {
@@ -22,6 +22,15 @@ pub enum Event {
 impl Event {
     pub fn is_action(&self) -> bool {
         matches!(self, Event::Grid(_) | Event::Arena(_) | Event::Action(_))
+    }
+
+    /// Corrects a move or a turn, which has really ended at `pose`.
+    pub fn end_at(&mut self, pose: Pose) {
+        match self {
+            Event::Grid(deed) => deed.end_at(pose),
+            Event::Arena(deed) => deed.end_at(pose),
+            _ => {}
+        }
     }
 
     /// The piece of trail that it leaves.

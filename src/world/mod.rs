@@ -14,6 +14,7 @@ pub mod grid;
 mod mail;
 mod reading;
 mod record;
+mod request;
 mod setup;
 
 use std::path::PathBuf;
@@ -21,7 +22,7 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
-pub use self::any::{AnyWorld, Primitive, Request};
+pub use self::any::{AnyWorld, Primitive};
 pub use self::cell::{Board, Cell, Contents, Reach};
 pub use self::event::Event;
 pub use self::files::Files;
@@ -29,6 +30,8 @@ pub use self::geometry::{Point, Segment, crossing, tidy};
 pub use self::goal::{Goal, Miss};
 pub use self::mail::{Mail, Message, Peer};
 pub use self::reading::{Measure, Reading, SensorId, SensorMode, Unit};
+pub use self::record::Record;
+pub use self::request::Request;
 pub use self::setup::{Setup, input_lines};
 use crate::files::toml::{Parsed, Table};
 use crate::value::{Step, Text, Thing, Value};
@@ -102,6 +105,9 @@ pub trait World {
 
     /// Forgets what a real robot's driver, and not the world file, now supplies.
     fn attach_robot(&mut self) {}
+
+    /// Puts the robot where a real one says that it is, or as near as this world can tell.
+    fn locate(&mut self, _pose: Pose) {}
 }
 
 /// How a program acts on a world.
@@ -209,6 +215,25 @@ pub enum Intervention {
     Hold(SensorId, Option<f64>),
     Message(Text),
     QuitGame,
+}
+
+impl Pose {
+    /// Reads the protocol's form, in which a grid's heading may also be a point of the compass.
+    pub fn from_json(json: &Json) -> Option<Pose> {
+        let at = Point::from_json(&json["at"]).filter(|at| at.x.abs().max(at.y.abs()) <= 1e9)?;
+        let compass = grid::Facing::deserialize(&json["heading"]).ok();
+        let degrees = json["heading"]
+            .as_f64()
+            .or(compass.map(|it| 90.0 * f64::from(it as u8)))?;
+        Some(Pose {
+            at,
+            heading: degrees.round().rem_euclid(360.0) as u16,
+        })
+    }
+
+    pub fn to_json(self) -> Json {
+        serde_json::json!({ "at": self.at.to_json(), "heading": self.heading })
+    }
 }
 
 impl Fault {

@@ -33,6 +33,7 @@ pub enum Unit {
     None,
     Millimetres,
     Metres,
+    Cells,
     Degrees,
     Celsius,
     MetresPerSecondSquared,
@@ -105,6 +106,7 @@ impl Measure {
 impl fmt::Display for Measure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Measure::Whole(1, Unit::Cells) => f.write_str("1 cell"),
             Measure::Whole(number, unit) => write!(f, "{number}{unit}"),
             Measure::Decimal(number, unit) => write!(f, "{number}{unit}"),
             Measure::Text(text) => f.write_str(text),
@@ -119,6 +121,7 @@ impl fmt::Display for Unit {
             Unit::None => "",
             Unit::Millimetres => " mm",
             Unit::Metres => " m",
+            Unit::Cells => " cells",
             Unit::Degrees => "°",
             Unit::Celsius => " °C",
             Unit::MetresPerSecondSquared => " m/s²",

@@ -124,31 +124,6 @@ impl Debugger {
         })
     }
 
-    /// Lets a real robot move again, from where it really is.
-    pub(in crate::debug) fn confirm(&mut self) -> Result<Reply, Refusal> {
-        let halt = &self.target.timeline.run().halt;
-        let has_diverged = matches!(halt, Some(Halt::Diverged { .. }));
-        let robot = self.target.robot.as_mut().ok_or(Refusal::NoRobot)?;
-        if !has_diverged && !robot.needs_confirmation {
-            return Err(Refusal::NothingToConfirm {
-                is_at_fault: matches!(halt, Some(Halt::Fault(_))),
-            });
-        }
-        robot
-            .link
-            .restart_if_failed()
-            .map_err(Refusal::DriverNotStarted)?;
-        if has_diverged {
-            let timeline = &mut self.target.timeline;
-            robot.cut_short(timeline);
-            timeline.drop_future();
-            timeline.seek(timeline.step());
-        }
-        robot.needs_confirmation = false;
-        self.jumped(StopReason::Arrived);
-        Ok(Reply::Confirmed)
-    }
-
     fn sensor_labelled(&self, label: &str) -> Option<SensorId> {
         self.view()
             .world()

@@ -1,12 +1,15 @@
 //! Looking after a real robot, between and around the run's motions.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::Debugger;
-use crate::debug::motion::StopReason;
+use crate::debug::command::Direction;
+use crate::debug::motion::{Repeat, StopReason, Stride};
+use crate::debug::reply::{Refusal, Reply};
 use crate::debug::target::Target;
-use crate::debug::timeline::Halt;
+use crate::debug::timeline::{Halt, Remedy};
 use crate::robot::{Alarm, Link};
+use crate::vm::Budget;
 
 impl Debugger {
     /// From now on, a motion that begins as a replay ends before it would move a real robot.
@@ -28,13 +31,6 @@ impl Debugger {
         }
     }
 
-    /// Waits until the driver has answered `stop`, or has had its time to.
-    pub fn await_stop(&mut self) {
-        while self.view().link().is_some_and(Link::is_stopping) {
-            self.listen_to_robot(Duration::from_millis(10));
-        }
-    }
-
     /// The alarms that have gone off since this was last called.
     pub fn take_alarms(&mut self) -> Vec<Alarm> {
         let robot = self.target.robot.as_mut();
@@ -42,8 +38,100 @@ impl Debugger {
     }
 
     /// Takes in what a real robot's driver has said, waiting up to `patience` for a reply.
-    pub fn listen_to_robot(&mut self, patience: Duration) {
-        self.target.listen_to_robot(patience);
+    /// Returns whether that has moved a run which was at rest.
+    pub fn listen_to_robot(&mut self, patience: Duration) -> bool {
+        let has_answer = self.target.listen_to_robot(patience);
+        if self.motion.is_some() {
+            return false;
+        }
+        let has_moved = has_answer && self.catch_up();
+        if let Some(robot) = &mut self.target.robot {
+            robot.take_sighting(&mut self.target.timeline);
+        }
+        has_moved
+    }
+
+    /// Waits until the driver has answered `stop`, and has said how far the robot came if it can.
+    /// It gets a second for each.
+    pub fn await_stop(&mut self) {
+        const SLICE: Duration = Duration::from_millis(10);
+        while self.view().link().is_some_and(Link::is_stopping) {
+            self.listen_to_robot(SLICE);
+        }
+        let deadline = Instant::now() + Duration::from_secs(1);
+        let owes_answer = |link: &Link| link.is_asking() && link.features().partial;
+        while self.view().link().is_some_and(owes_answer) && Instant::now() < deadline {
+            self.listen_to_robot(SLICE);
+        }
+    }
+
+    /// Lets a real robot move again, from where it really is.
+    pub(in crate::debug) fn confirm(&mut self) -> Result<Reply, Refusal> {
+        let halt = &self.target.timeline.run().halt;
+        let has_diverged = matches!(halt, Some(Halt::Diverged { .. }));
+        let robot = self.target.robot.as_mut().ok_or(Refusal::NoRobot)?;
+        if !has_diverged && !robot.needs_confirmation {
+            return Err(Refusal::NothingToConfirm {
+                is_at_failure: self.target.timeline.is_at_failure(),
+            });
+        }
+        robot
+            .link
+            .restart_if_failed()
+            .map_err(Refusal::DriverNotStarted)?;
+        if has_diverged {
+            let timeline = &mut self.target.timeline;
+            robot.cut_short(timeline);
+            timeline.drop_future();
+            timeline.seek(timeline.step());
+        }
+        robot.needs_confirmation = false;
+        robot.link.place(self.target.timeline.run().world.pose());
+        self.jumped(StopReason::Arrived);
+        Ok(Reply::Confirmed)
+    }
+
+    /// Goes on from a failed request, with the move that it ended, or else by one step.
+    pub(in crate::debug) fn remedy(&mut self, remedy: Remedy) -> Result<Reply, Refusal> {
+        let Target {
+            timeline, robot, ..
+        } = &mut self.target;
+        let robot = robot.as_mut().ok_or(Refusal::NoRobot)?;
+        if !timeline.is_at_failure() {
+            return Err(Refusal::NoFailure);
+        }
+        if robot
+            .link
+            .restart_if_failed()
+            .map_err(Refusal::DriverNotStarted)?
+        {
+            robot.link.place(timeline.run().world.pose());
+        }
+        timeline.remedy(remedy);
+        timeline.reset_frontier();
+        let step = Repeat::once(Stride::Step);
+        Ok(self
+            .carry_on()
+            .unwrap_or_else(|| self.make_move(Direction::Forwards, step)))
+    }
+
+    /// Brings a paused run to where the robot has stopped, if its driver tells that exactly.
+    /// Returns whether it has.
+    pub(super) fn catch_up(&mut self) -> bool {
+        let is_exact = self
+            .view()
+            .link()
+            .is_some_and(|link| link.features().partial);
+        let timeline = &mut self.target.timeline;
+        if !is_exact || timeline.is_replaying() {
+            return false;
+        }
+        while timeline.has_recorded_reply()
+            && matches!(timeline.run().halt, None | Some(Halt::Robot(_)))
+        {
+            timeline.advance(Budget::until(timeline.step() + 1));
+        }
+        true
     }
 
     /// Tells a real robot to stop, whenever the run does.

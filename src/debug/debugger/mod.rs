@@ -13,7 +13,7 @@ use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 pub use self::history::{History, LogEntry, Milestone};
-pub use self::view::{State, Status, View};
+pub use self::view::{State, Status, TrueReading, View};
 use super::motion::{Backward, Forward, Returned, Slice, StopReason, Why};
 use super::parts::Parts;
 use super::recent::Recent;
@@ -59,7 +59,7 @@ struct Focus {
     up: usize,
     parts: Option<Parts>,
     returned: Option<Returned>,
-    /// The move that stopped here for want of input.
+    /// The move that stopped here for want of input, or at a failed request.
     unfinished: Option<Box<Forward>>,
 }
 
@@ -67,8 +67,9 @@ impl Debugger {
     pub fn new(program: Rc<Program>, setup: Setup, link: Option<Link>, max_steps: u64) -> Debugger {
         let journal = Journal::new(setup.input.clone(), link.is_some());
         let timeline = Timeline::new(program, setup.world.clone(), journal);
+        let robot = link.map(|link| Robot::new(link, &timeline));
         Debugger {
-            target: Target::new(timeline, link.map(Robot::new)),
+            target: Target::new(timeline, robot),
             setup,
             max_steps,
             motion: None,
@@ -83,8 +84,12 @@ impl Debugger {
     }
 
     /// Gives the present motion a slice of time, and returns a reply if that ends it.
+    /// With no motion, a real robot's late answer may still move the run.
     pub fn poll(&mut self, slice: Slice) -> Option<Result<Reply, Refusal>> {
-        self.listen_to_robot(Duration::ZERO);
+        let has_caught_up = self.listen_to_robot(Duration::ZERO);
+        if has_caught_up {
+            return Some(Ok(Reply::Stopped));
+        }
         let target = &mut self.target;
         let reason = match self.motion.as_mut()? {
             Motion::Forward(forward) => forward.poll(target, slice)?,
@@ -169,11 +174,11 @@ impl Debugger {
     }
 
     fn begin(&mut self, mut motion: Motion) -> Reply {
-        if let (Motion::Forward(forward), Some(robot)) = (&mut motion, &self.target.robot)
-            && robot.ends_replays
-            && self.target.timeline.is_replaying()
-        {
-            forward.keep_to_recording();
+        if let (Motion::Forward(forward), Some(robot)) = (&mut motion, &mut self.target.robot) {
+            robot.set_off();
+            if robot.ends_replays && self.target.timeline.is_replaying() {
+                forward.keep_to_recording();
+            }
         }
         self.focus = Focus::default();
         self.motion = Some(motion);
@@ -185,7 +190,12 @@ impl Debugger {
         let reply = match self.motion.take() {
             Some(Motion::Forward(mut forward)) => {
                 self.focus.returned = forward.take_returned();
-                let is_waiting = matches!(self.target.timeline.run().halt, Some(Halt::Input(_)));
+                if matches!(reason, StopReason::Interrupted) {
+                    self.catch_up();
+                }
+                let timeline = &self.target.timeline;
+                let is_waiting =
+                    matches!(timeline.run().halt, Some(Halt::Input(_))) || timeline.is_at_failure();
                 self.focus.unfinished = is_waiting.then_some(forward);
                 Reply::Stopped
             }

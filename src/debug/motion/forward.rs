@@ -109,8 +109,7 @@ impl Forward {
         }
     }
 
-    /// The rest of a move that stopped for want of input, or `None` if this was no move of the
-    /// user's.
+    /// The rest of a move that could not go on, or `None` if this was no move of the user's.
     pub fn resumed(self, start: Step) -> Option<Forward> {
         let Forward {
             destination,

@@ -89,6 +89,7 @@ impl Session {
             Command::Input(line) => debugger.give_input(line),
             Command::QuitGame => debugger.intervene(Intervention::QuitGame),
             Command::Confirm => debugger.confirm(),
+            Command::Remedy(remedy) => debugger.remedy(remedy),
 
             Command::Reload => self.reload(),
             Command::World(path) => self.switch_world(path),

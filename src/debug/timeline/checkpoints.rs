@@ -70,6 +70,15 @@ impl Checkpoints {
         self.weigh();
     }
 
+    /// Drops all from the first that `is_stale` on, but never the one at the start.
+    /// Returns the last that is kept.
+    pub fn keep_until(&mut self, is_stale: impl Fn(&Run) -> bool) -> Option<&Run> {
+        let kept = self.runs.partition_point(|run| !is_stale(run));
+        self.runs.truncate(kept.max(1));
+        self.weigh();
+        self.runs.last()
+    }
+
     fn weigh(&mut self) {
         self.bytes = self.runs.iter().map(weight).sum();
     }

@@ -1,8 +1,8 @@
-//! What comes into a run from outside: input, the user's changes, and a real robot's replies.
+//! What comes into a run from outside: input, and the user's changes.
 
 use std::io;
 
-use super::{Change, Entry, Exchange, Frontier, Halt, Horizon, Tap, Timeline, Wanted};
+use super::{Change, Entry, Frontier, Halt, Horizon, Tap, Timeline, Wanted};
 use crate::value::Text;
 use crate::world::{Event, Fault};
 
@@ -63,21 +63,6 @@ impl Timeline {
         }
     }
 
-    /// Whether the journal has the real robot's reply to the next request.
-    pub fn has_recorded_reply(&self) -> bool {
-        self.journal
-            .exchanges
-            .as_ref()
-            .is_some_and(|all| all.len() > self.run.cursor.exchanges)
-    }
-
-    pub fn record(&mut self, exchange: Exchange) {
-        if let Some(exchanges) = &mut self.journal.exchanges {
-            exchanges.push(exchange);
-            self.horizon.halt = None;
-        }
-    }
-
     /// Copies the output to `stream` as it is first made.
     pub fn tap_output(&mut self, stream: Box<dyn io::Write>) {
         self.tap = Some(Tap::new(stream));
@@ -95,11 +80,6 @@ impl Timeline {
         let has_typed_ahead =
             self.frontier.lines_read > self.run.cursor.input.max(self.journal.preset);
         self.step() < self.frontier.step || has_typed_ahead && self.run.halt.is_none()
-    }
-
-    /// Whether going on would show again what a real robot has done already.
-    pub fn is_replaying(&self) -> bool {
-        self.is_in_past() || self.run.cursor.exchanges < self.frontier.exchanges
     }
 
     /// Makes the present step the furthest that the user has been.

@@ -5,10 +5,11 @@ use std::io::{self, Write};
 use super::journal::Journal;
 use super::log::{Echo, LoggedEvent, Logs, Print};
 use super::run::{Cursor, Halt, Wanted};
+use super::tracking::{Progress, Tracking};
 use crate::value::{Step, Type, Value};
 use crate::vm::{Host, Interrupt};
 use crate::wording::{printable, shorten};
-use crate::world::{AnyWorld, Args, Event, Fault, Primitive, Report, Request};
+use crate::world::{AnyWorld, Args, Event, Primitive, Report, Request};
 
 /// Copies output to a stream as it is first made.
 pub struct Tap {
@@ -41,6 +42,7 @@ impl Tap {
 pub struct RunHost<'a> {
     pub world: &'a mut AnyWorld,
     pub cursor: &'a mut Cursor,
+    pub tracking: Option<&'a mut Tracking>,
     pub journal: &'a Journal,
     pub logs: &'a mut Logs,
     pub tap: Option<&'a mut Tap>,
@@ -62,32 +64,40 @@ impl RunHost<'_> {
         Interrupt::Wait
     }
 
+    /// Answers from the journal, which may have several exchanges for one request.
     fn replay(
         &mut self,
         primitive: Primitive,
-        wanted: Request,
+        whole: &Request,
     ) -> Result<Option<Value>, Interrupt> {
-        let journal = self.journal;
-        let Some(exchange) = journal
-            .exchanges
-            .as_ref()
-            .and_then(|all| all.get(self.cursor.exchanges))
-        else {
-            return Err(self.wait_for(Halt::Robot(wanted)));
-        };
-        if exchange.request != wanted {
-            return Err(self.wait_for(Halt::Diverged {
-                recorded: exchange.request.clone(),
-                wanted,
-            }));
+        let exchanges = self.journal.exchanges.as_deref().unwrap_or_default();
+        while let Some(tracking) = &mut self.tracking {
+            let wanted = tracking.rest.as_ref().unwrap_or(whole).clone();
+            let Some(exchange) = exchanges.get(self.cursor.exchanges) else {
+                return Err(self.wait_for(Halt::Robot(wanted)));
+            };
+            if exchange.request != wanted {
+                let recorded = exchange.request.clone();
+                return Err(self.wait_for(Halt::Diverged { recorded, wanted }));
+            }
+            let progress = tracking.follow(exchange, primitive, self.world, self.report);
+            self.log_report();
+            let progress = progress?;
+            self.cursor.exchanges += 1;
+            if let Progress::Done(value) = progress {
+                return Ok(value);
+            }
         }
-        let reply = exchange
-            .reply
-            .as_ref()
-            .map_err(|error| Fault::new(error.to_string()))?;
-        let value = self.world.reckon(primitive, &wanted, reply, self.report)?;
-        self.cursor.exchanges += 1;
-        Ok(value)
+        Ok(None)
+    }
+
+    fn log_report(&mut self) {
+        let step = self.report.step;
+        for event in self.report.events.drain(..) {
+            self.logs
+                .events
+                .push(&mut self.cursor.logs.events, LoggedEvent { step, event });
+        }
     }
 }
 
@@ -99,20 +109,13 @@ impl Host for RunHost<'_> {
         args: Args<'_>,
     ) -> Result<Option<Value>, Interrupt> {
         self.report.step = step;
-        let request = if self.journal.exchanges.is_some() {
-            self.world.request(primitive, args)?
-        } else {
-            None
-        };
-        let value = match request {
-            Some(request) => self.replay(primitive, request)?,
-            None => self.world.perform(primitive, args, self.report)?,
-        };
-        for event in self.report.events.drain(..) {
-            self.logs
-                .events
-                .push(&mut self.cursor.logs.events, LoggedEvent { step, event });
+        if self.tracking.is_some()
+            && let Some(request) = self.world.request(primitive, args)?
+        {
+            return self.replay(primitive, &request);
         }
+        let value = self.world.perform(primitive, args, self.report)?;
+        self.log_report();
         Ok(value)
     }
 

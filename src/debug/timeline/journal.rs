@@ -3,12 +3,12 @@
 
 use serde_json::Value as Json;
 
+use super::exchange::{Exchange, Outcome};
 use crate::compile::{Program, VariableId};
-use crate::robot::LinkError;
 use crate::value::{Step, Text, Value};
 use crate::vm::{CallId, SiteId};
 use crate::wording::shorten;
-use crate::world::{Intervention, Request};
+use crate::world::{Intervention, Pose, Request};
 
 #[derive(Clone, Default)]
 pub struct Journal {
@@ -19,6 +19,8 @@ pub struct Journal {
     pub changes: Vec<Entry>,
     /// `None` unless a real robot is attached.
     pub exchanges: Option<Vec<Exchange>>,
+    /// Where a real robot said that it was, before its first exchange.
+    pub start: Option<Pose>,
 }
 
 #[derive(Clone)]
@@ -60,13 +62,6 @@ pub enum Change {
     World(Intervention),
 }
 
-#[derive(Clone)]
-pub struct Exchange {
-    pub request: Request,
-    /// A failure is recorded too, so that its request is never sent again.
-    pub reply: Result<Json, LinkError>,
-}
-
 impl Change {
     /// The change, as the event log shows it.
     pub fn describe(&self, program: &Program) -> String {
@@ -96,7 +91,20 @@ impl Journal {
             input,
             changes: Vec::new(),
             exchanges: has_robot.then(Vec::new),
+            start: None,
         }
+    }
+
+    /// The last value that a real robot gave for `request`, in the first `count` exchanges.
+    pub fn last_value(&self, request: &Request, count: usize) -> Option<&Json> {
+        let past = self
+            .exchanges
+            .iter()
+            .flat_map(|all| &all[..count.min(all.len())]);
+        past.rev().find_map(|exchange| match &exchange.outcome {
+            Outcome::Done(value) if exchange.request == *request => Some(value),
+            _ => None,
+        })
     }
 
     pub fn replace_preset(&mut self, lines: Vec<Text>) {

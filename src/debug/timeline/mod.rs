@@ -6,12 +6,15 @@
 mod calls;
 mod checkpoints;
 mod edit;
+mod exchange;
 mod host;
 mod journal;
 mod log;
 mod rehearsal;
+mod robot;
 mod run;
 mod sampling;
+mod tracking;
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -19,13 +22,16 @@ use std::rc::Rc;
 use std::time::Instant;
 
 use self::checkpoints::Checkpoints;
+pub use self::exchange::{Exchange, Outcome, Place};
 use self::host::RunHost;
 pub use self::host::Tap;
-pub use self::journal::{Change, Entry, Exchange, Journal, Slot, Visit};
+pub use self::journal::{Change, Entry, Journal, Slot, Visit};
 pub use self::log::{LoggedEvent, Logs};
+pub use self::robot::Remedy;
 use self::run::Cursor;
 pub use self::run::{Halt, Run, Seen, Wanted};
 pub use self::sampling::Effort;
+use self::tracking::Tracking;
 use crate::compile::Program;
 use crate::value::Step;
 use crate::vm::{Budget, CallId, Guard, Instr, Machine, SiteId, Stop};
@@ -72,9 +78,14 @@ pub type Trap = (SiteId, Option<Guard>);
 
 impl Timeline {
     pub fn new(program: Rc<Program>, mut world: AnyWorld, mut journal: Journal) -> Timeline {
-        if journal.exchanges.is_some() {
+        let tracking = journal.exchanges.is_some().then(|| {
             world.attach_robot();
-        }
+            let mut tracking = Box::<Tracking>::default();
+            if let Some(pose) = journal.start {
+                tracking.start_at(pose, &mut world);
+            }
+            tracking
+        });
         for entry in &mut journal.changes {
             entry.step = None;
         }
@@ -83,6 +94,7 @@ impl Timeline {
                 machine: Machine::new(&program.code),
                 world,
                 cursor: Cursor::default(),
+                tracking,
                 halt: None,
             },
             program,
@@ -277,6 +289,7 @@ impl Timeline {
                 machine,
                 world,
                 cursor,
+                tracking,
                 halt,
             },
         ) = (&self.program.code, &mut self.run);
@@ -290,6 +303,7 @@ impl Timeline {
         let mut host = RunHost {
             world,
             cursor,
+            tracking: tracking.as_deref_mut(),
             journal,
             logs,
             tap,

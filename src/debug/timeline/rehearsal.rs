@@ -121,6 +121,7 @@ impl<'a> Rehearsal<'a> {
         let host = RunHost {
             world: &mut self.run.world,
             cursor: &mut self.run.cursor,
+            tracking: self.run.tracking.as_deref_mut(),
             journal: self.journal,
             logs: &mut self.logs,
             tap: None,

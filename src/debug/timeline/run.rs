@@ -2,6 +2,7 @@
 
 use super::journal::{Change, Slot, Visit};
 use super::log::Lengths;
+use super::tracking::Tracking;
 use crate::compile::{Program, Vantage, VariableId};
 use crate::value::{Step, Text, Type, Value};
 use crate::vm::{CallId, Machine, SiteId};
@@ -13,6 +14,8 @@ pub struct Run {
     pub machine: Machine,
     pub world: AnyWorld,
     pub cursor: Cursor,
+    /// `None` unless a real robot is attached.
+    pub tracking: Option<Box<Tracking>>,
     /// `None` while it stands before a step.
     pub halt: Option<Halt>,
 }
@@ -173,6 +176,7 @@ impl Run {
         self.machine.clone_from(&other.machine);
         self.world = other.world.clone();
         self.cursor = other.cursor;
+        self.tracking.clone_from(&other.tracking);
         self.halt = other.halt.clone();
     }
 }

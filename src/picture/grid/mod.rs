@@ -88,7 +88,7 @@ struct Painter<'a> {
 impl Painter<'_> {
     fn draw(&mut self, page: &mut Page<'_>, reaches: &[Reach]) {
         let (grid, viewport) = (self.grid, self.viewport);
-        let trail = trail::draw(page, viewport, self.scene.view.history());
+        let trail = trail::draw(page, viewport, self.scene.view);
         // The trail would show through the robot's eyes.
         if viewport.has_sprites() && viewport.shows(grid.robot.at) {
             viewport.part(page, grid.robot.at).clear();

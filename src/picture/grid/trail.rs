@@ -2,7 +2,7 @@
 
 use super::viewport::Viewport;
 use crate::capabilities::Charset;
-use crate::debug::History;
+use crate::debug::View;
 use crate::paint::{Page, Scope};
 use crate::picture::pixels::Pixels;
 use crate::picture::strokes::Strokes;
@@ -20,7 +20,15 @@ pub struct Contents {
     pub has_leap: bool,
 }
 
-pub fn draw(page: &mut Page<'_>, viewport: &Viewport, history: History<'_>) -> Contents {
+pub fn draw(page: &mut Page<'_>, viewport: &Viewport, view: View<'_>) -> Contents {
+    let (history, commanded) = (view.history(), view.commanded_path());
+    // A jump may have made a piece that is no straight line of cells.
+    let straight = commanded.into_iter().map(|piece| Segment {
+        airborne: piece.from.x != piece.to.x && piece.from.y != piece.to.y,
+        ..piece
+    });
+    thin(page, viewport, straight, Scope::WorldTrailFaded)
+        .draw_dashed(page, Scope::WorldTrailFaded);
     thin(page, viewport, history.old_trail(), Scope::WorldTrailOld)
         .draw_dashed(page, Scope::WorldTrailOld);
     let moves: Vec<_> = history

@@ -42,6 +42,12 @@ impl DebugScreen {
         if self.view().awaits_confirmation() {
             hints.push(Hint::bound(Command::Confirm, "confirm"));
         }
+        if self.view().is_at_failure() {
+            hints.extend([
+                Hint::key(":retry", "send again"),
+                Hint::key(":skip", "go on"),
+            ]);
+        }
         if matches!(self.view().difference(), Some(Difference::At(..))) {
             hints.push(Hint::bound(Command::Difference, "what changed"));
         }

@@ -8,6 +8,7 @@ mod input;
 mod layout;
 mod player;
 mod resize;
+mod robot;
 mod running;
 mod scrubber;
 mod splits;
@@ -46,6 +47,8 @@ pub struct DebugScreen {
     message: Option<Message>,
     /// `None` once the run has moved.
     recent: Option<Recent>,
+    /// A command that starts a driver, which may need the terminal.
+    deferred: Option<Command>,
     last_tick: Instant,
     /// Where things were in the last frame, for the mouse.
     layout: Layout,
@@ -89,6 +92,7 @@ impl DebugScreen {
             closed: None,
             message: None,
             recent: None,
+            deferred: None,
             last_tick: Instant::now(),
             layout: Layout::default(),
             tab_areas: Vec::new(),

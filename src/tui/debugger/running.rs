@@ -1,13 +1,11 @@
 //! Gives the debugger its commands and its time, and keeps the screen in step with the replies.
 
-use std::io::Write;
 use std::time::{Duration, Instant};
 
 use super::DebugScreen;
 use crate::debug::{Command, Direction, Refusal, Repeat, Reply, Slice, State, Status, Stride};
 use crate::messages;
 use crate::paint::Scope;
-use crate::robot::{Alarm, Link};
 use crate::tui::overlays::ListingPage;
 use crate::tui::screen::{OpenedFrom, Redraw};
 
@@ -38,51 +36,22 @@ impl DebugScreen {
         self.advance(SLICE).max(self.sound_alarms())
     }
 
-    /// Shows the robot's new alarms, over whatever else there is.
-    fn sound_alarms(&mut self) -> Redraw {
-        if self.session.debugger.take_alarms().is_empty() {
-            return Redraw::No;
-        }
-        let alarms: Vec<_> = self.view().alarms().iter().map(Alarm::to_string).collect();
-        self.overlay = None;
-        self.show_message(alarms.join("\n"), Scope::UiAlarm);
-        Redraw::Now
-    }
-
-    /// Whether a real robot may be moving because the run is.
-    pub fn is_driving(&self) -> bool {
-        self.view().is_moving() && self.view().link().is_some()
-    }
-
-    pub fn is_driver_starting(&self) -> bool {
-        self.view().link().is_some_and(Link::is_starting)
-    }
-
-    /// Lets a driver that is starting use the terminal, which the screen must not have.
-    pub fn await_driver(&mut self) {
-        // A slow driver would otherwise leave the user before a silent terminal.
-        let _ = writeln!(
-            std::io::stderr(),
-            "robostep: waiting for the robot's driver"
-        );
-        self.session.debugger.await_driver();
-    }
-
     pub fn pause(&mut self) {
         if let Some(reply) = self.session.debugger.pause() {
             self.arrived(Ok(reply));
         }
     }
 
-    /// Pauses though the user did not ask to, and says why.
-    pub fn pause_for(&mut self, reason: String) {
-        self.pause();
-        self.overlay = None;
-        self.show_message(reason, Scope::UiAlarm);
-    }
-
     /// False if the command is refused.
     pub(super) fn execute(&mut self, command: Command) -> bool {
+        if self.restarts_driver(&command) {
+            self.deferred = Some(command);
+            return true;
+        }
+        self.execute_now(command)
+    }
+
+    pub(super) fn execute_now(&mut self, command: Command) -> bool {
         let step = self.view().step();
         let result = self.session.execute(command);
         let is_done = result.is_ok();
@@ -248,7 +217,12 @@ impl DebugScreen {
             Status::Finished if view.misses().is_none_or(|misses| misses.is_empty()) => {
                 Scope::UiGood
             }
-            Status::Paused if matches!(view.state(), State::Held(_) | State::Diverged { .. }) => {
+            Status::Paused
+                if matches!(
+                    view.state(),
+                    State::Held(_) | State::Diverged { .. } | State::Midway(_)
+                ) =>
+            {
                 Scope::UiBad
             }
             Status::Paused | Status::NeedsInput => Scope::Ui,

@@ -99,6 +99,7 @@ impl DebugScreen {
             }
             Status::Finished => match view.misses().as_deref() {
                 None => ("finished", Scope::UiGood),
+                Some([]) if view.is_estimated() => ("finished, goal met by estimate", Scope::Ui),
                 Some([]) => ("finished, goal met", Scope::UiGood),
                 Some(_) => ("finished, goal missed", Scope::UiBad),
             },

@@ -161,7 +161,7 @@ fn row(reading: &Reading, view: View<'_>) -> Row<Item> {
         .id
         .map(|id| format!("{id}{sign}"))
         .unwrap_or_default();
-    let value = messages::live_reading(reading, view).unwrap_or_else(|| reading.value.to_string());
+    let value = messages::reading(reading, view);
     let mode = match reading.mode {
         SensorMode::Held => " held",
         SensorMode::Scripted if view.link().is_none() => " script",

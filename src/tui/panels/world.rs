@@ -25,9 +25,14 @@ impl Panel for WorldPanel {
             .and_then(|path| path.file_name())
             .unwrap_or_default()
             .to_string_lossy();
-        match file.trim_end_matches(".toml").trim_end_matches(".world") {
+        let title = match file.trim_end_matches(".toml").trim_end_matches(".world") {
             "" | "world" => "World".to_owned(),
             name => format!("World: {}", shorten(name, 16)),
+        };
+        if cx.view.is_estimated() {
+            title + " (estimated)"
+        } else {
+            title
         }
     }
 

@@ -229,6 +229,11 @@ impl World for Arena {
     fn attach_robot(&mut self) {
         self.inbox = Rc::default();
     }
+
+    fn locate(&mut self, pose: Pose) {
+        self.robot.at = pose.at;
+        self.robot.heading = Heading::NORTH.turned(pose.heading.into());
+    }
 }
 
 impl Arena {
@@ -408,6 +413,13 @@ impl Op {
 }
 
 impl Deed {
+    pub(super) fn end_at(&mut self, pose: Pose) {
+        match self {
+            Deed::Moved { to, .. } => *to = [pose.at.x as f32, pose.at.y as f32],
+            Deed::Turned { to, .. } => *to = Heading::NORTH.turned(pose.heading.into()),
+        }
+    }
+
     pub fn segment(self) -> Option<Segment> {
         let Deed::Moved { from, to, .. } = self else {
             return None;

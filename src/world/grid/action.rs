@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Cell;
 use crate::wording::count;
-use crate::world::{Args, Segment};
+use crate::world::{Args, Pose, Segment};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Op {
@@ -144,6 +144,10 @@ impl Verb {
 }
 
 impl Facing {
+    pub(super) fn nearest(degrees: u16) -> Facing {
+        <Facing as strum::VariantArray>::VARIANTS[usize::from((degrees + 45) / 90) % 4]
+    }
+
     pub(super) fn turned(self, turn: Turn) -> Facing {
         <Facing as strum::VariantArray>::VARIANTS[(self as usize + turn as usize) % 4]
     }
@@ -162,6 +166,21 @@ impl Way {
 }
 
 impl Deed {
+    pub(in crate::world) fn end_at(&mut self, pose: Pose) {
+        let (to, facing) = (Cell::from(pose.at), Facing::nearest(pose.heading));
+        *self = match *self {
+            Deed::Walked { from, .. } if from.x == to.x || from.y == to.y => {
+                Deed::Walked { from, to, facing }
+            }
+            // The way that it took is not known.
+            Deed::Walked { from, .. } | Deed::Leapt { from, .. } => {
+                Deed::Leapt { from, to, facing }
+            }
+            Deed::Turned(_) => Deed::Turned(facing),
+            other => other,
+        };
+    }
+
     pub fn segment(self) -> Option<Segment> {
         let (Deed::Walked { from, to, .. } | Deed::Leapt { from, to, .. }) = self else {
             return None;

@@ -198,6 +198,11 @@ impl World for Grid {
         })
     }
 
+    fn locate(&mut self, pose: Pose) {
+        self.robot.at = Cell::new(pose.at.x.round() as i64, pose.at.y.round() as i64);
+        self.robot.facing = Facing::nearest(pose.heading);
+    }
+
     fn board(&self) -> Option<&dyn Board> {
         Some(self)
     }

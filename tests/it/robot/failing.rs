@@ -154,3 +154,64 @@ fn a_driver_may_use_the_terminal_until_it_has_answered_hello() {
         terminal.sees("finished after 4 steps");
     }
 }
+
+#[test]
+fn retry_sends_a_failed_request_again_and_skip_goes_on_without_it() {
+    for (command, sent, y) in [
+        ("retry", "move move turn", 900),
+        ("skip", "move turn", 1000),
+    ] {
+        let sandbox = Sandbox::with(&[("a.2fs", "START Move(100); Turn(90); END")]);
+        let driver = scripted(&[], "*move*) if [ $n = 2 ]; then fail; else ok; fi;;");
+        let mut console = sandbox.console_with(&["a.2fs", "--robot", &driver]);
+        console.refuses(command, "not at a request");
+        console.expect(
+            "c",
+            json!({ "status": "fault", "message": "*`retry` and `skip`*" }),
+        );
+        let end = json!({ "status": "finished", "world": { "robot": { "at": [1000, y], "heading": 90 } } });
+        console.expect(command, end.clone());
+        console.ok(&["restart"]);
+        console.expect("c", end);
+        assert_actions(&sandbox, sent);
+    }
+}
+
+#[test]
+fn a_skipped_reading_is_the_one_before_and_says_so() {
+    let sandbox = Sandbox::with(&[(
+        "a.2fs",
+        "START print Read(0); print Read(0); print Read(1); END",
+    )]);
+    let driver = scripted(
+        &[],
+        r#"*read*) if [ $n = 2 ]; then ok '"value":7'; else ok '"value":"?"'; fi;;"#,
+    );
+    let mut console = sandbox.console_with(&["a.2fs", "--robot", &driver]);
+    console.ok(&["c", "skip"]);
+    console.expect(
+        "skip",
+        json!({ "status": "finished", "output": "7.0\n7.0\n0.0\n" }),
+    );
+    console.expect(
+        "events",
+        json!({ "message": "*`read 0` failed, and is skipped; 7 stands in*" }),
+    );
+}
+
+#[test]
+fn retry_starts_a_driver_that_has_died_and_lends_it_the_terminal() {
+    let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
+    let dies = scripted(&[], "*turn*) touch died; exit 1;;");
+    let driver = format!("if [ -e died ]; then {ASKS_FIRST}; else {dies}; fi");
+    let terminal = sandbox.open(&["a.2fs", "--robot", &driver]);
+    terminal
+        .press("c")
+        .sees("fault")
+        .press(":retry\r")
+        .sees("passphrase:");
+    terminal
+        .press("sesame\r")
+        .sees("finished")
+        .no_longer_sees("LINK LOST");
+}

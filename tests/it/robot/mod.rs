@@ -1,7 +1,9 @@
 //! The driver link, with real child processes.
 
 mod failing;
+mod partial;
 mod stopping;
+mod truth;
 
 use serde_json::Value as Json;
 
@@ -106,7 +108,12 @@ fn the_python_driver_runs_as_it_is() {
     sandbox.write("a.2fs", "START Move(100); Turn(90); print Read(0); print Read(1); Grab(); Send(0); print Receive(0); Move(5000); END");
     let wanted = json!({ "output": "1000.0\n900.0\n0.0\n", "status": "fault", "message": "*wall in the way*" });
     assert_has(
-        &sandbox.json(&["run", "a.2fs", "--robot", "python3 samples/driver.py"]),
+        &sandbox.json(&[
+            "run",
+            "a.2fs",
+            "--robot",
+            "python3 samples/drivers/template.py",
+        ]),
         wanted,
     );
 }
@@ -193,27 +200,5 @@ fn a_loop_that_reads_a_real_sensor_is_never_endless() {
     assert_has(
         &sandbox.json(&["run", "a.2fs", "--max-steps", "500", "--robot", SPY]),
         json!({ "status": "step-limit" }),
-    );
-}
-
-#[test]
-fn true_readings_win_over_dead_reckoning_and_can_be_refreshed() {
-    let sandbox = Sandbox::with(&[
-        ("program.txt", SQUARE),
-        ("real.toml", "kind = \"arena\"\n[sensors]\n0 = [7, 8]"),
-    ]);
-    let mut console = sandbox.console_with(&[
-        "program.txt",
-        "--robot",
-        "robostep driver --world real.toml",
-    ]);
-    console.expect("sensors", json!({ "message": "*front: not read*" }));
-    console.refuses("print Read(0)", "`refresh`");
-    console.ok(&["refresh", "refresh"]);
-    console.expect("print Read(0)", json!({ "value": 7.0 }));
-    console.expect("sensors", json!({ "message": "*front: 7 (*" }));
-    console.expect(
-        "c",
-        json!({ "output": "7.0\n", "world": { "robot": { "at": [1050, 900] } } }),
     );
 }

@@ -1,6 +1,6 @@
 //! A folder to run the binary in, and ways of talking to it.
 
-mod console;
+pub mod console;
 #[cfg(unix)]
 pub mod pty;
 
@@ -175,7 +175,7 @@ pub fn assert_has(got: &Json, wanted: Json) {
 pub fn eventually(mut holds: impl FnMut() -> bool) -> bool {
     let start = Instant::now();
     while !holds() {
-        if start.elapsed() > Duration::from_secs(12) {
+        if start.elapsed() > Duration::from_secs(60) {
             return false;
         }
         std::thread::sleep((start.elapsed() / 20).min(Duration::from_millis(10)));

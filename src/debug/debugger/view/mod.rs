@@ -1,9 +1,12 @@
 //! All that a front end can see of a debugger.
 
+mod robot;
+
 use std::rc::Rc;
 
 use serde::Serialize;
 
+pub use self::robot::TrueReading;
 use super::{Debugger, History};
 use crate::compile::{Program, SiteKind};
 use crate::debug::breakpoints::{Breakpoints, Hit};
@@ -12,10 +15,9 @@ use crate::debug::difference::Difference;
 use crate::debug::expression::{Expression, ExpressionError};
 use crate::debug::motion::{Answer, Endless, Returned, StopReason};
 use crate::debug::parts::Parts;
-use crate::debug::robot::Hold;
+use crate::debug::robot::{Hold, Shortfall};
 use crate::debug::series::Traced;
 use crate::debug::timeline::{Halt, Seen, Slot, Timeline, Wanted};
-use crate::robot::{Alarm, Link};
 use crate::source::Line;
 use crate::value::{Step, Value};
 use crate::vm::{Reg, SiteId};
@@ -46,6 +48,8 @@ pub enum State<'a> {
     StepLimit,
     Answered(&'a Answer),
     Held(&'a Hold),
+    /// A real robot has stopped in the middle of the marked statement.
+    Midway(&'a Shortfall),
 }
 
 /// A [`State`] as JSON names it.
@@ -101,6 +105,9 @@ impl<'a> View<'a> {
             (Some(Halt::Input(wanted)), _) => State::NeedsInput(wanted),
             (Some(Halt::Diverged { recorded, wanted }), _) => State::Diverged { recorded, wanted },
             _ if self.is_moving() => State::Paused,
+            (Some(Halt::Robot(_)), StopReason::Interrupted | StopReason::Held(Hold::Halted)) => {
+                self.shortfall().map_or(State::Paused, State::Midway)
+            }
             (_, StopReason::Arrived | StopReason::Interrupted) => State::Paused,
             (_, StopReason::Breakpoints(hits)) => State::AtBreakpoint(hits),
             (_, StopReason::Endless(endless)) => State::Endless(endless),
@@ -164,32 +171,6 @@ impl<'a> View<'a> {
             .baseline
             .as_ref()
             .map(|baseline| &baseline.difference)
-    }
-
-    /// The link to a real robot.
-    pub fn link(self) -> Option<&'a Link> {
-        self.debugger.target.robot.as_ref().map(|robot| &robot.link)
-    }
-
-    /// Whether going on shows again what the real robot has done, and does not move it.
-    pub fn is_replaying(self) -> bool {
-        self.timeline.is_replaying()
-    }
-
-    /// All that is wrong with that link now, the most urgent first.
-    pub fn alarms(self) -> Vec<Alarm> {
-        self.link().into_iter().flat_map(Link::alarms).collect()
-    }
-
-    /// Whether the real robot stays still until the user confirms.
-    pub fn awaits_confirmation(self) -> bool {
-        matches!(self.state(), State::Diverged { .. })
-            || self
-                .debugger
-                .target
-                .robot
-                .as_ref()
-                .is_some_and(|robot| robot.needs_confirmation)
     }
 }
 

@@ -1,0 +1,114 @@
+//! What a front end can see of a real robot.
+
+use std::time::Duration;
+
+use serde_json::Value as Json;
+
+use super::{State, View};
+use crate::debug::robot::{Robot, Shortfall};
+use crate::robot::{Alarm, Link};
+use crate::world::{Reading, Segment, SensorMode};
+
+/// The most corners of the commanded path that are drawn.
+const MOST_CORNERS: usize = 20_000;
+
+/// What a real robot has said for one of its sensors.
+pub enum TrueReading<'a> {
+    NotRead,
+    /// The run is in the past, and this is what the program had read by then.
+    Recorded(&'a Json),
+    Latest {
+        value: &'a Json,
+        age: Duration,
+    },
+}
+
+impl<'a> View<'a> {
+    /// `None` where the model's reading stands.
+    pub fn true_reading(self, reading: &Reading) -> Option<TrueReading<'a>> {
+        let readings = self
+            .link()
+            .filter(|_| reading.mode != SensorMode::Held)?
+            .readings();
+        let request = readings.request(reading.label)?;
+        let latest = readings
+            .latest(request)
+            .filter(|_| self.timeline.is_up_to_date());
+        let recorded = || {
+            self.timeline
+                .journal()
+                .last_value(request, self.timeline.run().cursor.exchanges)
+        };
+        Some(match latest {
+            Some((value, age)) => TrueReading::Latest { value, age },
+            None => recorded().map_or(TrueReading::NotRead, TrueReading::Recorded),
+        })
+    }
+
+    /// The link to a real robot.
+    pub fn link(self) -> Option<&'a Link> {
+        self.robot().map(|robot| &robot.link)
+    }
+
+    /// Whether going on shows again what the real robot has done, and does not move it.
+    pub fn is_replaying(self) -> bool {
+        self.timeline.is_replaying()
+    }
+
+    /// All that is wrong with that link now, the most urgent first.
+    pub fn alarms(self) -> Vec<Alarm> {
+        self.link().into_iter().flat_map(Link::alarms).collect()
+    }
+
+    /// Whether the real robot stays still until the user confirms.
+    pub fn awaits_confirmation(self) -> bool {
+        matches!(self.state(), State::Diverged { .. })
+            || self.robot().is_some_and(|robot| robot.needs_confirmation)
+    }
+
+    /// Whether the run stands at a failed request, which can be retried or skipped.
+    pub fn is_at_failure(self) -> bool {
+        self.timeline.is_at_failure()
+    }
+
+    /// Whether the robot's place is one that its driver has reported.
+    pub fn is_measured(self) -> bool {
+        let tracking = self.timeline.run().tracking.as_ref();
+        tracking.is_some_and(|tracking| tracking.is_measured)
+    }
+
+    /// Whether a real robot's place is only worked out from what it was told to do.
+    pub fn is_estimated(self) -> bool {
+        self.link().is_some() && self.world().pose().is_some() && !self.is_measured()
+    }
+
+    /// Whether the robot has left the path that exact moves would have made.
+    pub fn has_strayed(self) -> bool {
+        let tracking = self.timeline.run().tracking.as_ref();
+        tracking.is_some_and(|tracking| tracking.commanded_path.len() > 0)
+    }
+
+    /// Where exact moves would have taken the robot, from where it first went another way.
+    pub fn commanded_path(self) -> Vec<Segment> {
+        let Some(tracking) = &self.timeline.run().tracking else {
+            return Vec::new();
+        };
+        let corners = tracking.commanded_path.items();
+        let latest = corners[corners.len().saturating_sub(MOST_CORNERS)..].windows(2);
+        latest
+            .map(|ends| Segment {
+                from: ends[0],
+                to: ends[1],
+                airborne: false,
+            })
+            .collect()
+    }
+
+    pub(super) fn shortfall(self) -> Option<&'a Shortfall> {
+        self.robot()?.shortfall.as_ref()
+    }
+
+    fn robot(self) -> Option<&'a Robot> {
+        self.debugger.target.robot.as_ref()
+    }
+}

@@ -1,0 +1,158 @@
+//! When a real robot may be asked, and what becomes of its answers.
+//!
+//! [`Robot::ask`] is the only place that sends a request of the program's, and it is called only at
+//! the end of the journal. Everything else replays.
+
+mod errand;
+
+use std::mem::{Discriminant, discriminant};
+use std::time::Duration;
+
+use self::errand::Errand;
+use super::timeline::{Outcome, Timeline};
+use crate::robot::{Alarm, Link};
+use crate::world::{Measure, Request};
+
+/// The journal of a real robot cannot be thinned out, so it is bounded instead.
+pub const MOST_EXCHANGES: usize = 500_000;
+
+pub struct Robot {
+    pub link: Link,
+    /// The run no longer tells where the robot really is, so the user must agree before it moves.
+    pub needs_confirmation: bool,
+    /// Whether a motion that begins as a replay must end before it would move the robot.
+    pub ends_replays: bool,
+    /// The request whose reply is still to come, unless the journal has since been cut short.
+    awaited: Option<Errand>,
+    /// What the last request has left undone.
+    pub shortfall: Option<Shortfall>,
+    /// The alarms that stand, and that the user has been told of.
+    raised: Vec<Discriminant<Alarm>>,
+}
+
+/// The rest of an action that was interrupted.
+#[derive(Clone)]
+pub struct Shortfall {
+    pub left: Measure,
+    /// Whether the driver stopped it, unasked.
+    pub is_drivers: bool,
+    /// Such a stop ends the motion, once.
+    must_pause: bool,
+}
+
+/// Why the real robot, which would have to move, may not.
+#[derive(Clone)]
+pub enum Hold {
+    /// The user is moving about in the run, and not running it.
+    Replaying,
+    /// The motion began as a replay.
+    EndOfRecording,
+    ProgramHasErrors,
+    Unconfirmed(Request),
+    JournalFull,
+    /// The driver has stopped the robot in the middle of an action.
+    Halted,
+}
+
+impl Robot {
+    pub fn new(mut link: Link, timeline: &Timeline) -> Robot {
+        link.place(timeline.run().world.pose());
+        Robot {
+            link,
+            needs_confirmation: false,
+            ends_replays: false,
+            awaited: None,
+            shortfall: None,
+            raised: Vec::new(),
+        }
+    }
+
+    /// Sends `request`, unless it is on its way already.
+    pub fn ask(&mut self, request: Request, timeline: &Timeline) -> Result<(), Hold> {
+        if timeline.program().has_errors() {
+            return Err(Hold::ProgramHasErrors);
+        }
+        if self.needs_confirmation {
+            return Err(Hold::Unconfirmed(request));
+        }
+        if timeline.run().cursor.exchanges >= MOST_EXCHANGES {
+            return Err(Hold::JournalFull);
+        }
+        if self.shortfall.as_ref().is_some_and(|it| it.must_pause) {
+            return Err(Hold::Halted);
+        }
+        if !self.link.is_asking() && !self.link.is_starting() {
+            let errand = Errand {
+                first: request,
+                later: Vec::new(),
+                from: timeline.run().world.pose(),
+            };
+            self.link.ask(&errand.request());
+            self.awaited = Some(errand);
+            self.shortfall = None;
+        }
+        Ok(())
+    }
+
+    /// Notes that the user starts a motion, and so knows that the robot has stopped.
+    pub fn set_off(&mut self) {
+        if let Some(shortfall) = &mut self.shortfall {
+            shortfall.must_pause = false;
+        }
+    }
+
+    /// Takes in what the driver has said, and returns whether the journal has grown.
+    /// A reply is recorded even if the run has been paused since.
+    pub fn listen(&mut self, patience: Duration, timeline: &mut Timeline) -> bool {
+        let Some((answer, errand)) = self
+            .link
+            .listen(patience)
+            .and_then(|answer| Some((answer, self.awaited.take()?)))
+        else {
+            return false;
+        };
+        let left = answer
+            .left
+            .filter(|&left| left > 0.0 && answer.value.is_ok());
+        self.shortfall = left.and_then(|left| {
+            Some(Shortfall {
+                left: errand.first.with_amount(left).extent()?,
+                is_drivers: !answer.was_stopped,
+                must_pause: !answer.was_stopped,
+            })
+        });
+        let is_doubtful =
+            answer.was_stopped && errand.first.is_motion() && !self.link.features().partial;
+        for mut exchange in errand.exchanges(&answer) {
+            if is_doubtful && matches!(exchange.outcome, Outcome::Done(_)) {
+                exchange.outcome = Outcome::Doubtful;
+            }
+            timeline.record(exchange);
+        }
+        true
+    }
+
+    /// Takes in a pose that came between two of the program's requests, and returns whether one had.
+    pub fn take_sighting(&mut self, timeline: &mut Timeline) -> bool {
+        let is_current = !self.needs_confirmation && !self.link.is_asking();
+        let sighting = self.link.take_sighting().filter(|_| is_current);
+        sighting.map(|pose| timeline.correct_pose(pose)).is_some()
+    }
+
+    /// The alarms that have gone off since this was last called.
+    pub fn take_alarms(&mut self) -> Vec<Alarm> {
+        let mut alarms: Vec<_> = self.link.alarms().collect();
+        let raised = std::mem::replace(&mut self.raised, alarms.iter().map(discriminant).collect());
+        alarms.retain(|alarm| !raised.contains(&discriminant(alarm)));
+        alarms
+    }
+
+    /// Notes that the journal is about to be cut short at the present step, which may lose track of
+    /// the robot.
+    pub fn cut_short(&mut self, timeline: &Timeline) {
+        let is_behind = timeline.has_recorded_reply() || timeline.is_in_past();
+        let was_waiting = self.awaited.take().is_some() && self.link.is_asking();
+        self.needs_confirmation |= is_behind || was_waiting;
+        self.shortfall = None;
+    }
+}

@@ -1,0 +1,136 @@
+//! Actions that are stopped part of the way.
+
+use super::*;
+use crate::support::console::Console;
+
+/// The amounts of the moves, turns and walks that were sent.
+fn amounts(sandbox: &Sandbox) -> Vec<f64> {
+    let requests = sandbox.read("requests");
+    let amount = |line: &str| {
+        let request: Json = serde_json::from_str(line).unwrap();
+        ["mm", "degrees", "steps"]
+            .iter()
+            .find_map(|key| request[key].as_f64())
+    };
+    requests.lines().filter_map(amount).collect()
+}
+
+/// Its first action lasts until `stop`, and then has this much left.
+fn interrupted(features: &[&str], left: &str) -> String {
+    let arms = format!(
+        r#"*\"id\":2,*) action="$line";;
+        *stop*) ok; if [ $n = 3 ]; then line="$action"; ok '"left":{left}'; fi;;"#
+    );
+    scripted(features, &arms)
+}
+
+fn pause_in_the_first_action<'a>(sandbox: &'a Sandbox, driver: &str) -> (Console<'a>, Json) {
+    let mut console = sandbox.console_with(&["program.txt", "--robot", driver]);
+    console.send("continue");
+    assert!(eventually(|| requests(sandbox).len() == 2));
+    signal("INT", console.child.id());
+    let reply = console.reply();
+    (console, reply)
+}
+
+#[test]
+fn a_pause_stands_inside_the_statement_and_only_the_rest_is_sent() {
+    for (program, left, saying, midway, sent) in [
+        (
+            "START Move(900); END",
+            "616",
+            "616 mm left",
+            json!({ "at": [1000, 716] }),
+            [900.0, 616.0],
+        ),
+        (
+            "START Move(-900); END",
+            "616.5",
+            "616.5 mm left",
+            json!({ "at": [1000, 1283.5] }),
+            [-900.0, -616.5],
+        ),
+        (
+            "START Turn(-90); END",
+            "-30",
+            "30° left",
+            json!({ "heading": 300 }),
+            [-90.0, -30.0],
+        ),
+        (
+            "{ walk(5, east) }",
+            "1",
+            "1 cell left",
+            json!({ "at": [5, 1] }),
+            [5.0, 1.0],
+        ),
+    ] {
+        let sandbox = Sandbox::with(&[("program.txt", program)]);
+        let (mut console, reply) =
+            pause_in_the_first_action(&sandbox, &interrupted(&["partial"], left));
+        assert_has(
+            &reply,
+            json!({ "status": "paused", "step": 0, "message": format!("*{saying}*"), "world": { "robot": midway } }),
+        );
+        let end = json!({ "status": "finished", "step": 1, "world": sandbox.json(&["run", "program.txt"])["world"] });
+        console.expect("c", end.clone());
+        console.ok(&["restart"]);
+        console.expect("c", end);
+        assert_eq!(amounts(&sandbox), sent);
+    }
+}
+
+#[test]
+fn without_the_feature_a_stopped_move_counts_as_done_with_a_note() {
+    let sandbox = Sandbox::with(&[("program.txt", "START Move(900); END")]);
+    let (mut console, _) = pause_in_the_first_action(&sandbox, &interrupted(&[], "616"));
+    console.expect("c", json!({ "status": "finished" }));
+    console.expect(
+        "events",
+        json!({ "message": "*does not say how much of it was done*" }),
+    );
+    assert_eq!(amounts(&sandbox), [900.0]);
+}
+
+#[test]
+fn a_rest_that_makes_no_sense_is_a_fault() {
+    for left in ["5000", "-50", r#""some""#] {
+        let sandbox = Sandbox::with(&[("program.txt", "START Move(900); END")]);
+        let (_, reply) = pause_in_the_first_action(&sandbox, &interrupted(&["partial"], left));
+        assert_has(
+            &reply,
+            json!({ "status": "fault", "message": "*is left of `move 900`*" }),
+        );
+    }
+}
+
+#[test]
+fn a_robot_that_stops_by_itself_is_not_sent_on_unasked() {
+    let sandbox = Sandbox::with(&[("a.2fs", "START Move(900); END")]);
+    let driver = scripted(&["partial"], r#"*900*) ok '"left":100';;"#);
+    let stopped = json!({ "status": "paused", "message": "*the driver stopped the robot*" });
+    let mut console = sandbox.console_with(&["a.2fs", "--robot", &driver]);
+    console.expect("c", stopped.clone());
+    console.expect("c", json!({ "status": "finished" }));
+    assert_has(
+        &sandbox.json(&["run", "a.2fs", "--robot", &driver]),
+        stopped,
+    );
+    assert_eq!(amounts(&sandbox), [900.0, 100.0, 900.0]);
+}
+
+#[test]
+fn a_failure_part_of_the_way_is_retried_from_there() {
+    let sandbox = Sandbox::with(&[("a.2fs", "START Move(900); END")]);
+    let driver = scripted(&["partial"], r#"*900*) fail '"left":100';;"#);
+    let mut console = sandbox.console_with(&["a.2fs", "--robot", &driver]);
+    console.expect(
+        "c",
+        json!({ "status": "fault", "world": { "robot": { "at": [1000, 200] } } }),
+    );
+    console.expect(
+        "retry",
+        json!({ "world": { "robot": { "at": [1000, 100] } } }),
+    );
+    assert_eq!(amounts(&sandbox), [900.0, 100.0]);
+}
