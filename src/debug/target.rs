@@ -56,6 +56,7 @@ impl Target {
         &mut self,
         request: Request,
         hold: Option<Hold>,
+        repeats: impl FnOnce(&Timeline, &Breakpoints) -> Vec<Request>,
         deadline: Instant,
     ) -> Result<bool, Hold> {
         if !self.timeline.has_recorded_reply() {
@@ -65,7 +66,11 @@ impl Target {
             if robot.take_sighting(&mut self.timeline) {
                 return Ok(false);
             }
-            robot.ask(request, &self.timeline)?;
+            robot.ask(
+                request,
+                || repeats(&self.timeline, &self.breakpoints),
+                &self.timeline,
+            )?;
             self.listen_to_robot(deadline.saturating_duration_since(Instant::now()));
         }
         Ok(self.timeline.has_recorded_reply())

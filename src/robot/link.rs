@@ -26,6 +26,8 @@ pub struct Link {
     command: String,
     kind: WorldKind,
     timeout: Duration,
+    /// How many time-outs the program's latest request may take.
+    patience: u32,
     features: Features,
     queue: VecDeque<Pending>,
     open: Option<Open>,
@@ -53,6 +55,7 @@ struct Open {
     id: RequestId,
     question: Pending,
     retries: u8,
+    timeout: Duration,
     due: Instant,
     is_overdue: bool,
 }
@@ -76,6 +79,7 @@ impl Link {
             command: command.to_owned(),
             kind,
             timeout,
+            patience: 1,
             features: Features::default(),
             queue: VecDeque::new(),
             open: None,
@@ -133,8 +137,10 @@ impl Link {
         self.sighting.take()
     }
 
-    pub fn ask(&mut self, request: &Request) {
-        self.queue.push_front(Pending::Program(request.clone()));
+    /// The driver gets `patience` times its usual time-out.
+    pub fn ask(&mut self, request: Request, patience: u32) {
+        self.patience = patience;
+        self.queue.push_front(Pending::Program(request));
         self.send_next();
     }
 
@@ -261,7 +267,7 @@ impl Link {
         if std::mem::replace(&mut open.is_overdue, true) {
             return Err(LinkError::TimedOut {
                 request: open.question.to_string(),
-                timeout: self.timeout,
+                timeout: open.timeout,
             });
         }
         open.due = Instant::now() + LAST_CHANCE;
@@ -356,11 +362,16 @@ impl Link {
                 traffic.send(line)
             }
         });
+        let timeout = match question {
+            Pending::Program(_) => self.timeout * self.patience,
+            _ => self.timeout,
+        };
         self.open = Some(Open {
             id,
             question,
             retries,
-            due: Instant::now() + self.timeout,
+            timeout,
+            due: Instant::now() + timeout,
             is_overdue: false,
         });
     }

@@ -27,6 +27,11 @@ impl Request {
         )
     }
 
+    /// Whether several of it in a row may be sent as one.
+    pub fn adds_up(&self) -> bool {
+        matches!(self, Request::Arena(_)) && self.amount() >= 0.001
+    }
+
     /// How far it goes, without a sign, if it can be done in parts.
     pub fn extent(&self) -> Option<Measure> {
         use grid::Action::{Leap, Walk};

@@ -5,12 +5,14 @@ use std::time::Instant;
 use super::endless::{Detector, Finding};
 use super::{Repeat, Slice, StopReason, Stride};
 use crate::compile::FunctionId;
+use crate::debug::breakpoints::Breakpoints;
 use crate::debug::robot::Hold;
 use crate::debug::target::Target;
 use crate::debug::timeline::{Halt, Timeline, Visit};
 use crate::syntax::ast::Written;
 use crate::value::{Step, Value};
 use crate::vm::{Budget, CallId, SiteId};
+use crate::world::Request;
 
 /// The most steps between two looks at the clock.
 const STRIDE: u64 = 1 << 19;
@@ -156,7 +158,14 @@ impl Forward {
         let is_watching = self.is_running && target.breakpoints.has_watch();
         loop {
             if let Some(Halt::Robot(request)) = &target.timeline.run().halt {
-                match target.consult_robot(request.clone(), self.hold.clone(), slice.deadline) {
+                let repeats =
+                    |timeline: &_, breakpoints: &_| self.repeats_ahead(timeline, breakpoints, pace);
+                match target.consult_robot(
+                    request.clone(),
+                    self.hold.clone(),
+                    repeats,
+                    slice.deadline,
+                ) {
                     Ok(true) => {}
                     Ok(false) => return None,
                     Err(hold) => return Some(StopReason::Held(hold)),
@@ -167,8 +176,9 @@ impl Forward {
                 return Some(StopReason::StepLimit);
             }
             let mut budget = self.budget(&target.timeline);
-            budget.until = budget
-                .until
+            let due = self.detector.iter().map(Detector::next_due);
+            budget.until = due
+                .fold(budget.until, Step::min)
                 .min(now + if is_watching { 1 } else { STRIDE })
                 .min(pace.unwrap_or(budget.until));
             if std::mem::take(&mut self.needs_arming) {
@@ -219,12 +229,27 @@ impl Forward {
             },
             Destination::End | Destination::Sites(_) => budget.until,
         };
-        budget.until = self
-            .detector
-            .iter()
-            .map(Detector::next_due)
-            .fold(budget.until.min(bound), Step::min);
+        budget.until = budget.until.min(bound);
         budget
+    }
+
+    /// The repeats of a real robot's request that come before anything could end this motion.
+    fn repeats_ahead(
+        &self,
+        timeline: &Timeline,
+        breakpoints: &Breakpoints,
+        pace: Option<Step>,
+    ) -> Vec<Request> {
+        if breakpoints.has_watch() {
+            return Vec::new();
+        }
+        let mut budget = self.budget(timeline);
+        budget.until = pace.map_or(budget.until, |pace| pace.min(budget.until));
+        let mut traps = breakpoints.traps(timeline.program());
+        if let Destination::Sites(sites) = &self.destination {
+            traps.extend(sites.iter().map(|&site| (site, None)));
+        }
+        timeline.repeats_ahead(budget, traps)
     }
 
     fn arm(&self, target: &mut Target) {

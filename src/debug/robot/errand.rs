@@ -25,6 +25,13 @@ impl Errand {
         }
     }
 
+    /// How many time-outs it may take. Joining requests must not make a slow robot fail.
+    pub fn patience(&self) -> u32 {
+        const AMOUNT_PER_TIMEOUT: f64 = 500.0;
+        let lengths = (self.amount() / AMOUNT_PER_TIMEOUT).ceil() as u32;
+        lengths.clamp(1, self.later.len() as u32 + 1)
+    }
+
     /// Shares the driver's answer out among the program's requests, as far as the robot came.
     pub fn exchanges(&self, answer: &Answer) -> Vec<Exchange> {
         let left = match &answer.value {

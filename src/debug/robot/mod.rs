@@ -68,7 +68,13 @@ impl Robot {
     }
 
     /// Sends `request`, unless it is on its way already.
-    pub fn ask(&mut self, request: Request, timeline: &Timeline) -> Result<(), Hold> {
+    /// `repeats` gives the later requests that may go with it.
+    pub fn ask(
+        &mut self,
+        request: Request,
+        repeats: impl FnOnce() -> Vec<Request>,
+        timeline: &Timeline,
+    ) -> Result<(), Hold> {
         if timeline.program().has_errors() {
             return Err(Hold::ProgramHasErrors);
         }
@@ -82,12 +88,14 @@ impl Robot {
             return Err(Hold::Halted);
         }
         if !self.link.is_asking() && !self.link.is_starting() {
+            // Only a driver that tells how far it came can be stopped at the right statement.
+            let may_join = self.link.features().partial && request.adds_up();
             let errand = Errand {
                 first: request,
-                later: Vec::new(),
+                later: if may_join { repeats() } else { Vec::new() },
                 from: timeline.run().world.pose(),
             };
-            self.link.ask(&errand.request());
+            self.link.ask(errand.request(), errand.patience());
             self.awaited = Some(errand);
             self.shortfall = None;
         }

@@ -165,12 +165,17 @@ impl Timeline {
     }
 
     pub fn arm(&mut self, traps: Vec<Trap>) {
+        self.armed = self.with_traps(traps);
+    }
+
+    /// The code with these traps, and with those that the journal's changes need.
+    fn with_traps(&self, traps: Vec<Trap>) -> Vec<Instr> {
         let own = self.journal.unreached().map(|place| (place.site, None));
         let traps = traps
             .into_iter()
             .chain(own)
             .map(|(site, guard)| (self.program.site(site).pc, guard));
-        self.armed = self.program.code.with_traps(traps);
+        self.program.code.with_traps(traps)
     }
 
     /// Takes at least one step if it can, and stops at an armed trap.

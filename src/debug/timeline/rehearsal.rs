@@ -3,10 +3,10 @@
 use rowan::TextRange;
 
 use super::host::RunHost;
-use super::{Halt, Journal, Logs, Run, Timeline, Wanted};
+use super::{Halt, Journal, Logs, Run, Timeline, Trap, Wanted};
 use crate::value::{Step, Type, Value};
-use crate::vm::{Budget, CallId, Host, Interrupt, Machine};
-use crate::world::{Args, Primitive, Reach, Report};
+use crate::vm::{Budget, CallId, Host, Interrupt, Machine, Stop};
+use crate::world::{AnyWorld, Args, Primitive, Reach, Report, Request};
 
 /// A copy of a run, with logs of its own that nobody reads.
 struct Rehearsal<'a> {
@@ -22,7 +22,57 @@ struct ReachHost<'a> {
     reaches: Vec<Reach>,
 }
 
+/// A host that takes one statement's request, and then any repeats of it, as done.
+struct RepeatHost<'a> {
+    world: &'a AnyWorld,
+    requests: Vec<Request>,
+    has_printed: bool,
+}
+
 impl Timeline {
+    /// The run waits for a real robot. If later statements are sure to make the same request again
+    /// before the run does anything else that shows, meets a trap or spends `budget`, these are
+    /// those requests.
+    pub fn repeats_ahead(&self, budget: Budget, traps: Vec<Trap>) -> Vec<Request> {
+        const MOST_STEPS: u64 = 100_000;
+        let (code, now) = (&self.program.code, self.step());
+        let change = self.journal.next_change_after(now);
+        let until = change
+            .into_iter()
+            .fold(budget.until.min(now + MOST_STEPS), Step::min);
+        if until <= now + 1 {
+            return Vec::new();
+        }
+        let mut machine = self.run.machine.clone();
+        let mut host = RepeatHost {
+            world: &self.run.world,
+            requests: Vec::new(),
+            has_printed: false,
+        };
+        let at_floor = machine.call_at(budget.floor);
+        let stop = machine.run(
+            code,
+            &code.instrs,
+            Budget {
+                until: now + 1,
+                ..budget
+            },
+            &mut host,
+        );
+        if matches!(stop, Stop::Paused)
+            && machine.depth() >= budget.floor
+            && machine.depth_of(at_floor).is_some()
+        {
+            machine.run(
+                code,
+                &self.with_traps(traps),
+                Budget { until, ..budget },
+                &mut host,
+            );
+        }
+        host.requests.into_iter().skip(1).collect()
+    }
+
     /// What the next step would read, if it found no line of input.
     pub fn next_read(&self) -> Option<Wanted> {
         let mut journal = self.journal.clone();
@@ -148,5 +198,35 @@ impl Host for ReachHost<'_> {
 
     fn read(&mut self, step: Step, name: &str, ty: Type) -> Result<Value, Interrupt> {
         self.host.read(step, name, ty)
+    }
+}
+
+impl Host for RepeatHost<'_> {
+    fn perform(
+        &mut self,
+        _step: Step,
+        primitive: Primitive,
+        args: Args<'_>,
+    ) -> Result<Option<Value>, Interrupt> {
+        const MOST_REQUESTS: usize = 10_000;
+        let is_repeat = |request: &Request| {
+            request.adds_up()
+                && self.requests.first().is_none_or(|first| first == request)
+                && self.requests.len() < MOST_REQUESTS
+        };
+        let request = self.world.request(primitive, args)?.filter(is_repeat);
+        let request = request
+            .filter(|_| !self.has_printed)
+            .ok_or(Interrupt::Wait)?;
+        self.requests.push(request);
+        Ok(None)
+    }
+
+    fn print(&mut self, _step: Step, _text: &str) {
+        self.has_printed = true;
+    }
+
+    fn read(&mut self, _step: Step, _name: &str, _ty: Type) -> Result<Value, Interrupt> {
+        Err(Interrupt::Wait)
     }
 }

@@ -134,3 +134,86 @@ fn a_failure_part_of_the_way_is_retried_from_there() {
     );
     assert_eq!(amounts(&sandbox), [900.0, 100.0]);
 }
+
+/// Moves 200 mm on line 4, does `between` each time, and turns 90 degrees.
+fn tooez(between: &str) -> Sandbox {
+    let program = format!(
+        "beginEZ\nint i = 0.\nwhile (i < 200)\nmove.\ni++.\n{between}\nendwhile\n\
+         while (i < 290)\nturn<-(left). i++.\nendwhile\nendEZ"
+    );
+    Sandbox::with(&[("program.txt", &program)])
+}
+
+#[test]
+fn a_run_of_moves_is_one_request_and_the_same_steps() {
+    let sandbox = tooez("");
+    let ran = sandbox.json(&["run", "program.txt", "--robot", &scripted(&["partial"], "")]);
+    assert_eq!(ran, sandbox.json(&["run", "program.txt"]));
+    assert_eq!(amounts(&sandbox), [200.0, -90.0]);
+
+    let sandbox = tooez("");
+    sandbox.run(&["run", "program.txt", "--robot", &scripted(&[], "")]);
+    assert_eq!(amounts(&sandbox).len(), 290);
+}
+
+#[test]
+fn a_run_of_moves_ends_at_whatever_shows_or_would_stop_the_debugger() {
+    for (between, commands, sent) in [
+        (
+            "if (i == 50) ezout<-(i). endif",
+            &["c"][..],
+            &[50.0, 150.0, -90.0][..],
+        ),
+        (
+            "if (i == 50) float far = sensor0. endif",
+            &["c"],
+            &[50.0, 150.0, -90.0],
+        ),
+        ("if (i == 50) int n = 1 / (i - 50). endif", &["c"], &[50.0]),
+        ("", &["break 4 if i == 70", "c"], &[70.0]),
+        ("", &["step 31"], &[10.0]),
+        ("", &["until 5"], &[1.0]),
+        ("", &["step", "watch i > 2", "c"], &[1.0, 1.0, 1.0]),
+    ] {
+        let sandbox = tooez(between);
+        let driver = scripted(&["partial"], r#"*read*) ok '"value":1';;"#);
+        sandbox
+            .console_with(&["program.txt", "--robot", &driver])
+            .ok(commands);
+        assert_eq!(amounts(&sandbox), sent, "{between} {commands:?}");
+    }
+}
+
+#[test]
+fn a_run_of_moves_pauses_at_the_statement_that_the_robot_has_come_to() {
+    let sandbox = tooez("");
+    let driver = interrupted(&["partial"], r#"79.5,"pose":{"at":[1000,900],"heading":0}"#);
+    let (mut console, reply) = pause_in_the_first_action(&sandbox, &driver);
+    let at = |y: f64| json!({ "robot": { "at": [1000, y] } });
+    assert_has(
+        &reply,
+        json!({ "line": 4, "variables": { "i": 120 }, "measured": true, "message": "*79.5 mm left*" }),
+    );
+    // Half of the way, the slip is shared out evenly.
+    console.expect(
+        "goto 181",
+        json!({ "variables": { "i": 60 }, "measured": false, "world": at(950.207) }),
+    );
+    console.expect("c", json!({ "status": "finished", "world": at(820.5) }));
+    assert_eq!(amounts(&sandbox), [200.0, 79.5, -90.0]);
+}
+
+#[test]
+fn a_failed_run_of_moves_is_retried_or_skipped_as_a_whole() {
+    for (command, sent) in [
+        ("retry", &[200.0, 50.0, -90.0][..]),
+        ("skip", &[200.0, -90.0]),
+    ] {
+        let sandbox = tooez("");
+        let driver = scripted(&["partial"], r#"*200*) fail '"left":50';;"#);
+        let mut console = sandbox.console_with(&["program.txt", "--robot", &driver]);
+        console.expect("c", json!({ "status": "fault", "variables": { "i": 150 } }));
+        console.expect(command, json!({ "status": "finished" }));
+        assert_eq!(amounts(&sandbox), sent);
+    }
+}
