@@ -20,6 +20,8 @@ pub const DEFAULT_TIMEOUT_SECONDS: f64 = 30.0;
 const MOST_RETRIES: u8 = 2;
 /// If this process was suspended, a reply that came in time may not have been read yet.
 const LAST_CHANCE: Duration = Duration::from_millis(100);
+/// A drone's program waits by asking the same thing in a loop, which must not flood the radio.
+const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
 pub struct Link {
     process: Process,
@@ -36,6 +38,8 @@ pub struct Link {
     /// Why the driver can no longer be trusted. Nothing but `stop` is sent after that.
     failure: Option<LinkError>,
     readings: Readings,
+    /// When a drone was last sent each of its few requests.
+    polls: Vec<(Request, Instant)>,
     /// A pose to tell the driver of, before anything else is asked.
     place: Option<Pose>,
     /// The latest pose that came with no answer to the program.
@@ -86,6 +90,7 @@ impl Link {
             stop_sent: None,
             failure: None,
             readings: Readings::new(kind),
+            polls: Vec::new(),
             place: None,
             sighting: None,
         };
@@ -222,10 +227,12 @@ impl Link {
                     was_stopped: false,
                 });
             }
-            let until = match &self.open {
-                Some(open) => open.due.min(deadline),
-                None if self.is_stopping() => deadline,
-                None => Instant::now(),
+            self.send_next();
+            let until = match (&self.open, self.next_due()) {
+                (Some(Open { due, .. }), _) => deadline.min(*due),
+                (None, Some(due)) => deadline.min(due),
+                (None, None) if self.is_stopping() => deadline,
+                (None, None) => Instant::now(),
             };
             let wait = until.saturating_duration_since(Instant::now());
             let taken = match self.process.incoming.recv_timeout(wait) {
@@ -284,14 +291,13 @@ impl Link {
         if reply.invites_retry() && retries < MOST_RETRIES {
             if was_stopped && matches!(question, Pending::Program(_)) {
                 // Nothing was done, so it is asked afresh when the run goes on.
-                self.send_next();
-            } else {
-                let reason = reply.reason();
-                self.process.log(&format!(
-                    "`{question}` failed, and is asked again: {reason}"
-                ));
-                self.send(question, retries + 1);
+                return Ok(None);
             }
+            let reason = reply.reason();
+            self.process.log(&format!(
+                "`{question}` failed, and is asked again: {reason}"
+            ));
+            self.send(question, retries + 1);
             return Ok(None);
         }
         let value = if reply.is_ok {
@@ -344,9 +350,20 @@ impl Link {
             return;
         }
         let place = self.place.take().filter(|_| self.features.odometry);
-        if let Some(question) = place.map(Pending::Place).or_else(|| self.queue.pop_front()) {
+        let is_due = self.next_due().is_some_and(|due| due <= Instant::now());
+        let next = || is_due.then(|| self.queue.pop_front()).flatten();
+        if let Some(question) = place.map(Pending::Place).or_else(next) {
             self.send(question, 0);
         }
+    }
+
+    /// When the first in the queue may be sent.
+    fn next_due(&self) -> Option<Instant> {
+        let last_asked = match self.queue.front()? {
+            Pending::Program(request) => self.polls.iter().find(|(asked, _)| asked == request),
+            _ => None,
+        };
+        Some(last_asked.map_or_else(Instant::now, |(_, at)| *at + POLL_INTERVAL))
     }
 
     fn send(&mut self, question: Pending, retries: u8) {
@@ -362,6 +379,10 @@ impl Link {
                 traffic.send(line)
             }
         });
+        if let Pending::Program(request @ Request::Drone(_)) = &question {
+            self.polls.retain(|(asked, _)| asked != request);
+            self.polls.push((request.clone(), Instant::now()));
+        }
         let timeout = match question {
             Pending::Program(_) => self.timeout * self.patience,
             _ => self.timeout,

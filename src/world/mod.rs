@@ -18,6 +18,7 @@ mod request;
 mod setup;
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
@@ -108,6 +109,9 @@ pub trait World {
 
     /// Puts the robot where a real one says that it is, or as near as this world can tell.
     fn locate(&mut self, _pose: Pose) {}
+
+    /// Takes the time that has really passed, in a world that has a clock and a real robot.
+    fn set_clock(&mut self, _time: Duration) {}
 }
 
 /// How a program acts on a world.

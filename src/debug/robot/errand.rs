@@ -1,5 +1,7 @@
 //! One request to a real robot, which may stand for several of the program's.
 
+use std::time::Duration;
+
 use serde_json::Value as Json;
 
 use crate::debug::timeline::{Exchange, Outcome, Place};
@@ -33,7 +35,7 @@ impl Errand {
     }
 
     /// Shares the driver's answer out among the program's requests, as far as the robot came.
-    pub fn exchanges(&self, answer: &Answer) -> Vec<Exchange> {
+    pub fn exchanges(&self, answer: &Answer, time: Duration) -> Vec<Exchange> {
         let left = match &answer.value {
             Ok(_) => answer.left.filter(|&left| left > 0.0),
             Err(_) => answer.left.or(Some(self.amount())),
@@ -43,6 +45,7 @@ impl Errand {
             request: request.clone(),
             outcome,
             place: answer.pose.map(Place::Measured),
+            time,
         };
         let (mut exchanges, mut covered) = (Vec::new(), 0.0);
         let mut pieces = self.pieces().peekable();

@@ -6,7 +6,7 @@
 mod errand;
 
 use std::mem::{Discriminant, discriminant};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use self::errand::Errand;
 use super::timeline::{Outcome, Timeline};
@@ -24,6 +24,8 @@ pub struct Robot {
     pub ends_replays: bool,
     /// The request whose reply is still to come, unless the journal has since been cut short.
     awaited: Option<Errand>,
+    /// When the run sent its first request.
+    began: Instant,
     /// What the last request has left undone.
     pub shortfall: Option<Shortfall>,
     /// The alarms that stand, and that the user has been told of.
@@ -62,6 +64,7 @@ impl Robot {
             needs_confirmation: false,
             ends_replays: false,
             awaited: None,
+            began: Instant::now(),
             shortfall: None,
             raised: Vec::new(),
         }
@@ -88,6 +91,9 @@ impl Robot {
             return Err(Hold::Halted);
         }
         if !self.link.is_asking() && !self.link.is_starting() {
+            if timeline.run().cursor.exchanges == 0 {
+                self.began = Instant::now();
+            }
             // Only a driver that tells how far it came can be stopped at the right statement.
             let may_join = self.link.features().partial && request.adds_up();
             let errand = Errand {
@@ -131,7 +137,7 @@ impl Robot {
         });
         let is_doubtful =
             answer.was_stopped && errand.first.is_motion() && !self.link.features().partial;
-        for mut exchange in errand.exchanges(&answer) {
+        for mut exchange in errand.exchanges(&answer, self.began.elapsed()) {
             if is_doubtful && matches!(exchange.outcome, Outcome::Done(_)) {
                 exchange.outcome = Outcome::Doubtful;
             }

@@ -1,5 +1,7 @@
 //! A real robot's replies, as the journal keeps them.
 
+use std::time::Duration;
+
 use serde_json::Value as Json;
 
 use crate::robot::LinkError;
@@ -11,6 +13,8 @@ pub struct Exchange {
     pub outcome: Outcome,
     /// Where the robot was afterwards, if the driver said.
     pub place: Option<Place>,
+    /// When the reply came, counted from the run's first request.
+    pub time: Duration,
 }
 
 #[derive(Clone, Debug)]

@@ -42,7 +42,9 @@ impl Tracking {
             request,
             outcome,
             place,
+            time,
         } = exchange;
+        world.set_clock(*time);
         // What is grabbed or released must be looked for at the robot's true place.
         if !request.is_motion() {
             self.settle(*place, world, report);

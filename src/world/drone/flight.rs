@@ -100,6 +100,12 @@ impl Flight {
         }
     }
 
+    /// The times of the first and the last sample, if there are any.
+    pub fn span(&self, gauge: Gauge) -> Option<(f64, f64)> {
+        let samples = &self.curves[gauge as usize].samples;
+        Some((samples.first()?.t, samples.last()?.t))
+    }
+
     /// The lowest and the highest reading.
     pub fn range(&self, gauge: Gauge) -> (f64, f64) {
         self.curves[gauge as usize].range.unwrap_or_default()

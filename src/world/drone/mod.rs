@@ -2,10 +2,12 @@
 
 mod flight;
 mod gauge;
+mod link;
 mod log;
 
 use std::path::PathBuf;
 use std::rc::Rc;
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Value as Json, json};
@@ -13,14 +15,15 @@ use strum::VariantArray;
 
 pub use self::flight::Flight;
 pub use self::gauge::Gauge;
+use self::link::Live;
 use self::log::Chosen;
 #[cfg(any(test, feature = "fuzzing"))]
 pub use self::log::parse as parse_log;
 use super::geometry::number;
 use super::record::Record;
 use super::{
-    Args, Fault, Files, Intervention, Measure, Model, OpResult, Physical, Reading, Report,
-    SensorId, SensorMode, Unit, World, WorldKind, tidy,
+    Args, Fault, Files, Intervention, Measure, Model, OpResult, Reading, Report, SensorId,
+    SensorMode, Unit, World, WorldKind, tidy,
 };
 use crate::files::toml::{Item, Parsed, Table};
 use crate::limits;
@@ -28,7 +31,9 @@ use crate::value::{Step, Type, Value};
 
 #[derive(Clone)]
 pub struct Drone {
-    pub flight: Rc<Flight>,
+    flight: Rc<Flight>,
+    /// `None` unless a real drone is attached.
+    live: Option<Live>,
     pub camera: bool,
     pub connected: bool,
     pub pictures: Record<Picture>,
@@ -91,12 +96,16 @@ enum Answer {
 impl Drone {
     /// Seconds since the start.
     pub fn time(&self) -> f64 {
-        self.calls as f64 * self.tick
+        self.live
+            .as_ref()
+            .map_or(self.calls as f64 * self.tick, |live| live.time)
     }
 
     pub fn reading(&self, gauge: Gauge) -> i64 {
-        self.held[gauge as usize]
-            .unwrap_or_else(|| self.flight.at(self.time(), gauge).round() as i64)
+        self.held[gauge as usize].unwrap_or_else(|| match &self.live {
+            Some(live) => live.latest[gauge as usize].unwrap_or(0),
+            None => self.flight.at(self.time(), gauge).round() as i64,
+        })
     }
 
     fn timestamp(&self) -> i64 {
@@ -200,6 +209,7 @@ impl Default for Drone {
     fn default() -> Drone {
         Drone {
             flight: Rc::default(),
+            live: None,
             camera: false,
             connected: false,
             pictures: Record::default(),
@@ -357,64 +367,22 @@ impl World for Drone {
         Ok(())
     }
 
+    fn attach_robot(&mut self) {
+        self.live = Some(Live::default());
+    }
+
+    fn set_clock(&mut self, time: Duration) {
+        if let Some(live) = &mut self.live {
+            live.time = (time.as_secs_f64() * 10.0).round() / 10.0;
+        }
+    }
+
     fn files(&self) -> Option<&Files> {
         Some(&self.files)
     }
 
     fn files_mut(&mut self) -> Option<&mut Files> {
         Some(&mut self.files)
-    }
-}
-
-impl Physical for Drone {
-    type Request = Request;
-
-    fn request(&self, op: Op, _: Args<'_>) -> Result<Option<Request>, Fault> {
-        Ok(match op {
-            Op::Ask(Request::Read { sensor }) if self.held[sensor as usize].is_some() => None,
-            Op::Ask(request) => Some(request),
-            Op::Date => Some(Request::Time),
-            Op::WriteFile | Op::ReadFile(_) => None,
-        })
-    }
-
-    fn reckon(&mut self, op: Op, request: &Request, reply: &Json, log: &mut Report) -> OpResult {
-        let number = reply
-            .as_f64()
-            .filter(|number| number.abs() <= flight::LARGEST);
-        let number = number.map(|number| Answer::Number(number.round() as i64));
-        let truth = reply.as_bool().map(Answer::Truth);
-        let (answer, expected) = match request {
-            Request::Read { .. } | Request::Time => (number, "a number within 1e12 of 0"),
-            Request::Camera { .. } => (Some(Answer::Nothing), ""),
-            Request::CameraActive | Request::Connect => (truth, "true or false"),
-            Request::Picture => (
-                number.or(truth.filter(|_| reply == false)),
-                "the altitude, or false",
-            ),
-        };
-        Ok(self.accept(
-            op,
-            answer.ok_or_else(|| Fault::bad_reply(expected, reply))?,
-            log,
-        ))
-    }
-
-    fn serve(&mut self, request: &Request, log: &mut Report) -> Result<Json, Fault> {
-        let answer = self.answer(*request);
-        self.accept(Op::Ask(*request), answer, log);
-        Ok(match answer {
-            Answer::Nothing => Json::Null,
-            Answer::Number(number) => number.into(),
-            Answer::Truth(truth) => truth.into(),
-        })
-    }
-
-    fn probes() -> Vec<(&'static str, Request)> {
-        Gauge::VARIANTS
-            .iter()
-            .map(|&sensor| (sensor.into(), Request::Read { sensor }))
-            .collect()
     }
 }
 

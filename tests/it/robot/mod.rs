@@ -85,7 +85,8 @@ fn every_sample_ends_the_same_through_the_driver() {
     let sandbox = Sandbox::with_samples();
     for path in crate::samples::listed()
         .iter()
-        .filter(|path| !path.ends_with(".mars"))
+        // A real drone keeps real time.
+        .filter(|path| !path.ends_with(".mars") && !path.ends_with(".cloud"))
     {
         let world = std::path::Path::new(path).with_extension("world.toml");
         let option = if sandbox.path(world.to_str().unwrap()).exists() {

@@ -131,3 +131,28 @@ fn in_the_past_sensors_show_what_had_been_read_by_then() {
         console.expect("sensors", json!({ "message": format!("*front: {shown}*") }));
     }
 }
+
+#[test]
+fn a_real_drone_keeps_real_time_is_not_flooded_and_is_plotted_from_its_readings() {
+    let program = "begin while (get_altitude() < 7010) endwhile end";
+    let sandbox = Sandbox::with(&[
+        ("a.cloud", program),
+        ("a.world.toml", "kind = \"drone\"\ntick = 5000"),
+    ]);
+    let driver = scripted(&[], r#"*read*) ok "\"value\":$((6998 + n))";;"#);
+    let mut console = sandbox.console_with(&["a.cloud", "--robot", &driver]);
+    let world = console.expect("c", json!({ "status": "finished" }))["world"].clone();
+    // Eleven readings are ten pauses apart, and far less than one of the world's ticks.
+    assert!(
+        (0.5..5000.0).contains(&world["time"].as_f64().unwrap()),
+        "{world}"
+    );
+    console.ok(&["restart"]);
+    console.expect("c", json!({ "world": world }));
+
+    let plot = sandbox.run(&["run", "a.cloud", "--robot", &driver]).stderr;
+    assert!(
+        plot.contains("  7010") && plot.contains("  7000") && plot.contains("temperature not read"),
+        "{plot}"
+    );
+}
