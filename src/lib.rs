@@ -23,6 +23,7 @@ mod paint;
 mod picture;
 #[cfg(test)]
 mod properties;
+mod random;
 mod robot;
 mod samples;
 mod signals;

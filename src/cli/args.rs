@@ -64,7 +64,17 @@ pub enum Command {
         more_worlds: Vec<PathBuf>,
     },
     /// Be a simulated robot on stdin and stdout, for use as `--robot "robostep driver"`
-    Driver,
+    Driver {
+        /// Make moves and turns take time: millimetres, degrees or cells a second
+        #[arg(long, value_name = "N", value_parser = speed)]
+        speed: Option<f64>,
+        /// Lose this share of every move, such as 0.3 or 30%
+        #[arg(long, value_name = "SHARE", value_parser = share)]
+        slip: Option<f64>,
+        /// Fail this share of the requests, such as 0.01 or 1%
+        #[arg(long, value_name = "SHARE", value_parser = share)]
+        flaky: Option<f64>,
+    },
     /// Copy the built-in samples into a folder
     Samples {
         /// Where to put them
@@ -294,4 +304,22 @@ fn seconds(word: &str) -> Result<f64, &'static str> {
         .ok()
         .filter(|seconds| (0.001..=86_400.0).contains(seconds))
         .ok_or("give a number of seconds, up to 86400")
+}
+
+fn speed(word: &str) -> Result<f64, &'static str> {
+    word.parse()
+        .ok()
+        .filter(|speed| (0.001..=1e9).contains(speed))
+        .ok_or("give a number above 0")
+}
+
+fn share(word: &str) -> Result<f64, &'static str> {
+    let number = match word.strip_suffix('%') {
+        Some(percent) => percent.parse().map(|percent: f64| percent / 100.0),
+        None => word.parse(),
+    };
+    number
+        .ok()
+        .filter(|share| (0.0..=1.0).contains(share))
+        .ok_or("give a number from 0 to 1, or a percentage such as 30%")
 }

@@ -100,7 +100,7 @@ fn dispatch(
             path.display()
         )));
     }
-    if matches!(command, Some(Command::Driver)) && shared.world.len() > 1 {
+    if matches!(command, Some(Command::Driver { .. })) && shared.world.len() > 1 {
         complain("warning: every --world but the first has no effect on `driver`");
     }
     // The screen would cover them, so it shows them itself.
@@ -115,14 +115,20 @@ fn dispatch(
             return grade::grade(&shared.grade_options(&dir)?, shared.format);
         }
         Some(Command::Console { file }) => console::console(&file, &shared)?,
-        Some(Command::Driver) => {
+        Some(Command::Driver { speed, slip, flaky }) => {
             let world = shared
                 .world
                 .first()
                 .map(|path| Setup::load(path))
                 .transpose()?
                 .map(|setup| setup.world);
-            robot::simulate(world, io::stdin().lock(), io::stdout().lock())?;
+            let flaws = robot::Flaws { speed, slip, flaky };
+            robot::simulate(
+                world,
+                flaws,
+                io::BufReader::new(io::stdin()),
+                io::stdout().lock(),
+            )?;
         }
         Some(Command::Samples { dir }) => {
             let written = count(samples::copy_all(&dir)?, "file");

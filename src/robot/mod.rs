@@ -13,7 +13,7 @@ mod traffic;
 pub use self::error::{Alarm, LinkError};
 pub use self::link::{Answer, DEFAULT_TIMEOUT_SECONDS, Link};
 pub use self::process::{halt, shut_down};
-pub use self::simulator::simulate;
+pub use self::simulator::{Flaws, simulate};
 
 const PROTOCOL: u64 = 1;
 /// A longer line is an error, from a driver or to ours.

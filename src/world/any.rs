@@ -154,20 +154,23 @@ impl AnyWorld {
         }
     }
 
-    pub fn serve(&mut self, request: Json) -> Result<Json, Fault> {
-        fn serve<W: Physical<Request: serde::de::DeserializeOwned>>(
-            world: &mut W,
-            request: Json,
-        ) -> Result<Json, Fault> {
-            let request = serde_json::from_value(request)
-                .map_err(|error| Fault::new(format!("bad request: {error}")))?;
-            world.serve(&request, &mut Report::default())
-        }
-        match self {
-            AnyWorld::Grid(world) => serve(world, request),
-            AnyWorld::Arena(world) => serve(world, request),
-            AnyWorld::Drone(world) => serve(world, request),
-            AnyWorld::Dungeon(_) => Err(self.foreign()),
+    pub fn parse_request(&self, line: Json) -> Result<Request, Fault> {
+        let parsed = match self {
+            AnyWorld::Grid(_) => serde_json::from_value(line).map(Request::Grid),
+            AnyWorld::Arena(_) => serde_json::from_value(line).map(Request::Arena),
+            AnyWorld::Drone(_) => serde_json::from_value(line).map(Request::Drone),
+            AnyWorld::Dungeon(_) => return Err(self.foreign()),
+        };
+        parsed.map_err(|error| Fault::new(format!("bad request: {error}")))
+    }
+
+    pub fn serve(&mut self, request: &Request) -> Result<Json, Fault> {
+        let log = &mut Report::default();
+        match (self, request) {
+            (AnyWorld::Grid(world), Request::Grid(request)) => world.serve(request, log),
+            (AnyWorld::Arena(world), Request::Arena(request)) => world.serve(request, log),
+            (AnyWorld::Drone(world), Request::Drone(request)) => world.serve(request, log),
+            (world, _) => Err(world.foreign()),
         }
     }
 }

@@ -27,6 +27,10 @@ impl Request {
         )
     }
 
+    pub fn is_turn(&self) -> bool {
+        matches!(self, Request::Arena(arena::Request::Turn { .. }))
+    }
+
     /// Whether several of it in a row may be sent as one.
     pub fn adds_up(&self) -> bool {
         matches!(self, Request::Arena(_)) && self.amount() >= 0.001

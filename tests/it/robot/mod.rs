@@ -2,6 +2,7 @@
 
 mod failing;
 mod partial;
+mod simulator;
 mod stopping;
 mod truth;
 
