@@ -134,7 +134,11 @@ impl Tracking {
             Place::Between(at) => Pose { at, ..reckoned },
         });
         self.is_measured = matches!(place, Place::Measured(_));
-        let Some(found) = world.pose().filter(|&found| found != reckoned) else {
+        // A driver rounds its numbers.
+        let differs = |found: &Pose| {
+            found.heading != reckoned.heading || found.at.distance(reckoned.at) > 0.01
+        };
+        let Some(found) = world.pose().filter(differs) else {
             return;
         };
         if self.commanded.is_none() {
