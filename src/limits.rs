@@ -43,3 +43,5 @@ pub const MESSAGE_BYTES: usize = 1_000;
 pub const INPUT_LINES: usize = 1_000_000;
 /// The stack of each thread that parses or compiles: enough for the deepest tree in a debug build.
 pub const THREAD_STACK_BYTES: usize = 32 << 20;
+/// Bytes that a reference solution may print in one world.
+pub const REFERENCE_OUTPUT_BYTES: usize = 64 << 20;

@@ -92,6 +92,14 @@ pub fn one_of<'a>(words: impl IntoIterator<Item = &'a str>) -> String {
     }
 }
 
+/// "a, b and c".
+pub fn all_of(items: &[String]) -> String {
+    match items.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}
+
 /// "1 chip", "2 chips".
 pub fn count(number: impl ToString, noun: &str) -> String {
     let number = number.to_string();

@@ -74,7 +74,8 @@ impl Grader {
                 .push(TestWorld::of(&Setup::beside(path, program.language.world)?));
         }
         for (column, name) in grader.column_names().into_iter().enumerate() {
-            let setup = grader.setup(&grader.worlds[column])?;
+            let mut setup = grader.setup(&grader.worlds[column])?;
+            setup.is_reference = true;
             let failure = |line, why| {
                 FileError::content(
                     path,

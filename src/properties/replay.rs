@@ -99,7 +99,7 @@ fn fresh(debugger: &Debugger) -> Timeline {
     let used = debugger.timeline();
     let mut fresh = Timeline::new(
         used.program().clone(),
-        debugger.view().setup().world.clone(),
+        debugger.view().setup(),
         used.journal().clone(),
     );
     let until = used.step() + u64::from(used.run().halt.is_some());

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::{AnyWorld, Goal, WorldKind};
 use crate::files::toml::{Document, Parsed, Table};
 use crate::files::{FileError, is_present, read_text};
+use crate::limits;
 use crate::source::typography;
 use crate::value::Text;
 
@@ -16,6 +17,8 @@ pub struct Setup {
     pub input: Vec<Text>,
     /// The world file, then any that it names. Empty for a default world.
     pub files: Vec<PathBuf>,
+    /// The run's output is to become a goal, so none of it may be dropped.
+    pub is_reference: bool,
 }
 
 impl Setup {
@@ -25,6 +28,7 @@ impl Setup {
             goal: None,
             input: Vec::new(),
             files: Vec::new(),
+            is_reference: false,
         }
     }
 
@@ -49,6 +53,7 @@ impl Setup {
                 world,
                 input,
                 files,
+                is_reference: false,
             })
         })
     }
@@ -79,6 +84,15 @@ impl Setup {
             }
         }
         Ok(Setup::default_of(kind))
+    }
+
+    /// How many bytes of output a run must keep whole, for the goal's sake.
+    pub fn kept_output(&self) -> usize {
+        if self.is_reference {
+            limits::REFERENCE_OUTPUT_BYTES
+        } else {
+            self.goal.as_ref().map_or(0, Goal::output_length)
+        }
     }
 
     pub fn path(&self) -> Option<&Path> {

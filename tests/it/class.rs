@@ -10,15 +10,15 @@ fn the_sample_class_as_a_table() {
     let ran = Sandbox::with_samples().run(&["grade", "samples/class"]);
     assert_eq!(ran.code, 1);
     expect_test::expect![[r#"
-    program       corner  near  wall  why
-    seat-01.grid  pass    pass  pass
-    seat-02.txt   FAIL    pass  pass  corner: the goal is missed: balloons extra at (6,1)
-    seat-03.grid  pass    pass  FAIL  wall: line 3: cannot walk 1 east from (4,1): there is an obstacle at (5,1)
-    seat-04.txt   FAIL    FAIL  FAIL  line 4: unknown variable `pase`; did you mean `pace`?
-    seat-05.grid  FAIL    FAIL  FAIL  the loop on line 2 never ends: the run is in the same state every 4 steps
-    seat-06.txt   pass    pass  pass
+        program       corner  near  wall  why
+        seat-01.grid  pass    pass  pass
+        seat-02.txt   FAIL    pass  pass  corner: the goal is missed: there is an extra balloon at (6,1)
+        seat-03.grid  pass    pass  FAIL  wall: line 3: cannot walk 1 east from (4,1): there is an obstacle at (5,1)
+        seat-04.txt   FAIL    FAIL  FAIL  line 4: unknown variable `pase`; did you mean `pace`?
+        seat-05.grid  FAIL    FAIL  FAIL  the loop on line 2 never ends: the run is in the same state every 4 steps
+        seat-06.txt   pass    pass  pass
 
-    2 of 6 programs passed
+        2 of 6 programs passed
     "#]].assert_eq(&ran.stdout);
 }
 
@@ -117,4 +117,36 @@ fn csv_cells_stay_text() {
         ran.stdout,
         "path,world,status,passed,step,line,message\n\"'=1+1/a,b.grid\",,finished,true,1,,\n'=1+1/c;'=2.grid,,finished,true,1,,\n"
     );
+}
+
+#[test]
+fn a_reference_is_compared_with_all_files_and_all_output() {
+    let program = |wrong: u32, extra: &str| {
+        format!(
+            "begin print_to_file(\"log\", 1); {extra}
+            for (int n = 0; n < 60000; n += 1)
+            if (n == {wrong}) print(\"oops\"); else print(\"{}\"); endif endfor end",
+            "x".repeat(99)
+        )
+    };
+    let sandbox = Sandbox::with(&[
+        ("solution.cloud", &program(60000, "")),
+        ("in/a.cloud", &program(60000, "")),
+        ("in/b.cloud", &program(60000, "print_to_file(\"more\", 1);")),
+        ("in/c.cloud", &program(50000, "")),
+    ]);
+    let ran = sandbox.run(&[
+        "grade",
+        "in",
+        "--reference",
+        "solution.cloud",
+        "--format",
+        "json",
+    ]);
+    let rows = json!([
+        { "passed": true },
+        { "passed": false, "message": "*there is an extra file `more`*" },
+        { "passed": false, "message": "*line 50001 of the output is \"oops\", not \"xxx*" },
+    ]);
+    assert_has(&ran.json_lines().into(), rows);
 }

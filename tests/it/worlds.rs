@@ -195,7 +195,7 @@ fn a_goal_is_met_only_by_a_finished_run() {
     check(
         world,
         "{ letGo(1); walk(1, east); letGo(2) }",
-        json!({ "goal": false, "message": "*missing at (1,1), extra at (2,1)*" }),
+        json!({ "goal": false, "message": "*is missing at (1,1), and there is an extra balloon at (2,1)*" }),
     );
     check(
         world,

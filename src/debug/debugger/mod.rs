@@ -66,7 +66,7 @@ struct Focus {
 impl Debugger {
     pub fn new(program: Rc<Program>, setup: Setup, link: Option<Link>, max_steps: u64) -> Debugger {
         let journal = Journal::new(setup.input.clone(), link.is_some());
-        let timeline = Timeline::new(program, setup.world.clone(), journal);
+        let timeline = Timeline::new(program, &setup, journal);
         let robot = link.map(|link| Robot::new(link, &timeline));
         Debugger {
             target: Target::new(timeline, robot),

@@ -134,11 +134,7 @@ impl Debugger {
         target.timeline.seek(Step::START);
         target.prepare_to_cut();
         let journal = Journal::new(self.setup.input.clone(), target.robot.is_some());
-        target.timeline = Timeline::new(
-            target.timeline.program().clone(),
-            self.setup.world.clone(),
-            journal,
-        );
+        target.timeline = Timeline::new(target.timeline.program().clone(), &self.setup, journal);
         target.remarks.forget_logged();
         target.breakpoints.forget_after(Step::START);
         self.baseline = None;
@@ -156,7 +152,7 @@ impl Debugger {
         let input = (setup.input != self.setup.input).then(|| setup.input.clone());
         let replacement = Replacement {
             program,
-            world: setup.world.clone(),
+            setup: &setup,
             input,
         };
         let (reload, edit) =

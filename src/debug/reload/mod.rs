@@ -16,7 +16,7 @@ use crate::compile::Program;
 use crate::source::Line;
 use crate::value::{Step, Text};
 use crate::vm::Budget;
-use crate::world::{AnyWorld, Fault, Segment};
+use crate::world::{Fault, Segment, Setup};
 
 /// A place that has not come after twice the old run's steps and this many more is given up on.
 const SEARCH_STEPS: u64 = 50_000_000;
@@ -35,9 +35,9 @@ pub struct Reload {
 }
 
 /// What a reload starts the new run from.
-pub struct Replacement {
+pub struct Replacement<'a> {
     pub program: Rc<Program>,
-    pub world: AnyWorld,
+    pub setup: &'a Setup,
     /// The lines of input that come from a file, if they have changed.
     pub input: Option<Vec<Text>>,
 }
@@ -93,7 +93,7 @@ impl Reload {
     /// A reload that is `unfinished` still says which place is meant.
     pub fn start(
         target: &mut Target,
-        new: Replacement,
+        new: Replacement<'_>,
         unfinished: Option<Reload>,
         max_steps: u64,
     ) -> (Reload, Edit) {
@@ -107,7 +107,7 @@ impl Reload {
         target.remarks.forget_logged();
         let mut old = std::mem::replace(
             &mut target.timeline,
-            Timeline::new(new.program.clone(), new.world, journal),
+            Timeline::new(new.program.clone(), new.setup, journal),
         );
         let edit = Edit {
             old: old.program().clone(),

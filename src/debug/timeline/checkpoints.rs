@@ -97,7 +97,7 @@ mod tests {
     use crate::debug::timeline::{Journal, Timeline};
     use crate::lang::Language;
     use crate::vm::Budget;
-    use crate::world::AnyWorld;
+    use crate::world::Setup;
 
     /// The checkpoints of an endless Cloud program's first steps, when one is offered at every
     /// step.
@@ -106,8 +106,8 @@ mod tests {
         let text = format!("begin {declarations} int i = 0; while (True) i += 1; endwhile end");
         let program = Rc::new(compile(text, language));
         assert!(!program.has_errors());
-        let world = AnyWorld::default_of(language.world);
-        let mut timeline = Timeline::new(program, world, Journal::new(Vec::new(), false));
+        let setup = Setup::default_of(language.world);
+        let mut timeline = Timeline::new(program, &setup, Journal::new(Vec::new(), false));
         let mut checkpoints = Checkpoints {
             interval: 1,
             ..Checkpoints::default()

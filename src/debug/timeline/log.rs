@@ -58,16 +58,21 @@ pub struct Log<T> {
 
 impl Default for Logs {
     fn default() -> Logs {
-        Logs {
-            events: Log::new(1 << 16, 1 << 16),
-            output: Log::new(4 << 20, 256 << 10),
-            prints: Log::new(1 << 16, 1 << 15),
-            echoes: Log::new(1 << 16, 1 << 12),
-        }
+        Logs::new(0)
     }
 }
 
 impl Logs {
+    /// They keep the first `output_bytes` of the output whole, besides what they always keep.
+    pub fn new(output_bytes: usize) -> Logs {
+        Logs {
+            events: Log::new(1 << 16, 1 << 16),
+            output: Log::new(output_bytes + (4 << 20), 256 << 10),
+            prints: Log::new(1 << 16, 1 << 15),
+            echoes: Log::new(1 << 16, 1 << 12),
+        }
+    }
+
     pub fn truncate(&mut self, lengths: Lengths) {
         self.events.truncate(lengths.events);
         self.output.truncate(lengths.output);

@@ -35,7 +35,7 @@ use self::tracking::Tracking;
 use crate::compile::Program;
 use crate::value::Step;
 use crate::vm::{Budget, CallId, Guard, Instr, Machine, SiteId, Stop};
-use crate::world::{AnyWorld, Event, Fault, Report};
+use crate::world::{Event, Fault, Report, Setup};
 
 pub struct Timeline {
     program: Rc<Program>,
@@ -77,7 +77,8 @@ struct Frontier {
 pub type Trap = (SiteId, Option<Guard>);
 
 impl Timeline {
-    pub fn new(program: Rc<Program>, mut world: AnyWorld, mut journal: Journal) -> Timeline {
+    pub fn new(program: Rc<Program>, setup: &Setup, mut journal: Journal) -> Timeline {
+        let mut world = setup.world.clone();
         let tracking = journal.exchanges.is_some().then(|| {
             world.attach_robot();
             let mut tracking = Box::<Tracking>::default();
@@ -99,7 +100,7 @@ impl Timeline {
             },
             program,
             journal,
-            logs: Logs::default(),
+            logs: Logs::new(setup.kept_output()),
             tap: None,
             frontier: Frontier::default(),
             horizon: Horizon::default(),

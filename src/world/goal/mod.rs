@@ -1,10 +1,15 @@
 //! What a world should look like when the program finishes, and how it falls short.
 
+mod places;
+mod text;
+
+use std::sync::Arc;
+
 use serde_json::{Map, Value as Json};
 
 use super::{AnyWorld, Point, geometry};
 use crate::files::toml::{Item, Parsed, Table};
-use crate::wording::shorten;
+use crate::wording::{count, shorten};
 
 /// Keys whose value is a list of places, in any order.
 const PLACE_LISTS: [&str; 3] = ["chips", "balloons", "objects"];
@@ -15,7 +20,9 @@ const EXACT: f64 = 0.0006;
 pub struct Goal {
     /// The keys of the world's state that must match.
     state: Map<String, Json>,
-    output: Option<String>,
+    output: Option<Arc<str>>,
+    /// Whether `state` is all that there may be, so that an extra file is a miss.
+    is_whole: bool,
     /// How far from its place something may be.
     tolerance: f64,
 }
@@ -49,7 +56,7 @@ impl Goal {
                         .state
                         .insert(item.key.to_owned(), read_as(item, shape, world)?)
                 }
-                None if item.key == "output" => goal.output = Some(item.scalar_text()?),
+                None if item.key == "output" => goal.output = Some(item.scalar_text()?.into()),
                 None => return Err(item.unknown_key(keys(&shape).chain(["output", "tolerance"]))),
             }
         }
@@ -61,7 +68,8 @@ impl Goal {
     pub fn achieved(world: &AnyWorld, output: String, stated: Option<&Goal>) -> Goal {
         Goal {
             state: world.state().as_object().cloned().unwrap_or_default(),
-            output: Some(output),
+            output: Some(output.into()),
+            is_whole: true,
             tolerance: stated.map_or(Goal::empty(world).tolerance, |stated| stated.tolerance),
         }
     }
@@ -70,6 +78,7 @@ impl Goal {
         Goal {
             state: Map::new(),
             output: None,
+            is_whole: false,
             tolerance: world.tolerance() + EXACT,
         }
     }
@@ -83,9 +92,15 @@ impl Goal {
         misses.extend(
             self.output
                 .as_deref()
-                .and_then(|wanted| compare_text("the output", wanted, output)),
+                .and_then(|wanted| text::compare_lines("the output", wanted, output))
+                .map(Miss::new),
         );
         misses
+    }
+
+    /// The length of the output that it wants, in bytes.
+    pub fn output_length(&self) -> usize {
+        self.output.as_deref().map_or(0, str::len)
     }
 
     /// Where the robot or the player should end.
@@ -95,18 +110,43 @@ impl Goal {
             .find_map(|key| Point::from_json(self.state.get(key)?.get("at")?))
     }
 
+    fn compare_files<'a>(
+        &self,
+        wanted: &'a Map<String, Json>,
+        got: &'a Map<String, Json>,
+    ) -> impl Iterator<Item = String> {
+        let wrong = wanted.iter().filter_map(|(name, content)| {
+            let what = format!("the file `{name}`");
+            match got.get(name).and_then(Json::as_str) {
+                Some(got) => text::compare_lines(&what, content.as_str()?, got),
+                None => Some(format!("{what} is missing")),
+            }
+        });
+        let extra = got
+            .keys()
+            .filter(|name| self.is_whole && !wanted.contains_key(*name));
+        wrong.chain(extra.map(|name| format!("there is an extra file `{name}`")))
+    }
+
     fn compare(&self, path: &str, wanted: &Json, got: &Json, misses: &mut Vec<Miss>) {
         let differs = || Miss::new(format!("{path} is {}, not {}", brief(got), brief(wanted)));
         match (wanted, got) {
             (Json::Array(_), Json::Array(_)) if PLACE_LISTS.contains(&path) => {
-                misses.extend(self.compare_places(path, places(wanted), places(got)));
+                misses.extend(places::compare(
+                    path,
+                    places(wanted),
+                    places(got),
+                    self.tolerance,
+                ));
             }
             (Json::Array(_), Json::Array(_)) if path.ends_with(".at") => {
                 if let (Some(wanted), Some(got)) = (Point::from_json(wanted), Point::from_json(got))
                     && wanted.distance(got) > self.tolerance
                 {
-                    let message =
-                        format!("{} is at {got}, not {wanted}", path.trim_end_matches(".at"));
+                    let message = format!(
+                        "the {} is at {got}, not {wanted}",
+                        path.trim_end_matches(".at")
+                    );
                     misses.push(Miss {
                         key: path.to_owned(),
                         absent: vec![wanted],
@@ -121,18 +161,21 @@ impl Goal {
             }
             (Json::Array(wanted), Json::Array(got)) => {
                 misses.push(Miss::new(format!(
-                    "{path} has {}, not {}",
-                    got.len(),
+                    "`{path}` has {}, not {}",
+                    count(got.len(), "item"),
                     wanted.len()
                 )));
+            }
+            (Json::Object(wanted), Json::Object(got)) if path == "files" => {
+                misses.extend(self.compare_files(wanted, got).map(Miss::new));
             }
             (Json::Object(wanted), Json::Object(_)) => {
                 for (key, wanted) in wanted {
                     self.compare(&format!("{path}.{key}"), wanted, &got[key], misses);
                 }
             }
-            (Json::String(wanted), Json::String(got)) if path.starts_with("files.") => {
-                misses.extend(compare_text(path, wanted, got));
+            (Json::String(wanted), Json::String(got)) if path.ends_with(".text") => {
+                misses.extend(text::compare(path, wanted, got).map(Miss::new));
             }
             _ => {
                 let is_close = wanted
@@ -142,29 +185,6 @@ impl Goal {
                 misses.extend((wanted != got && !is_close).then(differs));
             }
         }
-    }
-
-    fn compare_places(&self, key: &str, wanted: Vec<Point>, got: Vec<Point>) -> Option<Miss> {
-        let (absent, extra) = unmatched(wanted, got, self.tolerance);
-        let list = |places: &[Point], what: &str| {
-            let named: Vec<_> = places.iter().take(3).map(Point::to_string).collect();
-            let more = if places.len() > 3 {
-                format!(" and {} more", places.len() - 3)
-            } else {
-                String::new()
-            };
-            (!places.is_empty()).then(|| format!("{what} at {}{more}", named.join(" ")))
-        };
-        let parts: Vec<_> = [list(&absent, "missing"), list(&extra, "extra")]
-            .into_iter()
-            .flatten()
-            .collect();
-        (!parts.is_empty()).then(|| Miss {
-            message: format!("{key} {}", parts.join(", ")),
-            key: key.to_owned(),
-            absent,
-            extra,
-        })
     }
 }
 
@@ -177,99 +197,6 @@ impl Miss {
             extra: Vec::new(),
         }
     }
-}
-
-/// Pairs the places off, and returns those left over on each side.
-fn unmatched(
-    mut wanted: Vec<Point>,
-    mut got: Vec<Point>,
-    tolerance: f64,
-) -> (Vec<Point>, Vec<Point>) {
-    let order = |a: &Point, b: &Point| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y));
-    wanted.sort_by(order);
-    got.sort_by(order);
-    if tolerance <= EXACT {
-        // Thousands of balloons may share a cell, so exact places are paired by one merge.
-        let (mut got, mut extra) = (got.into_iter().peekable(), Vec::new());
-        wanted.retain(|place| {
-            extra.extend(std::iter::from_fn(|| {
-                got.next_if(|other| order(other, place).is_lt())
-            }));
-            got.next_if_eq(place).is_none()
-        });
-        extra.extend(got);
-        return (wanted, extra);
-    }
-    let mut matching = Matching {
-        wanted: &wanted,
-        got: &got,
-        tolerance,
-        owner: vec![None; got.len()],
-    };
-    let absent =
-        (0..wanted.len()).filter(|&index| !matching.claim(index, &mut vec![false; got.len()]));
-    let absent = absent.map(|index| wanted[index]).collect();
-    (
-        absent,
-        got.iter()
-            .zip(&matching.owner)
-            .filter(|(_, owner)| owner.is_none())
-            .map(|(&place, _)| place)
-            .collect(),
-    )
-}
-
-/// One place may be near two of the goal's, so a first choice must be able to give way.
-struct Matching<'a> {
-    wanted: &'a [Point],
-    got: &'a [Point],
-    tolerance: f64,
-    owner: Vec<Option<usize>>,
-}
-
-impl Matching<'_> {
-    fn claim(&mut self, index: usize, tried: &mut [bool]) -> bool {
-        let is_near = |&other: &usize| {
-            !tried[other] && self.wanted[index].distance(self.got[other]) <= self.tolerance
-        };
-        let near: Vec<_> = (0..self.got.len()).filter(is_near).collect();
-        for &other in &near {
-            tried[other] = true;
-        }
-        let free = near
-            .iter()
-            .copied()
-            .find(|&other| self.owner[other].is_none());
-        let found = free.or_else(|| {
-            near.into_iter()
-                .find(|&other| self.owner[other].is_some_and(|rival| self.claim(rival, tried)))
-        });
-        found
-            .inspect(|&other| self.owner[other] = Some(index))
-            .is_some()
-    }
-}
-
-/// White space at the end of a line, or of the text, does not count.
-fn compare_text(what: &str, wanted: &str, got: &str) -> Option<Miss> {
-    let (mut wanted, mut got) = (
-        wanted.trim_end().lines().map(str::trim_end),
-        got.trim_end().lines().map(str::trim_end),
-    );
-    let pairs = std::iter::from_fn(|| {
-        Some((wanted.next(), got.next())).filter(|pair| *pair != (None, None))
-    });
-    let (line, (wanted, got)) = (1..).zip(pairs).find(|(_, (wanted, got))| wanted != got)?;
-    let quoted = |text: Option<&str>| {
-        text.map_or("nothing".to_owned(), |text| {
-            format!("\"{}\"", shorten(text, 60))
-        })
-    };
-    Some(Miss::new(format!(
-        "line {line} of {what} is {}, not {}",
-        quoted(got),
-        quoted(wanted)
-    )))
 }
 
 /// Reads `item`, which must have the form of `shape`.
