@@ -16,6 +16,7 @@ use crate::debug::Debugger;
 use crate::lang::{LANGUAGES, Language};
 use crate::messages::Summary;
 use crate::source::{Severity, render};
+use crate::vm::Work;
 use crate::world::{Setup, input_lines};
 
 const CASE: &str = "==== ";
@@ -106,7 +107,7 @@ fn run(program: Program, language: &Language, input: &str) -> String {
     setup.input = input_lines(input);
     let before = json!({ "output": "", "variables": {}, "world": setup.world.state() });
     let mut debugger = Debugger::new(Rc::new(program), setup, None, MOST_STEPS);
-    debugger.run_unattended(|_| Vec::new());
+    debugger.run_unattended(Work::UNLIMITED, |_| Vec::new());
     let Summary {
         status,
         step,

@@ -13,6 +13,7 @@ use crate::messages::{self, Summary};
 use crate::signals::{self, Listener, Signal};
 use crate::source::{Diagnostic, Severity, render};
 use crate::value::Text;
+use crate::vm::Work;
 use crate::wording::{count, printable};
 use crate::world::input_lines;
 use crate::{limits, picture};
@@ -43,7 +44,7 @@ pub fn run(path: &Path, files: Option<&Path>, shared: &Shared) -> Result<Verdict
         debugger.tap_output(Box::new(BufWriter::with_capacity(64 << 10, io::stdout())));
     }
     let mut unreadable = None;
-    debugger.run_unattended(|view| {
+    debugger.run_unattended(Work::UNLIMITED, |view| {
         let lines = if reads_stdin {
             read_stdin(view)
         } else {

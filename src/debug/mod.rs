@@ -26,7 +26,7 @@ mod watch;
 pub use self::breakpoints::{Anchor, Breakpoint, BreakpointId, Cause, Defect, Hit, Logged};
 pub use self::command::{Command, Direction, Listing, Location, SensorName, Topic};
 pub use self::debugger::{
-    DEFAULT_MAX_STEPS, Debugger, LogEntry, Milestone, State, Status, TrueReading, View,
+    Allowance, DEFAULT_MAX_STEPS, Debugger, LogEntry, Milestone, State, Status, TrueReading, View,
 };
 pub use self::difference::{Difference, Divergence};
 pub use self::expression::ExpressionError;

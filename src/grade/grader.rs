@@ -301,7 +301,7 @@ impl Grader {
 
     fn run(&self, program: Rc<Program>, setup: Setup) -> Debugger {
         let mut debugger = Debugger::new(program, setup, None, self.options.max_steps);
-        debugger.run_unattended(|_| Vec::new());
+        debugger.run_unattended(self.options.allowance().work, |_| Vec::new());
         debugger
     }
 }

@@ -10,7 +10,9 @@ use std::time::SystemTime;
 pub use self::folder::{Skipped, Submission, list_folder};
 pub use self::grader::Grader;
 pub use self::mark::Mark;
+use crate::debug::Allowance;
 use crate::lang::Language;
+use crate::vm::Work;
 use crate::wording::count;
 
 pub const DEFAULT_MAX_STEPS: u64 = 10_000_000;
@@ -46,6 +48,18 @@ pub struct Student {
 
 /// A file's time and length, to tell whether it has changed.
 type Stamp = (SystemTime, u64);
+
+impl GradeOptions {
+    /// What one program gets in one world. More steps than usual bring more work with them.
+    pub fn allowance(&self) -> Allowance {
+        const WORK_PER_STEP: u64 = 100;
+        let steps = self.max_steps;
+        Allowance {
+            steps,
+            work: Work(steps.max(DEFAULT_MAX_STEPS).saturating_mul(WORK_PER_STEP)),
+        }
+    }
+}
 
 impl Results {
     pub fn summary(&self) -> String {

@@ -33,6 +33,13 @@ pub fn state(view: View<'_>) -> String {
         State::AtBreakpoint(found) => hits(found, view.program()),
         State::Endless(found) => endless(found, view.program()),
         State::StepLimit => step_limit(view.step(), view.busiest_loop()),
+        State::WorkLimit => {
+            let stopped = format!(
+                "stopped at step {}, after too much work, such as copying or printing text",
+                view.step()
+            );
+            with_busiest_loop(stopped, view.busiest_loop())
+        }
         State::Answered(found) => answer(found, view),
         State::Held(reason) => hold(reason),
         State::Midway(Shortfall {
@@ -70,7 +77,13 @@ pub(super) fn finished(step: Step) -> String {
 }
 
 pub(super) fn step_limit(step: Step, busiest_loop: Option<(Line, u64)>) -> String {
-    let stopped = format!("stopped by the step limit, at step {step}");
+    with_busiest_loop(
+        format!("stopped by the step limit, at step {step}"),
+        busiest_loop,
+    )
+}
+
+fn with_busiest_loop(stopped: String, busiest_loop: Option<(Line, u64)>) -> String {
     match busiest_loop {
         Some((line, tests)) => {
             format!(

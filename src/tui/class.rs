@@ -190,9 +190,7 @@ impl ClassScreen {
         let grader = &self.graded.grader;
         Some(AppCommand::Open(
             Box::new(grader.project(self.selected()?, self.column)),
-            OpenedFrom::Class {
-                max_steps: grader.options.max_steps,
-            },
+            OpenedFrom::Class(grader.options.allowance()),
         ))
     }
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use tempfile::TempDir;
 
-use crate::debug::{Direction, Project};
+use crate::debug::{Allowance, Direction, Project};
 use crate::samples::Sample;
 
 /// What a screen asks of the app.
@@ -26,9 +26,8 @@ pub enum OpenedFrom {
     CommandLine(Vec<PathBuf>),
     /// A sample that has not been saved lives in a temporary folder.
     Picker(Option<(Sample, TempDir)>),
-    Class {
-        max_steps: u64,
-    },
+    /// A class, with what each program was given when it was graded.
+    Class(Allowance),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

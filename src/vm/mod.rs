@@ -6,6 +6,7 @@ mod instr;
 mod machine;
 mod service;
 mod trap;
+mod work;
 
 use rowan::TextRange;
 
@@ -15,6 +16,7 @@ pub use self::instr::{Instr, Op, Pc, Reg, ServiceId, SiteId};
 pub use self::machine::{Budget, CallId, Machine};
 pub use self::service::{Operand, Service, Storage};
 pub use self::trap::Guard;
+pub use self::work::Work;
 use crate::value::{Step, Type, Value};
 use crate::world::{Args, Fault, Primitive};
 
@@ -32,6 +34,11 @@ pub trait Host {
 
     /// A line of input, for the variable called `name`.
     fn read(&mut self, step: Step, name: &str, ty: Type) -> Result<Value, Interrupt>;
+
+    /// What the calls have cost since this was last asked, beyond what the machine counts itself.
+    fn take_work(&mut self) -> Work {
+        Work::default()
+    }
 
     /// The program read a variable that has no value yet.
     fn read_unset(&mut self, _step: Step, _name: &str, _stand_in: &str) {}

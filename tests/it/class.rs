@@ -150,3 +150,24 @@ fn a_reference_is_compared_with_all_files_and_all_output() {
     ]);
     assert_has(&ran.json_lines().into(), rows);
 }
+
+#[test]
+fn work_is_budgeted_too_and_always_ends_at_the_same_step() {
+    let mars = |body: &str| {
+        format!("START_GAME str row = \"\" int i = 0 while (i < 100000) [ {body} ] END_GAME")
+    };
+    let sandbox = Sandbox::with(&[
+        ("in/prints.mars", &mars("row += \"*\" write row")),
+        ("in/right.mars", &mars("row += \"**********\" i++")),
+        ("in/copies.mars", &mars("row = \"*\" + row")),
+    ]);
+    let stopped =
+        |step: u64| json!({ "status": "step-limit", "step": step, "message": "*too much work*" });
+    assert_has(
+        &sandbox
+            .run(&["grade", "in", "--format", "json"])
+            .json_lines()
+            .into(),
+        json!([stopped(89_380), stopped(33_527), { "passed": true }]),
+    );
+}

@@ -27,9 +27,17 @@ use super::timeline::{Halt, Journal, Timeline};
 use crate::compile::Program;
 use crate::robot::Link;
 use crate::value::{Step, Value};
+use crate::vm::Work;
 use crate::world::Setup;
 
 pub const DEFAULT_MAX_STEPS: u64 = 1_000_000_000;
+
+/// What a run that nobody watches may cost.
+#[derive(Clone, Copy)]
+pub struct Allowance {
+    pub steps: u64,
+    pub work: Work,
+}
 
 /// The one engine, which `run`, `grade`, the console and the screen all drive.
 pub struct Debugger {

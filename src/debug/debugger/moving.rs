@@ -3,7 +3,7 @@
 use std::rc::Rc;
 use std::time::Duration;
 
-use super::{Debugger, Motion, State, View};
+use super::{Allowance, Debugger, Motion, State, View};
 use crate::compile::Program;
 use crate::debug::command::Direction;
 use crate::debug::motion::{Backward, Destination, Forward, Repeat, Slice, StopReason, Stride};
@@ -13,20 +13,23 @@ use crate::debug::reply::{Refusal, Reply};
 use crate::debug::timeline::{Journal, Timeline};
 use crate::source::Line;
 use crate::value::{Step, Text};
-use crate::vm::SiteId;
+use crate::vm::{SiteId, Work};
 use crate::world::Setup;
 
 impl Debugger {
     /// Runs as far as it can, with nobody to ask: a line of input that does not fit is a fault.
     /// `more_input` is called when the lines run out.
-    pub fn run_unattended(&mut self, mut more_input: impl FnMut(View<'_>) -> Vec<Text>) {
+    pub fn run_unattended(
+        &mut self,
+        most_work: Work,
+        mut more_input: impl FnMut(View<'_>) -> Vec<Text>,
+    ) {
         loop {
             let now = self.target.timeline.step();
-            self.begin_forward(Forward::running(
-                Destination::End,
-                now,
-                self.max_steps - now.0,
-            ));
+            self.begin_forward(
+                Forward::running(Destination::End, now, self.max_steps - now.0)
+                    .costing_at_most(most_work),
+            );
             while self.flush_output().is_ok() && self.motion.is_some() {
                 self.poll(Slice::of(Duration::from_millis(50)));
             }
@@ -47,13 +50,16 @@ impl Debugger {
     }
 
     /// Sets off for where `run` would stop, past any breakpoints.
-    pub fn run_through(&mut self, most_steps: u64) -> Reply {
+    pub fn run_through(&mut self, allowance: Allowance) -> Reply {
         self.pause();
-        self.begin_forward(Forward::replaying(
-            Destination::End,
-            self.target.timeline.step(),
-            most_steps,
-        ))
+        self.begin_forward(
+            Forward::replaying(
+                Destination::End,
+                self.target.timeline.step(),
+                allowance.steps,
+            )
+            .costing_at_most(allowance.work),
+        )
     }
 
     /// Takes up the move that stopped for want of input, if there is one.

@@ -11,11 +11,13 @@ use crate::debug::target::Target;
 use crate::debug::timeline::{Halt, Timeline, Visit};
 use crate::syntax::ast::Written;
 use crate::value::{Step, Value};
-use crate::vm::{Budget, CallId, SiteId};
+use crate::vm::{Budget, CallId, SiteId, Work};
 use crate::world::Request;
 
 /// The most steps between two looks at the clock.
 const STRIDE: u64 = 1 << 19;
+/// The steps between two counts of all of a run's work.
+const AUDIT_INTERVAL: u64 = 1 << 16;
 /// Nearer than this to a place's visit, its site is trapped.
 /// Further off, it cannot be reached in so few steps.
 const NEAR: u64 = 64;
@@ -34,6 +36,7 @@ pub struct Forward {
     returned: Option<Returned>,
     start: Step,
     most_steps: u64,
+    most_work: Work,
     /// Looks for an endless loop, except on the way to a given step or place, which may lie far
     /// inside one.
     detector: Option<Detector>,
@@ -105,6 +108,7 @@ impl Forward {
             returned: None,
             start,
             most_steps,
+            most_work: Work::UNLIMITED,
             detector,
             needs_arming: true,
             is_near: false,
@@ -135,6 +139,11 @@ impl Forward {
 
     pub fn take_returned(&mut self) -> Option<Returned> {
         self.returned.take()
+    }
+
+    /// Also ends once the run as a whole has cost this much.
+    pub fn costing_at_most(self, most_work: Work) -> Forward {
+        Forward { most_work, ..self }
     }
 
     /// Looks for an endless loop too, but only after `step`.
@@ -175,9 +184,13 @@ impl Forward {
             if now.since(self.start) >= self.most_steps {
                 return Some(StopReason::StepLimit);
             }
+            if self.is_overworked(&target.timeline) {
+                return Some(StopReason::WorkLimit);
+            }
             let mut budget = self.budget(&target.timeline);
             let due = self.detector.iter().map(Detector::next_due);
             budget.until = due
+                .chain(self.next_audit(now))
                 .fold(budget.until, Step::min)
                 .min(now + if is_watching { 1 } else { STRIDE })
                 .min(pace.unwrap_or(budget.until));
@@ -213,9 +226,25 @@ impl Forward {
         }
     }
 
+    /// The whole of the work is added up only at fixed steps, so the run always ends at the same one.
+    fn next_audit(&self, now: Step) -> Option<Step> {
+        (self.most_work != Work::UNLIMITED)
+            .then(|| Step((now.0 + 1).next_multiple_of(AUDIT_INTERVAL)))
+    }
+
+    fn is_overworked(&self, timeline: &Timeline) -> bool {
+        let now = timeline.step();
+        let is_audit = now > Step::START && self.next_audit(now - 1) == Some(now);
+        timeline.run().machine.work() > self.most_work
+            || is_audit && timeline.total_work() > self.most_work
+    }
+
     fn budget(&self, timeline: &Timeline) -> Budget {
         let now = timeline.step();
-        let mut budget = Budget::until(self.start + self.most_steps);
+        let mut budget = Budget {
+            work: self.most_work,
+            ..Budget::until(self.start + self.most_steps)
+        };
         let bound = match self.destination {
             Destination::Step(step) => step,
             Destination::Call(call) if timeline.call() <= call => now + 1,

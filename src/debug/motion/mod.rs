@@ -26,6 +26,7 @@ pub enum StopReason {
     Breakpoints(Vec<Hit>),
     Endless(Endless),
     StepLimit,
+    WorkLimit,
     Answered(Answer),
     Held(Hold),
 }

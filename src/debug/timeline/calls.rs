@@ -1,9 +1,11 @@
 //! Relating steps to the calls and statements that they are part of.
 
+use std::ops::Add;
+
 use super::{Run, Timeline};
 use crate::source::Line;
 use crate::value::{Step, Type, Value};
-use crate::vm::CallId;
+use crate::vm::{CallId, Pc, SiteId, Work};
 
 impl Timeline {
     /// The call at `depth` and its callers, outermost first.
@@ -79,6 +81,20 @@ impl Timeline {
         tests
             .filter(|&(_, visits)| visits > 0)
             .max_by_key(|&(_, visits)| visits)
+    }
+
+    /// The machine's own count, and what long statements have cost. It takes a moment to work out.
+    pub fn total_work(&self) -> Work {
+        let (machine, end) = (&self.run.machine, self.program.code.end());
+        let sites: Vec<_> = (0..end.0)
+            .filter_map(|pc| self.program.site_at(Pc(pc)))
+            .collect();
+        let cost =
+            |code: &[SiteId]| Work::of_statement(code.len() as u64).times(machine.visits(code[0]));
+        sites
+            .chunk_by(SiteId::eq)
+            .map(cost)
+            .fold(machine.work(), Work::add)
     }
 
     fn outermost_call_besides(&self, calls: &[CallId]) -> Option<CallId> {

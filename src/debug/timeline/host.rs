@@ -7,7 +7,7 @@ use super::log::{Echo, LoggedEvent, Logs, Print};
 use super::run::{Cursor, Halt, Wanted};
 use super::tracking::{Progress, Tracking};
 use crate::value::{Step, Type, Value};
-use crate::vm::{Host, Interrupt};
+use crate::vm::{Host, Interrupt, Work};
 use crate::wording::{printable, shorten};
 use crate::world::{AnyWorld, Args, Event, Primitive, Report, Request};
 
@@ -49,6 +49,7 @@ pub struct RunHost<'a> {
     pub report: &'a mut Report,
     /// Why it last answered [`Interrupt::Wait`].
     pub wait: Option<Halt>,
+    pub work: Work,
     pub traced: Vec<(rowan::TextRange, Value)>,
 }
 
@@ -94,6 +95,9 @@ impl RunHost<'_> {
     fn log_report(&mut self) {
         let step = self.report.step;
         for event in self.report.events.drain(..) {
+            if matches!(event, Event::Action(_) | Event::Note(_)) {
+                self.work += Work::WORDING;
+            }
             self.logs
                 .events
                 .push(&mut self.cursor.logs.events, LoggedEvent { step, event });
@@ -173,6 +177,10 @@ impl Host for RunHost<'_> {
                 .into(),
             ),
         );
+    }
+
+    fn take_work(&mut self) -> Work {
+        std::mem::take(&mut self.work)
     }
 
     fn trace(&mut self, range: rowan::TextRange, value: Value) {

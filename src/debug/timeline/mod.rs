@@ -34,6 +34,7 @@ pub use self::sampling::Effort;
 use self::tracking::Tracking;
 use crate::compile::Program;
 use crate::value::Step;
+use crate::vm::Work;
 use crate::vm::{Budget, CallId, Guard, Instr, Machine, SiteId, Stop};
 use crate::world::{Event, Fault, Report, Setup};
 
@@ -282,7 +283,12 @@ impl Timeline {
         );
         let is_above_floor =
             self.depth() >= budget.floor && self.run.machine.depth_of(at_floor).is_some();
-        if is_armed && self.run.halt.is_none() && self.step() < until && is_above_floor {
+        if is_armed
+            && self.run.halt.is_none()
+            && self.step() < until
+            && is_above_floor
+            && self.run.machine.work() <= budget.work
+        {
             self.run_machine(Budget { until, ..budget }, true);
         }
         self.arrive();
@@ -315,6 +321,7 @@ impl Timeline {
             tap,
             report,
             wait: None,
+            work: Work::default(),
             traced: Vec::new(),
         };
         *halt = match machine.run(

@@ -5,6 +5,7 @@ use rowan::TextRange;
 use super::host::RunHost;
 use super::{Halt, Journal, Logs, Run, Timeline, Trap, Wanted};
 use crate::value::{Step, Type, Value};
+use crate::vm::Work;
 use crate::vm::{Budget, CallId, Host, Interrupt, Machine, Stop};
 use crate::world::{AnyWorld, Args, Primitive, Reach, Report, Request};
 
@@ -141,8 +142,8 @@ impl Timeline {
     pub fn for_each_piece(&self, mut visit: impl FnMut(CallId, &Run)) {
         let code = &self.program.code;
         let budget = Budget {
-            until: self.step() + 1,
             floor: usize::MAX,
+            ..Budget::until(self.step() + 1)
         };
         let mut rehearsal = Rehearsal::new(&self.run, &self.journal);
         loop {
@@ -177,6 +178,7 @@ impl<'a> Rehearsal<'a> {
             tap: None,
             report: &mut self.report,
             wait: None,
+            work: Work::default(),
             traced: Vec::new(),
         };
         (&mut self.run.machine, host)

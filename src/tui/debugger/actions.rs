@@ -67,7 +67,7 @@ impl DebugScreen {
     }
 
     fn perform_on_screen(&mut self, action: ScreenAction) -> Option<AppCommand> {
-        let is_in_class = matches!(self.opened_from, OpenedFrom::Class { .. });
+        let is_in_class = matches!(self.opened_from, OpenedFrom::Class(_));
         match action {
             ScreenAction::Edit => return Some(AppCommand::Edit),
             ScreenAction::ToggleMouse => return Some(AppCommand::ToggleMouse),

@@ -51,7 +51,7 @@ impl DebugScreen {
         if matches!(self.view().difference(), Some(Difference::At(..))) {
             hints.push(Hint::bound(Command::Difference, "what changed"));
         }
-        if matches!(self.opened_from, OpenedFrom::Class { .. }) {
+        if matches!(self.opened_from, OpenedFrom::Class(_)) {
             hints.push(Hint::key("esc", "class"));
             hints.push(Hint::bound(ScreenAction::Student(Forwards), "next student"));
             hints.push(Hint::bound(ScreenAction::NextWorld, "next world"));

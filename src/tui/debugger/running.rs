@@ -113,10 +113,10 @@ impl DebugScreen {
     /// In a class, runs the program to where grading stopped.
     pub(super) fn run_as_graded(&mut self) {
         // A program with errors stays at its first, which is what it failed for.
-        if let OpenedFrom::Class { max_steps } = self.opened_from
+        if let OpenedFrom::Class(allowance) = self.opened_from
             && !self.view().program().has_errors()
         {
-            self.session.debugger.run_through(max_steps);
+            self.session.debugger.run_through(allowance);
             self.player.stop();
             self.advance(FIRST_SLICE);
         }

@@ -71,7 +71,7 @@ impl DebugScreen {
             path.parent().and_then(|folder| folder.file_name()),
         ) {
             // In a class, every student may have handed in a file of the same name.
-            (OpenedFrom::Class { .. }, Some(folder)) => format!("{}/{name}", folder.display()),
+            (OpenedFrom::Class(_), Some(folder)) => format!("{}/{name}", folder.display()),
             _ => name.to_string(),
         }
     }

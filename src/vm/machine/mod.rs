@@ -6,7 +6,7 @@ mod serve;
 
 use self::execute::Exit;
 use self::serve::Scratch;
-use super::{Code, Guard, Host, Instr, Interrupt, Op, Pc, Reg, SiteId, Stop};
+use super::{Code, Guard, Host, Instr, Interrupt, Op, Pc, Reg, SiteId, Stop, Work};
 use crate::limits;
 use crate::value::{Step, Text, Type, Value};
 use crate::world::Fault;
@@ -15,9 +15,8 @@ use crate::world::Fault;
 const WINDOW: usize = 1 << u16::BITS;
 
 /// A service can be a million times slower than an addition, so a budget of steps alone would not
-/// keep a run short. Effort is counted in bytes copied.
-const MOST_EFFORT: usize = 4 << 20;
-const SERVICE_EFFORT: usize = 4 << 10;
+/// keep one call of [`Machine::run`] short.
+const WORK_PER_RUN: Work = Work(1 << 20);
 
 #[derive(Default)]
 pub struct Machine {
@@ -25,6 +24,7 @@ pub struct Machine {
     base: usize,
     /// Steps begun.
     steps: Step,
+    work: Work,
     words: Vec<u64>,
     /// The string registers, up to the highest that has been used.
     texts: Vec<Option<Text>>,
@@ -74,11 +74,17 @@ pub struct Budget {
     pub until: Step,
     /// A return that leaves fewer calls open than this ends the budget with that step.
     pub floor: usize,
+    /// So does the step that takes the machine's work past this.
+    pub work: Work,
 }
 
 impl Budget {
     pub fn until(until: Step) -> Budget {
-        Budget { until, floor: 0 }
+        Budget {
+            until,
+            floor: 0,
+            work: Work::UNLIMITED,
+        }
     }
 }
 
@@ -129,7 +135,7 @@ impl Machine {
         host: &mut dyn Host,
     ) -> Option<Stop> {
         self.position = Position::Before;
-        let mut effort = 0;
+        let most_work = budget.work.min(self.work + WORK_PER_RUN);
         let stop = loop {
             match self.execute(instrs, &mut budget) {
                 Exit::Spent => return Some(Stop::Paused),
@@ -146,12 +152,12 @@ impl Machine {
                 Exit::NoWindow => self.words.resize(self.base + WINDOW + WINDOW / 8, 0),
                 Exit::TooDeep => break Stop::Fault(self.too_deep()),
                 Exit::Service(id) => {
+                    self.scratch.work = Work::SERVICE;
                     match self.serve(&code.services[id.0 as usize], code.booleans, host) {
                         Ok(()) => {
                             self.pc.0 += 1;
-                            effort +=
-                                SERVICE_EFFORT + std::mem::take(&mut self.scratch.bytes_copied);
-                            if effort > MOST_EFFORT {
+                            self.work += self.scratch.work;
+                            if self.work > most_work {
                                 budget.until = self.steps;
                             }
                         }
@@ -179,6 +185,11 @@ impl Machine {
     /// Steps done. One that faults or waits is not counted.
     pub fn step(&self) -> Step {
         self.steps - u64::from(self.is_midway())
+    }
+
+    /// What its services have cost so far.
+    pub fn work(&self) -> Work {
+        self.work
     }
 
     pub fn is_midway(&self) -> bool {
@@ -348,6 +359,7 @@ impl Clone for Machine {
         self.pc = other.pc;
         self.base = other.base;
         self.steps = other.steps;
+        self.work = other.work;
         self.position = other.position;
     }
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::Machine;
 use crate::limits;
 use crate::value::{Booleans, LineEnd, Text, Type, Value};
-use crate::vm::{Host, Interrupt, Operand, Reg, Service, Storage};
+use crate::vm::{Host, Interrupt, Operand, Reg, Service, Storage, Work};
 use crate::world::{Args, Fault};
 
 /// Buffers that spare an allocation per service. They hold nothing between two.
@@ -13,7 +13,8 @@ use crate::world::{Args, Fault};
 pub(super) struct Scratch {
     line: String,
     args: Vec<Value>,
-    pub bytes_copied: usize,
+    /// What the present service has cost.
+    pub work: Work,
 }
 
 impl Machine {
@@ -40,7 +41,7 @@ impl Machine {
             }
             Service::Join { dst, a, b } => return Ok(self.join(*dst, a, b)?),
             Service::TextsEqual { dst, a, b } => {
-                self.scratch.bytes_copied += self.text(a).len();
+                self.scratch.work += Work::copying(self.text(a).len());
                 (*dst, Value::Bool(self.text(a) == self.text(b)))
             }
             Service::Print { dst, parts, end } => {
@@ -57,12 +58,14 @@ impl Machine {
                 primitive,
                 args,
             } => {
+                self.scratch.work += Work::PRIMITIVE;
                 self.scratch.args.clear();
                 for arg in args {
                     let value = self.operand(arg);
                     self.scratch.args.push(value);
                 }
                 let result = host.perform(step, *primitive, Args(&self.scratch.args))?;
+                self.scratch.work += host.take_work();
                 let Some(stored) = dst.zip(result) else {
                     return Ok(());
                 };
@@ -70,6 +73,7 @@ impl Machine {
             }
             Service::ReadUnset { name, stand_in } => {
                 host.read_unset(step, name, stand_in);
+                self.scratch.work += Work::WORDING;
                 return Ok(());
             }
             Service::Trace { range, value } => {
@@ -87,6 +91,8 @@ impl Machine {
             return Ok(());
         };
         self.reserve_text(index, text.len())?;
+        // Sharing is free, but makes the next `+=` copy.
+        self.scratch.work += Work::copying(text.len());
         self.texts[index] = Some(text);
         Ok(())
     }
@@ -108,7 +114,6 @@ impl Machine {
             )));
         }
         self.text_bytes = total;
-        self.scratch.bytes_copied += length;
         Ok(())
     }
 
@@ -117,6 +122,12 @@ impl Machine {
         self.reserve_text(index, self.text(a).len() + self.text(b).len())?;
         let is_dst =
             |operand: &Operand| matches!(operand, Operand::Register(reg, _) if *reg == dst);
+        let kept = if is_dst(a) && !is_dst(b) {
+            0
+        } else {
+            self.text(a).len()
+        };
+        self.scratch.work += Work::copying(kept + self.text(b).len());
         // Reusing the destination's buffer makes `s += x` cost only the length of `x`.
         let mut own = if is_dst(b) {
             None
@@ -151,7 +162,7 @@ impl Machine {
                 return Err(too_long());
             }
         }
-        self.scratch.bytes_copied += self.scratch.line.len();
+        self.scratch.work += Work::printing(self.scratch.line.len() + parts.len());
         let line = &mut self.scratch.line;
         match end {
             LineEnd::Ensure if !line.ends_with('\n') => line.push('\n'),

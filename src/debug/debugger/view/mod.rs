@@ -20,7 +20,7 @@ use crate::debug::series::Traced;
 use crate::debug::timeline::{Halt, Seen, Slot, Timeline, Wanted};
 use crate::source::Line;
 use crate::value::{Step, Value};
-use crate::vm::{Reg, SiteId};
+use crate::vm::{Reg, SiteId, Work};
 use crate::world::{AnyWorld, Fault, Miss, Reach, Reading, Request, Setup};
 
 /// A debugger at its present step, to read and not to change.
@@ -46,6 +46,8 @@ pub enum State<'a> {
     AtBreakpoint(&'a [Hit]),
     Endless(&'a Endless),
     StepLimit,
+    /// The run has copied or printed too much.
+    WorkLimit,
     Answered(&'a Answer),
     Held(&'a Hold),
     /// A real robot has stopped in the middle of the marked statement.
@@ -94,6 +96,11 @@ impl<'a> View<'a> {
         self.timeline.step()
     }
 
+    /// What the run has cost so far, besides its steps.
+    pub fn work(self) -> Work {
+        self.timeline.total_work()
+    }
+
     pub fn is_moving(self) -> bool {
         self.debugger.motion.is_some()
     }
@@ -112,6 +119,7 @@ impl<'a> View<'a> {
             (_, StopReason::Breakpoints(hits)) => State::AtBreakpoint(hits),
             (_, StopReason::Endless(endless)) => State::Endless(endless),
             (_, StopReason::StepLimit) => State::StepLimit,
+            (_, StopReason::WorkLimit) => State::WorkLimit,
             (_, StopReason::Answered(answer)) => State::Answered(answer),
             (_, StopReason::Held(hold)) => State::Held(hold),
         }
@@ -123,7 +131,7 @@ impl<'a> View<'a> {
             State::Fault(_) => Status::Fault,
             State::NeedsInput(_) => Status::NeedsInput,
             State::Endless(_) => Status::Endless,
-            State::StepLimit => Status::StepLimit,
+            State::StepLimit | State::WorkLimit => Status::StepLimit,
             _ => Status::Paused,
         }
     }
