@@ -45,3 +45,12 @@ pub const INPUT_LINES: usize = 1_000_000;
 pub const THREAD_STACK_BYTES: usize = 32 << 20;
 /// Bytes that a reference solution may print in one world.
 pub const REFERENCE_OUTPUT_BYTES: usize = 64 << 20;
+/// Files and folders in a zip, with those of the zips inside it.
+pub const ZIP_ENTRIES: usize = 50_000;
+/// Bytes that are unpacked from it.
+pub const ZIP_BYTES: usize = 512 << 20;
+/// The same two for one zip inside another, so that one student cannot use up the class's share.
+pub const INNER_ZIP_ENTRIES: usize = 5_000;
+pub const INNER_ZIP_BYTES: usize = 64 << 20;
+/// Zips inside one another, with the outermost.
+pub const ZIP_DEPTH: usize = 4;

@@ -10,8 +10,8 @@ use super::output::{self, one_line};
 use super::{Failure, Verdict, complain};
 use crate::compile::Program;
 use crate::debug::load_program;
-use crate::files::FileError;
-use crate::grade::{Skipped, Submission, list_folder};
+use crate::files::{FileError, is_container, list};
+use crate::grade::{Reason, Skipped, Submission};
 use crate::source::{Line, Severity, first_diagnostics};
 use crate::wording::count;
 
@@ -50,14 +50,16 @@ pub fn check(paths: &[PathBuf], strict: bool, shared: &Shared) -> Result<Verdict
             Ok(out.flush()?)
         };
     for path in paths {
-        if !path.is_dir() {
+        if !is_container(path) {
             report(path, load_program(path, shared.lang), Verdict::Unusable)?;
             continue;
         }
         let mut programs = 0;
-        for file in list_folder(path, &mut skipped)? {
+        let listing = list(path)?;
+        skipped.add(Reason::Hidden, listing.hidden);
+        for file in listing.files {
             match Submission::open(&file, shared.lang) {
-                Submission::Skipped(reason) => skipped.add(reason),
+                Submission::Skipped(reason) => skipped.add(reason, 1),
                 Submission::Handed(loaded) => {
                     programs += 1;
                     report(

@@ -17,7 +17,7 @@ use clap::FromArgMatches;
 
 use self::args::{Cli, Command, Format};
 use crate::capabilities::{Capabilities, Colours};
-use crate::files::FileError;
+use crate::files::{FileError, is_container};
 use crate::wording::{count, printable};
 use crate::world::Setup;
 use crate::{limits, robot, samples, signals, tui};
@@ -87,7 +87,7 @@ fn dispatch(
     warnings: Vec<String>,
 ) -> Result<Verdict, Failure> {
     let is_class = matches!(command, Some(Command::Grade { .. }))
-        || path.as_ref().is_some_and(|path| path.is_dir());
+        || path.as_ref().is_some_and(|path| is_container(path));
     if shared.format == Format::Csv && !matches!(command, Some(Command::Grade { .. })) {
         return Err(Failure::usage("--format csv is only for `grade`"));
     }
@@ -165,7 +165,7 @@ fn screen(
     let is_dumb = std::env::var_os("TERM").is_some_and(|name| name == "dumb");
     if !has_terminal || is_dumb {
         // A file that cannot be opened is the more useful thing to hear of.
-        if path.as_ref().is_some_and(|path| !path.is_dir()) {
+        if path.as_ref().is_some_and(|path| !is_container(path)) {
             project.clone().load(None)?;
         }
         let cause = if has_terminal {
@@ -179,7 +179,7 @@ fn screen(
     }
     let start = match path {
         None => tui::Start::Picker(project),
-        Some(path) if path.is_dir() => tui::Start::Class(shared.grade_options(&path)?),
+        Some(path) if is_container(&path) => tui::Start::Class(shared.grade_options(&path)?),
         Some(_) => tui::Start::Program(project, shared.world.clone()),
     };
     let options = tui::Options {

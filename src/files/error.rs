@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
 use super::decode::NotText;
+use super::unzip::ZipProblem;
 use crate::source::Line;
 
 #[derive(Debug)]
@@ -19,6 +20,8 @@ pub enum Problem {
     Io(#[from] io::Error),
     #[error(transparent)]
     NotText(#[from] NotText),
+    #[error(transparent)]
+    Zip(#[from] ZipProblem),
     #[error("this is a folder, not a file")]
     Folder,
     #[error("this is a pipe or a device, not an ordinary file")]

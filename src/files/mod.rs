@@ -1,26 +1,36 @@
 //! Reading, decoding and writing files, with errors that name the file.
 
+mod archive;
 mod decode;
 mod error;
+pub mod html;
+mod listing;
 mod stream;
 pub mod toml;
+mod unzip;
 
 use std::fs::{self, File};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use etcetera::BaseStrategy;
 
+pub use self::archive::{enclosing_zip, is_zip};
 pub use self::decode::{Decoded, NotText, decode};
 pub use self::error::{FileError, Problem};
+pub use self::listing::{Listing, is_container, list, list_disk};
 pub use self::stream::stream;
+use self::unzip::Entry;
+pub use self::unzip::is_zip_name;
 use crate::limits;
 
 pub fn read_text(path: &Path) -> Result<Decoded, FileError> {
     let read = || {
         let mut bytes = Vec::new();
         open(path)?
+            .reader
             .take(limits::FILE_BYTES as u64 + 1)
             .read_to_end(&mut bytes)?;
         let decoded = decode(&bytes)?;
@@ -33,8 +43,28 @@ pub fn read_text(path: &Path) -> Result<Decoded, FileError> {
     read().map_err(|problem| FileError::new(path, problem))
 }
 
-/// Opens an ordinary file.
-pub fn open(path: &Path) -> Result<File, Problem> {
+/// A file's time and length, to tell whether it has changed.
+pub type Stamp = (SystemTime, u64);
+
+pub struct Opened {
+    pub length: u64,
+    pub reader: Box<dyn Read>,
+}
+
+/// Opens an ordinary file, on disk or in a zip.
+pub fn open(path: &Path) -> Result<Opened, Problem> {
+    if let Some(entry) = archive::entry(path) {
+        return match entry? {
+            Entry::File(bytes) => Ok(Opened {
+                length: bytes.len() as u64,
+                reader: Box::new(io::Cursor::new(bytes)),
+            }),
+            Entry::Folder => Err(Problem::Folder),
+            Entry::TooLarge => Err(Problem::TooLarge(limits::FILE_BYTES)),
+            Entry::Link => Err(Problem::Special),
+            Entry::Unreadable(problem) => Err(problem.into()),
+        };
+    }
     // Opening a FIFO would wait for a writer, so look first.
     let metadata = fs::metadata(path)?;
     if !metadata.is_file() {
@@ -44,7 +74,16 @@ pub fn open(path: &Path) -> Result<File, Problem> {
             Problem::Special
         });
     }
-    Ok(File::open(path)?)
+    Ok(Opened {
+        length: metadata.len(),
+        reader: Box::new(File::open(path)?),
+    })
+}
+
+/// A file in a zip has the zip's.
+pub fn stamp(path: &Path) -> Option<Stamp> {
+    let metadata = enclosing_zip(path).unwrap_or(path).metadata().ok()?;
+    Some((metadata.modified().ok()?, metadata.len()))
 }
 
 /// Changes whenever what these files would be read as does.
@@ -91,7 +130,7 @@ pub fn write_atomically(path: &Path, content: &[u8]) -> Result<(), FileError> {
 
 /// A link that leads nowhere counts, so that it is reported instead of being passed over.
 pub fn is_present(path: &Path) -> bool {
-    path.symlink_metadata().is_ok()
+    archive::entry(path).map_or_else(|| path.symlink_metadata().is_ok(), |entry| entry.is_ok())
 }
 
 /// Where the user's settings and themes are.

@@ -1,14 +1,13 @@
 //! Tells the programs in a folder from everything else that students hand in.
 
 use std::collections::BTreeMap;
+use std::ffi::OsStr;
 use std::fmt;
-use std::path::{Path, PathBuf};
-
-use walkdir::WalkDir;
+use std::path::Path;
 
 use crate::compile::Program;
 use crate::debug::load_program;
-use crate::files::{FileError, NotText, Problem};
+use crate::files::{FileError, NotText, Problem, html, is_zip, is_zip_name, list};
 use crate::lang::Language;
 use crate::wording::count;
 
@@ -42,54 +41,18 @@ pub enum Reason {
 #[derive(Clone, Default)]
 pub struct Skipped(BTreeMap<Reason, usize>);
 
-/// Everything under `folder` that is not hidden and not itself a readable folder, in a stable
-/// order.
-pub fn list_folder(folder: &Path, skipped: &mut Skipped) -> Result<Vec<PathBuf>, FileError> {
-    if folder.is_file() {
-        return Err(FileError::content(
-            folder,
-            None,
-            "this is a file, not a folder",
-        ));
-    }
-    std::fs::read_dir(folder).map_err(|error| FileError::new(folder, error))?;
-    let is_shown = |entry: &walkdir::DirEntry| {
-        let is_hidden =
-            entry.file_name().to_string_lossy().starts_with('.') || entry.file_name() == "__MACOSX";
-        if is_hidden {
-            skipped.add(Reason::Hidden);
-        }
-        !is_hidden
-    };
-    let entries = WalkDir::new(folder)
-        .min_depth(1)
-        .follow_links(true)
-        .sort_by_file_name()
-        .into_iter()
-        .filter_entry(is_shown);
-    let files = entries.filter_map(|entry| match entry {
-        Ok(entry) => (!entry.file_type().is_dir()).then(|| entry.into_path()),
-        Err(error) => error
-            .path()
-            .filter(|_| error.loop_ancestor().is_none())
-            .map(Path::to_owned),
-    });
-    Ok(files.collect())
-}
-
 impl Submission {
     pub fn open(path: &Path, language: Option<&'static Language>) -> Submission {
-        let lower = |part: Option<&std::ffi::OsStr>| {
-            part.unwrap_or_default().to_string_lossy().to_lowercase()
-        };
         let extension = lower(path.extension());
-        let is_paperwork = matches!(
-            lower(path.file_stem()).as_str(),
-            "readme" | "license" | "makefile"
-        );
-        let is_expected =
-            Language::by_extension(path).is_some() || HANDED_IN.contains(&extension.as_str());
-        if FOREIGN.contains(&extension.as_str()) || is_paperwork {
+        let is_expected = Language::by_extension(path).is_some()
+            || HANDED_IN.contains(&extension.as_str())
+            || is_zip_name(path);
+        if is_zip(path)
+            && let Err(error) = list(path)
+        {
+            return Submission::Handed(Err(error));
+        }
+        if !may_be_program(path) {
             return Submission::Skipped(Reason::Other);
         }
         let error = match load_program(path, language) {
@@ -108,9 +71,23 @@ impl Submission {
     }
 }
 
+/// False if its name shows that a file is none of our programs.
+pub fn may_be_program(path: &Path) -> bool {
+    let is_paperwork =
+        ["readme", "license", "makefile"].contains(&lower(path.file_stem()).as_str());
+    let is_foreign = FOREIGN.contains(&lower(path.extension()).as_str());
+    html::is_typed_answer(path) || !is_paperwork && !is_foreign
+}
+
+pub fn lower(part: Option<&OsStr>) -> String {
+    part.unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
 impl Skipped {
-    pub fn add(&mut self, reason: Reason) {
-        *self.0.entry(reason).or_default() += 1;
+    pub fn add(&mut self, reason: Reason, number: usize) {
+        if number > 0 {
+            *self.0.entry(reason).or_default() += number;
+        }
     }
 
     pub fn is_empty(&self) -> bool {

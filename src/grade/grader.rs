@@ -6,10 +6,10 @@ use std::rc::Rc;
 use rayon::prelude::*;
 
 use super::folder::Reason;
-use super::{GradeOptions, Mark, Results, Skipped, Stamp, Student, Submission, list_folder};
+use super::{GradeOptions, Mark, Results, Skipped, Student, Submission};
 use crate::compile::Program;
 use crate::debug::{Debugger, Mismatch, Project, Status, load_program};
-use crate::files::{FileError, read_text};
+use crate::files::{FileError, Listing, Stamp, list, read_text, stamp};
 use crate::limits;
 use crate::messages;
 use crate::world::{Goal, Setup, WorldKind, input_lines};
@@ -108,7 +108,10 @@ impl Grader {
     ) -> Result<Results, FileError> {
         let folder = &self.options.folder;
         let mut skipped = Skipped::default();
-        let mut files = list_folder(folder, &mut skipped)?;
+        let Listing {
+            mut files, hidden, ..
+        } = list(folder)?;
+        skipped.add(Reason::Hidden, hidden);
         let own: Vec<_> = self
             .files()
             .iter()
@@ -153,7 +156,7 @@ impl Grader {
         });
         let students = graded
             .into_iter()
-            .filter_map(|graded| graded.map_err(|reason| skipped.add(reason)).ok())
+            .filter_map(|graded| graded.map_err(|reason| skipped.add(reason, 1)).ok())
             .collect();
         Ok(Results { students, skipped })
     }
@@ -314,7 +317,7 @@ fn world_files(options: &GradeOptions) -> Result<Vec<PathBuf>, FileError> {
     let mut files = Vec::new();
     for path in options.worlds.iter().chain(&usual) {
         let mut found = if path.is_dir() {
-            list_folder(path, &mut Skipped::default())?
+            list(path)?.files
         } else {
             vec![path.clone()]
         };
@@ -334,9 +337,4 @@ fn world_files(options: &GradeOptions) -> Result<Vec<PathBuf>, FileError> {
         files.extend(found);
     }
     Ok(files)
-}
-
-fn stamp(path: &Path) -> Option<Stamp> {
-    let metadata = path.metadata().ok()?;
-    Some((metadata.modified().ok()?, metadata.len()))
 }

@@ -5,12 +5,12 @@ mod grader;
 mod mark;
 
 use std::path::PathBuf;
-use std::time::SystemTime;
 
-pub use self::folder::{Skipped, Submission, list_folder};
+pub use self::folder::{Reason, Skipped, Submission};
 pub use self::grader::Grader;
 pub use self::mark::Mark;
 use crate::debug::Allowance;
+use crate::files::Stamp;
 use crate::lang::Language;
 use crate::vm::Work;
 use crate::wording::count;
@@ -45,9 +45,6 @@ pub struct Student {
     pub marks: Vec<Mark>,
     stamp: Option<Stamp>,
 }
-
-/// A file's time and length, to tell whether it has changed.
-type Stamp = (SystemTime, u64);
 
 impl GradeOptions {
     /// What one program gets in one world. More steps than usual bring more work with them.

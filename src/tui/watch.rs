@@ -14,7 +14,7 @@ use notify::event::{AccessKind, AccessMode, ModifyKind};
 use notify::{Config, EventKind, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher as _};
 
 use super::Event;
-use crate::files::digest;
+use crate::files::{digest, list_disk, stamp};
 
 const POLL: Duration = Duration::from_secs(1);
 /// A save is over once its events have stopped for this long.
@@ -26,7 +26,7 @@ const UNFINISHED: Duration = Duration::from_millis(400);
 pub struct Watched {
     /// The first is the one that must not be caught empty.
     pub files: Vec<PathBuf>,
-    /// A folder to watch, with all that is under it.
+    /// A zip or a folder to watch, with all that is under it.
     pub folder: Option<PathBuf>,
 }
 
@@ -133,7 +133,7 @@ impl WatchThread {
                         .watched
                         .files
                         .first()
-                        .is_some_and(|path| path.metadata().map_or(true, |it| it.len() == 0));
+                        .is_some_and(|path| stamp(path).is_none_or(|(_, length)| length == 0));
                     if !is_blank || Instant::now() >= latest {
                         return Some(false);
                     }
@@ -158,21 +158,12 @@ impl WatchThread {
         let mut hasher = DefaultHasher::new();
         digest(&self.watched.files).hash(&mut hasher);
         // A class can be a thousand files, too many to read every second.
-        for entry in self
-            .watched
-            .folder
-            .iter()
-            .flat_map(|folder| crate::grade::list_folder(folder, &mut Default::default()))
-            .flatten()
-        {
-            (
-                entry
-                    .metadata()
-                    .ok()
-                    .map(|it| (it.len(), it.modified().ok())),
-                entry,
-            )
-                .hash(&mut hasher);
+        if let Some(folder) = &self.watched.folder {
+            let files =
+                list_disk(folder).map_or_else(|_| vec![folder.clone()], |listing| listing.files);
+            for file in files {
+                (stamp(&file), file).hash(&mut hasher);
+            }
         }
         hasher.finish()
     }

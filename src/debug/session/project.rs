@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use rowan::TextRange;
 
 use crate::compile::{Program, compile};
-use crate::files::{Decoded, FileError, digest, read_text};
+use crate::files::{Decoded, FileError, digest, html, read_text};
 use crate::lang::{LANGUAGES, Language};
 use crate::source::{Diagnostic, Severity, offset};
 use crate::wording::one_of;
@@ -125,7 +125,10 @@ pub fn load_program(
     path: &Path,
     language: Option<&'static Language>,
 ) -> Result<Program, FileError> {
-    let Decoded { text, guessed } = read_text(path)?;
+    let Decoded { mut text, guessed } = read_text(path)?;
+    if html::is_typed_answer(path) {
+        text = html::text_of(&text);
+    }
     let language = language
         .or_else(|| Language::of(path, &text))
         .ok_or_else(|| FileError::content(path, None, unknown_language(&text)))?;

@@ -34,8 +34,7 @@ pub use self::sampling::Effort;
 use self::tracking::Tracking;
 use crate::compile::Program;
 use crate::value::Step;
-use crate::vm::Work;
-use crate::vm::{Budget, CallId, Guard, Instr, Machine, SiteId, Stop};
+use crate::vm::{Budget, CallId, Guard, Instr, Machine, SiteId, Stop, Work};
 use crate::world::{Event, Fault, Report, Setup};
 
 pub struct Timeline {

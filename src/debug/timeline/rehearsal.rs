@@ -5,8 +5,7 @@ use rowan::TextRange;
 use super::host::RunHost;
 use super::{Halt, Journal, Logs, Run, Timeline, Trap, Wanted};
 use crate::value::{Step, Type, Value};
-use crate::vm::Work;
-use crate::vm::{Budget, CallId, Host, Interrupt, Machine, Stop};
+use crate::vm::{Budget, CallId, Host, Interrupt, Machine, Stop, Work};
 use crate::world::{AnyWorld, Args, Primitive, Reach, Report, Request};
 
 /// A copy of a run, with logs of its own that nobody reads.

@@ -30,6 +30,7 @@ use super::overlays::Overlay;
 use super::prompt::{Prompt, Purpose};
 use super::screen::OpenedFrom;
 use crate::debug::{Command, Project, Recent, Session, View};
+use crate::files::enclosing_zip;
 use crate::paint::Scope;
 use crate::source::Line;
 
@@ -154,6 +155,10 @@ impl DebugScreen {
     /// The file and line to open. A built-in sample is first saved in the current folder.
     pub fn prepare_to_edit(&mut self) -> Option<(PathBuf, Line)> {
         self.pause();
+        if enclosing_zip(&self.project().path).is_some() {
+            self.complain("this program is inside a zip; unpack the zip to edit it");
+            return None;
+        }
         if let OpenedFrom::Picker(Some((sample, _))) = self.opened_from {
             match sample.copy_to(Path::new("")) {
                 Ok(path) => {

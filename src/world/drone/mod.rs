@@ -25,6 +25,7 @@ use super::{
     Args, Fault, Files, Intervention, Measure, Model, OpResult, Reading, Report, SensorId,
     SensorMode, Unit, World, WorldKind, tidy,
 };
+use crate::files::enclosing_zip;
 use crate::files::toml::{Item, Parsed, Table};
 use crate::limits;
 use crate::value::{Step, Type, Value};
@@ -194,6 +195,9 @@ fn read_flight(table: Table<'_>, files: &mut Vec<PathBuf>) -> Parsed<Flight> {
         || name.into(),
         |folder| folder.join(name.replace('\\', "/")),
     );
+    if enclosing_zip(&files[0]).is_some_and(|zip| !path.starts_with(zip)) {
+        return Err(item.mistake("a world in a zip can name only files in that zip"));
+    }
     let flight = log::read(&path, &chosen)
         .map_err(|error| item.mistake(format!("in the flight log {error}")))?;
     files.push(path);

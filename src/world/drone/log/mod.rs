@@ -42,10 +42,10 @@ pub struct LogError {
 pub fn read(path: &Path, chosen: &Chosen) -> Result<Flight, FileError> {
     let open = || {
         let file = open(path)?;
-        if file.metadata()?.len() > limits::LOG_BYTES as u64 {
+        if file.length > limits::LOG_BYTES as u64 {
             return Err(Problem::TooLarge(limits::LOG_BYTES));
         }
-        Ok(file.take(limits::LOG_BYTES as u64))
+        Ok(file.reader.take(limits::LOG_BYTES as u64))
     };
     parse(open, chosen).map_err(|LogError { line, problem }| FileError {
         path: path.to_owned(),

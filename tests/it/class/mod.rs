@@ -1,5 +1,7 @@
 //! Grading a folder.
 
+mod zips;
+
 use crate::support::{Sandbox, assert_has, json};
 
 const EAST: &str = "kind = \"grid\"\n[goal]\nrobot.at = [8, 1]";
