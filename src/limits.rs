@@ -54,3 +54,5 @@ pub const INNER_ZIP_ENTRIES: usize = 5_000;
 pub const INNER_ZIP_BYTES: usize = 64 << 20;
 /// Zips inside one another, with the outermost.
 pub const ZIP_DEPTH: usize = 4;
+/// Random things of one kind in a world.
+pub const RANDOM_PIECES: i64 = 10_000;

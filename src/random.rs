@@ -4,6 +4,19 @@
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
 pub struct Seed(pub u64);
 
+impl Seed {
+    /// The seed `count` after this one.
+    pub fn plus(self, count: u64) -> Seed {
+        Seed(self.0.wrapping_add(count))
+    }
+}
+
+impl std::fmt::Display for Seed {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
 pub struct Random(u64);
 
 impl Random {
@@ -14,6 +27,12 @@ impl Random {
     /// From 0 up to, but not including, 1.
     pub fn fraction(&mut self) -> f64 {
         (self.next() >> 11) as f64 / (1_u64 << 53) as f64
+    }
+
+    /// From `low` to `high`, both included.
+    pub fn between(&mut self, low: i64, high: i64) -> i64 {
+        let count = u128::from(high.abs_diff(low)) + 1;
+        low + ((u128::from(self.next()) * count) >> 64) as i64
     }
 
     fn next(&mut self) -> u64 {

@@ -5,15 +5,19 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::parser::ValueSource;
-use clap::{ArgMatches, Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::{
+    ArgMatches, Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint, value_parser,
+};
 
 use super::Failure;
 use crate::debug::{DEFAULT_MAX_STEPS, Launch, Project};
 use crate::grade::{self, GradeOptions};
 use crate::lang::{LANGUAGES, Language};
+use crate::random::Seed;
 use crate::robot::DEFAULT_TIMEOUT_SECONDS;
 use crate::source::Line;
 use crate::tui::DEFAULT_DEADMAN_SECONDS;
+use crate::world::Draw;
 
 /// Steps programs in five small robot, drone and game languages, forwards and backwards.
 #[derive(Parser)]
@@ -95,6 +99,9 @@ pub struct Shared {
     /// The world to run in. For a class, give several, or a folder of them
     #[arg(long, global = true, value_name = "FILE")]
     pub world: Vec<PathBuf>,
+    /// Draw a random world from this seed, instead of its own
+    #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u64).map(Seed))]
+    pub seed: Option<Seed>,
     /// The program's input, one line for each read
     #[arg(long, global = true, value_name = "FILE")]
     pub input: Option<PathBuf>,
@@ -192,6 +199,7 @@ fn options_of(command: &str) -> &'static [&'static str] {
         "run" => &[
             "lang",
             "world",
+            "seed",
             "input",
             "format",
             "max_steps",
@@ -202,6 +210,7 @@ fn options_of(command: &str) -> &'static [&'static str] {
         "console" => &[
             "lang",
             "world",
+            "seed",
             "input",
             "format",
             "max_steps",
@@ -210,8 +219,16 @@ fn options_of(command: &str) -> &'static [&'static str] {
             "breaks",
             "no_saved",
         ],
-        "grade" => &["lang", "world", "input", "format", "max_steps", "reference"],
-        "driver" => &["world"],
+        "grade" => &[
+            "lang",
+            "world",
+            "seed",
+            "input",
+            "format",
+            "max_steps",
+            "reference",
+        ],
+        "driver" => &["world", "seed"],
         _ => &[],
     }
 }
@@ -257,12 +274,14 @@ impl Shared {
                 "a program runs in one world at a time; `grade` takes several",
             ));
         }
-        Ok(Project::new(
-            path.to_owned(),
-            self.lang,
-            self.world.first().cloned(),
-            self.input.clone(),
-        ))
+        Ok(self.project_in_first_world(path))
+    }
+
+    pub fn project_in_first_world(&self, path: &Path) -> Project {
+        let world = self.world.first().cloned();
+        let mut project = Project::new(path.to_owned(), self.lang, world, self.input.clone());
+        project.draw = self.seed.map(Draw::Seed);
+        project
     }
 
     pub fn launch(&self) -> Launch {

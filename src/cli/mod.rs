@@ -19,7 +19,7 @@ use self::args::{Cli, Command, Format};
 use crate::capabilities::{Capabilities, Colours};
 use crate::files::{FileError, is_container};
 use crate::wording::{count, printable};
-use crate::world::Setup;
+use crate::world::{Draw, Setup};
 use crate::{limits, robot, samples, signals, tui};
 use std::ffi::OsString;
 
@@ -116,16 +116,23 @@ fn dispatch(
         }
         Some(Command::Console { file }) => console::console(&file, &shared)?,
         Some(Command::Driver { speed, slip, flaky }) => {
-            let world = shared
+            let mut setup = shared
                 .world
                 .first()
                 .map(|path| Setup::load(path))
-                .transpose()?
-                .map(|setup| setup.world);
+                .transpose()?;
+            if let (Some(setup), Some(seed)) = (&mut setup, shared.seed) {
+                setup.redraw(Draw::Seed(seed))?;
+            }
+            let (world, seed) = (
+                setup.map(|setup| setup.world),
+                shared.seed.unwrap_or_default(),
+            );
             let flaws = robot::Flaws { speed, slip, flaky };
             robot::simulate(
                 world,
                 flaws,
+                seed,
                 io::BufReader::new(io::stdin()),
                 io::stdout().lock(),
             )?;
@@ -155,12 +162,7 @@ fn screen(
     shared: &args::Shared,
     warnings: Vec<String>,
 ) -> Result<(), Failure> {
-    let project = crate::debug::Project::new(
-        path.clone().unwrap_or_default(),
-        shared.lang,
-        shared.world.first().cloned(),
-        shared.input.clone(),
-    );
+    let project = shared.project_in_first_world(&path.clone().unwrap_or_default());
     let has_terminal = io::stdin().is_terminal() && io::stdout().is_terminal();
     let is_dumb = std::env::var_os("TERM").is_some_and(|name| name == "dumb");
     if !has_terminal || is_dumb {

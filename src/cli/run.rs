@@ -21,6 +21,9 @@ use crate::{limits, picture};
 pub fn run(path: &Path, files: Option<&Path>, shared: &Shared) -> Result<Verdict, Failure> {
     let mut project = shared.project(path)?;
     let (program, mut setup) = project.load(None)?;
+    if shared.seed.is_some() && setup.random.is_none() {
+        complain("warning: --seed has no effect, since this world has no `random` part");
+    }
     let folder = files
         .map(|folder| Folder::load(folder, &mut setup))
         .transpose()?;
@@ -100,6 +103,9 @@ fn print_outcome(view: View<'_>, path: &Path, ascii: bool) -> io::Result<()> {
     let (program, mut stderr) = (view.program(), anstream::stderr());
     if view.history().is_mid_line() && io::stdout().is_terminal() {
         writeln!(stderr)?;
+    }
+    if let Some(seed) = view.setup().seed() {
+        writeln!(stderr, "note: this is the world of seed {seed}")?;
     }
     for note in view.world().notes() {
         writeln!(stderr, "note: {}", one_line(note))?;

@@ -5,6 +5,7 @@ use super::args::{Args, ParseError, number, sensor_value, topic};
 use super::spec::{Completer, Param, Spec};
 use crate::debug::Direction::{self, Backwards, Forwards};
 use crate::debug::{Command, Listing, Remedy, Repeat, SensorName, Stride};
+use crate::random::Seed;
 use crate::value::Step;
 
 /// A section of the help.
@@ -347,6 +348,12 @@ const FILES: &[Spec] = &[
         ))
     })
     .params(&[Param::required("FILE", Completer::WorldFile)]),
+    Spec::debug("seed", "Start again in another random world", |args| {
+        let seed = args.optional(0).map(|word| number(&word, "a seed"));
+        Ok(Command::Seed(seed.transpose()?.map(Seed)))
+    })
+    .params(&[Param::optional("N", Completer::None)])
+    .keys(&["D"]),
     Spec::screen("edit", "Open your editor at the cursor's line", |_| {
         ScreenAction::Edit
     })

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use super::breakpoints::BreakpointId;
 use super::motion::Repeat;
 use super::timeline::Remedy;
+use crate::random::Seed;
 use crate::source::Line;
 use crate::value::Step;
 use crate::world::{Cell, SensorId};
@@ -66,6 +67,8 @@ pub enum Command {
 
     Reload,
     World(PathBuf),
+    /// Draws a random world again, from this seed or else from the next.
+    Seed(Option<Seed>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -12,6 +12,7 @@ use super::reload::{Edit, ReloadReport};
 use super::timeline::{Change, Seen, Wanted};
 use crate::compile::{Program, VariableId};
 use crate::files::FileError;
+use crate::random::Seed;
 use crate::robot::LinkError;
 use crate::source::Line;
 use crate::wording::Unknown;
@@ -30,6 +31,8 @@ pub enum Reply {
     Reloaded(ReloadReport),
     /// The run is at its start, with an empty journal.
     Restarted,
+    /// The same, in the world that this seed gives.
+    Reseeded(Seed),
     /// Another part of the marked statement is worked out, or taken back.
     Part,
     /// This breakpoint has been made or changed.
@@ -106,6 +109,7 @@ pub enum Refusal {
 
     Unreadable(FileError),
     BadWorld(FileError),
+    NotRandom,
     /// The saved text, which has errors while the loaded one has none.
     HasErrors(Rc<Program>),
 }
@@ -125,6 +129,7 @@ impl Reply {
             | Reply::AtCause
             | Reply::Reloaded(_)
             | Reply::Restarted
+            | Reply::Reseeded(_)
             | Reply::Part
             | Reply::Selected
             | Reply::Changed { .. }

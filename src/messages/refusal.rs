@@ -58,6 +58,7 @@ pub fn refusal(refusal: &Refusal, view: View<'_>) -> String {
 
         Refusal::Unreadable(error) => format!("not reloaded: {error}"),
         Refusal::BadWorld(error) => error.to_string(),
+        Refusal::NotRandom => "this world has no `random` part, so a seed changes nothing".to_owned(),
         Refusal::HasErrors(program) => format!("not reloaded, {}", errors(program)),
     }
 }

@@ -15,6 +15,7 @@ pub fn reply(reply: &Reply, view: View<'_>) -> Option<String> {
         Reply::Stopped | Reply::AtCause => return stop(view),
         Reply::Reloaded(report) => reload(report, view),
         Reply::Restarted => "at the start, with all input and changes forgotten".to_owned(),
+        Reply::Reseeded(seed) => format!("at the start, in the world of seed {seed}"),
         Reply::Part => view.parts()?.text(view.program()),
         Reply::Breakpoint(id) => format!(
             "breakpoint {id}: {}",

@@ -5,6 +5,7 @@ use serde_json::{Map, Value as Json};
 
 use super::state::{state, verdict};
 use crate::debug::{Status, View};
+use crate::random::Seed;
 use crate::source::Line;
 use crate::value::{Step, Value};
 
@@ -22,6 +23,8 @@ pub struct Summary {
     pub goal: Option<bool>,
     /// Whether a real robot has reported the place that `world` and `goal` go by.
     pub measured: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub seed: Option<Seed>,
 }
 
 impl Summary {
@@ -44,6 +47,7 @@ impl Summary {
             world: view.world().state(),
             goal,
             measured: view.is_measured(),
+            seed: view.setup().seed(),
         }
     }
 

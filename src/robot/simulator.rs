@@ -59,13 +59,14 @@ struct Simulator {
 pub fn simulate(
     world: Option<AnyWorld>,
     flaws: Flaws,
+    seed: Seed,
     input: impl BufRead + Send + 'static,
     mut output: impl Write,
 ) -> io::Result<()> {
     let mut simulator = Simulator {
         world,
         flaws,
-        random: Random::new(Seed::default()),
+        random: Random::new(seed),
         requests: read_requests(input),
         backlog: VecDeque::new(),
         left: None,

@@ -9,6 +9,7 @@ use super::arena::{self, Arena};
 use super::drone::{self, Drone};
 use super::dungeon::{self, Dungeon};
 use super::grid::{self, Grid};
+use super::scatter::Scatter;
 use super::{Args, Fault, Model, OpResult, Physical, Reach, Report, Request, World, WorldKind};
 use crate::files::toml::{Parsed, Table};
 
@@ -94,6 +95,15 @@ impl AnyWorld {
             (AnyWorld::Drone(world), AnyWorld::Drone(earlier)) => world.differs(earlier),
             (AnyWorld::Dungeon(world), AnyWorld::Dungeon(earlier)) => world.differs(earlier),
             _ => true,
+        }
+    }
+
+    /// `None` for a world that has no random part.
+    pub(super) fn scatter(&mut self) -> Option<&mut dyn Scatter> {
+        match self {
+            AnyWorld::Grid(grid) => Some(grid),
+            AnyWorld::Arena(arena) => Some(arena),
+            AnyWorld::Drone(_) | AnyWorld::Dungeon(_) => None,
         }
     }
 

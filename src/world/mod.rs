@@ -15,6 +15,7 @@ mod mail;
 mod reading;
 mod record;
 mod request;
+mod scatter;
 mod setup;
 
 use std::path::PathBuf;
@@ -33,6 +34,7 @@ pub use self::mail::{Mail, Message, Peer};
 pub use self::reading::{Measure, Reading, SensorId, SensorMode, Unit};
 pub use self::record::Record;
 pub use self::request::Request;
+pub use self::scatter::Draw;
 pub use self::setup::{Setup, input_lines};
 use crate::files::toml::{Parsed, Table};
 use crate::value::{Step, Text, Thing, Value};

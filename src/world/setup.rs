@@ -2,10 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use super::scatter::{Draw, NoRoom, Recipe};
 use super::{AnyWorld, Goal, WorldKind};
 use crate::files::toml::{Document, Parsed, Table};
 use crate::files::{FileError, is_present, read_text};
 use crate::limits;
+use crate::random::Seed;
 use crate::source::typography;
 use crate::value::Text;
 
@@ -15,6 +17,8 @@ pub struct Setup {
     pub world: AnyWorld,
     pub goal: Option<Goal>,
     pub input: Vec<Text>,
+    /// How the world's random part is made, and which one this is.
+    pub random: Option<(Recipe, Draw)>,
     /// The world file, then any that it names. Empty for a default world.
     pub files: Vec<PathBuf>,
     /// The run's output is to become a goal, so none of it may be dropped.
@@ -27,6 +31,7 @@ impl Setup {
             world: AnyWorld::default_of(kind),
             goal: None,
             input: Vec::new(),
+            random: None,
             files: Vec::new(),
             is_reference: false,
         }
@@ -48,14 +53,41 @@ impl Setup {
             let input = table.each("input", usize::MAX, |line| {
                 line.scalar_text().map(Text::new)
             })?;
-            Ok(Setup {
+            let mut setup = Setup {
                 goal: Goal::read(table, &world)?,
                 world,
                 input,
+                random: None,
                 files,
                 is_reference: false,
-            })
+            };
+            if let Some(item) = table.get("random") {
+                let recipe = Recipe::read(item, &setup.world)?;
+                let draw = Draw::Seed(recipe.seed);
+                setup.world = recipe.world(&draw).map_err(|error| item.mistake(error))?;
+                setup.random = Some((recipe, draw));
+            }
+            Ok(setup)
         })
+    }
+
+    /// Draws the world's random part again, if it has one.
+    pub fn redraw(&mut self, draw: Draw) -> Result<(), FileError> {
+        if let Some((recipe, drawn)) = &mut self.random {
+            let no_room =
+                |error: NoRoom| FileError::content(&self.files[0], None, error.to_string());
+            self.world = recipe.world(&draw).map_err(no_room)?;
+            *drawn = draw;
+        }
+        Ok(())
+    }
+
+    /// The seed that the world was drawn from, if it was.
+    pub fn seed(&self) -> Option<Seed> {
+        match self.random {
+            Some((_, Draw::Seed(seed))) => Some(seed),
+            _ => None,
+        }
     }
 
     /// The files that [`Setup::beside`] looks for, in order.

@@ -11,6 +11,7 @@ mod flights;
 mod languages;
 mod limits;
 mod oracle;
+mod random;
 mod reload;
 #[cfg(unix)]
 mod robot;

@@ -38,7 +38,7 @@ impl Printer {
                 messages::reply(reply, view),
                 matches!(
                     reply,
-                    Reply::Stopped | Reply::Reloaded(_) | Reply::Restarted
+                    Reply::Stopped | Reply::Reloaded(_) | Reply::Restarted | Reply::Reseeded(_)
                 ),
             ),
             Response::Text(text) => (Some(text.clone()), false),

@@ -17,8 +17,9 @@ use super::reply::{Refusal, Reply};
 use super::timeline::Seen;
 use crate::compile::Program;
 use crate::files::FileError;
+use crate::random::Seed;
 use crate::value::Step;
-use crate::world::Intervention;
+use crate::world::{Draw, Intervention};
 
 pub struct Session {
     pub debugger: Debugger,
@@ -93,6 +94,7 @@ impl Session {
 
             Command::Reload => self.reload(),
             Command::World(path) => self.switch_world(path),
+            Command::Seed(seed) => self.reseed(seed),
         }
     }
 
@@ -180,6 +182,18 @@ impl Session {
             return Err(Refusal::HasErrors(program));
         }
         Ok(self.debugger.reload(program, setup))
+    }
+
+    fn reseed(&mut self, seed: Option<Seed>) -> Result<Reply, Refusal> {
+        let setup = self.view().setup();
+        let (recipe, _) = setup.random.as_ref().ok_or(Refusal::NotRandom)?;
+        let seed = seed.unwrap_or_else(|| setup.seed().unwrap_or(recipe.seed).plus(1));
+        let mut project = self.project.clone();
+        project.draw = Some(Draw::Seed(seed));
+        // What a reference achieved in one world is no goal for another.
+        project.goals.clear();
+        self.start_over(project)?;
+        Ok(Reply::Reseeded(seed))
     }
 
     fn switch_world(&mut self, path: PathBuf) -> Result<Reply, Refusal> {

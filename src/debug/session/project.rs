@@ -9,7 +9,7 @@ use crate::files::{Decoded, FileError, digest, html, read_text};
 use crate::lang::{LANGUAGES, Language};
 use crate::source::{Diagnostic, Severity, offset};
 use crate::wording::one_of;
-use crate::world::{Goal, Setup, WorldKind, input_lines};
+use crate::world::{Draw, Goal, Setup, WorldKind, input_lines};
 
 #[derive(Clone, Default)]
 pub struct Project {
@@ -17,6 +17,8 @@ pub struct Project {
     pub language: Option<&'static Language>,
     pub world: Option<PathBuf>,
     pub input: Option<PathBuf>,
+    /// Stands in for the seed of a random world.
+    pub draw: Option<Draw>,
     /// Goals that replace the worlds' own, by world file.
     pub goals: Vec<(Option<PathBuf>, Goal)>,
     /// The files that the world file names, as of the last load.
@@ -83,6 +85,9 @@ impl Project {
                 None,
                 mismatch.to_string(),
             ));
+        }
+        if let Some(draw) = &self.draw {
+            setup.redraw(draw.clone())?;
         }
         if let Some((_, goal)) = self
             .goals

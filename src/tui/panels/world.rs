@@ -25,10 +25,13 @@ impl Panel for WorldPanel {
             .and_then(|path| path.file_name())
             .unwrap_or_default()
             .to_string_lossy();
-        let title = match file.trim_end_matches(".toml").trim_end_matches(".world") {
+        let mut title = match file.trim_end_matches(".toml").trim_end_matches(".world") {
             "" | "world" => "World".to_owned(),
             name => format!("World: {}", shorten(name, 16)),
         };
+        if let Some(seed) = cx.view.setup().seed() {
+            title += &format!(", seed {seed}");
+        }
         if cx.view.is_estimated() {
             title + " (estimated)"
         } else {

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 
 use crate::world::{Point, geometry};
 
+#[derive(Clone)]
 pub struct Floor {
     pub size: Point,
     pub walls: Vec<Wall>,

@@ -3,6 +3,7 @@
 mod file;
 mod floor;
 mod link;
+mod scatter;
 mod sensors;
 
 use std::collections::VecDeque;
@@ -115,7 +116,7 @@ impl Model for Arena {
     type Op = Op;
 
     const KEYS: &[&str] = &[
-        "size", "step", "turn", "walls", "objects", "inbox", "robot", "sensors",
+        "size", "step", "turn", "walls", "objects", "inbox", "robot", "sensors", "random",
     ];
 
     fn read(table: Table<'_>, _: &mut Vec<PathBuf>) -> Parsed<Arena> {

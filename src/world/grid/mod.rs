@@ -4,6 +4,7 @@ mod action;
 mod file;
 mod reach;
 mod rules;
+mod scatter;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
@@ -37,7 +38,7 @@ pub struct Robot {
 }
 
 /// What never changes in a run.
-#[derive(PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 struct Floor {
     /// The bottom right cell.
     last: Cell,
@@ -106,7 +107,15 @@ impl Default for Grid {
 impl Model for Grid {
     type Op = Op;
 
-    const KEYS: &[&str] = &["size", "map", "obstacles", "chips", "balloons", "robot"];
+    const KEYS: &[&str] = &[
+        "size",
+        "map",
+        "obstacles",
+        "chips",
+        "balloons",
+        "robot",
+        "random",
+    ];
 
     fn read(table: Table<'_>, _: &mut Vec<PathBuf>) -> Parsed<Grid> {
         file::read(table)
