@@ -307,6 +307,7 @@ impl Shared {
             worlds: self.world.clone(),
             reference: self.reference.clone(),
             language: self.lang,
+            seed: self.seed,
             input: self.input.clone(),
             max_steps: self.max_steps.unwrap_or(grade::DEFAULT_MAX_STEPS),
         })

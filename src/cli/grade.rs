@@ -9,7 +9,7 @@ use super::args::Format;
 use super::output::{json_line, one_line};
 use super::{Failure, Verdict};
 use crate::files::FileError;
-use crate::grade::{GradeOptions, Grader, Mark, Results};
+use crate::grade::{GradeOptions, Grader, Mark, Preface, Results};
 
 pub fn grade(options: &GradeOptions, format: Format) -> Result<Verdict, Failure> {
     let grader = Grader::prepare(options)?;
@@ -23,7 +23,7 @@ pub fn grade(options: &GradeOptions, format: Format) -> Result<Verdict, Failure>
     });
     bar.finish_and_clear();
     let results = results?;
-    if results.students.is_empty() {
+    if results.rows.is_empty() {
         return Err(FileError::content(
             &options.folder,
             None,
@@ -32,7 +32,17 @@ pub fn grade(options: &GradeOptions, format: Format) -> Result<Verdict, Failure>
         .into());
     }
     let mut out = BufWriter::new(io::stdout().lock());
-    let mut marks = results.students.iter().flat_map(|student| &student.marks);
+    let Preface { worlds, warnings } = Preface::new(&grader, &results);
+    let warnings = warnings.iter().map(|warning| format!("warning: {warning}"));
+    let preface: String = std::iter::once(worlds)
+        .chain(warnings)
+        .map(|line| one_line(&line) + "\n")
+        .collect();
+    match format {
+        Format::Text => writeln!(out, "{preface}")?,
+        _ => write!(io::stderr(), "{preface}")?,
+    }
+    let mut marks = results.rows.iter().flat_map(|row| &row.marks);
     match format {
         Format::Json => marks.try_for_each(|mark| json_line(&mut out, mark))?,
         Format::Csv => csv(&mut out, marks)?,
@@ -45,9 +55,7 @@ pub fn grade(options: &GradeOptions, format: Format) -> Result<Verdict, Failure>
     } else {
         writeln!(io::stderr(), "{summary}")?
     }
-    Ok(Verdict::of(
-        results.students.iter().all(|student| student.has_passed()),
-    ))
+    Ok(Verdict::of(results.rows.iter().all(|row| row.has_passed())))
 }
 
 fn table(out: &mut impl Write, grader: &Grader, results: &Results) -> io::Result<()> {
@@ -59,16 +67,16 @@ fn table(out: &mut impl Write, grader: &Grader, results: &Results) -> io::Result
         ]
         .concat(),
     ];
-    for student in &results.students {
+    for row in &results.rows {
         let cell = |mark: Option<&Mark>| {
             mark.map_or("-", |mark| if mark.passed { "pass" } else { "FAIL" })
                 .to_owned()
         };
-        let cells: Vec<_> = student.columns(grader).map(cell).collect();
-        let mut reasons = student.reasons(grader).into_iter();
+        let cells: Vec<_> = row.columns(grader).map(cell).collect();
+        let mut reasons = row.reasons(grader).into_iter();
         rows.push(
             [
-                vec![student.name.clone()],
+                vec![row.name.clone()],
                 cells.clone(),
                 vec![reasons.next().unwrap_or_default()],
             ]
@@ -103,7 +111,7 @@ fn table(out: &mut impl Write, grader: &Grader, results: &Results) -> io::Result
 fn csv<'a>(out: &mut impl Write, marks: impl Iterator<Item = &'a Mark>) -> io::Result<()> {
     let mut writer = csv::Writer::from_writer(Vec::new());
     writer.write_record([
-        "path", "world", "status", "passed", "step", "line", "message",
+        "path", "world", "status", "passed", "step", "line", "message", "student",
     ])?;
     for mark in marks {
         let line = mark.line.map(|line| line.to_string()).unwrap_or_default();
@@ -117,6 +125,7 @@ fn csv<'a>(out: &mut impl Write, marks: impl Iterator<Item = &'a Mark>) -> io::R
             mark.step.to_string(),
             line,
             message,
+            as_text(&mark.student),
         ])?;
     }
     out.write_all(&writer.into_inner().map_err(|error| error.into_error())?)

@@ -34,6 +34,8 @@ pub enum Reason {
     Archive,
     #[strum(to_string = "hidden file")]
     Hidden,
+    #[strum(to_string = "earlier attempt")]
+    Earlier,
     #[strum(to_string = "other file")]
     Other,
 }
@@ -44,9 +46,6 @@ pub struct Skipped(BTreeMap<Reason, usize>);
 impl Submission {
     pub fn open(path: &Path, language: Option<&'static Language>) -> Submission {
         let extension = lower(path.extension());
-        let is_expected = Language::by_extension(path).is_some()
-            || HANDED_IN.contains(&extension.as_str())
-            || is_zip_name(path);
         if is_zip(path)
             && let Err(error) = list(path)
         {
@@ -62,7 +61,7 @@ impl Submission {
         Submission::Skipped(match error.problem {
             Problem::Special => Reason::Other,
             Problem::NotText(NotText::Binary) if extension.is_empty() => Reason::Other,
-            _ if is_expected => return Submission::Handed(Err(error)),
+            _ if looks_like_program(path) => return Submission::Handed(Err(error)),
             Problem::NotText(NotText::Pdf) => Reason::Pdf,
             Problem::NotText(NotText::Image) => Reason::Image,
             Problem::NotText(NotText::Archive) => Reason::Archive,
@@ -77,6 +76,20 @@ pub fn may_be_program(path: &Path) -> bool {
         ["readme", "license", "makefile"].contains(&lower(path.file_stem()).as_str());
     let is_foreign = FOREIGN.contains(&lower(path.extension()).as_str());
     html::is_typed_answer(path) || !is_paperwork && !is_foreign
+}
+
+/// Whether a file has a name that programs usually have. Others may turn out to be programs too.
+pub fn looks_like_program(path: &Path) -> bool {
+    let is_usual = HANDED_IN.contains(&lower(path.extension()).as_str()) || is_zip_name(path);
+    may_be_program(path) && (is_usual || Language::by_extension(path).is_some())
+}
+
+pub fn is_toml(path: &Path) -> bool {
+    lower(path.extension()) == "toml"
+}
+
+pub fn is_worlds_folder(path: &Path) -> bool {
+    ["worlds", "worlds.zip"].contains(&lower(path.file_name()).as_str())
 }
 
 pub fn lower(part: Option<&OsStr>) -> String {

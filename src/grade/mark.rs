@@ -21,12 +21,16 @@ pub struct Mark {
     pub step: Step,
     pub line: Option<Line>,
     pub message: Option<String>,
+    pub student: String,
     /// Which of the grader's worlds.
     #[serde(skip)]
     pub column: usize,
     /// Why it failed, as a table of results says it.
     #[serde(skip)]
     pub reason: String,
+    /// It ran, in a world where finishing is enough.
+    #[serde(skip)]
+    pub had_no_goal: bool,
 }
 
 impl Mark {
@@ -41,17 +45,33 @@ impl Mark {
             line: None,
             message: None,
             column,
+            student: String::new(),
             reason: String::new(),
+            had_no_goal: false,
         }
     }
 
-    pub(super) fn invalid(self, line: Option<Line>, why: impl Display) -> Mark {
-        let message = why.to_string();
+    /// The file or its world cannot be used.
+    pub(super) fn unusable(self, why: impl Display) -> Mark {
         Mark {
-            line,
-            reason: at_line(line, &message),
-            message: Some(message),
+            reason: why.to_string(),
+            message: Some(why.to_string()),
             ..self
+        }
+    }
+
+    pub(super) fn missing(self, why: &str) -> Mark {
+        Mark {
+            status: Status::Missing,
+            ..self.unusable(why)
+        }
+    }
+
+    pub(super) fn invalid(self, line: Line, message: &str) -> Mark {
+        Mark {
+            line: Some(line),
+            reason: at_line(Some(line), message),
+            ..self.unusable(message)
         }
     }
 
@@ -60,6 +80,7 @@ impl Mark {
         let mark = Mark {
             status: view.status(),
             step: view.step(),
+            had_no_goal: view.setup().goal.is_none(),
             line,
             ..self
         };

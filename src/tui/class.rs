@@ -13,7 +13,7 @@ use super::selection::Selection;
 use super::watch::Watched;
 use crate::debug::{Direction, Project};
 use crate::files::{FileError, digest};
-use crate::grade::{GradeOptions, Grader, Results, Student};
+use crate::grade::{GradeOptions, Grader, Results, Row};
 use crate::limits;
 use crate::paint::{Page, Scope, phrase, wrap};
 use crate::wording::shorten;
@@ -105,7 +105,7 @@ impl ClassScreen {
         let selected = self.selected().and_then(|selected| {
             graded
                 .results
-                .students
+                .rows
                 .iter()
                 .position(|it| it.path == selected.path)
         });
@@ -118,7 +118,7 @@ impl ClassScreen {
 
     pub fn on_key(&mut self, key: Key) -> Option<AppCommand> {
         self.notice.clear();
-        let students = &self.graded.results.students;
+        let students = &self.graded.results.rows;
         match key.plain() {
             _ if key.is_ctrl('c') => return Some(AppCommand::Quit),
             Some(KeyCode::Char('q')) => return Some(AppCommand::Quit),
@@ -143,7 +143,7 @@ impl ClassScreen {
         let is_again = self.selection.on_mouse(
             mouse.kind,
             mouse.row.checked_sub(HEADER_ROWS)?,
-            self.graded.results.students.len(),
+            self.graded.results.rows.len(),
         );
         if is_again { self.open() } else { None }
     }
@@ -155,7 +155,7 @@ impl ClassScreen {
         } else {
             -1
         };
-        let count = self.graded.results.students.len();
+        let count = self.graded.results.rows.len();
         self.selection.index = self
             .selection
             .selected(count)?
@@ -166,31 +166,30 @@ impl ClassScreen {
 
     /// The open program, in the next of the worlds that it was graded in.
     pub fn next_world(&mut self) -> Option<Project> {
-        let marks = &self.selected()?.marks;
-        self.column = marks
+        let row = self.selected()?;
+        let mark = row
+            .marks
             .iter()
             .find(|mark| mark.column > self.column)
-            .or(marks.first())?
-            .column;
-        Some(self.graded.grader.project(self.selected()?, self.column))
+            .or(row.marks.first())?;
+        let project = self.graded.grader.project(row, mark);
+        self.column = mark.column;
+        Some(project)
     }
 
-    fn selected(&self) -> Option<&Student> {
-        let students = &self.graded.results.students;
+    fn selected(&self) -> Option<&Row> {
+        let students = &self.graded.results.rows;
         students.get(self.selection.selected(students.len())?)
     }
 
     fn open(&mut self) -> Option<AppCommand> {
-        let marks = &self.selected()?.marks;
-        self.column = marks
-            .iter()
-            .find(|mark| !mark.passed)
-            .or(marks.first())?
-            .column;
-        let grader = &self.graded.grader;
+        let (row, grader) = (self.selected()?, &self.graded.grader);
+        let mark = row.telling_mark()?;
+        let (project, allowance) = (grader.project(row, mark), grader.options.allowance());
+        self.column = mark.column;
         Some(AppCommand::Open(
-            Box::new(grader.project(self.selected()?, self.column)),
-            OpenedFrom::Class(grader.options.allowance()),
+            Box::new(project),
+            OpenedFrom::Class(allowance),
         ))
     }
 
@@ -201,7 +200,7 @@ impl ClassScreen {
             trouble,
             ..
         } = &self.graded;
-        let is_first_pass = self.progress != Progress::Idle && results.students.is_empty();
+        let is_first_pass = self.progress != Progress::Idle && results.rows.is_empty();
         let summary = if is_first_pass {
             "grading…".to_owned()
         } else {
@@ -220,7 +219,7 @@ impl ClassScreen {
         page.fill_row(1, '─', Scope::UiRule);
 
         let names = results
-            .students
+            .rows
             .iter()
             .map(|student| student.name.width())
             .max()
@@ -248,13 +247,11 @@ impl ClassScreen {
             .height()
             .saturating_sub(HEADER_ROWS + DETAIL_ROWS + 1)
             .max(1);
-        let selected = self.selection.selected(results.students.len());
-        for (y, index) in (HEADER_ROWS..).zip(self.selection.visible(
-            results.students.len(),
-            height.into(),
-            1,
-        )) {
-            let student = &results.students[index];
+        let selected = self.selection.selected(results.rows.len());
+        for (y, index) in
+            (HEADER_ROWS..).zip(self.selection.visible(results.rows.len(), height.into(), 1))
+        {
+            let student = &results.rows[index];
             page.part(3, y, name_width, 1)
                 .put_phrase(0, 0, &phrase([(&student.name, Scope::Ui)]));
             for (column, mark) in student.columns(grader).enumerate() {
@@ -290,7 +287,7 @@ impl ClassScreen {
             .or(trouble.as_ref());
         let reasons = || {
             selected
-                .map(|index| results.students[index].reasons(grader).join("\n"))
+                .map(|index| results.rows[index].reasons(grader).join("\n"))
                 .unwrap_or_default()
         };
         let (text, scope) = trouble.map_or_else(

@@ -97,6 +97,11 @@ pub trait World {
         None
     }
 
+    /// Whether a list in its state is full, so that later entries have been dropped.
+    fn has_forgotten(&self) -> bool {
+        false
+    }
+
     /// What the user should know of how the world's file was read.
     fn notes(&self) -> &[String] {
         &[]

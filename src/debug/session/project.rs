@@ -16,6 +16,8 @@ pub struct Project {
     pub path: PathBuf,
     pub language: Option<&'static Language>,
     pub world: Option<PathBuf>,
+    /// With no `world`, the default one is meant, and not one that is beside the program.
+    pub is_world_default: bool,
     pub input: Option<PathBuf>,
     /// Stands in for the seed of a random world.
     pub draw: Option<Draw>,
@@ -77,6 +79,7 @@ impl Project {
     pub fn load_setup(&self, language: &Language) -> Result<Setup, FileError> {
         let mut setup = match &self.world {
             Some(path) => Setup::load(path)?,
+            None if self.is_world_default => Setup::default_of(language.world),
             None => Setup::beside(&self.path, language.world)?,
         };
         if let Err(mismatch) = Mismatch::check(language, &setup) {

@@ -103,7 +103,7 @@ impl DebugScreen {
                 Some([]) => ("finished, goal met", Scope::UiGood),
                 Some(_) => ("finished, goal missed", Scope::UiBad),
             },
-            Status::Fault | Status::Invalid => ("fault", Scope::UiBad),
+            Status::Fault | Status::Invalid | Status::Missing => ("fault", Scope::UiBad),
             Status::Endless => ("endless loop", Scope::UiBad),
             Status::StepLimit => ("step limit", Scope::UiBad),
             Status::NeedsInput => ("waiting for input", Scope::UiKey),

@@ -215,6 +215,10 @@ impl World for Arena {
         Ok(())
     }
 
+    fn has_forgotten(&self) -> bool {
+        self.sent.len() >= limits::RECORDS
+    }
+
     fn tolerance(&self) -> f64 {
         TOLERANCE
     }

@@ -355,6 +355,10 @@ impl World for Drone {
         &self.flight.notes
     }
 
+    fn has_forgotten(&self) -> bool {
+        self.pictures.len() >= limits::RECORDS
+    }
+
     fn weight(&self) -> usize {
         self.files.weight()
     }

@@ -1,5 +1,7 @@
 //! Grading a folder.
 
+mod downloads;
+mod worlds;
 mod zips;
 
 use crate::support::{Sandbox, assert_has, json};
@@ -12,6 +14,8 @@ fn the_sample_class_as_a_table() {
     let ran = Sandbox::with_samples().run(&["grade", "samples/class"]);
     assert_eq!(ran.code, 1);
     expect_test::expect![[r#"
+        worlds: worlds/corner.toml, worlds/near.toml, worlds/wall.toml
+
         program       corner  near  wall  why
         seat-01.grid  pass    pass  pass
         seat-02.txt   FAIL    pass  pass  corner: the goal is missed: there is an extra balloon at (6,1)
@@ -40,7 +44,7 @@ fn one_bad_file_never_stops_the_rest() {
     ]);
     let ran = sandbox.run(&["grade", "in", "--world", "east.toml", "--format", "json"]);
     let rows = json!([
-        { "path": "*a/main.txt*", "status": "invalid", "passed": false, "message": "*--lang*" },
+        { "path": "in/a", "status": "missing", "passed": false, "message": "*--lang*" },
         { "path": "*b/main.txt*", "world": "east.toml", "status": "finished", "passed": true, "step": 15, "line": null, "message": null },
         { "path": "*c.docx*", "message": "*Word document*" },
         { "path": "*d.cloud*", "message": "*a Cloud program needs `drone`*" },
@@ -48,7 +52,7 @@ fn one_bad_file_never_stops_the_rest() {
     assert_has(&ran.json_lines().into(), rows);
     assert_eq!(
         ran.stderr,
-        "1 of 4 programs passed; skipped 1 PDF, 1 image, 2 hidden files, 1 other file\n"
+        "worlds: east.toml\n1 of 4 passed; 1 student sent no readable program; skipped 1 PDF, 1 image, 2 hidden files, 1 other file\n"
     );
     let checked = sandbox.run(&["check", "in", "--format", "json"]);
     assert_has(
@@ -117,7 +121,7 @@ fn csv_cells_stay_text() {
     assert_eq!(ran.code, 0);
     assert_eq!(
         ran.stdout,
-        "path,world,status,passed,step,line,message\n\"'=1+1/a,b.grid\",,finished,true,1,,\n'=1+1/c;'=2.grid,,finished,true,1,,\n"
+        "path,world,status,passed,step,line,message,student\n\"'=1+1/a,b.grid\",,finished,true,1,,,\"a,b\"\n'=1+1/c;'=2.grid,,finished,true,1,,,c;'=2\n"
     );
 }
 

@@ -63,6 +63,8 @@ pub enum Status {
     Finished,
     /// The program has errors, and was not run.
     Invalid,
+    /// In a class: the student has no program.
+    Missing,
     Fault,
     Endless,
     StepLimit,

@@ -1,0 +1,101 @@
+//! What a teacher must know before trusting the marks: the worlds, and any doubt about them.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+use super::grader::is_same_file;
+use super::results::within;
+use super::worlds::TestWorld;
+use super::{Grader, Results};
+use crate::wording::{all_of, count};
+
+pub struct Preface {
+    pub worlds: String,
+    pub warnings: Vec<String>,
+}
+
+impl Preface {
+    pub fn new(grader: &Grader, results: &Results) -> Preface {
+        Preface {
+            worlds: worlds(grader),
+            warnings: without_goal(grader, results)
+                .into_iter()
+                .chain(unused(grader, results))
+                .collect(),
+        }
+    }
+}
+
+fn worlds(grader: &Grader) -> String {
+    let name = |world: &TestWorld| match &world.path {
+        Some(path) => within(path, &grader.options.folder),
+        None => format!("the default {}", world.kind),
+    };
+    let mut text = match &grader.worlds[..] {
+        [] => "worlds: the class has none, so each program runs in its own, or else in the default"
+            .to_owned(),
+        worlds => format!(
+            "worlds: {}",
+            worlds.iter().map(name).collect::<Vec<_>>().join(", ")
+        ),
+    };
+    if let Some(reference) = &grader.options.reference {
+        text += &format!("; the goal is to end as {} does", reference.display());
+    }
+    text
+}
+
+fn without_goal(grader: &Grader, results: &Results) -> Option<String> {
+    if grader.worlds.is_empty() {
+        let marks = results.rows.iter().flat_map(|row| &row.marks);
+        let number = marks.filter(|mark| mark.had_no_goal).count();
+        return (number > 0).then(|| {
+            format!(
+                "{} ran in a world with no goal, where any program that finishes passes",
+                count(number, "program")
+            )
+        });
+    }
+    let aimless = grader
+        .worlds
+        .iter()
+        .filter(|world| !world.has_stated_goal && grader.options.reference.is_none());
+    let names: Vec<_> = aimless.map(|world| format!("`{}`", world.name)).collect();
+    (!names.is_empty()).then(|| {
+        format!(
+            "there is no goal in {}, so any program that finishes passes there",
+            all_of(&names)
+        )
+    })
+}
+
+fn unused(grader: &Grader, results: &Results) -> Option<String> {
+    const MOST_NAMED: usize = 5;
+    let marks = results.rows.iter().flat_map(|row| &row.marks);
+    let mut used: BTreeSet<_> = marks
+        .filter_map(|mark| mark.world.as_ref().map(PathBuf::from))
+        .collect();
+    used.extend(grader.files());
+    let is_used = |file: &PathBuf| {
+        used.contains(file) || grader.files().iter().any(|own| is_same_file(own, file))
+    };
+    let unused: Vec<_> = grader
+        .seen_worlds
+        .iter()
+        .filter(|file| !is_used(file))
+        .collect();
+    let named = unused.iter().take(MOST_NAMED);
+    let mut names: Vec<_> = named
+        .map(|file| within(file, &grader.options.folder))
+        .collect();
+    if let more @ 1.. = unused.len() - names.len() {
+        names.push(format!("{more} more"));
+    }
+    (!unused.is_empty()).then(|| {
+        format!(
+            "{} seen but not used: {}; --world chooses the worlds",
+            count(unused.len(), "world file"),
+            all_of(&names)
+        )
+    })
+}

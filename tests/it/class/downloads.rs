@@ -1,0 +1,193 @@
+//! A class as a course's site gives it.
+
+use super::zips::zip;
+use super::*;
+
+const WRONG: &str = "{ nop() }";
+const PDF: &str = "%PDF-1.4";
+
+/// Each row's student, status and verdict. They must be the same from a folder, from a zip, and
+/// from a zip of a folder.
+#[track_caller]
+fn check(files: &[(&str, &str)], expected: &[&str]) -> Vec<serde_json::Value> {
+    let sandbox = Sandbox::with(&[("east.toml", EAST)]);
+    for (name, text) in files {
+        sandbox.write(&format!("in/{name}"), text);
+    }
+    sandbox.write("in.zip", zip(files.iter().copied()));
+    sandbox.write(
+        "wrapped.zip",
+        zip(files
+            .iter()
+            .map(|(name, text)| (format!("Lab 1/{name}"), text))),
+    );
+    let grade = |class| {
+        sandbox
+            .run(&["grade", class, "--world", "east.toml", "--format", "json"])
+            .json_lines()
+    };
+    for class in ["in", "in.zip", "wrapped.zip"] {
+        let brief = |row: &serde_json::Value| {
+            let verdict = if row["passed"] == true {
+                "pass"
+            } else {
+                row["status"].as_str().unwrap()
+            };
+            format!("{}: {verdict}", row["student"].as_str().unwrap())
+        };
+        assert_eq!(
+            grade(class).iter().map(brief).collect::<Vec<_>>(),
+            expected,
+            "{class}"
+        );
+    }
+    grade("in")
+}
+
+#[test]
+fn moodle() {
+    let typed = format!(
+        "<html><body><p>{}</p></body></html>",
+        SOLUTION.replace(' ', "&nbsp;")
+    );
+    let rows = check(
+        &[
+            ("Zoë Ng_5_assignsubmission_file_/lab/main.txt", SOLUTION),
+            ("Zoë Ng_5_assignsubmission_file_/notes.txt", "Dear teacher"),
+            (
+                "Zoë Ng_5_assignsubmission_onlinetext_/onlinetext.html",
+                "<p>See the file.</p>",
+            ),
+            ("Álvarez Ruiz_1_assignsubmission_file/a.grid", WRONG),
+            (
+                "Bo Li_2_assignsubmission_onlinetext_/onlinetext.html",
+                &typed,
+            ),
+            ("Bo Li_3_assignsubmission_file_flat.txt", WRONG),
+            ("Cy_4_assignsubmission_file_/report.pdf", PDF),
+            ("Di_6_assignsubmission_file_/essay.docx", "PK\x03\x04"),
+        ],
+        &[
+            "Álvarez Ruiz: finished",
+            "Bo Li (2): pass",
+            "Bo Li (3): finished",
+            "Cy: missing",
+            "Di: missing",
+            "Zoë Ng: pass",
+        ],
+    );
+    assert_has(
+        &rows[3],
+        json!({ "passed": false, "message": "*the student sent `report.pdf`*" }),
+    );
+    assert_has(
+        &rows[4],
+        json!({ "message": "*`essay.docx`: this is a Word document*" }),
+    );
+}
+
+#[test]
+fn blackboard() {
+    let rows = check(
+        &[
+            ("Lab_1_j_smith_attempt_2026-10-01-10-11-12.txt", SOLUTION),
+            ("Lab_1_j_smith_attempt_2026-10-01-10-11-12_a.txt", WRONG),
+            (
+                "Lab_1_j_smith_attempt_2026-10-02-09-00-00.txt",
+                "Name: J Smith",
+            ),
+            ("Lab_1_j_smith_attempt_2026-10-02-09-00-00_b.txt", SOLUTION),
+            ("Lab_1_m_smith_attempt_2026-10-01-10-11-12_a.txt", SOLUTION),
+            (
+                "Lab_1_m_smith_attempt_2026-10-01-10-11-13.txt",
+                "Name: M Smith",
+            ),
+            ("Lab_1_kim_attempt_2026-10-01-10-11-12_a.txt", WRONG),
+        ],
+        &["j_smith: pass", "kim: finished", "m_smith: missing"],
+    );
+    assert_has(
+        &rows[2],
+        json!({ "message": "*sent no file; an earlier attempt does not count*" }),
+    );
+}
+
+#[test]
+fn canvas() {
+    check(
+        &[
+            ("leeana_101_9001_maze.txt", WRONG),
+            ("leeana_101_10002_maze-1.txt", SOLUTION),
+            ("kimbo_102_9003_first.txt", SOLUTION),
+            ("kimbo_LATE_102_9004_second.txt", WRONG),
+            ("ngcy_103_9005_photo.pdf", PDF),
+            ("ngdi_104_link.html", "<a>my page</a>"),
+        ],
+        &[
+            "kimbo: finished",
+            "leeana: pass",
+            "ngcy: missing",
+            "ngdi: missing",
+        ],
+    );
+}
+
+#[test]
+fn brightspace() {
+    check(
+        &[
+            ("index.html", "<html>"),
+            ("71-55 - Ana Lee-Ng - Sep 30, 2026 1159 PM/a.txt", WRONG),
+            ("71-55 - Ana Lee-Ng - Oct 2, 2026 1205 AM/a.txt", WRONG),
+            ("71-55 - Ana Lee-Ng - Oct 2, 2026 1005 AM/a.txt", WRONG),
+            ("71-55 - Ana Lee-Ng - Oct 2, 2026 105 PM/b.txt", SOLUTION),
+            ("72-55 - Bo Kim - Oct 2, 2026 905 AM - flat.txt", WRONG),
+        ],
+        &["Ana Lee-Ng: pass", "Bo Kim: finished"],
+    );
+}
+
+#[test]
+fn plain_files_folders_and_sections() {
+    check(
+        &[
+            ("seat10.txt", WRONG),
+            ("seat2.txt", SOLUTION),
+            ("task.pdf", PDF),
+        ],
+        &["seat2: pass", "seat10: finished"],
+    );
+    check(
+        &[
+            ("ana/src/a.txt", SOLUTION),
+            ("ana/old/a.txt", WRONG),
+            ("bo/src/a.txt", WRONG),
+            ("cy/a.pdf", PDF),
+        ],
+        &["ana: finished", "ana: pass", "bo: finished", "cy: missing"],
+    );
+    check(
+        &[
+            ("am/ana/a.txt", SOLUTION),
+            ("am/cy/a.txt", WRONG),
+            ("pm/bo/a.txt", WRONG),
+            ("pm/di/a.txt", WRONG),
+        ],
+        &["ana: pass", "bo: finished", "cy: finished", "di: finished"],
+    );
+}
+
+#[test]
+fn an_empty_folder_or_zip_is_a_student_too() {
+    for suffix in ["", "_1_assignsubmission_file_"] {
+        let sandbox = Sandbox::with(&[(&format!("in/Ana{suffix}/a.txt"), SOLUTION)]);
+        std::fs::create_dir(sandbox.path(&format!("in/Bo{suffix}"))).unwrap();
+        sandbox.write(&format!("in/Cy{suffix}/work.zip"), zip([("a.pdf", PDF)]));
+        let ran = sandbox.run(&["grade", "in"]);
+        assert!(
+            ran.stdout
+                .contains("1 of 3 passed; 2 students sent no readable program"),
+            "{ran:?}"
+        );
+    }
+}
