@@ -25,7 +25,7 @@ use crate::world::Draw;
 pub struct Cli {
     #[command(subcommand)]
     pub command: Option<Command>,
-    /// A program to debug, or a folder of a class's programs. With neither, choose from the samples
+    /// A program to debug, or a folder or a zip of a class's programs. With neither, choose from the samples
     #[arg(value_name = "FILE|DIR")]
     pub path: Option<PathBuf>,
     #[command(flatten)]
@@ -60,12 +60,15 @@ pub enum Command {
     },
     /// Run every program in a folder against every world's goal
     Grade {
-        /// The submissions
-        #[arg(value_hint = ValueHint::DirPath)]
+        /// The submissions: a folder or a zip
+        #[arg(value_hint = ValueHint::AnyPath)]
         dir: PathBuf,
         /// More worlds, so that `--world worlds/*.toml` works
         #[arg(value_name = "WORLD", requires = "world")]
         more_worlds: Vec<PathBuf>,
+        /// What each row is for
+        #[arg(long, value_enum, default_value_t)]
+        by: By,
     },
     /// Be a simulated robot on stdin and stdout, for use as `--robot "robostep driver"`
     Driver {
@@ -170,6 +173,15 @@ pub enum Format {
     Text,
     Json,
     Csv,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum By {
+    /// A program; in JSON and CSV, a program in one world
+    #[default]
+    Program,
+    /// A student, as in a gradebook
+    Student,
 }
 
 impl Cli {

@@ -110,9 +110,13 @@ fn dispatch(
     match command {
         Some(Command::Check { paths, strict }) => return check::check(&paths, strict, &shared),
         Some(Command::Run { file, files }) => return run::run(&file, files.as_deref(), &shared),
-        Some(Command::Grade { dir, more_worlds }) => {
+        Some(Command::Grade {
+            dir,
+            more_worlds,
+            by,
+        }) => {
             shared.world.extend(more_worlds);
-            return grade::grade(&shared.grade_options(&dir)?, shared.format);
+            return grade::grade(&shared.grade_options(&dir)?, by, shared.format);
         }
         Some(Command::Console { file }) => console::console(&file, &shared)?,
         Some(Command::Driver { speed, slip, flaky }) => {

@@ -2,6 +2,7 @@
 
 mod discovery;
 mod folder;
+mod gradebook;
 mod grader;
 mod layout;
 mod mark;
@@ -14,6 +15,7 @@ mod worlds;
 use std::path::PathBuf;
 
 pub use self::folder::{Reason, Skipped, Submission};
+pub use self::gradebook::{Entry, gradebook};
 pub use self::grader::Grader;
 pub use self::mark::Mark;
 pub use self::preface::Preface;

@@ -56,7 +56,7 @@ impl Results {
 
     pub fn summary(&self) -> String {
         let passed = self.rows.iter().filter(|row| row.has_passed()).count();
-        let mut summary = match self.rows.iter().filter(|row| row.is_missing()).count() {
+        let summary = match self.rows.iter().filter(|row| row.is_missing()).count() {
             0 => format!("{passed} of {} passed", count(self.rows.len(), "program")),
             missing => format!(
                 "{passed} of {} passed; {} sent no readable program",
@@ -64,10 +64,15 @@ impl Results {
                 count(missing, "student")
             ),
         };
-        if !self.skipped.is_empty() {
-            summary += &format!("; {}", self.skipped);
+        self.with_skipped(summary)
+    }
+
+    pub fn with_skipped(&self, summary: String) -> String {
+        if self.skipped.is_empty() {
+            summary
+        } else {
+            format!("{summary}; {}", self.skipped)
         }
-        summary
     }
 
     fn add(&mut self, student: &Student, graded: impl Iterator<Item = Graded>, grader: &Grader) {

@@ -191,3 +191,43 @@ fn an_empty_folder_or_zip_is_a_student_too() {
         );
     }
 }
+
+#[test]
+fn the_gradebook_has_a_row_for_each_student_and_opens_in_excel() {
+    let sandbox = Sandbox::with(&[
+        ("in/worlds/far.toml", EAST),
+        (
+            "in/worlds/near.toml",
+            &format!("size = 4\n{}", EAST.replace('8', "4")),
+        ),
+        (
+            "in/Zoë_1_assignsubmission_file_/far.txt",
+            "{ walk(7, east) }",
+        ),
+        (
+            "in/Zoë_1_assignsubmission_file_/near.txt",
+            "{ walk(3, east) }",
+        ),
+        ("in/Álvarez, J_2_assignsubmission_file_/a.txt", SOLUTION),
+        ("in/=cmd_3_assignsubmission_file_/a.pdf", PDF),
+    ]);
+    let csv = sandbox
+        .run(&["grade", "in", "--by", "student", "--format", "csv"])
+        .stdout;
+    let csv = csv.strip_prefix('\u{feff}').unwrap().replace("\r\n", "¶\n");
+    let table = sandbox.run(&["grade", "in", "--by", "student"]).stdout;
+    expect_test::expect![[r#"
+        student,passed,worlds_passed,worlds,programs,message,in far,in near¶
+        '=cmd,false,0,2,0,no readable program; the student sent `a.pdf`,0,0¶
+        "Álvarez, J",true,2,2,1,,1,1¶
+        Zoë,false,1,2,2,"near: line 1: cannot walk 7 east from (1,1): (5,1) is off the 4 by 4 board",1,0¶
+        worlds: worlds/far.toml, worlds/near.toml
+
+        student     passed  far   near  why
+        =cmd        0 of 2  FAIL  FAIL  no readable program; the student sent `a.pdf`
+        Álvarez, J  2 of 2  pass  pass
+        Zoë         1 of 2  pass  FAIL  the best of 2 programs; near: line 1: cannot walk 7 east from (1,1): (5,1) is off the 4 by 4 board
+
+        1 of 3 students passed; skipped 1 PDF
+    "#]].assert_eq(&(csv + &table));
+}
