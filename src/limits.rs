@@ -56,3 +56,5 @@ pub const INNER_ZIP_BYTES: usize = 64 << 20;
 pub const ZIP_DEPTH: usize = 4;
 /// Random things of one kind in a world.
 pub const RANDOM_PIECES: i64 = 10_000;
+/// Draws of one random world that `--explore` tries.
+pub const EXPLORED_WORLDS: u64 = 100_000;

@@ -13,6 +13,7 @@ use super::Failure;
 use crate::debug::{DEFAULT_MAX_STEPS, Launch, Project};
 use crate::grade::{self, GradeOptions};
 use crate::lang::{LANGUAGES, Language};
+use crate::limits;
 use crate::random::Seed;
 use crate::robot::DEFAULT_TIMEOUT_SECONDS;
 use crate::source::Line;
@@ -69,6 +70,9 @@ pub enum Command {
         /// What each row is for
         #[arg(long, value_enum, default_value_t)]
         by: By,
+        /// With --explore: write each world that a program fails in to this folder
+        #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+        save_worlds: Option<PathBuf>,
     },
     /// Be a simulated robot on stdin and stdout, for use as `--robot "robostep driver"`
     Driver {
@@ -117,6 +121,9 @@ pub struct Shared {
     /// For a class: the goal in each world is whatever this program achieves there
     #[arg(long, global = true, value_name = "SOLUTION")]
     pub reference: Option<PathBuf>,
+    /// With --reference: try each program in this many draws of each random world
+    #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u64).range(1..=limits::EXPLORED_WORLDS))]
+    pub explore: Option<u64>,
 
     /// Drive a real robot, through the driver that this shell command starts
     #[arg(
@@ -239,6 +246,7 @@ fn options_of(command: &str) -> &'static [&'static str] {
             "format",
             "max_steps",
             "reference",
+            "explore",
         ],
         "driver" => &["world", "seed"],
         _ => &[],
@@ -320,6 +328,7 @@ impl Shared {
             reference: self.reference.clone(),
             language: self.lang,
             seed: self.seed,
+            explore: self.explore,
             input: self.input.clone(),
             max_steps: self.max_steps.unwrap_or(grade::DEFAULT_MAX_STEPS),
         })

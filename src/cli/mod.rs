@@ -94,6 +94,11 @@ fn dispatch(
     if shared.reference.is_some() && !is_class {
         return Err(Failure::usage("--reference is for a folder of programs"));
     }
+    if shared.explore.is_some() && shared.reference.is_none() {
+        return Err(Failure::usage(
+            "--explore needs --reference, whose result is the goal in each world",
+        ));
+    }
     if let (Some(_), Some(path)) = (&command, &path) {
         return Err(Failure::usage(format!(
             "put `{}` after the command",
@@ -114,9 +119,15 @@ fn dispatch(
             dir,
             more_worlds,
             by,
+            save_worlds,
         }) => {
             shared.world.extend(more_worlds);
-            return grade::grade(&shared.grade_options(&dir)?, by, shared.format);
+            return grade::grade(
+                &shared.grade_options(&dir)?,
+                by,
+                save_worlds.as_deref(),
+                shared.format,
+            );
         }
         Some(Command::Console { file }) => console::console(&file, &shared)?,
         Some(Command::Driver { speed, slip, flaky }) => {

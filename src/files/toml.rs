@@ -69,6 +69,12 @@ impl<'a> Document<'a> {
             .map_err(|mistake| self.locate(mistake))
     }
 
+    /// All of its keys, for writing it again with changes.
+    pub fn to_json(&self) -> Result<serde_json::Map<String, serde_json::Value>, FileError> {
+        toml::from_str(self.source.text())
+            .map_err(|error| FileError::content(self.path, None, error.message()))
+    }
+
     pub fn locate(&self, mistake: Mistake) -> FileError {
         FileError::content(
             self.path,

@@ -7,6 +7,7 @@ use std::rc::Rc;
 use rayon::prelude::*;
 
 use super::discovery::{self, Discovery};
+use super::explore::{self, Explorer, Trial};
 use super::results::Graded;
 use super::roster::Roster;
 use super::worlds::{self, TestWorld};
@@ -22,6 +23,8 @@ pub struct Grader {
     pub options: GradeOptions,
     /// The worlds to grade in. With none, each program runs in the world that is beside it.
     pub(super) worlds: Vec<TestWorld>,
+    /// For each of them, the draws to try. A world with none is tried as it is.
+    pub(super) trials: Vec<Vec<Trial>>,
     pub(super) roster: Roster,
     /// Every world file that came with the class.
     pub(super) seen_worlds: Vec<PathBuf>,
@@ -30,6 +33,8 @@ pub struct Grader {
 /// What one thread grades with.
 struct Desk {
     setups: Vec<Result<Setup, FileError>>,
+    /// Only exploring needs it.
+    reference: Option<Result<Rc<Program>, FileError>>,
 }
 
 impl Grader {
@@ -49,8 +54,10 @@ impl Grader {
         let roster = Roster::new(&options.folder, &listing);
         let Discovery { teachers, seen } =
             Discovery::new(&options.folder, &listing, &roster, named.is_empty());
+        let worlds = worlds::prepare(if named.is_empty() { &teachers } else { &named }, options)?;
         Ok(Grader {
-            worlds: worlds::prepare(if named.is_empty() { &teachers } else { &named }, options)?,
+            trials: explore::prepare(&worlds, options)?,
+            worlds,
             options: options.clone(),
             roster,
             seen_worlds: seen,
@@ -134,9 +141,14 @@ impl Grader {
         if let Some(world) = world {
             project.world.clone_from(&world.path);
             project.is_world_default = world.path.is_none();
+            let trial = mark.trial.as_ref().or(self.trials[mark.column].last());
+            if let Some(trial) = trial {
+                project.draw = Some(Draw::Pieces(trial.pieces.clone()));
+            }
+            let goal = trial.map(|trial| &trial.goal).or(world.goal.as_ref());
             project
                 .goals
-                .extend(world.goal.clone().map(|goal| (world.path.clone(), goal)));
+                .extend(goal.map(|goal| (world.path.clone(), goal.clone())));
         }
         project
     }
@@ -170,6 +182,10 @@ impl Grader {
                 .iter()
                 .map(|world| world.setup(&self.options))
                 .collect(),
+            reference: self
+                .options
+                .explore
+                .and_then(|_| worlds::load_reference(&self.options).transpose()),
         }
     }
 
@@ -200,7 +216,7 @@ impl Grader {
         if self.worlds.is_empty() {
             let setup = self.project_of(path).load_setup(program.language);
             let blank = Mark::blank(path, setup.as_ref().ok().and_then(Setup::path), 0);
-            return vec![self.mark(blank, program, setup.as_ref(), None)];
+            return vec![self.mark(blank, program, setup.as_ref(), desk)];
         }
         // In a class of mixed languages, each program runs only in the worlds of its own kind.
         let fits = |world: &TestWorld| world.kind == program.language.world;
@@ -212,7 +228,7 @@ impl Grader {
             .zip(&desk.setups);
         tests
             .filter(|((_, world), _)| fits(world) || !fits_any)
-            .map(|((blank, world), setup)| self.mark(blank, program, setup.as_ref(), Some(world)))
+            .map(|((blank, _), setup)| self.mark(blank, program, setup.as_ref(), desk))
             .collect()
     }
 
@@ -221,7 +237,7 @@ impl Grader {
         blank: Mark,
         program: &Rc<Program>,
         setup: Result<&Setup, &FileError>,
-        world: Option<&TestWorld>,
+        desk: &Desk,
     ) -> Mark {
         let mut setup = match setup {
             Ok(setup) => setup.clone(),
@@ -233,6 +249,23 @@ impl Grader {
         if let Err(mismatch) = Mismatch::check(program.language, &setup) {
             return blank.unusable(mismatch);
         }
+        let trials = self
+            .trials
+            .get(blank.column)
+            .filter(|trials| !trials.is_empty());
+        match (trials, &desk.reference) {
+            (Some(trials), Some(Ok(reference))) => {
+                let explorer = Explorer {
+                    setup: &setup,
+                    reference,
+                    options: &self.options,
+                };
+                return explorer.mark(blank, program, trials);
+            }
+            (Some(_), Some(Err(error))) => return blank.unusable(error),
+            _ => {}
+        }
+        let world = self.worlds.get(blank.column);
         setup.goal = world.and_then(|world| world.goal.clone()).or(setup.goal);
         blank.after_run(worlds::run(program, setup, &self.options).view())
     }

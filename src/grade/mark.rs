@@ -5,8 +5,10 @@ use std::path::Path;
 
 use serde::Serialize;
 
+use super::explore::Trial;
 use crate::debug::{State, Status, View};
 use crate::messages;
+use crate::random::Seed;
 use crate::source::Line;
 use crate::value::Step;
 
@@ -21,7 +23,14 @@ pub struct Mark {
     pub step: Step,
     pub line: Option<Line>,
     pub message: Option<String>,
+    /// With `--explore`, the seed of the world that it failed in, and the file that has that world.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub seed: Option<Seed>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub saved_world: Option<String>,
     pub student: String,
+    #[serde(skip)]
+    pub(super) trial: Option<Trial>,
     /// Which of the grader's worlds.
     #[serde(skip)]
     pub column: usize,
@@ -45,7 +54,10 @@ impl Mark {
             line: None,
             message: None,
             column,
+            seed: None,
+            saved_world: None,
             student: String::new(),
+            trial: None,
             reason: String::new(),
             had_no_goal: false,
         }
@@ -72,6 +84,27 @@ impl Mark {
             line: Some(line),
             reason: at_line(Some(line), message),
             ..self.unusable(message)
+        }
+    }
+
+    pub(super) fn passed_after(self, step: Step) -> Mark {
+        Mark {
+            status: Status::Finished,
+            passed: true,
+            step,
+            ..self
+        }
+    }
+
+    /// Adds the random world that a failure was found in.
+    pub(super) fn found_in(self, trial: Trial) -> Mark {
+        let with_world = |text| format!("{text} ({})", trial.describe());
+        Mark {
+            message: self.message.map(with_world),
+            reason: with_world(self.reason),
+            seed: Some(trial.seed),
+            trial: Some(trial),
+            ..self
         }
     }
 

@@ -1,6 +1,7 @@
 //! A class: every program in a folder, run against every world's goal.
 
 mod discovery;
+mod explore;
 mod folder;
 mod gradebook;
 mod grader;
@@ -10,6 +11,7 @@ mod order;
 mod preface;
 mod results;
 mod roster;
+mod saving;
 mod worlds;
 
 use std::path::PathBuf;
@@ -20,12 +22,15 @@ pub use self::grader::Grader;
 pub use self::mark::Mark;
 pub use self::preface::Preface;
 pub use self::results::{Results, Row};
-use crate::debug::Allowance;
+pub use self::saving::save_worlds;
+use crate::debug::{Allowance, View};
 use crate::lang::Language;
 use crate::random::Seed;
 use crate::vm::Work;
+use crate::world::Setup;
 
 pub const DEFAULT_MAX_STEPS: u64 = 10_000_000;
+const WORK_PER_STEP: u64 = 100;
 
 /// What the teacher asks for.
 #[derive(Clone)]
@@ -39,12 +44,22 @@ pub struct GradeOptions {
     pub input: Option<PathBuf>,
     pub max_steps: u64,
     pub seed: Option<Seed>,
+    /// How many draws of each random world to try. It needs a reference.
+    pub explore: Option<u64>,
 }
 
 impl GradeOptions {
+    fn explores(&self, setup: &Setup) -> bool {
+        self.explore.is_some() && setup.random.is_some()
+    }
+
+    /// How much of an allowance a run has used, with its steps counted as work.
+    fn cost(view: View<'_>) -> Work {
+        view.work() + Work(WORK_PER_STEP).times(view.step().0)
+    }
+
     /// What one program gets in one world. More steps than usual bring more work with them.
     pub fn allowance(&self) -> Allowance {
-        const WORK_PER_STEP: u64 = 100;
         let steps = self.max_steps;
         Allowance {
             steps,

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
+use super::explore::Trial;
 use super::grader::is_same_file;
 use super::results::within;
 use super::worlds::TestWorld;
@@ -27,16 +28,31 @@ impl Preface {
 }
 
 fn worlds(grader: &Grader) -> String {
-    let name = |world: &TestWorld| match &world.path {
-        Some(path) => within(path, &grader.options.folder),
-        None => format!("the default {}", world.kind),
+    let name = |(world, trials): (&TestWorld, &Vec<Trial>)| {
+        let name = match &world.path {
+            Some(path) => within(path, &grader.options.folder),
+            None => format!("the default {}", world.kind),
+        };
+        match (grader.options.explore, trials.len() as u64, world.seed) {
+            (Some(drawn), kept @ 1.., _) if kept < drawn => {
+                format!("{name} ({kept} of {drawn} random worlds; the reference fails in the rest)")
+            }
+            (_, kept @ 1.., _) => format!("{name} ({})", count(kept, "random world")),
+            (_, 0, Some(seed)) => format!("{name} (seed {seed})"),
+            (_, 0, None) => name,
+        }
     };
     let mut text = match &grader.worlds[..] {
         [] => "worlds: the class has none, so each program runs in its own, or else in the default"
             .to_owned(),
         worlds => format!(
             "worlds: {}",
-            worlds.iter().map(name).collect::<Vec<_>>().join(", ")
+            worlds
+                .iter()
+                .zip(&grader.trials)
+                .map(name)
+                .collect::<Vec<_>>()
+                .join(", ")
         ),
     };
     if let Some(reference) = &grader.options.reference {

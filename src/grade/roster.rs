@@ -77,9 +77,13 @@ impl Roster {
             roster.add_empty(listing);
         }
         roster.tell_apart();
-        roster
-            .students
-            .sort_by_cached_key(|student| (sort_key(&student.name), student.home.clone()));
+        roster.students.sort_by_cached_key(|student| {
+            (
+                sort_key(&student.name),
+                student.name.clone(),
+                student.home.clone(),
+            )
+        });
         roster
     }
 

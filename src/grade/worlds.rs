@@ -9,6 +9,7 @@ use crate::debug::{Debugger, Mismatch, Status, load_program};
 use crate::files::{FileError, read_text};
 use crate::limits;
 use crate::messages;
+use crate::random::Seed;
 use crate::source::Line;
 use crate::world::{Draw, Goal, Setup, WorldKind, input_lines};
 
@@ -23,6 +24,8 @@ pub struct TestWorld {
     /// What the reference achieved.
     pub goal: Option<Goal>,
     pub has_stated_goal: bool,
+    /// `None` unless it has a random part.
+    pub seed: Option<Seed>,
     /// Other files that the world is made of, such as a flight log.
     pub parts: Vec<PathBuf>,
 }
@@ -57,9 +60,12 @@ pub fn prepare(files: &[PathBuf], options: &GradeOptions) -> Result<Vec<TestWorl
             kind: setup.world.kind(),
             goal: None,
             has_stated_goal: setup.goal.is_some(),
+            seed: setup.seed().map(|own| options.seed.unwrap_or(own)),
             parts: setup.named_files().to_vec(),
         };
-        if let (Some(path), Some(program)) = (&options.reference, &reference) {
+        if let (Some(path), Some(program)) = (&options.reference, &reference)
+            && !options.explores(setup)
+        {
             let unsolved = |Unsolved { line, why }| {
                 FileError::content(
                     path,
@@ -102,7 +108,8 @@ pub fn solve(
     setup.is_reference = true;
     let debugger = run(reference, setup, options);
     let view = debugger.view();
-    if view.status() != Status::Finished {
+    // Where chance has put the stated goal out of reach, the reference's end is no fair goal.
+    if view.status() != Status::Finished || options.explores(view.setup()) && !view.has_met_goal() {
         return unsolved(view.innermost().line, messages::state(view));
     }
     if view.history().output_length() > limits::REFERENCE_OUTPUT_BYTES as u64

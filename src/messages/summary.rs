@@ -30,9 +30,7 @@ pub struct Summary {
 impl Summary {
     pub fn new(view: View<'_>) -> Summary {
         let status = view.status();
-        let is_met =
-            || status == Status::Finished && view.misses().is_some_and(|misses| misses.is_empty());
-        let goal = view.setup().goal.as_ref().map(|_| is_met());
+        let goal = view.setup().goal.as_ref().map(|_| view.has_met_goal());
         Summary {
             language: view.program().language.id,
             status,

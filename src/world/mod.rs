@@ -17,6 +17,7 @@ mod record;
 mod request;
 mod scatter;
 mod setup;
+mod writing;
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -34,7 +35,7 @@ pub use self::mail::{Mail, Message, Peer};
 pub use self::reading::{Measure, Reading, SensorId, SensorMode, Unit};
 pub use self::record::Record;
 pub use self::request::Request;
-pub use self::scatter::Draw;
+pub use self::scatter::{Draw, Piece};
 pub use self::setup::{Setup, input_lines};
 use crate::files::toml::{Parsed, Table};
 use crate::value::{Step, Text, Thing, Value};

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::scatter::{Draw, NoRoom, Recipe};
+use super::scatter::{Draw, NoRoom, Piece, Recipe};
 use super::{AnyWorld, Goal, WorldKind};
 use crate::files::toml::{Document, Parsed, Table};
 use crate::files::{FileError, is_present, read_text};
@@ -74,12 +74,22 @@ impl Setup {
     /// Draws the world's random part again, if it has one.
     pub fn redraw(&mut self, draw: Draw) -> Result<(), FileError> {
         if let Some((recipe, drawn)) = &mut self.random {
-            let no_room =
-                |error: NoRoom| FileError::content(&self.files[0], None, error.to_string());
-            self.world = recipe.world(&draw).map_err(no_room)?;
+            self.world = recipe
+                .world(&draw)
+                .map_err(|error| no_room(&self.files[0], error))?;
             *drawn = draw;
         }
         Ok(())
+    }
+
+    /// The random part that `seed` gives.
+    pub fn pieces(&self, seed: Seed) -> Result<Vec<Piece>, FileError> {
+        let Some((recipe, _)) = &self.random else {
+            return Ok(Vec::new());
+        };
+        recipe
+            .pieces(seed)
+            .map_err(|error| no_room(&self.files[0], error))
     }
 
     /// The seed that the world was drawn from, if it was.
@@ -130,6 +140,10 @@ impl Setup {
     pub fn path(&self) -> Option<&Path> {
         self.files.first().map(PathBuf::as_path)
     }
+}
+
+fn no_room(path: &Path, error: NoRoom) -> FileError {
+    FileError::content(path, None, error.to_string())
 }
 
 fn kind_of(table: Table<'_>) -> Parsed<WorldKind> {

@@ -193,3 +193,32 @@ pub fn grading() {
     });
     println!("  1000 programs on 5 worlds in {time:.0} ms");
 }
+
+/// A hundred programs in 200 random worlds. All are right, so each must be run in every world.
+pub fn exploring() {
+    let sandbox = Sandbox::new();
+    let program = "{ repeat 12 times { while can(walk(1)) { walk(1); if can(grab(1)) { grab(1) } else nop() }; turn(right) } }";
+    sandbox.write("solution.grid", program);
+    sandbox.write(
+        "class/world.toml",
+        "kind = \"grid\"\nrandom = { obstacles = 5, balloons = 6, robot = true }",
+    );
+    for index in 0..100 {
+        sandbox.write(&format!("class/{index}.grid"), program);
+    }
+    let [time] = medians(5, || {
+        let arguments = [
+            "grade",
+            "class",
+            "--reference",
+            "solution.grid",
+            "--explore",
+            "200",
+        ];
+        [timed(|| {
+            let report = sandbox.run(&arguments).stdout;
+            assert!(report.contains("(200 random worlds)") && report.contains("100 of 100"));
+        })]
+    });
+    println!("  100 programs in 200 random worlds in {time:.0} ms");
+}

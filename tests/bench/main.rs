@@ -36,7 +36,7 @@ fn main() -> std::process::ExitCode {
         );
         return std::process::ExitCode::FAILURE;
     }
-    let sections: [(&str, fn()); 7] = [
+    let sections: [(&str, fn()); 8] = [
         ("continue", debugging::beside_lua),
         ("condition", debugging::false_condition),
         ("travel", debugging::time_travel),
@@ -44,6 +44,7 @@ fn main() -> std::process::ExitCode {
         ("save", screen::save_to_redraw),
         ("scale", screen::ten_times_larger),
         ("grade", debugging::grading),
+        ("explore", debugging::exploring),
     ];
     let wanted: Vec<_> = std::env::args()
         .skip(1)

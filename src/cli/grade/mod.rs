@@ -4,6 +4,7 @@ mod csv;
 mod table;
 
 use std::io::{self, BufWriter, Write};
+use std::path::Path;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -11,15 +12,34 @@ use super::args::{By, Format};
 use super::output::{json_line, one_line};
 use super::{Failure, Verdict};
 use crate::files::FileError;
-use crate::grade::{GradeOptions, Grader, Preface, Results, Row, gradebook};
+use crate::grade::{GradeOptions, Grader, Preface, Results, Row, gradebook, save_worlds};
 use crate::wording::count;
 
-pub fn grade(options: &GradeOptions, by: By, format: Format) -> Result<Verdict, Failure> {
+pub fn grade(
+    options: &GradeOptions,
+    by: By,
+    saved: Option<&Path>,
+    format: Format,
+) -> Result<Verdict, Failure> {
+    if saved.is_some() && options.explore.is_none() {
+        return Err(Failure::usage(
+            "--save-worlds is for the worlds that --explore finds",
+        ));
+    }
     let grader = Grader::prepare(options)?;
-    let results = with_progress_bar(&grader)?;
+    let mut results = with_progress_bar(&grader)?;
     if results.rows.is_empty() {
         let message = format!("there is no program in this folder; {}", results.skipped);
         return Err(FileError::content(&options.folder, None, message).into());
+    }
+    let mut epilogue = String::new();
+    if let Some(folder) = saved {
+        let number = save_worlds(&mut results, &grader, folder)?;
+        epilogue = one_line(&format!(
+            "wrote {} to {}",
+            count(number, "world"),
+            folder.display()
+        )) + "\n";
     }
     let mut out = BufWriter::new(io::stdout().lock());
     // Only a table has room for sentences among its rows.
@@ -59,7 +79,7 @@ pub fn grade(options: &GradeOptions, by: By, format: Format) -> Result<Verdict, 
         }
     };
     out.flush()?;
-    say(&mut out, format!("\n{summary}\n"))?;
+    say(&mut out, format!("\n{epilogue}{summary}\n"))?;
     out.flush()?;
     Ok(Verdict::of(is_well))
 }

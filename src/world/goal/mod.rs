@@ -98,6 +98,23 @@ impl Goal {
         misses
     }
 
+    /// Its table in a world file.
+    pub(super) fn to_json(&self) -> Json {
+        let mut table = self.state.clone();
+        table.extend(
+            self.output
+                .as_deref()
+                .map(|output| ("output".to_owned(), output.into())),
+        );
+        if self.tolerance > EXACT {
+            table.insert(
+                "tolerance".to_owned(),
+                geometry::number(self.tolerance - EXACT),
+            );
+        }
+        table.into()
+    }
+
     /// The length of the output that it wants, in bytes.
     pub fn output_length(&self) -> usize {
         self.output.as_deref().map_or(0, str::len)

@@ -144,7 +144,7 @@ impl Verb {
 }
 
 impl Facing {
-    pub(super) fn nearest(degrees: u16) -> Facing {
+    pub(in crate::world) fn nearest(degrees: u16) -> Facing {
         <Facing as strum::VariantArray>::VARIANTS[usize::from((degrees + 45) / 90) % 4]
     }
 

@@ -1,6 +1,7 @@
 //! Grading a folder.
 
 mod downloads;
+mod explore;
 mod worlds;
 mod zips;
 

@@ -171,6 +171,11 @@ impl<'a> View<'a> {
         )
     }
 
+    /// Whether the run has finished, and has missed no goal.
+    pub fn has_met_goal(self) -> bool {
+        self.status() == Status::Finished && self.misses().is_none_or(|misses| misses.is_empty())
+    }
+
     pub fn history(self) -> History<'a> {
         History::new(self.debugger)
     }
