@@ -5,6 +5,7 @@ use std::path::Path;
 
 use serde::Serialize;
 
+use super::cause::Cause;
 use super::explore::Trial;
 use crate::debug::{State, Status, View};
 use crate::messages;
@@ -37,6 +38,8 @@ pub struct Mark {
     /// Why it failed, as a table of results says it.
     #[serde(skip)]
     pub reason: String,
+    #[serde(skip)]
+    pub(super) cause: Cause,
     /// It ran, in a world where finishing is enough.
     #[serde(skip)]
     pub had_no_goal: bool,
@@ -59,6 +62,7 @@ impl Mark {
             student: String::new(),
             trial: None,
             reason: String::new(),
+            cause: Cause::Unusable,
             had_no_goal: false,
         }
     }
@@ -75,6 +79,7 @@ impl Mark {
     pub(super) fn missing(self, why: &str) -> Mark {
         Mark {
             status: Status::Missing,
+            cause: Cause::Missing,
             ..self.unusable(why)
         }
     }
@@ -82,6 +87,7 @@ impl Mark {
     pub(super) fn invalid(self, line: Line, message: &str) -> Mark {
         Mark {
             line: Some(line),
+            cause: Cause::Error(message.to_owned()),
             reason: at_line(Some(line), message),
             ..self.unusable(message)
         }
@@ -90,6 +96,7 @@ impl Mark {
     pub(super) fn passed_after(self, step: Step) -> Mark {
         Mark {
             status: Status::Finished,
+            cause: Cause::Passed,
             passed: true,
             step,
             ..self
@@ -113,6 +120,7 @@ impl Mark {
         let mark = Mark {
             status: view.status(),
             step: view.step(),
+            cause: Cause::of(view),
             had_no_goal: view.setup().goal.is_none(),
             line,
             ..self

@@ -1,5 +1,6 @@
 //! A class: every program in a folder, run against every world's goal.
 
+mod cause;
 mod discovery;
 mod explore;
 mod folder;
@@ -16,6 +17,7 @@ mod worlds;
 
 use std::path::PathBuf;
 
+pub use self::cause::by_cause;
 pub use self::folder::{Reason, Skipped, Submission};
 pub use self::gradebook::{Entry, gradebook};
 pub use self::grader::Grader;

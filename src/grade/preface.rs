@@ -10,6 +10,7 @@ use super::worlds::TestWorld;
 use super::{Grader, Results};
 use crate::wording::{all_of, count};
 
+#[derive(Clone, Default)]
 pub struct Preface {
     pub worlds: String,
     pub warnings: Vec<String>,
@@ -43,8 +44,7 @@ fn worlds(grader: &Grader) -> String {
         }
     };
     let mut text = match &grader.worlds[..] {
-        [] => "worlds: the class has none, so each program runs in its own, or else in the default"
-            .to_owned(),
+        [] => "worlds: each program's own, or else the default; the class has none".to_owned(),
         worlds => format!(
             "worlds: {}",
             worlds

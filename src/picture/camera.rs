@@ -31,7 +31,7 @@ pub(super) struct Mapping {
 }
 
 impl Camera {
-    pub(super) fn still() -> Camera {
+    pub fn still() -> Camera {
         Camera {
             is_still: true,
             ..Camera::default()

@@ -144,7 +144,11 @@ impl App {
 
     fn event_loop(&mut self) -> Result<std::convert::Infallible, Exit> {
         loop {
-            let animated = self.debug.as_mut().map_or(Redraw::No, DebugScreen::tick);
+            let (animated, next_tick) = match (&mut self.debug, &mut self.home) {
+                (Some(debug), _) => (debug.tick(), debug.next_tick()),
+                (None, Some(Home::Class(class))) => (class.tick(), class.next_tick()),
+                _ => (Redraw::No, None),
+            };
             self.redraw = self.redraw.max(animated);
             self.check_deadman();
             let frame_due = self.draw_if_ready();
@@ -152,7 +156,7 @@ impl App {
             self.keep_reading();
             let wake = frame_due
                 .into_iter()
-                .chain(self.debug.as_ref().and_then(DebugScreen::next_tick))
+                .chain(next_tick)
                 .chain(self.deadman.next_check())
                 .min();
             let event = match wake {

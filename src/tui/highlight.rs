@@ -22,11 +22,20 @@ pub struct Glyph<'a> {
 /// The start of a program, with no marks on it.
 pub fn preview(page: &mut Page<'_>, program: &Program) {
     for y in 0..page.height() {
-        let mut x = 0;
-        for glyph in glyphs(program, Line::from_index(y.into()), page.width().into()) {
-            page.put(x as i64, y, glyph.text, glyph.scope);
-            x += width(glyph.text, x);
-        }
+        draw_line(
+            &mut page.part(0, y, u16::MAX, 1),
+            program,
+            Line::from_index(y.into()),
+        );
+    }
+}
+
+/// As much of a line as fits on the page's first row.
+pub fn draw_line(page: &mut Page<'_>, program: &Program, line: Line) {
+    let mut x = 0;
+    for glyph in glyphs(program, line, page.width().into()) {
+        page.put(x as i64, 0, glyph.text, glyph.scope);
+        x += width(glyph.text, x);
     }
 }
 

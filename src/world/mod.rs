@@ -108,6 +108,11 @@ pub trait World {
         &[]
     }
 
+    /// Takes on as much of a goal's `state` as a picture shows. False if it has no way to.
+    fn assume(&mut self, _state: &Json) -> bool {
+        false
+    }
+
     fn intervene(&mut self, intervention: &Intervention) -> Result<(), Fault> {
         Err(intervention.not_here())
     }
@@ -194,6 +199,15 @@ pub struct Fault {
     pub message: String,
     /// The place in the world that was in the way.
     pub at: Option<Point>,
+    /// What the robot ran into there, if that is the fault.
+    pub barrier: Option<Barrier>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Barrier {
+    Obstacle,
+    Wall,
+    Edge,
 }
 
 /// What a primitive has to tell, besides its value.
@@ -253,6 +267,7 @@ impl Fault {
         Fault {
             message: message.into(),
             at: None,
+            barrier: None,
         }
     }
 
@@ -260,6 +275,7 @@ impl Fault {
         Fault {
             message: message.into(),
             at: Some(place.into()),
+            barrier: None,
         }
     }
 

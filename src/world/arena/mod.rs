@@ -18,8 +18,8 @@ pub use self::link::Request;
 use self::sensors::Sensors;
 use super::record::Record;
 use super::{
-    Args, Fault, Intervention, Mail, Message, Model, OpResult, Peer, Point, Pose, Reading, Report,
-    Segment, SensorId, World, WorldKind, tidy,
+    Args, Barrier, Fault, Intervention, Mail, Message, Model, OpResult, Peer, Point, Pose, Reading,
+    Report, Segment, SensorId, World, WorldKind, tidy,
 };
 use crate::files::toml::{Parsed, Table};
 use crate::limits;
@@ -215,6 +215,19 @@ impl World for Arena {
         Ok(())
     }
 
+    fn assume(&mut self, state: &Json) -> bool {
+        let (robot, wanted) = (&mut self.robot, &state["robot"]);
+        robot.at = Point::from_json(&wanted["at"]).unwrap_or(robot.at);
+        robot.heading = wanted["heading"]
+            .as_i64()
+            .map_or(robot.heading, |it| Heading::NORTH.turned(it));
+        robot.holding = wanted["holding"].as_bool().unwrap_or(robot.holding);
+        if let Some(objects) = state["objects"].as_array() {
+            self.objects = Rc::new(objects.iter().filter_map(Point::from_json).collect());
+        }
+        true
+    }
+
     fn has_forgotten(&self) -> bool {
         self.sent.len() >= limits::RECORDS
     }
@@ -269,16 +282,17 @@ impl Arena {
         // A reading is rounded, and a move by what was read must not fail.
         if mm.abs() > free + 0.0005 {
             let hit = at.along(course.direction(), free);
-            let what = if self.floor.is_on_edge(hit) {
-                "the edge of the arena"
+            let (barrier, what) = if self.floor.is_on_edge(hit) {
+                (Barrier::Edge, "the edge of the arena")
             } else {
-                "a wall"
+                (Barrier::Wall, "a wall")
             };
             let reason = format!("{what} is {} mm away, at {hit}", tidy(free));
-            return Err(Fault::at(
-                hit,
-                format!("cannot move {mm} mm from {at}, heading {heading}: {reason}"),
-            ));
+            let message = format!("cannot move {mm} mm from {at}, heading {heading}: {reason}");
+            return Err(Fault {
+                barrier: Some(barrier),
+                ..Fault::at(hit, message)
+            });
         }
         self.travel(mm.clamp(-free, free), log);
         Ok(())

@@ -98,6 +98,12 @@ impl Goal {
         misses
     }
 
+    /// `world` with all that the goal says of it made true, if that can be done.
+    pub fn applied_to(&self, world: &AnyWorld) -> Option<AnyWorld> {
+        let mut wanted = world.clone();
+        (!self.state.is_empty() && wanted.assume(&self.state.clone().into())).then_some(wanted)
+    }
+
     /// Its table in a world file.
     pub(super) fn to_json(&self) -> Json {
         let mut table = self.state.clone();

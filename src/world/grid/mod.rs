@@ -10,6 +10,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
 pub use self::action::{Action, Deed, Facing, Gauge, Op, Request, Turn, Verb, Way};
@@ -210,6 +211,30 @@ impl World for Grid {
     fn locate(&mut self, pose: Pose) {
         self.robot.at = Cell::new(pose.at.x.round() as i64, pose.at.y.round() as i64);
         self.robot.facing = Facing::nearest(pose.heading);
+    }
+
+    fn assume(&mut self, state: &Json) -> bool {
+        let cells = |key| {
+            Some(
+                state
+                    .get(key)?
+                    .as_array()?
+                    .iter()
+                    .filter_map(Point::from_json)
+                    .map(Cell::from),
+            )
+        };
+        let (robot, wanted) = (&mut self.robot, &state["robot"]);
+        robot.at = Point::from_json(&wanted["at"]).map_or(robot.at, Cell::from);
+        robot.facing = Facing::deserialize(&wanted["facing"]).unwrap_or(robot.facing);
+        if let Some(chips) = cells("chips") {
+            self.chips = Rc::new(chips.collect());
+        }
+        if let Some(balloons) = cells("balloons") {
+            self.balloons = Rc::default();
+            balloons.for_each(|cell| self.add_balloons(cell, 1));
+        }
+        true
     }
 
     fn board(&self) -> Option<&dyn Board> {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{Action, Cell, Deed, Facing, Grid, Way};
 use crate::wording::count;
-use crate::world::{Fault, Report};
+use crate::world::{Barrier, Fault, Report};
 
 /// Why an action cannot be done. `can` asks all the time, so this is not yet in words.
 #[derive(Clone, Copy)]
@@ -223,7 +223,15 @@ impl Grid {
                 (here, format!("only {number} can be reached from this cell"))
             }
         };
-        Fault::at(at, format!("cannot {attempt}: {reason}"))
+        let barrier = match obstruction {
+            Obstruction::Blocked(cell) if cell == at => Some(Barrier::Obstacle),
+            Obstruction::Blocked(_) => Some(Barrier::Edge),
+            _ => None,
+        };
+        Fault {
+            barrier,
+            ..Fault::at(at, format!("cannot {attempt}: {reason}"))
+        }
     }
 }
 

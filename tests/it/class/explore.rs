@@ -75,7 +75,8 @@ fn the_first_failure_is_shrunk_and_saved() {
         facing = "east"
         chips = 64
         balloons = 100
-    "#]].assert_eq(&check_saved(&sandbox, &rows[0]));
+    "#]]
+    .assert_eq(&check_saved(&sandbox, &rows[0]));
     check_saved(&sandbox, &rows[2]);
     let seed = rows[0]["seed"].to_string();
     let again = sandbox.json(&[

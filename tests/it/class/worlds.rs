@@ -81,7 +81,7 @@ fn a_students_worlds_are_never_the_classs() {
         json!([{ "world": null }, { "world": "in/bo/world.toml" }]),
     );
     expect_test::expect![[r#"
-        worlds: the class has none, so each program runs in its own, or else in the default
+        worlds: each program's own, or else the default; the class has none
         warning: 1 program ran in a world with no goal, where any program that finishes passes
         warning: 1 world file seen but not used: bo/worlds/easy.toml; --world chooses the worlds
         2 of 2 programs passed; skipped 2 other files

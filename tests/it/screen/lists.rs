@@ -113,3 +113,50 @@ fn a_round_of_the_class_goes_on_past_an_empty_file_and_tells_each_worlds_verdict
     );
     assert!(!terminal.settle().text().contains("reloaded"));
 }
+
+#[test]
+fn the_class_view_previews_a_failure_and_groups_by_cause() {
+    let sandbox = Sandbox::with_samples();
+    for seat in [7, 8] {
+        sandbox.write(
+            &format!("samples/class/seat-0{seat}.txt"),
+            sandbox.read("samples/class/seat-03.grid"),
+        );
+    }
+    let terminal = sandbox.open(&["samples/class"]);
+    terminal
+        .sees("worlds: worlds/corner.toml")
+        .press("c")
+        .sees("› 3 hit the obstacle at (5,1)");
+    terminal.sees(" 3✗").sees("at the end").sees("wanted");
+    terminal
+        .press("\r")
+        .sees("seat-03.grid · grid · fault")
+        .press(".")
+        .sees("seat-07.txt · grid");
+    terminal
+        .press(ESC)
+        .sees("by name")
+        .press("c")
+        .sees("› seat-07.txt");
+}
+
+#[test]
+fn a_program_in_a_zip_is_debugged_but_not_edited() {
+    let sandbox = Sandbox::new();
+    let files = [
+        ("Ana_1_assignsubmission_file_/a.txt", "{ walk(9) }"),
+        ("Bo_2_assignsubmission_file_/a.pdf", "%PDF-"),
+    ];
+    sandbox.write("in.zip", crate::class::zips::zip(files));
+    let terminal = sandbox.open(&["in.zip"]);
+    terminal
+        .sees("0 of 2 passed")
+        .press("j\r")
+        .sees("Bo has no program to open");
+    terminal
+        .press("k\r")
+        .sees("grid · fault")
+        .press("e")
+        .sees("inside a zip");
+}
