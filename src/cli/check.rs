@@ -12,7 +12,7 @@ use crate::compile::Program;
 use crate::debug::load_program;
 use crate::files::{FileError, is_container, list};
 use crate::grade::{Reason, Skipped, Submission};
-use crate::source::{Line, Severity, first_diagnostics};
+use crate::source::{Fix, Line, Severity, Source, TextEdit, first_diagnostics};
 use crate::wording::count;
 
 #[derive(Serialize)]
@@ -31,6 +31,46 @@ struct Entry<'a> {
     line: Line,
     column: usize,
     message: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fix: Option<FixEntry<'a>>,
+}
+
+#[derive(Serialize)]
+struct FixEntry<'a> {
+    title: String,
+    edits: Vec<EditEntry<'a>>,
+    certain: bool,
+}
+
+/// The end is just after what is replaced.
+#[derive(Serialize)]
+struct EditEntry<'a> {
+    line: Line,
+    column: usize,
+    end_line: Line,
+    end_column: usize,
+    text: &'a str,
+}
+
+impl<'a> FixEntry<'a> {
+    fn new(fix: &'a Fix, source: &Source) -> FixEntry<'a> {
+        let edit = |edit: &'a TextEdit| {
+            let [(line, column), (end_line, end_column)] =
+                [edit.range.start(), edit.range.end()].map(|at| source.place_of(at));
+            EditEntry {
+                line,
+                column,
+                end_line,
+                end_column,
+                text: &edit.text,
+            }
+        };
+        FixEntry {
+            title: fix.title(source.text()),
+            edits: fix.edits.iter().map(edit).collect(),
+            certain: fix.is_certain,
+        }
+    }
 }
 
 pub fn check(paths: &[PathBuf], strict: bool, shared: &Shared) -> Result<Verdict, Failure> {
@@ -111,6 +151,10 @@ fn judge(
                 line: program.line_of(diagnostic),
                 column: program.source.column_of(diagnostic.range.start()),
                 message: &diagnostic.message,
+                fix: diagnostic
+                    .fix
+                    .as_ref()
+                    .map(|fix| FixEntry::new(fix, &program.source)),
             });
         let diagnostics: Vec<_> = entries.collect();
         let omitted = program.diagnostics.len() - diagnostics.len();
@@ -167,6 +211,7 @@ fn refuse(
             line: Line::FIRST,
             column: 1,
             message,
+            fix: None,
         }];
         output::json_line(
             out,

@@ -3,6 +3,7 @@
 use rowan::TextRange;
 use serde::Serialize;
 
+use super::{Fix, TextEdit};
 use crate::limits;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,6 +14,21 @@ pub struct Diagnostic {
     pub message: String,
     /// A second place that explains the first.
     pub related: Option<(TextRange, Relation)>,
+    pub fix: Option<Fix>,
+    pub class: Class,
+}
+
+/// How much is known of an error, which decides the repairs that are worth trying.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Class {
+    /// The parser knows only that it did not expect this.
+    Unexpected,
+    /// A rule of the syntax is broken, and the message names it.
+    Form,
+    /// The syntax is right, but a name or a type is not.
+    Meaning,
+    /// The language has no such thing, and no small edit would mean the same.
+    Absent,
 }
 
 /// What happened at a diagnostic's second place.
@@ -47,6 +63,8 @@ impl Diagnostic {
             range,
             message: message.into(),
             related: None,
+            fix: None,
+            class: Class::Form,
         }
     }
 
@@ -63,6 +81,26 @@ impl Diagnostic {
             related: Some((range, relation)),
             ..self
         }
+    }
+
+    pub fn of_class(self, class: Class) -> Diagnostic {
+        Diagnostic { class, ..self }
+    }
+
+    /// With no edits, it has no fix.
+    pub fn with_fix(self, edits: impl IntoIterator<Item = TextEdit>) -> Diagnostic {
+        let fix = Some(Fix::new(edits)).filter(|fix| !fix.edits.is_empty());
+        Diagnostic { fix, ..self }
+    }
+
+    /// A fix that may not be what was meant.
+    pub fn with_offer(self, edits: impl IntoIterator<Item = TextEdit>) -> Diagnostic {
+        let mut offered = self.with_fix(edits);
+        offered
+            .fix
+            .iter_mut()
+            .for_each(|fix| fix.is_certain = false);
+        offered
     }
 
     pub fn is_error(&self) -> bool {

@@ -1,6 +1,7 @@
 //! A text with its lines, and diagnostics about it. It knows no language and no file.
 
 mod diagnostic;
+mod fix;
 mod render;
 pub mod typography;
 
@@ -10,7 +11,8 @@ use std::str::FromStr;
 use rowan::{TextRange, TextSize};
 use serde::{Deserialize, Serialize};
 
-pub use self::diagnostic::{Diagnostic, Relation, Severity, first_diagnostics};
+pub use self::diagnostic::{Class, Diagnostic, Relation, Severity, first_diagnostics};
+pub use self::fix::{Fix, TextEdit};
 pub use self::render::render;
 
 /// A decoded file and where its lines start.
@@ -63,6 +65,14 @@ impl Source {
             .get(start.into()..at.into())
             .map_or(0, |before| before.chars().count())
             + 1
+    }
+
+    /// The line and the column. After the text's last line break, that is a line of its own.
+    pub fn place_of(&self, at: TextSize) -> (Line, usize) {
+        if at == TextSize::of(&self.text) && self.text.ends_with('\n') {
+            return (Line::from_index(self.line_count()), 1);
+        }
+        (self.line_of(at), self.column_of(at))
     }
 
     /// A line's range, without its line break. A line past the end is empty.

@@ -1,9 +1,9 @@
 //! A diagnostic with its piece of source, in the style of rustc.
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Patch, Renderer, Snippet};
 use rowan::TextRange;
 
-use super::{Diagnostic, Severity, Source};
+use super::{Diagnostic, Fix, Severity, Source};
 use crate::wording::printable;
 
 /// A longer line is cut down to the part around the mark.
@@ -20,11 +20,7 @@ pub fn render(diagnostic: &Diagnostic, source: &Source, path: &str) -> String {
     let path = printable(path);
     let related = diagnostic.related.as_ref();
     let marked = related.map_or(diagnostic.range, |(range, _)| range.cover(diagnostic.range));
-    let [first, last] = [marked.start(), marked.end()].map(|at| source.line_of(at));
-    let lines = source
-        .line_range(first)
-        .cover(source.line_range(last))
-        .cover(marked);
+    let lines = whole_lines(marked, source);
     let text = &source.text()[lines];
 
     let group = if text.lines().any(|line| line.len() > CONTEXT_BYTES) {
@@ -42,7 +38,7 @@ pub fn render(diagnostic: &Diagnostic, source: &Source, path: &str) -> String {
                 .label(format!("{relation} here"))
         });
         let snippet = Snippet::source(text)
-            .line_start(first.index() + 1)
+            .line_start(source.line_of(lines.start()).index() + 1)
             .path(path);
         title.element(
             snippet
@@ -50,5 +46,34 @@ pub fn render(diagnostic: &Diagnostic, source: &Source, path: &str) -> String {
                 .annotations(related),
         )
     };
-    Renderer::styled().render(&[group])
+    let fix = diagnostic.fix.as_ref().map(|fix| suggestion(fix, source));
+    Renderer::styled().render(&[group].into_iter().chain(fix).collect::<Vec<_>>())
+}
+
+/// The lines that a fix changes, as they would be.
+fn suggestion<'a>(fix: &'a Fix, source: &'a Source) -> Group<'a> {
+    const MOST_EDITS: usize = 4;
+    let lead = if fix.is_certain { "" } else { "perhaps " };
+    let title = format!("{lead}{}", printable(&fix.title(source.text())));
+    let title = Level::HELP.secondary_title(title);
+    let lines = whole_lines(fix.range(), source);
+    let text = &source.text()[lines];
+    let is_plain = |piece: &str| {
+        printable(piece) == piece && piece.lines().all(|line| line.len() <= CONTEXT_BYTES)
+    };
+    if fix.edits.len() > MOST_EDITS || !is_plain(text) {
+        return Group::with_title(title);
+    }
+    let patches = fix
+        .edits
+        .iter()
+        .map(|edit| Patch::new((edit.range - lines.start()).into(), &edit.text));
+    let snippet = Snippet::source(text).line_start(source.line_of(lines.start()).index() + 1);
+    title.element(snippet.patches(patches))
+}
+
+fn whole_lines(range: TextRange, source: &Source) -> TextRange {
+    let [first, last] =
+        [range.start(), range.end()].map(|at| source.line_range(source.line_of(at)));
+    first.cover(last).cover(range)
 }

@@ -3,10 +3,12 @@
 use std::iter::Peekable;
 use std::ops::Range;
 
+use rowan::{TextRange, TextSize};
+
 use super::token::{Flaw, Token, Tokens};
-use super::{Kind, Lexicon, Numbers, listing, repair};
+use super::{Kind, Lexicon, Numbers, listing, spelling};
 use crate::source::typography::{is_invisible, plain, plain_char};
-use crate::source::{Diagnostic, span};
+use crate::source::{Diagnostic, TextEdit, span};
 
 pub fn lex(text: &str, lexicon: &Lexicon) -> Tokens {
     let line_numbers = listing::line_numbers(text);
@@ -15,6 +17,10 @@ pub fn lex(text: &str, lexicon: &Lexicon) -> Tokens {
             span(first.clone()),
             "these line numbers are not part of the program; delete them",
         )
+        .with_fix(line_numbers.iter().map(|number| {
+            let space = text[number.end..].starts_with([' ', '\t']);
+            TextEdit::delete(span(number.start..number.end + usize::from(space)))
+        }))
     }));
     let mut lexer = Lexer {
         text,
@@ -22,7 +28,6 @@ pub fn lex(text: &str, lexicon: &Lexicon) -> Tokens {
         at: 0,
         line_numbers: line_numbers.into_iter().peekable(),
         warnings,
-        has_comment: false,
         may_close_comment: true,
         foreign_blocks: 0,
     };
@@ -51,11 +56,30 @@ pub fn lex(text: &str, lexicon: &Lexicon) -> Tokens {
         });
         starts_line &= kind.is_trivia();
     }
-    repair::misspelt_keywords(&mut list, text, lexicon);
+    spelling::misspelt_keywords(&mut list, text, lexicon);
+    if lexicon.comments_are_tolerated {
+        lexer
+            .warnings
+            .extend(comments_warning(&list, text, lexicon));
+    }
     Tokens {
         list,
         warnings: lexer.warnings,
     }
+}
+
+/// One warning stands for all of them.
+fn comments_warning(tokens: &[Token], text: &str, lexicon: &Lexicon) -> Option<Diagnostic> {
+    let comments = || tokens.iter().filter(|token| token.kind == Kind::Comment);
+    let sign = TextRange::at(
+        comments().next()?.range.start(),
+        TextSize::of(lexicon.line_comment),
+    );
+    let warning = Diagnostic::warning(
+        sign,
+        "comments work here, but they are not in this language's definition",
+    );
+    Some(warning.with_fix(comments().map(|comment| TextEdit::remove(comment.range, text))))
 }
 
 struct Lexer<'a> {
@@ -64,7 +88,6 @@ struct Lexer<'a> {
     at: usize,
     line_numbers: Peekable<std::vec::IntoIter<Range<usize>>>,
     warnings: Vec<Diagnostic>,
-    has_comment: bool,
     may_close_comment: bool,
     /// Blocks that were opened with another language's bracket.
     foreign_blocks: usize,
@@ -121,12 +144,6 @@ impl<'a> Lexer<'a> {
         }
         let length = prefix(self.rest(), self.lexicon.line_comment)?;
         self.at += length;
-        if self.lexicon.comments_are_tolerated && !std::mem::replace(&mut self.has_comment, true) {
-            self.warn(
-                self.at - length,
-                "comments work here, but they are not in this language's definition".to_owned(),
-            );
-        }
         self.eat_while(|letter| letter != '\n');
         Some((Kind::Comment, None))
     }
@@ -194,6 +211,7 @@ impl<'a> Lexer<'a> {
                 "`{}` has spaces in it, as a PDF leaves them; write `{keyword}`",
                 &text[..length]
             ),
+            Some(keyword),
         );
         self.classify(start, keyword)
     }
@@ -201,6 +219,10 @@ impl<'a> Lexer<'a> {
     fn quoted(&mut self, quote: char) -> Cut {
         let start = self.at;
         let rest = self.rest();
+        if rest.starts_with("'''") {
+            self.at += 3;
+            return (Kind::Char, None);
+        }
         let opened_straight = rest.starts_with(quote);
         let closer = |closes: &dyn Fn(char) -> bool| {
             let mut escaped = false;
@@ -227,9 +249,13 @@ impl<'a> Lexer<'a> {
         };
         self.at += at + letter.len_utf8();
         if straight.is_none() {
+            let inner = &rest[rest.ceil_char_boundary(1)..at];
             self.warn(
                 start,
                 format!("these quotes are curly, as a word processor makes them; write `{quote}`"),
+                (!inner.contains(quote))
+                    .then(|| format!("{quote}{inner}{quote}"))
+                    .as_deref(),
             );
         }
         (kind, None)
@@ -273,16 +299,17 @@ impl<'a> Lexer<'a> {
             return Some((kind, None));
         }
         if let Some(kind) = find(lexicon.tolerated) {
-            let message = match lexicon.spelling(kind).filter(|proper| *proper != spelling) {
+            let proper = lexicon.spelling(kind).filter(|proper| *proper != spelling);
+            let message = match proper {
                 Some(proper) => {
                     format!("`{spelling}` works, but this language writes it `{proper}`")
                 }
                 None => format!("`{spelling}` works, but it is not in this language's definition"),
             };
-            self.warn(start, message);
+            self.warn(start, message, proper);
             return Some((kind, None));
         }
-        // A foreign word may be somebody's variable, which only `repair` can tell.
+        // A foreign word may be somebody's variable, which only `spelling` can tell.
         let kind = find(lexicon.foreign).filter(|_| !spelling.starts_with(char::is_alphabetic))?;
         // A pair of brackets is one mistake.
         let is_reported = kind == Kind::BlockClose && self.foreign_blocks > 0;
@@ -321,9 +348,12 @@ impl<'a> Lexer<'a> {
             .unwrap_or(self.rest().len());
     }
 
-    fn warn(&mut self, start: usize, message: String) {
+    /// Warns of the token from `start` on, which should be written as `proper`.
+    fn warn(&mut self, start: usize, message: String, proper: Option<&str>) {
+        let range = span(start..self.at);
+        let fix = proper.map(|proper| TextEdit::replace(range, proper));
         self.warnings
-            .push(Diagnostic::warning(span(start..self.at), message));
+            .push(Diagnostic::warning(range, message).with_fix(fix));
     }
 }
 

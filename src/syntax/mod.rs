@@ -7,7 +7,7 @@ mod lexer;
 mod lexicon;
 mod listing;
 mod parser;
-mod repair;
+mod spelling;
 mod token;
 
 pub use self::kind::{Kind, SyntaxNode, SyntaxToken};

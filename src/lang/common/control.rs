@@ -1,7 +1,7 @@
 //! Conditions, loops and `if`, with bodies in brackets or up to a keyword.
 
 use super::recovery::end_header;
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, TextEdit};
 use crate::syntax::{Kind, Parser};
 
 pub type Production = fn(&mut Parser<'_>);
@@ -82,15 +82,13 @@ pub fn while_header(p: &mut Parser<'_>) {
 /// `if`, with each body in brackets.
 pub fn bracketed_if(p: &mut Parser<'_>) {
     p.node(Kind::If, |p| {
-        let mut is_last = false;
+        let (mut is_last, mut else_ifs) = (false, Vec::new());
         while !is_last {
             p.node(Kind::Arm, |p| {
                 p.synchronise();
                 let keyword = p.token(0).range;
                 if p.eat(Kind::ElseKw) && p.at(Kind::IfKw) {
-                    let message =
-                        "`else if` works, but this language puts the second `if` inside the `else` block";
-                    p.warn(keyword.cover(p.token(0).range), message);
+                    else_ifs.push((keyword, p.token(0)));
                 }
                 let is_tested = p.at(Kind::IfKw) || at_foreign_elif(p);
                 if at_foreign_elif(p) {
@@ -106,6 +104,14 @@ pub fn bracketed_if(p: &mut Parser<'_>) {
                 p.bracketed_block();
                 is_last = !is_tested || !p.at(Kind::ElseKw) && !at_foreign_elif(p);
             });
+        }
+        let [open, close] = [Kind::BlockOpen, Kind::BlockClose].map(|kind| p.spelling(kind));
+        for (keyword, first) in else_ifs {
+            p.warn(
+                keyword.cover(first.range),
+                "`else if` works, but this language puts the second `if` inside the `else` block",
+                TextEdit::wrap(p.since(first), &format!("{open} "), &format!(" {close}")),
+            );
         }
     });
 }

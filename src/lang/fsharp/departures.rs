@@ -1,6 +1,6 @@
 //! What 2F# programs do that the report's grammar does not allow.
 
-use crate::lang::common::only_simple;
+use crate::lang::common::{as_subtraction, only_simple};
 use crate::source::{Diagnostic, typography};
 use crate::syntax::ast::{self, Expr, Node};
 use crate::syntax::{Kind, SyntaxNode};
@@ -36,10 +36,13 @@ pub fn departure(node: &SyntaxNode) -> Option<Diagnostic> {
         _ => {
             let expr = Expr::cast(node.clone())?;
             if matches!(expr, Expr::Unary(_)) && !expr.is_signed_literal() {
-                return Some(Diagnostic::warning(
-                    expr.range(),
-                    "this works, but only a number takes a sign: write `0 - x`",
-                ));
+                return Some(
+                    Diagnostic::warning(
+                        expr.range(),
+                        "this works, but only a number takes a sign: write `0 - x`",
+                    )
+                    .with_fix(as_subtraction(&expr)),
+                );
             }
             ast::Call::cast(parent.parent()?)?.token(|kind| kind == Kind::Builtin)?;
             only_simple(

@@ -1,8 +1,8 @@
 use crate::lang::common;
 use crate::lang::common::Item;
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, TextEdit};
 use crate::syntax::Kind::{self, *};
-use crate::syntax::Parser;
+use crate::syntax::{Parser, Token};
 
 /// A definition, a block or a command, with the `;` after it.
 pub fn statement(p: &mut Parser<'_>) {
@@ -16,19 +16,18 @@ pub fn statement(p: &mut Parser<'_>) {
                 p.warn(
                     first.range,
                     "this block works, but the language has no bare block inside another",
+                    [],
                 );
             }
             block(p);
             separator(p);
         }
         _ if at_command(p) => {
-            if !p.in_block() {
-                p.warn(
-                    first.range,
-                    "this command works, but it belongs inside a block: `{ ... }`",
-                );
+            if p.in_block() {
+                command(p, separator);
+            } else {
+                bare_command(p);
             }
-            command(p, separator);
         }
         CanKw | FacingKw | Not => p.node(Error, |p| {
             p.error_here(format!(
@@ -42,12 +41,23 @@ pub fn statement(p: &mut Parser<'_>) {
     }
 }
 
+fn bare_command(p: &mut Parser<'_>) {
+    let first = p.token(0);
+    command(p, separator);
+    p.warn(
+        first.range,
+        "this command works, but it belongs inside a block: `{ ... }`",
+        TextEdit::wrap(p.since(first), "{ ", " }"),
+    );
+}
+
 fn variable(p: &mut Parser<'_>) {
     p.node(Declaration, |p| {
         if p.in_block() {
             p.warn(
                 p.token(0).range,
                 "`defVar` works here, but it belongs outside every block",
+                [],
             );
         }
         p.bump();
@@ -57,6 +67,7 @@ fn variable(p: &mut Parser<'_>) {
                 p.warn(
                     p.token(0).range,
                     "this works, but `defVar` has no `=`: write `defVar name 0`",
+                    [p.removal(p.token(0))],
                 );
                 p.bump();
             }
@@ -86,6 +97,7 @@ fn procedure(p: &mut Parser<'_>) {
             p.warn(
                 p.after_previous(),
                 "this works, but a procedure with no parameters still needs `()`",
+                [TextEdit::insert(p.after_previous().end(), "()")],
             );
         } else {
             let param = |p: &mut Parser<'_>| p.node(Param, |p| common::name(p, Item::Parameter));
@@ -101,6 +113,7 @@ fn block(p: &mut Parser<'_>) {
         p.warn(
             p.token(0).range.cover(p.token(1).range),
             "an empty block works, but the language wants `nop()` in it",
+            [TextEdit::insert(p.token(0).range.end(), " nop() ")],
         );
     }
     p.bracketed_block();
@@ -113,11 +126,16 @@ fn separator(p: &mut Parser<'_>) {
         .is_some_and(|previous| previous.kind == BlockClose);
     if p.at(Semi) {
         if !p.in_block() {
-            p.warn(p.token(0).range, "this `;` is not needed outside a block");
+            p.warn(
+                p.token(0).range,
+                "this `;` is not needed outside a block",
+                [p.removal(p.token(0))],
+            );
         } else if p.nth(1) == BlockClose {
             p.warn(
                 p.token(0).range,
                 "this `;` is not needed: it separates commands, so the last one has none",
+                [p.removal(p.token(0))],
             );
         }
         p.bump();
@@ -137,6 +155,7 @@ fn separator(p: &mut Parser<'_>) {
             p.warn(
                 p.after_previous(),
                 "this works, but a `;` belongs between `}` and the next command",
+                [TextEdit::insert(p.after_previous().end(), ";")],
             );
         } else {
             p.gap(Diagnostic::error(
@@ -201,6 +220,10 @@ fn if_else(p: &mut Parser<'_>) {
             p.warn(
                 keyword,
                 "this works, but in this language every `if` has an `else`; add `else { nop() }`",
+                [TextEdit::insert(
+                    p.after_previous().end(),
+                    " else { nop() }",
+                )],
             );
         }
     });
@@ -217,13 +240,15 @@ fn body(p: &mut Parser<'_>, braces: Braces) {
     if !at_command(p) || p.lost_opener() {
         return block(p);
     }
+    let first = p.token(0);
+    p.node(Block, |p| p.nested(|p| command(p, |_| {})));
     if braces == Braces::Wanted {
         p.warn(
-            p.token(0).range,
+            first.range,
             "this works, but the body belongs in braces: `{ ... }`",
+            TextEdit::wrap(p.since(first), "{ ", " }"),
         );
     }
-    p.node(Block, |p| p.nested(|p| command(p, |_| {})));
 }
 
 fn simple_command(p: &mut Parser<'_>) {
@@ -258,6 +283,7 @@ fn value(p: &mut Parser<'_>) {
             p.warn(
                 number,
                 "a negative number works, but it is not in this language's definition",
+                [],
             );
             p.bump();
             p.node(Literal, Parser::bump);
@@ -278,19 +304,31 @@ fn condition(p: &mut Parser<'_>) {
         p.node(Unary, |p| {
             let keyword = p.token(0).range;
             p.bump();
-            if !p.eat(Colon) || p.at(LParen) {
+            let colon = (!p.eat(Colon)).then(|| TextEdit::insert(keyword.end(), ":"));
+            let first = p.token(0);
+            p.nested(if first.kind == LParen {
+                in_brackets
+            } else {
+                condition
+            });
+            let brackets = p
+                .previous()
+                .filter(|last| first.kind == LParen && last.kind == RParen);
+            let fix: Vec<_> = colon
+                .into_iter()
+                .chain(
+                    brackets
+                        .into_iter()
+                        .flat_map(|last| without_brackets(p, first, last)),
+                )
+                .collect();
+            if !fix.is_empty() {
                 p.warn(
                     keyword,
                     "this works, but the language writes it `not: condition`",
+                    fix,
                 );
             }
-            p.nested(|p| {
-                if p.at(LParen) {
-                    in_brackets(p)
-                } else {
-                    condition(p)
-                }
-            });
         });
     } else if p.at(LParen) {
         p.error_here("a condition has no brackets around it in this language");
@@ -298,6 +336,14 @@ fn condition(p: &mut Parser<'_>) {
     } else if p.at(Builtin) || !question(p) {
         p.missing("a condition: `can(...)`, `facing(...)` or `not: ...`");
     }
+}
+
+fn without_brackets(p: &Parser<'_>, first: Token, last: Token) -> [TextEdit; 2] {
+    // `not(can(...))` must not become one word.
+    [
+        TextEdit::replace(first.range, if p.is_spaced(first) { "" } else { " " }),
+        TextEdit::delete(last.range),
+    ]
 }
 
 fn in_brackets(p: &mut Parser<'_>) {

@@ -1,7 +1,7 @@
 //! What TooEZ programs do that the report's grammar does not allow.
 
-use crate::lang::common::only_simple;
-use crate::source::Diagnostic;
+use crate::lang::common::{as_subtraction, only_simple};
+use crate::source::{Diagnostic, TextEdit};
 use crate::syntax::ast::{self, Expr, Node};
 use crate::syntax::{Kind, SyntaxNode};
 
@@ -11,17 +11,28 @@ pub fn departure(node: &SyntaxNode) -> Option<Diagnostic> {
     }
     let expr = Expr::cast(node.clone())?;
     let parent = node.parent()?;
-    let warning = |message| Some(Diagnostic::warning(expr.range(), message));
+    let fixed = |message, fix: &[TextEdit]| {
+        Some(Diagnostic::warning(expr.range(), message).with_fix(fix.to_vec()))
+    };
+    let warning = |message| fixed(message, &[]);
     let is_operand = matches!(
         parent.kind(),
         Kind::Binary | Kind::Unary | Kind::Paren | Kind::Condition
     );
     match (&expr, operator(node)) {
-        (Expr::Unary(_), Some(Kind::Minus)) if !is_constant_in_brackets(&parent) => warning(
+        (Expr::Unary(_), Some(Kind::Minus)) if !is_constant_in_brackets(&parent) => fixed(
             "this works, but the language writes a negative number as `(-5)`, and has no other minus sign",
+            &if expr.is_signed_literal() {
+                TextEdit::wrap(expr.range(), "(", ")").into()
+            } else {
+                as_subtraction(&expr)
+            },
         ),
         (Expr::Unary(not), Some(Kind::Not)) if !matches!(not.operand(), Some(Expr::Paren(_))) => {
-            warning("this works, but `~` needs brackets: `~(condition)`")
+            fixed(
+                "this works, but `~` needs brackets: `~(condition)`",
+                &TextEdit::wrap(not.operand()?.range(), "(", ")"),
+            )
         }
         _ if is_logical(node)
             && !is_in_condition(node)
@@ -31,13 +42,19 @@ pub fn departure(node: &SyntaxNode) -> Option<Diagnostic> {
                 "this works, but the language allows a condition only in `if`, `while` and `for`",
             )
         }
-        (_, Some(Kind::And | Kind::Or)) if !is_own_bracket(&parent) => {
-            warning("this works, but `/\\` and `\\/` need brackets of their own: `((a /\\ b))`")
-        }
+        (_, Some(Kind::And | Kind::Or)) if !is_own_bracket(&parent) => fixed(
+            "this works, but `/\\` and `\\/` need brackets of their own: `((a /\\ b))`",
+            &TextEdit::wrap(expr.range(), "(", ")"),
+        ),
         (Expr::Paren(_), _)
             if is_in_condition(node) && is_own_bracket(node) && !holds_junction(node) =>
         {
-            warning("these brackets work, but the language allows them only around `/\\` and `\\/`")
+            let brackets = [node.first_token()?, node.last_token()?]
+                .map(|it| TextEdit::delete(it.text_range()));
+            fixed(
+                "these brackets work, but the language allows them only around `/\\` and `\\/`",
+                &brackets,
+            )
         }
         _ if parent.kind() == Kind::ArgList => {
             only_simple(&expr, is_constant(&expr), "as an argument")

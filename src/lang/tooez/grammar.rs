@@ -1,5 +1,5 @@
 use crate::lang::common::{self, Item, terminated};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, TextEdit};
 use crate::syntax::Kind::*;
 use crate::syntax::Parser;
 
@@ -105,6 +105,7 @@ fn arrow(p: &mut Parser<'_>) -> bool {
         p.warn(
             p.token(0).range.cover(p.token(2).range),
             format!("this works, but the language writes `{name}` alone"),
+            [TextEdit::delete(p.token(0).range.cover(p.token(2).range))],
         );
     }
     p.eat(Arrow)

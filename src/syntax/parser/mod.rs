@@ -10,7 +10,7 @@ pub use self::expr::{Associativity, Operators};
 use super::token::Flaw;
 use super::{Kind, Lexicon, SyntaxNode, Token, Tokens};
 use crate::limits;
-use crate::source::{Diagnostic, offset};
+use crate::source::{Diagnostic, TextEdit, offset};
 use crate::wording::shorten;
 
 pub struct Grammar {
@@ -163,7 +163,10 @@ impl<'a> Parser<'a> {
                 } else {
                     format!("this language has no `{word}`; did you mean `{meant}`?")
                 };
-                self.gap(Diagnostic::error(token.range, message));
+                self.gap(
+                    Diagnostic::error(token.range, message)
+                        .with_fix([TextEdit::replace(token.range, meant)]),
+                );
             }
             None => {}
         }
@@ -269,10 +272,31 @@ impl<'a> Parser<'a> {
         self.flaw(Kind::Gap, diagnostic);
     }
 
-    pub fn warn(&mut self, range: TextRange, message: impl Into<String>) {
+    pub fn warn(
+        &mut self,
+        range: TextRange,
+        message: impl Into<String>,
+        fix: impl IntoIterator<Item = TextEdit>,
+    ) {
         if !self.recovering && !self.abandoned {
-            self.diagnostics.push(Diagnostic::warning(range, message));
+            self.diagnostics
+                .push(Diagnostic::warning(range, message).with_fix(fix));
         }
+    }
+
+    /// An edit that deletes `token`.
+    pub fn removal(&self, token: Token) -> TextEdit {
+        TextEdit::remove(token.range, self.text)
+    }
+
+    /// Whether there is white space before `token`.
+    pub fn is_spaced(&self, token: Token) -> bool {
+        self.text[..token.range.start().into()].ends_with(char::is_whitespace)
+    }
+
+    /// From the start of `first` to the end of the last token that was taken.
+    pub fn since(&self, first: Token) -> TextRange {
+        first.range.cover(self.after_previous())
     }
 
     /// `what` should come next.
@@ -341,6 +365,7 @@ impl<'a> Parser<'a> {
             self.warn(
                 self.token(0).range,
                 "this comes after the end of the program, so it is ignored",
+                [],
             );
             while let Some(token) = self.all.get(self.taken) {
                 self.take_token(if token.kind.is_trivia() {

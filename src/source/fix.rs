@@ -1,0 +1,227 @@
+//! A change to a text that removes a problem, as plain data.
+
+use rowan::{TextRange, TextSize};
+
+use super::offset;
+use crate::wording::{all_of, shorten};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    /// In the order of the text. No two overlap.
+    pub edits: Vec<TextEdit>,
+    /// False if another fix is as good, or if this one invents a value.
+    pub is_certain: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TextEdit {
+    pub range: TextRange,
+    pub text: String,
+}
+
+impl TextEdit {
+    pub fn replace(range: TextRange, text: impl Into<String>) -> TextEdit {
+        TextEdit {
+            range,
+            text: text.into(),
+        }
+    }
+
+    pub fn insert(at: TextSize, text: impl Into<String>) -> TextEdit {
+        TextEdit::replace(TextRange::empty(at), text)
+    }
+
+    pub fn delete(range: TextRange) -> TextEdit {
+        TextEdit::replace(range, "")
+    }
+
+    /// Puts `before` and `after` around a range.
+    pub fn wrap(range: TextRange, before: &str, after: &str) -> [TextEdit; 2] {
+        [
+            TextEdit::insert(range.start(), before),
+            TextEdit::insert(range.end(), after),
+        ]
+    }
+
+    /// Deletes a range of `text` with the space that only it needed, or with its line if it is alone.
+    pub fn remove(range: TextRange, text: &str) -> TextEdit {
+        let (before, after) = (&text[..range.start().into()], &text[range.end().into()..]);
+        let (head, tail) = (
+            before.trim_end_matches([' ', '\t']),
+            after.trim_start_matches([' ', '\t']),
+        );
+        let (left, right) = (offset(head.len()), offset(text.len() - tail.len()));
+        let is_word = |letter: char| letter.is_alphanumeric() || letter == '_';
+        let starts_line = head.is_empty() || head.ends_with('\n');
+        let (start, end) = match (starts_line, tail.chars().next()) {
+            (true, Some('\n')) => (left, right + offset(1)),
+            (_, None | Some('\n')) => (left, right),
+            (true, _) => (range.start(), right),
+            _ if before.ends_with(is_word) && after.starts_with(is_word) => {
+                return TextEdit::replace(range, " ");
+            }
+            _ if head.ends_with('(') => (range.start(), right),
+            _ if right > range.end()
+                || !after.starts_with(is_word) && !after.starts_with(['(', '"', '\'']) =>
+            {
+                (left, range.end())
+            }
+            _ => (range.start(), range.end()),
+        };
+        TextEdit::delete(TextRange::new(start, end))
+    }
+
+    fn in_words(&self, text: &str) -> String {
+        let quoted = |piece: &str| {
+            format!(
+                "`{}`",
+                shorten(&piece.split_whitespace().collect::<Vec<_>>().join(" "), 40)
+            )
+        };
+        match (text[self.range].trim(), self.text.trim()) {
+            ("", new) => format!("add {}", quoted(new)),
+            (old, "") => format!("delete {}", quoted(old)),
+            (old, new) => format!("replace {} with {}", quoted(old), quoted(new)),
+        }
+    }
+}
+
+impl Fix {
+    pub fn new(edits: impl IntoIterator<Item = TextEdit>) -> Fix {
+        let mut edits: Vec<_> = edits.into_iter().collect();
+        edits.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
+        Fix {
+            edits,
+            is_certain: true,
+        }
+    }
+
+    /// What it does to `text`, as in "add `;`".
+    pub fn title(&self, text: &str) -> String {
+        const MOST_NAMED: usize = 3;
+        let mut parts: Vec<_> = self
+            .edits
+            .iter()
+            .take(MOST_NAMED + 1)
+            .map(|edit| edit.in_words(text))
+            .collect();
+        if let Some(rest) = parts.get_mut(MOST_NAMED) {
+            *rest = "so on".to_owned();
+        }
+        parts.dedup();
+        all_of(&parts)
+    }
+
+    /// From the start of its first edit to the end of its last.
+    pub fn range(&self) -> TextRange {
+        self.edits
+            .iter()
+            .map(|edit| edit.range)
+            .reduce(TextRange::cover)
+            .unwrap_or_default()
+    }
+
+    pub fn apply(&self, text: &str) -> String {
+        let (mut fixed, mut kept_from) = (String::with_capacity(text.len() + 16), 0);
+        for edit in &self.edits {
+            fixed += &text[kept_from..edit.range.start().into()];
+            fixed += &edit.text;
+            kept_from = edit.range.end().into();
+        }
+        fixed + &text[kept_from..]
+    }
+
+    /// Where a place in the old text is in the new one. It stays before what is added there.
+    pub fn forwards(&self, at: TextSize) -> TextSize {
+        let earlier = self.edits.iter().take_while(|edit| edit.range.start() < at);
+        earlier.fold(at, |moved, edit| {
+            moved + TextSize::of(&edit.text) - (edit.range.end().min(at) - edit.range.start())
+        })
+    }
+
+    /// Where a range of the new text was in the old one.
+    /// An end that is inside an edit goes to that edit's own.
+    pub fn backwards(&self, range: TextRange) -> TextRange {
+        let back = |at: TextSize, inside: fn(TextRange) -> TextSize| {
+            let (mut old_end, mut new_end) = (TextSize::new(0), TextSize::new(0));
+            for edit in &self.edits {
+                let new_start = new_end + (edit.range.start() - old_end);
+                if at <= new_start {
+                    break;
+                }
+                (old_end, new_end) = (edit.range.end(), new_start + TextSize::of(&edit.text));
+                if at < new_end {
+                    return inside(edit.range);
+                }
+            }
+            old_end + (at - new_end)
+        };
+        TextRange::new(
+            back(range.start(), TextRange::start),
+            back(range.end(), TextRange::end),
+        )
+    }
+
+    /// Takes on the edits of `other`, which is for the same text, unless they meet its own.
+    pub fn merge(&mut self, other: &Fix) -> bool {
+        let position = |edits: &[TextEdit], new: &TextEdit| {
+            edits.partition_point(|own| own.range.end() < new.range.start())
+        };
+        let is_clear = |new: &TextEdit| {
+            let next = self.edits.get(position(&self.edits, new));
+            next.is_none_or(|own| new.range.end() < own.range.start())
+        };
+        if !other.edits.iter().all(is_clear) {
+            return false;
+        }
+        for new in &other.edits {
+            let index = self
+                .edits
+                .partition_point(|own| own.range.start() <= new.range.start());
+            self.edits.insert(index, new.clone());
+        }
+        true
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::source::span;
+
+    #[test]
+    fn places_follow_the_edits_both_ways() {
+        let fix = Fix::new([
+            TextEdit::replace(span(4..6), "x"),
+            TextEdit::insert(offset(1), "__"),
+        ]);
+        assert_eq!(fix.apply("abcdefgh"), "a__bcdxgh");
+        assert_eq!(
+            [1, 2, 6].map(|at| fix.forwards(offset(at))),
+            [1, 4, 7].map(offset)
+        );
+        assert_eq!(
+            [span(3..5), span(6..7), span(7..9)].map(|it| fix.backwards(it)),
+            [span(1..3), span(4..6), span(6..8)]
+        );
+    }
+
+    #[test]
+    fn what_is_removed_takes_its_space_along() {
+        for (text, left) in [
+            ("a # b", "a b"),
+            ("f(# a)", "f(a)"),
+            ("a #;", "a;"),
+            ("a#b", "a b"),
+            ("a\n  #\nb", "a\nb"),
+            ("  # a", "  a"),
+            ("a #\n", "a\n"),
+        ] {
+            let at = text.find('#').unwrap();
+            assert_eq!(
+                Fix::new([TextEdit::remove(span(at..at + 1), text)]).apply(text),
+                left
+            );
+        }
+    }
+}
