@@ -72,18 +72,17 @@ impl TextEdit {
     }
 
     fn in_words(&self, text: &str) -> String {
-        let quoted = |piece: &str| {
-            format!(
-                "`{}`",
-                shorten(&piece.split_whitespace().collect::<Vec<_>>().join(" "), 40)
-            )
-        };
         match (text[self.range].trim(), self.text.trim()) {
             ("", new) => format!("add {}", quoted(new)),
             (old, "") => format!("delete {}", quoted(old)),
             (old, new) => format!("replace {} with {}", quoted(old), quoted(new)),
         }
     }
+}
+
+fn quoted(piece: &str) -> String {
+    let words: Vec<_> = piece.split_whitespace().collect();
+    format!("`{}`", shorten(&words.join(" "), 40))
 }
 
 impl Fix {
@@ -99,6 +98,11 @@ impl Fix {
     /// What it does to `text`, as in "add `;`".
     pub fn title(&self, text: &str) -> String {
         const MOST_NAMED: usize = 3;
+        if let [one, other] = &self.edits[..]
+            && (one.text.trim(), other.text.trim()) == (&text[other.range], &text[one.range])
+        {
+            return format!("swap {} and {}", quoted(&other.text), quoted(&one.text));
+        }
         let mut parts: Vec<_> = self
             .edits
             .iter()
@@ -131,47 +135,48 @@ impl Fix {
         fixed + &text[kept_from..]
     }
 
-    /// Where a place in the old text is in the new one. It stays before what is added there.
-    pub fn forwards(&self, at: TextSize) -> TextSize {
-        let earlier = self.edits.iter().take_while(|edit| edit.range.start() < at);
-        earlier.fold(at, |moved, edit| {
-            moved + TextSize::of(&edit.text) - (edit.range.end().min(at) - edit.range.start())
-        })
-    }
-
     /// Where a range of the new text was in the old one.
     /// An end that is inside an edit goes to that edit's own.
     pub fn backwards(&self, range: TextRange) -> TextRange {
-        let back = |at: TextSize, inside: fn(TextRange) -> TextSize| {
+        let back = |at: TextSize, is_start: bool| {
             let (mut old_end, mut new_end) = (TextSize::new(0), TextSize::new(0));
             for edit in &self.edits {
                 let new_start = new_end + (edit.range.start() - old_end);
-                if at <= new_start {
+                // What was deleted just before a range is no part of it.
+                if at < new_start || at == new_start && (!is_start || range.is_empty()) {
                     break;
                 }
                 (old_end, new_end) = (edit.range.end(), new_start + TextSize::of(&edit.text));
                 if at < new_end {
-                    return inside(edit.range);
+                    return if is_start {
+                        edit.range.start()
+                    } else {
+                        old_end
+                    };
                 }
             }
             old_end + (at - new_end)
         };
-        TextRange::new(
-            back(range.start(), TextRange::start),
-            back(range.end(), TextRange::end),
-        )
+        TextRange::new(back(range.start(), true), back(range.end(), false))
     }
 
-    /// Takes on the edits of `other`, which is for the same text, unless they meet its own.
+    /// Whether an edit of `other`, which is for the same text, overlaps one of its own.
+    /// An insertion must not even touch, since its side would be unclear.
+    pub fn meets(&self, other: &Fix) -> bool {
+        other.edits.iter().any(|new| {
+            let next = self
+                .edits
+                .partition_point(|own| own.range.end() < new.range.start());
+            let shared = |own: &TextEdit| Some((own.range, own.range.intersect(new.range)?));
+            let mut touched = self.edits[next..].iter().map_while(shared);
+            touched
+                .any(|(own, shared)| !shared.is_empty() || own.is_empty() || new.range.is_empty())
+        })
+    }
+
+    /// Takes on the edits of `other`, unless the two meet.
     pub fn merge(&mut self, other: &Fix) -> bool {
-        let position = |edits: &[TextEdit], new: &TextEdit| {
-            edits.partition_point(|own| own.range.end() < new.range.start())
-        };
-        let is_clear = |new: &TextEdit| {
-            let next = self.edits.get(position(&self.edits, new));
-            next.is_none_or(|own| new.range.end() < own.range.start())
-        };
-        if !other.edits.iter().all(is_clear) {
+        if self.meets(other) {
             return false;
         }
         for new in &other.edits {
@@ -190,19 +195,24 @@ mod tests {
     use crate::source::span;
 
     #[test]
-    fn places_follow_the_edits_both_ways() {
+    fn a_range_of_the_new_text_is_found_in_the_old() {
         let fix = Fix::new([
             TextEdit::replace(span(4..6), "x"),
             TextEdit::insert(offset(1), "__"),
         ]);
         assert_eq!(fix.apply("abcdefgh"), "a__bcdxgh");
         assert_eq!(
-            [1, 2, 6].map(|at| fix.forwards(offset(at))),
-            [1, 4, 7].map(offset)
-        );
-        assert_eq!(
             [span(3..5), span(6..7), span(7..9)].map(|it| fix.backwards(it)),
             [span(1..3), span(4..6), span(6..8)]
+        );
+    }
+
+    #[test]
+    fn a_range_after_a_deletion_leaves_it_out() {
+        let fix = Fix::new([TextEdit::delete(span(1..3))]);
+        assert_eq!(
+            [span(0..1), span(1..2)].map(|it| fix.backwards(it)),
+            [span(0..1), span(3..4)]
         );
     }
 

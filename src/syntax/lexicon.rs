@@ -50,7 +50,7 @@ impl Lexicon {
     /// Symbols that mean the same everywhere.
     /// A grammar that has no use for one says so in its own words.
     #[rustfmt::skip]
-    pub(super) const COMMON: &'static [(&'static str, Kind)] = &[
+    pub const COMMON: &'static [(&'static str, Kind)] = &[
         ("(", Kind::LParen), (")", Kind::RParen), (",", Kind::Comma), (";", Kind::Semi), (".", Kind::Dot),
         (":", Kind::Colon), ("+", Kind::Plus), ("-", Kind::Minus), ("*", Kind::Star), ("/", Kind::Slash),
         ("%", Kind::Percent), ("^", Kind::Caret),

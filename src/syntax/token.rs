@@ -17,7 +17,7 @@ pub struct Token {
     /// Whether only trivia stands before the token on its line.
     pub starts_line: bool,
     /// The width of the space before its line's first token.
-    pub(super) indent: u16,
+    pub indent: u16,
     pub(super) flaw: Option<Flaw>,
 }
 
@@ -27,4 +27,31 @@ pub(super) enum Flaw {
     Unclosed,
     /// The token is read as if it had this spelling.
     Misspelt(&'static str),
+}
+
+impl Tokens {
+    /// Those that are not trivia.
+    pub fn code(&self) -> Vec<Token> {
+        self.list
+            .iter()
+            .copied()
+            .filter(|token| !token.kind.is_trivia())
+            .collect()
+    }
+}
+
+impl Token {
+    /// A sound token of another kind, in this one's place.
+    pub fn as_kind(self, kind: Kind) -> Token {
+        Token {
+            kind,
+            flaw: None,
+            ..self
+        }
+    }
+
+    /// Whether it is a string, a character or a comment with no end.
+    pub fn is_unclosed(self) -> bool {
+        self.flaw == Some(Flaw::Unclosed)
+    }
 }

@@ -57,6 +57,12 @@ fn deep_nesting() {
     );
     check("a.grid", &many("{"), "invalid", "nested more than 200");
     check(
+        "a.cloud",
+        &format!("void f() print({} endfunc begin end", many("(")),
+        "invalid",
+        "nested more than 200",
+    );
+    check(
         "a.grid",
         &format!("{{ while {}", many("not: ")),
         "invalid",

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Parser;
-use crate::source::{Diagnostic, Relation};
+use crate::source::{Class, Diagnostic, Relation};
 use crate::syntax::{Kind, Lexicon, Token};
 use crate::wording::shorten;
 
@@ -147,8 +147,6 @@ impl Parser<'_> {
             if (p.current().is_closer() || p.at_arm()) && p.error_indent == Some(p.token(0).indent) {
                 // A mistake in the same column has most likely hidden its opener.
                 p.echo();
-            } else if matches!(p.current(), Kind::Semi | Kind::Dot) && !p.at_line_start() {
-                p.error_here(format!("no `{word}` belongs here; delete it"));
             } else if p.current().is_closer() {
                 p.error_here(format!("this `{word}` closes nothing; delete it, or add what it should close"));
             } else if p.at_arm() {
@@ -178,10 +176,8 @@ impl Parser<'_> {
 
     /// Whether a token of this kind is still to come.
     pub fn is_ahead(&self, kind: Kind) -> bool {
-        self.nesting
-            .last
-            .get(&kind)
-            .is_some_and(|&last| last >= self.position)
+        let last = self.nesting.last.get(&kind);
+        !self.abandoned && last.is_some_and(|&last| last >= self.position)
     }
 
     pub fn at_top_level_item(&self) -> bool {
@@ -317,7 +313,8 @@ impl Parser<'_> {
                 format!("`{opening}` is never closed; add `{closing}`"),
             )
         };
-        self.gap(Diagnostic::error(range, message).with_related(opener.range, Relation::Opened));
+        let error = Diagnostic::error(range, message).of_class(Class::Unexpected);
+        self.gap(error.with_related(opener.range, Relation::Opened));
         if is_wrong {
             self.bump();
         }

@@ -10,7 +10,7 @@ pub use self::expr::{Associativity, Operators};
 use super::token::Flaw;
 use super::{Kind, Lexicon, SyntaxNode, Token, Tokens};
 use crate::limits;
-use crate::source::{Diagnostic, TextEdit, offset};
+use crate::source::{Class, Diagnostic, TextEdit, offset};
 use crate::wording::shorten;
 
 pub struct Grammar {
@@ -33,7 +33,8 @@ pub struct Parse {
 impl Grammar {
     /// Never fails: whatever `production` leaves over ends up in the tree too.
     pub fn parse(&self, text: &str, tokens: Tokens, production: fn(&mut Parser<'_>)) -> Parse {
-        let mut parser = Parser::new(self, text, tokens);
+        let mut parser = Parser::new(self, text, tokens.code());
+        (parser.all, parser.diagnostics) = (tokens.list, tokens.warnings);
         parser.builder.start_node(Kind::Root.into());
         production(&mut parser);
         if !parser.at(Kind::Eof) {
@@ -48,6 +49,22 @@ impl Grammar {
             diagnostics: parser.diagnostics,
         }
     }
+
+    /// How many errors there are in `code`, which has no trivia. `None` as soon as one is in
+    /// `forbidden`. It builds no tree, so it is quick enough to try many edits with.
+    pub fn count_errors(
+        &self,
+        text: &str,
+        code: Vec<Token>,
+        forbidden: TextRange,
+    ) -> Option<usize> {
+        let mut parser = Parser::new(self, text, code);
+        parser.forbidden = Some(forbidden);
+        (self.program)(&mut parser);
+        let errors = || parser.diagnostics.iter().filter(|it| it.is_error());
+        (!errors().any(|error| forbidden.contains_inclusive(error.range.start())))
+            .then(|| errors().count())
+    }
 }
 
 pub struct Parser<'a> {
@@ -61,6 +78,8 @@ pub struct Parser<'a> {
     position: usize,
     builder: GreenNodeBuilder<'static>,
     diagnostics: Vec<Diagnostic>,
+    /// Set in a trial, which builds no tree and ends at the first error in this range.
+    forbidden: Option<TextRange>,
     nesting: Nesting,
     /// The statement has an error already, so further ones would only be its echoes.
     recovering: bool,
@@ -75,23 +94,18 @@ pub struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    fn new(grammar: &'a Grammar, text: &'a str, tokens: Tokens) -> Parser<'a> {
-        let code: Vec<_> = tokens
-            .list
-            .iter()
-            .copied()
-            .filter(|token| !token.kind.is_trivia())
-            .collect();
+    fn new(grammar: &'a Grammar, text: &'a str, code: Vec<Token>) -> Parser<'a> {
         Parser {
             grammar,
             text,
-            all: tokens.list,
+            all: Vec::new(),
             taken: 0,
             nesting: Nesting::new(&code, &grammar.lexicon),
             code,
             position: 0,
             builder: GreenNodeBuilder::new(),
-            diagnostics: tokens.warnings,
+            diagnostics: Vec::new(),
+            forbidden: None,
             recovering: false,
             last_error: None,
             error_indent: None,
@@ -200,8 +214,10 @@ impl<'a> Parser<'a> {
     }
 
     pub fn wrap(&mut self, start: Checkpoint, kind: Kind) {
-        self.builder.start_node_at(start, kind.into());
-        self.builder.finish_node();
+        if self.forbidden.is_none() {
+            self.builder.start_node_at(start, kind.into());
+            self.builder.finish_node();
+        }
     }
 
     /// Runs a production that may come back to itself.
@@ -278,7 +294,7 @@ impl<'a> Parser<'a> {
         message: impl Into<String>,
         fix: impl IntoIterator<Item = TextEdit>,
     ) {
-        if !self.recovering && !self.abandoned {
+        if !self.recovering && !self.abandoned && self.forbidden.is_none() {
             self.diagnostics
                 .push(Diagnostic::warning(range, message).with_fix(fix));
         }
@@ -308,7 +324,9 @@ impl<'a> Parser<'a> {
                     "expected {what} after `{}`",
                     shorten(self.text_of(previous), 30)
                 );
-                self.error(Diagnostic::error(self.after_previous(), message));
+                self.error(
+                    Diagnostic::error(self.after_previous(), message).of_class(Class::Unexpected),
+                );
             }
             _ => self.unexpected(what),
         }
@@ -317,33 +335,15 @@ impl<'a> Parser<'a> {
     pub fn unexpected(&mut self, expected: &str) {
         let token = self.token(0);
         let found = shorten(self.text_of(token), 30);
-        let comment = self.grammar.lexicon.line_comment;
-        let rest = &self.text[usize::from(token.range.start())..];
         let message = match token.kind {
             _ if token.flaw == Some(Flaw::Unclosed) => return self.error(self.unclosed(token)),
-            _ if ["<<<<<<<", "=======", ">>>>>>>"]
-                .iter()
-                .any(|marker| rest.starts_with(marker)) =>
-            {
-                "this is a merge conflict marker; keep one version and delete the markers"
-                    .to_owned()
-            }
-            _ if ["//", "/*", "#"]
-                .iter()
-                .any(|marker| rest.starts_with(marker)) =>
-            {
-                format!("a comment starts with `{comment}` in this language")
-            }
-            Kind::Dot if rest[1..].starts_with(|next: char| next.is_ascii_digit()) => {
-                "a number needs a digit before its point, as in `0.5`".to_owned()
-            }
             Kind::Eof => format!("expected {expected}, but the text ends here"),
             Kind::Unknown => {
                 format!("`{found}` has no meaning in this language; expected {expected}")
             }
             _ => format!("expected {expected}, but found `{found}`"),
         };
-        self.error_here(message);
+        self.error(Diagnostic::error(token.range, message).of_class(Class::Unexpected));
     }
 
     /// Puts tokens into an error node for as long as `skip` holds.
@@ -416,16 +416,18 @@ impl<'a> Parser<'a> {
             .last()
             .is_some_and(|last| last.is_error() && last.range == diagnostic.range);
         if !self.recovering && !self.abandoned && !repeated {
+            self.abandoned = self
+                .forbidden
+                .is_some_and(|it| it.contains_inclusive(diagnostic.range.start()));
             self.diagnostics.push(diagnostic);
         }
-        self.builder.start_node(kind.into());
-        self.builder.finish_node();
+        self.wrap(self.builder.checkpoint(), kind);
     }
 
     fn abandon(&mut self, message: String) {
         self.recovering = false;
         self.last_error = None;
-        self.error_here(message);
+        self.error(Diagnostic::error(self.token(0).range, message).of_class(Class::Absent));
         self.abandoned = true;
     }
 
@@ -440,8 +442,9 @@ impl<'a> Parser<'a> {
     }
 
     fn take_token(&mut self, kind: Kind) {
-        self.builder
-            .token(kind.into(), &self.text[self.all[self.taken].range]);
-        self.taken += 1;
+        if let Some(token) = self.all.get(self.taken) {
+            self.builder.token(kind.into(), &self.text[token.range]);
+            self.taken += 1;
+        }
     }
 }
