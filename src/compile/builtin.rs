@@ -1,8 +1,7 @@
 //! Calls of built-ins, by their entries in the language's table.
 
-use super::call::wrong_count;
 use super::expr::{has_effects, sensor_number};
-use super::{Checked, Compiler, Reported, literal};
+use super::{Checked, Compiler, Reported, advice, literal};
 use crate::lang::{Builtin, Effect, Param};
 use crate::source::typography;
 use crate::syntax::Kind;
@@ -77,7 +76,7 @@ impl Compiler<'_> {
                 return Ok(Some(self.world(seconds, values, mark, Type::Int)));
             }
             Effect::Print(end) => {
-                let parts = self.printed_parts(&rest)?;
+                let parts = self.printed_parts(builtin, &rest)?;
                 self.out.service(Service::Print {
                     dst: None,
                     parts,
@@ -85,7 +84,7 @@ impl Compiler<'_> {
                 });
             }
             Effect::PrintTo(primitive) => {
-                let (parts, end) = (self.printed_parts(&rest)?, LineEnd::Ensure);
+                let (parts, end) = (self.printed_parts(builtin, &rest)?, LineEnd::Ensure);
                 values.push(self.out.compute_by(self.out.mark(), Type::Str, |dst| {
                     Service::Print {
                         dst: Some(dst),
@@ -175,7 +174,10 @@ impl Compiler<'_> {
                 Some(most) => format!("{} or {most} arguments", builtin.required),
                 None => format!("at least {}", count(builtin.required, "argument")),
             };
-            return Err(self.fail(wrong_count(&name, &takes, arguments.len())));
+            return Err(self.fail(self.wrong_count(&name, &takes, arguments.len(), builtin.form)));
+        }
+        if let Some(error) = advice::word_before_count(builtin, &arguments) {
+            return Err(self.fail(error));
         }
         let described = builtin
             .params
@@ -284,7 +286,7 @@ impl Compiler<'_> {
 
     /// The values to print.
     /// If the first of several is a string literal with slots, the others fill them.
-    fn printed_parts(&mut self, arguments: &[Expr]) -> Checked<Vec<Operand>> {
+    fn printed_parts(&mut self, builtin: &Builtin, arguments: &[Expr]) -> Checked<Vec<Operand>> {
         let last_effect = arguments.iter().rposition(has_effects);
         let values: Vec<_> = (arguments.iter().enumerate())
             .map(|(index, argument)| {
@@ -304,7 +306,20 @@ impl Compiler<'_> {
                 [b'%', b'd' | b's' | b'c' | b'b' | b'f', ..]
             )
         };
-        let template = arguments.first().and_then(literal::string).filter(|text| {
+        let slots = |text: &str| {
+            let text = text.replace("%%", "");
+            text.match_indices('%')
+                .filter(|&(at, _)| is_slot(&text[at..]))
+                .count()
+        };
+        let template = arguments.first().and_then(literal::string);
+        if let (Some(text), Some(first)) = (&template, arguments.first())
+            && builtin.most().is_none()
+            && let Some(hint) = advice::unfilled_slots(first, slots(text), values.len() - 1)
+        {
+            self.report(hint);
+        }
+        let template = template.filter(|text| {
             values.len() > 1 && text.match_indices('%').any(|(at, _)| is_slot(&text[at..]))
         });
         let Some(template) = template else {

@@ -7,7 +7,7 @@ use crate::syntax::ast::{self, Expr, Written};
 use crate::syntax::{Kind, SyntaxToken};
 use crate::value::Type;
 use crate::vm::Operand;
-use crate::wording::count;
+use crate::wording::{count, shorten};
 
 impl Compiler<'_> {
     /// `None` if the callee gives no value.
@@ -26,6 +26,27 @@ impl Compiler<'_> {
         }
     }
 
+    /// `form` names the arguments that it takes.
+    pub(super) fn wrong_count(
+        &self,
+        name: &SyntaxToken,
+        takes: &str,
+        given: usize,
+        form: &str,
+    ) -> Diagnostic {
+        let mut message = format!("`{}` takes {takes}, but is given {given}", name.text());
+        if !form.is_empty() {
+            let arrow = self
+                .language
+                .grammar
+                .lexicon
+                .spelling(Kind::Arrow)
+                .unwrap_or_default();
+            message += &format!(": `{}{arrow}({})`", name.text(), shorten(form, 80));
+        }
+        Diagnostic::error(name.text_range(), message)
+    }
+
     pub(super) fn call_function(
         &mut self,
         id: FunctionId,
@@ -40,7 +61,13 @@ impl Compiler<'_> {
         } = self.functions[id.index()].clone();
         let params = signature.ok_or(Reported)?;
         if arguments.len() != params.len() {
-            let error = wrong_count(name, &count(params.len(), "argument"), arguments.len());
+            let names: Vec<_> = params.iter().map(|(name, _)| name.as_str()).collect();
+            let error = self.wrong_count(
+                name,
+                &count(params.len(), "argument"),
+                arguments.len(),
+                &names.join(", "),
+            );
             return Err(self.fail(error.with_related(declared_at, Relation::Defined)));
         }
         let base = self.out.mark();
@@ -60,11 +87,4 @@ impl Compiler<'_> {
             Written::Void | Written::Nothing => None,
         })
     }
-}
-
-pub(super) fn wrong_count(name: &SyntaxToken, takes: &str, given: usize) -> Diagnostic {
-    Diagnostic::error(
-        name.text_range(),
-        format!("`{}` takes {takes}, but is given {given}", name.text()),
-    )
 }

@@ -4,7 +4,7 @@ use rowan::TextRange;
 
 use super::constant::{small_float, small_int};
 use super::emit::Label;
-use super::{Checked, Compiler, Purpose, Reported};
+use super::{Checked, Compiler, Purpose, Reported, advice};
 use crate::lang::Truth;
 use crate::syntax::Kind;
 use crate::syntax::ast::{Expr, Node};
@@ -31,6 +31,11 @@ impl Compiler<'_> {
                         .operator()
                         .map_or(condition.range(), |operator| operator.text_range());
                     return Err(self.error(at, "`=` stores a value; to compare, write `==`"));
+                }
+                let is_no_truth =
+                    value.ty() != Type::Bool && self.language.rules.truth == Truth::Strict;
+                if is_no_truth && let Some(error) = advice::negated_operand(&condition) {
+                    return Err(self.fail(error));
                 }
                 self.branch_on(value, condition.range(), when, target)
             }),

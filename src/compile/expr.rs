@@ -6,7 +6,7 @@ use super::constant::as_int;
 use super::scope::Namespace;
 use super::{Checked, Compiler, FunctionId, Purpose, Reported, VariableId};
 use crate::lang::{Tolerance, Truth};
-use crate::source::{Diagnostic, Relation};
+use crate::source::{Diagnostic, Relation, TextEdit};
 use crate::syntax::ast::{self, Expr, Node};
 use crate::syntax::{Kind, SyntaxToken};
 use crate::value::{Type, Value};
@@ -378,7 +378,12 @@ impl Compiler<'_> {
                     let name = target.name.text();
                     let message =
                         format!("this language has no `+=`; write `{name} = {name} + ...`");
-                    return Err(self.error(operator.text_range(), message));
+                    // A longer right side might need brackets.
+                    let long = TextEdit::replace(operator.text_range(), format!("= {name} +"));
+                    let fix = (!matches!(right, Expr::Binary(_))).then_some(long);
+                    return Err(
+                        self.fail(Diagnostic::error(operator.text_range(), message).with_fix(fix))
+                    );
                 }
                 let (a, b) = self.operands(expr)?;
                 self.arithmetic(arithmetic, operator.text_range(), a, b, mark)

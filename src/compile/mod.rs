@@ -1,6 +1,7 @@
 //! Resolves names, checks types and emits bytecode, in one pass over the tree.
 //! It reads a language's tables, and never asks which language it is.
 
+mod advice;
 mod builtin;
 mod call;
 mod condition;
@@ -30,13 +31,22 @@ pub use self::program::{
 use self::scope::Scopes;
 pub use self::snippet::Snippet;
 use crate::lang::Language;
-use crate::source::{Diagnostic, Severity, Source};
+use crate::source::{Class, Diagnostic, Source};
 use crate::syntax::{Parse, SyntaxNode};
 use crate::value::Type;
 use crate::vm::{Code, Op};
 
 /// Never fails: a broken statement becomes one that faults, so the program runs up to it.
 pub fn compile(text: String, language: &'static Language) -> Program {
+    compile_knowing(text, language, None)
+}
+
+/// The same, but a broken statement faults with the message of one of `errors`, if they are given.
+pub fn compile_knowing(
+    text: String,
+    language: &'static Language,
+    errors: Option<Vec<Diagnostic>>,
+) -> Program {
     let source = Source::new(text);
     let Parse {
         root,
@@ -49,11 +59,14 @@ pub fn compile(text: String, language: &'static Language) -> Program {
         Purpose::Program,
         Code::new(language.booleans()),
     );
-    compiler.syntax_errors = diagnostics
-        .iter()
-        .filter(|diagnostic| diagnostic.is_error())
-        .cloned()
-        .collect();
+    let own_errors = || {
+        diagnostics
+            .iter()
+            .filter(|it| it.is_error())
+            .cloned()
+            .collect()
+    };
+    compiler.syntax_errors = errors.unwrap_or_else(own_errors);
     compiler.root(&root);
     compiler.out.op(Op::Halt);
 
@@ -67,19 +80,6 @@ pub fn compile(text: String, language: &'static Language) -> Program {
         ..
     } = compiler;
     diagnostics.extend(found);
-    if diagnostics.iter().any(Diagnostic::is_error) {
-        // A broken statement hides the uses in it, so hints would mislead, as would a warning
-        // beside an error.
-        let line = |diagnostic: &Diagnostic| source.line_of(diagnostic.range.start());
-        let broken: rustc_hash::FxHashSet<_> = diagnostics
-            .iter()
-            .filter(|it| it.is_error())
-            .map(line)
-            .collect();
-        diagnostics.retain(|it| {
-            it.is_error() || it.severity == Severity::Warning && !broken.contains(&line(it))
-        });
-    }
     diagnostics.sort_by_key(|diagnostic| (diagnostic.range.start(), diagnostic.severity));
     let (mut code, origins) = out.finish(&functions);
     code.site_count = sites.len();
@@ -189,7 +189,7 @@ impl<'a> Compiler<'a> {
 
     fn report(&mut self, diagnostic: Diagnostic) {
         if !self.muted {
-            self.diagnostics.push(diagnostic);
+            self.diagnostics.push(diagnostic.of_class(Class::Meaning));
         }
     }
 

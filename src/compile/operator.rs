@@ -3,7 +3,7 @@
 use rowan::TextRange;
 
 use super::constant::{as_int, small_float, small_int};
-use super::{Checked, Compiler, Reported};
+use super::{Checked, Compiler, Reported, advice};
 use crate::lang::{Tolerance, Truth};
 use crate::source::Diagnostic;
 use crate::syntax::Kind;
@@ -16,7 +16,12 @@ impl Compiler<'_> {
         let (operator, mark) = (expr.operator().ok_or(Reported)?, self.out.mark());
         let Expr::Unary(unary) = expr else {
             let (a, b) = self.operands(expr)?;
-            return self.arithmetic(operator.kind(), operator.text_range(), a, b, mark);
+            let reported = self.diagnostics.len();
+            let result = self.arithmetic(operator.kind(), operator.text_range(), a, b, mark);
+            if let (Err(Reported), Some(error)) = (&result, self.diagnostics.get_mut(reported)) {
+                advice::printed_sum(expr, self.language, error);
+            }
+            return result;
         };
         let value = self.value(&unary.operand().ok_or(Reported)?, None)?;
         let value = self.numeric(value);

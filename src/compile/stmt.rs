@@ -3,7 +3,7 @@
 use rowan::TextRange;
 
 use super::scope::Declared;
-use super::{Checked, Compiler, Reported, Site, SiteKind};
+use super::{Checked, Compiler, Reported, Site, SiteKind, advice};
 use crate::limits;
 use crate::source::{Diagnostic, Severity};
 use crate::syntax::ast::{self, Expr, Node, Stmt, Written};
@@ -171,12 +171,15 @@ impl Compiler<'_> {
     pub(super) fn effect(&mut self, expr: Option<Expr>) -> Checked<()> {
         let expr = expr.ok_or(Reported)?;
         let mark = self.out.mark();
+        let mistake =
+            advice::value_without_equals(&expr).or_else(|| advice::idle_comparison(&expr));
+        let is_explained = mistake.map(|hint| self.report(hint)).is_some();
         let result = match &expr {
             Expr::Call(call) => self.call(call, None).map(drop),
             Expr::Increment(increment) => self.increment(increment).map(drop),
             Expr::Assign(_) => self.assign(&expr).map(drop),
             _ => {
-                if !super::expr::has_effects(&expr) {
+                if !is_explained && !super::expr::has_effects(&expr) {
                     self.report(Diagnostic::new(
                         Severity::Hint,
                         expr.range(),

@@ -4,14 +4,9 @@ use rowan::TextRange;
 
 use super::scope::Namespace;
 use super::{Compiler, Purpose, Reported};
-use crate::lang::{Effect, Truth};
 use crate::limits;
 use crate::syntax::{Kind, SyntaxToken, ast};
-use crate::wording::{did_you_mean, shorten};
-
-/// What other languages call printing, and reading.
-const PRINTS: [&str; 6] = ["print", "println", "printf", "write", "puts", "echo"];
-const READS: [&str; 5] = ["input", "scan", "scanf", "read", "ask"];
+use crate::wording::{did_you_mean, one_of, shorten};
 
 impl Compiler<'_> {
     pub(super) fn unknown(&mut self, name: &SyntaxToken, namespace: Namespace) -> Reported {
@@ -51,23 +46,22 @@ impl Compiler<'_> {
         );
         let declared = self.scopes.declared.get(&(namespace, key.clone())).copied();
         let line = |range: TextRange| self.source.line_of(range.start());
-        let callable = if rules.all_global {
-            "procedure"
-        } else {
-            "function"
+        let callable = self.language.callable();
+        let is_own_value = |at: TextRange| {
+            let declarator = name
+                .parent_ancestors()
+                .find(|node| node.kind() == Kind::Declarator);
+            declarator.is_some_and(|node| node.text_range().contains_range(at))
         };
-        if let Some(own) = self
-            .own_word_for(&key, namespace)
-            .filter(|_| declared.is_none())
-        {
-            return format!("this language has no `{word}`; write `{own}`");
-        }
         match (namespace, declared) {
             (Namespace::Variables, _) if self.scopes.functions.get(&key).is_some() => {
                 format!("`{word}` is a {callable}, not a variable")
             }
             (Namespace::Functions, None) if self.scopes.variables.get(&key).is_some() => {
                 format!("`{word}` is a variable, not a {callable}")
+            }
+            (Namespace::Variables, Some(at)) if is_own_value(at) => {
+                format!("`{word}` has no value yet, so it cannot be used to give itself one")
             }
             (Namespace::Functions, Some(at)) if at.start() > name.text_range().start() => {
                 format!(
@@ -104,26 +98,6 @@ impl Compiler<'_> {
         }
     }
 
-    /// What this language has in place of a word from another.
-    fn own_word_for(&self, word: &str, namespace: Namespace) -> Option<&'static str> {
-        let builtin = |wanted: fn(Effect) -> bool| {
-            self.language
-                .builtins
-                .iter()
-                .find(|it| wanted(it.effect))
-                .map(|it| it.name)
-        };
-        match word {
-            "true" if self.language.rules.truth == Truth::Numeric => Some("1"),
-            "false" if self.language.rules.truth == Truth::Numeric => Some("0"),
-            _ if PRINTS.contains(&word) => builtin(|effect| matches!(effect, Effect::Print(_))),
-            _ if READS.contains(&word) && namespace == Namespace::Functions => {
-                builtin(|effect| matches!(effect, Effect::Read))
-            }
-            _ => None,
-        }
-    }
-
     fn advice(&self, name: &SyntaxToken, namespace: Namespace) -> String {
         let both = self.language.rules.bare_calls;
         let mut candidates = Vec::new();
@@ -152,7 +126,22 @@ impl Compiler<'_> {
             );
             candidates.extend(self.language.builtins.iter().map(|builtin| builtin.name));
         }
-        did_you_mean(name.text(), candidates)
+        // A family of built-ins may be known by the start that they share.
+        let prefix = format!("{}_", name.text());
+        let mut family: Vec<_> = candidates
+            .iter()
+            .copied()
+            .filter(|it| it.starts_with(&prefix))
+            .collect();
+        family.retain(|short| {
+            !candidates
+                .iter()
+                .any(|long| long != short && long.starts_with(short))
+        });
+        match did_you_mean(name.text(), candidates) {
+            _ if family.len() > 1 => format!("; write {}", one_of(family)),
+            advice => advice,
+        }
     }
 
     fn times_written(&mut self, name: &SyntaxToken) -> usize {

@@ -10,6 +10,8 @@ pub struct Builtin {
     /// How many of `params` must be given.
     pub required: usize,
     pub effect: Effect,
+    /// What a message calls its arguments, as in `x, y`. It may be empty.
+    pub form: &'static str,
 }
 
 #[derive(Clone, Copy)]
@@ -59,6 +61,7 @@ impl Builtin {
             params,
             required: params.len(),
             effect,
+            form: "",
         }
     }
 
@@ -91,6 +94,10 @@ impl Builtin {
                 result: Some(result),
             },
         )
+    }
+
+    pub(super) const fn of(self, form: &'static str) -> Builtin {
+        Builtin { form, ..self }
     }
 
     pub(super) const fn last_optional(self) -> Builtin {

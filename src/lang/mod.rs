@@ -39,6 +39,8 @@ pub struct Language {
     pub grammar: Grammar,
     pub rules: Rules,
     pub builtins: &'static [Builtin],
+    /// Words that its students may try, each with why there is no such thing.
+    pub absent: &'static [(&'static str, &'static str)],
     /// A warning, if a node that parsed well departs from the language's report.
     departure: fn(&SyntaxNode) -> Option<Diagnostic>,
 }
@@ -117,6 +119,15 @@ impl Language {
             path.extension()
                 .is_some_and(|it| it.eq_ignore_ascii_case(language.extension))
         })
+    }
+
+    /// What it calls the things that a program defines and calls.
+    pub fn callable(&self) -> &'static str {
+        if self.rules.all_global {
+            "procedure"
+        } else {
+            "function"
+        }
     }
 
     pub fn can_print(&self) -> bool {

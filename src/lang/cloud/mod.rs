@@ -38,6 +38,7 @@ pub static LANGUAGE: Language = Language {
         ..Rules::PLAIN
     },
     builtins: BUILTINS,
+    absent: &[],
     departure: float_literal,
 };
 

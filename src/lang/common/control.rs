@@ -48,7 +48,11 @@ pub fn keyword_if(p: &mut Parser<'_>) {
                         "write `{}`: `else if` would need an `endif` of its own",
                         p.spelling(Kind::ElifKw)
                     );
-                    p.gap(Diagnostic::error(keyword.cover(p.token(0).range), message));
+                    let both = keyword.cover(p.token(0).range);
+                    p.gap(
+                        Diagnostic::error(both, message)
+                            .with_fix([TextEdit::replace(both, p.spelling(Kind::ElifKw))]),
+                    );
                     p.bump();
                 }
                 if !is_else || else_if {
@@ -90,19 +94,13 @@ pub fn bracketed_if(p: &mut Parser<'_>) {
                 if p.eat(Kind::ElseKw) && p.at(Kind::IfKw) {
                     else_ifs.push((keyword, p.token(0)));
                 }
-                let is_tested = p.at(Kind::IfKw) || at_foreign_elif(p);
-                if at_foreign_elif(p) {
-                    let word = p.text_of(p.token(0));
-                    p.error_here(format!(
-                        "this language has no `{word}`; put an `if` inside the `else` block"
-                    ));
-                }
+                let is_tested = p.at(Kind::IfKw);
                 if is_tested {
                     p.bump();
                     condition(p);
                 }
                 p.bracketed_block();
-                is_last = !is_tested || !p.at(Kind::ElseKw) && !at_foreign_elif(p);
+                is_last = !is_tested || !p.at(Kind::ElseKw);
             });
         }
         let [open, close] = [Kind::BlockOpen, Kind::BlockClose].map(|kind| p.spelling(kind));
@@ -114,11 +112,6 @@ pub fn bracketed_if(p: &mut Parser<'_>) {
             );
         }
     });
-}
-
-fn at_foreign_elif(p: &Parser<'_>) -> bool {
-    matches!(p.text_of(p.token(0)), "elif" | "elsif" | "elseif")
-        && p.after_brackets(1) == Some(Kind::BlockOpen)
 }
 
 /// A loop or a function whose body is in brackets.

@@ -1,6 +1,6 @@
 //! Where a statement ends, and how to go on after one that is broken.
 
-use crate::source::Diagnostic;
+use crate::source::{Class, Diagnostic, TextEdit};
 use crate::syntax::{Kind, Parser};
 
 /// A statement of `kind`, with the `.` or `;` that ends it.
@@ -22,20 +22,25 @@ pub fn terminated(
                 "a statement ends with `{wanted}` in this language, not `{}`",
                 p.spelling(next)
             );
-            p.gap(Diagnostic::error(p.token(0).range, message));
+            let range = p.token(0).range;
+            p.gap(Diagnostic::error(range, message).with_fix([TextEdit::replace(range, wanted)]));
             return p.bump();
         }
         if !p.is_recovering()
             && (at_boundary(p) || next == Kind::Builtin || next.is_type() || p.at_assignment())
         {
-            return p.gap(Diagnostic::error(
-                p.after_previous(),
-                format!("missing `{wanted}` at the end of this statement"),
-            ));
+            return missing_terminator(p, wanted, "at the end of this statement");
         }
         p.unexpected(&format!("`{wanted}`"));
         recover(p, terminator);
     });
+}
+
+pub fn missing_terminator(p: &mut Parser<'_>, sign: &str, place: &str) {
+    let at = p.after_previous();
+    let error =
+        Diagnostic::error(at, format!("missing `{sign}` {place}")).of_class(Class::Unexpected);
+    p.gap(error.with_fix([TextEdit::replace(at, sign)]));
 }
 
 /// Skips the rest of a broken statement.
@@ -87,17 +92,6 @@ pub fn stray_statement(p: &mut Parser<'_>, terminator: Kind) {
 
 /// Skips what is left of a broken header, so that it is not taken for the body.
 pub fn end_header(p: &mut Parser<'_>) {
-    let (word, is_last) = (
-        p.text_of(p.token(0)),
-        p.token(1).starts_line || p.nth(1) == Kind::BlockOpen,
-    );
-    if !p.is_recovering()
-        && !p.at_line_start()
-        && is_last
-        && matches!(word, "then" | "do" | ":" | ";" | ".")
-    {
-        p.error_here(format!("no `{word}` belongs here; delete it"));
-    }
     if p.is_recovering() {
         p.skip_while(|p| !p.at_line_start() && !p.at(Kind::BlockOpen) && !p.current().is_closer());
     }

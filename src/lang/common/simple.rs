@@ -1,6 +1,6 @@
 //! Statements with no body: calls, assignments and `return`.
 
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, TextEdit};
 use crate::syntax::{Kind, Parser};
 
 /// `f(a, b)`, if that comes next.
@@ -36,7 +36,7 @@ pub fn command(p: &mut Parser<'_>) {
 
 /// An assignment with one of `operators`. Any other gets an error that shows the long form.
 pub fn assignment(p: &mut Parser<'_>, operators: &[Kind]) {
-    let (name, target, operator) = (p.token(0).range, p.text_of(p.token(0)), p.token(1));
+    let (target, operator) = (p.text_of(p.token(0)), p.token(1));
     let doubled = matches!(operator.kind, Kind::Plus | Kind::Minus) && p.nth(2) == operator.kind;
     if let Some(long) = operator
         .kind
@@ -46,7 +46,10 @@ pub fn assignment(p: &mut Parser<'_>, operators: &[Kind]) {
         let (short, long) = (p.text_of(operator), p.spelling(long));
         let message =
             format!("this language has no `{short}`; write `{target} = {target} {long} ...`");
-        p.error(Diagnostic::error(operator.range, message));
+        // A longer right side might need brackets.
+        let is_plain = matches!(p.nth(3), Kind::Semi | Kind::Dot | Kind::RParen);
+        let fix = is_plain.then(|| TextEdit::replace(operator.range, format!("= {target} {long}")));
+        p.error(Diagnostic::error(operator.range, message).with_fix(fix));
     }
     if p.at_assignment() {
         p.assignment();
@@ -56,26 +59,15 @@ pub fn assignment(p: &mut Parser<'_>, operators: &[Kind]) {
         let sign = p.text_of(operator);
         let message =
             format!("this language has no `{sign}{sign}`; write `{target} = {target} {sign} 1`");
-        p.error(Diagnostic::error(
-            operator.range.cover(p.token(2).range),
-            message,
-        ));
+        let signs = operator.range.cover(p.token(2).range);
+        p.error(
+            Diagnostic::error(signs, message)
+                .with_fix([TextEdit::replace(signs, format!(" = {target} {sign} 1"))]),
+        );
         p.node(Kind::NameRef, Parser::bump);
     } else {
         p.node(Kind::NameRef, Parser::bump);
-        match operator.kind {
-            Kind::EqEq => p.error_here(format!(
-                "`{}` compares; to store a value, write `=`",
-                p.text_of(operator)
-            )),
-            _ if matches!(target, "break" | "continue") => {
-                p.error(Diagnostic::error(
-                    name,
-                    format!("this language has no `{target}`; let the loop's condition end it"),
-                ));
-            }
-            _ => p.missing("`=` or `(`"),
-        }
+        p.missing("`=` or `(`");
     }
 }
 

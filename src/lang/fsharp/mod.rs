@@ -41,6 +41,7 @@ pub static LANGUAGE: Language = Language {
         ..Rules::PLAIN
     },
     builtins: BUILTINS,
+    absent: &[],
     departure: departures::departure,
 };
 
@@ -76,13 +77,13 @@ const OPERATORS: Operators = Operators {
 };
 
 const BUILTINS: &[Builtin] = &[
-    Builtin::action("Move", &[INT], Arena(Op::Move)),
-    Builtin::action("Turn", &[INT], Arena(Op::Turn)),
+    Builtin::action("Move", &[INT], Arena(Op::Move)).of("millimetres"),
+    Builtin::action("Turn", &[INT], Arena(Op::Turn)).of("degrees"),
     Builtin::action("Grab", &[], Arena(Op::Grab)),
     Builtin::action("Release", &[], Arena(Op::Release)),
-    Builtin::function("Read", &[INT], Arena(Op::Read), Type::Float),
-    Builtin::action("Send", &[INT], Arena(Op::SendPose)),
-    Builtin::function("Receive", &[INT], Arena(Op::ReceiveNumber), Type::Float),
+    Builtin::function("Read", &[INT], Arena(Op::Read), Type::Float).of("sensor"),
+    Builtin::action("Send", &[INT], Arena(Op::SendPose)).of("id"),
+    Builtin::function("Receive", &[INT], Arena(Op::ReceiveNumber), Type::Float).of("id"),
     Builtin::function("Recieve", &[INT], Arena(Op::ReceiveNumber), Type::Float),
     Builtin::new("ask", &[Param::Any], Effect::Read),
     Builtin::new("print", &[Param::Any], Effect::Print(LineEnd::Ensure)),

@@ -139,12 +139,6 @@ fn separator(p: &mut Parser<'_>) {
             );
         }
         p.bump();
-    } else if p.at(Comma) && !p.is_recovering() {
-        p.gap(Diagnostic::error(
-            p.token(0).range,
-            "commands are separated by `;`, not `,`",
-        ));
-        p.bump();
     } else if p.is_recovering() && !after_block {
         common::recover(p, Semi);
     } else if p.in_block()
@@ -158,10 +152,7 @@ fn separator(p: &mut Parser<'_>) {
                 [TextEdit::insert(p.after_previous().end(), ";")],
             );
         } else {
-            p.gap(Diagnostic::error(
-                p.after_previous(),
-                "missing `;` between this command and the next",
-            ));
+            common::missing_terminator(p, ";", "between this command and the next");
         }
     }
 }
@@ -203,13 +194,6 @@ fn if_else(p: &mut Parser<'_>) {
             test(p);
             body(p, Braces::Wanted);
         });
-        if p.at(Semi) && p.nth(1) == ElseKw {
-            p.gap(Diagnostic::error(
-                p.token(0).range,
-                "a `;` here ends the `if` before its `else`; delete it",
-            ));
-            p.bump();
-        }
         if p.at(ElseKw) {
             p.node(Arm, |p| {
                 p.synchronise();
@@ -331,8 +315,14 @@ fn condition(p: &mut Parser<'_>) {
             }
         });
     } else if p.at(LParen) {
-        p.error_here("a condition has no brackets around it in this language");
+        let first = p.token(0);
         in_brackets(p);
+        let last = p.previous().filter(|last| last.kind == RParen);
+        let message = "a condition has no brackets around it in this language";
+        let fix = last
+            .into_iter()
+            .flat_map(|last| without_brackets(p, first, last));
+        p.error(Diagnostic::error(first.range, message).with_fix(Vec::from_iter(fix)));
     } else if p.at(Builtin) || !question(p) {
         p.missing("a condition: `can(...)`, `facing(...)` or `not: ...`");
     }

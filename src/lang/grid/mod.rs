@@ -40,6 +40,7 @@ pub static LANGUAGE: Language = Language {
         ..Rules::PLAIN
     },
     builtins: BUILTINS,
+    absent: &[("pop", "this edition cannot pop balloons")],
     departure: |_| None,
 };
 
@@ -130,29 +131,33 @@ const BUILTINS: &[Builtin] = &[
         &[INT, ways!(Verb::Walk)],
         act(Verb::Walk(Way::Front)),
     )
+    .of("count, direction")
     .last_optional(),
     Builtin::action(
         "leap",
         &[INT, ways!(Verb::Leap)],
         act(Verb::Leap(Way::Front)),
     )
+    .of("count, direction")
     .last_optional(),
-    Builtin::action("jump", &[INT, INT], act(Verb::Jump)),
-    Builtin::action("turn", &[TURNS], act(Verb::Turn(Turn::Left))),
+    Builtin::action("jump", &[INT, INT], act(Verb::Jump)).of("x, y"),
+    Builtin::action("turn", &[TURNS], act(Verb::Turn(Turn::Left))).of("direction"),
     Builtin::action(
         "turnto",
         &[compass!(facing => act(Verb::TurnTo(facing)))],
         act(Verb::TurnTo(Facing::North)),
-    ),
-    Builtin::action("drop", &[INT], act(Verb::Drop)),
-    Builtin::action("get", &[INT], act(Verb::Get)),
-    Builtin::action("grab", &[INT], act(Verb::Grab)),
-    Builtin::action("letGo", &[INT], act(Verb::LetGo)),
+    )
+    .of("direction"),
+    Builtin::action("drop", &[INT], act(Verb::Drop)).of("count"),
+    Builtin::action("get", &[INT], act(Verb::Get)).of("count"),
+    Builtin::action("grab", &[INT], act(Verb::Grab)).of("count"),
+    Builtin::action("letGo", &[INT], act(Verb::LetGo)).of("count"),
     Builtin::new("nop", &[], Effect::Nothing),
     Builtin::function(
         "facing",
         &[compass!(facing => Primitive::Grid(Op::Facing(facing)))],
         Primitive::Grid(Op::Facing(Facing::North)),
         Type::Bool,
-    ),
+    )
+    .of("direction"),
 ];

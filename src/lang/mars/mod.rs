@@ -41,6 +41,7 @@ pub static LANGUAGE: Language = Language {
         ..Rules::PLAIN
     },
     builtins: BUILTINS,
+    absent: &[],
     departure,
 };
 
@@ -88,41 +89,46 @@ const fn game(name: &'static str, params: &'static [Param], op: Op, result: Type
 }
 
 const BUILTINS: &[Builtin] = &[
-    game("CREATE_MAP", &[INT], Op::CreateMap, Type::Ptr),
+    game("CREATE_MAP", &[INT], Op::CreateMap, Type::Ptr).of("rooms"),
     game(
         "ADD_ROOM",
         &[PTR, FLOAT, FLOAT, INT],
         Op::AddRoom,
         Type::Ptr,
-    ),
-    game("ADD_DOOR", &[PTR, FLOAT, FLOAT], Op::AddDoor, Type::Ptr),
+    )
+    .of("map, x, y, size"),
+    game("ADD_DOOR", &[PTR, FLOAT, FLOAT], Op::AddDoor, Type::Ptr).of("room, dx, dy"),
     game(
         "CREATE_PLAYER",
         &[PTR, INT, INT],
         Op::CreatePlayer,
         Type::Ptr,
-    ),
-    game("ADD_TREASURE", &[PTR, INT], Op::AddTreasure, Type::Ptr),
-    game("ADD_MONSTER", &[PTR, INT, INT], Op::AddMonster, Type::Ptr),
-    game("MOVE", &[PTR, INT, INT], Op::Move, Type::Bool),
+    )
+    .of("room, health, strength"),
+    game("ADD_TREASURE", &[PTR, INT], Op::AddTreasure, Type::Ptr).of("room, value"),
+    game("ADD_MONSTER", &[PTR, INT, INT], Op::AddMonster, Type::Ptr).of("room, health, strength"),
+    game("MOVE", &[PTR, INT, INT], Op::Move, Type::Bool).of("thing, dx, dy"),
     game(
         "GET_ROOM_CONTENTS_MONSTER",
         &[PTR],
         Op::MonstersIn,
         Type::Int,
-    ),
+    )
+    .of("room"),
     game(
         "GET_ROOM_CONTENTS_TREASURES",
         &[PTR],
         Op::TreasureIn,
         Type::Int,
-    ),
+    )
+    .of("room"),
     game(
         "GET_ROOM_CONTENTS_TREASURE",
         &[PTR],
         Op::TreasureIn,
         Type::Int,
-    ),
+    )
+    .of("room"),
     game("GET_PLAYER_WEALTH", &[], Op::Wealth, Type::Int),
     game("GET_PLAYER_STRENGTH", &[], Op::Strength, Type::Int),
     game("GET_PLAYER_HEALTH", &[], Op::Health, Type::Int),

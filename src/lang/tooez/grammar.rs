@@ -87,12 +87,21 @@ pub fn call(p: &mut Parser<'_>) -> bool {
 fn arrow(p: &mut Parser<'_>) -> bool {
     let name = p.previous().map_or("", |name| p.text_of(name));
     if p.at(LParen) {
-        let fix = if p.nth(1) == RParen {
-            format!("`{name}` alone")
+        let bracket = p.token(0).range;
+        let (form, fix) = if p.nth(1) == RParen {
+            (
+                format!("`{name}` alone"),
+                TextEdit::delete(bracket.cover(p.token(1).range)),
+            )
         } else {
-            format!("`{name}<-(...)`")
+            (
+                format!("`{name}<-(...)`"),
+                TextEdit::insert(p.after_previous().end(), "<-"),
+            )
         };
-        p.error_here(format!("in this language, write {fix}"));
+        p.error(
+            Diagnostic::error(bracket, format!("in this language, write {form}")).with_fix([fix]),
+        );
         return true;
     }
     let is_compared = p.nth(2) == Int && p.previous().is_some_and(|name| name.kind == Name);

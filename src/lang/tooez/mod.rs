@@ -51,6 +51,7 @@ pub static LANGUAGE: Language = Language {
         ..Rules::PLAIN
     },
     builtins: BUILTINS,
+    absent: &[],
     departure: departures::departure,
 };
 
@@ -99,12 +100,12 @@ const SIDES: Param = Param::Choice(&[
 
 const BUILTINS: &[Builtin] = &[
     Builtin::action("move", &[], Arena(Op::Step)),
-    Builtin::action("turn", &[SIDES], Arena(Op::TurnLeft)),
+    Builtin::action("turn", &[SIDES], Arena(Op::TurnLeft)).of("side"),
     Builtin::action("grab", &[], Arena(Op::Grab)),
     Builtin::action("release", &[], Arena(Op::Release)),
-    Builtin::function("read", &[Param::Sensor], Arena(Op::Refresh), Type::Float),
-    Builtin::action("send", &[STR], Arena(Op::SendText)),
+    Builtin::function("read", &[Param::Sensor], Arena(Op::Refresh), Type::Float).of("sensor"),
+    Builtin::action("send", &[STR], Arena(Op::SendText)).of("text"),
     Builtin::function("receive", &[], Arena(Op::ReceiveText), Type::Str),
-    Builtin::new("ezin", &[Param::Any], Effect::Read),
-    Builtin::new("ezout", &[Param::Any], Effect::Print(LineEnd::UnlessSpace)),
+    Builtin::new("ezin", &[Param::Any], Effect::Read).of("variable"),
+    Builtin::new("ezout", &[Param::Any], Effect::Print(LineEnd::UnlessSpace)).of("value"),
 ];
