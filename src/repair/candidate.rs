@@ -1,0 +1,99 @@
+//! An edit that might repair an error, and how likely such a mistake is.
+
+use std::ops::Range;
+
+use rowan::TextRange;
+
+use crate::source::{Fix, TextEdit};
+use crate::syntax::{Kind, Token};
+
+/// How unlikely something is. A repair's is added to that of what it leaves wrong.
+pub type Cost = u32;
+
+/// One explanation is all there is: a token twice, a word with one wrong letter, a known habit.
+pub const EVIDENT: Cost = 2;
+/// Up to here, a mistake is too plain to be anything else that the message may have named.
+pub const PLAIN: Cost = 5;
+
+pub struct Candidate {
+    pub fix: Fix,
+    pub cost: Cost,
+    pub change: Change,
+    /// The same edit of the tokens, for a quick trial. Without one, it gets a full check at once.
+    pub splice: Option<Splice>,
+}
+
+pub struct Splice {
+    pub old: Range<usize>,
+    pub new: Vec<Token>,
+}
+
+/// What a candidate does, for its message. Each number is the index of a token.
+pub enum Change {
+    /// The error's own fix, which its message names.
+    Own,
+    Insert {
+        before: usize,
+        kind: Kind,
+        word: String,
+    },
+    /// Something is missing that cannot be known.
+    Invent {
+        before: usize,
+        what: &'static str,
+    },
+    Delete(usize),
+    Duplicate(usize),
+    Swap(Range<usize>),
+    Respell {
+        at: usize,
+        kind: Kind,
+        word: String,
+    },
+    Replace {
+        at: usize,
+        kind: Kind,
+    },
+    /// It has its words already.
+    Habit {
+        range: TextRange,
+        message: String,
+    },
+}
+
+impl Candidate {
+    pub fn new(change: Change, cost: Cost, edits: impl IntoIterator<Item = TextEdit>) -> Candidate {
+        Candidate {
+            fix: Fix::new(edits),
+            cost,
+            change,
+            splice: None,
+        }
+    }
+
+    pub fn habit(
+        range: TextRange,
+        message: String,
+        edits: impl IntoIterator<Item = TextEdit>,
+    ) -> Candidate {
+        // It explains more than an edit of one token that has the same result.
+        Candidate::new(Change::Habit { range, message }, EVIDENT - 1, edits)
+    }
+
+    pub fn splicing(self, old: Range<usize>, new: Vec<Token>) -> Candidate {
+        Candidate {
+            splice: Some(Splice { old, new }),
+            ..self
+        }
+    }
+
+    pub fn costing(self, cost: Cost) -> Candidate {
+        Candidate { cost, ..self }
+    }
+
+    /// It is only ever offered.
+    pub fn uncertain(mut self) -> Candidate {
+        self.fix.is_certain = false;
+        self
+    }
+}

@@ -1,0 +1,406 @@
+//! The edits of one token: insert, delete, replace, swap, and the nearest word.
+
+use std::ops::Range;
+
+use rowan::TextRange;
+
+use super::candidate::{Candidate, Change, Cost, EVIDENT, PLAIN};
+use super::layout::Placing;
+use super::spot::{HOLE, LONGEST_WORD, Spot};
+use crate::lang::Param;
+use crate::source::{Class, TextEdit};
+use crate::syntax::{Kind, Token};
+
+/// How many lines further up a lost opener or closer is looked for at.
+const MOST_LINES: usize = 12;
+
+pub fn candidates(spot: &Spot<'_>) -> Vec<Candidate> {
+    let mut all = Vec::new();
+    let vocabulary = vocabulary(spot);
+    for index in spot.suspects.start..=spot.suspects.end {
+        for (kind, word, cost) in vocabulary.iter().filter(|it| fits(spot, index, it.0)) {
+            all.extend(insert(spot, index, *kind, word, *cost));
+        }
+    }
+    for index in spot.suspects.clone() {
+        // A word or a value is thrown away only if the error is on it.
+        all.extend(Some(delete(spot, index)).filter(|it| it.fix.is_certain || index == spot.index));
+        all.extend(swap(spot, index));
+        all.extend(respell(spot, index));
+        all.extend(replace(spot, index));
+    }
+    if let Some((opener, _)) = spot
+        .error
+        .related
+        .filter(|_| spot.error.class != Class::Meaning)
+    {
+        all.extend(around_opener(spot, spot.index_at(opener.start())));
+    }
+    if spot.error.class != Class::Meaning {
+        all.extend(further_up(spot));
+    }
+    all
+}
+
+/// All that may be inserted.
+fn vocabulary(spot: &Spot<'_>) -> Vec<(Kind, String, Cost)> {
+    use Kind::*;
+    let signs = [
+        (Semi, 4),
+        (Dot, 4),
+        (LParen, 5),
+        (RParen, 5),
+        (Colon, 5),
+        (Eq, 7),
+        (Comma, 7),
+        (Plus, 8),
+    ];
+    let mut words: Vec<_> = signs
+        .into_iter()
+        .filter_map(|(kind, cost)| Some((kind, spot.lexicon.spelling(kind)?.to_owned(), cost)))
+        .collect();
+    for &(word, kind) in spot.lexicon.spellings {
+        let cost = match kind {
+            _ if kind != CommandKw && spot.lexicon.spelling(kind) != Some(word) => continue,
+            BlockOpen | BeginKw | FuncKw | VarKw | VoidKw | TimesKw | Arrow => 5,
+            _ if kind.is_closer() => 5,
+            // Of the types that fit, this one is named.
+            IntKw => 6,
+            Not => 7,
+            EqEq | And | PlusPlus => 8,
+            _ if kind.is_keyword() && !kind.is_literal() => 7,
+            _ => continue,
+        };
+        words.push((kind, word.to_owned(), cost));
+    }
+    words.push((LParen, "()".to_owned(), 6));
+    words.extend([(Int, "0".to_owned(), 7), (Name, HOLE.to_owned(), 8)]);
+    // A name that is used but never declared may be what a declaration has lost.
+    let later = (spot.index..spot.tokens.len())
+        .take(2_000)
+        .filter(|&at| spot.kind(at) == Name);
+    let mut unknown = Vec::new();
+    for word in later.map(|at| spot.word(at)) {
+        if unknown.len() < 4 && !unknown.contains(&word) && word != HOLE && !spot.is_declared(word)
+        {
+            unknown.push(word);
+        }
+    }
+    words.extend(unknown.into_iter().map(|word| (Name, word.to_owned(), 9)));
+    words
+}
+
+/// Some words make almost anything parse, so they need a sign that they were there.
+fn fits(spot: &Spot<'_>, index: usize, kind: Kind) -> bool {
+    let previous = spot.kind(index.saturating_sub(1));
+    let is_in_function = || {
+        let token = spot
+            .program
+            .root
+            .token_at_offset(spot.end_before(index))
+            .left_biased();
+        token.is_some_and(|it| it.parent_ancestors().any(|it| it.kind() == Kind::Function))
+    };
+    match kind {
+        // A name that is there already has the better right to its place.
+        Kind::Name => spot.kind(index) != Kind::Name || spot.starts_line(index),
+        Kind::Not => spot.kind(index) == Kind::Colon,
+        Kind::ReturnKw => is_in_function(),
+        Kind::Plus | Kind::EqEq | Kind::And | Kind::PlusPlus => {
+            !previous.is_keyword() || previous.is_literal()
+        }
+        _ => true,
+    }
+}
+
+fn insert(spot: &Spot<'_>, index: usize, kind: Kind, word: &str, cost: Cost) -> Vec<Candidate> {
+    let Some(&model) = spot.tokens.get(index).or(spot.tokens.last()) else {
+        return Vec::new();
+    };
+    let candidate = |&placing: &Placing| {
+        let edit = spot.insertion(index, kind, word, placing);
+        let neighbour = if placing == Placing::AfterPrevious {
+            spot.tokens[index - 1]
+        } else {
+            model
+        };
+        let mut token = neighbour.as_kind(kind);
+        token.range = TextRange::empty(edit.range.start());
+        token.starts_line =
+            placing == Placing::OwnLine || placing == Placing::BeforeNext && model.starts_line;
+        if placing == Placing::OwnLine {
+            token.indent = (edit.text.len() - word.len() - 1) as u16;
+        }
+        let mut new = vec![token];
+        new.extend((word == "()").then(|| token.as_kind(Kind::RParen)));
+        let mut old = index..index;
+        if let Some(mut next) = spot
+            .tokens
+            .get(index)
+            .copied()
+            .filter(|_| placing == Placing::BeforeNext)
+        {
+            next.starts_line = false;
+            new.push(next);
+            old.end += 1;
+        }
+        let invented = match kind {
+            Kind::Int => Some("a value"),
+            Kind::Name if word == HOLE => Some("a name or a value"),
+            Kind::Plus | Kind::EqEq | Kind::And | Kind::PlusPlus => Some("an operator"),
+            _ => None,
+        };
+        match invented {
+            Some(what) => Candidate::new(
+                Change::Invent {
+                    before: index,
+                    what,
+                },
+                cost,
+                [edit],
+            )
+            .uncertain(),
+            None => {
+                let change = Change::Insert {
+                    before: index,
+                    kind,
+                    word: word.to_owned(),
+                };
+                let candidate = Candidate::new(change, cost, [edit]);
+                // Any value can be printed, so that says nothing of what was meant.
+                if kind == Kind::CommandKw {
+                    candidate.uncertain()
+                } else {
+                    candidate
+                }
+            }
+        }
+        .splicing(old, new)
+    };
+    spot.placings(index, kind).iter().map(candidate).collect()
+}
+
+fn delete(spot: &Spot<'_>, index: usize) -> Candidate {
+    let kind = spot.kind(index);
+    let is_twice =
+        index > 0 && spot.word(index) == spot.word(index - 1) && !spot.starts_line(index);
+    let (change, cost) = match kind {
+        _ if is_twice && !matches!(kind, Kind::LParen | Kind::RParen) => {
+            (Change::Duplicate(index), EVIDENT)
+        }
+        _ if is_twice => (Change::Duplicate(index), 4),
+        Kind::Unknown | Kind::Semi | Kind::Dot => (Change::Delete(index), 5),
+        Kind::Colon | Kind::LParen | Kind::RParen | Kind::BlockOpen => (Change::Delete(index), 6),
+        _ if kind.is_closer() => (Change::Delete(index), 6),
+        Kind::Comma => (Change::Delete(index), 7),
+        _ => (Change::Delete(index), 8),
+    };
+    let mut next = spot.tokens.get(index + 1).copied();
+    next.iter_mut()
+        .for_each(|next| next.starts_line |= spot.starts_line(index));
+    let edit = TextEdit::remove(spot.tokens[index].range, spot.text);
+    let candidate = Candidate::new(change, cost, [edit])
+        .splicing(index..index + 1 + next.iter().len(), Vec::from_iter(next));
+    // It would throw away something that the student meant.
+    if cost >= 8 {
+        candidate.uncertain()
+    } else {
+        candidate
+    }
+}
+
+fn swap(spot: &Spot<'_>, index: usize) -> Option<Candidate> {
+    let (&first, &second) = (
+        spot.tokens.get(index)?,
+        spot.tokens.get(index + 1).filter(|it| !it.starts_line)?,
+    );
+    let (one, other) = (spot.word(index), spot.word(index + 1));
+    let in_place_of = |place: Token, token: Token| {
+        let mut moved = place.as_kind(token.kind);
+        moved.range = TextRange::empty(place.range.start());
+        moved
+    };
+    let edits = [
+        spot.replacement(first.range, other),
+        spot.replacement(second.range, one),
+    ];
+    let candidate = Candidate::new(Change::Swap(index..index + 2), 4, edits);
+    (one != other).then(|| {
+        candidate.splicing(
+            index..index + 2,
+            vec![in_place_of(first, second), in_place_of(second, first)],
+        )
+    })
+}
+
+/// The language's words and the program's names that are a letter or two away.
+fn respell(spot: &Spot<'_>, index: usize) -> Vec<Candidate> {
+    let written = spot.word(index);
+    if !written.starts_with(char::is_alphabetic) || written.len() > LONGEST_WORD {
+        return Vec::new();
+    }
+    let is_name = spot.kind(index) == Kind::Name;
+    let builtins = spot.program.language.builtins;
+    let choices = builtins
+        .iter()
+        .flat_map(|it| it.params)
+        .flat_map(|param| match param {
+            Param::Choice(words) => *words,
+            _ => &[],
+        });
+    let reserved = builtins
+        .iter()
+        .map(|it| (it.name, Kind::Builtin))
+        .chain(choices.map(|it| (it.0, Kind::Word)));
+    let is_unknown = !is_name || !spot.is_declared(written);
+    let names = spot
+        .declared()
+        .filter(|_| is_unknown)
+        .map(|name| (name, Kind::Name));
+    let mut seen = Vec::new();
+    let mut candidates = Vec::new();
+    for (word, kind) in spot
+        .lexicon
+        .spellings
+        .iter()
+        .copied()
+        .chain(reserved)
+        .chain(names)
+    {
+        if word.len().abs_diff(written.len()) > 2
+            || !word.starts_with(char::is_alphabetic)
+            || spot.lexicon.same_word(word, written)
+        {
+            continue;
+        }
+        let cost = match strsim::osa_distance(&written.to_lowercase(), &word.to_lowercase()) {
+            0 => 0,
+            1 if word.len() > 1 && is_name => EVIDENT,
+            1 if word.len() > 1 => PLAIN,
+            2 if word.len().min(written.len()) >= 5 && is_name => PLAIN,
+            _ => continue,
+        };
+        if seen.contains(&word) {
+            continue;
+        }
+        seen.push(word);
+        // A name that is often written is one mistake, wherever it stands.
+        let (uses, others) = (spot.uses(written), spot.uses(word));
+        let is_repeated = kind == Kind::Name && is_name && uses.len() > 1;
+        if let (true, &[declaration]) = (is_repeated, &others[..]) {
+            let range = spot.tokens[declaration].range;
+            let message =
+                format!("this is declared as `{word}`, but used as `{written}`; write `{written}`");
+            let edit = TextEdit::replace(range, written);
+            candidates.push(Candidate::habit(range, message, [edit]).costing(cost));
+            continue;
+        }
+        let places = if is_repeated { uses } else { vec![index] };
+        let edits = places
+            .into_iter()
+            .map(|at| TextEdit::replace(spot.tokens[at].range, word));
+        let candidate = Candidate::new(
+            Change::Respell {
+                at: index,
+                kind,
+                word: word.to_owned(),
+            },
+            cost,
+            edits,
+        );
+        let candidate = if cost == PLAIN && is_name || is_repeated {
+            candidate.uncertain()
+        } else {
+            candidate
+        };
+        candidates
+            .push(candidate.splicing(index..index + 1, vec![spot.tokens[index].as_kind(kind)]));
+    }
+    candidates
+}
+
+/// One sign for another that is easily taken for it.
+fn replace(spot: &Spot<'_>, index: usize) -> Vec<Candidate> {
+    use Kind::*;
+    const CLOSERS: &[Kind] = &[
+        RParen, BlockClose, EndKw, EndFuncKw, EndIfKw, EndWhileKw, EndForKw,
+    ];
+    let (written, own) = (spot.word(index), spot.kind(index));
+    let (kinds, cost): (&[Kind], Cost) = match own {
+        _ if matches!(written, "(" | "[" | "{") || own == BlockOpen => (&[LParen, BlockOpen], 3),
+        _ if matches!(written, ")" | "]" | "}" | "end") || own.is_closer() => (CLOSERS, 3),
+        Semi | Dot | Comma | Colon => (&[Semi, Dot, Comma], 5),
+        Eq => (&[EqEq], 3),
+        EqEq => (&[Eq], 3),
+        _ => return Vec::new(),
+    };
+    let candidate = |&kind: &Kind| {
+        let word = spot
+            .lexicon
+            .spelling(kind)
+            .filter(|&word| word != written)?;
+        let edit = spot.replacement(spot.tokens[index].range, word);
+        let candidate = Candidate::new(Change::Replace { at: index, kind }, cost, [edit]);
+        Some(candidate.splicing(index..index + 1, vec![spot.tokens[index].as_kind(kind)]))
+    };
+    kinds.iter().filter_map(candidate).collect()
+}
+
+/// A block that is never closed may have been opened by mistake, or meant to close on its own line.
+fn around_opener(spot: &Spot<'_>, opener: usize) -> Vec<Candidate> {
+    if opener >= spot.suspects.start {
+        return Vec::new();
+    }
+    let line_end = (opener + 1..spot.suspects.start)
+        .find(|&at| spot.starts_line(at))
+        .unwrap_or(opener + 1);
+    let line: Range<usize> = opener + 1..line_end + 1;
+    let mut all: Vec<_> = line
+        .take(40)
+        .flat_map(|index| closers(spot, index))
+        .collect();
+    all.extend([delete(spot, opener), delete(spot, opener + 1)]);
+    all
+}
+
+/// The parser notices a lost opener or closer late, but the indentation shows where it may belong.
+fn further_up(spot: &Spot<'_>) -> Vec<Candidate> {
+    let is_about_blocks = |at| {
+        spot.kind(at).is_closer()
+            || matches!(spot.kind(at), Kind::Eof | Kind::ElseKw | Kind::ElifKw)
+    };
+    if spot.error.related.is_none() && !is_about_blocks(spot.index) {
+        return Vec::new();
+    }
+    let mut all: Vec<_> = spot
+        .outdents()
+        .take(MOST_LINES)
+        .flat_map(|index| closers(spot, index))
+        .collect();
+    // If there is one closer too many, it need not be the last.
+    let same = (0..spot.suspects.start)
+        .rev()
+        .filter(|&at| spot.kind(at) == spot.kind(spot.index));
+    if spot.kind(spot.index).is_closer() {
+        all.extend(same.take(MOST_LINES).map(|at| delete(spot, at)));
+    }
+    if let Some(word) = spot.lexicon.spelling(Kind::BlockOpen) {
+        let unopened = spot
+            .indents()
+            .filter(|&at| spot.kind(at - 1) != Kind::BlockOpen)
+            .take(MOST_LINES);
+        all.extend(unopened.flat_map(|index| insert(spot, index, Kind::BlockOpen, word, 5)));
+    }
+    all
+}
+
+fn closers(spot: &Spot<'_>, index: usize) -> Vec<Candidate> {
+    let words = spot
+        .lexicon
+        .spellings
+        .iter()
+        .filter(|(_, kind)| kind.is_closer());
+    words
+        .flat_map(|&(word, kind)| insert(spot, index, kind, word, 5))
+        .collect()
+}
