@@ -11,6 +11,7 @@ use crate::files::decode;
 use crate::lang::{LANGUAGES, Language};
 use crate::messages::{self, Summary};
 use crate::picture;
+use crate::repair::check;
 use crate::source::render;
 use crate::value::Step;
 use crate::world::Setup;
@@ -28,7 +29,7 @@ pub fn parsers(bytes: &[u8]) {
     Language::of(Path::new("program.txt"), &text);
     for language in LANGUAGES {
         assert_eq!(language.parse_expression(&text).root.text(), text.as_str());
-        let program = compile(text.clone(), language);
+        let program = check(text.clone(), language);
         assert_eq!(program.root.text(), text.as_str());
         assert!(
             program.has_errors()
@@ -42,6 +43,13 @@ pub fn parsers(bytes: &[u8]) {
                 text.get(std::ops::Range::<usize>::from(diagnostic.range))
                     .is_some()
             );
+        }
+        assert_eq!(
+            program.has_errors(),
+            compile(text.clone(), language).has_errors()
+        );
+        for fix in program.diagnostics.iter().filter_map(|it| it.fix.as_ref()) {
+            assert_ne!(fix.apply(&text), text);
         }
         for diagnostic in program.diagnostics.iter().take(2) {
             render(diagnostic, &program.source, "program.txt");

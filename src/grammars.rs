@@ -5,16 +5,17 @@
 //! `UPDATE_EXPECT=1 cargo test` writes the `---- result` under it: the messages, and how the run
 //! ended.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use expect_test::expect_file;
 use serde_json::{Value as Json, json};
 
-use crate::compile::{Program, compile};
+use crate::compile::Program;
 use crate::debug::Debugger;
 use crate::lang::{LANGUAGES, Language};
 use crate::messages::Summary;
+use crate::repair::{check, fix_all};
 use crate::source::{Severity, render};
 use crate::vm::Work;
 use crate::world::{Setup, input_lines};
@@ -49,24 +50,86 @@ fn one_mistake_is_one_error() {
     });
 }
 
+#[test]
+fn the_fix_of_a_warning_changes_nothing_that_the_program_does() {
+    // An added `nop()` is one more step, so the first line may differ.
+    let effects = |program, language, input: &str| {
+        let result = run(program, language, input);
+        (
+            result.starts_with("finished"),
+            result.split_once('\n').unwrap().1.to_owned(),
+        )
+    };
+    let mut fixed_cases = 0;
+    for language in LANGUAGES {
+        for case in read_cases(&path_of(language, "warnings.txt")) {
+            let Case {
+                name,
+                source,
+                input,
+            } = Case::parse(&case);
+            let program = check(source.to_owned(), language);
+            if let Some(fixed) = fix_all(&program, Severity::Warning) {
+                assert!(
+                    fixed.program.diagnostics.len() < program.diagnostics.len(),
+                    "{name}"
+                );
+                assert_eq!(
+                    effects(fixed.program, language, input),
+                    effects(program, language, input),
+                    "{name}"
+                );
+                fixed_cases += 1;
+            }
+        }
+    }
+    assert!(fixed_cases > 20, "only {fixed_cases} cases have a fix");
+}
+
+struct Case<'a> {
+    name: &'a str,
+    source: &'a str,
+    input: &'a str,
+}
+
+impl Case<'_> {
+    fn parse(text: &str) -> Case<'_> {
+        let (name, rest) = text.split_once('\n').unwrap();
+        let (source, input) = rest.split_once(INPUT).unwrap_or((rest, ""));
+        Case {
+            name,
+            source,
+            input,
+        }
+    }
+}
+
+fn path_of(language: &Language, file: &str) -> PathBuf {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/grammars");
+    folder.join(language.id).join(file)
+}
+
+/// Each case without its result.
+fn read_cases(path: &Path) -> Vec<String> {
+    let text = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
+    let cases = text.split(CASE).skip(1);
+    cases
+        .map(|case| case.split(RESULT).next().unwrap().to_owned())
+        .collect()
+}
+
 /// `fits` keeps an update from hiding that a case is no longer of its file's kind.
 fn check_cases(file: &str, fits: fn(&[Severity]) -> bool) {
+    let mut misfits = String::new();
     for language in LANGUAGES {
-        let path = Path::new(env!("CARGO_MANIFEST_DIR"))
-            .join("tests/grammars")
-            .join(language.id)
-            .join(file);
-        let mut updated = String::new();
-        for case in std::fs::read_to_string(&path)
-            .unwrap()
-            .replace("\r\n", "\n")
-            .split(CASE)
-            .skip(1)
-        {
-            let given = case.split(RESULT).next().unwrap();
-            let (name, rest) = given.split_once('\n').unwrap();
-            let (source, input) = rest.split_once(INPUT).unwrap_or((rest, ""));
-            let program = compile(source.to_owned(), language);
+        let (path, mut updated) = (path_of(language, file), String::new());
+        for case in read_cases(&path) {
+            let Case {
+                name,
+                source,
+                input,
+            } = Case::parse(&case);
+            let program = check(source.to_owned(), language);
             let diagnostics: Vec<_> = program
                 .diagnostics
                 .iter()
@@ -76,13 +139,14 @@ fn check_cases(file: &str, fits: fn(&[Severity]) -> bool) {
                 .iter()
                 .map(|diagnostic| diagnostic.severity)
                 .collect();
-            assert!(
-                fits(&severities),
-                "`{name}` does not belong in {}: {diagnostics:?}",
-                path.display()
-            );
+            if !fits(&severities) {
+                misfits += &format!(
+                    "`{name}` does not belong in {}: {diagnostics:?}\n",
+                    path.display()
+                );
+            }
 
-            updated += &format!("{CASE}{given}{RESULT}");
+            updated += &format!("{CASE}{case}{RESULT}");
             for diagnostic in diagnostics {
                 let rendered = render(diagnostic, &program.source, "program");
                 updated += &format!(
@@ -99,6 +163,7 @@ fn check_cases(file: &str, fits: fn(&[Severity]) -> bool) {
         }
         expect_file![path].assert_eq(&updated);
     }
+    assert!(misfits.is_empty(), "{misfits}");
 }
 
 /// How the run ends, and all that it has changed.

@@ -24,6 +24,7 @@ mod picture;
 #[cfg(test)]
 mod properties;
 mod random;
+mod repair;
 mod robot;
 mod samples;
 mod signals;
