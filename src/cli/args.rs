@@ -42,9 +42,8 @@ pub enum Command {
         /// Programs, or folders of them
         #[arg(required = true, value_name = "PATH")]
         paths: Vec<PathBuf>,
-        /// Say no to warnings too: accept only what the language's report allows
-        #[arg(long)]
-        strict: bool,
+        #[command(flatten)]
+        options: CheckOptions,
     },
     /// Run a program: its output on stdout, the outcome and the final world on stderr
     Run {
@@ -96,6 +95,19 @@ pub enum Command {
     Completions { shell: clap_complete::Shell },
     /// Print the man page
     Man,
+}
+
+#[derive(Args, Clone, Copy)]
+pub struct CheckOptions {
+    /// Say no to warnings too: accept only what the language's report allows
+    #[arg(long)]
+    pub strict: bool,
+    /// Fix each error that has one clear fix, and save the file. With --strict, fix warnings too
+    #[arg(long)]
+    pub fix: bool,
+    /// Show what --fix would change, and change nothing
+    #[arg(long)]
+    pub diff: bool,
 }
 
 #[derive(Args)]

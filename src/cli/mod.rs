@@ -113,7 +113,7 @@ fn dispatch(
         complain(format!("warning: {warning}"));
     }
     match command {
-        Some(Command::Check { paths, strict }) => return check::check(&paths, strict, &shared),
+        Some(Command::Check { paths, options }) => return check::check(&paths, options, &shared),
         Some(Command::Run { file, files }) => return run::run(&file, files.as_deref(), &shared),
         Some(Command::Grade {
             dir,
