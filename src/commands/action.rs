@@ -28,6 +28,8 @@ pub enum ScreenAction {
     /// Shows the past values of the variable or sensor with this name, or else of the selected one.
     History(Option<String>),
     Edit,
+    /// Previews the fix of the selected problem, or else of the first.
+    ShowFix,
     /// Searches for a text, or asks for one.
     Search(Option<String>),
     SearchAgain,

@@ -358,6 +358,19 @@ const FILES: &[Spec] = &[
         ScreenAction::Edit
     })
     .keys(&["e"]),
+    Spec::screen(
+        "show-fix",
+        "Show a problem's fix, before it is saved",
+        |_| ScreenAction::ShowFix,
+    )
+    .keys(&["E"]),
+    Spec::debug("fix", "Save the first certain fix, or a line's", |args| {
+        Ok(Command::Fix(
+            args.optional(0).map(|_| args.line(0)).transpose()?,
+        ))
+    })
+    .params(&[Param::optional("LINE", Completer::None)]),
+    Spec::debug("undo", "Take the last fix back", |_| Ok(Command::UndoFix)).keys(&["u"]),
     Spec::screen("next-world", "In a class: run in the next world", |_| {
         ScreenAction::NextWorld
     })

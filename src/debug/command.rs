@@ -7,7 +7,7 @@ use super::breakpoints::BreakpointId;
 use super::motion::Repeat;
 use super::timeline::Remedy;
 use crate::random::Seed;
-use crate::source::Line;
+use crate::source::{Fix, Line};
 use crate::value::Step;
 use crate::world::{Cell, SensorId};
 
@@ -65,6 +65,10 @@ pub enum Command {
     /// Goes on from a request that a real robot has failed.
     Remedy(Remedy),
 
+    /// Saves the fix of a problem on this line, or else the first fix that is certain.
+    Fix(Option<Line>),
+    SaveFix(Fix),
+    UndoFix,
     Reload,
     World(PathBuf),
     /// Draws a random world again, from this seed or else from the next.

@@ -32,7 +32,7 @@ pub use self::difference::{Difference, Divergence};
 pub use self::expression::ExpressionError;
 pub use self::motion::{Answer, Endless, Repeat, Returned, Slice, Stride, Subject};
 pub use self::recent::Recent;
-pub use self::reload::{Overrun, ReloadOutcome, ReloadReport};
+pub use self::reload::{Overrun, ReloadOutcome, ReloadReport, Rewritten};
 pub use self::remarks::Remark;
 pub use self::reply::{Refusal, Reply};
 pub use self::robot::{Hold, MOST_EXCHANGES, Shortfall};

@@ -8,7 +8,7 @@ use super::command::Listing;
 use super::difference::Difference;
 use super::expression::ExpressionError;
 use super::motion::Subject;
-use super::reload::{Edit, ReloadReport};
+use super::reload::{Edit, ReloadReport, Rewritten};
 use super::timeline::{Change, Seen, Wanted};
 use crate::compile::{Program, VariableId};
 use crate::files::FileError;
@@ -28,7 +28,9 @@ pub enum Reply {
     Stopped,
     /// The run has gone to the step that `why` or `difference` asked for.
     AtCause,
-    Reloaded(ReloadReport),
+    Reloaded(Box<ReloadReport>),
+    /// The file has been written, but the run is still the old text's.
+    NotReloaded(Rewritten, Box<Refusal>),
     /// The run is at its start, with an empty journal.
     Restarted,
     /// The same, in the world that this seed gives.
@@ -107,6 +109,17 @@ pub enum Refusal {
     Link(LinkError),
     DriverNotStarted(io::Error),
 
+    /// No problem has a fix, or none on this line.
+    NoFix(Option<Line>),
+    OnlyGuess {
+        line: Line,
+        title: String,
+    },
+    NothingToUndo,
+    /// The program is a student's, and was opened from a class.
+    Submission,
+    NotWritten(FileError),
+
     Unreadable(FileError),
     BadWorld(FileError),
     NotRandom,
@@ -140,6 +153,7 @@ impl Reply {
             | Reply::Deleted(_)
             | Reply::Value { .. }
             | Reply::Undisplayed
+            | Reply::NotReloaded(..)
             | Reply::List(_)
             | Reply::Refreshing => false,
         }

@@ -172,6 +172,7 @@ impl Grader {
             options.input.clone(),
         );
         project.draw = options.seed.map(Draw::Seed);
+        project.is_submission = true;
         project
     }
 

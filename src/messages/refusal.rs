@@ -59,6 +59,14 @@ pub fn refusal(refusal: &Refusal, view: View<'_>) -> String {
         Refusal::Unreadable(error) => format!("not reloaded: {error}"),
         Refusal::BadWorld(error) => error.to_string(),
         Refusal::NotRandom => "this world has no `random` part, so a seed changes nothing".to_owned(),
+        Refusal::NoFix(Some(line)) => format!("there is no problem with a fix on line {line}"),
+        Refusal::NoFix(None) => "there is no problem that robostep can fix".to_owned(),
+        Refusal::OnlyGuess { line, title } => {
+            format!("the fix for line {line} is only a guess: {title}; to make it, type `fix {line}`")
+        }
+        Refusal::NothingToUndo => "there is no fix to undo".to_owned(),
+        Refusal::Submission => "this is a student's work, so robostep does not change it".to_owned(),
+        Refusal::NotWritten(error) => error.to_string(),
         Refusal::HasErrors(program) => format!("not reloaded, {}", errors(program)),
     }
 }

@@ -2,14 +2,15 @@
 
 use super::state::{divergence, endless, finished, state, step_limit};
 use super::value::expression_error;
-use crate::debug::{Defect, Difference, Overrun, ReloadOutcome, ReloadReport, View};
+use crate::debug::{Defect, Difference, Overrun, ReloadOutcome, ReloadReport, Rewritten, View};
 
 const MISSED: &str = "reloaded, but the run no longer gets to where it was";
 const MOST_DEFECTS: usize = 3;
 
 pub(super) fn reload(report: &ReloadReport, view: View<'_>) -> String {
     let step = view.step();
-    let mut parts = vec![match &report.outcome {
+    let mut parts = Vec::from_iter(report.cause.as_ref().map(rewritten));
+    parts.push(match &report.outcome {
         ReloadOutcome::Arrived => format!("reloaded; {}", difference(&report.difference)),
         ReloadOutcome::Unfinished => format!("reloaded: {}", state(view)),
         ReloadOutcome::SameStep => {
@@ -24,7 +25,7 @@ pub(super) fn reload(report: &ReloadReport, view: View<'_>) -> String {
             };
             format!("{MISSED}: {why}; staying at step {step}")
         }
-    }];
+    });
     parts.extend(
         report
             .skipped_change
@@ -39,6 +40,13 @@ pub(super) fn reload(report: &ReloadReport, view: View<'_>) -> String {
         parts.push(format!("breakpoint {id} no longer works: {why}"));
     }
     parts.join("; ")
+}
+
+pub(super) fn rewritten(rewritten: &Rewritten) -> String {
+    match rewritten {
+        Rewritten::Fixed { line, title } => format!("fixed line {line} ({title})"),
+        Rewritten::Undone { line, title } => format!("undid the fix of line {line} ({title})"),
+    }
 }
 
 pub(super) fn difference(difference: &Difference) -> String {

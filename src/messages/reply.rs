@@ -2,7 +2,8 @@
 
 use super::breakpoint::{breakpoint, hits};
 use super::listing::{frame, listing};
-use super::reload::reload;
+use super::refusal::refusal;
+use super::reload::{reload, rewritten};
 use super::state::state;
 use super::value::value;
 use crate::debug::{Reply, Returned, State, View};
@@ -14,6 +15,7 @@ pub fn reply(reply: &Reply, view: View<'_>) -> Option<String> {
         Reply::Moving | Reply::Reloading(_) => return None,
         Reply::Stopped | Reply::AtCause => return stop(view),
         Reply::Reloaded(report) => reload(report, view),
+        Reply::NotReloaded(done, why) => format!("{}; {}", rewritten(done), refusal(why, view)),
         Reply::Restarted => "at the start, with all input and changes forgotten".to_owned(),
         Reply::Reseeded(seed) => format!("at the start, in the world of seed {seed}"),
         Reply::Part => view.parts()?.text(view.program()),

@@ -7,6 +7,7 @@ mod command_line;
 mod console;
 mod docs;
 mod encodings;
+mod fixes;
 mod flights;
 mod languages;
 mod limits;

@@ -210,7 +210,7 @@ impl Debugger {
             Some(Motion::Reload(reload)) => {
                 let (report, baseline) = reload.finish(&mut self.target, &mut reason);
                 self.baseline = Some(baseline);
-                Reply::Reloaded(report)
+                Reply::Reloaded(Box::new(report))
             }
             _ if matches!(reason, StopReason::Answered(_)) => Reply::AtCause,
             _ => Reply::Stopped,

@@ -8,7 +8,7 @@ use crate::compile::Program;
 use crate::debug::command::Direction;
 use crate::debug::motion::{Backward, Destination, Forward, Repeat, Slice, StopReason, Stride};
 use crate::debug::parts::Parts;
-use crate::debug::reload::{Reload, Replacement};
+use crate::debug::reload::{Reload, Replacement, Rewritten};
 use crate::debug::reply::{Refusal, Reply};
 use crate::debug::timeline::{Journal, Timeline};
 use crate::source::Line;
@@ -149,7 +149,12 @@ impl Debugger {
     }
 
     /// Starts a new run on the same journal, and sends it to the place of the old one.
-    pub(in crate::debug) fn reload(&mut self, program: Rc<Program>, setup: Setup) -> Reply {
+    pub(in crate::debug) fn reload(
+        &mut self,
+        program: Rc<Program>,
+        setup: Setup,
+        cause: Option<Rewritten>,
+    ) -> Reply {
         self.pause_search();
         let unfinished = match self.motion.take() {
             Some(Motion::Reload(reload)) => Some(*reload),
@@ -160,6 +165,7 @@ impl Debugger {
             program,
             setup: &setup,
             input,
+            cause,
         };
         let (reload, edit) =
             Reload::start(&mut self.target, replacement, unfinished, self.max_steps);

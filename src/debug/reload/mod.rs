@@ -32,6 +32,7 @@ pub struct Reload {
     landing: Option<Landing>,
     /// The watches on a call that was open at the old place.
     attached: Vec<BreakpointId>,
+    cause: Option<Rewritten>,
 }
 
 /// What a reload starts the new run from.
@@ -40,6 +41,14 @@ pub struct Replacement<'a> {
     pub setup: &'a Setup,
     /// The lines of input that come from a file, if they have changed.
     pub input: Option<Vec<Text>>,
+    pub cause: Option<Rewritten>,
+}
+
+/// What the debugger itself has done to the program's file. `title` says what the fix does.
+#[derive(Clone)]
+pub enum Rewritten {
+    Fixed { line: Line, title: String },
+    Undone { line: Line, title: String },
 }
 
 /// How the lines of the old text map to those of the new one.
@@ -51,6 +60,7 @@ pub struct Edit {
 
 /// How a reload went.
 pub struct ReloadReport {
+    pub cause: Option<Rewritten>,
     pub outcome: ReloadOutcome,
     pub difference: Difference,
     /// Why one of the user's changes could not be made again.
@@ -142,6 +152,7 @@ impl Reload {
                 old,
                 landing,
                 attached,
+                cause: new.cause,
             },
             edit,
         )
@@ -174,6 +185,7 @@ impl Reload {
             .iter()
             .filter_map(|it| Some((it.id, it.defect(timeline.program())?)));
         let report = ReloadReport {
+            cause: self.cause,
             outcome,
             difference: difference.clone(),
             skipped_change: timeline.skipped_change().cloned(),

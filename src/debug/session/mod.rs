@@ -1,5 +1,6 @@
 //! A debugger that somebody is sitting at, with its files, its displays and its saved breakpoints.
 
+mod fixing;
 mod launch;
 mod project;
 mod saved;
@@ -7,12 +8,14 @@ mod saved;
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use self::fixing::SavedFix;
 pub use self::launch::Launch;
 pub use self::project::{Mismatch, Project, load_program};
 use self::saved::Store;
 use super::command::Command;
 use super::debugger::{Debugger, View};
 use super::expression::{Expression, ExpressionError};
+use super::reload::Rewritten;
 use super::reply::{Refusal, Reply};
 use super::timeline::Seen;
 use crate::compile::Program;
@@ -26,9 +29,19 @@ pub struct Session {
     project: Project,
     /// The saved text, if it was not loaded because it has errors.
     rejected: Option<Rc<Program>>,
+    /// The fixes that can be taken back, oldest first.
+    fixes: Vec<SavedFix>,
     displays: Vec<Expression>,
     store: Option<Store>,
     warnings: Vec<Warning>,
+}
+
+/// When a reload takes a text that has errors.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Adoption {
+    /// Only if the loaded text has errors too.
+    UnlessWorse,
+    Always,
 }
 
 /// A trouble that does not stop the debugger.
@@ -45,6 +58,7 @@ impl Session {
             debugger,
             project,
             rejected: None,
+            fixes: Vec::new(),
             displays: Vec::new(),
             store: None,
             warnings: Vec::new(),
@@ -92,7 +106,10 @@ impl Session {
             Command::Confirm => debugger.confirm(),
             Command::Remedy(remedy) => debugger.remedy(remedy),
 
-            Command::Reload => self.reload(),
+            Command::Fix(line) => self.fix(line),
+            Command::SaveFix(fix) => self.save_fix(fix),
+            Command::UndoFix => self.undo_fix(),
+            Command::Reload => self.reload(None, Adoption::UnlessWorse),
             Command::World(path) => self.switch_world(path),
             Command::Seed(seed) => self.reseed(seed),
         }
@@ -169,19 +186,20 @@ impl Session {
         Ok(Reply::Undisplayed)
     }
 
-    /// Reads the files again. A broken text is loaded only if the present one is broken too.
-    fn reload(&mut self) -> Result<Reply, Refusal> {
+    /// Reads the files again.
+    fn reload(&mut self, cause: Option<Rewritten>, adoption: Adoption) -> Result<Reply, Refusal> {
         let loaded = self.debugger.view().program();
         let (program, setup) = self
             .project
             .load(Some(loaded.language))
             .map_err(Refusal::Unreadable)?;
         let program = Rc::new(program);
-        self.rejected = (program.has_errors() && !loaded.has_errors()).then(|| program.clone());
+        let is_worse = program.has_errors() && !loaded.has_errors();
+        self.rejected = (is_worse && adoption == Adoption::UnlessWorse).then(|| program.clone());
         if self.rejected.is_some() {
             return Err(Refusal::HasErrors(program));
         }
-        Ok(self.debugger.reload(program, setup))
+        Ok(self.debugger.reload(program, setup, cause))
     }
 
     fn reseed(&mut self, seed: Option<Seed>) -> Result<Reply, Refusal> {
@@ -204,6 +222,6 @@ impl Session {
             .project
             .switch_to(project, program.language)
             .map_err(Refusal::BadWorld)?;
-        Ok(self.debugger.reload(program, setup))
+        Ok(self.debugger.reload(program, setup, None))
     }
 }

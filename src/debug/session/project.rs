@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use rowan::TextRange;
 
-use crate::compile::{Program, compile};
+use crate::compile::Program;
 use crate::files::{Decoded, FileError, digest, html, read_text};
 use crate::lang::{LANGUAGES, Language};
+use crate::repair::check;
 use crate::source::{Diagnostic, Severity, offset};
 use crate::wording::one_of;
 use crate::world::{Draw, Goal, Setup, WorldKind, input_lines};
@@ -19,6 +20,8 @@ pub struct Project {
     /// With no `world`, the default one is meant, and not one that is beside the program.
     pub is_world_default: bool,
     pub input: Option<PathBuf>,
+    /// The program is a student's, so it is never written.
+    pub is_submission: bool,
     /// Stands in for the seed of a random world.
     pub draw: Option<Draw>,
     /// Goals that replace the worlds' own, by world file.
@@ -153,7 +156,7 @@ pub fn load_program(
                 message,
             )
         });
-    let mut program = compile(text, language);
+    let mut program = check(text, language);
     if let Some(guess) = guess {
         let position = program
             .diagnostics
