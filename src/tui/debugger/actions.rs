@@ -3,7 +3,7 @@
 use super::DebugScreen;
 use super::dock::PanelId;
 use crate::commands::{self, Action, ScreenAction};
-use crate::debug::{Command, Direction, Traced};
+use crate::debug::{Command, Direction, Refusal, Traced};
 use crate::paint::Theme;
 use crate::tui::config::Config;
 use crate::tui::overlays::{Help, HistoryPage};
@@ -44,6 +44,7 @@ impl DebugScreen {
                 }
             }
             Effect::ShowHistory(traced) => self.show_history(traced),
+            Effect::ShowFix(problem) => self.show_fix(problem),
             Effect::Ask(question) => self.prompt = Some(question.into()),
             Effect::ShowLine(line) => {
                 self.dock.focus = PanelId::SOURCE;
@@ -95,6 +96,11 @@ impl DebugScreen {
             | ScreenAction::EditBreak
             | ScreenAction::AskWhy => {
                 self.act_on_selection(&action);
+            }
+            ScreenAction::ShowFix => {
+                if !self.act_on_selection(&action) {
+                    self.show_refusal(&Refusal::NoFix(None));
+                }
             }
             ScreenAction::History(None) => {
                 if !self.act_on_selection(&action) {

@@ -31,6 +31,10 @@ impl DebugScreen {
         self.tab_areas.clear();
         for pane in &layout.panes {
             self.draw_tabs(&mut page.within(pane.area), pane);
+            if let (Some(preview), PanelId::SOURCE) = (&self.preview, pane.shown) {
+                preview.draw(&mut page.within(pane.contents()));
+                continue;
+            }
             let run_state = RunState {
                 session: &self.session,
                 recent: self.recent.as_ref(),

@@ -10,6 +10,9 @@ use crate::tui::screen::OpenedFrom;
 
 impl DebugScreen {
     pub(super) fn hints(&self) -> Vec<Hint> {
+        if self.preview.is_some() {
+            return self.preview_hints();
+        }
         let mut hints = self.panel_hints();
         if hints.is_empty() && !self.view().is_moving() {
             hints = self.occasional_hints();
@@ -38,7 +41,7 @@ impl DebugScreen {
 
     /// The keys that matter only now and then, and so come first when they do.
     fn occasional_hints(&self) -> Vec<Hint> {
-        let mut hints = Vec::new();
+        let mut hints = self.fix_hints();
         if self.view().awaits_confirmation() {
             hints.push(Hint::bound(Command::Confirm, "confirm"));
         }

@@ -20,6 +20,9 @@ impl DebugScreen {
             self.pause();
             return None;
         }
+        if self.on_preview_key(key) {
+            return None;
+        }
         if let Some(prompt) = self.prompt.take() {
             return self.on_prompt_key(prompt, key, config);
         }
@@ -69,6 +72,7 @@ impl DebugScreen {
         }
         let is_click = kind == MouseEventKind::Down(MouseButton::Left);
         if is_click {
+            self.close_preview();
             self.drag = self.drag_at(at);
         }
         if let Some(drag) = self.drag {

@@ -3,6 +3,7 @@
 mod actions;
 mod dock;
 mod draw;
+mod fixing;
 mod hints;
 mod input;
 mod layout;
@@ -27,6 +28,7 @@ use self::scrubber::Track;
 use self::splits::Splits;
 use super::config::Config;
 use super::overlays::Overlay;
+use super::panels::Preview;
 use super::prompt::{Prompt, Purpose};
 use super::screen::OpenedFrom;
 use crate::debug::{Command, Project, Recent, Session, View};
@@ -45,6 +47,8 @@ pub struct DebugScreen {
     overlay: Option<Box<dyn Overlay>>,
     /// An overlay that has just closed, and the letter that would open it again.
     closed: Option<(char, Box<dyn Overlay>)>,
+    /// A fix that is shown in place of the source.
+    preview: Option<Preview>,
     message: Option<Message>,
     /// `None` once the run has moved.
     recent: Option<Recent>,
@@ -91,6 +95,7 @@ impl DebugScreen {
             history: Vec::new(),
             overlay: None,
             closed: None,
+            preview: None,
             message: None,
             recent: None,
             deferred: None,
@@ -124,6 +129,7 @@ impl DebugScreen {
         }
         let playing = self.playing();
         self.overlay = None;
+        self.close_preview();
         // Someone who is typing goes on typing, and that must not run as keys.
         self.prompt
             .take_if(|prompt| matches!(prompt.purpose, Purpose::Input) && prompt.text().is_empty());

@@ -72,6 +72,7 @@ impl DebugScreen {
                     self.overlay = Some(Box::new(ListingPage::new(listing.to_string(), lines)))
                 }
             },
+            Ok(reply @ Reply::NotReloaded(..)) => self.show_reply(&reply, Scope::UiBad),
             Ok(reply) if reply.changes_place() || self.view().step() != step => {
                 self.arrived(Ok(reply))
             }

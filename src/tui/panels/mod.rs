@@ -20,7 +20,7 @@ pub use self::list::LONGEST_ROW;
 use self::list::ListPanel;
 pub use self::panel::{Context, Demand, Effect, Mouse, Panel, Placement, Region};
 pub use self::sensors::COLUMN_WIDTH;
-pub use self::source::SourcePanel;
+pub use self::source::{Preview, SourcePanel};
 use crate::debug::View;
 
 /// Every panel but the source, in the order in which Tab visits them.

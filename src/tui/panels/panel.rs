@@ -6,7 +6,7 @@ use ratatui::layout::{Position, Size};
 use crate::commands::ScreenAction;
 use crate::debug::{Command, Recent, Session, Traced, View};
 use crate::paint::Page;
-use crate::source::Line;
+use crate::source::{Diagnostic, Line};
 use crate::tui::hint::Hint;
 use crate::tui::prompt::Question;
 
@@ -65,6 +65,8 @@ pub enum Effect {
     /// Gives the source the focus, with the cursor on this line.
     ShowLine(Line),
     ShowHistory(Traced),
+    /// Previews this problem's fix.
+    ShowFix(Diagnostic),
 }
 
 #[derive(Clone, Copy)]

@@ -8,21 +8,21 @@ use super::signs::severity_scope;
 use crate::commands::ScreenAction;
 use crate::compile::Program;
 use crate::paint::{Phrase, Scope, phrase};
-use crate::source::{Diagnostic, Line, first_diagnostics};
+use crate::source::{Diagnostic, first_diagnostics};
 use crate::tui::hint::Hint;
 use crate::wording::{count, shorten};
 
 pub struct Problems;
 
 impl List for Problems {
-    type Item = Line;
+    type Item = Diagnostic;
 
     fn title(&self, cx: Context<'_>) -> String {
-        counted("Problems", saved(cx).diagnostics.len())
+        counted("Problems", cx.session.saved().diagnostics.len())
     }
 
     fn placement(&self, cx: Context<'_>) -> Placement {
-        let demand = if saved(cx).has_errors() {
+        let demand = if cx.session.saved().has_errors() {
             Demand::Urgent
         } else {
             Demand::Idle
@@ -35,8 +35,8 @@ impl List for Problems {
 
     /// Errors come first.
     /// Those of a text that was not loaded come with their line, which no other panel shows.
-    fn rows(&self, _space: Space, cx: Context<'_>) -> Vec<Row<Line>> {
-        let (program, is_loaded) = (saved(cx), cx.session.rejected().is_none());
+    fn rows(&self, _space: Space, cx: Context<'_>) -> Vec<Row<Diagnostic>> {
+        let (program, is_loaded) = (cx.session.saved(), cx.session.rejected().is_none());
         let mut shown = first_diagnostics(&program.diagnostics);
         shown.sort_by_key(|diagnostic| diagnostic.severity);
         let mut rows = Vec::new();
@@ -44,7 +44,7 @@ impl List for Problems {
             let line = program.line_of(diagnostic);
             rows.push(Row::new(
                 described(diagnostic, program),
-                is_loaded.then_some(line),
+                Some(Diagnostic::clone(diagnostic)),
             ));
             if !is_loaded {
                 let text = shorten(
@@ -53,7 +53,7 @@ impl List for Problems {
                 );
                 rows.push(Row::new(
                     phrase([(&format!("  {line} │ {text}"), Scope::UiFaint)]),
-                    None,
+                    Some(Diagnostic::clone(diagnostic)),
                 ));
             }
         }
@@ -70,21 +70,33 @@ impl List for Problems {
         rows
     }
 
-    fn on_key(&self, code: KeyCode, selected: Option<Line>, _cx: Context<'_>) -> Option<Effect> {
-        (code == KeyCode::Enter).then_some(Effect::ShowLine(selected?))
+    fn on_key(
+        &self,
+        code: KeyCode,
+        selected: Option<Diagnostic>,
+        cx: Context<'_>,
+    ) -> Option<Effect> {
+        let line = cx.session.saved().line_of(&selected?);
+        (code == KeyCode::Enter && cx.session.rejected().is_none())
+            .then_some(Effect::ShowLine(line))
+    }
+
+    fn on_action(
+        &self,
+        action: &ScreenAction,
+        selected: Option<Diagnostic>,
+        _cx: Context<'_>,
+    ) -> Option<Effect> {
+        (*action == ScreenAction::ShowFix).then_some(Effect::ShowFix(selected?))
     }
 
     fn hints(&self, _cx: Context<'_>) -> Vec<Hint> {
         vec![
             Hint::key("enter", "go there"),
+            Hint::bound(ScreenAction::ShowFix, "fix"),
             Hint::bound(ScreenAction::Edit, "edit"),
         ]
     }
-}
-
-/// The text that was last saved, whether or not it was loaded.
-fn saved(cx: Context<'_>) -> &Program {
-    cx.session.rejected().unwrap_or(cx.view.program())
 }
 
 fn described(diagnostic: &Diagnostic, program: &Program) -> Phrase {

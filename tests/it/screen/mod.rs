@@ -1,6 +1,7 @@
 //! The screen, through a pseudo-terminal.
 
 mod board;
+mod fixing;
 mod help;
 mod history;
 mod keys;

@@ -1,6 +1,7 @@
 //! The source panel, which has the cursor.
 
 mod marks;
+mod preview;
 mod rows;
 mod search;
 
@@ -9,6 +10,7 @@ use ratatui::layout::Size;
 use rowan::TextRange;
 
 use self::marks::{Marks, marked_site};
+pub use self::preview::Preview;
 use self::rows::Rows;
 use self::search::{Found, NotFound, Search};
 use super::breakpoints::ask_for_condition;
@@ -188,6 +190,14 @@ impl Panel for SourcePanel {
             }
             ScreenAction::ToggleBreak => Some(self.toggle_break(cx.view)),
             ScreenAction::EditBreak => Some(self.edit_break(cx.view)),
+            ScreenAction::ShowFix => {
+                let (saved, fixable) = (cx.session.saved(), cx.session.fixable());
+                let is_loaded = cx.session.rejected().is_none();
+                let here = fixable
+                    .iter()
+                    .find(|it| is_loaded && saved.line_of(it.0) == self.cursor());
+                Some(Effect::ShowFix(here.or(fixable.first())?.0.clone()))
+            }
             ScreenAction::AskWhy => Some(Effect::Ask(Question::new(
                 "why? (a variable, x,y, robot or output): ",
                 Completer::Topic,
