@@ -19,16 +19,22 @@ fn an_unclosed_block_is_shown_with_its_opener() {
         "beginEZ\n  while (true)\n    move.\n  endif\nendEZ\n",
     )]);
     expect_test::expect![[r#"
-    error: `while` is closed by `endwhile`, not `endif`
-     --> a.2ez:4:3
-      |
-    2 |   while (true)
-      |   ----- opened here
-    3 |     move.
-    4 |   endif
-      |   ^^^^^
+        error: `while` is closed by `endwhile`, not `endif`
+         --> a.2ez:4:3
+          |
+        2 |   while (true)
+          |   ----- opened here
+        3 |     move.
+        4 |   endif
+          |   ^^^^^
+          |
+        help: replace `endif` with `endwhile`
+          |
+        4 -   endif
+        4 +   endwhile
+          |
 
-    a.2ez: no (TooEZ, 1 error)
+        a.2ez: no (TooEZ, 1 error)
     "#]]
     .assert_eq(&sandbox.run(&["check", "a.2ez"]).stdout);
 }
