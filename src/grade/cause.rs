@@ -1,9 +1,7 @@
 //! Why programs fail, in a form that many may share.
 
-use std::collections::HashMap;
 use std::fmt;
 
-use super::Results;
 use crate::debug::{State, View};
 use crate::world::{Barrier, Cell};
 
@@ -44,38 +42,6 @@ impl Cause {
         }
     }
 }
-
-/// Each cause with the indexes of its rows: the most common first, and those who passed last.
-pub fn by_cause(results: &Results) -> Vec<(Cause, Vec<usize>)> {
-    // Beyond so many, a heading for each lone failure would bury those that matter.
-    const MOST_LONE: usize = 4;
-    let mut groups = HashMap::<_, Vec<_>>::new();
-    for (index, row) in results.rows.iter().enumerate() {
-        let cause = row
-            .telling_mark()
-            .map_or(Cause::Passed, |mark| mark.cause.clone());
-        groups.entry(cause).or_default().push(index);
-    }
-    let is_lone = |(cause, rows): &(Cause, Vec<_>)| rows.len() == 1 && *cause != Cause::Passed;
-    let (lone, mut groups): (Vec<_>, Vec<_>) = groups.into_iter().partition(is_lone);
-    if lone.len() > MOST_LONE {
-        let mut rows: Vec<_> = lone.into_iter().flat_map(|(_, rows)| rows).collect();
-        rows.sort();
-        groups.push((Cause::Various, rows));
-    } else {
-        groups.extend(lone);
-    }
-    groups.sort_by_key(|(cause, rows)| {
-        (
-            *cause == Cause::Passed,
-            *cause == Cause::Various,
-            std::cmp::Reverse(rows.len()),
-            rows[0],
-        )
-    });
-    groups
-}
-
 /// What a number of programs did, as in "9 hit a wall".
 impl fmt::Display for Cause {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::trial::Trial;
 use super::worlds::{self, TestWorld, Unsolved};
 use super::{GradeOptions, Mark};
 use crate::compile::Program;
@@ -10,16 +11,7 @@ use crate::files::FileError;
 use crate::random::Seed;
 use crate::vm::Work;
 use crate::wording::all_of;
-use crate::world::{Draw, Goal, Piece, Setup};
-
-/// One random world, and what the reference achieved there.
-#[derive(Clone)]
-pub struct Trial {
-    /// The seed that its pieces came from. Some may have been taken away since.
-    pub seed: Seed,
-    pub pieces: Vec<Piece>,
-    pub goal: Goal,
-}
+use crate::world::{Draw, Piece, Setup};
 
 pub struct Explorer<'a> {
     /// A world with a random part, and with its own goal.

@@ -39,7 +39,7 @@ fn entry<'a>(rows: &'a [Row], grader: &Grader) -> Entry<'a> {
             row.marks
                 .iter()
                 .for_each(|mark| marks[mark.column] = Some(mark));
-            message = message.or_else(|| row.reasons(grader).into_iter().next());
+            message = message.or_else(|| row.reasons(&grader.column_names()).into_iter().next());
         }
     }
     let worlds = marks.iter().flatten().count();

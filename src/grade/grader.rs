@@ -1,21 +1,18 @@
-//! Runs a class's programs against its worlds, in parallel.
+//! Runs a program against a class's worlds.
 
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use rayon::prelude::*;
-
 use super::discovery::{self, Discovery};
-use super::explore::{self, Explorer, Trial};
-use super::results::Graded;
+use super::explore::{self, Explorer};
 use super::roster::Roster;
+use super::row::Graded;
+use super::trial::Trial;
 use super::worlds::{self, TestWorld};
-use super::{GradeOptions, Mark, Results, Row, Submission};
+use super::{GradeOptions, Mark, Row, Submission};
 use crate::compile::Program;
 use crate::debug::{Mismatch, Project};
 use crate::files::{FileError, list, read_text, stamp};
-use crate::limits;
 use crate::world::{Draw, Setup};
 
 #[derive(Clone)]
@@ -31,7 +28,7 @@ pub struct Grader {
 }
 
 /// What one thread grades with.
-struct Desk {
+pub(super) struct Desk {
     setups: Vec<Result<Setup, FileError>>,
     /// Only exploring needs it.
     reference: Option<Result<Rc<Program>, FileError>>,
@@ -62,54 +59,6 @@ impl Grader {
             roster,
             seen_worlds: seen,
         })
-    }
-
-    /// Files that have not changed since `earlier` keep their marks.
-    /// `tick` is called for each file, with the total.
-    pub fn grade_folder(
-        &self,
-        earlier: &Results,
-        tick: impl Fn(usize) + Sync,
-    ) -> Result<Results, FileError> {
-        let files: Vec<_> = self
-            .roster
-            .students
-            .iter()
-            .flat_map(|student| &student.files)
-            .collect();
-        let known = earlier
-            .rows
-            .iter()
-            .filter(|row| row.is_program && !self.worlds.is_empty());
-        let known: HashMap<_, _> = known
-            .filter_map(|row| Some(((&row.path, row.stamp?), row)))
-            .collect();
-        let grade = |desk: &mut Desk, &path: &&PathBuf| {
-            let graded = match stamp(path).and_then(|stamp| known.get(&(path, stamp))) {
-                Some(&row) => Graded::Row(row.clone()),
-                None => self.grade_file(path, desk),
-            };
-            tick(files.len());
-            graded
-        };
-        let pool = rayon::ThreadPoolBuilder::new()
-            .stack_size(limits::THREAD_STACK_BYTES)
-            .build();
-        let pool = pool.map_err(|error| {
-            FileError::content(
-                &self.options.folder,
-                None,
-                format!("cannot start grading: {error}"),
-            )
-        })?;
-        let graded = pool.install(|| {
-            files
-                .par_iter()
-                .with_max_len(16)
-                .map_init(|| self.desk(), grade)
-                .collect()
-        });
-        Ok(Results::new(self, graded))
     }
 
     /// A short name for each world.
@@ -176,7 +125,7 @@ impl Grader {
         project
     }
 
-    fn desk(&self) -> Desk {
+    pub(super) fn desk(&self) -> Desk {
         Desk {
             setups: self
                 .worlds
@@ -190,7 +139,7 @@ impl Grader {
         }
     }
 
-    fn grade_file(&self, path: &Path, desk: &Desk) -> Graded {
+    pub(super) fn grade_file(&self, path: &Path, desk: &Desk) -> Graded {
         let stamp = stamp(path);
         let (marks, is_program) = match Submission::open(path, self.options.language) {
             Submission::Skipped(reason) => return Graded::Skipped(reason),

@@ -6,7 +6,7 @@ use std::path::Path;
 use serde::Serialize;
 
 use super::cause::Cause;
-use super::explore::Trial;
+use super::trial::Trial;
 use crate::debug::{State, Status, View};
 use crate::messages;
 use crate::random::Seed;

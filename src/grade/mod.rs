@@ -12,18 +12,20 @@ mod order;
 mod preface;
 mod results;
 mod roster;
+mod row;
 mod saving;
+mod trial;
 mod worlds;
 
 use std::path::PathBuf;
 
-pub use self::cause::by_cause;
 pub use self::folder::{Reason, Skipped, Submission};
 pub use self::gradebook::{Entry, gradebook};
 pub use self::grader::Grader;
 pub use self::mark::Mark;
 pub use self::preface::Preface;
-pub use self::results::{Results, Row};
+pub use self::results::{Results, by_cause};
+pub use self::row::Row;
 pub use self::saving::save_worlds;
 use crate::debug::{Allowance, View};
 use crate::lang::Language;

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use super::explore::Trial;
 use super::grader::is_same_file;
 use super::results::within;
+use super::trial::Trial;
 use super::worlds::TestWorld;
 use super::{Grader, Results};
 use crate::wording::{all_of, count};

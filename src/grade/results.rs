@@ -1,14 +1,19 @@
 //! How a class did: a row for each program, and one for each student who has none.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use rayon::prelude::*;
+
+use super::cause::Cause;
 use super::folder::Reason;
-use super::grader::is_same_file;
+use super::grader::{Desk, is_same_file};
 use super::order::sort_key;
 use super::roster::{Origin, Student};
-use super::{Grader, Mark, Skipped};
-use crate::debug::Status;
-use crate::files::Stamp;
+use super::row::{Graded, Row};
+use super::{Grader, Skipped};
+use crate::files::{FileError, stamp};
+use crate::limits;
 use crate::wording::{all_of, count};
 
 #[derive(Clone, Default)]
@@ -16,24 +21,6 @@ pub struct Results {
     /// In the order of the students' names.
     pub rows: Vec<Row>,
     pub skipped: Skipped,
-}
-
-#[derive(Clone)]
-pub struct Row {
-    pub path: PathBuf,
-    /// What a table calls it.
-    pub name: String,
-    pub student: String,
-    pub marks: Vec<Mark>,
-    /// False for a file that cannot be read as one, and for a student who has none.
-    pub is_program: bool,
-    pub(super) stamp: Option<Stamp>,
-}
-
-/// What has become of one file.
-pub(super) enum Graded {
-    Row(Row),
-    Skipped(Reason),
 }
 
 impl Results {
@@ -163,51 +150,83 @@ pub(super) fn within(path: &Path, folder: &Path) -> String {
         .into_owned()
 }
 
-impl Row {
-    pub fn has_passed(&self) -> bool {
-        self.marks.iter().all(|mark| mark.passed)
-    }
-
-    pub fn is_missing(&self) -> bool {
-        self.marks.iter().any(|mark| mark.status == Status::Missing)
-    }
-
-    /// The first that has failed, or else the first.
-    pub fn telling_mark(&self) -> Option<&Mark> {
-        self.marks
+impl Grader {
+    /// Files that have not changed since `earlier` keep their marks.
+    /// `tick` is called for each file, with the total.
+    pub fn grade_folder(
+        &self,
+        earlier: &Results,
+        tick: impl Fn(usize) + Sync,
+    ) -> Result<Results, FileError> {
+        let files: Vec<_> = self
+            .roster
+            .students
             .iter()
-            .find(|mark| !mark.passed)
-            .or(self.marks.first())
-    }
-
-    /// The file's mark in each of the grader's worlds.
-    /// It has none in a world of another language's kind.
-    pub fn columns(&self, grader: &Grader) -> impl Iterator<Item = Option<&Mark>> {
-        (0..grader.column_names().len())
-            .map(|column| self.marks.iter().find(|mark| mark.column == column))
-    }
-
-    /// A line for each different way in which the file failed.
-    pub fn reasons(&self, grader: &Grader) -> Vec<String> {
-        let failed: Vec<_> = self
-            .marks
-            .iter()
-            .filter(|mark| !mark.passed)
-            .map(|mark| (mark.column, mark.reason.clone()))
+            .flat_map(|student| &student.files)
             .collect();
-        if failed.len() == self.marks.len()
-            && failed.iter().all(|(_, reason)| *reason == failed[0].1)
-        {
-            return failed
-                .into_iter()
-                .take(1)
-                .map(|(_, reason)| reason)
-                .collect();
-        }
-        let names = grader.column_names();
-        failed
-            .into_iter()
-            .map(|(column, reason)| format!("{}: {reason}", names[column]))
-            .collect()
+        let known = earlier
+            .rows
+            .iter()
+            .filter(|row| row.is_program && !self.worlds.is_empty());
+        let known: HashMap<_, _> = known
+            .filter_map(|row| Some(((&row.path, row.stamp?), row)))
+            .collect();
+        let grade = |desk: &mut Desk, &path: &&PathBuf| {
+            let graded = match stamp(path).and_then(|stamp| known.get(&(path, stamp))) {
+                Some(&row) => Graded::Row(row.clone()),
+                None => self.grade_file(path, desk),
+            };
+            tick(files.len());
+            graded
+        };
+        let pool = rayon::ThreadPoolBuilder::new()
+            .stack_size(limits::THREAD_STACK_BYTES)
+            .build();
+        let pool = pool.map_err(|error| {
+            FileError::content(
+                &self.options.folder,
+                None,
+                format!("cannot start grading: {error}"),
+            )
+        })?;
+        let graded = pool.install(|| {
+            files
+                .par_iter()
+                .with_max_len(16)
+                .map_init(|| self.desk(), grade)
+                .collect()
+        });
+        Ok(Results::new(self, graded))
     }
+}
+
+/// Each cause with the indexes of its rows: the most common first, and those who passed last.
+pub fn by_cause(results: &Results) -> Vec<(Cause, Vec<usize>)> {
+    // Beyond so many, a heading for each lone failure would bury those that matter.
+    const MOST_LONE: usize = 4;
+    let mut groups = HashMap::<_, Vec<_>>::new();
+    for (index, row) in results.rows.iter().enumerate() {
+        let cause = row
+            .telling_mark()
+            .map_or(Cause::Passed, |mark| mark.cause.clone());
+        groups.entry(cause).or_default().push(index);
+    }
+    let is_lone = |(cause, rows): &(Cause, Vec<_>)| rows.len() == 1 && *cause != Cause::Passed;
+    let (lone, mut groups): (Vec<_>, Vec<_>) = groups.into_iter().partition(is_lone);
+    if lone.len() > MOST_LONE {
+        let mut rows: Vec<_> = lone.into_iter().flat_map(|(_, rows)| rows).collect();
+        rows.sort();
+        groups.push((Cause::Various, rows));
+    } else {
+        groups.extend(lone);
+    }
+    groups.sort_by_key(|(cause, rows)| {
+        (
+            *cause == Cause::Passed,
+            *cause == Cause::Various,
+            std::cmp::Reverse(rows.len()),
+            rows[0],
+        )
+    });
+    groups
 }

@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::scatter::{Draw, NoRoom, Piece, Recipe};
+use super::recipe::{Draw, NoRoom, Recipe};
+use super::scatter::Piece;
 use super::{AnyWorld, Goal, WorldKind};
 use crate::files::toml::{Document, Parsed, Table};
 use crate::files::{FileError, is_present, read_text};

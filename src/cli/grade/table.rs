@@ -12,10 +12,10 @@ pub fn programs(out: &mut impl Write, grader: &Grader, results: &Results) -> io:
     let worlds = grader.column_names();
     let mut lines = vec![line("program", worlds.clone(), "why")];
     for row in &results.rows {
-        let mut reasons = row.reasons(grader).into_iter();
+        let mut reasons = row.reasons(&worlds).into_iter();
         lines.push(line(
             &row.name,
-            row.columns(grader).map(cell),
+            row.columns(&worlds).map(cell),
             &reasons.next().unwrap_or_default(),
         ));
         lines.extend(reasons.map(|reason| line("", vec![String::new(); worlds.len()], &reason)));

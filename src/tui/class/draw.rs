@@ -143,7 +143,7 @@ impl ClassScreen {
     fn draw_row(&self, page: &mut Page<'_>, row: &Row, name: &str, columns: &Columns) {
         let grader = &self.graded.grader;
         page.put(3, 0, name, Scope::Ui);
-        let marks: Vec<_> = row.columns(grader).collect();
+        let marks: Vec<_> = row.columns(&grader.column_names()).collect();
         for (column, mark) in marks.iter().enumerate() {
             let (sign, scope) = match mark {
                 Some(mark) if mark.passed => ("✓", Scope::UiGood),
@@ -152,7 +152,11 @@ impl ClassScreen {
             };
             page.put(columns.x(column), 0, sign, scope);
         }
-        let reason = row.reasons(grader).into_iter().next().unwrap_or_default();
+        let reason = row
+            .reasons(&grader.column_names())
+            .into_iter()
+            .next()
+            .unwrap_or_default();
         page.put_phrase(
             columns.x(marks.len()).saturating_add(1),
             0,
@@ -171,7 +175,7 @@ impl ClassScreen {
                     0,
                     &phrase([(&format!(" {} ", row.name), Scope::UiTitle)]),
                 );
-                let reasons = row.reasons(&self.graded.grader);
+                let reasons = row.reasons(&self.graded.grader.column_names());
                 if reasons.is_empty() {
                     ("passed".to_owned(), Scope::UiGood)
                 } else {
