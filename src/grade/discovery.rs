@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::folder::{is_toml, is_worlds_folder, looks_like_program, lower};
 use super::order::sort_key;
 use super::roster::{Origin, Roster};
-use crate::files::{FileError, Listing, is_container, is_zip, list, read_text};
+use crate::files::{FileError, Listing, is_container, list, read_text};
 
 /// Where a world file lies, from the plainest sign that it is the teacher's.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,13 +37,17 @@ impl Discovery {
             .cloned()
             .collect();
         let mut teachers = inside(roster, &seen);
-        if teachers.is_empty() && may_look_around {
+        if may_look_around {
             let outside = beside(root);
-            // Nothing can be put into a download, but a folder's own worlds may be the ones meant.
-            if is_zip(root) || seen.is_empty() {
-                teachers.clone_from(&outside);
+            // A `worlds` folder in a folder like the students' may be a student's.
+            let is_doubtful = teachers.iter().any(|file| owner(file, roster).is_some());
+            if let Some(first) = outside
+                .first()
+                .filter(|_| teachers.is_empty() || is_doubtful)
+            {
+                teachers.clone_from(first);
             }
-            seen.extend(outside);
+            seen.extend(outside.into_iter().flatten());
         }
         Discovery { teachers, seen }
     }
@@ -126,8 +130,20 @@ fn inside(roster: &Roster, seen: &[PathBuf]) -> Vec<PathBuf> {
     )
 }
 
-/// The `worlds` folder, or else the `world.toml`, that lies next to the class.
-fn beside(root: &Path) -> Vec<PathBuf> {
+/// The folder that has a world's `worlds` folder in it, if that lies among the students' folders.
+pub fn owner<'a>(world: &'a Path, roster: &Roster) -> Option<&'a Path> {
+    let owner = world
+        .ancestors()
+        .find(|it| is_worlds_folder(it))?
+        .parent()?;
+    let mut students = roster.students.iter();
+    let is_among_them =
+        students.any(|it| it.origin == Origin::Folder && it.home.parent() == owner.parent());
+    (is_among_them && !roster.groups.contains(owner)).then_some(owner)
+}
+
+/// The files of the `worlds` folder that lies next to the class, and then the `world.toml` there.
+fn beside(root: &Path) -> Vec<Vec<PathBuf>> {
     let Some(around) = root.parent().filter(|_| root.file_name().is_some()) else {
         return Vec::new();
     };
@@ -144,10 +160,9 @@ fn beside(root: &Path) -> Vec<PathBuf> {
     let file = entries
         .iter()
         .find(|path| lower(path.file_name()) == "world.toml");
-    let worlds = folder
-        .or(file)
-        .map(|path| named(std::slice::from_ref(path)));
-    worlds.and_then(Result::ok).unwrap_or_default()
+    let both = folder.into_iter().chain(file);
+    both.filter_map(|path| named(std::slice::from_ref(path)).ok())
+        .collect()
 }
 
 /// Whether a file is meant as a world, though it may have mistakes.

@@ -5,6 +5,8 @@ use std::sync::LazyLock;
 
 use regex_lite::Regex;
 
+use super::folder::looks_like_program;
+
 /// What a path tells of whose file it is.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Label {
@@ -50,6 +52,10 @@ pub fn labels(root: &Path, paths: &[&Path]) -> Vec<Option<Label>> {
         .map(|label| label.id)
         .collect();
     let title = shared_title(&heads);
+    // One student may name a file as Canvas does, but most of a class does not.
+    let programs = || paths.iter().filter(|path| looks_like_program(path));
+    let from_canvas = programs().filter(|path| find(root, path, canvas).is_some());
+    let is_canvas = 2 * from_canvas.count() >= programs().count();
     let label = |path: &&Path| {
         let certain = |name: &str| {
             moodle(name)
@@ -58,7 +64,7 @@ pub fn labels(root: &Path, paths: &[&Path]) -> Vec<Option<Label>> {
         };
         find(root, path, certain).or_else(|| {
             // Such a name could also be a student's own, in a folder of their own.
-            let mut label = find(root, path, canvas)?;
+            let mut label = find(root, path, canvas).filter(|_| is_canvas)?;
             label.id = label
                 .home
                 .with_file_name(&label.id)

@@ -6,6 +6,7 @@ mod explore;
 mod folder;
 mod gradebook;
 mod grader;
+mod grouping;
 mod layout;
 mod mark;
 mod order;

@@ -3,8 +3,10 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
+use super::discovery::owner;
 use super::grader::is_same_file;
 use super::results::within;
+use super::roster::{Origin, Student};
 use super::trial::Trial;
 use super::worlds::TestWorld;
 use super::{Grader, Results};
@@ -23,6 +25,8 @@ impl Preface {
             warnings: without_goal(grader, results)
                 .into_iter()
                 .chain(unused(grader, results))
+                .chain(doubtful_owner(grader))
+                .chain(several_programs(results, grader))
                 .collect(),
         }
     }
@@ -86,7 +90,6 @@ fn without_goal(grader: &Grader, results: &Results) -> Option<String> {
 }
 
 fn unused(grader: &Grader, results: &Results) -> Option<String> {
-    const MOST_NAMED: usize = 5;
     let marks = results.rows.iter().flat_map(|row| &row.marks);
     let mut used: BTreeSet<_> = marks
         .filter_map(|mark| mark.world.as_ref().map(PathBuf::from))
@@ -100,18 +103,64 @@ fn unused(grader: &Grader, results: &Results) -> Option<String> {
         .iter()
         .filter(|file| !is_used(file))
         .collect();
-    let named = unused.iter().take(MOST_NAMED);
-    let mut names: Vec<_> = named
-        .map(|file| within(file, &grader.options.folder))
-        .collect();
-    if let more @ 1.. = unused.len() - names.len() {
-        names.push(format!("{more} more"));
-    }
+    let names = unused
+        .iter()
+        .map(|file| within(file, &grader.options.folder));
     (!unused.is_empty()).then(|| {
         format!(
             "{} seen but not used: {}; --world chooses the worlds",
             count(unused.len(), "world file"),
-            all_of(&names)
+            some_of(names.collect())
         )
     })
+}
+
+fn doubtful_owner(grader: &Grader) -> Option<String> {
+    let worlds = grader
+        .seen_worlds
+        .iter()
+        .filter(|it| grader.roster.others.contains(it));
+    let owners: BTreeSet<_> = worlds
+        .filter_map(|world| owner(world, &grader.roster))
+        .collect();
+    let names = owners
+        .iter()
+        .map(|it| format!("`{}`", within(it, &grader.options.folder)));
+    (!owners.is_empty()).then(|| {
+        format!("there is no program in {}, only worlds, so it is taken as yours and not as a student's", some_of(names.collect()))
+    })
+}
+
+/// Only a course's site says for sure who a student is.
+fn several_programs(results: &Results, grader: &Grader) -> Option<String> {
+    let students = grader
+        .roster
+        .students
+        .iter()
+        .filter(|it| it.origin == Origin::Folder);
+    let folders_of = |student: &Student| {
+        let own = results
+            .rows
+            .iter()
+            .filter(|row| row.is_program && row.student == student.name);
+        own.map(|row| row.path.parent())
+            .collect::<BTreeSet<_>>()
+            .len()
+    };
+    let names: Vec<_> = students
+        .filter(|it| folders_of(it) > 1)
+        .map(|it| format!("`{}`", it.name))
+        .collect();
+    (!names.is_empty()).then(|| {
+        format!("programs in several folders count as one student's in {}; if that is a group of students, grade it by itself", some_of(names))
+    })
+}
+
+fn some_of(mut names: Vec<String>) -> String {
+    const MOST_NAMED: usize = 5;
+    if let more @ 1.. = names.len().saturating_sub(MOST_NAMED) {
+        names.truncate(MOST_NAMED);
+        names.push(format!("{more} more"));
+    }
+    all_of(&names)
 }

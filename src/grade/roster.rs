@@ -3,15 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use super::folder::{
-    Reason, Skipped, is_toml, is_worlds_folder, looks_like_program, lower, may_be_program,
-};
+use super::folder::{Reason, Skipped, is_worlds_folder, looks_like_program, may_be_program};
+use super::grouping::{children, is_handed_in, is_wrapper, sections};
 use super::layout::{Label, labels};
 use super::order::sort_key;
 use crate::files::{Listing, is_zip_name};
-
-/// A folder with this many programs side by side may be a group of students.
-const CROWD: usize = 5;
 
 #[derive(Clone, Default)]
 pub struct Roster {
@@ -127,7 +123,10 @@ impl Roster {
     fn add_group(&mut self, folder: &Path, files: Vec<&Path>, has_site: bool) {
         self.groups.insert(folder.to_owned());
         let (direct, folders) = children(folder, &files);
-        let has_direct_program = direct.iter().any(|file| looks_like_program(file));
+        let loose_programs = direct
+            .iter()
+            .filter(|file| looks_like_program(file))
+            .count();
         for file in direct {
             match (is_zip_name(file), may_be_program(file)) {
                 (true, _) => self.add_plain(file, &[file], Origin::Folder),
@@ -143,12 +142,16 @@ impl Roster {
                 .flat_map(|(_, files)| files)
                 .map(Path::to_owned),
         );
-        let are_groups = match &handed_in[..] {
-            [(only, files)] => !has_direct_program && !has_site && is_wrapper(only, files),
-            several => are_sections(several),
+        let sections = match &handed_in[..] {
+            [(only, files)] if loose_programs == 0 && !has_site && is_wrapper(only, files) => {
+                BTreeSet::from([only.clone()])
+            }
+            // Among several loose programs, a folder is one more student's.
+            _ if loose_programs > 1 => BTreeSet::new(),
+            _ => sections(&handed_in),
         };
         for (inner, files) in handed_in {
-            if are_groups || self.groups.contains(&inner) {
+            if sections.contains(&inner) || self.groups.contains(&inner) {
                 self.add_group(&inner, files, has_site);
             } else {
                 self.add_plain(&inner, &files, Origin::Folder);
@@ -183,7 +186,11 @@ impl Roster {
     }
 
     fn add_plain(&mut self, home: &Path, files: &[&Path], origin: Origin) {
-        let is_named_whole = origin == Origin::Folder && !is_zip_name(home);
+        // In `maria.lopez`, what follows the dot is no extension.
+        let is_named_whole = match origin {
+            Origin::File => !looks_like_program(home),
+            _ => !is_zip_name(home),
+        };
         let name = if is_named_whole {
             home.file_name()
         } else {
@@ -215,63 +222,4 @@ impl Roster {
             student.name = format!("{} ({})", student.name, student.id);
         }
     }
-}
-
-type Folders<'a> = Vec<(PathBuf, Vec<&'a Path>)>;
-
-/// The files that are in `folder` itself, and each folder in it with all that is under that.
-fn children<'a>(folder: &Path, files: &[&'a Path]) -> (Vec<&'a Path>, Folders<'a>) {
-    let (mut direct, mut folders) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
-    for &file in files {
-        match file
-            .ancestors()
-            .find(|inner| inner.parent() == Some(folder))
-        {
-            Some(inner) if inner != file => folders.entry(inner.to_owned()).or_default().push(file),
-            _ => direct.push(file),
-        }
-    }
-    (direct, folders.into_iter().collect())
-}
-
-/// Whether a folder is somebody's work, and not the teacher's material.
-fn is_handed_in(folder: &Path, files: &[&Path], has_site: bool) -> bool {
-    let is_material = |file: &&Path| {
-        let is_world = is_toml(file) && !lower(file.file_name()).ends_with("world.toml");
-        is_world || lower(file.extension()) == "csv"
-    };
-    let has_worlds = files
-        .iter()
-        .any(|file| is_toml(file) && file.parent().is_some_and(is_worlds_folder));
-    let has_program = files.iter().any(|file| looks_like_program(file));
-    !is_worlds_folder(folder)
-        && (has_program || !has_site && !has_worlds && !files.iter().all(is_material))
-}
-
-/// Whether the only folder of a class holds the class, and not one student's work.
-fn is_wrapper(folder: &Path, files: &[&Path]) -> bool {
-    let (_, folders) = children(folder, files);
-    let programs = files.iter().filter(|file| looks_like_program(file));
-    programs.count() > 1
-        || folders.len() > 1
-        || folders.iter().any(|(inner, _)| is_worlds_folder(inner))
-}
-
-/// Students' folders are small, or have the same names in them. Sections of a class do not.
-fn are_sections(folders: &[(PathBuf, Vec<&Path>)]) -> bool {
-    let mut seen = BTreeSet::new();
-    folders.iter().all(|(folder, files)| {
-        let programs: Vec<_> = files
-            .iter()
-            .copied()
-            .filter(|file| looks_like_program(file))
-            .collect();
-        let (direct, inner) = children(folder, &programs);
-        let mut members = direct
-            .iter()
-            .copied()
-            .chain(inner.iter().map(|(inner, _)| inner.as_path()));
-        (direct.len() >= CROWD || inner.len() > 1)
-            && members.all(|member| seen.insert(lower(member.file_name())))
-    })
 }

@@ -231,3 +231,73 @@ fn the_gradebook_has_a_row_for_each_student_and_opens_in_excel() {
         1 of 3 students passed; skipped 1 PDF
     "#]].assert_eq(&(csv + &table));
 }
+
+#[test]
+fn a_group_is_told_from_a_student() {
+    let cases: [(&[&str], &[&str]); 7] = [
+        (
+            &["subs/ann/a.grid", "subs/bo/a.grid", "key.grid"],
+            &["ann", "bo", "key"],
+        ),
+        (
+            &["subs/ann/a.grid", "subs/bo/a.grid", "handout/h.pdf"],
+            &["ann", "bo", "handout"],
+        ),
+        (
+            &["A/ann/a.grid", "A/bo/a.grid", "late/zed/a.grid"],
+            &["ann", "bo", "zed"],
+        ),
+        (
+            &["A/ann/a.grid", "A/bo/a.grid", "B/cy/a.grid", "B/di/r.pdf"],
+            &["ann", "bo", "cy", "di"],
+        ),
+        (
+            &[
+                "ann/v1/a.grid",
+                "ann/v2/a.grid",
+                "bo/src/a.grid",
+                "bo/test/a.grid",
+            ],
+            &["ann", "bo"],
+        ),
+        (
+            &["ann/a.grid", "bo/a.grid", "cy/lab_2026_1001_a.grid"],
+            &["ann", "bo", "cy"],
+        ),
+        (
+            &["maria.lopez", "maria.garcia"],
+            &["maria.garcia", "maria.lopez"],
+        ),
+    ];
+    for (files, students) in cases {
+        let sandbox = Sandbox::new();
+        for file in files {
+            let content = if file.ends_with("pdf") {
+                "%PDF-1.4"
+            } else {
+                SOLUTION
+            };
+            sandbox.write(&format!("in/{file}"), content);
+        }
+        let rows = sandbox
+            .run(&["grade", "in", "--by", "student", "--format", "json"])
+            .json_lines();
+        let found: Vec<_> = rows
+            .iter()
+            .map(|row| row["student"].as_str().unwrap())
+            .collect();
+        assert_eq!(found, students, "{files:?}");
+    }
+}
+
+#[test]
+fn a_student_who_may_be_a_group_is_named_in_a_warning() {
+    let files = ["in/subs/ann/a.grid", "in/subs/bo/a.grid", "in/key/a.grid"];
+    let ran =
+        Sandbox::with(&files.map(|file| (file, SOLUTION))).run(&["grade", "in", "--format", "csv"]);
+    assert!(
+        ran.stderr.contains("count as one student's in `subs`"),
+        "{}",
+        ran.stderr
+    );
+}

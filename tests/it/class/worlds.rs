@@ -101,3 +101,44 @@ fn a_world_with_no_goal_is_warned_of() {
         "{report}"
     );
 }
+
+#[test]
+fn no_world_of_a_students_wins_over_the_one_beside_the_class() {
+    for own in ["in/ana/a.world.toml", "in/bo/worlds/easy.toml"] {
+        let sandbox = Sandbox::with(&[
+            ("world.toml", EAST),
+            ("in/ana/a.grid", "{ nop() }"),
+            ("in/cy/a.grid", SOLUTION),
+            (own, EASY),
+        ]);
+        let ran = sandbox.run(&["grade", "in", "--format", "json"]);
+        assert_has(
+            &ran.json_lines().into(),
+            json!([{ "passed": false }, { "passed": true }]),
+        );
+        assert!(
+            ran.stderr.contains("1 world file seen but not used"),
+            "{}",
+            ran.stderr
+        );
+        assert_eq!(
+            ran.stderr.contains("no program in `bo`"),
+            own.contains("bo")
+        );
+    }
+}
+
+#[test]
+fn a_world_beside_the_class_that_loses_is_named() {
+    let sandbox = Sandbox::with(&[
+        ("world.toml", EASY),
+        ("worlds/east.toml", EAST),
+        ("in/ana.grid", SOLUTION),
+    ]);
+    let ran = sandbox.run(&["grade", "in", "--format", "csv"]);
+    assert!(
+        ran.stderr.contains("not used: world.toml"),
+        "{}",
+        ran.stderr
+    );
+}
