@@ -99,12 +99,30 @@ pub fn suspend() {
 }
 
 /// Stops any robot, and then this process, until the shell resumes it.
-pub fn obey_suspend() {
+/// After `bg`, `in_background` is called before any request can be sent.
+pub fn obey_suspend(in_background: fn()) {
     crate::robot::halt(|stopped| {
         report(stopped);
+        let had_terminal = has_terminal();
         #[cfg(unix)]
         let _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGTSTP);
+        if had_terminal && !has_terminal() {
+            in_background();
+        }
     });
+}
+
+/// Whether Ctrl-C would reach this process.
+#[cfg(unix)]
+fn has_terminal() -> bool {
+    std::fs::File::open("/dev/tty").is_ok_and(|terminal| {
+        rustix::termios::tcgetpgrp(terminal) == Ok(rustix::process::getpgrp())
+    })
+}
+
+#[cfg(not(unix))]
+fn has_terminal() -> bool {
+    true
 }
 
 /// Stops any robot and ends its driver, as the last thing that the process does.

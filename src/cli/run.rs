@@ -34,7 +34,12 @@ pub fn run(path: &Path, files: Option<&Path>, shared: &Shared) -> Result<Verdict
     }
     if launch.robot.is_some() {
         signals::listen(Listener::LinesWithRobot, |signal| match signal {
-            Signal::Suspend => signals::obey_suspend(),
+            Signal::Suspend => signals::obey_suspend(|| {
+                complain(
+                    "the run has ended, since Ctrl-C could not stop the robot in the background",
+                );
+                Signal::Interrupt.exit()
+            }),
             _ => signal.exit(),
         })?;
     }

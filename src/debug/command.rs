@@ -118,6 +118,17 @@ pub enum Listing {
     Backtrace,
 }
 
+impl Command {
+    /// Whether it may make a real robot move.
+    pub fn may_drive(&self) -> bool {
+        use Direction::Forwards;
+        matches!(
+            self,
+            Command::Move(Forwards, _) | Command::Until(Forwards, _) | Command::Remedy(_)
+        )
+    }
+}
+
 impl SensorName {
     /// `3` and `sensor3` are ids, and any other word is a label.
     pub fn parse(word: &str) -> SensorName {

@@ -73,8 +73,9 @@ impl Reply {
     }
 
     /// Whether it failed with nothing done, so that it is safe to ask again.
+    /// A `left` says that something may have been done after all.
     pub fn invites_retry(&self) -> bool {
-        !self.is_ok && self.json["retry"] == true
+        !self.is_ok && self.json["retry"] == true && self.json["left"].is_null()
     }
 
     /// `Some(None)` if it has a `pose` that makes no sense.

@@ -1,24 +1,25 @@
 //! `robostep console`: the debugger's commands, a line at a time.
 
 mod json;
+mod lines;
 mod text;
 
-use std::io::{self, BufRead, IsTerminal, Read, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
+use self::lines::{InputLine, Lines};
 use self::text::Printer;
 use super::args::{Format, Shared};
 use super::{Failure, complain, output};
 use crate::commands::{self, Action, ParseError};
 use crate::debug::{Command, Refusal, Reply, Session, Slice, View};
+use crate::messages;
 use crate::paint::{Theme, ThemeError};
 use crate::signals::{self, Listener, Signal};
 use crate::source::Diagnostic;
-use crate::{limits, messages};
 
 /// How long the run has before Ctrl-C is looked for again.
 const SLICE: Duration = Duration::from_millis(20);
@@ -35,6 +36,8 @@ enum LineError {
     Parse(ParseError),
     Refused(Refusal),
     ScreenOnly(&'static str),
+    /// The line was waiting when the user stopped the robot.
+    Stale,
     Theme(ThemeError),
 }
 
@@ -50,7 +53,7 @@ pub fn console(path: &Path, shared: &Shared) -> Result<(), Failure> {
         let was_running = flag.swap(false, Ordering::SeqCst);
         match signal {
             Signal::Interrupt if was_running => {}
-            Signal::Suspend => signals::obey_suspend(),
+            Signal::Suspend => signals::obey_suspend(|| {}),
             _ => signal.exit(),
         }
     })?;
@@ -68,16 +71,19 @@ pub fn console(path: &Path, shared: &Shared) -> Result<(), Failure> {
         text::print_place(&mut out, &session)?;
     }
     session.save_breakpoints();
+    let mut lines = Lines::new(session.view().link().is_some());
     loop {
         warn(&mut session);
         if shared.format == Format::Text && io::stdin().is_terminal() {
             write!(out, "(robostep) ")?;
         }
         out.flush()?;
-        let Some(line) = next_line(&mut session) else {
-            return Ok(());
-        };
-        let response = respond(&line, &mut session, &is_running);
+        let line = lines.next(|| {
+            session.debugger.listen_to_robot(Duration::ZERO);
+            warn(&mut session);
+        });
+        let Some(line) = line else { return Ok(()) };
+        let response = respond(&line, &mut session, &is_running, &mut lines);
         // A script may kill us as soon as it has its answer.
         session.save_breakpoints();
         match shared.format {
@@ -101,58 +107,24 @@ fn warn(session: &mut Session) {
     }
 }
 
-/// Waits for a line, and meanwhile tells of any trouble with a real robot.
-fn next_line(session: &mut Session) -> Option<String> {
-    if session.view().link().is_none() {
-        return read_line();
-    }
-    let (sender, line) = mpsc::channel();
-    std::thread::spawn(move || sender.send(read_line()));
-    loop {
-        match line.recv_timeout(5 * SLICE) {
-            Err(RecvTimeoutError::Timeout) => {
-                session.debugger.listen_to_robot(Duration::ZERO);
-                warn(session);
-            }
-            line => return line.ok().flatten(),
-        }
-    }
-}
-
-/// The next line that is not blank.
-fn read_line() -> Option<String> {
-    loop {
-        let mut bytes = Vec::new();
-        let mut stdin = io::stdin().lock().take(limits::FILE_BYTES as u64);
-        stdin
-            .read_until(b'\n', &mut bytes)
-            .ok()
-            .filter(|&length| length > 0)?;
-        let line = String::from_utf8_lossy(&bytes);
-        if !line.trim().is_empty() {
-            return Some(
-                line.trim_start_matches('\u{feff}')
-                    .trim_end_matches(['\n', '\r'])
-                    .to_owned(),
-            );
-        }
-    }
-}
-
 fn respond(
-    line: &str,
+    line: &InputLine,
     session: &mut Session,
     is_running: &AtomicBool,
+    lines: &mut Lines,
 ) -> Result<Response, LineError> {
     session.debugger.listen_to_robot(Duration::ZERO);
-    let (spec, action) = commands::parse(line).map_err(LineError::Parse)?;
+    let (spec, action) = commands::parse(&line.text).map_err(LineError::Parse)?;
     match action {
+        Action::Debug(command) if line.is_stale && command.may_drive() => Err(LineError::Stale),
         Action::Debug(command) => {
             is_running.store(true, Ordering::SeqCst);
             let result = run_to_its_end(command, session, is_running);
             session.debugger.listen_to_robot(Duration::ZERO);
             session.debugger.await_stop();
-            is_running.store(false, Ordering::SeqCst);
+            if !is_running.swap(false, Ordering::SeqCst) {
+                lines.mark_waiting_as_stale();
+            }
             result.map(Response::Reply).map_err(LineError::Refused)
         }
         Action::Screen(_) => Err(LineError::ScreenOnly(spec.name)),
@@ -201,6 +173,9 @@ impl LineError {
             LineError::Parse(error) => error.to_string(),
             LineError::Refused(refusal) => messages::refusal(refusal, view),
             LineError::ScreenOnly(name) => format!("`{name}` works only on the screen"),
+            LineError::Stale => {
+                "not done, since it was sent before you stopped the robot".to_owned()
+            }
             LineError::Theme(error) => error.to_string(),
         }
     }

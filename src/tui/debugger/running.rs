@@ -44,6 +44,14 @@ impl DebugScreen {
 
     /// False if the command is refused.
     pub(super) fn execute(&mut self, command: Command) -> bool {
+        // A second motion would cut the robot's move short.
+        if command.may_drive()
+            && self.is_driving()
+            && self.view().link().is_some_and(|it| it.is_asking())
+        {
+            self.inform("the robot is still moving; wait for it, or stop it with Esc");
+            return false;
+        }
         if self.restarts_driver(&command) {
             self.deferred = Some(command);
             return true;

@@ -215,3 +215,14 @@ fn retry_starts_a_driver_that_has_died_and_lends_it_the_terminal() {
         .sees("finished")
         .no_longer_sees("LINK LOST");
 }
+
+#[test]
+fn a_failure_that_has_done_a_part_is_not_asked_again() {
+    let sandbox = Sandbox::with(&[("a.2fs", "START Move(100); END")]);
+    let driver = scripted(&["partial"], r#"*move*) fail '"retry":true,"left":40';;"#);
+    assert_has(
+        &sandbox.json(&["run", "a.2fs", "--robot", &driver]),
+        json!({ "status": "fault" }),
+    );
+    assert_actions(&sandbox, "move");
+}

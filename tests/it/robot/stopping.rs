@@ -189,3 +189,46 @@ fn on_the_screen_a_replay_stops_before_it_turns_live() {
     terminal.press("c").sees("finished");
     assert_actions(&sandbox, "move turn read move");
 }
+
+#[test]
+fn a_run_does_not_go_on_in_the_background() {
+    let sandbox = Sandbox::with(&[("a.2fs", SQUARE), ("driver", STUCK)]);
+    let shell = sandbox.spawn("sh", &["-i"], (80, 24), &[("PS1", "ready$ ")]);
+    shell
+        .sees("ready$")
+        .press("robostep run a.2fs --robot 'sh driver'\r");
+    assert!(eventually(|| count(&sandbox, "move") == 1));
+    shell
+        .press("\x1a")
+        .sees("Stopped")
+        .press("bg\r")
+        .sees("the run has ended");
+    assert!(eventually(|| !is_alive(&sandbox.read("helper"))));
+}
+
+#[test]
+fn a_scripts_waiting_commands_do_not_start_the_robot_again() {
+    let arms = r#"*move*) late="$line";; *stop*) ok; line="$late"; late=; [ -z "$line" ] || ok '"left":40';;"#;
+    let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
+    let mut console = sandbox.console_with(&["a.2fs", "--robot", &scripted(&["partial"], arms)]);
+    console.send("step\ncontinue\nprint 1");
+    assert!(eventually(|| count(&sandbox, "move") == 1));
+    signal("INT", console.child.id());
+    assert_has(&console.reply(), json!({ "status": "paused" }));
+    assert_has(
+        &console.reply(),
+        json!({ "ok": false, "message": "*before you stopped*" }),
+    );
+    assert_has(&console.reply(), json!({ "value": 1 }));
+    assert_actions(&sandbox, "move");
+}
+
+#[test]
+fn a_second_step_does_not_cut_a_move_short() {
+    let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
+    let terminal = sandbox.open(&["a.2fs", "--robot", STUCK]);
+    terminal.press("s");
+    assert!(eventually(|| count(&sandbox, "move") == 1));
+    terminal.press("s").sees("still moving");
+    assert_eq!(requests(&sandbox), ["hello", "move"]);
+}
