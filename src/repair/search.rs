@@ -288,15 +288,19 @@ impl Checked {
     /// An evident repair may uncover errors that the first one hid. Any other must leave fewer.
     fn improves_on(&self, before: Tally, error: &Diagnostic) -> bool {
         let (after, cost) = (self.tally, self.candidate.cost);
+        let is_far_fetched = match &self.candidate.change {
+            Change::Delete(_) => cost > PLAIN + 2,
+            Change::Insert { kind, .. } => cost > PLAIN && kind.is_keyword() && !kind.is_type(),
+            Change::Respell { .. } => cost >= PLAIN,
+            _ => false,
+        };
         match error.class {
             _ if after.unread > before.unread => false,
             Class::Meaning => {
                 after.syntax <= before.syntax
                     && after.meaning < before.meaning + usize::from(cost <= EVIDENT)
             }
-            _ if matches!(self.candidate.change, Change::Delete(_)) && cost > PLAIN + 2 => {
-                after.syntax < before.syntax && after.meaning <= before.meaning
-            }
+            _ if is_far_fetched => after.syntax < before.syntax && after.meaning <= before.meaning,
             _ if cost <= EVIDENT
                 || cost < PLAIN && matches!(self.candidate.change, Change::Own) =>
             {
