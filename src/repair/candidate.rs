@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use rowan::TextRange;
+use rowan::{TextRange, TextSize};
 
+use crate::compile::Program;
 use crate::source::{Fix, TextEdit};
-use crate::syntax::{Kind, Token};
+use crate::syntax::{Kind, SyntaxToken, Token};
 
 /// How unlikely something is. A repair's is added to that of what it leaves wrong.
 pub type Cost = u32;
@@ -85,6 +86,13 @@ impl Candidate {
             splice: Some(Splice { old, new }),
             ..self
         }
+    }
+
+    /// The last token that its first edit has written.
+    pub fn new_token(&self, repaired: &Program) -> Option<SyntaxToken> {
+        let edit = self.fix.edits.first()?;
+        let end = edit.range.start() + TextSize::of(edit.text.trim_end());
+        repaired.root.token_at_offset(end).left_biased()
     }
 
     pub fn costing(self, cost: Cost) -> Candidate {

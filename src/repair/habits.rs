@@ -2,12 +2,13 @@
 
 use rowan::{TextRange, TextSize};
 
-use super::candidate::{Candidate, PLAIN};
+use super::candidate::{Candidate, Change, PLAIN};
 use super::layout::Placing;
 use super::spot::{HOLE, Spot};
 use crate::lang::{Effect, Truth};
 use crate::source::{Class, Diagnostic, Fix, TextEdit, offset};
 use crate::syntax::Kind;
+use crate::wording::shorten;
 
 /// What a word of another language is for.
 #[derive(Clone, Copy)]
@@ -35,12 +36,12 @@ const FOREIGN: &[(&[&str], Role)] = &[
     (&["**"], Role::Keyword(&[Kind::Caret])),
     (&[":=", "<-"], Role::Keyword(&[Kind::Eq])),
     (&["===", "equals"], Role::Keyword(&[Kind::EqEq])),
-    (&["<>", "!==", "!="], Role::Keyword(&[Kind::NotEq])),
+    (&["<>", "!==", "!=", "=!"], Role::Keyword(&[Kind::NotEq])),
     (&["null", "None", "nil"], Role::Keyword(&[Kind::NullKw])),
     (&["print", "println", "printf", "write", "puts", "echo", "System.out.println", "System.out.print", "console.log"], Role::Print),
     (&["input", "scan", "scanf", "read", "ask"], Role::Read),
     (&["pass"], Role::DoNothing),
-    (&["const", "final", "static", "public", "private", "then", "do", "def", "function"], Role::Surplus),
+    (&["const", "final", "static", "public", "private", "then", "do", "pass", "def", "function"], Role::Surplus),
 ];
 
 pub fn candidates(spot: &Spot<'_>) -> Vec<Candidate> {
@@ -48,6 +49,8 @@ pub fn candidates(spot: &Spot<'_>) -> Vec<Candidate> {
     for index in spot.suspects.clone() {
         all.extend(foreign_words(spot, index));
         all.extend(numeric_truth(spot, index));
+        all.extend(prefix_increment(spot, index));
+        all.extend(printed_list(spot, index));
         all.extend(comment(spot, index));
         all.extend(braces(spot, index));
         all.extend(quotes(spot, index));
@@ -58,6 +61,30 @@ pub fn candidates(spot: &Spot<'_>) -> Vec<Candidate> {
 
 /// An error for a word that has no counterpart here, and an edit that lets the check go on.
 pub fn absent(spot: &Spot<'_>) -> Option<(Diagnostic, Fix)> {
+    absent_word(spot).or_else(|| absent_power(spot))
+}
+
+fn absent_power(spot: &Spot<'_>) -> Option<(Diagnostic, Fix)> {
+    let first = spot.index.checked_sub(1).filter(|_| {
+        spot.program
+            .language
+            .grammar
+            .operators
+            .level(Kind::Caret, false)
+            .is_none()
+    })?;
+    let range = spot.range(spot.spelling(first, "**")?);
+    let error = Diagnostic::error(
+        range,
+        "this language has no `**`; multiply instead, as in `x * x`",
+    );
+    Some((
+        error.of_class(Class::Absent),
+        Fix::new([TextEdit::replace(range, "*")]),
+    ))
+}
+
+fn absent_word(spot: &Spot<'_>) -> Option<(Diagnostic, Fix)> {
     let on_error = [spot.index, spot.index.saturating_sub(1)].into_iter();
     let mut names =
         on_error.filter(|&at| spot.kind(at) == Kind::Name && !spot.is_declared(spot.word(at)));
@@ -76,6 +103,11 @@ pub fn absent(spot: &Spot<'_>) -> Option<(Diagnostic, Fix)> {
                     format!("this language has no `{word}`; let the loop's condition end it");
                 (message, TextEdit::replace(range, format!("{HOLE}()")))
             }
+            None if word == "f" && spot.kind(at + 1) == Kind::Str => {
+                let message =
+                    "this language cannot put values into a text with `f\"...\"`".to_owned();
+                (message, TextEdit::delete(range))
+            }
             None => return None,
         };
         Some((
@@ -83,6 +115,20 @@ pub fn absent(spot: &Spot<'_>) -> Option<(Diagnostic, Fix)> {
             Fix::new([edit]),
         ))
     })
+}
+
+/// The message for a call of a foreign function, where changing its name is not enough.
+pub fn foreign_call(spot: &Spot<'_>) -> Option<(Diagnostic, Fix)> {
+    let is_call = spot.kind(spot.index) == Kind::Name && spot.kind(spot.index + 1) == Kind::LParen;
+    let mut habits = (is_call && !spot.is_declared(spot.word(spot.index)))
+        .then(|| foreign_words(spot, spot.index))?;
+    let Change::Habit { range, message } = habits.drain(..).next()?.change else {
+        return None;
+    };
+    Some((
+        Diagnostic::error(range, message),
+        Fix::new([TextEdit::replace(range, HOLE)]),
+    ))
 }
 
 fn foreign_words(spot: &Spot<'_>, index: usize) -> Vec<Candidate> {
@@ -95,7 +141,10 @@ fn foreign_words(spot: &Spot<'_>, index: usize) -> Vec<Candidate> {
             continue;
         };
         let range = spot.range(tokens.clone());
-        if let Role::Surplus = role {
+        // Before a function's name, something must take the word's place.
+        let is_at_header =
+            spot.kind(index + 1) == Kind::Name && spot.kind(index + 2) == Kind::LParen;
+        if matches!(role, Role::Surplus) && !(is_at_header && matches!(word, "def" | "function")) {
             let message = format!("this language has no `{word}`; delete it");
             let edit = TextEdit::remove(range, spot.text);
             let candidate = Candidate::habit(range, message, [edit]).costing(PLAIN - 1);
@@ -179,36 +228,85 @@ fn own_forms(spot: &Spot<'_>, role: Role, next: usize) -> Vec<(String, String)> 
 /// `true`, `false` and `!x`, where only numbers are true and false.
 fn numeric_truth(spot: &Spot<'_>, index: usize) -> Option<Candidate> {
     let (word, range) = (spot.word(index), spot.tokens[index].range);
-    let (replaced, own) = match word.to_lowercase().as_str() {
+    let (replaced, own, is_plain) = match word.to_lowercase().as_str() {
         _ if spot.program.language.rules.truth != Truth::Numeric => return None,
-        "true" => (range, "1".to_owned()),
-        "false" => (range, "0".to_owned()),
+        "true" => (range, "1".to_owned(), true),
+        "false" => (range, "0".to_owned(), true),
         "!" | "not" => {
-            let brackets = (index + 1..index + 3).find(|&at| spot.kind(at) == Kind::LParen);
-            let last = brackets
-                .map_or(Some(index + 1), |at| spot.partner(at))
-                .filter(|&at| at < spot.tokens.len())?;
-            let operand = spot.range(index + 1..last + 1);
-            (
-                range.cover(operand),
-                format!(
-                    "{} {} 0",
-                    &spot.text[operand],
-                    spot.lexicon.spelling(Kind::EqEq)?
-                ),
-            )
+            let (first, end) = (index + 1, end_of_test(spot, index + 1)?);
+            let operand = spot.range(first..end);
+            let brackets = (first..end.min(first + 2)).find(|&at| spot.kind(at) == Kind::LParen);
+            let is_plain = brackets.map_or(Some(first), |at| spot.partner(at)) == Some(end - 1);
+            let (text, equals) = (&spot.text[operand], spot.lexicon.spelling(Kind::EqEq)?);
+            let own = if is_plain {
+                format!("{text} {equals} 0")
+            } else {
+                format!("({text}) {equals} 0")
+            };
+            (range.cover(operand), own, is_plain)
         }
         _ => return None,
     };
     let message = format!(
         "this language has no `{word}`; write `{}`",
-        crate::wording::shorten(&own, 60)
+        shorten(&own, 60)
     );
-    Some(Candidate::habit(
-        range,
-        message,
-        [TextEdit::replace(replaced, own)],
-    ))
+    let candidate = Candidate::habit(range, message, [TextEdit::replace(replaced, own)]);
+    // Languages differ in how much of `not a < b` is negated.
+    Some(if is_plain {
+        candidate
+    } else {
+        candidate.uncertain()
+    })
+}
+
+/// The token after the comparison or the value that starts at `first`.
+fn end_of_test(spot: &Spot<'_>, first: usize) -> Option<usize> {
+    use Kind::*;
+    let mut at = first;
+    while !matches!(
+        spot.kind(at),
+        RParen | And | Or | Comma | Semi | BlockOpen | Eof
+    ) {
+        at = if spot.kind(at) == LParen {
+            spot.partner(at)?
+        } else {
+            at
+        } + 1;
+    }
+    (at > first).then_some(at)
+}
+
+/// `++n`, where only `n++` or nothing like it is known.
+fn prefix_increment(spot: &Spot<'_>, index: usize) -> Option<Candidate> {
+    let (tokens, sign) = ["++", "--"]
+        .into_iter()
+        .find_map(|it| Some((spot.spelling(index, it)?, &it[1..])))?;
+    let starts_statement = spot.starts_line(index) || spot.kind(index - 1) == Kind::Semi;
+    let name = spot.word(tokens.end);
+    (starts_statement && spot.is_declared(name)).then(|| {
+        let (range, own) = (
+            spot.range(index..tokens.end + 1),
+            format!("{name} = {name} {sign} 1"),
+        );
+        let message = format!("this language has no `{sign}{sign}` before a name; write `{own}`");
+        Candidate::habit(range, message, [TextEdit::replace(range, own)])
+    })
+}
+
+/// `write a, b`.
+fn printed_list(spot: &Spot<'_>, index: usize) -> Option<Candidate> {
+    let command = (spot.suspects.start..index).rfind(|&at| spot.kind(at) == Kind::CommandKw)?;
+    let (word, range) = (spot.word(command), spot.tokens[index].range);
+    let message = format!("`{word}` takes one value; write `{word}` again for the next");
+    (spot.kind(index) == Kind::Comma).then(|| {
+        Candidate::habit(
+            range,
+            message,
+            [spot.replacement(range, &format!("; {word}"))],
+        )
+        .costing(PLAIN - 1)
+    })
 }
 
 fn comment(spot: &Spot<'_>, index: usize) -> Option<Candidate> {
@@ -230,6 +328,15 @@ fn comment(spot: &Spot<'_>, index: usize) -> Option<Candidate> {
     );
     if sign == "--" && !(spot.starts_line(index) && rest.starts_with("-- ")) {
         return None;
+    }
+    let is_value = |at| spot.kind(at).is_literal() || spot.is_declared(spot.word(at));
+    let after_value =
+        !spot.starts_line(index) && (is_value(index - 1) || spot.kind(index - 1) == Kind::RParen);
+    if sign == "//" && after_value && is_value(index + 2) {
+        let message = "this language has no `//`; to divide, write `/`".to_owned();
+        return Some(
+            Candidate::habit(opener, message, [TextEdit::replace(opener, "/")]).uncertain(),
+        );
     }
     if spot.lexicon.comments_are_tolerated {
         let message =
@@ -329,7 +436,7 @@ fn quotes(spot: &Spot<'_>, index: usize) -> Option<Candidate> {
         }
         _ => return None,
     };
-    let message = format!("{why}; write `{}`", crate::wording::shorten(&own, 40));
+    let message = format!("{why}; write `{}`", shorten(&own, 40));
     (spot.index == index)
         .then(|| Candidate::habit(token.range, message, [TextEdit::replace(token.range, own)]))
 }

@@ -6,7 +6,7 @@ use super::spot::Spot;
 use crate::compile::Program;
 use crate::source::{Source, TextEdit};
 use crate::syntax::ast::{self, Node};
-use crate::syntax::{Kind, SyntaxNode};
+use crate::syntax::{Kind, SyntaxNode, SyntaxToken};
 
 /// Where a new token goes, between two lines.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,9 +42,13 @@ fn block_misfits(block: &SyntaxNode, source: &Source) -> usize {
         .filter(|node| ast::Stmt::cast(node.clone()).is_some() && !node.kind().is_flaw());
     let (mut first, mut misfits) = (None, 0);
     for statement in statements {
-        let is_nested = block.kind() == Kind::Block && header.kind() != Kind::Main;
+        // A body that is not indented is one misfit, however long it is.
+        let must_be_deeper =
+            block.kind() == Kind::Block && header.kind() != Kind::Main && first.is_none();
         misfits += usize::from(match own_line(start(&statement)) {
-            Some(indent) => indent != *first.get_or_insert(indent) || is_nested && indent <= outer,
+            Some(indent) => {
+                indent != *first.get_or_insert(indent) || must_be_deeper && indent <= outer
+            }
             None if follows_terminator(&statement) => false,
             None => is_elsewhere(start(&statement)) || block.kind() == Kind::Root,
         });
@@ -58,6 +62,33 @@ fn block_misfits(block: &SyntaxNode, source: &Source) -> usize {
     }
     let chain = header.parent().filter(|_| header.kind() == Kind::Arm);
     misfits + usize::from(chain.is_some_and(|chain| margin(start(&chain), source).len() != outer))
+}
+
+/// Whether the layout shows that a block ends at `closer`. Without indentation, it may end anywhere.
+pub fn shows_end(closer: &SyntaxToken, source: &Source) -> bool {
+    let Some(block) = closer.parent() else {
+        return false;
+    };
+    let mut owners = block
+        .ancestors()
+        .filter(|it| !matches!(it.kind(), Kind::Block | Kind::Arm));
+    let Some(owner) = owners
+        .next()
+        .filter(|it| !matches!(it.kind(), Kind::Main | Kind::Root))
+    else {
+        return true;
+    };
+    let is_statement = |node: &SyntaxNode| ast::Stmt::cast(node.clone()).is_some();
+    let depth = |node: &SyntaxNode| margin(node.text_range().start(), source).len();
+    let next = owner
+        .next_sibling()
+        .filter(|next| is_statement(next) && depth(next) >= depth(&owner));
+    match block.children().filter(is_statement).last() {
+        Some(last) => {
+            !starts_line(last.text_range().start(), source) || depth(&last) > depth(&owner)
+        }
+        None => next.is_none(),
+    }
 }
 
 fn follows_terminator(statement: &SyntaxNode) -> bool {

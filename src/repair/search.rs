@@ -8,7 +8,7 @@ use rustc_hash::FxHasher;
 use super::candidate::{Candidate, Change, Cost, EVIDENT, PLAIN, Splice};
 use super::spot::{HOLE, Spot, is_real_error};
 use super::tally::Tally;
-use super::{habits, token_edits, typing, words};
+use super::{habits, layout, token_edits, typing, words};
 use crate::compile::{Program, compile};
 use crate::source::{Class, Diagnostic, Fix, Severity, TextEdit};
 use crate::syntax::{Kind, ast};
@@ -63,13 +63,13 @@ pub fn search(program: &Program, error: &Diagnostic, budget: &mut Budget) -> Opt
         return None;
     }
     let spot = Spot::new(program, error);
-    if let Some(outcome) = habits::absent(&spot) {
-        let program = compile(outcome.1.apply(spot.text), program.language);
-        return Some(Outcome {
-            diagnostic: outcome.0,
-            fix: outcome.1,
-            program,
-        });
+    let without_fix = |(diagnostic, fix): (Diagnostic, Fix)| Outcome {
+        program: compile(fix.apply(spot.text), program.language),
+        diagnostic,
+        fix,
+    };
+    if let Some(absent) = habits::absent(&spot) {
+        return Some(without_fix(absent));
     }
     let before = Tally::of(program);
     let (mut passed, mut untried) = (Vec::<Checked>::new(), None);
@@ -93,13 +93,14 @@ pub fn search(program: &Program, error: &Diagnostic, budget: &mut Budget) -> Opt
     }
     passed.sort_by_key(Checked::total);
     let mut ranked = passed.into_iter();
-    let best = ranked.next()?;
+    let Some(best) = ranked.next() else {
+        return habits::foreign_call(&spot).map(without_fix);
+    };
     let rival =
         ranked.find(|other| other.result != best.result && other.total() < best.total() + MARGIN);
     let is_alone =
         rival.is_none() && untried.is_none_or(|cost| cost >= best.candidate.cost + MARGIN);
-    let is_clean = (best.candidate.cost <= PLAIN || best.tally.meaning <= before.meaning)
-        && best.tally.loose_signs <= before.loose_signs;
+    let is_clean = best.is_convincing(before);
 
     let Checked {
         candidate, program, ..
@@ -309,6 +310,30 @@ impl Checked {
             Class::Form => after.syntax < before.syntax && after.meaning <= before.meaning,
             _ => after.syntax < before.syntax,
         }
+    }
+
+    /// False if the result has a sign that it is not what the student meant.
+    fn is_convincing(&self, before: Tally) -> bool {
+        let (candidate, source) = (&self.candidate, &self.program.source);
+        let start = candidate.fix.range().start();
+        let rest_of_line = TextRange::new(
+            start,
+            source.line_range(source.line_of(start)).end().max(start),
+        );
+        let is_new_hint = |it: &Diagnostic| {
+            it.severity == Severity::Hint && rest_of_line.contains(it.range.start())
+        };
+        let is_placed = match candidate.change {
+            Change::Insert { kind, .. } if kind.is_closer() => {
+                let closer = candidate.new_token(&self.program);
+                closer.is_some_and(|closer| layout::shows_end(&closer, source))
+            }
+            Change::Replace { .. } => !self.program.diagnostics.iter().any(is_new_hint),
+            _ => true,
+        };
+        is_placed
+            && (candidate.cost <= PLAIN || self.tally.meaning <= before.meaning)
+            && self.tally.loose_signs <= before.loose_signs
     }
 
     fn total(&self) -> Cost {

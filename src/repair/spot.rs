@@ -31,7 +31,8 @@ pub struct Spot<'a> {
 }
 
 pub fn is_real_error(diagnostic: &Diagnostic, program: &Program) -> bool {
-    diagnostic.is_error() && &program.source.text()[diagnostic.range] != HOLE
+    let is_on_hole = &program.source.text()[diagnostic.range] == HOLE;
+    diagnostic.is_error() && !(is_on_hole && diagnostic.class == Class::Meaning)
 }
 
 impl<'a> Spot<'a> {

@@ -18,6 +18,7 @@ pub struct Tally {
     warnings: usize,
     hints: usize,
     needless_brackets: usize,
+    empty_bodies: usize,
     misfits: usize,
 }
 
@@ -40,6 +41,8 @@ impl Tally {
             tally.unread += usize::from(element.kind() == Kind::Ignored);
             if let Some(node) = element.as_node() {
                 tally.needless_brackets += usize::from(has_needless_brackets(node));
+                tally.empty_bodies +=
+                    usize::from(node.kind() == Kind::Block && node.first_child().is_none());
                 tally.loose_signs += usize::from(has_loose_sign(node));
             }
         }
@@ -49,7 +52,7 @@ impl Tally {
     pub fn cost(self) -> Cost {
         let errors = 100 * self.syntax + 20 * self.meaning;
         let doubts = 4 * self.warnings
-            + 3 * (self.hints + self.needless_brackets + self.loose_signs)
+            + 3 * (self.hints + self.needless_brackets + self.loose_signs + self.empty_bodies)
             + 2 * self.misfits;
         (errors + doubts) as Cost
     }

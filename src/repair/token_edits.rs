@@ -102,6 +102,9 @@ fn fits(spot: &Spot<'_>, index: usize, kind: Kind) -> bool {
         token.is_some_and(|it| it.parent_ancestors().any(|it| it.kind() == Kind::Function))
     };
     match kind {
+        // The parser knows what is wrong, and an invention would only hide it.
+        Kind::Name | Kind::Int if spot.error.class == Class::Form && index != spot.index => false,
+        Kind::Name if previous == Kind::CommandKw && spot.kind(index) == Kind::LParen => false,
         // A name that is there already has the better right to its place.
         Kind::Name => spot.kind(index) != Kind::Name || spot.starts_line(index),
         Kind::Not => spot.kind(index) == Kind::Colon,
@@ -117,6 +120,9 @@ fn insert(spot: &Spot<'_>, index: usize, kind: Kind, word: &str, cost: Cost) -> 
     let Some(&model) = spot.tokens.get(index).or(spot.tokens.last()) else {
         return Vec::new();
     };
+    // A statement seldom ends in the middle of a line.
+    let is_early_end = matches!(kind, Kind::Semi | Kind::Dot) && !spot.starts_line(index);
+    let cost = cost + 2 * Cost::from(is_early_end);
     let candidate = |&placing: &Placing| {
         let edit = spot.insertion(index, kind, word, placing);
         let neighbour = if placing == Placing::AfterPrevious {
@@ -184,7 +190,10 @@ fn delete(spot: &Spot<'_>, index: usize) -> Candidate {
     let kind = spot.kind(index);
     let is_twice =
         index > 0 && spot.word(index) == spot.word(index - 1) && !spot.starts_line(index);
+    let is_glued = spot.end_before(index) == spot.tokens[index].range.start();
     let (change, cost) = match kind {
+        // In some language, the two together are one operator.
+        _ if is_twice && is_glued && kind.is_operator() => (Change::Duplicate(index), PLAIN),
         _ if is_twice && !matches!(kind, Kind::LParen | Kind::RParen) => {
             (Change::Duplicate(index), EVIDENT)
         }
@@ -201,8 +210,12 @@ fn delete(spot: &Spot<'_>, index: usize) -> Candidate {
     let edit = TextEdit::remove(spot.tokens[index].range, spot.text);
     let candidate = Candidate::new(change, cost, [edit])
         .splicing(index..index + 1 + next.iter().len(), Vec::from_iter(next));
+    let previous = spot.kind(index.saturating_sub(1));
+    let joins_lines = matches!(kind, Kind::Semi | Kind::Dot)
+        && spot.starts_line(index + 1)
+        && (previous == Kind::Name || previous.is_literal());
     // It would throw away something that the student meant.
-    if cost >= 8 {
+    if cost >= 8 || joins_lines {
         candidate.uncertain()
     } else {
         candidate
@@ -252,6 +265,13 @@ fn respell(spot: &Spot<'_>, index: usize) -> Vec<Candidate> {
         .iter()
         .map(|it| (it.name, Kind::Builtin))
         .chain(choices.map(|it| (it.0, Kind::Word)));
+    // After a word that may be a type, a name is being declared.
+    let is_named = !spot.starts_line(index)
+        && spot.kind(index - 1) == Kind::Name
+        && !spot.is_declared(spot.word(index - 1));
+    if is_name && is_named && spot.kind(index + 1) == Kind::LParen {
+        return Vec::new();
+    }
     let is_unknown = !is_name || !spot.is_declared(written);
     let names = spot
         .declared()
@@ -308,7 +328,11 @@ fn respell(spot: &Spot<'_>, index: usize) -> Vec<Candidate> {
             cost,
             edits,
         );
-        let candidate = if cost == PLAIN && is_name || is_repeated {
+        // `total2` and `dy` are as likely to be new names as misspelt ones.
+        let digits = |word: &str| word.replace(|it: char| !it.is_ascii_digit(), "");
+        let may_be_new =
+            kind == Kind::Name && cost > 0 && (word.len() <= 2 || digits(word) != digits(written));
+        let candidate = if cost == PLAIN && is_name || is_repeated || may_be_new {
             candidate.uncertain()
         } else {
             candidate

@@ -6,7 +6,7 @@ use super::candidate::{Candidate, Change};
 use super::spot::Spot;
 use crate::compile::Program;
 use crate::source::{Diagnostic, Relation};
-use crate::syntax::{Kind, SyntaxNode, SyntaxToken, ast};
+use crate::syntax::{Kind, SyntaxNode, ast};
 use crate::wording::shorten;
 
 /// `rival` is another repair that is as good. `repaired` is the program after `candidate`.
@@ -79,7 +79,10 @@ impl Words<'_> {
             );
             return error.with_related(range, Relation::Opened);
         }
-        let statement = self.new_token().and_then(|token| token.parent());
+        let statement = self
+            .candidate
+            .new_token(self.repaired)
+            .and_then(|token| token.parent());
         let is_function = statement
             .as_ref()
             .is_some_and(|node| node.kind() == Kind::Function);
@@ -219,16 +222,9 @@ impl Words<'_> {
         }
     }
 
-    /// The last token that the repair has written.
-    fn new_token(&self) -> Option<SyntaxToken> {
-        let edit = self.candidate.fix.edits.first()?;
-        let end = edit.range.start() + rowan::TextSize::of(edit.text.trim_end());
-        self.repaired.root.token_at_offset(end).left_biased()
-    }
-
     /// The token that opens what the new token closes, and its place before the repair.
     fn opener(&self) -> Option<(String, TextRange)> {
-        let closer = self.new_token()?;
+        let closer = self.candidate.new_token(self.repaired)?;
         let parent = closer.parent()?;
         let own = |kind| {
             parent

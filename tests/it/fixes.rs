@@ -217,3 +217,64 @@ fn a_save_that_was_not_loaded_is_what_gets_fixed() {
     console.expect("fix", json!({ "message": "*(add `;`); not reloaded*" }));
     console.expect("fix", json!({ "message": "*acts and prints as before*" }));
 }
+
+#[test]
+fn what_could_change_the_meaning_is_not_made() {
+    for (name, source) in [
+        (
+            "a.cloud",
+            "begin\nint x = 0;\nwhile (x < 3)\nx += 1;\nend\n",
+        ),
+        ("a.cloud", "begin\nif (False)\nprint(1);\nprint(2);\nend\n"),
+        ("a.cloud", "begin\nint x = 3;\nprint(x ** 2);\nend\n"),
+        (
+            "a.cloud",
+            "begin\nint sum1 = 1;\nsum2 = 5;\nprint(sum1);\nend\n",
+        ),
+        ("a.cloud", "begin\nint x = 3;\nx + 1;\nend\n"),
+        (
+            "a.2fs",
+            "START\nint x = 9;\nif (not x < 5) << print 1; >>\nEND\n",
+        ),
+        ("a.mars", "START_GAME\nint x = 9 // 2\nwrite x\nEND_GAME\n"),
+        (
+            "a.grid",
+            "{\n  while can(walk(1))\n    walk(1);\n    drop(1)\n}\n",
+        ),
+    ] {
+        let sandbox = Sandbox::with(&[(name, source)]);
+        sandbox.run(&["check", "--fix", "--strict", name]);
+        assert_eq!(sandbox.read(name), source);
+    }
+}
+
+#[test]
+fn a_habit_keeps_its_meaning() {
+    for (name, source, fixed) in [
+        ("a.cloud", "begin\nint x = 5;\n--x;\nend\n", "\nx = x - 1;"),
+        (
+            "a.cloud",
+            "begin\nif (1 =! 2) print(1); endif\nend\n",
+            "1 != 2",
+        ),
+        (
+            "a.mars",
+            "START_GAME\nwrite \"it is \", 1\nEND_GAME\n",
+            "\"; write 1",
+        ),
+        (
+            "a.mars",
+            "START_GAME\ndef f(int a) [ write a ]\nEND_GAME\n",
+            "void f(int a)",
+        ),
+        (
+            "a.grid",
+            "{ while (facing(east)) { nop() } }",
+            "while facing(east) {",
+        ),
+    ] {
+        let sandbox = Sandbox::with(&[(name, source)]);
+        assert_eq!(sandbox.run(&["check", "--fix", name]).code, 0, "{source}");
+        assert!(sandbox.read(name).contains(fixed), "{}", sandbox.read(name));
+    }
+}

@@ -224,13 +224,19 @@ fn body(p: &mut Parser<'_>, braces: Braces) {
     if !at_command(p) || p.lost_opener() {
         return block(p);
     }
-    let first = p.token(0);
+    let (header, first) = (p.previous(), p.token(0));
     p.node(Block, |p| p.nested(|p| command(p, |_| {})));
     if braces == Braces::Wanted {
+        // If the next command is indented too, it may be meant as a part of the body.
+        let next = p.token(usize::from(p.at(Semi)));
+        let is_clear =
+            header.is_none_or(|header| next.indent <= header.indent || !next.starts_line);
         p.warn(
             first.range,
             "this works, but the body belongs in braces: `{ ... }`",
-            TextEdit::wrap(p.since(first), "{ ", " }"),
+            TextEdit::wrap(p.since(first), "{ ", " }")
+                .into_iter()
+                .filter(|_| is_clear),
         );
     }
 }

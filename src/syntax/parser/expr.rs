@@ -38,7 +38,7 @@ impl Operators {
         line_breaks: false,
     };
 
-    fn level(&self, kind: Kind, prefix: bool) -> Option<(usize, Associativity)> {
+    pub fn level(&self, kind: Kind, prefix: bool) -> Option<(usize, Associativity)> {
         let levels = self.levels.iter().enumerate();
         levels
             .filter(|(_, (associativity, _))| (*associativity == Associativity::Prefix) == prefix)
