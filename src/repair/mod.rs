@@ -177,8 +177,8 @@ impl Repairer<'_> {
     fn fix_in_original(&self, fix: &Fix) -> Fix {
         let back = |edit: &TextEdit| TextEdit::replace(self.made.backwards(edit.range), &edit.text);
         Fix {
-            edits: fix.edits.iter().map(back).collect(),
-            ..*fix
+            is_certain: fix.is_certain,
+            ..Fix::new(fix.edits.iter().map(back))
         }
     }
 }

@@ -143,13 +143,14 @@ impl<'a> Spot<'a> {
     pub fn declared(&self) -> impl Iterator<Item = &'a str> {
         let variables = self.program.variables.iter().map(|it| it.name.as_str());
         // The first function is the main program.
-        variables.chain(
-            self.program
-                .functions
-                .iter()
-                .skip(1)
-                .map(|it| it.name.as_str()),
-        )
+        let functions = self
+            .program
+            .functions
+            .iter()
+            .skip(1)
+            .map(|it| it.name.as_str());
+        // A broken declaration may have no name.
+        variables.chain(functions).filter(|name| !name.is_empty())
     }
 
     pub fn is_declared(&self, word: &str) -> bool {

@@ -89,6 +89,12 @@ impl Fix {
     pub fn new(edits: impl IntoIterator<Item = TextEdit>) -> Fix {
         let mut edits: Vec<_> = edits.into_iter().collect();
         edits.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
+        // Two removals may both want the space between them.
+        let mut taken = TextSize::new(0);
+        for edit in &mut edits {
+            edit.range = TextRange::new(edit.range.start().max(taken), edit.range.end().max(taken));
+            taken = edit.range.end();
+        }
         Fix {
             edits,
             is_certain: true,
@@ -214,6 +220,13 @@ mod tests {
             [span(0..1), span(1..2)].map(|it| fix.backwards(it)),
             [span(0..1), span(3..4)]
         );
+    }
+
+    #[test]
+    fn two_removals_share_the_space_between_them() {
+        let text = "{ }";
+        let edits = [0..1, 2..3].map(|at| TextEdit::remove(span(at), text));
+        assert_eq!(Fix::new(edits).apply(text), "");
     }
 
     #[test]

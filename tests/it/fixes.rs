@@ -278,3 +278,13 @@ fn a_habit_keeps_its_meaning() {
         assert!(sandbox.read(name).contains(fixed), "{}", sandbox.read(name));
     }
 }
+
+#[test]
+fn the_search_keeps_within_the_text() {
+    for (name, source) in [("a.grid", "defProc\n++"), ("a.2ez", ">> ( { }\nfunctEZ")] {
+        assert_eq!(
+            Sandbox::with(&[(name, source)]).run(&["check", name]).code,
+            1
+        );
+    }
+}
