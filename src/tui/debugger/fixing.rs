@@ -50,7 +50,7 @@ impl DebugScreen {
         }
         vec![
             Hint::key("enter", "save this fix"),
-            Hint::key("esc", "leave the file as it is"),
+            Hint::key("esc", "cancel"),
         ]
     }
 
