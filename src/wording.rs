@@ -100,6 +100,20 @@ pub fn all_of(items: &[String]) -> String {
     }
 }
 
+/// The same, but after `most` items it only counts, as in "a, b and 3 more".
+pub fn some_of(mut items: impl Iterator<Item = String>, most: usize) -> String {
+    let mut named: Vec<_> = items.by_ref().take(most).collect();
+    if let more @ 1.. = items.count() {
+        named.push(format!("{more} more"));
+    }
+    all_of(&named)
+}
+
+/// Whether a character can be part of a name.
+pub fn is_word_letter(letter: char) -> bool {
+    letter.is_alphanumeric() || letter == '_'
+}
+
 /// "1 chip", "2 chips".
 pub fn count(number: impl ToString, noun: &str) -> String {
     let number = number.to_string();

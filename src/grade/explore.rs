@@ -10,7 +10,7 @@ use crate::debug::Debugger;
 use crate::files::FileError;
 use crate::random::Seed;
 use crate::vm::Work;
-use crate::wording::all_of;
+use crate::wording::some_of;
 use crate::world::{Draw, Piece, Setup};
 
 pub struct Explorer<'a> {
@@ -109,21 +109,12 @@ impl Trial {
     /// The world, in a few words.
     pub fn describe(&self) -> String {
         const MOST_NAMED: usize = 3;
-        let mut named: Vec<_> = self
-            .pieces
-            .iter()
-            .take(MOST_NAMED)
-            .map(Piece::to_string)
-            .collect();
-        if let more @ 1.. = self.pieces.len() - named.len() {
-            named.push(format!("{more} more"));
-        }
-        match &named[..] {
+        match &self.pieces[..] {
             [] => format!("found with seed {}, but it needs nothing random", self.seed),
-            named => format!(
+            pieces => format!(
                 "found with seed {}; it needs only {}",
                 self.seed,
-                all_of(named)
+                some_of(pieces.iter().map(Piece::to_string), MOST_NAMED)
             ),
         }
     }

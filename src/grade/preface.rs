@@ -10,7 +10,9 @@ use super::roster::{Origin, Student};
 use super::trial::Trial;
 use super::worlds::TestWorld;
 use super::{Grader, Results};
-use crate::wording::{all_of, count};
+use crate::wording::{all_of, count, some_of};
+
+const MOST_NAMED: usize = 5;
 
 #[derive(Clone, Default)]
 pub struct Preface {
@@ -94,10 +96,10 @@ fn unused(grader: &Grader, results: &Results) -> Option<String> {
     let mut used: BTreeSet<_> = marks
         .filter_map(|mark| mark.world.as_ref().map(PathBuf::from))
         .collect();
-    used.extend(grader.files());
-    let is_used = |file: &PathBuf| {
-        used.contains(file) || grader.files().iter().any(|own| is_same_file(own, file))
-    };
+    let own = grader.files();
+    used.extend(own.iter().cloned());
+    let is_used =
+        |file: &PathBuf| used.contains(file) || own.iter().any(|own| is_same_file(own, file));
     let unused: Vec<_> = grader
         .seen_worlds
         .iter()
@@ -110,7 +112,7 @@ fn unused(grader: &Grader, results: &Results) -> Option<String> {
         format!(
             "{} seen but not used: {}; --world chooses the worlds",
             count(unused.len(), "world file"),
-            some_of(names.collect())
+            some_of(names, MOST_NAMED)
         )
     })
 }
@@ -127,7 +129,7 @@ fn doubtful_owner(grader: &Grader) -> Option<String> {
         .iter()
         .map(|it| format!("`{}`", within(it, &grader.options.folder)));
     (!owners.is_empty()).then(|| {
-        format!("there is no program in {}, only worlds, so it is taken as yours and not as a student's", some_of(names.collect()))
+        format!("there is no program in {}, only worlds, so it is taken as yours and not as a student's", some_of(names, MOST_NAMED))
     })
 }
 
@@ -152,15 +154,6 @@ fn several_programs(results: &Results, grader: &Grader) -> Option<String> {
         .map(|it| format!("`{}`", it.name))
         .collect();
     (!names.is_empty()).then(|| {
-        format!("programs in several folders count as one student's in {}; if that is a group of students, grade it by itself", some_of(names))
+        format!("programs in several folders count as one student's in {}; if that is a group of students, grade it by itself", some_of(names.into_iter(), MOST_NAMED))
     })
-}
-
-fn some_of(mut names: Vec<String>) -> String {
-    const MOST_NAMED: usize = 5;
-    if let more @ 1.. = names.len().saturating_sub(MOST_NAMED) {
-        names.truncate(MOST_NAMED);
-        names.push(format!("{more} more"));
-    }
-    all_of(&names)
 }

@@ -14,7 +14,7 @@ use super::row::{Graded, Row};
 use super::{Grader, Skipped};
 use crate::files::{FileError, stamp};
 use crate::limits;
-use crate::wording::{all_of, count};
+use crate::wording::{count, some_of};
 
 #[derive(Clone, Default)]
 pub struct Results {
@@ -99,22 +99,19 @@ impl Results {
 /// `unreadable` are the files that were tried as programs.
 fn missing(student: &Student, unreadable: &[Row], grader: &Grader) -> Row {
     const MOST_NAMED: usize = 4;
-    let named = student.files.iter().take(MOST_NAMED);
-    let mut sent: Vec<_> = named
-        .map(|file| format!("`{}`", own_name(file, student)))
-        .collect();
-    if let more @ 1.. = student.files.len() - sent.len() {
-        sent.push(format!("{more} more"));
-    }
-    let mut message = match &sent[..] {
+    let quoted = |file: &PathBuf| format!("`{}`", own_name(file, student));
+    let mut message = match &student.files[..] {
         [] => "no program; the student sent no file".to_owned(),
-        sent => format!("no readable program; the student sent {}", all_of(sent)),
+        sent => format!(
+            "no readable program; the student sent {}",
+            some_of(sent.iter().map(quoted), MOST_NAMED)
+        ),
     };
     if let Some((row, why)) = unreadable
         .iter()
         .find_map(|row| Some((row, row.marks.first()?.message.as_ref()?)))
     {
-        message += &match &sent[..] {
+        message += &match &student.files[..] {
             [_] => format!(": {why}"),
             _ => format!("; `{}`: {why}", own_name(&row.path, student)),
         };

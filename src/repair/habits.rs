@@ -86,8 +86,7 @@ fn absent_power(spot: &Spot<'_>) -> Option<(Diagnostic, Fix)> {
 
 fn absent_word(spot: &Spot<'_>) -> Option<(Diagnostic, Fix)> {
     let on_error = [spot.index, spot.index.saturating_sub(1)].into_iter();
-    let mut names =
-        on_error.filter(|&at| spot.kind(at) == Kind::Name && !spot.is_declared(spot.word(at)));
+    let mut names = on_error.filter(|&at| spot.is_unknown(at));
     names.find_map(|at| {
         let (word, range) = (spot.word(at), spot.tokens[at].range);
         let listed = spot
@@ -119,10 +118,11 @@ fn absent_word(spot: &Spot<'_>) -> Option<(Diagnostic, Fix)> {
 
 /// The message for a call of a foreign function, where changing its name is not enough.
 pub fn foreign_call(spot: &Spot<'_>) -> Option<(Diagnostic, Fix)> {
-    let is_call = spot.kind(spot.index) == Kind::Name && spot.kind(spot.index + 1) == Kind::LParen;
-    let mut habits = (is_call && !spot.is_declared(spot.word(spot.index)))
-        .then(|| foreign_words(spot, spot.index))?;
-    let Change::Habit { range, message } = habits.drain(..).next()?.change else {
+    if !spot.is_unknown(spot.index) || spot.kind(spot.index + 1) != Kind::LParen {
+        return None;
+    }
+    let habit = foreign_words(spot, spot.index).into_iter().next()?;
+    let Change::Habit { range, message } = habit.change else {
         return None;
     };
     Some((

@@ -7,6 +7,7 @@ use crate::compile::Program;
 use crate::source::{Source, TextEdit};
 use crate::syntax::ast::{self, Node};
 use crate::syntax::{Kind, SyntaxNode, SyntaxToken};
+use crate::wording::is_word_letter;
 
 /// Where a new token goes, between two lines.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -184,13 +185,14 @@ impl Spot<'_> {
 
     /// Replaces a range, with spaces where the new word would run into its neighbours.
     pub fn replacement(&self, range: TextRange, word: &str) -> TextEdit {
-        let is_letter = |letter: char| letter.is_alphanumeric() || letter == '_';
         let space = |is_wanted| if is_wanted { " " } else { "" };
         let before = space(
-            self.text[..range.start().into()].ends_with(is_letter) && word.starts_with(is_letter),
+            self.text[..range.start().into()].ends_with(is_word_letter)
+                && word.starts_with(is_word_letter),
         );
         let after = space(
-            self.text[range.end().into()..].starts_with(is_letter) && word.ends_with(is_letter),
+            self.text[range.end().into()..].starts_with(is_word_letter)
+                && word.ends_with(is_word_letter),
         );
         TextEdit::replace(range, format!("{before}{word}{after}"))
     }

@@ -189,8 +189,7 @@ fn own_cost(spot: &Spot<'_>) -> Cost {
 
 /// Where the syntax is right, the compiler has named the cause, unless that is an unknown word.
 fn is_about_names(candidate: &Candidate, spot: &Spot<'_>) -> bool {
-    let is_unknown =
-        spot.kind(spot.index) == Kind::Name && !spot.is_declared(spot.word(spot.index));
+    let is_unknown = spot.is_unknown(spot.index);
     match &candidate.change {
         Change::Own | Change::Habit { .. } | Change::Duplicate(_) => true,
         Change::Respell { at, .. } => is_unknown || spot.kind(*at) == Kind::Name,
@@ -221,47 +220,40 @@ fn must_be_clear(spot: &Spot<'_>, fix: &Fix) -> TextRange {
     )
 }
 
+/// Whether `error`, which is there after `candidate`, shows that the repair has not worked.
+fn is_in_the_way(error: &Diagnostic, candidate: &Candidate, spot: &Spot<'_>) -> bool {
+    let (fix, is_own) = (&candidate.fix, matches!(candidate.change, Change::Own));
+    let old = fix.backwards(error.range);
+    if error.class == Class::Meaning {
+        let is_on = |range: TextRange| {
+            old.intersect(range)
+                .is_some_and(|it| !it.is_empty() || range.is_empty() && old.is_empty())
+        };
+        let calls_it =
+            |edit: &TextEdit| edit.text.starts_with('(') && edit.range.start() == old.end();
+        let is_on_edit = fix.edits.iter().any(|edit| is_on(edit.range));
+        return match spot.error.class {
+            Class::Meaning => is_on_edit || is_on(spot.error.range),
+            _ => !is_own && (is_on_edit || fix.edits.iter().any(calls_it)),
+        };
+    }
+    // Two things may be missing at one place.
+    if old.is_empty() && is_own && error.message != spot.error.message {
+        return false;
+    }
+    let clear = must_be_clear(spot, fix);
+    // An evident repair may uncover something else that is missing just after it.
+    if old.is_empty() && candidate.cost <= EVIDENT && !spot.error.range.is_empty() {
+        return clear.contains(old.start());
+    }
+    clear.contains_inclusive(old.start())
+}
+
 impl Checked {
     /// `None` if the error is still there, or another in its place.
     fn new(candidate: Candidate, spot: &Spot<'_>) -> Option<Checked> {
         let program = compile(candidate.fix.apply(spot.text), spot.program.language);
-        let (clear, fix) = (must_be_clear(spot, &candidate.fix), &candidate.fix);
-        let is_in_the_way = |error: &Diagnostic| {
-            let old = fix.backwards(error.range);
-            let is_on = |range: TextRange| {
-                old.intersect(range)
-                    .is_some_and(|it| !it.is_empty() || range.is_empty() && old.is_empty())
-            };
-            match (error.class, spot.error.class) {
-                (Class::Meaning, Class::Meaning) => {
-                    is_on(spot.error.range) || fix.edits.iter().any(|edit| is_on(edit.range))
-                }
-                (Class::Meaning, _) => {
-                    let calls_it = |edit: &TextEdit| {
-                        edit.text.starts_with('(') && edit.range.start() == old.end()
-                    };
-                    fix.edits
-                        .iter()
-                        .any(|edit| is_on(edit.range) || calls_it(edit))
-                        && !matches!(candidate.change, Change::Own)
-                }
-                // Two things may be missing at one place.
-                _ if matches!(candidate.change, Change::Own)
-                    && error.message != spot.error.message
-                    && old.is_empty() =>
-                {
-                    false
-                }
-                // An evident repair may uncover something else that is missing just after it.
-                _ if candidate.cost <= EVIDENT
-                    && !spot.error.range.is_empty()
-                    && old.is_empty() =>
-                {
-                    clear.contains(old.start())
-                }
-                _ => clear.contains_inclusive(old.start()),
-            }
-        };
+        let fix = &candidate.fix;
         let mut errors = program
             .diagnostics
             .iter()
@@ -271,7 +263,7 @@ impl Checked {
             let old = fix.backwards(warning.range);
             warning.severity == Severity::Warning && fix.edits.iter().any(|it| it.range == old)
         };
-        if errors.any(is_in_the_way)
+        if errors.any(|error| is_in_the_way(error, &candidate, spot))
             || spot.error.class == Class::Meaning && program.diagnostics.iter().any(is_warned_of)
         {
             return None;

@@ -158,6 +158,11 @@ impl<'a> Spot<'a> {
             .any(|name| self.lexicon.same_word(name, word))
     }
 
+    /// Whether the token at `index` is a name that nothing declares.
+    pub fn is_unknown(&self, index: usize) -> bool {
+        self.kind(index) == Kind::Name && !self.is_declared(self.word(index))
+    }
+
     /// The indexes of the tokens that spell `word`.
     pub fn uses(&self, word: &str) -> Vec<usize> {
         (0..self.tokens.len())

@@ -266,9 +266,7 @@ fn respell(spot: &Spot<'_>, index: usize) -> Vec<Candidate> {
         .map(|it| (it.name, Kind::Builtin))
         .chain(choices.map(|it| (it.0, Kind::Word)));
     // After a word that may be a type, a name is being declared.
-    let is_named = !spot.starts_line(index)
-        && spot.kind(index - 1) == Kind::Name
-        && !spot.is_declared(spot.word(index - 1));
+    let is_named = !spot.starts_line(index) && spot.is_unknown(index - 1);
     if is_name && is_named && spot.kind(index + 1) == Kind::LParen {
         return Vec::new();
     }

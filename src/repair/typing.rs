@@ -259,14 +259,13 @@ fn conflict(spot: &Spot<'_>) -> Option<Candidate> {
 
 /// Lines of unknown words and nothing else are a note, not code.
 fn prose(spot: &Spot<'_>) -> Option<Candidate> {
-    let is_unknown = |at| spot.kind(at) == Kind::Name && !spot.is_declared(spot.word(at));
     let first = spot
         .suspects
         .clone()
-        .find(|&at| spot.starts_line(at) && is_unknown(at))?;
+        .find(|&at| spot.starts_line(at) && spot.is_unknown(at))?;
     let after = (first..=spot.tokens.len())
         .take(500)
-        .find(|&at| !is_unknown(at))?;
+        .find(|&at| !spot.is_unknown(at))?;
     let end = (first + 2..=after).rfind(|&at| spot.starts_line(at))?;
     let range = spot.range(first..end);
     let message = "these words are not code; delete them".to_owned();

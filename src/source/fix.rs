@@ -3,7 +3,7 @@
 use rowan::{TextRange, TextSize};
 
 use super::offset;
-use crate::wording::{all_of, shorten};
+use crate::wording::{all_of, is_word_letter, shorten};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fix {
@@ -51,18 +51,17 @@ impl TextEdit {
             after.trim_start_matches([' ', '\t']),
         );
         let (left, right) = (offset(head.len()), offset(text.len() - tail.len()));
-        let is_word = |letter: char| letter.is_alphanumeric() || letter == '_';
         let starts_line = head.is_empty() || head.ends_with('\n');
         let (start, end) = match (starts_line, tail.chars().next()) {
             (true, Some('\n')) => (left, right + offset(1)),
             (_, None | Some('\n')) => (left, right),
             (true, _) => (range.start(), right),
-            _ if before.ends_with(is_word) && after.starts_with(is_word) => {
+            _ if before.ends_with(is_word_letter) && after.starts_with(is_word_letter) => {
                 return TextEdit::replace(range, " ");
             }
             _ if head.ends_with('(') => (range.start(), right),
             _ if right > range.end()
-                || !after.starts_with(is_word) && !after.starts_with(['(', '"', '\'']) =>
+                || !after.starts_with(is_word_letter) && !after.starts_with(['(', '"', '\'']) =>
             {
                 (left, range.end())
             }

@@ -55,12 +55,8 @@ impl DebugScreen {
     }
 
     pub(super) fn fix_hints(&self) -> Vec<Hint> {
-        let can_fix = self.session.saved().has_errors()
-            && self
-                .session
-                .fixable()
-                .first()
-                .is_some_and(|it| it.0.is_error());
+        let mut problems = self.session.saved().diagnostics.iter();
+        let can_fix = problems.any(|it| it.is_error() && it.fix.is_some());
         let can_undo = self.session.can_undo_fix();
         let hints = [
             can_fix.then(|| Hint::bound(ScreenAction::ShowFix, "fix")),

@@ -223,9 +223,7 @@ impl DebugScreen {
         let view = self.view();
         match view.status() {
             Status::Finished if view.program().has_errors() => Scope::Ui,
-            Status::Finished if view.misses().is_none_or(|misses| misses.is_empty()) => {
-                Scope::UiGood
-            }
+            Status::Finished if view.has_met_goal() => Scope::UiGood,
             Status::Paused
                 if matches!(
                     view.state(),
