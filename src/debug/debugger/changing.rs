@@ -143,6 +143,7 @@ impl Debugger {
         if halted.halt == Some(Halt::Finished) {
             return Err(Refusal::Finished);
         }
+        let is_midway = self.view().is_midway();
         self.target.timeline.seek_statement(halted.machine.depth());
         let tried = describe(self).and_then(|change| {
             let timeline = &self.target.timeline;
@@ -156,12 +157,22 @@ impl Debugger {
         let change = tried.inspect_err(|_| self.target.timeline.return_to(&halted))?;
         self.pause();
         let dropped_future = self.target.timeline.is_in_past();
-        self.target.prepare_to_cut();
-        self.target
-            .timeline
+        // What a real robot has done of this statement stays done, so that it is not sent again.
+        let done = if is_midway && !dropped_future {
+            self.target.timeline.exchanges_ahead().to_vec()
+        } else {
+            self.target.prepare_to_cut();
+            Vec::new()
+        };
+        let timeline = &mut self.target.timeline;
+        timeline
             .change(change.clone())
             .map_err(Refusal::Impossible)?;
+        for exchange in done {
+            timeline.record(exchange);
+        }
         self.forget_future();
+        self.catch_up();
         self.jumped(StopReason::Arrived);
         self.focus.up = up;
         Ok(Reply::Changed {

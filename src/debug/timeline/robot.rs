@@ -15,10 +15,13 @@ pub enum Remedy {
 impl Timeline {
     /// Whether the journal has the real robot's reply to the next request.
     pub fn has_recorded_reply(&self) -> bool {
-        self.journal
-            .exchanges
-            .as_ref()
-            .is_some_and(|all| all.len() > self.run.cursor.exchanges)
+        !self.exchanges_ahead().is_empty()
+    }
+
+    /// The replies that the run has yet to come to.
+    pub fn exchanges_ahead(&self) -> &[Exchange] {
+        let all = self.journal.exchanges.as_deref().unwrap_or_default();
+        all.get(self.run.cursor.exchanges..).unwrap_or_default()
     }
 
     pub fn record(&mut self, exchange: Exchange) {

@@ -217,3 +217,22 @@ fn a_failed_run_of_moves_is_retried_or_skipped_as_a_whole() {
         assert_eq!(amounts(&sandbox), sent);
     }
 }
+
+#[test]
+fn a_change_in_the_middle_of_a_move_sends_nothing_twice() {
+    let source = "START int far = 900; int other = 0; Move(far); print other; END";
+    let sandbox = Sandbox::with(&[("program.txt", source)]);
+    let (mut console, _) = pause_in_the_first_action(&sandbox, &interrupted(&["partial"], "616"));
+    let midway = json!({ "world": { "robot": { "at": [1000, 716] } } });
+    console.expect("set other = 1", midway.clone());
+    console.expect("set other = 2", midway);
+    console.expect("c", json!({ "status": "finished", "output": "2\n" }));
+    assert_actions(&sandbox, "move move");
+    assert_eq!(amounts(&sandbox), [900.0, 616.0]);
+
+    let sandbox = Sandbox::with(&[("program.txt", source)]);
+    let (mut console, _) = pause_in_the_first_action(&sandbox, &interrupted(&["partial"], "616"));
+    console.ok(&["set far = 500"]);
+    console.expect("c", json!({ "status": "paused", "message": "*`confirm`*" }));
+    assert_actions(&sandbox, "move");
+}

@@ -6,6 +6,7 @@ use serde_json::Value as Json;
 
 use super::{State, View};
 use crate::debug::robot::{Robot, Shortfall};
+use crate::debug::timeline::Halt;
 use crate::robot::{Alarm, Link};
 use crate::world::{Reading, Segment, SensorMode};
 
@@ -102,6 +103,13 @@ impl<'a> View<'a> {
                 airborne: false,
             })
             .collect()
+    }
+
+    /// Whether the run and the real robot both stand in the middle of the marked statement.
+    pub fn is_midway(self) -> bool {
+        matches!(self.timeline.run().halt, Some(Halt::Robot(_)))
+            && self.shortfall().is_some()
+            && self.timeline.is_up_to_date()
     }
 
     pub(super) fn shortfall(self) -> Option<&'a Shortfall> {
