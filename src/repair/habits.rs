@@ -32,7 +32,7 @@ const FOREIGN: &[(&[&str], Role)] = &[
     (&["final", "const"], Role::Keyword(&[Kind::ConstKw])),
     (&["elif", "elsif", "elseif"], Role::Keyword(&[Kind::ElifKw])),
     (&["for"], Role::Keyword(&[Kind::RepeatKw])),
-    (&["!"], Role::Keyword(&[Kind::Not])),
+    (&["!", "not"], Role::Keyword(&[Kind::Not])),
     (&["**"], Role::Keyword(&[Kind::Caret])),
     (&[":=", "<-"], Role::Keyword(&[Kind::Eq])),
     (&["===", "equals"], Role::Keyword(&[Kind::EqEq])),

@@ -7,7 +7,6 @@ use crate::compile::Program;
 use crate::source::{Source, TextEdit};
 use crate::syntax::ast::{self, Node};
 use crate::syntax::{Kind, SyntaxNode, SyntaxToken};
-use crate::wording::is_word_letter;
 
 /// Where a new token goes, between two lines.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -183,18 +182,8 @@ impl Spot<'_> {
         }
     }
 
-    /// Replaces a range, with spaces where the new word would run into its neighbours.
     pub fn replacement(&self, range: TextRange, word: &str) -> TextEdit {
-        let space = |is_wanted| if is_wanted { " " } else { "" };
-        let before = space(
-            self.text[..range.start().into()].ends_with(is_word_letter)
-                && word.starts_with(is_word_letter),
-        );
-        let after = space(
-            self.text[range.end().into()..].starts_with(is_word_letter)
-                && word.ends_with(is_word_letter),
-        );
-        TextEdit::replace(range, format!("{before}{word}{after}"))
+        TextEdit::replace_word(range, word, self.text)
     }
 
     /// The lines before the error that are less deep than the one above: a block may end there.

@@ -138,6 +138,18 @@ fn promising(spot: &Spot<'_>, budget: &mut Budget) -> Vec<(usize, Candidate)> {
         .chain(typing::candidates(spot))
         .chain(token_edits::candidates(spot))
         .collect();
+    // A word that is known from another language has a meaning, which deleting it would lose.
+    let foreign: Vec<_> = all
+        .iter()
+        .filter_map(|it| match it.change {
+            Change::Habit { range, .. } if it.cost < EVIDENT => Some(range),
+            _ => None,
+        })
+        .collect();
+    all.retain(|it| {
+        it.fix.is_certain
+            || !matches!(it.change, Change::Delete(at) if foreign.contains(&spot.tokens[at].range))
+    });
     if spot.error.class == Class::Meaning {
         all.retain(|candidate| is_about_names(candidate, spot));
     }
@@ -323,7 +335,17 @@ impl Checked {
             Change::Replace { .. } => !self.program.diagnostics.iter().any(is_new_hint),
             _ => true,
         };
+        // In `int n read(0)`, the call is as likely to be the variable's value.
+        let ends_bare_declaration = candidate.new_token(&self.program).is_some_and(|end| {
+            let name = end.prev_token().and_then(|it| it.parent());
+            matches!(end.kind(), Kind::Semi | Kind::Dot)
+                && name.is_some_and(|it| it.kind() == Kind::Declarator)
+                && end
+                    .next_token()
+                    .is_some_and(|gap| gap.text().trim_matches(' ').is_empty())
+        });
         is_placed
+            && !ends_bare_declaration
             && (candidate.cost <= PLAIN || self.tally.meaning <= before.meaning)
             && self.tally.loose_signs <= before.loose_signs
     }

@@ -27,6 +27,20 @@ impl TextEdit {
         }
     }
 
+    /// Replaces a range of `text`, with spaces where `word` would run into its neighbours.
+    pub fn replace_word(range: TextRange, word: &str, text: &str) -> TextEdit {
+        let gap = |left: &str, right: &str| {
+            if left.ends_with(is_word_letter) && right.starts_with(is_word_letter) {
+                " "
+            } else {
+                ""
+            }
+        };
+        let before = gap(&text[..range.start().into()], word);
+        let after = gap(word, &text[range.end().into()..]);
+        TextEdit::replace(range, format!("{before}{word}{after}"))
+    }
+
     pub fn insert(at: TextSize, text: impl Into<String>) -> TextEdit {
         TextEdit::replace(TextRange::empty(at), text)
     }

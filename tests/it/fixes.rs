@@ -232,6 +232,7 @@ fn what_could_change_the_meaning_is_not_made() {
             "begin\nint sum1 = 1;\nsum2 = 5;\nprint(sum1);\nend\n",
         ),
         ("a.cloud", "begin\nint x = 3;\nx + 1;\nend\n"),
+        ("a.2ez", "beginEZ\nint n read<-(sensor0).\nendEZ\n"),
         (
             "a.2fs",
             "START\nint x = 9;\nif (not x < 5) << print 1; >>\nEND\n",
@@ -252,6 +253,11 @@ fn what_could_change_the_meaning_is_not_made() {
 fn a_habit_keeps_its_meaning() {
     for (name, source, fixed) in [
         ("a.cloud", "begin\nint x = 5;\n--x;\nend\n", "\nx = x - 1;"),
+        (
+            "a.cloud",
+            "begin bool a = True; print(a&&!a); end",
+            "a AND NOT a",
+        ),
         (
             "a.cloud",
             "begin\nif (1 =! 2) print(1); endif\nend\n",
@@ -285,6 +291,31 @@ fn the_search_keeps_within_the_text() {
         assert_eq!(
             Sandbox::with(&[(name, source)]).run(&["check", name]).code,
             1
+        );
+    }
+}
+
+#[test]
+fn a_foreign_negation_is_never_just_deleted() {
+    for (name, source, own) in [
+        (
+            "a.2ez",
+            "beginEZ int n = 3. if (not n > 2) move. endif endEZ",
+            "~",
+        ),
+        (
+            "a.cloud",
+            "begin int n = 3; if (!n > 2) print(n); endif end",
+            "NOT",
+        ),
+    ] {
+        let report = Sandbox::with(&[(name, source)]).json(&["check", name]);
+        assert_eq!(
+            report["diagnostics"][0]["fix"]["edits"][0]["text"]
+                .as_str()
+                .map(str::trim),
+            Some(own),
+            "{report}"
         );
     }
 }

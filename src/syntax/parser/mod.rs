@@ -178,8 +178,11 @@ impl<'a> Parser<'a> {
                     format!("this language has no `{word}`; did you mean `{meant}`?")
                 };
                 self.gap(
-                    Diagnostic::error(token.range, message)
-                        .with_fix([TextEdit::replace(token.range, meant)]),
+                    Diagnostic::error(token.range, message).with_fix([TextEdit::replace_word(
+                        token.range,
+                        meant,
+                        self.text,
+                    )]),
                 );
             }
             None => {}
