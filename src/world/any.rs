@@ -207,7 +207,7 @@ impl Primitive {
     /// Whether it only asks, so that an expression in the debugger may use it.
     pub fn is_question(self) -> bool {
         match self {
-            Primitive::Grid(op) => !matches!(op, grid::Op::Do(_)),
+            Primitive::Grid(op) => !matches!(op, grid::Op::Do(_) | grid::Op::Route),
             Primitive::Arena(op) => op.is_question(),
             Primitive::Drone(op) => op.is_question(),
             Primitive::Dungeon(op) => op.is_question(),

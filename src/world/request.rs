@@ -21,6 +21,7 @@ impl Request {
         matches!(
             self,
             Request::Arena(arena::Request::Move { .. } | arena::Request::Turn { .. })
+                | Request::Grid(grid::Request::Route { .. })
                 | Request::Grid(grid::Request::Do(
                     Walk { .. } | Leap { .. } | Jump { .. } | Turn { .. } | TurnTo { .. }
                 ))
@@ -95,6 +96,7 @@ impl Request {
         matches!(
             self,
             Request::Arena(arena::Request::Read { .. })
+                | Request::Grid(grid::Request::Read { .. })
                 | Request::Drone(drone::Request::Read { .. } | drone::Request::Time)
         )
     }
@@ -103,9 +105,9 @@ impl Request {
     pub fn blank_reply(&self) -> Option<Json> {
         use drone::Request::{CameraActive, Connect, Picture, Read, Time};
         match self {
-            Request::Arena(arena::Request::Read { .. }) | Request::Drone(Read { .. } | Time) => {
-                Some(0.into())
-            }
+            Request::Arena(arena::Request::Read { .. })
+            | Request::Grid(grid::Request::Read { .. })
+            | Request::Drone(Read { .. } | Time) => Some(0.into()),
             Request::Arena(arena::Request::Receive { .. }) => Some(Json::Null),
             Request::Grid(grid::Request::Can { .. })
             | Request::Drone(CameraActive | Picture | Connect) => Some(false.into()),
@@ -120,6 +122,7 @@ impl std::fmt::Display for Request {
         fn words(json: &Json) -> Vec<String> {
             match json {
                 Json::Object(fields) => fields.values().flat_map(words).collect(),
+                Json::Array(items) => items.iter().take(20).flat_map(words).collect(),
                 Json::String(text) => vec![crate::wording::shorten(text, 40).into_owned()],
                 other => vec![other.to_string()],
             }

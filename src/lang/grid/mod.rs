@@ -8,7 +8,7 @@ use crate::syntax::Associativity::{Left, Prefix};
 use crate::syntax::Kind::*;
 use crate::syntax::{Grammar, Lexicon, Operators};
 use crate::value::Type;
-use crate::world::grid::{Facing, Gauge, Op, Turn, Verb, Way};
+use crate::world::grid::{Facing, Gauge, Op, Side, Turn, Verb, Way};
 use crate::world::{Primitive, WorldKind};
 
 const SKELETON: &str = "\
@@ -111,10 +111,10 @@ macro_rules! ways {
     ($verb:path) => {
         compass!(
             facing => act($verb(Way::Compass(facing))),
-            ("front", act($verb(Way::Front))),
-            ("right", act($verb(Way::Right))),
-            ("left", act($verb(Way::Left))),
-            ("back", act($verb(Way::Back)))
+            ("front", act($verb(Way::Side(Side::Front)))),
+            ("right", act($verb(Way::Side(Side::Right)))),
+            ("left", act($verb(Way::Side(Side::Left)))),
+            ("back", act($verb(Way::Side(Side::Back))))
         )
     };
 }
@@ -129,14 +129,14 @@ const BUILTINS: &[Builtin] = &[
     Builtin::action(
         "walk",
         &[INT, ways!(Verb::Walk)],
-        act(Verb::Walk(Way::Front)),
+        act(Verb::Walk(Way::FRONT)),
     )
     .of("count, direction")
     .last_optional(),
     Builtin::action(
         "leap",
         &[INT, ways!(Verb::Leap)],
-        act(Verb::Leap(Way::Front)),
+        act(Verb::Leap(Way::FRONT)),
     )
     .of("count, direction")
     .last_optional(),

@@ -3,8 +3,10 @@
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
+use strum::VariantArray;
 
 use super::Cell;
+use crate::value::Value;
 use crate::wording::count;
 use crate::world::{Args, Pose, Segment};
 
@@ -12,17 +14,26 @@ use crate::world::{Args, Pose, Segment};
 pub enum Op {
     Do(Verb),
     Can(Verb),
+    /// Walks one cell for each argument, which is a [`Side::to_value`].
+    Route,
     Facing(Facing),
+    /// Whether the next cell on a side is not free.
+    Blocked(Side),
     Read(Gauge),
 }
 
-/// A number that the robot knows of itself.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// A number that a program can read.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Gauge {
+    Columns,
     X,
     Y,
     Chips,
     Balloons,
+    BalloonsHere,
+    ChipsHere,
+    RoomForChips,
 }
 
 /// An action, less the numbers that are known only when it runs.
@@ -30,6 +41,9 @@ pub enum Gauge {
 pub enum Verb {
     Walk(Way),
     Leap(Way),
+    /// Towards a point of the compass, without turning to it.
+    WalkUnturned(Facing),
+    LeapUnturned(Facing),
     Jump,
     Turn(Turn),
     TurnTo(Facing),
@@ -37,6 +51,7 @@ pub enum Verb {
     Get,
     Grab,
     LetGo,
+    Pop,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -51,13 +66,20 @@ pub enum Action {
     Get { count: i64 },
     Grab { count: i64 },
     LetGo { count: i64 },
+    Pop { count: i64 },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "op", rename_all = "lowercase")]
 pub enum Request {
     Can {
         action: Action,
+    },
+    Route {
+        ways: Vec<Side>,
+    },
+    Read {
+        sensor: Gauge,
     },
     #[serde(untagged)]
     Do(Action),
@@ -86,14 +108,19 @@ pub enum Facing {
 
 /// Which way to go. Only a point of the compass changes the robot's facing.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[serde(untagged)]
 pub enum Way {
+    Side(Side),
+    Compass(Facing),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, strum::VariantArray)]
+#[serde(rename_all = "lowercase")]
+pub enum Side {
     Front,
     Right,
     Back,
     Left,
-    #[serde(untagged)]
-    Compass(Facing),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -121,14 +148,18 @@ pub enum Deed {
     Got(i64, Cell),
     Grabbed(i64, Cell),
     LetGo(i64, Cell),
+    Popped(i64, Cell),
 }
 
 impl Verb {
-    pub(super) fn with(self, args: Args<'_>) -> Action {
+    pub(super) fn with(self, args: Args<'_>, facing: Facing) -> Action {
         let number = args.int(0);
+        let side = |towards| Way::Side(Side::between(facing, towards));
         match self {
             Verb::Walk(way) => Action::Walk { steps: number, way },
             Verb::Leap(way) => Action::Leap { steps: number, way },
+            Verb::WalkUnturned(towards) => Verb::Walk(side(towards)).with(args, facing),
+            Verb::LeapUnturned(towards) => Verb::Leap(side(towards)).with(args, facing),
             Verb::Jump => Action::Jump {
                 x: number,
                 y: args.int(1),
@@ -139,28 +170,51 @@ impl Verb {
             Verb::Get => Action::Get { count: number },
             Verb::Grab => Action::Grab { count: number },
             Verb::LetGo => Action::LetGo { count: number },
+            Verb::Pop => Action::Pop { count: number },
         }
     }
 }
 
 impl Facing {
     pub(in crate::world) fn nearest(degrees: u16) -> Facing {
-        <Facing as strum::VariantArray>::VARIANTS[usize::from((degrees + 45) / 90) % 4]
+        Facing::VARIANTS[usize::from((degrees + 45) / 90) % 4]
     }
 
     pub(super) fn turned(self, turn: Turn) -> Facing {
-        <Facing as strum::VariantArray>::VARIANTS[(self as usize + turn as usize) % 4]
+        Facing::VARIANTS[(self as usize + turn as usize) % 4]
     }
 }
 
 impl Way {
+    pub const FRONT: Way = Way::Side(Side::Front);
+
     pub(super) fn resolve(self, facing: Facing) -> Facing {
         match self {
-            Way::Front => facing,
-            Way::Right => facing.turned(Turn::Right),
-            Way::Back => facing.turned(Turn::Around),
-            Way::Left => facing.turned(Turn::Left),
+            Way::Side(side) => Facing::VARIANTS[(facing as usize + side as usize) % 4],
             Way::Compass(facing) => facing,
+        }
+    }
+}
+
+impl Side {
+    /// The side on which `towards` lies, for a robot with this `facing`.
+    fn between(facing: Facing, towards: Facing) -> Side {
+        Side::VARIANTS[(4 + towards as usize - facing as usize) % 4]
+    }
+
+    pub fn to_value(self) -> Value {
+        Value::Int(self as i64)
+    }
+
+    pub(super) fn list(args: Args<'_>) -> Vec<Side> {
+        let side = |index| Side::VARIANTS[args.int(index).rem_euclid(4) as usize];
+        (0..args.0.len()).map(side).collect()
+    }
+
+    pub(super) fn one_step(self) -> Action {
+        Action::Walk {
+            steps: 1,
+            way: Way::Side(self),
         }
     }
 }
@@ -209,6 +263,7 @@ impl fmt::Display for Deed {
             Deed::Got(number, at) => write!(f, "get {} at {at}", count(number, "chip")),
             Deed::Grabbed(number, at) => write!(f, "grab {} at {at}", count(number, "balloon")),
             Deed::LetGo(number, at) => write!(f, "let go of {} at {at}", count(number, "balloon")),
+            Deed::Popped(number, at) => write!(f, "pop {} at {at}", count(number, "balloon")),
         }
     }
 }

@@ -3,6 +3,7 @@
 mod action;
 mod file;
 mod reach;
+mod route;
 mod rules;
 mod scatter;
 
@@ -13,7 +14,7 @@ use std::rc::Rc;
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
-pub use self::action::{Action, Deed, Facing, Gauge, Op, Request, Turn, Verb, Way};
+pub use self::action::{Action, Deed, Facing, Gauge, Op, Request, Side, Turn, Verb, Way};
 use super::{
     Args, Board, Cell, Contents, Fault, Model, OpResult, Physical, Point, Pose, Reading, Report,
     World, WorldKind,
@@ -46,11 +47,11 @@ struct Floor {
     obstacles: Vec<bool>,
 }
 
-const SIDES: [(&str, Way); 4] = [
-    ("free ahead", Way::Front),
-    ("free left", Way::Left),
-    ("free right", Way::Right),
-    ("free behind", Way::Back),
+const SIDES: [(&str, Side); 4] = [
+    ("free ahead", Side::Front),
+    ("free left", Side::Left),
+    ("free right", Side::Right),
+    ("free behind", Side::Back),
 ];
 
 impl Grid {
@@ -123,17 +124,18 @@ impl Model for Grid {
     }
 
     fn perform(&mut self, op: Op, args: Args<'_>, log: &mut Report) -> OpResult {
+        let own = self.robot.facing;
         Ok(match op {
-            Op::Facing(facing) => Some(Value::Bool(self.robot.facing == facing)),
-            Op::Read(gauge) => Some(Value::Int(match gauge {
-                Gauge::X => self.robot.at.x.into(),
-                Gauge::Y => self.robot.at.y.into(),
-                Gauge::Chips => self.robot.chips,
-                Gauge::Balloons => self.robot.balloons,
-            })),
-            Op::Can(verb) => Some(Value::Bool(self.check(verb.with(args)).is_ok())),
+            Op::Facing(facing) => Some(Value::Bool(own == facing)),
+            Op::Blocked(side) => Some(Value::Bool(self.check(side.one_step()).is_err())),
+            Op::Read(gauge) => Some(Value::Int(self.gauge(gauge))),
+            Op::Can(verb) => Some(Value::Bool(self.check(verb.with(args, own)).is_ok())),
             Op::Do(verb) => {
-                self.attempt(verb.with(args), log)?;
+                self.attempt(verb.with(args, own), log)?;
+                None
+            }
+            Op::Route => {
+                self.attempt_route(&Side::list(args), log)?;
                 None
             }
         })
@@ -177,8 +179,9 @@ impl World for Grid {
 
     fn sensors(&self) -> Vec<Reading> {
         let robot = self.robot;
-        let free = SIDES.map(|(label, way)| {
-            let cells = (1..).map(|steps| robot.at.towards(way.resolve(robot.facing), steps));
+        let free = SIDES.map(|(label, side)| {
+            let way = Way::Side(side).resolve(robot.facing);
+            let cells = (1..).map(|steps| robot.at.towards(way, steps));
             Reading::count(
                 label,
                 cells.take_while(|&cell| self.is_free(cell)).count() as i64,
@@ -248,7 +251,7 @@ impl Physical for Grid {
     fn request(&self, op: Op, args: Args<'_>) -> Result<Option<Request>, Fault> {
         Ok(match op {
             Op::Do(verb) => {
-                let action = verb.with(args);
+                let action = verb.with(args, self.robot.facing);
                 action
                     .check_count()
                     .map_err(|obstruction| self.explain(action, obstruction))?;
@@ -266,19 +269,36 @@ impl Physical for Grid {
                 }
                 Some(Request::Do(action))
             }
-            Op::Can(verb) => Some(verb.with(args))
+            Op::Can(verb) => Some(verb.with(args, self.robot.facing))
                 .filter(|it| it.check_count().is_ok())
                 .map(|action| Request::Can { action }),
-            Op::Facing(_) | Op::Read(_) => None,
+            Op::Route => Some(Request::Route {
+                ways: Side::list(args),
+            }),
+            Op::Blocked(side) => Some(Request::Can {
+                action: side.one_step(),
+            }),
+            // The picture has these, and a driver corrects it with a `pose`.
+            Op::Facing(_) | Op::Read(Gauge::Columns | Gauge::X | Gauge::Y) => None,
+            Op::Read(sensor) => Some(Request::Read { sensor }),
         })
     }
 
-    fn reckon(&mut self, _: Op, request: &Request, reply: &Json, log: &mut Report) -> OpResult {
+    fn reckon(&mut self, op: Op, request: &Request, reply: &Json, log: &mut Report) -> OpResult {
         match *request {
             Request::Can { .. } => reply
                 .as_bool()
-                .map(|can| Some(Value::Bool(can)))
+                .map(|can| Some(Value::Bool(can != matches!(op, Op::Blocked(_)))))
                 .ok_or_else(|| Fault::bad_reply("true or false", reply)),
+            Request::Read { .. } => reply
+                .as_f64()
+                .filter(|number| number.fract() == 0.0 && (0.0..1e15).contains(number))
+                .map(|number| Some(Value::Int(number as i64)))
+                .ok_or_else(|| Fault::bad_reply("a whole number that is not negative", reply)),
+            Request::Route { ref ways } => {
+                self.follow_route(ways, log);
+                Ok(None)
+            }
             Request::Do(action) => {
                 self.apply(action, self.check(action).is_ok(), log);
                 Ok(None)
@@ -289,17 +309,19 @@ impl Physical for Grid {
     fn serve(&mut self, request: &Request, log: &mut Report) -> Result<Json, Fault> {
         match *request {
             Request::Can { action } => Ok(self.check(action).is_ok().into()),
+            Request::Read { sensor } => Ok(self.gauge(sensor).into()),
+            Request::Route { ref ways } => self.attempt_route(ways, log).map(|()| Json::Null),
             Request::Do(action) => self.attempt(action, log).map(|()| Json::Null),
         }
     }
 
     fn probes() -> Vec<(&'static str, Request)> {
         SIDES
-            .map(|(label, way)| {
+            .map(|(label, side)| {
                 (
                     label,
                     Request::Can {
-                        action: Action::Walk { steps: 1, way },
+                        action: side.one_step(),
                     },
                 )
             })

@@ -1,15 +1,27 @@
 //! Which cells an action would cross, or a `can` would test.
 
 use super::rules::Obstruction;
-use super::{Action, Facing, Grid, Op, Way};
+use super::{Action, Facing, Grid, Op, Side, Way};
 use crate::world::{Args, Cell, Reach};
 
 impl Grid {
     pub fn reach(&self, op: Op, args: Args<'_>) -> Option<Reach> {
-        let (Op::Do(verb) | Op::Can(verb)) = op else {
-            return None;
+        let here = self.robot.at;
+        let action = match op {
+            Op::Do(verb) | Op::Can(verb) => verb.with(args, self.robot.facing),
+            Op::Blocked(side) => side.one_step(),
+            // A route has corners, so only the cell where it ends or fails is marked.
+            Op::Route => {
+                let route = Side::list(args);
+                let blocked = self.cells_on(&route).find(|&cell| !self.is_free(cell));
+                let Cell { x, y } = blocked.or(self.cells_on(&route).last())?;
+                Action::Jump {
+                    x: x.into(),
+                    y: y.into(),
+                }
+            }
+            Op::Facing(_) | Op::Read(_) => return None,
         };
-        let (action, here) = (verb.with(args), self.robot.at);
         let blocked = self
             .check(action)
             .err()
@@ -27,7 +39,7 @@ impl Grid {
             Action::Jump { x, y } => (Cell::new(x, y), Cell::new(x, y)),
             Action::Drop { count } => (here, here.towards(Facing::South, count.max(1) - 1)),
             Action::Get { count } => (here, here.towards(Facing::North, count.max(1) - 1)),
-            Action::Grab { .. } | Action::LetGo { .. } => (here, here),
+            Action::Grab { .. } | Action::LetGo { .. } | Action::Pop { .. } => (here, here),
             Action::Turn { .. } | Action::TurnTo { .. } => return None,
         };
         let last = self.floor.last;

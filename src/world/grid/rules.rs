@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Action, Cell, Deed, Facing, Grid, Way};
+use super::{Action, Cell, Deed, Facing, Gauge, Grid, Way};
 use crate::wording::count;
 use crate::world::{Barrier, Fault, Report};
 
@@ -57,11 +57,9 @@ impl Grid {
                 enough(count, self.room_below(), Obstruction::Fits)
             }
             Action::Get { count } => enough(count, self.stack_above(), Obstruction::Finds),
-            Action::Grab { count } => enough(
-                count,
-                self.balloons.get(&robot.at).copied().unwrap_or(0),
-                Obstruction::Finds,
-            ),
+            Action::Grab { count } | Action::Pop { count } => {
+                enough(count, self.balloons_here(), Obstruction::Finds)
+            }
             Action::LetGo { count } => enough(count, robot.balloons, Obstruction::Carries),
         }
     }
@@ -117,6 +115,7 @@ impl Grid {
                 robot.balloons = (robot.balloons - count).max(0);
                 Deed::LetGo(count, from)
             }
+            Action::Pop { count } => Deed::Popped(count, from),
         });
     }
 
@@ -135,7 +134,7 @@ impl Grid {
                     Rc::make_mut(&mut self.chips).remove(&here.towards(Facing::North, up));
                 }
             }
-            Action::Grab { count } => self.add_balloons(here, -count),
+            Action::Grab { count } | Action::Pop { count } => self.add_balloons(here, -count),
             Action::LetGo { count } => self.add_balloons(here, count),
             _ => {}
         }
@@ -148,6 +147,23 @@ impl Grid {
         if *count == 0 {
             balloons.remove(&cell);
         }
+    }
+
+    pub(super) fn gauge(&self, gauge: Gauge) -> i64 {
+        match gauge {
+            Gauge::Columns => self.floor.last.x.into(),
+            Gauge::X => self.robot.at.x.into(),
+            Gauge::Y => self.robot.at.y.into(),
+            Gauge::Chips => self.robot.chips,
+            Gauge::Balloons => self.robot.balloons,
+            Gauge::BalloonsHere => self.balloons_here(),
+            Gauge::ChipsHere => self.stack_above(),
+            Gauge::RoomForChips => self.room_below(),
+        }
+    }
+
+    fn balloons_here(&self) -> i64 {
+        self.balloons.get(&self.robot.at).copied().unwrap_or(0)
     }
 
     fn room_below(&self) -> i64 {
@@ -186,8 +202,14 @@ impl Grid {
             Action::LetGo { count: number } => {
                 format!("let go of {} at {here}", count(number, "balloon"))
             }
+            Action::Pop { count: number } => format!("pop {} at {here}", count(number, "balloon")),
         };
-        let last = self.floor.last;
+        self.refusal(&attempt, obstruction)
+    }
+
+    /// `attempt` goes after "cannot".
+    pub(super) fn refusal(&self, attempt: &str, obstruction: Obstruction) -> Fault {
+        let (here, last) = (self.robot.at, self.floor.last);
         let (at, reason) = match obstruction {
             Obstruction::Blocked(cell) if self.floor.index(cell).is_some() => {
                 (cell, format!("there is an obstacle at {cell}"))
@@ -237,9 +259,11 @@ impl Grid {
 
 impl Action {
     pub(super) fn check_count(self) -> Result<(), Obstruction> {
-        use Action::{Drop, Get, Grab, LetGo};
+        use Action::{Drop, Get, Grab, LetGo, Pop};
         match self {
-            Drop { count } | Get { count } | Grab { count } | LetGo { count } if count < 0 => {
+            Drop { count } | Get { count } | Grab { count } | LetGo { count } | Pop { count }
+                if count < 0 =>
+            {
                 Err(Obstruction::Negative)
             }
             _ => Ok(()),
