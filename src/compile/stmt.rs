@@ -82,7 +82,9 @@ impl Compiler<'_> {
             Stmt::ExprStmt(simple) => self.simple(&statement, |c| c.effect(simple.expr())),
             Stmt::Return(exit) => self.simple(&statement, |c| c.return_statement(exit)),
             Stmt::Break(_) | Stmt::Skip(_) => self.simple(&statement, |c| c.leave_loop(&statement)),
-            Stmt::Error(_) | Stmt::Gap(_) => self.simple(&statement, |_| Err(Reported)),
+            Stmt::NameList(_) | Stmt::Error(_) | Stmt::Gap(_) => {
+                self.simple(&statement, |_| Err(Reported))
+            }
         }
     }
 

@@ -313,7 +313,7 @@ fn comment(spot: &Spot<'_>, index: usize) -> Option<Candidate> {
     let (rest, start, own) = (
         spot.rest(index),
         spot.tokens[index].range.start(),
-        spot.lexicon.line_comment,
+        spot.lexicon.line_comments[0],
     );
     let sign = ["//", "/*", "#", "--"]
         .into_iter()

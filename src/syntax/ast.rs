@@ -75,10 +75,10 @@ macro_rules! choice {
 nodes! {
     Main Function ParamList Param Block Declaration Declarator ExprStmt If Arm While For ForStart ForUpdate
     Repeat Condition Return Break Skip Literal NameRef Field Paren Unary Binary Assign Increment Call ArgList Attempt
-    Error Gap
+    NameList Try Error Gap
 }
-choice!(Stmt: Main Function Block Declaration ExprStmt If While For Repeat Return Break Skip Error Gap);
-choice!(Expr: Literal NameRef Field Paren Unary Binary Assign Increment Call Attempt);
+choice!(Stmt: Main Function Block Declaration NameList ExprStmt If While For Repeat Return Break Skip Error Gap);
+choice!(Expr: Literal NameRef Field Paren Unary Binary Assign Increment Call Attempt Try);
 
 /// Each line is a node, and the names of its children by their types.
 macro_rules! accessors {
@@ -106,6 +106,7 @@ accessors! {
     Increment { target: Expr }
     Call { arg_list: ArgList }
     Attempt { command: Expr }
+    Try { command: Call }
 }
 
 fn children<N: Node>(parent: &impl Node) -> impl Iterator<Item = N> {
@@ -160,6 +161,12 @@ impl Declaration {
     }
 }
 
+impl NameList {
+    pub fn declarators(&self) -> impl Iterator<Item = Declarator> {
+        children(self)
+    }
+}
+
 impl If {
     /// An arm for the `if`, and one for each `elif` and `else`.
     pub fn arms(&self) -> impl Iterator<Item = Arm> {
@@ -177,7 +184,7 @@ impl Function {
 
 impl Call {
     pub fn callee(&self) -> Option<SyntaxToken> {
-        self.token(|_| true)
+        self.token(|kind| kind != Kind::BlockOpen)
     }
 
     pub fn arguments(&self) -> Vec<Expr> {
@@ -188,9 +195,16 @@ impl Call {
 }
 
 impl Expr {
+    /// Of an assignment, the variable is the first, wherever it is written.
     pub fn operands(&self) -> (Option<Expr>, Option<Expr>) {
         let mut operands = children(self);
-        (operands.next(), operands.next())
+        let (first, second) = (operands.next(), operands.next());
+        match self {
+            Expr::Assign(assign) if assign.token(|kind| kind == Kind::SetKw).is_some() => {
+                (second, first)
+            }
+            _ => (first, second),
+        }
     }
 
     pub fn without_brackets(self) -> Expr {

@@ -19,16 +19,22 @@ pub enum Kind {
     Builtin,
     /// A fixed word that a built-in takes, such as a direction.
     Word,
+    /// A later word of a name that has several, such as `with` in `goto: 1 with: 2`.
+    Label,
     Sensor, Unknown, Eof,
 
-    LParen, RParen, BlockOpen, BlockClose, Comma, Semi, Dot, Colon, Arrow,
+    LParen, RParen, BlockOpen, BlockClose, Comma, Semi, Dot, Colon, Arrow, Bar,
     Plus, Minus, Star, Slash, Percent, Caret, PlusPlus, MinusMinus,
     Eq, PlusEq, MinusEq, StarEq, SlashEq, PercentEq, CaretEq,
     EqEq, NotEq, Lt, LtEq, Gt, GtEq, And, Or, Not,
 
     BeginKw, EndKw, FuncKw, EndFuncKw, VarKw, ConstKw,
     IfKw, ElifKw, ElseKw, EndIfKw, WhileKw, EndWhileKw, ForKw, EndForKw, RepeatKw, TimesKw,
-    ReturnKw, BreakKw, SkipKw, CanKw, FacingKw,
+    ThenKw, DoKw, ReturnKw, BreakKw, SkipKw, CanKw, FacingKw, TryKw,
+    /// It only announces a definition, or a list of them.
+    NewKw,
+    /// It starts an assignment whose value comes before its variable.
+    SetKw,
     /// A built-in that is written as a statement, with no brackets.
     CommandKw,
     TrueKw, FalseKw, NullKw,
@@ -37,6 +43,10 @@ pub enum Kind {
     Root, Main, Function, ParamList, Param, Block,
     Declaration, Declarator, ExprStmt, If, Arm, While, For, ForStart, ForUpdate, Repeat, Condition,
     Return, Break, Skip,
+    /// Variables that have no first value. Declaring them is not a step.
+    NameList,
+    /// A command that is left out if it would fault.
+    Try,
     Literal, NameRef, Field, Paren, Unary, Binary, Assign, Increment, Call, ArgList, Attempt,
     /// Where the text makes no sense. It may be empty. What holds it is not analysed further.
     Error,

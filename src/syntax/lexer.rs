@@ -1,14 +1,16 @@
 //! Cuts text into tokens, by a [`Lexicon`]. Every byte ends up in exactly one token.
 
+use std::borrow::Cow;
 use std::iter::Peekable;
 use std::ops::Range;
 
-use rowan::{TextRange, TextSize};
+use rowan::TextRange;
 
 use super::token::{Flaw, Token, Tokens};
-use super::{Kind, Lexicon, Numbers, listing, spelling};
-use crate::source::typography::{is_invisible, plain, plain_char};
-use crate::source::{Diagnostic, TextEdit, span};
+use super::{Kind, Lexicon, Numbers, listing, spelling, unspaced};
+use crate::source::typography::{is_invisible, plain_char};
+use crate::source::{Diagnostic, TextEdit, offset, span};
+use crate::wording::shorten;
 
 pub fn lex(text: &str, lexicon: &Lexicon) -> Tokens {
     let line_numbers = listing::line_numbers(text);
@@ -30,6 +32,7 @@ pub fn lex(text: &str, lexicon: &Lexicon) -> Tokens {
         warnings,
         may_close_comment: true,
         foreign_blocks: 0,
+        recent: [Kind::Eof; 3],
     };
     let mut list = Vec::new();
     let (mut starts_line, mut indent) = (true, 0);
@@ -54,9 +57,14 @@ pub fn lex(text: &str, lexicon: &Lexicon) -> Tokens {
             indent,
             flaw,
         });
-        starts_line &= kind.is_trivia();
+        if !kind.is_trivia() {
+            starts_line = false;
+            lexer.recent = [lexer.recent[1], lexer.recent[2], kind];
+        }
     }
-    spelling::misspelt_keywords(&mut list, text, lexicon);
+    if lexicon.guesses_keywords {
+        spelling::misspelt_keywords(&mut list, text, lexicon);
+    }
     if lexicon.comments_are_tolerated {
         lexer
             .warnings
@@ -71,9 +79,11 @@ pub fn lex(text: &str, lexicon: &Lexicon) -> Tokens {
 /// One warning stands for all of them.
 fn comments_warning(tokens: &[Token], text: &str, lexicon: &Lexicon) -> Option<Diagnostic> {
     let comments = || tokens.iter().filter(|token| token.kind == Kind::Comment);
+    let first = comments().next()?.range;
+    let mut signs = lexicon.line_comments.iter();
     let sign = TextRange::at(
-        comments().next()?.range.start(),
-        TextSize::of(lexicon.line_comment),
+        first.start(),
+        offset(signs.find_map(|sign| prefix(&text[first], sign))?),
     );
     let warning = Diagnostic::warning(
         sign,
@@ -91,6 +101,8 @@ struct Lexer<'a> {
     may_close_comment: bool,
     /// Blocks that were opened with another language's bracket.
     foreign_blocks: usize,
+    /// The last tokens that are not trivia, oldest first.
+    recent: [Kind; 3],
 }
 
 type Cut = (Kind, Option<Flaw>);
@@ -109,6 +121,8 @@ impl<'a> Lexer<'a> {
         if first.is_whitespace() || is_invisible(first) {
             self.eat_while(|letter| letter.is_whitespace() || is_invisible(letter));
             (Kind::Whitespace, None)
+        } else if let Some(word) = self.word_with_sigil() {
+            word
         } else if let Some(comment) = self.comment() {
             comment
         } else if first.is_ascii_digit() || point_first {
@@ -142,8 +156,8 @@ impl<'a> Lexer<'a> {
                 return Some((Kind::Unknown, Some(Flaw::Unclosed)));
             }
         }
-        let length = prefix(self.rest(), self.lexicon.line_comment)?;
-        self.at += length;
+        let mut signs = self.lexicon.line_comments.iter();
+        self.at += signs.find_map(|sign| prefix(self.rest(), sign))?;
         self.eat_while(|letter| letter != '\n');
         Some((Kind::Comment, None))
     }
@@ -160,12 +174,47 @@ impl<'a> Lexer<'a> {
 
     fn word(&mut self) -> Cut {
         let start = self.at;
-        self.at += self.name_length(self.rest());
-        let word = plain(&self.text[start..self.at]);
+        self.at += self.signed_name_length(self.rest());
+        let word = self.unspaced_from(start);
         self.broken_keyword(&word)
             .or_else(|| self.classify(start, &word))
             .or_else(|| self.split_keyword(start))
             .unwrap_or((Kind::Name, None))
+    }
+
+    /// `#north`. With a space after the sigil, only a word that the language has is one.
+    fn word_with_sigil(&mut self) -> Option<Cut> {
+        let (start, lexicon) = (self.at, self.lexicon);
+        let after = self
+            .rest()
+            .strip_prefix(lexicon.sigil)
+            .filter(|_| !lexicon.sigil.is_empty())?;
+        let name = after.trim_start_matches(is_space);
+        let end = self.text.len() - name.len() + self.name_length(name);
+        let is_known = || (lexicon.reserved)(lexicon, &unspaced(&self.text[start..end])).is_some();
+        if !name.starts_with(char::is_alphabetic) || name.len() < after.len() && !is_known() {
+            return None;
+        }
+        self.at = end;
+        self.unspaced_from(start);
+        Some((Kind::Word, None))
+    }
+
+    /// The word that ends here, with a warning if it has spaces in it.
+    fn unspaced_from(&mut self, start: usize) -> Cow<'a, str> {
+        let written = &self.text[start..self.at];
+        let word = unspaced(written);
+        if written.contains(is_space) {
+            self.warn_of_spaces(start, &word);
+        }
+        word
+    }
+
+    fn warn_of_spaces(&mut self, start: usize, word: &str) {
+        let (written, shown) = (shorten(&self.text[start..self.at], 60), shorten(word, 60));
+        let message =
+            format!("`{written}` has spaces in it, as a PDF leaves them; write `{shown}`");
+        self.warn(start, message, Some(word));
     }
 
     /// `end if`, `START GAME`.
@@ -191,9 +240,7 @@ impl<'a> Lexer<'a> {
     fn split_keyword(&mut self, start: usize) -> Option<Cut> {
         let text = &self.text[start..];
         let (keyword, length) = self.lexicon.splittable.iter().find_map(|keyword| {
-            let mut letters = text
-                .char_indices()
-                .filter(|(_, letter)| !matches!(letter, ' ' | '\t' | '\u{a0}'));
+            let mut letters = text.char_indices().filter(|(_, letter)| !is_space(*letter));
             let mut length = 0;
             for wanted in keyword.chars() {
                 length = letters
@@ -202,18 +249,15 @@ impl<'a> Lexer<'a> {
                     .0
                     + 1;
             }
-            (self.name_length(&text[length..]) == 0).then_some((keyword, length))
+            let after = &text[length..];
+            (length > keyword.len()
+                && self.signed_name_length(after) == 0
+                && (self.lexicon.allows_split)(self.recent, after))
+            .then_some((keyword, length))
         })?;
         self.at = start + length;
-        self.warn(
-            start,
-            format!(
-                "`{}` has spaces in it, as a PDF leaves them; write `{keyword}`",
-                &text[..length]
-            ),
-            Some(keyword),
-        );
-        self.classify(start, keyword)
+        self.warn_of_spaces(start, keyword);
+        self.classify(start, keyword).or(Some((Kind::Name, None)))
     }
 
     fn quoted(&mut self, quote: char) -> Cut {
@@ -341,6 +385,25 @@ impl<'a> Lexer<'a> {
         text[..end].trim_end_matches(is_invisible).len()
     }
 
+    /// The same for a name that may have signs in it: `can-move?`, or `can - move ?`.
+    fn signed_name_length(&self, text: &str) -> usize {
+        let is_sign = |letter| self.lexicon.name_signs.contains(&plain_char(letter));
+        let is_space = |letter| self.lexicon.spaced_signs && is_space(letter);
+        let mut rest = &text[self.name_length(text)..];
+        while let Some(after) = rest.trim_start_matches(is_space).strip_prefix(is_sign) {
+            let is_hyphen = prefix(rest.trim_start_matches(is_space), "-").is_some();
+            let next = after.trim_start_matches(is_space);
+            rest = match next.starts_with(char::is_alphabetic) {
+                true if is_hyphen => next,
+                // In `move -1`, the hyphen is a minus.
+                false if is_hyphen && rest.starts_with(is_space) => break,
+                _ => after,
+            };
+            rest = &rest[self.name_length(rest)..];
+        }
+        text.len() - rest.len()
+    }
+
     fn eat_while(&mut self, keep: impl Fn(char) -> bool) {
         self.at += self
             .rest()
@@ -369,6 +432,10 @@ fn prefix(text: &str, symbol: &str) -> Option<usize> {
                 .map(char::len_utf8)
         })
         .sum()
+}
+
+fn is_space(letter: char) -> bool {
+    matches!(letter, ' ' | '\t' | '\u{a0}')
 }
 
 fn starts_fraction(text: &str) -> bool {

@@ -1,7 +1,11 @@
 //! The table from which a language's tokens are cut.
 
-use super::Kind;
+use std::borrow::Cow;
 
+use super::Kind;
+use crate::source::typography;
+
+#[derive(Clone, Copy)]
 pub struct Lexicon {
     /// Reserved words and symbols. The first entry of a kind is the one that messages recommend.
     pub spellings: &'static [(&'static str, Kind)],
@@ -13,13 +17,26 @@ pub struct Lexicon {
     pub reserved: fn(&Lexicon, &str) -> Option<Kind>,
     /// Keywords that may have spaces inside them, as text copied from a PDF does.
     pub splittable: &'static [&'static str],
-    pub line_comment: &'static str,
+    /// Whether one of those may stand after these three tokens and before this text.
+    /// Elsewhere, `i f` is two names.
+    pub allows_split: fn([Kind; 3], &str) -> bool,
+    /// Whether a name that looks like a misspelt keyword is read as one, unless it is declared.
+    /// Declarations must then start with a type or a keyword, for the lexer to know them.
+    pub guesses_keywords: bool,
+    /// The first is the one that messages recommend.
+    pub line_comments: &'static [&'static str],
     /// The report has no comments, so one gets a warning.
     pub comments_are_tolerated: bool,
     pub block_comment: Option<(&'static str, &'static str)>,
     pub case_sensitive: bool,
     /// Characters allowed in a name besides letters, digits and `_`.
     pub name_extras: &'static [char],
+    /// Signs allowed in a name, but not at its start.
+    pub name_signs: &'static [char],
+    /// Whether spaces beside those signs only get a warning, and do not end the name.
+    pub spaced_signs: bool,
+    /// What a built-in's fixed words begin with, as in `#north`. It may be empty.
+    pub sigil: &'static str,
     pub numbers: Numbers,
 }
 
@@ -39,11 +56,16 @@ impl Lexicon {
         foreign: &[],
         reserved: |_, _| None,
         splittable: &[],
-        line_comment: "#",
+        allows_split: |_, _| true,
+        guesses_keywords: true,
+        line_comments: &["#"],
         comments_are_tolerated: false,
         block_comment: None,
         case_sensitive: true,
         name_extras: &[],
+        name_signs: &[],
+        spaced_signs: true,
+        sigil: "",
         numbers: Numbers::DigitsFirst,
     };
 
@@ -77,11 +99,19 @@ impl Lexicon {
 
     /// The form in which two spellings of one name are equal.
     pub fn canonical(&self, name: &str) -> String {
-        let name = crate::source::typography::plain(name);
+        let name = unspaced(name);
         if self.case_sensitive {
             name.into_owned()
         } else {
             name.to_lowercase()
         }
+    }
+}
+
+/// A word as it was typed, before a PDF changed its signs and put spaces in it.
+pub fn unspaced(word: &str) -> Cow<'_, str> {
+    match typography::plain(word) {
+        word if word.contains([' ', '\t']) => word.replace([' ', '\t'], "").into(),
+        word => word,
     }
 }

@@ -12,6 +12,6 @@ mod token;
 
 pub use self::kind::{Kind, SyntaxNode, SyntaxToken};
 pub use self::lexer::lex;
-pub use self::lexicon::{Lexicon, Numbers};
+pub use self::lexicon::{Lexicon, Numbers, unspaced};
 pub use self::parser::{Associativity, Grammar, Operators, Parse, Parser};
 pub use self::token::{Token, Tokens};

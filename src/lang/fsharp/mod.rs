@@ -59,7 +59,7 @@ const LEXICON: Lexicon = Lexicon {
         ("double", FloatKw),
     ],
     reserved: |lexicon, word| builtin::reserved(BUILTINS, lexicon, word),
-    line_comment: "!!",
+    line_comments: &["!!"],
     ..Lexicon::PLAIN
 };
 

@@ -53,7 +53,7 @@ const LEXICON: Lexicon = Lexicon {
     ],
     reserved: |lexicon, word| builtin::reserved(BUILTINS, lexicon, word),
     splittable: &["while", "if", "else"],
-    line_comment: "%%",
+    line_comments: &["%%"],
     case_sensitive: false,
     comments_are_tolerated: true,
     ..Lexicon::PLAIN

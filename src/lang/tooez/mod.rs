@@ -76,7 +76,7 @@ const LEXICON: Lexicon = Lexicon {
         ("endfunction", EndFuncKw), ("endfunctEZ", EndFuncKw),
     ],
     reserved: |lexicon, word| builtin::reserved(BUILTINS, lexicon, word),
-    line_comment: "##",
+    line_comments: &["##"],
     ..Lexicon::PLAIN
 };
 

@@ -131,6 +131,56 @@ impl Parser<'_> {
         arm_follows
     }
 
+    /// The statements and the closer of a block whose opener has been taken.
+    pub fn rest_of_block(&mut self, body: Body) {
+        self.node(Kind::Block, |p| _ = p.statements(body));
+    }
+
+    /// A block's brackets around something else, as in `(move 1)`. Call it at the opener.
+    pub fn enclosed(&mut self, content: impl FnOnce(&mut Self)) {
+        let body = Body {
+            is_indented: true,
+            ..self.body(Kind::BlockClose)
+        };
+        self.bump();
+        self.nesting.open.push(body);
+        self.nested(content);
+        if !self.at(body.closer) && self.spare_closers(body.closer) >= 0 {
+            self.unexpected(&format!("`{}`", self.spelling(body.closer)));
+            self.skip_to_closer();
+        }
+        let is_cut_short = self.is_outdented(body);
+        self.nesting.open.pop();
+        if is_cut_short || !self.eat(body.closer) {
+            self.unclosed_body(body);
+        }
+    }
+
+    /// Skips what is left of the innermost block, and the blocks in that.
+    pub fn skip_to_closer(&mut self) {
+        let mut depth = 0;
+        self.skip_while(|p| {
+            depth += i32::from(p.at(Kind::BlockOpen)) - i32::from(p.at(Kind::BlockClose));
+            depth >= 0
+        });
+    }
+
+    /// Whether the innermost block has more in it.
+    pub fn block_goes_on(&self) -> bool {
+        let body = self.nesting.open.last();
+        body.is_some_and(|&body| !self.at_body_end(body) && !self.is_outdented(body))
+    }
+
+    /// How many of the open blocks have this keyword straight after their opener.
+    pub fn blocks_headed_by(&self, keyword: Kind) -> usize {
+        let heads = self
+            .nesting
+            .open
+            .iter()
+            .filter_map(|body| self.code.get(body.opener + 1));
+        heads.filter(|head| head.kind == keyword).count()
+    }
+
     pub fn statement(&mut self) {
         let before = self.position;
         self.synchronise();
@@ -227,7 +277,7 @@ impl Parser<'_> {
             ..body
         };
         self.nesting.open.push(body);
-        while !self.at_body_end(body) && !self.is_outdented(body) {
+        while self.block_goes_on() {
             self.statement();
         }
         let is_cut_short = self.is_outdented(body);

@@ -214,9 +214,14 @@ impl Parser<'_> {
             self.wrap(start, Kind::Unary);
         } else if self.grammar.operators.increments && self.at_increment() {
             self.increment();
-        } else if !(self.grammar.operand)(self) {
+        } else if !self.own_operand() {
             self.primary(start);
         }
+    }
+
+    /// An operand that is the language's own, such as a call. False if there is none here.
+    pub fn own_operand(&mut self) -> bool {
+        (self.grammar.operand)(self)
     }
 
     pub fn at_increment(&self) -> bool {

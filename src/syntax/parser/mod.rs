@@ -8,7 +8,7 @@ use rowan::{Checkpoint, GreenNodeBuilder, TextRange, TextSize};
 use self::blocks::Nesting;
 pub use self::expr::{Associativity, Operators};
 use super::token::Flaw;
-use super::{Kind, Lexicon, SyntaxNode, Token, Tokens};
+use super::{Kind, Lexicon, SyntaxNode, Token, Tokens, lex, unspaced};
 use crate::limits;
 use crate::source::{Class, Diagnostic, TextEdit, offset};
 use crate::wording::shorten;
@@ -48,6 +48,13 @@ impl Grammar {
             root: SyntaxNode::new_root(parser.builder.finish()),
             diagnostics: parser.diagnostics,
         }
+    }
+
+    /// How many errors of syntax a text has.
+    pub fn errors(&self, text: &str) -> usize {
+        let nowhere = TextRange::empty(TextSize::new(u32::MAX));
+        self.count_errors(text, lex(text, &self.lexicon).code(), nowhere)
+            .unwrap_or_default()
     }
 
     /// How many errors there are in `code`, which has no trivia. `None` as soon as one is in
@@ -163,6 +170,18 @@ impl<'a> Parser<'a> {
     }
 
     pub fn bump(&mut self) {
+        self.bump_as(self.current());
+    }
+
+    /// Whether the next token is this word, which the lexicon need not reserve.
+    pub fn at_word(&self, word: &str) -> bool {
+        self.grammar
+            .lexicon
+            .same_word(word, &unspaced(self.text_of(self.token(0))))
+    }
+
+    /// Takes a word whose role only its place shows.
+    pub fn bump_as(&mut self, kind: Kind) {
         let token = self.token(0);
         if token.kind == Kind::Eof {
             return;
@@ -187,7 +206,7 @@ impl<'a> Parser<'a> {
             }
             None => {}
         }
-        self.take_token(token.kind);
+        self.take_token(kind);
         self.position += 1;
         // An unclosed comment has swallowed every closer, and their absence is no further mistake.
         self.abandoned |= token.kind == Kind::Unknown && token.flaw == Some(Flaw::Unclosed);
