@@ -19,14 +19,16 @@ use std::time::Duration;
 
 const MOST_STEPS: u64 = 3_000;
 
-/// Decoding, detection, and all five parsers: the tree's text is the input, and every diagnostic
+/// Decoding, detection, and every parser: the tree's text is the input, and every diagnostic
 /// can be shown.
 pub fn parsers(bytes: &[u8]) {
     let text = decode(bytes).map_or_else(
         |_| String::from_utf8_lossy(bytes).into_owned(),
         |decoded| decoded.text,
     );
-    Language::of(Path::new("program.txt"), &text);
+    for name in ["program.txt", "program.grid"] {
+        Language::of(Path::new(name), &text).ok();
+    }
     for language in LANGUAGES {
         assert_eq!(language.parse_expression(&text).root.text(), text.as_str());
         let program = check(text.clone(), language);
@@ -61,7 +63,7 @@ pub fn parsers(bytes: &[u8]) {
 /// nothing.
 pub fn machine(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
-    let Some(language) = Language::of(Path::new("program.txt"), &text) else {
+    let Ok(language) = Language::of(Path::new("program.txt"), &text) else {
         return;
     };
     let program = compile(text.into_owned(), language);
@@ -84,7 +86,7 @@ pub fn readers(bytes: &[u8]) {
     let load = |sample: &crate::samples::Sample| {
         Some(compile(
             sample.text().to_owned(),
-            Language::by_extension(sample.path())?,
+            Language::of(sample.path(), sample.text()).ok()?,
         ))
     };
     crate::world::drone::parse_log(|| Ok(bytes), &Default::default()).ok();

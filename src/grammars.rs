@@ -1,4 +1,4 @@
-//! Every production of the five languages, and every ruling on top of them, from the cases in
+//! Every production of every language, and every ruling on top of them, from the cases in
 //! `tests/grammars`.
 //!
 //! A case is a line `==== its name`, a program, and perhaps `---- input` with lines for it to read.

@@ -9,17 +9,21 @@ use crate::syntax::{Kind, SyntaxNode};
 use crate::wording::{count, shorten};
 
 /// `walk(north, 1)`.
-pub fn word_before_count(builtin: &Builtin, arguments: &[Expr]) -> Option<Diagnostic> {
+pub fn word_before_count(
+    builtin: &Builtin,
+    arguments: &[Expr],
+    language: &Language,
+) -> Option<Diagnostic> {
     let ([Param::Value(_), Param::Choice(_)], [word, number]) = (builtin.params, arguments) else {
         return None;
     };
     let is_word = |expr: &Expr| expr.token(|kind| kind == Kind::Word).is_some();
     (is_word(word) && !is_word(number)).then(|| {
         let [first, second] = [word, number].map(|it| it.syntax().to_string());
+        let shown = [&second, &first].map(|it| shorten(it, 30));
         let message = format!(
-            "the count comes first: `{}({}, {first})`",
-            builtin.name,
-            shorten(&second, 30)
+            "the count comes first: `{}`",
+            language.write_builtin(builtin, &shown)
         );
         Diagnostic::error(word.range().cover(number.range()), message).with_fix([
             TextEdit::replace(word.range(), second),

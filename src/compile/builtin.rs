@@ -1,24 +1,15 @@
 //! Calls of built-ins, by their entries in the language's table.
 
-use super::expr::{has_effects, sensor_number};
+use super::expr::has_effects;
+use super::pass::Passed;
 use super::{Checked, Compiler, Reported, advice, literal};
-use crate::lang::{Builtin, Effect, Param};
-use crate::source::typography;
+use crate::lang::{Builtin, Effect, Param, Standing};
 use crate::syntax::Kind;
 use crate::syntax::ast::{self, Expr, Node};
 use crate::value::{LineEnd, Type, Value};
 use crate::vm::{Operand, Reg, Service};
-use crate::wording::{count, did_you_mean, one_of};
+use crate::wording::one_of;
 use crate::world::Primitive;
-
-/// The arguments that a built-in's table describes, compiled.
-struct Passed {
-    values: Vec<Operand>,
-    /// The primitive that a word among them chose.
-    chosen: Option<Primitive>,
-    /// The arguments that the built-in's effect deals with itself.
-    rest: Vec<Expr>,
-}
 
 impl Compiler<'_> {
     pub(super) fn builtin(
@@ -37,7 +28,7 @@ impl Compiler<'_> {
         ) = self.pass(call)?;
         let is_question = match builtin.effect {
             Effect::World { primitive, .. } => primitive.is_question(),
-            effect => matches!(effect, Effect::Clock { .. }),
+            effect => matches!(effect, Effect::Clock { .. } | Effect::IsZero),
         };
         if !is_question {
             self.forbid_in_question(call.range(), &format!("`{}`", builtin.name))?;
@@ -113,6 +104,7 @@ impl Compiler<'_> {
                 };
                 return self.input(call, &rest, wanted, service);
             }
+            Effect::IsZero => return self.is_zero(values).map(Some),
             Effect::Nothing => {}
         }
         Ok(None)
@@ -145,6 +137,45 @@ impl Compiler<'_> {
         }
     }
 
+    /// `safeExe(command)`: asks whether it can be done, and then does it, in one step.
+    pub(super) fn guarded_command(&mut self, guarded: &ast::Try) -> Checked<()> {
+        let call = guarded.command().ok_or(Reported)?;
+        let is_own = call
+            .callee()
+            .is_some_and(|name| self.callee(&name).is_some());
+        let counted = |builtin: &Builtin| match (builtin.effect, builtin.params) {
+            (Effect::World { primitive, .. }, [Param::Value(_)]) => {
+                Some((primitive, primitive.attempt()?))
+            }
+            _ => None,
+        };
+        let Some((action, question)) = self
+            .language
+            .builtin_for(&call)
+            .and_then(counted)
+            .filter(|_| !is_own)
+        else {
+            let own = self
+                .language
+                .builtins
+                .iter()
+                .filter(|it| it.standing == Standing::Own);
+            let names = one_of(own.filter(|it| counted(it).is_some()).map(|it| it.name));
+            return Err(self.error(call.range(), format!("only {names} can stand here")));
+        };
+        let (_, Passed { values, .. }) = self.pass(&call)?;
+        let past = self.out.label();
+        let is_possible = self.world(question, values.clone(), self.out.mark(), Type::Bool);
+        self.branch_on(is_possible, call.range(), false, past)?;
+        self.out.service(Service::World {
+            dst: None,
+            primitive: action,
+            args: values,
+        });
+        self.out.place(past);
+        Ok(())
+    }
+
     pub(super) fn world(
         &mut self,
         primitive: Primitive,
@@ -157,131 +188,6 @@ impl Compiler<'_> {
             primitive,
             args,
         })
-    }
-
-    fn pass(&mut self, call: &ast::Call) -> Checked<(&'static Builtin, Passed)> {
-        let name = call.callee().ok_or(Reported)?;
-        let builtin = self
-            .language
-            .builtin(&typography::plain(name.text()))
-            .ok_or(Reported)?;
-        let arguments = call.arguments();
-        if arguments.len() < builtin.required
-            || builtin.most().is_some_and(|most| arguments.len() > most)
-        {
-            let takes = match builtin.most() {
-                Some(most) if most == builtin.required => count(most, "argument"),
-                Some(most) => format!("{} or {most} arguments", builtin.required),
-                None => format!("at least {}", count(builtin.required, "argument")),
-            };
-            return Err(self.fail(self.wrong_count(&name, &takes, arguments.len(), builtin.form)));
-        }
-        if let Some(error) = advice::word_before_count(builtin, &arguments) {
-            return Err(self.fail(error));
-        }
-        let described = builtin
-            .params
-            .iter()
-            .take_while(|param| !matches!(param, Param::Rest | Param::Any))
-            .count();
-        let mut passed = Passed {
-            values: Vec::new(),
-            chosen: None,
-            rest: arguments.iter().skip(described).cloned().collect(),
-        };
-        let mut result = Ok(());
-        for (index, (argument, &param)) in arguments
-            .iter()
-            .zip(builtin.params)
-            .take(described)
-            .enumerate()
-        {
-            let mark = self.out.mark();
-            let value = match param {
-                Param::Choice(words) => self
-                    .choice(builtin, argument, words)
-                    .map(|it| passed.chosen = Some(it))
-                    .map(|()| None),
-                _ => self.argument(builtin, index, argument, param).map(Some),
-            };
-            let may_change = arguments[index + 1..].iter().any(has_effects);
-            result = result.and(value.map(|value| {
-                passed.values.extend(value.map(|value| {
-                    if may_change {
-                        self.snapshot(value, mark)
-                    } else {
-                        value
-                    }
-                }));
-            }));
-        }
-        result.map(|()| (builtin, passed))
-    }
-
-    fn argument(
-        &mut self,
-        builtin: &Builtin,
-        index: usize,
-        argument: &Expr,
-        param: Param,
-    ) -> Checked<Operand> {
-        let name = ast::NameRef::cast(argument.syntax().clone()).and_then(|it| it.token(|_| true));
-        let subject = match builtin.params.len() {
-            1 => format!("`{}` takes", builtin.name),
-            _ => format!("argument {} of `{}` is", index + 1, builtin.name),
-        };
-        match (param, name) {
-            (Param::Value(ty), _) => self.value_as(argument, ty, &subject),
-            (Param::Sensor, Some(name)) if name.kind() == Kind::Sensor => Ok(sensor_number(&name)),
-            (Param::Sensor, _) => Err(self.error(
-                argument.range(),
-                format!("{subject} a sensor, `sensor0` to `sensor9`"),
-            )),
-            (_, Some(name)) if self.scopes.variables.get(&self.key(&name)).is_none() => {
-                let tool = name.text();
-                Err(self.error(
-                    argument.range(),
-                    format!(
-                        "unknown variable `{tool}`; write `\"{tool}\"`, or declare `ptr {tool}`"
-                    ),
-                ))
-            }
-            (_, Some(name)) => match self.resolve(&name)? {
-                id if self.variables[id.index()].ty == Some(Type::Ptr) => {
-                    self.note_read(id);
-                    Ok(Operand::Constant(Value::text(
-                        &self.variables[id.index()].name,
-                    )))
-                }
-                _ => self.value_as(argument, Type::Str, &subject),
-            },
-            (_, None) => self.value_as(argument, Type::Str, &subject),
-        }
-    }
-
-    fn choice(
-        &mut self,
-        builtin: &Builtin,
-        argument: &Expr,
-        words: &'static [(&str, Primitive)],
-    ) -> Checked<Primitive> {
-        let written = argument.syntax().text().to_string();
-        let written = typography::plain(&written);
-        let lexicon = &self.language.grammar.lexicon;
-        words
-            .iter()
-            .find(|(word, _)| lexicon.same_word(word, &written))
-            .map(|&(_, primitive)| primitive)
-            .ok_or_else(|| {
-                let names = || words.iter().map(|(word, _)| *word);
-                let shown = crate::wording::shorten(&written, 30);
-                let message = format!(
-                    "`{}` takes {} here, not `{shown}`",
-                    builtin.name,
-                    one_of(names())
-                );
-                self.error(argument.range(), message + &did_you_mean(&written, names()))
-            })
     }
 
     /// The values to print.

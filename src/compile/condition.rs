@@ -175,7 +175,7 @@ impl Compiler<'_> {
     }
 
     /// Jumps if the comparison holds. Both sides have the same type.
-    fn compare(&mut self, comparison: Kind, a: Operand, b: Operand, target: Label) {
+    pub(super) fn compare(&mut self, comparison: Kind, a: Operand, b: Operand, target: Label) {
         match (&a, &b) {
             _ if a.ty() == Type::Str => {
                 let equal =

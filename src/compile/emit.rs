@@ -178,6 +178,11 @@ impl Emitter {
         std::mem::take(&mut self.ran_out)
     }
 
+    /// The same, without forgetting it.
+    pub fn has_run_out(&self) -> bool {
+        self.ran_out
+    }
+
     /// Frees the registers from `mark` up, and has `op` write its result to the first of them.
     pub fn compute(
         &mut self,

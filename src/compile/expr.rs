@@ -5,13 +5,13 @@ use rowan::TextRange;
 use super::constant::as_int;
 use super::scope::Namespace;
 use super::{Checked, Compiler, FunctionId, Purpose, Reported, VariableId};
-use crate::lang::{Tolerance, Truth};
+use crate::lang::{Builtin, Tolerance, Truth};
 use crate::source::{Diagnostic, Relation, TextEdit};
 use crate::syntax::ast::{self, Expr, Node};
 use crate::syntax::{Kind, SyntaxToken};
 use crate::value::{Type, Value};
 use crate::vm::{Op, Operand, Reg, Service, Storage};
-use crate::wording::one_of;
+use crate::wording::{one_of, shorten};
 
 /// What can be assigned to.
 #[derive(Clone)]
@@ -36,6 +36,13 @@ impl Compiler<'_> {
             Expr::Assign(_) => self.assign(expr)?,
             Expr::Increment(increment) => self.increment_value(increment)?,
             Expr::Attempt(attempt) => self.attempt(attempt)?,
+            Expr::Try(guarded) => {
+                self.forbid_in_question(guarded.range(), "this command")?;
+                return Err(self.error(
+                    guarded.range(),
+                    "this is a command, but a condition belongs here",
+                ));
+            }
             Expr::Call(call) => {
                 let name = call.callee().ok_or(Reported)?;
                 let value = self.call(call, wanted)?;
@@ -163,10 +170,11 @@ impl Compiler<'_> {
     fn name(&mut self, name: &SyntaxToken) -> Checked<Operand> {
         let key = self.key(name);
         match (name.kind(), self.language.rules.sensors) {
-            (Kind::Word, _) => Err(self.error(
-                name.text_range(),
-                format!("`{}` is a direction, but a value belongs here", name.text()),
-            )),
+            (Kind::Word | Kind::Builtin, _) => Err(self.word_as_value(name)),
+            (Kind::Sensor, None) => {
+                let reading = self.language.field(&key).ok_or(Reported)?;
+                Ok(self.world(reading.read, Vec::new(), self.out.mark(), Type::Int))
+            }
             (Kind::Sensor, Some(sensors)) => Ok(self.world(
                 sensors.read,
                 vec![sensor_number(name)],
@@ -189,6 +197,20 @@ impl Compiler<'_> {
         }
     }
 
+    fn word_as_value(&mut self, word: &SyntaxToken) -> Reported {
+        let all = self.language.builtins.iter().flat_map(Builtin::words);
+        let noun = match self.language.word(all, word.text()) {
+            Some((words, _)) => words.noun,
+            None if word.kind() == Kind::Builtin => "a command",
+            None => "not a word of this language",
+        };
+        let message = format!(
+            "`{}` is {noun}, but a value belongs here",
+            shorten(word.text(), 60)
+        );
+        self.error(word.text_range(), message)
+    }
+
     fn field(&mut self, field: &ast::Field) -> Checked<Operand> {
         let name: String = ast::code_tokens(field.syntax())
             .map(|token| token.text().to_owned())
@@ -205,17 +227,17 @@ impl Compiler<'_> {
 
     fn require_value(&mut self, value: Option<Operand>, name: &SyntaxToken) -> Checked<Operand> {
         value.ok_or_else(|| {
-            self.error(
-                name.text_range(),
-                format!(
-                    "`{}` gives no value, so it cannot be used as one",
-                    name.text()
-                ),
-            )
+            let word = self.language.full_name(name);
+            let message = if self.language.rules.procedures && self.purpose != Purpose::Question {
+                format!("`{word}` is a command, but a condition belongs here")
+            } else {
+                format!("`{word}` gives no value, so it cannot be used as one")
+            };
+            self.error(name.text_range(), message)
         })
     }
 
-    fn read(&mut self, id: VariableId) -> Checked<Operand> {
+    pub(super) fn read(&mut self, id: VariableId) -> Checked<Operand> {
         self.note_read(id);
         let variable = self.variables[id.index()].clone();
         let ty = variable.ty.ok_or(Reported)?;
@@ -316,6 +338,13 @@ impl Compiler<'_> {
                 "a variable belongs here, to store the value in",
             )
         })?;
+        if name.kind() == Kind::Sensor && self.language.rules.sensors.is_none() {
+            let message = format!(
+                "`{}` is read from the robot, so it cannot be assigned",
+                name.text()
+            );
+            return Err(self.error(name.text_range(), message));
+        }
         if name.kind() == Kind::Sensor {
             return Ok(Assignee {
                 name,
@@ -370,10 +399,12 @@ impl Compiler<'_> {
         let (Some(left), Some(right)) = expr.operands() else {
             return Err(Reported);
         };
-        let (operator, mark) = (expr.operator().ok_or(Reported)?, self.out.mark());
-        let target = self.target(&left);
-        let value = match (operator.kind().arithmetic(), &target) {
-            (Some(arithmetic), Ok(target)) => {
+        let (target, mark) = (self.target(&left), self.out.mark());
+        let compound = expr
+            .operator()
+            .and_then(|it| Some((it.kind().arithmetic()?, it)));
+        let value = match (compound, &target) {
+            (Some((arithmetic, operator)), Ok(target)) => {
                 if !self.language.rules.adds_in_place && target.ty != Type::Str {
                     let name = target.name.text();
                     let message =

@@ -3,7 +3,7 @@
 use super::scope::Declared;
 use super::stmt::NewStep;
 use super::{Checked, Compiler, Function, FunctionId, Reported, SiteKind};
-use crate::source::typography;
+use crate::lang::Scoping;
 use crate::syntax::ast::{self, Node, Written};
 use crate::syntax::{Kind, SyntaxNode};
 use crate::value::Type;
@@ -33,9 +33,16 @@ impl Compiler<'_> {
         self.functions.to_mut()[id.index()].entry = self.out.here();
         let outer_function = std::mem::replace(&mut self.function, id);
         let outer_exits = std::mem::take(&mut self.exits);
+        let outer_reserved = self.scopes.next_reserved;
+        let outer_depth = self.scopes.function_depth;
         self.scoped(function.syntax().text_range().end(), |c| {
+            c.scopes.function_depth = c.scopes.variables.depth();
             c.function_body(function)
         });
+        self.scopes.function_depth = outer_depth;
+        if self.language.rules.scoping == Scoping::Function {
+            self.scopes.next_reserved = outer_reserved;
+        }
         self.function = outer_function;
         self.exits = outer_exits;
         self.out.place(past);
@@ -53,7 +60,7 @@ impl Compiler<'_> {
             .collect::<Option<_>>()
             .filter(|_| is_readable);
         let name = function.name();
-        let result = if self.language.rules.all_global {
+        let result = if self.language.rules.procedures {
             Written::Void
         } else {
             ast::written_type(function)
@@ -61,21 +68,25 @@ impl Compiler<'_> {
         self.functions.to_mut().push(Function {
             name: name
                 .as_ref()
-                .map(|name| typography::plain(name.text()).into_owned())
+                .map(|name| self.language.full_name(name))
                 .unwrap_or_default(),
             signature,
             result,
+            predicate: None,
             entry: Pc(0),
             declared_at: name
                 .as_ref()
                 .map_or(function.range(), |name| name.text_range()),
         });
+        let is_procedure = self.language.rules.procedures;
+        let depth = if is_procedure {
+            0
+        } else {
+            self.scopes.functions.depth()
+        };
         if let Some(name) = name
-            && let Some(earlier) =
-                self.scopes
-                    .functions
-                    .bind(self.key(&name), id, self.scopes.functions.depth())
-            && !self.language.rules.all_global
+            && let Some(earlier) = self.scopes.functions.bind(self.key(&name), id, depth)
+            && !is_procedure
         {
             self.warn_of_repeat(&name, self.functions[earlier.index()].declared_at);
         }
@@ -85,7 +96,7 @@ impl Compiler<'_> {
     fn param_type(&self, param: &ast::Param) -> Option<Type> {
         match ast::written_type(param) {
             Written::Type(ty) => Some(ty),
-            _ => self.language.rules.all_global.then_some(Type::Int),
+            _ => self.language.rules.procedures.then_some(Type::Int),
         }
     }
 
@@ -107,12 +118,21 @@ impl Compiler<'_> {
                 self.scopes.read.insert(id);
             }
         }
-        if let flaw @ Some(_) = ast::flaw(function.syntax()) {
+        self.reserve_variables(function.syntax());
+        let flaw = ast::flaw(function.syntax());
+        if flaw.is_some() || self.out.has_run_out() {
             self.header_step(function, flaw, |_| Err(Reported));
         }
         let block = function.body();
-        if let Some(block) = &block {
-            self.statements(block.syntax());
+        let rules = &self.language.rules;
+        match &block {
+            Some(_) if self.define_condition(function) => {}
+            // The block's own variables may hide the parameters.
+            Some(_) if rules.procedures && rules.scoping == Scoping::Block => {
+                self.block(block.clone())
+            }
+            Some(block) => self.statements(block.syntax()),
+            None => {}
         }
         let Function { name, result, .. } = self.functions[self.function.index()].clone();
         if let (Written::Type(ty), Some(block)) = (result, block) {

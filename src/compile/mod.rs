@@ -13,12 +13,15 @@ mod function;
 mod fuse;
 mod literal;
 mod operator;
+mod pass;
+mod predicate;
 mod program;
 mod scope;
 mod snippet;
 mod stmt;
 mod unknown;
 mod vantage;
+mod variable;
 
 use std::borrow::Cow;
 

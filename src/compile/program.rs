@@ -5,12 +5,13 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use rowan::{TextRange, TextSize};
 use rustc_hash::FxHashSet;
 
-use crate::lang::Language;
+use crate::lang::{Gist, Language};
 use crate::source::{Diagnostic, Line, Source};
 use crate::syntax::SyntaxNode;
 use crate::syntax::ast::Written;
 use crate::value::{Type, Value};
 use crate::vm::{Code, Pc, Reg, Service, SiteId};
+use crate::world::Primitive;
 
 pub struct Program {
     pub id: ProgramId,
@@ -87,8 +88,31 @@ pub struct Function {
     /// `None` if its header is broken.
     pub signature: Option<Vec<(String, Type)>>,
     pub result: Written,
+    /// Set if it is a condition, and so has no code of its own.
+    pub(super) predicate: Option<Predicate>,
     pub entry: Pc,
     pub declared_at: TextRange,
+}
+
+/// A condition that the program has defined, reduced to the one test that it makes.
+#[derive(Clone)]
+pub(super) enum Predicate {
+    Test {
+        is_negated: bool,
+        gist: Gist,
+        terms: Vec<Term>,
+    },
+    /// Its definition has an error.
+    Broken,
+}
+
+/// A value in a [`Predicate`].
+#[derive(Clone)]
+pub(super) enum Term {
+    Constant(Value),
+    Parameter(usize),
+    Global(VariableId),
+    Reading(Primitive),
 }
 
 /// The place from which names are looked up.
@@ -273,6 +297,7 @@ impl Function {
             name: "main".to_owned(),
             signature: None,
             result: Written::Void,
+            predicate: None,
             entry: Pc(0),
             declared_at,
         }

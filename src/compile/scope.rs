@@ -4,7 +4,7 @@ use rowan::{TextRange, TextSize};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Checked, Compiler, FunctionId, Purpose, Variable, VariableId};
-use crate::source::{Diagnostic, Relation, Severity, typography};
+use crate::source::{Diagnostic, Relation, Severity};
 use crate::syntax::{Kind, SyntaxNode, SyntaxToken, ast};
 use crate::value::Type;
 use crate::vm::Reg;
@@ -23,8 +23,10 @@ pub struct Scopes {
     pub uses: FxHashMap<String, usize>,
     pub unknown: FxHashSet<String>,
     pub read: FxHashSet<VariableId>,
-    /// The next of the registers that were set aside for a language whose variables are all global.
-    pub next_global: Reg,
+    /// The next of the registers that were set aside for variables that outlast their blocks.
+    pub next_reserved: Reg,
+    /// The depth of the current function's parameters.
+    pub function_depth: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -53,6 +55,12 @@ pub struct Declared {
 impl<Id: Copy> Names<Id> {
     pub fn get(&self, name: &str) -> Option<Id> {
         Some(self.meanings.get(name)?.last()?.1)
+    }
+
+    /// The latest meaning that `fits`.
+    pub fn find(&self, name: &str, fits: impl Fn(Id) -> bool) -> Option<Id> {
+        let meanings = self.meanings.get(name)?.iter().map(|meaning| meaning.1);
+        meanings.rev().find(|&id| fits(id))
     }
 
     /// Returns what the name meant in the same scope until now, if anything.
@@ -97,7 +105,10 @@ impl<Id> Default for Names<Id> {
 
 impl Compiler<'_> {
     pub(super) fn key(&self, name: &SyntaxToken) -> String {
-        self.language.grammar.lexicon.canonical(name.text())
+        self.language
+            .grammar
+            .lexicon
+            .canonical(&self.language.full_name(name))
     }
 
     pub(super) fn index_declarations(&mut self, root: &SyntaxNode) {
@@ -130,15 +141,6 @@ impl Compiler<'_> {
                     .or_insert(name.text_range());
             }
         }
-    }
-
-    /// An upper bound on the number of variables.
-    pub(super) fn declared_names(&self) -> usize {
-        self.scopes
-            .declared
-            .keys()
-            .filter(|(namespace, _)| *namespace == Namespace::Variables)
-            .count()
     }
 
     /// Runs `content` in a scope that lasts until `end`.
@@ -176,7 +178,7 @@ impl Compiler<'_> {
             self.function
         };
         self.variables.to_mut().push(Variable {
-            name: typography::plain(name.text()).into_owned(),
+            name: self.language.full_name(name),
             ty,
             reg,
             is_set,
@@ -205,16 +207,11 @@ impl Compiler<'_> {
 
     pub(super) fn resolve(&mut self, name: &SyntaxToken) -> Checked<VariableId> {
         // A loop's test is compiled after its body, but may not use what the body defines.
-        let is_declared = |id: &VariableId| {
+        let is_declared = |id: VariableId| {
             self.purpose == Purpose::Question
                 || self.variables[id.index()].declared_at.start() <= name.text_range().start()
         };
-        let Some(id) = self
-            .scopes
-            .variables
-            .get(&self.key(name))
-            .filter(is_declared)
-        else {
+        let Some(id) = self.scopes.variables.find(&self.key(name), is_declared) else {
             return Err(self.unknown(name, Namespace::Variables));
         };
         let variable = &self.variables[id.index()];
@@ -229,6 +226,18 @@ impl Compiler<'_> {
             ));
         }
         Ok(id)
+    }
+
+    /// The function that `name` means where it is written.
+    pub(super) fn function_named(&self, name: &SyntaxToken) -> Option<FunctionId> {
+        let is_anywhere = self.language.rules.forward_calls || self.purpose == Purpose::Question;
+        // As for a variable, a loop's test may not use what its body defines.
+        let is_above = |id: FunctionId| {
+            self.functions[id.index()].declared_at.start() <= name.text_range().start()
+        };
+        self.scopes
+            .functions
+            .find(&self.key(name), |id| is_anywhere || is_above(id))
     }
 
     pub(super) fn hint_at_unused(&mut self) {

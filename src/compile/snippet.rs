@@ -1,6 +1,7 @@
 //! Code for the debugger: an expression, compiled as if it stood at some place in a program.
 
 use super::{Checked, Compiler, FunctionId, Program, Purpose, Site, SiteKind, Vantage, VariableId};
+use crate::lang::Scoping;
 use crate::limits;
 use crate::source::Diagnostic;
 use crate::syntax::ast::{self, Expr, Node};
@@ -151,21 +152,22 @@ impl Program {
 impl Compiler<'_> {
     fn trace_parts(&mut self, node: &SyntaxNode) -> Checked<()> {
         for child in node.children().filter(|child| child.kind() != Kind::Block) {
-            if let Some(declaration) =
-                ast::Declaration::cast(node.clone()).filter(|_| !self.language.rules.all_global)
+            if let Some(declaration) = ast::Declaration::cast(node.clone())
+                .filter(|_| self.language.rules.scoping == Scoping::Block)
             {
                 return self.declaration(&declaration);
             }
             match Expr::cast(child.clone()) {
                 // Its arguments are what there is to see. The call itself is for `step` to go into.
                 Some(Expr::Call(call))
-                    if node.kind() == Kind::ExprStmt && call.name().is_some() =>
+                    if node.kind() == Kind::ExprStmt
+                        && call.name().is_some_and(|it| self.callee(&it).is_some()) =>
                 {
                     for argument in &call.arguments() {
                         self.value(argument, None)?;
                     }
                 }
-                Some(expr @ (Expr::Call(_) | Expr::Assign(_)))
+                Some(expr @ (Expr::Call(_) | Expr::Assign(_) | Expr::Try(_)))
                     if node.kind() != Kind::Condition && node.kind() != Kind::Return =>
                 {
                     self.effect(Some(expr))?;

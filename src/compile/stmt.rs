@@ -2,14 +2,12 @@
 
 use rowan::TextRange;
 
-use super::scope::Declared;
 use super::{Checked, Compiler, Reported, Site, SiteKind, advice};
 use crate::limits;
 use crate::source::{Diagnostic, Severity};
-use crate::syntax::ast::{self, Expr, Node, Stmt, Written};
+use crate::syntax::ast::{self, Expr, Node, Stmt};
 use crate::syntax::{Kind, SyntaxNode};
-use crate::value::Type;
-use crate::vm::{Op, SiteId};
+use crate::vm::SiteId;
 
 /// A step about to be compiled.
 pub(super) struct NewStep<'a> {
@@ -23,12 +21,7 @@ pub(super) struct NewStep<'a> {
 impl Compiler<'_> {
     pub(super) fn root(&mut self, root: &SyntaxNode) {
         self.index_declarations(root);
-        if self.language.rules.all_global {
-            // For each, its value and whether it has one.
-            for _ in 0..2 * self.declared_names() {
-                self.out.allocate();
-            }
-        }
+        self.reserve_variables(root);
         if self.language.rules.forward_calls {
             self.declare_functions(root);
         }
@@ -82,9 +75,8 @@ impl Compiler<'_> {
             Stmt::ExprStmt(simple) => self.simple(&statement, |c| c.effect(simple.expr())),
             Stmt::Return(exit) => self.simple(&statement, |c| c.return_statement(exit)),
             Stmt::Break(_) | Stmt::Skip(_) => self.simple(&statement, |c| c.leave_loop(&statement)),
-            Stmt::NameList(_) | Stmt::Error(_) | Stmt::Gap(_) => {
-                self.simple(&statement, |_| Err(Reported))
-            }
+            Stmt::NameList(list) => self.name_list(list),
+            Stmt::Error(_) | Stmt::Gap(_) => self.simple(&statement, |_| Err(Reported)),
         }
     }
 
@@ -177,7 +169,11 @@ impl Compiler<'_> {
             advice::value_without_equals(&expr).or_else(|| advice::idle_comparison(&expr));
         let is_explained = mistake.map(|hint| self.report(hint)).is_some();
         let result = match &expr {
+            _ if self.language.rules.procedures && self.is_condition(&expr) => {
+                Err(self.misplaced_condition(&expr))
+            }
             Expr::Call(call) => self.call(call, None).map(drop),
+            Expr::Try(guarded) => self.guarded_command(guarded),
             Expr::Increment(increment) => self.increment(increment).map(drop),
             Expr::Assign(_) => self.assign(&expr).map(drop),
             _ => {
@@ -193,93 +189,6 @@ impl Compiler<'_> {
         };
         self.out.release(mark);
         result
-    }
-
-    /// Declares every name, even after a mistake, so that their uses are no further mistakes.
-    pub(super) fn declaration(&mut self, declaration: &ast::Declaration) -> Checked<()> {
-        let ty = match ast::written_type(declaration) {
-            Written::Type(ty) => Some(ty),
-            _ if declaration.token(|kind| kind == Kind::VarKw).is_some() => Some(Type::Int),
-            _ => None,
-        };
-        let is_constant = declaration.token(|kind| kind == Kind::ConstKw).is_some();
-        let results: Vec<_> = declaration
-            .declarators()
-            .map(|declarator| self.declarator(&declarator, ty, is_constant))
-            .collect();
-        results.into_iter().collect()
-    }
-
-    fn declarator(
-        &mut self,
-        declarator: &ast::Declarator,
-        ty: Option<Type>,
-        is_constant: bool,
-    ) -> Checked<()> {
-        let name = declarator.name().ok_or(Reported)?;
-        let mark = self.out.mark();
-        let value = declarator.value().map(|value| {
-            self.value_as(
-                &value,
-                ty.ok_or(Reported)?,
-                &format!("`{}` is", name.text()),
-            )
-        });
-        let from = declarator.syntax().text_range().end();
-        if self.language.rules.all_global {
-            let id = self
-                .scopes
-                .variables
-                .get(&self.key(&name))
-                .unwrap_or_else(|| {
-                    let reg = self.scopes.next_global;
-                    let flag =
-                        crate::vm::Reg(reg.0.saturating_add(1).min(limits::VARIABLES as u16));
-                    self.scopes.next_global.0 = (flag.0 + 1).min(limits::VARIABLES as u16);
-                    // Inside a block, the definition may never run.
-                    let is_set = (self.scopes.variables.depth() > 0).then_some(flag);
-                    self.declare(
-                        &name,
-                        Declared {
-                            ty,
-                            reg,
-                            is_set,
-                            is_constant,
-                            from,
-                        },
-                        0,
-                    )
-                });
-            let result = value
-                .unwrap_or(Err(Reported))
-                .map(|value| _ = self.write(id, value));
-            self.out.release(mark);
-            return result;
-        }
-        self.out.release(mark);
-        let reg = self.out.allocate();
-        let is_set = value.is_none().then(|| self.out.allocate());
-        let id = self.declare(
-            &name,
-            Declared {
-                ty,
-                reg,
-                is_set,
-                is_constant,
-                from,
-            },
-            self.scopes.variables.depth(),
-        );
-        self.writes.push(id);
-        let zero = || {
-            ty.map(|ty| crate::vm::Operand::Constant(ty.zero()))
-                .ok_or(Reported)
-        };
-        self.out.store(reg, value.unwrap_or_else(zero)?);
-        if let Some(flag) = is_set {
-            self.out.op(Op::load(flag, 0));
-        }
-        Ok(())
     }
 
     fn leave_loop(&mut self, statement: &Stmt) -> Checked<()> {

@@ -4,6 +4,7 @@ use rowan::TextRange;
 
 use super::scope::Namespace;
 use super::{Compiler, Purpose, Reported};
+use crate::lang::{Calls, Scoping, Standing};
 use crate::limits;
 use crate::syntax::{Kind, SyntaxToken, ast};
 use crate::wording::{did_you_mean, one_of, shorten};
@@ -39,14 +40,11 @@ impl Compiler<'_> {
     }
 
     fn complaint(&self, name: &SyntaxToken, namespace: Namespace, advice: &str) -> String {
-        let (key, word, rules) = (
-            self.key(name),
-            shorten(name.text(), 60),
-            &self.language.rules,
-        );
+        let (key, full_name) = (self.key(name), self.language.full_name(name));
+        let word = shorten(&full_name, 60);
         let declared = self.scopes.declared.get(&(namespace, key.clone())).copied();
         let line = |range: TextRange| self.source.line_of(range.start());
-        let callable = self.language.callable();
+        let callable = self.language.notation.callable;
         let is_own_value = |at: TextRange| {
             let declarator = name
                 .parent_ancestors()
@@ -70,7 +68,8 @@ impl Compiler<'_> {
                 )
             }
             (Namespace::Variables, Some(at))
-                if rules.all_global && self.scopes.variables.get(&key).is_some() =>
+                if self.language.rules.scoping != Scoping::Block
+                    && self.scopes.variables.get(&key).is_some() =>
             {
                 format!(
                     "`{word}` is defined only later, on line {}; define it before it is used",
@@ -87,10 +86,7 @@ impl Compiler<'_> {
                 format!("there is no variable `{word}` here{advice}")
             }
             (Namespace::Variables, _) if advice.is_empty() => {
-                let keyword = self.language.grammar.lexicon.spelling(Kind::VarKw);
-                let example = keyword.map_or(format!("int {word}"), |keyword| {
-                    format!("{keyword} {word} 0")
-                });
+                let example = self.language.notation.declare(&word);
                 format!("unknown variable `{word}`; declare it first, as in `{example}`")
             }
             (Namespace::Variables, _) => format!("unknown variable `{word}`{advice}"),
@@ -116,6 +112,7 @@ impl Compiler<'_> {
                 .iter()
                 .filter(|it| it.1.is_literal() || it.1 == Kind::Sensor);
             candidates.extend(constants.map(|it| it.0));
+            candidates.extend(self.language.rules.readings.iter().map(|it| it.name));
         }
         if both || namespace == Namespace::Functions {
             candidates.extend(
@@ -124,7 +121,28 @@ impl Compiler<'_> {
                     .ids()
                     .map(|id| self.functions[id.index()].name.as_str()),
             );
-            candidates.extend(self.language.builtins.iter().map(|builtin| builtin.name));
+            let own = self
+                .language
+                .builtins
+                .iter()
+                .filter(|it| it.standing == Standing::Own);
+            candidates.extend(own.map(|builtin| builtin.name));
+        }
+        // `carry:` may be meant as `carry:to:`.
+        let lexicon = &self.language.grammar.lexicon;
+        let has_first_word = |it: &&str| {
+            it.split(':')
+                .next()
+                .is_some_and(|first| lexicon.same_word(first, name.text()))
+        };
+        let mut namesakes: Vec<_> = candidates.iter().copied().filter(has_first_word).collect();
+        if namespace == Namespace::Functions
+            && self.language.notation.calls == Calls::Keywords
+            && !namesakes.is_empty()
+        {
+            namesakes.sort_unstable();
+            namesakes.truncate(4);
+            return format!("; did you mean {}?", one_of(namesakes));
         }
         // A family of built-ins may be known by the start that they share.
         let prefix = format!("{}_", name.text());
@@ -138,7 +156,7 @@ impl Compiler<'_> {
                 .iter()
                 .any(|long| long != short && long.starts_with(short))
         });
-        match did_you_mean(name.text(), candidates) {
+        match did_you_mean(&self.language.full_name(name), candidates) {
             _ if family.len() > 1 => format!("; write {}", one_of(family)),
             advice => advice,
         }

@@ -12,13 +12,41 @@ pub struct Builtin {
     pub effect: Effect,
     /// What a message calls its arguments, as in `x, y`. It may be empty.
     pub form: &'static str,
+    pub standing: Standing,
+    /// The built-in to write instead, if this one is warned of or refused.
+    pub instead: &'static str,
+    /// Whether its fixed words may be written without the language's sigil.
+    pub takes_bare_words: bool,
+    /// Whether it is written with nothing after it, in a language whose calls have brackets.
+    pub is_bare: bool,
+}
+
+/// How far a word belongs to its language. Only the language's own words are reserved.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Standing {
+    Own,
+    Silent,
+    Warned,
+    Refused,
+}
+
+/// Fixed words that a built-in takes, each with the primitive that it chooses.
+#[derive(Clone, Copy)]
+pub struct Words {
+    /// Without the language's sigil.
+    pub list: &'static [(&'static str, Primitive)],
+    /// What a message calls one, as in "a direction".
+    pub noun: &'static str,
+    pub standing: Standing,
 }
 
 #[derive(Clone, Copy)]
 pub enum Param {
     Value(Type),
     /// One of these words, which chooses the primitive.
-    Choice(&'static [(&'static str, Primitive)]),
+    Choice(&'static [Words]),
+    /// One or more of these words, each of which is a step of a route.
+    Route(&'static [Words]),
     /// A sensor's name, passed as its number.
     Sensor,
     /// A string, or a pointer variable whose name is passed as one.
@@ -47,6 +75,7 @@ pub enum Effect {
     Read,
     /// Reads from the file that its first argument names.
     ReadFrom(fn(Type) -> Primitive),
+    IsZero,
     Nothing,
 }
 
@@ -62,6 +91,10 @@ impl Builtin {
             required: params.len(),
             effect,
             form: "",
+            standing: Standing::Own,
+            instead: "",
+            takes_bare_words: false,
+            is_bare: false,
         }
     }
 
@@ -107,30 +140,116 @@ impl Builtin {
         }
     }
 
+    /// A second spelling that works with no message.
+    pub(super) const fn silent(self) -> Builtin {
+        Builtin {
+            standing: Standing::Silent,
+            ..self
+        }
+    }
+
+    pub(super) const fn warned(self, instead: &'static str) -> Builtin {
+        Builtin {
+            standing: Standing::Warned,
+            instead,
+            ..self
+        }
+    }
+
+    /// A word of another edition, which gets an error that names this one's.
+    pub(super) const fn refused(name: &'static str, instead: &'static str) -> Builtin {
+        Builtin {
+            standing: Standing::Refused,
+            instead,
+            ..Builtin::new(name, &[Param::Rest], Effect::Nothing).last_optional()
+        }
+    }
+
+    pub(super) const fn with_bare_words(self) -> Builtin {
+        Builtin {
+            takes_bare_words: true,
+            ..self
+        }
+    }
+
+    pub(super) const fn bare(self) -> Builtin {
+        Builtin {
+            is_bare: true,
+            ..self
+        }
+    }
+
     /// The most arguments that it takes, if there is a most.
     pub fn most(&self) -> Option<usize> {
-        (!matches!(self.params.last(), Some(Param::Rest))).then_some(self.params.len())
+        let is_open = matches!(self.params.last(), Some(Param::Rest | Param::Route(_)));
+        (!is_open).then_some(self.params.len())
+    }
+
+    pub fn takes(&self, arguments: usize) -> bool {
+        arguments >= self.required && self.most().is_none_or(|most| arguments <= most)
+    }
+
+    /// `move`, of `move:toThe:`.
+    pub fn first_word(&self) -> &'static str {
+        self.name
+            .split_once(':')
+            .map_or(self.name, |(first, _)| first)
+    }
+
+    pub fn words(&self) -> impl Iterator<Item = &'static Words> + use<> {
+        self.params.iter().flat_map(|param| param.words())
+    }
+}
+
+impl Param {
+    pub fn words(self) -> &'static [Words] {
+        match self {
+            Param::Choice(words) | Param::Route(words) => words,
+            _ => &[],
+        }
+    }
+}
+
+impl Words {
+    pub(super) const fn of(
+        noun: &'static str,
+        list: &'static [(&'static str, Primitive)],
+    ) -> Words {
+        Words {
+            list,
+            noun,
+            standing: Standing::Own,
+        }
+    }
+
+    pub(super) const fn directions(list: &'static [(&'static str, Primitive)]) -> Words {
+        Words::of("a direction", list)
+    }
+
+    pub(super) const fn with(self, standing: Standing) -> Words {
+        Words { standing, ..self }
+    }
+
+    /// The words that the language's definition has.
+    pub fn own(all: &[Words]) -> impl Iterator<Item = (&'static str, Primitive)> + Clone {
+        let own = all.iter().filter(|words| words.standing == Standing::Own);
+        own.flat_map(|words| words.list).copied()
     }
 }
 
 /// The kind of token that the built-ins make of a word, for [`Lexicon::reserved`].
 pub(super) fn reserved(builtins: &[Builtin], lexicon: &Lexicon, word: &str) -> Option<Kind> {
-    let offers = |param: &Param| match param {
-        Param::Choice(words) => words.iter().any(|it| lexicon.same_word(it.0, word)),
-        _ => false,
-    };
-    if builtins
-        .iter()
-        .any(|builtin| lexicon.same_word(builtin.name, word))
-    {
-        Some(Kind::Builtin)
-    } else {
-        builtins
-            .iter()
-            .flat_map(|builtin| builtin.params)
-            .any(offers)
-            .then_some(Kind::Word)
+    let own = || builtins.iter().filter(|it| it.standing == Standing::Own);
+    if own().any(|builtin| lexicon.same_word(builtin.first_word(), word)) {
+        return Some(Kind::Builtin);
     }
+    let word = word.strip_prefix(lexicon.sigil)?;
+    own()
+        .flat_map(Builtin::words)
+        .filter(|words| words.standing == Standing::Own || !lexicon.sigil.is_empty())
+        .flat_map(|words| words.list)
+        .any(|it| lexicon.same_word(it.0, word))
+        .then_some(Kind::Word)
 }
 
 pub(super) const INT: Param = Param::Value(Type::Int);

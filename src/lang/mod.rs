@@ -1,25 +1,34 @@
-//! The five languages: each one's tokens, grammar, type rules and built-ins.
+//! The languages: each one's tokens, grammar, type rules and built-ins.
 //! It knows neither the VM nor the screen.
 //!
-//! A sixth language is one more folder here, and one more line in [`LANGUAGES`].
+//! Another language is one more folder here, and one more line in [`LANGUAGES`].
 
 mod builtin;
 mod cloud;
+mod command;
 mod common;
 mod detect;
+mod factory;
 mod fsharp;
 mod grid;
+mod marks;
 mod mars;
+mod notation;
 mod tooez;
 
 use std::path::Path;
 
-pub use self::builtin::{Builtin, Effect, Param};
+pub use self::builtin::{Builtin, Effect, Param, Standing, Words};
+pub use self::command::Gist;
+pub use self::detect::Undetected;
+use self::marks::Mark;
+pub use self::notation::{Calls, Notation, later_words};
 use crate::source::Diagnostic;
-use crate::syntax::{Grammar, Kind, Parse, Parser, SyntaxNode, ast, lex};
+use crate::syntax::{Grammar, Kind, Lexicon, Parse, Parser, SyntaxNode, ast, lex};
 use crate::value::{Booleans, Type, Value};
 use crate::world::{AnyWorld, Args, Primitive, Report, WorldKind};
 
+/// Of those that share an extension, the first is the one that a file has unless it shows another.
 pub static LANGUAGES: [&Language; 5] = [
     &grid::LANGUAGE,
     &tooez::LANGUAGE,
@@ -38,6 +47,9 @@ pub struct Language {
     pub world: WorldKind,
     pub grammar: Grammar,
     pub rules: Rules,
+    pub notation: Notation,
+    /// What tells it from the languages that share its extension.
+    marks: &'static [Mark],
     pub builtins: &'static [Builtin],
     /// Words that its students may try, each with why there is no such thing.
     pub absent: &'static [(&'static str, &'static str)],
@@ -54,17 +66,34 @@ pub struct Rules {
     pub non_numeric_operators: Tolerance,
     /// `+=` on numbers.
     pub adds_in_place: bool,
-    /// Every variable but a parameter lives for the whole run, and any name may be defined again.
-    pub all_global: bool,
+    /// There are no types, and what a program defines has no result and may be defined again.
+    pub procedures: bool,
+    /// A procedure whose whole body is one condition is a condition.
+    pub defined_conditions: bool,
+    pub scoping: Scoping,
     pub forward_calls: bool,
     /// A function with no parameters is called by its name alone.
     pub bare_calls: bool,
     /// How the names of sensors are read and assigned to.
     pub sensors: Option<SensorAccess>,
+    /// Only the debugger's expressions can name these.
     pub fields: &'static [Field],
+    /// A program can read these, but not assign to them.
+    pub readings: &'static [Field],
 }
 
-/// A whole number of the world's that only the debugger's expressions can name.
+/// How long a variable lasts, unless it is a parameter.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scoping {
+    /// To the end of its block.
+    Block,
+    /// To the end of its function, or of the run. Declaring it again only assigns to it.
+    Function,
+    /// To the end of the run. Declaring it again only assigns to it.
+    Run,
+}
+
+/// A whole number of the world's that has a name.
 pub struct Field {
     pub name: &'static str,
     pub read: Primitive,
@@ -99,11 +128,14 @@ impl Rules {
         truncation: Tolerance::Silent,
         non_numeric_operators: Tolerance::Silent,
         adds_in_place: true,
-        all_global: false,
+        procedures: false,
+        defined_conditions: false,
+        scoping: Scoping::Block,
         forward_calls: false,
         bare_calls: false,
         sensors: None,
         fields: &[],
+        readings: &[],
     };
 }
 
@@ -121,13 +153,12 @@ impl Language {
         })
     }
 
-    /// What it calls the things that a program defines and calls.
-    pub fn callable(&self) -> &'static str {
-        if self.rules.all_global {
-            "procedure"
-        } else {
-            "function"
-        }
+    /// The languages that share its extension, and itself.
+    pub fn editions(&self) -> impl Iterator<Item = &'static Language> + use<> {
+        let extension = self.extension;
+        LANGUAGES
+            .into_iter()
+            .filter(move |it| it.extension == extension)
     }
 
     pub fn can_print(&self) -> bool {
@@ -136,9 +167,9 @@ impl Language {
             .any(|builtin| matches!(builtin.effect, Effect::Print(_)))
     }
 
-    /// A file's language, by its extension or else by its content.
-    pub fn of(path: &Path, text: &str) -> Option<&'static Language> {
-        Language::by_extension(path).or_else(|| detect::by_content(text))
+    /// A file's language, by its extension and its content.
+    pub fn of(path: &Path, text: &str) -> Result<&'static Language, Undetected> {
+        detect::language(Language::by_extension(path), text)
     }
 
     pub fn parse(&self, text: &str) -> Parse {
@@ -155,13 +186,7 @@ impl Language {
 
     /// An expression by itself, as the debugger takes one.
     pub fn parse_expression(&self, text: &str) -> Parse {
-        // In brackets, a leading number cannot be taken for a listing's line number.
-        let mut tokens = lex(&format!("({text}"), &self.grammar.lexicon);
-        tokens.list.remove(0);
-        for token in &mut tokens.list {
-            token.range -= rowan::TextSize::new(1);
-        }
-        self.grammar.parse(text, tokens, |p: &mut Parser<'_>| {
+        self.parse_part(text, |p| {
             p.expression();
             if p.at(Kind::Eq) {
                 p.not_a_comparison();
@@ -169,17 +194,65 @@ impl Language {
         })
     }
 
+    /// The command, the assignment or the value that `text` starts with, if it is sound.
+    pub fn leading_command(&self, text: &str) -> Option<ast::Expr> {
+        let parse = self.parse_part(text, |p| {
+            if p.at_assignment() {
+                p.assignment();
+            } else if p.at(Kind::Sensor) {
+                p.node(Kind::NameRef, Parser::bump);
+            } else {
+                p.own_operand();
+            }
+        });
+        let first = parse
+            .root
+            .first_child()
+            .filter(|it| ast::flaw(it).is_none());
+        first.and_then(ast::Node::cast)
+    }
+
+    fn parse_part(&self, text: &str, production: fn(&mut Parser<'_>)) -> Parse {
+        // `a - b` is a subtraction here, even where a name may have hyphens.
+        let lexicon = Lexicon {
+            spaced_signs: false,
+            ..self.grammar.lexicon
+        };
+        // In brackets, a leading number cannot be taken for a listing's line number.
+        let mut tokens = lex(&format!("({text}"), &lexicon);
+        tokens.list.remove(0);
+        for token in &mut tokens.list {
+            token.range -= rowan::TextSize::new(1);
+        }
+        self.grammar.parse(text, tokens, production)
+    }
+
     pub fn builtin(&self, name: &str) -> Option<&'static Builtin> {
-        self.builtins
-            .iter()
-            .find(|builtin| self.grammar.lexicon.same_word(builtin.name, name))
+        self.builtins_named(name).next()
     }
 
     pub fn field(&self, name: &str) -> Option<&'static Field> {
-        self.rules
-            .fields
-            .iter()
-            .find(|field| self.grammar.lexicon.same_word(field.name, name))
+        let mut all = self.rules.fields.iter().chain(self.rules.readings);
+        all.find(|field| self.grammar.lexicon.same_word(field.name, name))
+    }
+
+    /// The words that its built-ins and readings reserve, as they are written.
+    pub fn reserved_words(&self) -> impl Iterator<Item = (String, Kind)> {
+        let own = || {
+            self.builtins
+                .iter()
+                .filter(|it| it.standing == Standing::Own)
+        };
+        let params = own().flat_map(|builtin| builtin.params);
+        let words = params.flat_map(|param| Words::own(param.words()));
+        let readings = self.rules.readings.iter();
+        own()
+            .map(|builtin| (builtin.first_word().to_owned(), Kind::Builtin))
+            .chain(
+                words
+                    .map(|(word, _)| (format!("{}{word}", self.grammar.lexicon.sigil), Kind::Word)),
+            )
+            .chain(readings.map(|reading| (reading.name.to_owned(), Kind::Sensor)))
     }
 
     pub fn booleans(&self) -> Booleans {

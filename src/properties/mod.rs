@@ -25,7 +25,7 @@ fn samples() -> Vec<Program> {
         .map(|sample| {
             compile(
                 sample.text().to_owned(),
-                Language::by_extension(sample.path()).unwrap(),
+                Language::of(sample.path(), sample.text()).unwrap(),
             )
         })
         .collect()

@@ -83,7 +83,7 @@ fn a_sample_cut_off_after_any_statement_is_still_detected() {
         for end in ends.flat_map(|end| [end, end + 1]).chain([text.len()]) {
             let detected =
                 Language::of(Path::new("a.txt"), &text[..end]).map(|language| language.id);
-            assert_eq!(detected, Some(program.language.id), "{}", &text[..end]);
+            assert_eq!(detected, Ok(program.language.id), "{}", &text[..end]);
         }
     }
 }

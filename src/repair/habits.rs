@@ -5,7 +5,7 @@ use rowan::{TextRange, TextSize};
 use super::candidate::{Candidate, Change, PLAIN};
 use super::layout::Placing;
 use super::spot::{HOLE, Spot};
-use crate::lang::{Effect, Truth};
+use crate::lang::{Effect, Standing, Truth};
 use crate::source::{Class, Diagnostic, Fix, TextEdit, offset};
 use crate::syntax::Kind;
 use crate::wording::shorten;
@@ -190,14 +190,13 @@ fn own_forms(spot: &Spot<'_>, role: Role, next: usize) -> Vec<(String, String)> 
         Role::Keyword(kinds) => kinds
             .iter()
             .filter_map(|&kind| lexicon.spelling(kind))
-            .map(|word| match word {
-                "not"
-                    if lexicon.spelling(Kind::TimesKw).is_some()
-                        && spot.kind(next) != Kind::Colon =>
-                {
-                    same("not: ")
-                }
-                word => same(word),
+            .flat_map(|word| {
+                // The editions of the robot language differ in whether `not` has a colon.
+                let may_have_colon = word == "not" && spot.program.language.rules.procedures;
+                (may_have_colon && spot.kind(next) != Kind::Colon)
+                    .then(|| same("not: "))
+                    .into_iter()
+                    .chain([same(word)])
             })
             .collect(),
         Role::Type => lexicon
@@ -212,14 +211,17 @@ fn own_forms(spot: &Spot<'_>, role: Role, next: usize) -> Vec<(String, String)> 
             let nothing = builtins
                 .iter()
                 .filter(|it| matches!(it.effect, Effect::Nothing));
-            let brackets = if spot.kind(next) == Kind::LParen {
-                ""
-            } else {
-                "()"
-            };
-            nothing
-                .map(|it| (format!("{}{brackets}", it.name), format!("{}()", it.name)))
-                .collect()
+            let own = nothing.filter(|it| it.standing == Standing::Own);
+            own.map(|it| {
+                let whole = spot.program.language.usage(it);
+                let written = if spot.kind(next) == Kind::LParen {
+                    it.name.to_owned()
+                } else {
+                    whole.clone()
+                };
+                (written, whole)
+            })
+            .collect()
         }
         Role::Surplus => Vec::new(),
     }
@@ -310,12 +312,8 @@ fn printed_list(spot: &Spot<'_>, index: usize) -> Option<Candidate> {
 }
 
 fn comment(spot: &Spot<'_>, index: usize) -> Option<Candidate> {
-    let (rest, start, own) = (
-        spot.rest(index),
-        spot.tokens[index].range.start(),
-        spot.lexicon.line_comments[0],
-    );
-    let sign = ["//", "/*", "#", "--"]
+    let (rest, start) = (spot.rest(index), spot.tokens[index].range.start());
+    let sign = ["//", "/*", "#", "--", "%%"]
         .into_iter()
         .find(|sign| rest.starts_with(sign))?;
     let closed = rest[sign.len()..]
@@ -338,15 +336,21 @@ fn comment(spot: &Spot<'_>, index: usize) -> Option<Candidate> {
             Candidate::habit(opener, message, [TextEdit::replace(opener, "/")]).uncertain(),
         );
     }
-    if spot.lexicon.comments_are_tolerated {
-        let message =
-            format!("this language has no comments; delete it (`{own}` works, with a warning)");
-        return Some(Candidate::habit(
-            opener,
-            message,
-            [TextEdit::remove(whole, spot.text)],
-        ));
-    }
+    let own = match spot.lexicon.line_comments.first() {
+        Some(&own) if !spot.lexicon.comments_are_tolerated => own,
+        tolerated => {
+            let aside = tolerated.map(|own| format!(" (`{own}` works, with a warning)"));
+            let message = format!(
+                "this language has no comments; delete it{}",
+                aside.unwrap_or_default()
+            );
+            return Some(Candidate::habit(
+                opener,
+                message,
+                [TextEdit::remove(whole, spot.text)],
+            ));
+        }
+    };
     let mut text = format!(
         "{own}{}",
         spot.text[whole][sign.len()..]

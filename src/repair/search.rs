@@ -254,6 +254,10 @@ fn is_in_the_way(error: &Diagnostic, candidate: &Candidate, spot: &Spot<'_>) -> 
         return false;
     }
     let clear = must_be_clear(spot, fix);
+    // The text before the repair was read well, so a new error there is the repair's doing.
+    if old.start() < clear.start() {
+        return spot.program.diagnostics.iter().all(|it| it.range != old);
+    }
     // An evident repair may uncover something else that is missing just after it.
     if old.is_empty() && candidate.cost <= EVIDENT && !spot.error.range.is_empty() {
         return clear.contains(old.start());

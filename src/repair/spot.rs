@@ -150,7 +150,9 @@ impl<'a> Spot<'a> {
             .skip(1)
             .map(|it| it.name.as_str());
         // A broken declaration may have no name.
-        variables.chain(functions).filter(|name| !name.is_empty())
+        variables
+            .chain(functions.flat_map(|name| name.split(':')))
+            .filter(|name| !name.is_empty())
     }
 
     pub fn is_declared(&self, word: &str) -> bool {
@@ -192,7 +194,7 @@ impl<'a> Spot<'a> {
                 indexes.extend(next..self.index_at(range.start()).max(next));
                 next = self.index_at(range.end());
                 // In the grid language, a separator may follow it.
-                next += usize::from(self.kind(next) == Kind::Semi);
+                next += usize::from(matches!(self.kind(next), Kind::Semi | Kind::Dot));
                 walk.skip_subtree();
             }
         }

@@ -7,7 +7,6 @@ use rowan::TextRange;
 use super::candidate::{Candidate, Change, Cost, EVIDENT, PLAIN};
 use super::layout::Placing;
 use super::spot::{HOLE, LONGEST_WORD, Spot};
-use crate::lang::Param;
 use crate::source::{Class, TextEdit};
 use crate::syntax::{Kind, Token};
 
@@ -62,7 +61,8 @@ fn vocabulary(spot: &Spot<'_>) -> Vec<(Kind, String, Cost)> {
     for &(word, kind) in spot.lexicon.spellings {
         let cost = match kind {
             _ if kind != CommandKw && spot.lexicon.spelling(kind) != Some(word) => continue,
-            BlockOpen | BeginKw | FuncKw | VarKw | VoidKw | TimesKw | Arrow => 5,
+            BlockOpen | BeginKw | FuncKw | VarKw | VoidKw | TimesKw | ThenKw | DoKw | NewKw
+            | Bar | Arrow => 5,
             _ if kind.is_closer() => 5,
             // Of the types that fit, this one is named.
             IntKw => 6,
@@ -253,18 +253,7 @@ fn respell(spot: &Spot<'_>, index: usize) -> Vec<Candidate> {
         return Vec::new();
     }
     let is_name = spot.kind(index) == Kind::Name;
-    let builtins = spot.program.language.builtins;
-    let choices = builtins
-        .iter()
-        .flat_map(|it| it.params)
-        .flat_map(|param| match param {
-            Param::Choice(words) => *words,
-            _ => &[],
-        });
-    let reserved = builtins
-        .iter()
-        .map(|it| (it.name, Kind::Builtin))
-        .chain(choices.map(|it| (it.0, Kind::Word)));
+    let reserved: Vec<_> = spot.program.language.reserved_words().collect();
     // After a word that may be a type, a name is being declared.
     let is_named = !spot.starts_line(index) && spot.is_unknown(index - 1);
     if is_name && is_named && spot.kind(index + 1) == Kind::LParen {
@@ -282,7 +271,7 @@ fn respell(spot: &Spot<'_>, index: usize) -> Vec<Candidate> {
         .spellings
         .iter()
         .copied()
-        .chain(reserved)
+        .chain(reserved.iter().map(|(word, kind)| (word.as_str(), *kind)))
         .chain(names)
     {
         if word.len().abs_diff(written.len()) > 2

@@ -67,7 +67,7 @@ struct Words<'a> {
 
 impl Words<'_> {
     fn insertion(&self, before: usize, kind: Kind, word: &str) -> Diagnostic {
-        let (spot, callable) = (self.spot, self.spot.program.language.callable());
+        let (spot, callable) = (self.spot, self.spot.program.language.notation.callable);
         let previous = spot.word(before.saturating_sub(1));
         if let Some((opener, range)) = self
             .opener()
@@ -151,10 +151,14 @@ impl Words<'_> {
 
     fn respelling(&self, at: usize, kind: Kind, word: &str) -> Diagnostic {
         let (written, language) = (self.quoted(at), self.spot.program.language);
-        let is_called = matches!(self.spot.kind(at + 1), Kind::LParen | Kind::Arrow);
+        let parent = self
+            .candidate
+            .new_token(self.repaired)
+            .and_then(|token| token.parent());
+        let is_called = parent.is_some_and(|it| matches!(it.kind(), Kind::Call | Kind::ArgList));
         let noun = match kind {
-            Kind::Builtin if language.rules.all_global => "command",
-            Kind::Builtin | Kind::Name if is_called => language.callable(),
+            Kind::Builtin if language.rules.procedures => "command",
+            Kind::Builtin | Kind::Name if is_called => language.notation.callable,
             Kind::Name => "variable",
             _ => "",
         };

@@ -98,9 +98,19 @@ fn scope(token: &SyntaxToken) -> Scope {
     match token.kind() {
         Kind::Comment | Kind::LineNumber | Kind::Ignored => Scope::SyntaxComment,
         Kind::Str | Kind::Char => Scope::SyntaxConstantString,
-        Kind::Builtin | Kind::CommandKw | Kind::CanKw | Kind::FacingKw | Kind::Sensor => {
-            Scope::SyntaxBuiltin
-        }
+        // A later word has the colour of its name's first.
+        Kind::Label => token
+            .parent_ancestors()
+            .nth(1)
+            .and_then(|call| call.first_token())
+            .filter(|first| first.kind() == Kind::Builtin)
+            .map_or(Scope::SyntaxFunction, |_| Scope::SyntaxBuiltin),
+        Kind::Builtin
+        | Kind::CommandKw
+        | Kind::TryKw
+        | Kind::CanKw
+        | Kind::FacingKw
+        | Kind::Sensor => Scope::SyntaxBuiltin,
         Kind::Word => Scope::SyntaxConstant,
         Kind::Name
             if token

@@ -60,8 +60,11 @@ impl Picker {
                 Submission::Handed(Ok(program)) => Some(program.language),
                 _ => None,
             };
-            let language =
-                Language::by_extension(&path).or_else(|| is_small(&path).then(by_content)?)?;
+            let by_extension = Language::by_extension(&path);
+            let language = by_extension
+                .filter(|it| it.editions().count() == 1)
+                .or_else(|| is_small(&path).then(by_content)?)
+                .or(by_extension)?;
             Some(Entry {
                 name: path.to_string_lossy().into_owned(),
                 language: language.name,
@@ -72,7 +75,7 @@ impl Picker {
             let name = sample.path().file_name()?.to_string_lossy().into_owned();
             Some(Entry {
                 name,
-                language: Language::by_extension(sample.path())?.name,
+                language: Language::of(sample.path(), sample.text()).ok()?.name,
                 kind: EntryKind::Sample(sample),
             })
         });
@@ -146,8 +149,8 @@ impl Picker {
         );
         page.fill_row(1, '─', Scope::UiRule);
         let height = page.height().saturating_sub(HEADER_ROWS + 2);
-        let list_width = if page.width() >= 110 {
-            70
+        let list_width = if page.width() >= 120 {
+            80
         } else {
             page.width()
         };
@@ -158,6 +161,8 @@ impl Picker {
             .max()
             .unwrap_or(0)
             .min(30) as i64;
+        let languages = self.entries.iter().map(|entry| entry.language.len());
+        let language_width = languages.max().unwrap_or(0) as i64;
         let selected = self.selection.selected(self.entries.len());
         let mut list = page.part(0, HEADER_ROWS, list_width, height);
         for (y, index) in (0..).zip(self.selection.visible(self.entries.len(), height.into(), 1)) {
@@ -173,7 +178,7 @@ impl Picker {
             } else {
                 ("in this folder", Scope::UiGood)
             };
-            list.put_phrase(name_width + 12, y, &phrase([about]));
+            list.put_phrase(name_width + language_width + 7, y, &phrase([about]));
             if Some(index) == selected {
                 list.put(1, y, "›", Scope::Ui);
                 list.highlight(0, y.into(), list_width.into(), Scope::UiSelection);
@@ -215,7 +220,7 @@ impl Picker {
             EntryKind::File(path) => load_program(path, None).ok(),
             EntryKind::Sample(sample) => Some(compile(
                 sample.text().to_owned(),
-                Language::of(sample.path(), sample.text())?,
+                Language::of(sample.path(), sample.text()).ok()?,
             )),
         };
         self.shown.get_or_insert_with(|| (index, load())).1.as_ref()

@@ -12,6 +12,7 @@ use super::grid::{self, Grid};
 use super::scatter::Scatter;
 use super::{Args, Fault, Model, OpResult, Physical, Reach, Report, Request, World, WorldKind};
 use crate::files::toml::{Parsed, Table};
+use crate::value::Value;
 
 #[derive(Clone)]
 pub enum AnyWorld {
@@ -218,6 +219,24 @@ impl Primitive {
     pub fn attempt(self) -> Option<Primitive> {
         match self {
             Primitive::Grid(grid::Op::Do(verb)) => Some(Primitive::Grid(grid::Op::Can(verb))),
+            _ => None,
+        }
+    }
+
+    /// The action that such a question is about.
+    pub fn attempted(self) -> Option<Primitive> {
+        match self {
+            Primitive::Grid(grid::Op::Can(verb)) => Some(Primitive::Grid(grid::Op::Do(verb))),
+            _ => None,
+        }
+    }
+
+    /// A walk to one side, as the argument that stands for it in a route.
+    pub fn in_route(self) -> Option<Value> {
+        match self {
+            Primitive::Grid(grid::Op::Do(grid::Verb::Walk(grid::Way::Side(side)))) => {
+                Some(side.to_value())
+            }
             _ => None,
         }
     }

@@ -6,7 +6,7 @@ use rowan::TextRange;
 
 use crate::compile::Program;
 use crate::files::{Decoded, FileError, digest, html, read_text};
-use crate::lang::{LANGUAGES, Language};
+use crate::lang::{LANGUAGES, Language, Undetected};
 use crate::repair::check;
 use crate::source::{Diagnostic, Severity, offset};
 use crate::wording::one_of;
@@ -56,7 +56,17 @@ impl Project {
         // Taken first: if a file changes meanwhile, the digest is stale, and that causes one more
         // load.
         self.digest = Some(self.digest_now());
-        let program = load_program(&self.path, language.or(self.language))?;
+        let mut program = load_program(&self.path, language.or(self.language))?;
+        // A new `.grid` file shows its edition only as it is written.
+        if self.language.is_none()
+            && program.has_errors()
+            && let Ok(shown) = Language::of(&self.path, program.source.text())
+            && shown.id != program.language.id
+            && shown.extension == program.language.extension
+        {
+            let other = load_program(&self.path, Some(shown))?;
+            program = if other.has_errors() { program } else { other };
+        }
         let setup = self.load_setup(program.language)?;
         if self.named_by_world != setup.named_files() {
             self.named_by_world = setup.named_files().to_vec();
@@ -141,8 +151,8 @@ pub fn load_program(
         text = html::text_of(&text);
     }
     let language = language
-        .or_else(|| Language::of(path, &text))
-        .ok_or_else(|| FileError::content(path, None, unknown_language(&text)))?;
+        .map_or_else(|| Language::of(path, &text), Ok)
+        .map_err(|why| FileError::content(path, None, no_language(&text, why)))?;
     let guess = guessed
         .zip(text.char_indices().find(|(_, letter)| !letter.is_ascii()))
         .map(|(encoding, (at, letter))| {
@@ -166,7 +176,13 @@ pub fn load_program(
     Ok(program)
 }
 
-fn unknown_language(text: &str) -> String {
+fn no_language(text: &str, why: Undetected) -> String {
+    if let Undetected::Retired(term) = why {
+        return format!(
+            "this is in the {term} edition of the robot language, which robostep does not run; \
+             if it is in a later one, say which with --lang"
+        );
+    }
     if text.trim().is_empty() {
         return "this file is empty; to start a program in it, name the language with --lang"
             .to_owned();

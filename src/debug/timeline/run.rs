@@ -4,6 +4,7 @@ use super::journal::{Change, Slot, Visit};
 use super::log::Lengths;
 use super::tracking::Tracking;
 use crate::compile::{Program, Vantage, VariableId};
+use crate::lang::Scoping;
 use crate::value::{Step, Text, Type, Value};
 use crate::vm::{CallId, Machine, SiteId};
 use crate::wording::shorten;
@@ -117,7 +118,9 @@ impl Run {
         let depth = self.machine.depth_of(call)?;
         // Once defined in a block, such a variable lasts, also where the text has not declared it
         // yet.
-        if program.language.rules.all_global && program.variable(id).is_set.is_some() {
+        let is_lasting =
+            program.language.rules.scoping != Scoping::Block && program.variable(id).is_global;
+        if is_lasting && program.variable(id).is_set.is_some() {
             return self.variable(program, id, depth).map(Some);
         }
         program

@@ -3,7 +3,7 @@
 mod grammar;
 
 use super::builtin::{self, STR};
-use super::{Builtin, Effect, Language, Param, Rules, Tolerance, common};
+use super::{Builtin, Effect, Language, Notation, Param, Rules, Tolerance, common};
 use crate::source::Diagnostic;
 use crate::syntax::Associativity::{Left, Prefix};
 use crate::syntax::Kind::*;
@@ -37,6 +37,8 @@ pub static LANGUAGE: Language = Language {
         truncation: Tolerance::Warn,
         ..Rules::PLAIN
     },
+    notation: Notation::PLAIN,
+    marks: &[],
     builtins: BUILTINS,
     absent: &[],
     departure: float_literal,

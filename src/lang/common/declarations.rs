@@ -104,9 +104,13 @@ pub fn type_name(p: &mut Parser<'_>, item: Item) {
 
 pub fn name(p: &mut Parser<'_>, item: Item) {
     let kind = p.current();
-    if (kind.is_keyword() || matches!(kind, Kind::Builtin | Kind::Word | Kind::Sensor))
-        && !p.at_line_start()
-    {
+    let is_reserved = kind.is_keyword()
+        || matches!(
+            kind,
+            Kind::Builtin | Kind::Word | Kind::Sensor | Kind::Label
+        )
+        || kind == Kind::Not && p.at_word("not");
+    if is_reserved && !p.at_line_start() {
         p.error_here(format!(
             "`{}` is a word of the language, so it cannot name {item}",
             p.text_of(p.token(0))

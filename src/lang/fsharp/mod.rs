@@ -4,7 +4,7 @@ mod departures;
 mod grammar;
 
 use super::builtin::{self, INT};
-use super::{Builtin, Effect, Language, Param, Rules, Truth, common};
+use super::{Builtin, Effect, Language, Notation, Param, Rules, Truth, common};
 use crate::syntax::Associativity::{Left, Prefix};
 use crate::syntax::Kind::*;
 use crate::syntax::{Grammar, Lexicon, Operators};
@@ -40,6 +40,8 @@ pub static LANGUAGE: Language = Language {
         truth: Truth::Numeric,
         ..Rules::PLAIN
     },
+    notation: Notation::PLAIN,
+    marks: &[],
     builtins: BUILTINS,
     absent: &[],
     departure: departures::departure,

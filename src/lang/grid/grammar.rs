@@ -1,5 +1,5 @@
-use crate::lang::common;
-use crate::lang::common::Item;
+use crate::lang::common::{self, Item};
+use crate::lang::factory;
 use crate::source::{Diagnostic, TextEdit};
 use crate::syntax::Kind::{self, *};
 use crate::syntax::{Parser, Token};
@@ -109,13 +109,7 @@ fn procedure(p: &mut Parser<'_>) {
 }
 
 fn block(p: &mut Parser<'_>) {
-    if p.at(BlockOpen) && p.nth(1) == BlockClose {
-        p.warn(
-            p.token(0).range.cover(p.token(1).range),
-            "an empty block works, but the language wants `nop()` in it",
-            [TextEdit::insert(p.token(0).range.end(), " nop() ")],
-        );
-    }
+    factory::warn_if_empty(p, Some("nop()"));
     p.bracketed_block();
 }
 
@@ -131,12 +125,8 @@ fn separator(p: &mut Parser<'_>) {
                 "this `;` is not needed outside a block",
                 [p.removal(p.token(0))],
             );
-        } else if p.nth(1) == BlockClose {
-            p.warn(
-                p.token(0).range,
-                "this `;` is not needed: it separates commands, so the last one has none",
-                [p.removal(p.token(0))],
-            );
+        } else {
+            factory::warn_of_last_separator(p);
         }
         p.bump();
     } else if p.is_recovering() && !after_block {
@@ -194,13 +184,7 @@ fn if_else(p: &mut Parser<'_>) {
             test(p);
             body(p, Braces::Wanted);
         });
-        if p.at(ElseKw) {
-            p.node(Arm, |p| {
-                p.synchronise();
-                p.bump();
-                body(p, Braces::Optional);
-            });
-        } else {
+        if !factory::else_arm(p, |p| body(p, Braces::Optional)) {
             p.warn(
                 keyword,
                 "this works, but in this language every `if` has an `else`; add `else { nop() }`",
@@ -243,46 +227,26 @@ fn body(p: &mut Parser<'_>, braces: Braces) {
 
 fn simple_command(p: &mut Parser<'_>) {
     if p.at(Name) && p.nth(1) == Eq {
-        p.node(Assign, |p| {
-            p.node(NameRef, Parser::bump);
-            p.bump();
-            value(p);
-        });
+        factory::assignment(p, value);
     } else {
-        call(p);
+        factory::bracket_call(p, value);
     }
-}
-
-fn call(p: &mut Parser<'_>) {
-    p.node(Call, |p| {
-        let is_name = p.at(Name);
-        p.bump();
-        if is_name && !p.at(LParen) {
-            p.missing("`(` or `=`");
-        }
-        p.node(ArgList, |p| p.list_in_brackets("a value", value));
-    });
 }
 
 fn value(p: &mut Parser<'_>) {
-    match p.current() {
-        Int | Float | Str => p.node(Literal, Parser::bump),
-        Name | Word => p.node(NameRef, Parser::bump),
-        Minus if p.nth(1) == Int => p.node(Unary, |p| {
-            let number = p.token(0).range.cover(p.token(1).range);
-            p.warn(
-                number,
-                "a negative number works, but it is not in this language's definition",
-                [],
-            );
-            p.bump();
-            p.node(Literal, Parser::bump);
-        }),
-        _ => return p.missing("a number or a variable"),
+    if !p.at(Minus) || p.nth(1) != Int {
+        return factory::value(p);
     }
-    if matches!(p.current(), Plus | Minus | Star | Slash) && !p.at_line_start() {
-        p.error_here("this language has no arithmetic: a value is one number or one variable");
-    }
+    p.node(Unary, |p| {
+        p.warn(
+            p.token(0).range.cover(p.token(1).range),
+            "a negative number works, but it is not in this language's definition",
+            [],
+        );
+        p.bump();
+        p.node(Literal, Parser::bump);
+    });
+    factory::no_arithmetic(p);
 }
 
 fn test(p: &mut Parser<'_>) {
@@ -348,24 +312,14 @@ fn in_brackets(p: &mut Parser<'_>) {
 
 /// An operand of one of the debugger's expressions: a question, or a field such as `robot.x`.
 pub fn operand(p: &mut Parser<'_>) -> bool {
-    if !p.at(Name) || p.nth(1) != Dot {
-        return question(p);
-    }
-    p.node(Field, |p| {
-        p.bump();
-        p.bump();
-        if matches!(p.current(), Name | Builtin | Word) || p.current().is_keyword() {
-            p.bump();
-        }
-    });
-    true
+    factory::field(p) || question(p)
 }
 
 /// `facing(...)` or `can(...)`.
 /// A command is taken too, so that the debugger can say why it will not do one.
 fn question(p: &mut Parser<'_>) -> bool {
     match p.current() {
-        FacingKw | Builtin => call(p),
+        FacingKw | Builtin => factory::bracket_call(p, value),
         CanKw => p.node(Kind::Attempt, |p| {
             p.bump();
             p.in_brackets(|p| {

@@ -3,7 +3,7 @@
 mod grammar;
 
 use super::builtin::{self, FLOAT, INT, PTR};
-use super::{Builtin, Effect, Language, Param, Rules, Truth, common};
+use super::{Builtin, Effect, Language, Notation, Param, Rules, Truth, common};
 use crate::source::Diagnostic;
 use crate::syntax::Associativity::{Left, Prefix};
 use crate::syntax::Kind::*;
@@ -40,6 +40,8 @@ pub static LANGUAGE: Language = Language {
         truth: Truth::Loose,
         ..Rules::PLAIN
     },
+    notation: Notation::PLAIN,
+    marks: &[],
     builtins: BUILTINS,
     absent: &[],
     departure,

@@ -4,7 +4,7 @@ mod departures;
 mod grammar;
 
 use super::builtin::{self, STR};
-use super::{Builtin, Effect, Language, Param, Rules, SensorAccess, Tolerance};
+use super::{Builtin, Effect, Language, Notation, Param, Rules, SensorAccess, Tolerance, Words};
 use crate::syntax::Associativity::{Left, Prefix, Right};
 use crate::syntax::Kind::*;
 use crate::syntax::{Grammar, Lexicon, Operators};
@@ -50,6 +50,8 @@ pub static LANGUAGE: Language = Language {
         }),
         ..Rules::PLAIN
     },
+    notation: Notation::PLAIN,
+    marks: &[],
     builtins: BUILTINS,
     absent: &[],
     departure: departures::departure,
@@ -93,10 +95,10 @@ const OPERATORS: Operators = Operators {
     ..Operators::PLAIN
 };
 
-const SIDES: Param = Param::Choice(&[
+const SIDES: Param = Param::Choice(&[Words::directions(&[
     ("left", Arena(Op::TurnLeft)),
     ("right", Arena(Op::TurnRight)),
-]);
+])]);
 
 const BUILTINS: &[Builtin] = &[
     Builtin::action("move", &[], Arena(Op::Step)),

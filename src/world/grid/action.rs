@@ -19,6 +19,8 @@ pub enum Op {
     Facing(Facing),
     /// Whether the next cell on a side is not free.
     Blocked(Side),
+    /// Whether the next cell towards a point of the compass is free.
+    CanStep(Facing),
     Read(Gauge),
 }
 
@@ -188,6 +190,13 @@ impl Facing {
 impl Way {
     pub const FRONT: Way = Way::Side(Side::Front);
 
+    pub(super) fn one_step(self) -> Action {
+        Action::Walk {
+            steps: 1,
+            way: self,
+        }
+    }
+
     pub(super) fn resolve(self, facing: Facing) -> Facing {
         match self {
             Way::Side(side) => Facing::VARIANTS[(facing as usize + side as usize) % 4],
@@ -209,13 +218,6 @@ impl Side {
     pub(super) fn list(args: Args<'_>) -> Vec<Side> {
         let side = |index| Side::VARIANTS[args.int(index).rem_euclid(4) as usize];
         (0..args.0.len()).map(side).collect()
-    }
-
-    pub(super) fn one_step(self) -> Action {
-        Action::Walk {
-            steps: 1,
-            way: Way::Side(self),
-        }
     }
 }
 

@@ -127,7 +127,8 @@ impl Model for Grid {
         let own = self.robot.facing;
         Ok(match op {
             Op::Facing(facing) => Some(Value::Bool(own == facing)),
-            Op::Blocked(side) => Some(Value::Bool(self.check(side.one_step()).is_err())),
+            Op::Blocked(side) => Some(Value::Bool(self.check(Way::Side(side).one_step()).is_err())),
+            Op::CanStep(to) => Some(Value::Bool(self.check(Way::Compass(to).one_step()).is_ok())),
             Op::Read(gauge) => Some(Value::Int(self.gauge(gauge))),
             Op::Can(verb) => Some(Value::Bool(self.check(verb.with(args, own)).is_ok())),
             Op::Do(verb) => {
@@ -276,7 +277,10 @@ impl Physical for Grid {
                 ways: Side::list(args),
             }),
             Op::Blocked(side) => Some(Request::Can {
-                action: side.one_step(),
+                action: Way::Side(side).one_step(),
+            }),
+            Op::CanStep(to) => Some(Request::Can {
+                action: Way::Compass(to).one_step(),
             }),
             // The picture has these, and a driver corrects it with a `pose`.
             Op::Facing(_) | Op::Read(Gauge::Columns | Gauge::X | Gauge::Y) => None,
@@ -321,7 +325,7 @@ impl Physical for Grid {
                 (
                     label,
                     Request::Can {
-                        action: side.one_step(),
+                        action: Way::Side(side).one_step(),
                     },
                 )
             })

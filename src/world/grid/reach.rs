@@ -9,7 +9,8 @@ impl Grid {
         let here = self.robot.at;
         let action = match op {
             Op::Do(verb) | Op::Can(verb) => verb.with(args, self.robot.facing),
-            Op::Blocked(side) => side.one_step(),
+            Op::Blocked(side) => Way::Side(side).one_step(),
+            Op::CanStep(to) => Way::Compass(to).one_step(),
             // A route has corners, so only the cell where it ends or fails is marked.
             Op::Route => {
                 let route = Side::list(args);
