@@ -11,6 +11,7 @@ mod detect;
 mod factory;
 mod fsharp;
 mod grid;
+mod grid_2022_2;
 mod marks;
 mod mars;
 mod notation;
@@ -29,12 +30,13 @@ use crate::value::{Booleans, Type, Value};
 use crate::world::{AnyWorld, Args, Primitive, Report, WorldKind};
 
 /// Of those that share an extension, the first is the one that a file has unless it shows another.
-pub static LANGUAGES: [&Language; 5] = [
+pub static LANGUAGES: [&Language; 6] = [
     &grid::LANGUAGE,
     &tooez::LANGUAGE,
     &fsharp::LANGUAGE,
     &cloud::LANGUAGE,
     &mars::LANGUAGE,
+    &grid_2022_2::LANGUAGE,
 ];
 
 pub struct Language {
