@@ -12,6 +12,7 @@ mod factory;
 mod fsharp;
 mod grid;
 mod grid_2022_2;
+mod grid_2023_1;
 mod marks;
 mod mars;
 mod notation;
@@ -30,13 +31,14 @@ use crate::value::{Booleans, Type, Value};
 use crate::world::{AnyWorld, Args, Primitive, Report, WorldKind};
 
 /// Of those that share an extension, the first is the one that a file has unless it shows another.
-pub static LANGUAGES: [&Language; 6] = [
+pub static LANGUAGES: [&Language; 7] = [
     &grid::LANGUAGE,
     &tooez::LANGUAGE,
     &fsharp::LANGUAGE,
     &cloud::LANGUAGE,
     &mars::LANGUAGE,
     &grid_2022_2::LANGUAGE,
+    &grid_2023_1::LANGUAGE,
 ];
 
 pub struct Language {
