@@ -13,6 +13,7 @@ mod fsharp;
 mod grid;
 mod grid_2022_2;
 mod grid_2023_1;
+mod grid_2024_1;
 mod marks;
 mod mars;
 mod notation;
@@ -31,7 +32,7 @@ use crate::value::{Booleans, Type, Value};
 use crate::world::{AnyWorld, Args, Primitive, Report, WorldKind};
 
 /// Of those that share an extension, the first is the one that a file has unless it shows another.
-pub static LANGUAGES: [&Language; 7] = [
+pub static LANGUAGES: [&Language; 8] = [
     &grid::LANGUAGE,
     &tooez::LANGUAGE,
     &fsharp::LANGUAGE,
@@ -39,6 +40,7 @@ pub static LANGUAGES: [&Language; 7] = [
     &mars::LANGUAGE,
     &grid_2022_2::LANGUAGE,
     &grid_2023_1::LANGUAGE,
+    &grid_2024_1::LANGUAGE,
 ];
 
 pub struct Language {
