@@ -14,6 +14,7 @@ mod grid;
 mod grid_2022_2;
 mod grid_2023_1;
 mod grid_2024_1;
+mod grid_2024_2;
 mod marks;
 mod mars;
 mod notation;
@@ -32,7 +33,7 @@ use crate::value::{Booleans, Type, Value};
 use crate::world::{AnyWorld, Args, Primitive, Report, WorldKind};
 
 /// Of those that share an extension, the first is the one that a file has unless it shows another.
-pub static LANGUAGES: [&Language; 8] = [
+pub static LANGUAGES: [&Language; 9] = [
     &grid::LANGUAGE,
     &tooez::LANGUAGE,
     &fsharp::LANGUAGE,
@@ -41,6 +42,7 @@ pub static LANGUAGES: [&Language; 8] = [
     &grid_2022_2::LANGUAGE,
     &grid_2023_1::LANGUAGE,
     &grid_2024_1::LANGUAGE,
+    &grid_2024_2::LANGUAGE,
 ];
 
 pub struct Language {
