@@ -15,6 +15,7 @@ mod grid_2022_2;
 mod grid_2023_1;
 mod grid_2024_1;
 mod grid_2024_2;
+mod grid_2025_1;
 mod marks;
 mod mars;
 mod notation;
@@ -33,7 +34,7 @@ use crate::value::{Booleans, Type, Value};
 use crate::world::{AnyWorld, Args, Primitive, Report, WorldKind};
 
 /// Of those that share an extension, the first is the one that a file has unless it shows another.
-pub static LANGUAGES: [&Language; 9] = [
+pub static LANGUAGES: [&Language; 10] = [
     &grid::LANGUAGE,
     &tooez::LANGUAGE,
     &fsharp::LANGUAGE,
@@ -43,6 +44,7 @@ pub static LANGUAGES: [&Language; 9] = [
     &grid_2023_1::LANGUAGE,
     &grid_2024_1::LANGUAGE,
     &grid_2024_2::LANGUAGE,
+    &grid_2025_1::LANGUAGE,
 ];
 
 pub struct Language {
