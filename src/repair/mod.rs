@@ -6,6 +6,7 @@
 
 mod all;
 mod candidate;
+mod editions;
 mod habits;
 mod layout;
 mod search;
