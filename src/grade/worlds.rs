@@ -84,7 +84,15 @@ pub fn load_reference(options: &GradeOptions) -> Result<Option<Rc<Program>>, Fil
     let Some(path) = &options.reference else {
         return Ok(None);
     };
-    let program = load_program(path, options.language)?;
+    let mut program = load_program(path, options.language)?;
+    // `--lang` may name the class's edition, and the reference be in another.
+    if options.language.is_some()
+        && program.has_errors()
+        && let Ok(detected) = load_program(path, None)
+        && detected.language.world == program.language.world
+    {
+        program = detected;
+    }
     match program.first_error() {
         Some(error) => Err(FileError::content(
             path,

@@ -6,6 +6,7 @@ mod class;
 mod command_line;
 mod console;
 mod docs;
+mod editions;
 mod encodings;
 mod fixes;
 mod flights;

@@ -9,7 +9,7 @@ fn the_picker_opens_samples_and_this_folders_programs() {
     assert!(
         !terminal
             .sees("mine.txt")
-            .sees("chase.mars")
+            .sees("garden.grid     grid-2025-1  Plants")
             .text()
             .contains("notes.txt")
     );
