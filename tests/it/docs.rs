@@ -70,7 +70,10 @@ fn every_example_runs_as_shown() {
                     "{}: {source}",
                     page.display()
                 );
-            } else if LANGUAGES.iter().any(|language| language.0 == mark) {
+            } else if LANGUAGES
+                .iter()
+                .any(|language| mark.split('-').next() == Some(language.0))
+            {
                 let world = index
                     .checked_sub(1)
                     .map(|before| blocks[before])
@@ -112,4 +115,62 @@ fn every_link_leads_somewhere() {
             );
         }
     }
+}
+
+#[test]
+fn every_command_in_the_table_of_editions_is_valid_in_its_edition() {
+    // For each column: a program around a command, and a command around a condition.
+    let frames = [
+        ("PROG VAR n, x, y; { @ } GORP", "if (@) { walk(0) } fi"),
+        ("ROBOT_R VARS n, x, y [ @ ]", "while: @ do: [ nop ]"),
+        (
+            "defVar n 0 defVar x 0 defVar y 0 { @ }",
+            "while @ { nop() }",
+        ),
+        ("(defvar n 0) (defvar x 0) @", "(loop @ (null))"),
+        (
+            "NEW VAR n = 0 NEW VAR x = 0 EXEC { @ }",
+            "do (@) { nop } od",
+        ),
+        ("|n x y| [ @ ]", "while: @ do: [ nop ]"),
+    ];
+    let page = include_str!("../../docs/languages/editions.md");
+    let tables = page
+        .split("\n\n")
+        .filter(|part| part.contains("| `grid` |"));
+    let (sandbox, mut files) = (Sandbox::new(), Vec::new());
+    for (is_condition, table) in [false, true].into_iter().zip(tables) {
+        for row in table.lines().skip(2) {
+            let cells = row
+                .split('|')
+                .skip(2)
+                .map(|cell| cell.trim().trim_matches('`'));
+            for (cell, (program, test)) in cells.zip(frames).filter(|(cell, _)| !cell.is_empty()) {
+                let words = cell
+                    .split_inclusive([' ', ',', '(', ')', ':', '#'])
+                    .map(|word| match word.split_at(1) {
+                        ("S" | "T", rest) if rest.len() <= 1 => format!("left{rest}"),
+                        ("O", rest) if rest.len() <= 1 => format!("north{rest}"),
+                        _ => word.to_owned(),
+                    });
+                let cell: String = words.collect();
+                let command = if is_condition {
+                    test.replace('@', &cell)
+                } else {
+                    cell
+                };
+                files.push(format!("{}.grid", files.len()));
+                sandbox.write(files.last().unwrap(), program.replace('@', &command));
+            }
+        }
+    }
+    assert!(files.len() > 100);
+    let names = files.iter().map(String::as_str);
+    let ran = sandbox.run(
+        &["check", "--strict"]
+            .into_iter()
+            .chain(names)
+            .collect::<Vec<_>>(),
+    );
+    assert_eq!(ran.code, 0, "{ran:?}");
 }
