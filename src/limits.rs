@@ -35,6 +35,10 @@ pub const BALLOONS: i64 = 1_000_000;
 /// Walls, objects or waiting messages in an arena; things of one kind in a dungeon; files on a
 /// drone.
 pub const THINGS: usize = 10_000;
+/// Robots in an arena, with robot 1 and without the master.
+pub const ROBOTS: usize = 16;
+/// Bytes that are kept of what each of the other robots prints.
+pub const PARTNER_OUTPUT_BYTES: usize = 1 << 20;
 /// Sent messages, or pictures, that a world remembers. Later ones are only counted.
 pub const RECORDS: usize = 100_000;
 /// Bytes in one message.

@@ -19,7 +19,11 @@ const RAYS: [i64; 4] = [0, -90, 90, 180];
 impl Picture for Arena {
     fn draw(&self, page: &mut Page<'_>, scene: &Scene<'_>, camera: &mut Camera) {
         let size = Size::new(page.width(), page.height().saturating_sub(2).max(1));
-        let mapping = camera.frame((Point::default(), self.floor.size), self.robot.at, size);
+        let mapping = camera.frame(
+            (Point::default(), self.floor.size),
+            self.body.robot.at,
+            size,
+        );
         let floor = &mut page.part(0, 0, size.width, size.height);
         let mut edge = Strokes::new(floor);
         edge.rectangle(
@@ -73,7 +77,7 @@ impl Picture for Arena {
         if let Some((x, y)) = scene
             .fault
             .map(|place| mapping.character(place))
-            .filter(|&at| at != mapping.character(self.robot.at))
+            .filter(|&at| at != mapping.character(self.body.robot.at))
         {
             floor.put_char(x, y, '✗', Scope::WorldFault);
         }
@@ -120,7 +124,7 @@ fn walls(page: &mut Page<'_>, arena: &Arena, mapping: Mapping) {
 
 /// A ray that the last step read is solid.
 fn rays(page: &mut Page<'_>, arena: &Arena, scene: &Scene<'_>, mapping: Mapping) {
-    let (robot, now) = (arena.robot, scene.view.step());
+    let (robot, now) = (arena.body.robot, scene.view.step());
     let readings = crate::world::World::sensors(arena);
     for (id, degrees) in (0..).zip(RAYS) {
         let heading = robot.heading.turned(degrees);
@@ -182,7 +186,7 @@ fn body_radius(page: &Page<'_>) -> f64 {
 
 /// A round body with a point. The arrow on it has only eight directions, and the point the exact one.
 fn robot(page: &mut Page<'_>, arena: &Arena, scene: &Scene<'_>, mapping: Mapping) {
-    let (robot, radius) = (arena.robot, body_radius(page));
+    let (robot, radius) = (arena.body.robot, body_radius(page));
     let ((x, y), ahead) = (mapping.character(robot.at), robot.heading.direction());
     let is_at_fault = scene
         .fault
@@ -236,7 +240,7 @@ fn object(page: &mut Page<'_>, (x, y): (i64, i64), scope: Scope) {
 }
 
 fn arrow(arena: &Arena) -> char {
-    ARROWS[usize::from((arena.robot.heading.degrees() + 22) / 45) % ARROWS.len()]
+    ARROWS[usize::from((arena.body.robot.heading.degrees() + 22) / 45) % ARROWS.len()]
 }
 
 /// When a move is too small to see, a lens in the corner away from the robot shows each as one dot.
@@ -246,7 +250,7 @@ fn lens(page: &mut Page<'_>, arena: &Arena, last: Segment, outer: Mapping) {
     } else {
         Size::new(12, 4)
     };
-    let (x, y) = outer.character(arena.robot.at);
+    let (x, y) = outer.character(arena.body.robot.at);
     let is_in_the_way = x < i64::from(size.width) + 4 && y < i64::from(size.height) + 3;
     let left = if is_in_the_way {
         page.width().saturating_sub(size.width + 2)
@@ -267,7 +271,7 @@ fn lens(page: &mut Page<'_>, arena: &Arena, last: Segment, outer: Mapping) {
         y: 4.0 * dot * f64::from(size.height),
     };
     let middle = |at: f64, span: f64| ((at / span).floor() + 0.5) * span;
-    let at = arena.robot.at;
+    let at = arena.body.robot.at;
     let mapping = Mapping::around(
         Point {
             x: middle(at.x, span.x),
@@ -280,7 +284,7 @@ fn lens(page: &mut Page<'_>, arena: &Arena, last: Segment, outer: Mapping) {
     let mut dots = Dots::new(glass);
     dots.line(
         mapping.exact(at),
-        mapping.exact(at.along(arena.robot.heading.direction(), -6.0 * dot)),
+        mapping.exact(at.along(arena.body.robot.heading.direction(), -6.0 * dot)),
         1,
     );
     dots.draw(glass, Scope::WorldRobot);
@@ -292,7 +296,7 @@ fn legend(arena: &Arena, scene: &Scene<'_>) -> Legend {
     if scene.view.has_strayed() {
         legend.add("⠂⠂", Scope::WorldTrailFaded, "commanded");
     }
-    if !arena.objects.is_empty() || arena.robot.holding {
+    if !arena.objects.is_empty() || arena.body.robot.holding {
         legend.add('■', Scope::WorldThing, "object");
     }
     if scene.absent("objects").next().is_some() {
@@ -335,10 +339,10 @@ fn scale_bar(page: &mut Page<'_>, arena: &Arena, camera: &Camera, mapping: Mappi
         Scope::UiFaint,
     );
     let at = Point {
-        x: arena.robot.at.x.round(),
-        y: arena.robot.at.y.round(),
+        x: arena.body.robot.at.x.round(),
+        y: arena.body.robot.at.y.round(),
     };
-    let pose = format!("{at} {} ", arena.robot.heading);
+    let pose = format!("{at} {} ", arena.body.robot.heading);
     if end + (pose.chars().count() as i64) < page.width().into() {
         page.put_right(y, &phrase([(&pose, Scope::Ui)]));
     }

@@ -12,6 +12,7 @@ mod geometry;
 mod goal;
 pub mod grid;
 mod mail;
+mod named;
 mod reading;
 mod recipe;
 mod record;
@@ -32,7 +33,7 @@ pub use self::event::Event;
 pub use self::files::Files;
 pub use self::geometry::{Point, Segment, crossing, tidy};
 pub use self::goal::{Goal, Miss};
-pub use self::mail::{Mail, Message, Peer};
+pub use self::mail::{Listening, Mail, Message, Partner, Peer, Sent, Taken};
 pub use self::reading::{Measure, Reading, SensorId, SensorMode, Unit};
 pub use self::recipe::Draw;
 pub use self::record::Record;
@@ -61,6 +62,23 @@ pub trait World {
     /// Where the robot or the player is, and which way it faces.
     fn pose(&self) -> Option<Pose> {
         None
+    }
+
+    /// That of robot 1, which is the one that may be real.
+    fn first_pose(&self) -> Option<Pose> {
+        self.pose()
+    }
+
+    /// The other programs that act in it.
+    fn partners(&self) -> &[Partner] {
+        &[]
+    }
+
+    /// Chooses the robot that actions, sensors and changes mean from now on.
+    fn act_as(&mut self, _robot: Peer) {}
+
+    fn listening(&self, _robot: Peer) -> Listening {
+        Listening::default()
     }
 
     /// Whose pose that is.
@@ -122,7 +140,7 @@ pub trait World {
     /// Forgets what a real robot's driver, and not the world file, now supplies.
     fn attach_robot(&mut self) {}
 
-    /// Puts the robot where a real one says that it is, or as near as this world can tell.
+    /// Puts robot 1 where a real one says that it is, or as near as this world can tell.
     fn locate(&mut self, _pose: Pose) {}
 
     /// Takes the time that has really passed, in a world that has a clock and a real robot.

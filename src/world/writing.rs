@@ -6,6 +6,7 @@ use serde_json::{Map, Value as Json, json};
 
 use super::geometry::number;
 use super::grid::Facing;
+use super::named::names_in;
 use super::{Goal, Piece, Setup, WorldKind};
 use crate::files::toml::Document;
 use crate::files::{FileError, read_text};
@@ -17,6 +18,13 @@ impl Setup {
         let mut keys = Document::new(path, &read_text(path)?.text).to_json()?;
         for key in ["random", "goal", "tolerance"] {
             keys.shift_remove(key);
+        }
+        // The new file is in another folder.
+        for (name, file) in names_in(&mut keys).into_iter().zip(self.named_files()) {
+            *name = std::path::absolute(file)
+                .unwrap_or(file.clone())
+                .to_string_lossy()
+                .into();
         }
         for &piece in pieces {
             self.add(piece, &mut keys);

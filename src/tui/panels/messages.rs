@@ -10,7 +10,7 @@ use crate::paint::{Scope, phrase};
 use crate::tui::hint::Hint;
 use crate::tui::prompt::Question;
 use crate::wording::shorten;
-use crate::world::Message;
+use crate::world::Peer;
 
 pub struct Messages;
 
@@ -35,12 +35,12 @@ impl List for Messages {
         let latest = &sent[sent.len().saturating_sub(space.most_rows)..];
         let mut rows: Vec<_> = latest
             .iter()
-            .map(|message| row("sent to", message))
+            .map(|sent| row("sent to", sent.to, &sent.text))
             .collect();
         for (index, message) in mail.waiting.iter().take(space.most_rows).enumerate() {
             rows.push(Row {
                 is_notable: index == 0,
-                ..row("waiting, from", message)
+                ..row("waiting, from", message.from, &message.text)
             });
         }
         rows
@@ -57,12 +57,12 @@ impl List for Messages {
     }
 }
 
-fn row(way: &str, message: &Message) -> Row<()> {
-    let lead = format!("{way} {}: ", message.peer);
+fn row(way: &str, peer: Peer, text: &str) -> Row<()> {
+    let lead = format!("{way} {}: ", peer);
     Row::new(
         phrase([
             (&lead, Scope::UiFaint),
-            (&shorten(&message.text, LONGEST_ROW), Scope::Ui),
+            (&shorten(text, LONGEST_ROW), Scope::Ui),
         ]),
         None,
     )

@@ -1,14 +1,16 @@
 //! Reads an arena's world file.
 
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::floor::{Wall, snap};
-use super::{Arena, Floor, Heading, Message, Peer};
+use super::{Arena, Body, Floor, Heading, Message, Peer};
 use crate::files::toml::{Item, Parsed, Table};
-use crate::limits::{DISTANCE, THINGS};
-use crate::world::{Point, SensorId};
+use crate::limits::{DISTANCE, ROBOTS, THINGS};
+use crate::world::named::named_file;
+use crate::world::{Partner, Point, SensorId};
 
-pub fn read(table: Table<'_>) -> Parsed<Arena> {
+pub fn read(table: Table<'_>, files: &mut Vec<PathBuf>) -> Parsed<Arena> {
     let mut arena = Arena::default();
     let floor = Floor {
         size: table.or("size", arena.floor.size, size)?,
@@ -17,19 +19,16 @@ pub fn read(table: Table<'_>) -> Parsed<Arena> {
     arena.step = table.or("step", arena.step, |item| item.number(0.001..=DISTANCE))?;
     arena.turn = table.or("turn", arena.turn, |item| item.int(1..=360))?;
     arena.objects = Rc::new(table.each("objects", THINGS, |item| place_on(&floor, item))?);
-    arena.inbox = Rc::new(table.each("inbox", THINGS, message)?.into());
+    arena.body.inbox = Rc::new(table.each("inbox", THINGS, message)?.into());
 
-    let robot = &mut arena.robot;
+    let robot = &mut arena.body.robot;
     robot.at = floor.centre();
     if let Some(keys) = table.get("robot") {
         let keys = keys.table()?.allow(&["at", "heading"])?;
         robot.at = keys.or("at", robot.at, |item| place_on(&floor, item))?;
         robot.heading = Heading::NORTH.turned(keys.or("heading", 0, |item| item.int(0..=359))?);
     }
-    robot.at = Point {
-        x: snap(robot.at.x),
-        y: snap(robot.at.y),
-    };
+    robot.at = snapped(robot.at);
     if let Some(walls) = table
         .get("walls")
         .filter(|_| floor.walls.iter().any(|wall| wall.encloses(robot.at)))
@@ -50,10 +49,72 @@ pub fn read(table: Table<'_>) -> Parsed<Arena> {
             .key
             .parse()
             .map_err(|_| item.mistake(format!("`{}` is not a sensor's number", item.key)))?;
-        arena.sensors.script(SensorId(id), script(item)?);
+        arena.body.sensors.script(SensorId(id), script(item)?);
     }
     arena.floor = Rc::new(floor);
+    read_partners(table, &mut arena, files)?;
     Ok(arena)
+}
+
+fn read_partners(table: Table<'_>, arena: &mut Arena, files: &mut Vec<PathBuf>) -> Parsed<()> {
+    let mut partners = Vec::new();
+    if let Some(item) = table.get("master") {
+        partners.push(Partner {
+            id: Peer::MASTER,
+            program: named_file(item, files)?,
+        });
+        arena
+            .others
+            .push(Body::new(Peer::MASTER, Point::default(), Heading::NORTH));
+    }
+    let entries = table.each("robots", usize::MAX, Ok)?;
+    if let Some(extra) = entries.get(ROBOTS - 1) {
+        return Err(extra.mistake(format!(
+            "an arena holds at most {ROBOTS} robots, counting robot 1"
+        )));
+    }
+    for entry in entries {
+        let keys = entry.table()?.allow(&["id", "program", "at", "heading"])?;
+        let number = keys.require("id")?;
+        let id = Peer(number.int(0..=i32::MAX.into())?);
+        let is_taken = match id {
+            Peer::MASTER => {
+                Some("0 is the master; give it a program with `master = \"...\"`".to_owned())
+            }
+            Peer::FIRST => {
+                Some("robot 1 is the program that was opened; number the others from 2".to_owned())
+            }
+            _ => arena
+                .body_of(id)
+                .map(|_| format!("there is a {id} already")),
+        };
+        if let Some(why) = is_taken {
+            return Err(number.mistake(why));
+        }
+        let at = snapped(keys.or("at", arena.floor.centre(), |item| {
+            place_on(&arena.floor, item)
+        })?);
+        if arena.floor.walls.iter().any(|wall| wall.encloses(at)) {
+            return Err(number.mistake(format!(
+                "{id} starts at {at}, inside a wall; give it an `at`"
+            )));
+        }
+        let heading = Heading::NORTH.turned(keys.or("heading", 0, |item| item.int(0..=359))?);
+        partners.push(Partner {
+            id,
+            program: named_file(keys.require("program")?, files)?,
+        });
+        arena.others.push(Body::new(id, at, heading));
+    }
+    arena.partners = partners.into();
+    Ok(())
+}
+
+fn snapped(place: Point) -> Point {
+    Point {
+        x: snap(place.x),
+        y: snap(place.y),
+    }
 }
 
 fn size(item: Item<'_>) -> Parsed<Point> {
@@ -107,10 +168,10 @@ fn message(item: Item<'_>) -> Parsed<Message> {
     let peer = keys.or("from", Peer::MASTER, |from| {
         from.int(0..=i32::MAX.into()).map(Peer)
     })?;
-    Ok(Message {
+    Ok(Message::given(
         peer,
-        text: keys.require("text")?.scalar_text()?.into(),
-    })
+        keys.require("text")?.scalar_text()?.into(),
+    ))
 }
 
 fn script(item: Item<'_>) -> Parsed<Vec<f64>> {

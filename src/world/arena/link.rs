@@ -3,11 +3,11 @@
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
-use super::sensors::BUILT_IN;
-use super::{Arena, Message, Op, Peer, received};
+use super::sensors::{BUILT_IN, MESSAGES_WAITING};
+use super::{Arena, Op, Peer, received};
 use crate::limits;
 use crate::value::{Text, Value};
-use crate::world::{Args, Fault, OpResult, Physical, Report, SensorId, geometry};
+use crate::world::{Args, Fault, Message, OpResult, Physical, Report, SensorId, geometry};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "op", rename_all = "lowercase")]
@@ -34,8 +34,6 @@ pub enum Request {
     },
 }
 
-const MESSAGES_WAITING: SensorId = SensorId(9);
-
 impl Physical for Arena {
     type Request = Request;
 
@@ -52,16 +50,17 @@ impl Physical for Arena {
             Op::Hold => None,
             Op::Read | Op::Refresh => {
                 let sensor = SensorId(args.int(0));
-                self.sensors
+                self.body
+                    .sensors
                     .fixed(sensor, op == Op::Refresh)
                     .is_none()
                     .then_some(Request::Read { sensor })
             }
             Op::SendText | Op::SendPose => {
-                let message = self.outgoing(op, args)?;
+                let (to, text) = self.outgoing(op, args)?;
                 Some(Request::Send {
-                    to: message.peer,
-                    text: message.text.to_string(),
+                    to,
+                    text: text.to_string(),
                 })
             }
             Op::ReceiveText | Op::ReceiveNumber => {
@@ -87,22 +86,16 @@ impl Physical for Arena {
                 let value = reply.as_f64().or(reply.as_bool().map(f64::from));
                 let value = value.ok_or_else(|| Fault::bad_reply("a number", reply))?;
                 let from_user = if sensor == MESSAGES_WAITING {
-                    self.inbox.len() as f64
+                    self.body.inbox.len() as f64
                 } else {
                     0.0
                 };
-                self.sensors.hold(sensor, None);
-                self.sensors.mark_read(sensor, log.step);
+                self.body.sensors.hold(sensor, None);
+                self.body.sensors.mark_read(sensor, log.step);
                 return Ok(Some(Value::Float(value + from_user)));
             }
-            Request::Send { to, ref text } => self.send(
-                Message {
-                    peer: to,
-                    text: Text::new(text.clone()),
-                },
-                log,
-            ),
-            Request::Receive { .. } => {
+            Request::Send { to, ref text } => self.send(op, (to, Text::new(text.clone())), log),
+            Request::Receive { from } => {
                 let message = match reply {
                     Json::Null => None,
                     Json::String(text) if text.len() > limits::MESSAGE_BYTES => {
@@ -115,7 +108,12 @@ impl Physical for Arena {
                     Json::Number(number) => Some(number.to_string()),
                     _ => return Err(Fault::bad_reply("text or null", reply)),
                 };
-                return Ok(Some(received(op, message.map(Text::new), log)));
+                let message = message.map(Text::new);
+                if let Some(text) = &message {
+                    self.body.last_taken =
+                        Some(Message::given(from.unwrap_or(Peer::MASTER), text.clone()));
+                }
+                return Ok(Some(received(op, message, log)));
             }
         }
         Ok(None)
@@ -127,13 +125,16 @@ impl Physical for Arena {
             Request::Turn { degrees } => self.rotate(degrees, log),
             Request::Grab => {
                 self.grab(self.within_reach().is_some(), log);
-                return Ok(self.robot.holding.into());
+                return Ok(self.body.robot.holding.into());
             }
             Request::Release => self.release(log),
             Request::Read { sensor } => return Ok(self.read(sensor, log).into()),
             Request::Send { .. } => {}
             Request::Receive { from } => {
-                return Ok(self.take_message(from).map(|text| text.to_string()).into());
+                return Ok(self
+                    .take_message(from, log)
+                    .map(|text| text.to_string())
+                    .into());
             }
         }
         Ok(Json::Null)

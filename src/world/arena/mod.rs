@@ -1,29 +1,31 @@
-//! A walled floor, and a point robot with ten sensors, a gripper and a radio.
+//! A walled floor, and point robots that each have ten sensors, a gripper and a radio.
 
+mod body;
 mod file;
 mod floor;
 mod link;
+mod radio;
 mod scatter;
 mod sensors;
 
-use std::collections::VecDeque;
 use std::fmt;
 use std::path::PathBuf;
 use std::rc::Rc;
 
 use serde_json::{Value as Json, json};
 
+pub use self::body::{Body, Robot};
 pub use self::floor::{Floor, Heading};
 pub use self::link::Request;
-use self::sensors::Sensors;
+use self::radio::received;
 use super::record::Record;
 use super::{
-    Args, Barrier, Fault, Intervention, Mail, Message, Model, OpResult, Peer, Point, Pose, Reading,
-    Report, Segment, SensorId, World, WorldKind, tidy,
+    Args, Barrier, Fault, Intervention, Listening, Mail, Message, Model, OpResult, Partner, Peer,
+    Point, Pose, Reading, Report, Segment, SensorId, Sent, Taken, World, WorldKind, tidy,
 };
 use crate::files::toml::{Parsed, Table};
 use crate::limits;
-use crate::value::{Text, Value, parse_decimal};
+use crate::value::Value;
 
 /// How near an object must be for the gripper, in mm.
 const REACH: f64 = 50.0;
@@ -33,22 +35,18 @@ const TOLERANCE: f64 = 10.0;
 #[derive(Clone)]
 pub struct Arena {
     pub floor: Rc<Floor>,
-    pub robot: Robot,
+    /// The robot that acts and senses.
+    pub body: Body,
+    /// The rest, in no order.
+    others: Vec<Body>,
+    partners: Rc<[Partner]>,
     pub objects: Rc<Vec<Point>>,
-    pub inbox: Rc<VecDeque<Message>>,
-    pub sent: Record<Message>,
-    sensors: Sensors,
+    sent: Record<Sent>,
+    taken: Record<Taken>,
     /// Millimetres per TooEZ `move`.
     step: f64,
     /// Degrees per TooEZ `turn`.
     turn: i64,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub struct Robot {
-    pub at: Point,
-    pub heading: Heading,
-    pub holding: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -96,16 +94,13 @@ impl Default for Arena {
             walls: Vec::new(),
         };
         Arena {
-            robot: Robot {
-                at: floor.centre(),
-                heading: Heading::NORTH,
-                holding: false,
-            },
+            body: Body::new(Peer::FIRST, floor.centre(), Heading::NORTH),
+            others: Vec::new(),
+            partners: Rc::default(),
             floor: Rc::new(floor),
             objects: Rc::default(),
-            inbox: Rc::default(),
             sent: Record::default(),
-            sensors: Sensors::default(),
+            taken: Record::default(),
             step: 1.0,
             turn: 1,
         }
@@ -117,31 +112,44 @@ impl Model for Arena {
 
     const KEYS: &[&str] = &[
         "size", "step", "turn", "walls", "objects", "inbox", "robot", "sensors", "random",
+        "robots", "master",
     ];
 
-    fn read(table: Table<'_>, _: &mut Vec<PathBuf>) -> Parsed<Arena> {
-        file::read(table)
+    fn read(table: Table<'_>, files: &mut Vec<PathBuf>) -> Parsed<Arena> {
+        file::read(table, files)
     }
 
     fn perform(&mut self, op: Op, args: Args<'_>, log: &mut Report) -> OpResult {
         match op {
+            Op::Step | Op::Move | Op::Grab if self.body.is_master() => {
+                let verb = if op == Op::Grab { "grab" } else { "move" };
+                return Err(Fault::new(format!(
+                    "cannot {verb}: the master has no body in the arena"
+                )));
+            }
+            Op::TurnLeft | Op::TurnRight | Op::Turn if self.body.is_master() => {
+                if self.angle(op, args) != 0 {
+                    log.note("turn: the master has no body, so nothing turns");
+                }
+            }
             Op::Step | Op::Move => self.drive(self.distance(op, args), log)?,
             Op::TurnLeft | Op::TurnRight | Op::Turn => self.rotate(self.angle(op, args), log),
             Op::Grab => self.grab(self.within_reach().is_some(), log),
             Op::Release => self.release(log),
             Op::Hold => self
+                .body
                 .sensors
                 .hold(SensorId(args.int(0)), Some(args.float(1))),
             Op::Read | Op::Refresh => {
                 let id = SensorId(args.int(0));
                 if op == Op::Refresh {
-                    self.sensors.hold(id, None);
+                    self.body.sensors.hold(id, None);
                 }
                 return Ok(Some(Value::Float(self.read(id, log))));
             }
-            Op::SendText | Op::SendPose => self.send(self.outgoing(op, args)?, log),
+            Op::SendText | Op::SendPose => self.send(op, self.outgoing(op, args)?, log),
             Op::ReceiveText | Op::ReceiveNumber => {
-                let message = self.take_message(op.sender(args));
+                let message = self.take_message(op.sender(args), log);
                 return Ok(Some(received(op, message, log)));
             }
         }
@@ -149,10 +157,12 @@ impl Model for Arena {
     }
 
     fn differs(&self, earlier: &Arena) -> bool {
-        self.robot != earlier.robot
-            || self.sensors.differ(&earlier.sensors)
-            || self.inbox.len() != earlier.inbox.len()
-            || self.objects != earlier.objects
+        let differs = |body: &Body| {
+            earlier
+                .body_of(body.id)
+                .is_none_or(|then| body.differs(then))
+        };
+        self.bodies().any(differs) || self.objects != earlier.objects
     }
 }
 
@@ -162,15 +172,23 @@ impl World for Arena {
     }
 
     fn state(&self) -> Json {
-        let Robot {
-            at,
-            heading,
-            holding,
-        } = self.robot;
+        let with_id = |body: &Body| {
+            let mut fields = json!({ "id": body.id });
+            fields
+                .as_object_mut()?
+                .append(body.robot.to_json().as_object_mut()?);
+            Some(fields)
+        };
+        let others = self
+            .robots()
+            .into_iter()
+            .filter(|body| body.id != Peer::FIRST);
+        let sent = |sent: &Sent| json!({ "to": sent.to, "text": *sent.text, "from": sent.from });
         json!({
-            "robot": { "at": at.to_json(), "heading": heading.degrees(), "holding": holding },
+            "robot": self.first().robot.to_json(),
             "objects": self.objects.iter().map(|object| object.to_json()).collect::<Json>(),
-            "sent": self.sent.items().iter().map(|sent| json!({ "to": sent.peer, "text": *sent.text })).collect::<Json>(),
+            "sent": self.sent.items().iter().map(sent).collect::<Json>(),
+            "robots": others.filter_map(with_id).collect::<Json>(),
         })
     }
 
@@ -178,7 +196,8 @@ impl World for Arena {
         json!({
             "robot": { "at": [0, 0], "heading": 0, "holding": false },
             "objects": [[0, 0]],
-            "sent": [{ "to": 0, "text": "" }],
+            "sent": [{ "to": 0, "text": "", "from": 0 }],
+            "robots": [{ "id": 0, "at": [0, 0], "heading": 0, "holding": false }],
         })
     }
 
@@ -187,7 +206,9 @@ impl World for Arena {
     }
 
     fn weight(&self) -> usize {
-        16 * (self.objects.len() + self.inbox.len()) + self.sensors.weight()
+        16 * self.objects.len()
+            + size_of_val(&*self.others)
+            + self.bodies().map(Body::weight).sum::<usize>()
     }
 
     fn has_place(&self, place: Point) -> bool {
@@ -195,20 +216,35 @@ impl World for Arena {
     }
 
     fn pose(&self) -> Option<Pose> {
-        Some(Pose {
-            at: self.robot.at,
-            heading: self.robot.heading.degrees(),
-        })
+        self.body.pose()
+    }
+
+    fn first_pose(&self) -> Option<Pose> {
+        self.first().pose()
+    }
+
+    fn partners(&self) -> &[Partner] {
+        &self.partners
+    }
+
+    fn act_as(&mut self, id: Peer) {
+        if let Some(body) = self.others.iter_mut().find(|body| body.id == id) {
+            std::mem::swap(body, &mut self.body);
+        }
+    }
+
+    fn listening(&self, id: Peer) -> Listening {
+        self.body_of(id)
+            .map(|body| body.listening)
+            .unwrap_or_default()
     }
 
     fn intervene(&mut self, intervention: &Intervention) -> Result<(), Fault> {
         match intervention {
-            Intervention::Hold(id, value) => self.sensors.pin(*id, *value),
+            Intervention::Hold(id, value) => self.body.sensors.pin(*id, *value),
             Intervention::Message(text) => {
-                Rc::make_mut(&mut self.inbox).push_back(Message {
-                    peer: Peer::MASTER,
-                    text: text.clone(),
-                });
+                Rc::make_mut(&mut self.body.inbox)
+                    .push_back(Message::given(Peer::MASTER, text.clone()));
             }
             Intervention::QuitGame => return Err(intervention.not_here()),
         }
@@ -216,12 +252,12 @@ impl World for Arena {
     }
 
     fn assume(&mut self, state: &Json) -> bool {
-        let (robot, wanted) = (&mut self.robot, &state["robot"]);
-        robot.at = Point::from_json(&wanted["at"]).unwrap_or(robot.at);
-        robot.heading = wanted["heading"]
-            .as_i64()
-            .map_or(robot.heading, |it| Heading::NORTH.turned(it));
-        robot.holding = wanted["holding"].as_bool().unwrap_or(robot.holding);
+        self.first_mut().robot.assume(&state["robot"]);
+        for wanted in state["robots"].as_array().into_iter().flatten() {
+            if let Some(body) = self.bodies_mut().find(|body| wanted["id"] == body.id.0) {
+                body.robot.assume(wanted);
+            }
+        }
         if let Some(objects) = state["objects"].as_array() {
             self.objects = Rc::new(objects.iter().filter_map(Point::from_json).collect());
         }
@@ -239,22 +275,53 @@ impl World for Arena {
     fn mail(&self) -> Option<Mail<'_>> {
         Some(Mail {
             sent: &self.sent,
-            waiting: &self.inbox,
+            taken: &self.taken,
+            waiting: &self.body.inbox,
+            last_taken: self.body.last_taken.as_ref(),
         })
     }
 
     /// Messages now come from the driver. The inbox keeps only those that the user sends.
     fn attach_robot(&mut self) {
-        self.inbox = Rc::default();
+        self.first_mut().inbox = Rc::default();
     }
 
     fn locate(&mut self, pose: Pose) {
-        self.robot.at = pose.at;
-        self.robot.heading = Heading::NORTH.turned(pose.heading.into());
+        let robot = &mut self.first_mut().robot;
+        robot.at = pose.at;
+        robot.heading = Heading::NORTH.turned(pose.heading.into());
     }
 }
 
 impl Arena {
+    /// Those that have a place, by rising id.
+    pub fn robots(&self) -> Vec<&Body> {
+        let mut all: Vec<_> = self.bodies().filter(|body| !body.is_master()).collect();
+        all.sort_by_key(|body| body.id);
+        all
+    }
+
+    pub fn first(&self) -> &Body {
+        self.body_of(Peer::FIRST).unwrap_or(&self.body)
+    }
+
+    fn first_mut(&mut self) -> &mut Body {
+        let other = self.others.iter_mut().find(|body| body.id == Peer::FIRST);
+        other.unwrap_or(&mut self.body)
+    }
+
+    fn bodies(&self) -> impl Iterator<Item = &Body> {
+        std::iter::once(&self.body).chain(&self.others)
+    }
+
+    fn bodies_mut(&mut self) -> impl Iterator<Item = &mut Body> {
+        std::iter::once(&mut self.body).chain(&mut self.others)
+    }
+
+    fn body_of(&self, id: Peer) -> Option<&Body> {
+        self.bodies().find(|body| body.id == id)
+    }
+
     fn distance(&self, op: Op, args: Args<'_>) -> f64 {
         if op == Op::Step {
             self.step
@@ -272,7 +339,7 @@ impl Arena {
     }
 
     fn drive(&mut self, mm: f64, log: &mut Report) -> Result<(), Fault> {
-        let Robot { at, heading, .. } = self.robot;
+        let Robot { at, heading, .. } = self.body.robot;
         let course = if mm < 0.0 {
             heading.turned(180)
         } else {
@@ -299,9 +366,9 @@ impl Arena {
     }
 
     fn travel(&mut self, mm: f64, log: &mut Report) {
-        let from = self.robot.at;
-        let to = self.robot.heading.advance(from, mm);
-        self.robot.at = to;
+        let from = self.body.robot.at;
+        let to = self.body.robot.heading.advance(from, mm);
+        self.body.robot.at = to;
         let single = |point: Point| [point.x as f32, point.y as f32];
         log.tell(Deed::Moved {
             from: single(from),
@@ -311,10 +378,10 @@ impl Arena {
     }
 
     fn rotate(&mut self, degrees: i64, log: &mut Report) {
-        self.robot.heading = self.robot.heading.turned(degrees);
+        self.body.robot.heading = self.body.robot.heading.turned(degrees);
         log.tell(Deed::Turned {
             degrees,
-            to: self.robot.heading,
+            to: self.body.robot.heading,
         });
     }
 
@@ -322,7 +389,7 @@ impl Arena {
         let distances = self
             .objects
             .iter()
-            .map(|object| object.distance(self.robot.at))
+            .map(|object| object.distance(self.body.robot.at))
             .enumerate();
         distances
             .filter(|&(_, distance)| distance < REACH + 0.0005)
@@ -331,93 +398,30 @@ impl Arena {
     }
 
     fn grab(&mut self, found: bool, log: &mut Report) {
-        if self.robot.holding {
+        if self.body.robot.holding {
             log.note("grab: the gripper holds an object already");
         } else if found {
-            let at = self.within_reach().map_or(self.robot.at, |index| {
+            let at = self.within_reach().map_or(self.body.robot.at, |index| {
                 Rc::make_mut(&mut self.objects).remove(index)
             });
-            self.robot.holding = true;
+            self.body.robot.holding = true;
             log.action(format!("grab the object at {at}"));
         } else {
             log.note(format!(
                 "grab: there is no object within {REACH} mm of {}",
-                self.robot.at
+                self.body.robot.at
             ));
         }
     }
 
     fn release(&mut self, log: &mut Report) {
-        if std::mem::take(&mut self.robot.holding) {
-            Rc::make_mut(&mut self.objects).push(self.robot.at);
-            log.action(format!("release the object at {}", self.robot.at));
+        if std::mem::take(&mut self.body.robot.holding) {
+            Rc::make_mut(&mut self.objects).push(self.body.robot.at);
+            log.action(format!("release the object at {}", self.body.robot.at));
         } else {
             log.note("release: the gripper is empty");
         }
     }
-
-    fn outgoing(&self, op: Op, args: Args<'_>) -> Result<Message, Fault> {
-        if op == Op::SendPose {
-            let Robot { at, heading, .. } = self.robot;
-            let text = format!(
-                "{} {} {}",
-                at.x.round() + 0.0,
-                at.y.round() + 0.0,
-                heading.degrees()
-            );
-            return Ok(Message {
-                peer: Peer(args.int(0)),
-                text: text.into(),
-            });
-        }
-        let text = args.text(0).unwrap_or_default();
-        if text.len() > limits::MESSAGE_BYTES {
-            return Err(Fault::new(format!(
-                "a message holds at most {} bytes, not {}",
-                limits::MESSAGE_BYTES,
-                text.len()
-            )));
-        }
-        Ok(Message {
-            peer: Peer::MASTER,
-            text,
-        })
-    }
-
-    fn send(&mut self, message: Message, log: &mut Report) {
-        log.action(format!("send \"{}\" to {}", message.text, message.peer));
-        if self.sent.len() < limits::RECORDS {
-            self.sent.append(&[message]);
-        }
-    }
-
-    fn waiting(&self, sender: Option<Peer>) -> Option<usize> {
-        self.inbox
-            .iter()
-            .position(|message| sender.is_none_or(|sender| sender == message.peer))
-    }
-
-    fn take_message(&mut self, sender: Option<Peer>) -> Option<Text> {
-        let index = self.waiting(sender)?;
-        Rc::make_mut(&mut self.inbox)
-            .remove(index)
-            .map(|message| message.text)
-    }
-}
-
-/// What the program gets for a message, or for there being none.
-fn received(op: Op, message: Option<Text>, log: &mut Report) -> Value {
-    if let Some(text) = &message {
-        log.action(format!("receive \"{text}\""));
-    }
-    if op == Op::ReceiveText {
-        return Value::Str(message.unwrap_or_default());
-    }
-    let number = message.map_or(Some(0.0), |text| parse_decimal(text.trim()));
-    if number.is_none() {
-        log.note("the message is not a number, so it reads as 0.0");
-    }
-    Value::Float(number.unwrap_or(0.0))
 }
 
 impl Op {

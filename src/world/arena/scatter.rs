@@ -66,7 +66,7 @@ impl Scatter for Arena {
                 if self
                     .objects
                     .iter()
-                    .chain([&self.robot.at])
+                    .chain(self.robots().into_iter().map(|body| &body.robot.at))
                     .any(|&place| wall.encloses(place))
                 {
                     return false;

@@ -21,6 +21,8 @@ pub const BUILT_IN: [(&str, Unit); 10] = [
     ("messages", Unit::None),
 ];
 
+pub const MESSAGES_WAITING: SensorId = SensorId(9);
+
 #[derive(Clone, Default)]
 pub struct Sensors {
     /// The values that the program holds sensors at.
@@ -103,13 +105,21 @@ impl Sensors {
 
 impl Arena {
     pub(super) fn read(&mut self, id: SensorId, log: &mut Report) -> f64 {
-        self.sensors.mark_read(id, log.step);
+        self.body.sensors.mark_read(id, log.step);
+        if id == MESSAGES_WAITING {
+            self.body.note_look(None);
+        }
         let Some((value, origin)) = self.look_at(id) else {
-            log.note(format!("there is no sensor {id}, so it reads 0.0"));
+            let who = if self.body.is_master() {
+                "the master has"
+            } else {
+                "there is"
+            };
+            log.note(format!("{who} no sensor {id}, so it reads 0.0"));
             return 0.0;
         };
         if origin == SensorMode::Scripted
-            && let Some(script) = self.sensors.scripts.get_mut(&id)
+            && let Some(script) = self.body.sensors.scripts.get_mut(&id)
         {
             script.next = (script.next + 1).min(script.values.len() - 1);
         }
@@ -117,18 +127,19 @@ impl Arena {
     }
 
     pub(super) fn look_at(&self, id: SensorId) -> Option<(f64, SensorMode)> {
-        if let Some(value) = self.sensors.fixed(id, false) {
+        if let Some(value) = self.body.sensors.fixed(id, false) {
             return Some((value, SensorMode::Held));
         }
-        if let Some(script) = self.sensors.scripts.get(&id) {
+        if let Some(script) = self.body.sensors.scripts.get(&id) {
             return Some((script.values[script.next], SensorMode::Scripted));
         }
-        let robot = self.robot;
+        let robot = self.body.robot;
         let distance = |degrees| {
             self.floor
                 .free_distance(robot.at, robot.heading.turned(degrees))
         };
         let value = match id.0 {
+            0..=8 if self.body.is_master() => return None,
             0 => distance(0),
             1 => distance(-90),
             2 => distance(90),
@@ -138,7 +149,7 @@ impl Arena {
             6 => robot.at.x,
             7 => robot.at.y,
             8 => robot.holding.into(),
-            9 => self.inbox.len() as f64,
+            9 => self.body.inbox.len() as f64,
             _ => return None,
         };
         Some((tidy(value), SensorMode::Measured))
@@ -147,10 +158,11 @@ impl Arena {
     pub(super) fn readings(&self) -> Vec<Reading> {
         let mut ids: Vec<_> = (0..BUILT_IN.len() as i64).map(SensorId).collect();
         ids.extend(
-            self.sensors
+            self.body
+                .sensors
                 .scripts
                 .keys()
-                .chain(self.sensors.pinned.keys()),
+                .chain(self.body.sensors.pinned.keys()),
         );
         ids.sort();
         ids.dedup();
@@ -161,7 +173,7 @@ impl Arena {
                 .get(index)
                 .copied()
                 .unwrap_or(("extra", Unit::None));
-            let last_read = self.sensors.last_read.get(index).copied().flatten();
+            let last_read = self.body.sensors.last_read.get(index).copied().flatten();
             Some(Reading {
                 id: Some(id),
                 label,

@@ -20,12 +20,12 @@ use self::log::Chosen;
 #[cfg(any(test, feature = "fuzzing"))]
 pub use self::log::parse as parse_log;
 use super::geometry::number;
+use super::named::named_file;
 use super::record::Record;
 use super::{
     Args, Fault, Files, Intervention, Measure, Model, OpResult, Reading, Report, SensorId,
     SensorMode, Unit, World, WorldKind, tidy,
 };
-use crate::files::enclosing_zip;
 use crate::files::toml::{Item, Parsed, Table};
 use crate::limits;
 use crate::value::{Step, Type, Value};
@@ -178,10 +178,7 @@ impl Drone {
 
 /// `files` begins with the world file, from whose folder a log's name counts.
 fn read_flight(table: Table<'_>, files: &mut Vec<PathBuf>) -> Parsed<Flight> {
-    let Some((item, name)) = table
-        .get("flight")
-        .and_then(|item| Some((item, item.text().ok()?)))
-    else {
+    let Some(item) = table.get("flight").filter(|item| item.text().is_ok()) else {
         return match table.get("columns") {
             Some(columns) => {
                 Err(columns
@@ -191,17 +188,8 @@ fn read_flight(table: Table<'_>, files: &mut Vec<PathBuf>) -> Parsed<Flight> {
         };
     };
     let chosen = table.or("columns", Chosen::default(), Chosen::read)?;
-    let path = files[0].parent().map_or_else(
-        || name.into(),
-        |folder| folder.join(name.replace('\\', "/")),
-    );
-    if enclosing_zip(&files[0]).is_some_and(|zip| !path.starts_with(zip)) {
-        return Err(item.mistake("a world in a zip can name only files in that zip"));
-    }
-    let flight = log::read(&path, &chosen)
-        .map_err(|error| item.mistake(format!("in the flight log {error}")))?;
-    files.push(path);
-    Ok(flight)
+    log::read(&named_file(item, files)?, &chosen)
+        .map_err(|error| item.mistake(format!("in the flight log {error}")))
 }
 
 fn date(seconds: i64) -> String {

@@ -60,7 +60,30 @@ impl Goal {
                 None => return Err(item.unknown_key(keys(&shape).chain(["output", "tolerance"]))),
             }
         }
+        if let Some(item) = table.get("robots") {
+            goal.name_robots(item, &world.state()["robots"])?;
+        }
         Ok(Some(goal))
+    }
+
+    /// Gives each of the goal's robots its id. One that has none is the robot at its place in the list.
+    fn name_robots(&mut self, item: Item<'_>, present: &Json) -> Parsed<()> {
+        let wanted = self.state.get_mut("robots").and_then(Json::as_array_mut);
+        for (index, robot) in wanted.into_iter().flatten().enumerate() {
+            let id = robot.get("id").unwrap_or(&present[index]["id"]).clone();
+            if !present
+                .as_array()
+                .into_iter()
+                .flatten()
+                .any(|it| it["id"] == id)
+            {
+                return Err(item.mistake(
+                    "`goal.robots` must name ids from `robots`; robot 1 is `goal.robot`",
+                ));
+            }
+            robot["id"] = id;
+        }
+        Ok(())
     }
 
     /// The goal of ending as another run did.
@@ -166,15 +189,26 @@ impl Goal {
                 if let (Some(wanted), Some(got)) = (Point::from_json(wanted), Point::from_json(got))
                     && wanted.distance(got) > self.tolerance
                 {
-                    let message = format!(
-                        "the {} is at {got}, not {wanted}",
-                        path.trim_end_matches(".at")
-                    );
+                    let who = path.trim_end_matches(".at");
+                    let article = if who.contains(' ') { "" } else { "the " };
+                    let message = format!("{article}{who} is at {got}, not {wanted}");
                     misses.push(Miss {
                         key: path.to_owned(),
                         absent: vec![wanted],
                         ..Miss::new(message)
                     });
+                }
+            }
+            // A goal may name only some of the robots.
+            (Json::Array(wanted), Json::Array(got)) if path == "robots" => {
+                for wanted in wanted {
+                    let robot = got.iter().find(|it| it["id"] == wanted["id"]);
+                    self.compare(
+                        &format!("robot {}", wanted["id"]),
+                        wanted,
+                        robot.unwrap_or(&Json::Null),
+                        misses,
+                    );
                 }
             }
             (Json::Array(wanted), Json::Array(got)) if wanted.len() == got.len() => {
