@@ -2,7 +2,6 @@
 //! The fuzz targets and the seeded property tests both call these.
 
 use std::path::Path;
-use std::rc::Rc;
 
 use crate::commands::{self, Action};
 use crate::compile::{Program, compile};
@@ -144,7 +143,7 @@ pub(crate) fn execute(session: &mut Session, line: &str) -> Option<String> {
 
 fn session(program: Program, setup: Setup) -> Session {
     Session::new(
-        Debugger::new(Rc::new(program), setup, None, MOST_STEPS),
+        Debugger::new(program.into(), setup, None, MOST_STEPS),
         Project::default(),
     )
 }

@@ -6,7 +6,6 @@
 //! ended.
 
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
 
 use expect_test::expect_file;
 use serde_json::{Value as Json, json};
@@ -171,7 +170,7 @@ fn run(program: Program, language: &Language, input: &str) -> String {
     let mut setup = Setup::default_of(language.world);
     setup.input = input_lines(input);
     let before = json!({ "output": "", "variables": {}, "world": setup.world.state() });
-    let mut debugger = Debugger::new(Rc::new(program), setup, None, MOST_STEPS);
+    let mut debugger = Debugger::new(program.into(), setup, None, MOST_STEPS);
     debugger.run_unattended(Work::UNLIMITED, |_| Vec::new());
     let Summary {
         status,

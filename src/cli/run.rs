@@ -7,7 +7,7 @@ use super::args::{Format, Shared};
 use super::files::Folder;
 use super::output::{self, one_line};
 use super::{Failure, Verdict, complain};
-use crate::debug::{State, Status, View};
+use crate::debug::{Listing, Member, State, Status, View};
 use crate::files::{FileError, decode};
 use crate::messages::{self, Summary};
 use crate::signals::{self, Listener, Signal};
@@ -20,7 +20,7 @@ use crate::{limits, picture};
 
 pub fn run(path: &Path, files: Option<&Path>, shared: &Shared) -> Result<Verdict, Failure> {
     let mut project = shared.project(path)?;
-    let (program, mut setup) = project.load(None)?;
+    let (team, mut setup) = project.load(None)?;
     if shared.seed.is_some() && setup.random.is_none() {
         complain("warning: --seed has no effect, since this world has no `random` part");
     }
@@ -29,7 +29,7 @@ pub fn run(path: &Path, files: Option<&Path>, shared: &Shared) -> Result<Verdict
         .transpose()?;
     let reads_stdin = setup.input.is_empty() && shared.input.is_none();
     let mut launch = shared.launch();
-    if program.has_errors() {
+    if team.broken().is_some() {
         launch.robot = None;
     }
     if launch.robot.is_some() {
@@ -43,9 +43,9 @@ pub fn run(path: &Path, files: Option<&Path>, shared: &Shared) -> Result<Verdict
             _ => signal.exit(),
         })?;
     }
-    let mut debugger = launch.debugger(&project, program, setup)?;
+    let mut debugger = launch.debugger(team, setup)?;
     if debugger.view().program().has_errors() {
-        return refuse(debugger.view(), path, shared.format);
+        return refuse(debugger.view(), shared.format);
     }
     debugger.await_driver();
     if shared.format == Format::Text {
@@ -64,7 +64,7 @@ pub fn run(path: &Path, files: Option<&Path>, shared: &Shared) -> Result<Verdict
     });
     debugger.await_stop();
     for (_, remark) in debugger.take_remarks() {
-        complain(messages::remark(&remark, debugger.view().program()));
+        complain(messages::remark(&remark, debugger.view()));
     }
     if let Some(folder) = folder {
         folder.save(debugger.view().world())?;
@@ -76,15 +76,15 @@ pub fn run(path: &Path, files: Option<&Path>, shared: &Shared) -> Result<Verdict
     let summary = Summary::new(debugger.view());
     match shared.format {
         Format::Json => output::json_line(&mut io::stdout().lock(), &summary)?,
-        _ => print_outcome(debugger.view(), path, shared.ascii)?,
+        _ => print_outcome(debugger.view(), shared.ascii)?,
     }
     Ok(Verdict::of(
         summary.status == Status::Finished && summary.goal != Some(false),
     ))
 }
 
-fn refuse(view: View<'_>, path: &Path, format: Format) -> Result<Verdict, Failure> {
-    let program = view.program();
+fn refuse(view: View<'_>, format: Format) -> Result<Verdict, Failure> {
+    let Member { path, program, .. } = view.selected().member;
     if format == Format::Json {
         output::json_line(&mut io::stdout().lock(), &Summary::invalid(view))?;
     } else {
@@ -104,8 +104,8 @@ fn refuse(view: View<'_>, path: &Path, format: Format) -> Result<Verdict, Failur
     Ok(Verdict::ProgramAtFault)
 }
 
-fn print_outcome(view: View<'_>, path: &Path, ascii: bool) -> io::Result<()> {
-    let (program, mut stderr) = (view.program(), anstream::stderr());
+fn print_outcome(view: View<'_>, ascii: bool) -> io::Result<()> {
+    let (Member { path, program, .. }, mut stderr) = (view.selected().member, anstream::stderr());
     if view.history().is_mid_line() && io::stdout().is_terminal() {
         writeln!(stderr)?;
     }
@@ -116,7 +116,16 @@ fn print_outcome(view: View<'_>, path: &Path, ascii: bool) -> io::Result<()> {
         writeln!(stderr, "note: {}", one_line(note))?;
     }
     writeln!(stderr, "{}", picture::as_text(view, ascii))?;
-    let Some(site) = view.innermost().site else {
+    if !view.team().is_alone() {
+        for line in messages::listing(Listing::Robots, view) {
+            writeln!(stderr, "{}", one_line(&line))?;
+        }
+    }
+    let Some(site) = view
+        .innermost()
+        .site
+        .filter(|_| view.status() != Status::Finished)
+    else {
         return writeln!(stderr, "{}", printable(&messages::state(view)));
     };
     let message = format!(

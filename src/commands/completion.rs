@@ -87,7 +87,7 @@ fn candidates(completer: Completer, word: &str, view: View<'_>) -> Vec<String> {
             .chain(language.builtins.iter().map(|it| it.name))
             .collect(),
         Completer::Function => functions.collect(),
-        Completer::Topic => variables.chain(["robot", "output"]).collect(),
+        Completer::Topic => variables.chain(["robot", "output", "message"]).collect(),
         Completer::Sensor => view
             .world()
             .sensors()

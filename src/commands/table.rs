@@ -7,6 +7,7 @@ use crate::debug::Direction::{self, Backwards, Forwards};
 use crate::debug::{Command, Listing, Remedy, Repeat, SensorName, Stride};
 use crate::random::Seed;
 use crate::value::Step;
+use crate::world::Peer;
 
 /// A section of the help.
 pub struct Group {
@@ -247,7 +248,10 @@ const LOOKING: &[Spec] = &[
     Spec::debug("why", "Go back to the step that last changed it", |args| {
         topic(args.texts[0]).map(Command::Why)
     })
-    .params(&[Param::required("NAME|X,Y|robot|output", Completer::Topic)]),
+    .params(&[Param::required(
+        "NAME|X,Y|robot|output|message",
+        Completer::Topic,
+    )]),
     Spec::screen("ask-why", "Ask why, of what is selected", |_| {
         ScreenAction::AskWhy
     })
@@ -291,6 +295,17 @@ const LOOKING: &[Spec] = &[
     .short("bt"),
     Spec::debug("up", "Select the calling function", |_| Ok(Command::Up)).keys(&["<"]),
     Spec::debug("down", "Select the called function", |_| Ok(Command::Down)).keys(&[">"]),
+    Spec::debug("robot", "Select another robot, or the next", |args| {
+        let id = args
+            .optional(0)
+            .map(|word| number(&word, "a robot's number"));
+        Ok(Command::SelectRobot(id.transpose()?.map(Peer)))
+    })
+    .params(&[Param::optional("ID", Completer::None)])
+    .keys(&["O"]),
+    Spec::debug("robots", "List the robots", |_| {
+        Ok(Command::List(Listing::Robots))
+    }),
     Spec::debug("refresh", "Read a real robot's sensors again", |_| {
         Ok(Command::Refresh)
     })

@@ -7,13 +7,15 @@ use std::rc::Rc;
 use serde::Serialize;
 
 use super::expression::{Evaluator, Expression, ExpressionError};
-use super::follow::Follow;
+use super::follow::{Follow, Follows};
+use super::team::{Member, Team};
 use super::timeline::{Run, Seen, Timeline, Trap};
 use super::watch::{Transition, Watch};
-use crate::compile::{Program, Vantage};
+use crate::compile::{Program, ProgramId, Vantage};
 use crate::source::Line;
 use crate::value::{Step, Value};
 use crate::vm::SiteId;
+use crate::world::Peer;
 
 #[derive(Default)]
 pub struct Breakpoints {
@@ -30,6 +32,10 @@ pub struct BreakpointId(pub u32);
 
 pub struct Breakpoint {
     pub id: BreakpointId,
+    /// The robot that it was set on. Unless it is a watch, it also stops any other that runs the
+    /// same program.
+    pub robot: Peer,
+    pub program: ProgramId,
     pub anchor: Anchor,
     /// The statement that it stops before.
     /// `None` for a watch, and while the program has no place for it.
@@ -52,6 +58,7 @@ pub enum Anchor {
 #[derive(Clone)]
 pub struct Hit {
     pub id: BreakpointId,
+    pub robot: Peer,
     pub cause: Cause,
 }
 
@@ -72,6 +79,7 @@ pub enum Cause {
 /// What a logpoint found.
 #[derive(Clone)]
 pub struct Logged {
+    pub robot: Peer,
     pub expression: Rc<str>,
     pub value: Result<Seen, ExpressionError>,
 }
@@ -83,20 +91,13 @@ pub enum Defect {
 }
 
 impl Breakpoints {
-    pub fn add(&mut self, anchor: Anchor, site: Option<SiteId>) -> &mut Breakpoint {
+    pub fn add(&mut self, breakpoint: Breakpoint) -> BreakpointId {
         self.last_id.0 += 1;
-        let (id, index) = (self.last_id, self.list.len());
         self.list.push(Breakpoint {
-            id,
-            anchor,
-            site,
-            condition: None,
-            log: None,
-            ignore: 0,
-            is_enabled: true,
-            hits: 0,
+            id: self.last_id,
+            ..breakpoint
         });
-        &mut self.list[index]
+        self.last_id
     }
 
     pub fn get(&self, id: BreakpointId) -> Option<&Breakpoint> {
@@ -128,16 +129,26 @@ impl Breakpoints {
             .collect()
     }
 
-    pub fn traps(&self, program: &Program) -> Vec<Trap> {
-        let trap = |breakpoint: &Breakpoint| {
-            let site = breakpoint.site?;
-            let guard = breakpoint
-                .condition
-                .as_ref()
-                .and_then(|it| it.compile(program, Vantage::Site(site)).ok()?.guard());
-            Some((site, guard))
+    pub fn traps(&self, team: &Team) -> Vec<Trap> {
+        let trap = |breakpoint: &Breakpoint, Member { id, program, .. }: &Member| {
+            let site = breakpoint
+                .site
+                .filter(|_| breakpoint.program == program.id)?;
+            let condition = breakpoint.condition.as_ref();
+            let guard =
+                condition.and_then(|it| it.compile(program, Vantage::Site(site)).ok()?.guard());
+            Some(Trap {
+                robot: *id,
+                site,
+                guard,
+            })
         };
-        self.enabled().filter_map(trap).collect()
+        let traps = |breakpoint| {
+            team.members()
+                .iter()
+                .filter_map(move |it| trap(breakpoint, it))
+        };
+        self.enabled().flat_map(traps).collect()
     }
 
     /// Whether any watch is on, which must be looked at after every step.
@@ -147,13 +158,13 @@ impl Breakpoints {
     }
 
     /// Takes the watches' present values as those to compare with.
-    pub fn prime(&mut self, timeline: &Timeline, evaluator: &Evaluator) {
-        for watch in self.watches_mut() {
-            watch.prime(timeline, evaluator);
+    pub fn prime(&mut self, timeline: &mut Timeline, evaluator: &Evaluator) {
+        for breakpoint in &mut self.list {
+            breakpoint.with_watch(timeline, |watch, timeline| watch.prime(timeline, evaluator));
         }
     }
 
-    pub fn watches_mut(&mut self) -> impl Iterator<Item = &mut Watch> {
+    fn watches_mut(&mut self) -> impl Iterator<Item = &mut Watch> {
         self.list
             .iter_mut()
             .filter_map(|breakpoint| match &mut breakpoint.anchor {
@@ -167,7 +178,7 @@ impl Breakpoints {
         let is_open = |breakpoint: &&Breakpoint| match breakpoint.anchor {
             Anchor::Watch(Watch {
                 call: Some(call), ..
-            }) => run.machine.depth_of(call).is_some(),
+            }) => run.machine_of(breakpoint.robot).depth_of(call).is_some(),
             _ => false,
         };
         self.list
@@ -178,15 +189,11 @@ impl Breakpoints {
     }
 
     /// Has these watches keep to the calls that are open now.
-    pub fn attach(&mut self, ids: &[BreakpointId], timeline: &Timeline) {
-        for &id in ids {
-            if let Some(Breakpoint {
-                anchor: Anchor::Watch(watch),
-                ..
-            }) = self.get_mut(id)
-            {
-                watch.attach(timeline.run(), timeline.program());
-            }
+    pub fn attach(&mut self, ids: &[BreakpointId], timeline: &mut Timeline) {
+        for breakpoint in self.list.iter_mut().filter(|it| ids.contains(&it.id)) {
+            breakpoint.with_watch(timeline, |watch, timeline| {
+                watch.attach(timeline.run(), timeline.program())
+            });
         }
     }
 
@@ -199,23 +206,33 @@ impl Breakpoints {
     }
 
     /// The breakpoints that fire at the present step. Ignore counts are not yet applied.
-    pub fn hits(&mut self, timeline: &Timeline, evaluator: &Evaluator) -> Vec<Hit> {
-        let enabled = self
-            .list
-            .iter_mut()
-            .filter(|breakpoint| breakpoint.is_enabled);
-        enabled
-            .filter_map(|it| {
-                Some(Hit {
-                    id: it.id,
-                    cause: it.fires(timeline, evaluator)?,
-                })
+    pub fn hits(&mut self, timeline: &mut Timeline, evaluator: &Evaluator) -> Vec<Hit> {
+        let hit = |breakpoint: &mut Breakpoint| {
+            let robot = match breakpoint.anchor {
+                Anchor::Watch(_) => breakpoint.robot,
+                _ => timeline.run().whose_turn(),
+            };
+            timeline
+                .team()
+                .get(robot)
+                .filter(|it| it.program.id == breakpoint.program)?;
+            let cause =
+                timeline.as_robot(robot, |timeline| breakpoint.fires(timeline, evaluator))?;
+            Some(Hit {
+                id: breakpoint.id,
+                robot,
+                cause,
             })
+        };
+        self.list
+            .iter_mut()
+            .filter(|it| it.is_enabled)
+            .filter_map(hit)
             .collect()
     }
 
     /// The watches that the step in which the run has halted has changed.
-    pub fn last_hits(&mut self, timeline: &Timeline, evaluator: &Evaluator) -> Vec<Hit> {
+    pub fn last_hits(&mut self, timeline: &mut Timeline, evaluator: &Evaluator) -> Vec<Hit> {
         let mut hits = self.hits(timeline, evaluator);
         hits.retain(|hit| {
             self.get(hit.id)
@@ -235,12 +252,15 @@ impl Breakpoints {
         !is_ignored
     }
 
-    /// Moves each to its statement in the edited program.
-    pub fn follow(&mut self, follow: &Follow, new: &Program) {
+    /// Moves each to its statement in its robot's edited program.
+    pub fn follow(&mut self, follows: &Follows, new: &Team) {
         self.stops.clear();
         self.are_edited = false;
         for breakpoint in &mut self.list {
-            breakpoint.follow(follow, new);
+            match follows.get(breakpoint.robot).zip(new.get(breakpoint.robot)) {
+                Some((follow, member)) => breakpoint.follow(follow, &member.program),
+                None => breakpoint.site = None,
+            }
         }
     }
 
@@ -250,12 +270,37 @@ impl Breakpoints {
 }
 
 impl Breakpoint {
+    /// A plain one. It gets its id when it is added.
+    pub fn new(robot: Peer, program: &Program, anchor: Anchor, site: Option<SiteId>) -> Breakpoint {
+        Breakpoint {
+            id: BreakpointId::default(),
+            robot,
+            program: program.id,
+            anchor,
+            site,
+            condition: None,
+            log: None,
+            ignore: 0,
+            is_enabled: true,
+            hits: 0,
+        }
+    }
+
+    /// `None` if it is not in this program.
     pub fn line(&self, program: &Program) -> Option<Line> {
-        self.site.map(|site| program.site(site).line)
+        let site = self.site.filter(|_| self.program == program.id)?;
+        Some(program.site(site).line)
+    }
+
+    /// `None` if its robot has left the world.
+    pub fn program_in<'a>(&self, team: &'a Team) -> Option<&'a Program> {
+        let program = &*team.get(self.robot)?.program;
+        (program.id == self.program).then_some(program)
     }
 
     /// Moves to its statement in the edited program, or else to whatever has its name or line.
-    fn follow(&mut self, follow: &Follow, program: &Program) {
+    pub fn follow(&mut self, follow: &Follow, program: &Program) {
+        self.program = program.id;
         self.site = self.site.and_then(|site| follow.stand_in(site));
 
         match &mut self.anchor {
@@ -275,7 +320,18 @@ impl Breakpoint {
         }
     }
 
-    pub fn defect(&self, program: &Program) -> Option<Defect> {
+    fn with_watch(&mut self, timeline: &mut Timeline, act: impl FnOnce(&mut Watch, &Timeline)) {
+        if self.program_in(timeline.team()).is_some()
+            && let Anchor::Watch(watch) = &mut self.anchor
+        {
+            timeline.as_robot(self.robot, |timeline| act(watch, timeline));
+        }
+    }
+
+    pub fn defect(&self, team: &Team) -> Option<Defect> {
+        let Some(program) = self.program_in(team) else {
+            return Some(Defect::NoPlace);
+        };
         let error = match (&self.anchor, self.site) {
             (Anchor::Watch(watch), _) => watch.expression.compile(program, watch.vantage).err(),
             (_, Some(site)) => {
@@ -304,7 +360,7 @@ impl Breakpoint {
             _ if self.site != timeline.site() => return None,
             // A function's first statement may be a loop's test, which runs again without a new
             // call.
-            Anchor::Function(_) if timeline.call().first_step() != timeline.step() => return None,
+            Anchor::Function(_) if !timeline.is_at_entry() => return None,
             _ => (timeline.depth(), Cause::Reached),
         };
         let evaluate = |expression: &Expression| match &self.anchor {
@@ -322,6 +378,7 @@ impl Breakpoint {
             (_, Some(log)) => {
                 let value = evaluate(log).map(|value| value.map(Value::abridged));
                 Some(Cause::Logged(Logged {
+                    robot: timeline.run().robot(),
                     expression: log.text.clone(),
                     value,
                 }))

@@ -9,7 +9,7 @@ use super::timeline::Remedy;
 use crate::random::Seed;
 use crate::source::{Fix, Line};
 use crate::value::Step;
-use crate::world::{Cell, SensorId};
+use crate::world::{Cell, Peer, SensorId};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
@@ -50,6 +50,8 @@ pub enum Command {
     Up,
     Down,
     SelectDepth(usize),
+    /// Selects this robot, or else the next.
+    SelectRobot(Option<Peer>),
     Refresh,
 
     Set {
@@ -100,6 +102,8 @@ pub enum Topic {
     Output(Step),
     /// An event of this step.
     Event(Step),
+    /// The message that was sent during this step, or one that no program sent.
+    Message(Option<Step>),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -116,6 +120,7 @@ pub enum Listing {
     Sensors,
     Events,
     Backtrace,
+    Robots,
 }
 
 impl Command {

@@ -51,7 +51,7 @@ fn in_actions(old: &Timeline, new: &Timeline) -> Option<(Step, Divergence)> {
     let (mut before, mut after) = (actions(old), actions(new));
     let (before, now) = loop {
         match (before.next(), after.next()) {
-            (Some(was), Some(is)) if was.event == is.event => {}
+            (Some(was), Some(is)) if was.event == is.event && was.robot == is.robot => {}
             differing => break differing,
         }
     };

@@ -165,7 +165,7 @@ impl Host for ReadOnlyHost<'_> {
         }
         let run = self.timeline.run();
         let (mut world, report) = (run.world.clone(), &mut Report::default());
-        let (Some(_), Some(request)) = (&run.tracking, world.request(primitive, args)?) else {
+        let Some(request) = world.request(primitive, args)?.filter(|_| run.is_real()) else {
             return Ok(world.perform(primitive, args, report)?);
         };
         // A real robot is never asked from here. Its last answer, as of this step, stands.

@@ -11,10 +11,12 @@ use std::time::{Duration, Instant};
 use rustc_hash::FxHashMap;
 use similar::{Algorithm, DiffTag};
 
+use super::team::{Member, Team};
 use crate::compile::Program;
 use crate::source::Line;
 use crate::syntax::{Kind, ast};
 use crate::vm::SiteId;
+use crate::world::Peer;
 
 /// An edited block with more pairs of statements than this is matched by position alone.
 const MOST_PAIRS: usize = 40_000;
@@ -26,6 +28,9 @@ pub struct Follow {
     survivor: Vec<Option<SiteId>>,
 }
 
+/// One for each robot that is in both an old team and a new one.
+pub struct Follows(Vec<(Peer, Follow)>);
+
 /// A statement's function, and its tokens.
 type Words = (String, Vec<String>);
 
@@ -33,6 +38,22 @@ type Words = (String, Vec<String>);
 struct Pairing {
     partner: Vec<Option<usize>>,
     is_taken: Vec<bool>,
+}
+
+impl Follows {
+    pub fn new(old: &Team, new: &Team) -> Follows {
+        let follow = |then: &Member| {
+            Some((
+                then.id,
+                Follow::new(&then.program, &new.get(then.id)?.program),
+            ))
+        };
+        Follows(old.members().iter().filter_map(follow).collect())
+    }
+
+    pub fn get(&self, robot: Peer) -> Option<&Follow> {
+        self.0.iter().find(|it| it.0 == robot).map(|it| &it.1)
+    }
 }
 
 impl Follow {

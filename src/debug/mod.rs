@@ -20,24 +20,27 @@ mod robot;
 mod series;
 mod session;
 mod target;
+mod team;
 mod timeline;
 mod watch;
 
 pub use self::breakpoints::{Anchor, Breakpoint, BreakpointId, Cause, Defect, Hit, Logged};
 pub use self::command::{Command, Direction, Listing, Location, SensorName, Topic};
 pub use self::debugger::{
-    Allowance, DEFAULT_MAX_STEPS, Debugger, LogEntry, Milestone, State, Status, TrueReading, View,
+    Allowance, DEFAULT_MAX_STEPS, Debugger, LogEntry, Milestone, RobotView, State, Status,
+    TrueReading, View,
 };
 pub use self::difference::{Difference, Divergence};
 pub use self::expression::ExpressionError;
-pub use self::motion::{Answer, Endless, Repeat, Returned, Slice, Stride, Subject};
+pub use self::motion::{Answer, Doing, Endless, Repeat, Returned, Slice, Stride, Stuck, Subject};
 pub use self::recent::Recent;
 pub use self::reload::{Overrun, ReloadOutcome, ReloadReport, Rewritten};
 pub use self::remarks::Remark;
 pub use self::reply::{Refusal, Reply};
 pub use self::robot::{Hold, MOST_EXCHANGES, Shortfall};
 pub use self::series::{Series, Traced};
-pub use self::session::{Launch, Mismatch, Project, Session, Warning, load_program};
+pub use self::session::{Launch, Mismatch, Project, Session, Warning, load_partners, load_program};
+pub use self::team::{Member, Team};
 #[cfg(test)]
 pub use self::timeline::Timeline;
 pub use self::timeline::{Remedy, Seen, Slot};

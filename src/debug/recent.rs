@@ -25,14 +25,19 @@ pub struct Recent {
 
 impl Recent {
     pub(super) fn new(timeline: &mut Timeline) -> Recent {
-        let (now, marked) = (timeline.step(), timeline.site());
+        let (run, marked) = (timeline.run(), timeline.site());
+        let (start, end) = (run.own_step_back(STEPS), run.after_own_step());
         timeline.excursion(|timeline| {
             let mut recent = Recent::default();
-            timeline.seek(now - STEPS);
-            while timeline.step() < now && timeline.run().halt.is_none() {
-                recent.last_site = timeline.site();
-                recent.note_reads(timeline, marked);
-                recent.take_step(timeline);
+            timeline.seek(start);
+            while timeline.step() < end && timeline.run().halt.is_none() {
+                if timeline.run().is_own_turn() {
+                    recent.last_site = timeline.site();
+                    recent.note_reads(timeline, marked);
+                    recent.take_step(timeline);
+                } else {
+                    timeline.seek(timeline.step() + 1);
+                }
             }
             recent
         })

@@ -1,7 +1,6 @@
 //! What a command comes to. `messages` puts these into words.
 
 use std::io;
-use std::rc::Rc;
 
 use super::breakpoints::BreakpointId;
 use super::command::Listing;
@@ -9,14 +8,15 @@ use super::difference::Difference;
 use super::expression::ExpressionError;
 use super::motion::Subject;
 use super::reload::{Edit, ReloadReport, Rewritten};
+use super::team::Member;
 use super::timeline::{Change, Seen, Wanted};
-use crate::compile::{Program, VariableId};
+use crate::compile::VariableId;
 use crate::files::FileError;
 use crate::random::Seed;
 use crate::robot::LinkError;
 use crate::source::Line;
 use crate::wording::Unknown;
-use crate::world::{Cell, Fault};
+use crate::world::{Cell, Fault, Peer};
 
 /// What has happened. Whatever a view can show is not repeated here.
 pub enum Reply {
@@ -51,6 +51,7 @@ pub enum Reply {
     List(Listing),
     /// Another call is selected.
     Selected,
+    RobotSelected,
     /// The real robot is being asked for its readings.
     Refreshing,
     Changed {
@@ -79,6 +80,11 @@ pub enum Refusal {
     NotDisplayed(String),
     OutermostCall,
     InnermostCall,
+    NoSuchRobot(Peer),
+    OnlyOneRobot,
+    NothingTaken,
+    /// The message came from the world file, the user or a driver.
+    NotSentByProgram,
     NoActor,
     NoCells,
     OffBoard(Cell),
@@ -124,7 +130,7 @@ pub enum Refusal {
     BadWorld(FileError),
     NotRandom,
     /// The saved text, which has errors while the loaded one has none.
-    HasErrors(Rc<Program>),
+    HasErrors(Member),
 }
 
 impl Reply {
@@ -145,6 +151,7 @@ impl Reply {
             | Reply::Reseeded(_)
             | Reply::Part
             | Reply::Selected
+            | Reply::RobotSelected
             | Reply::Changed { .. }
             | Reply::Input { .. }
             | Reply::Confirmed => true,

@@ -147,7 +147,8 @@ impl Traced {
             }),
             Traced::Field(_) | Traced::Sensor(_) => None,
         };
-        assigning.or(innermost).map(|(_, site)| site.line)
+        let writer = assigning.or(innermost).filter(|_| run.is_own_turn());
+        writer.map(|(_, site)| site.line)
     }
 }
 

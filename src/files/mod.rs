@@ -155,3 +155,8 @@ pub fn state_folder() -> Option<PathBuf> {
             .join("robostep"),
     )
 }
+
+pub fn is_same_file(one: &Path, other: &Path) -> bool {
+    let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    one.file_name() == other.file_name() && real(one) == real(other)
+}

@@ -6,7 +6,7 @@ use super::trial::Trial;
 use super::worlds::{self, TestWorld, Unsolved};
 use super::{GradeOptions, Mark};
 use crate::compile::Program;
-use crate::debug::Debugger;
+use crate::debug::{Debugger, Member};
 use crate::files::FileError;
 use crate::random::Seed;
 use crate::vm::Work;
@@ -16,6 +16,7 @@ use crate::world::{Draw, Piece, Setup};
 pub struct Explorer<'a> {
     /// A world with a random part, and with its own goal.
     pub setup: &'a Setup,
+    pub partners: &'a [Member],
     pub reference: &'a Rc<Program>,
     pub options: &'a GradeOptions,
 }
@@ -88,14 +89,14 @@ impl Explorer<'_> {
             line: None,
             why: error.to_string(),
         })?;
-        let goal = worlds::solve(self.reference, setup, self.options)?;
+        let goal = worlds::solve(self.reference, self.partners, setup, self.options)?;
         Ok(Trial { seed, pieces, goal })
     }
 
     fn run(&self, program: &Rc<Program>, trial: &Trial) -> Option<Debugger> {
         let mut setup = self.with(&trial.pieces).ok()?;
         setup.goal = Some(trial.goal.clone());
-        Some(worlds::run(program, setup, self.options))
+        Some(worlds::run(program, self.partners, setup, self.options))
     }
 
     fn with(&self, pieces: &[Piece]) -> Result<Setup, FileError> {
@@ -133,6 +134,7 @@ pub fn prepare(worlds: &[TestWorld], options: &GradeOptions) -> Result<Vec<Vec<T
         let trials = match reference.as_ref().filter(|_| options.explores(setup)) {
             Some(reference) => Explorer {
                 setup,
+                partners: &worlds::partners(setup)?,
                 reference,
                 options,
             }

@@ -12,7 +12,7 @@ use super::worlds::{self, TestWorld};
 use super::{GradeOptions, Mark, Row, Submission};
 use crate::compile::Program;
 use crate::debug::{Mismatch, Project};
-use crate::files::{FileError, list, read_text, stamp};
+use crate::files::{FileError, is_same_file, list, read_text, stamp};
 use crate::world::{Draw, Setup};
 
 #[derive(Clone)]
@@ -48,10 +48,19 @@ impl Grader {
         listing
             .folders
             .retain(|folder| !own.iter().any(|own| own.starts_with(folder)));
-        let roster = Roster::new(&options.folder, &listing);
+        let mut roster = Roster::new(&options.folder, &listing);
         let Discovery { teachers, seen } =
             Discovery::new(&options.folder, &listing, &roster, named.is_empty());
         let worlds = worlds::prepare(if named.is_empty() { &teachers } else { &named }, options)?;
+        // A partner that a world supplies is no student's program.
+        let count = listing.files.len();
+        let parts: Vec<_> = worlds.iter().flat_map(|world| &world.parts).collect();
+        listing
+            .files
+            .retain(|file| !parts.iter().any(|part| is_same_file(part, file)));
+        if listing.files.len() < count {
+            roster = Roster::new(&options.folder, &listing);
+        }
         Ok(Grader {
             trials: explore::prepare(&worlds, options)?,
             worlds,
@@ -199,6 +208,10 @@ impl Grader {
         if let Err(mismatch) = Mismatch::check(program.language, &setup) {
             return blank.unusable(mismatch);
         }
+        let partners = match worlds::partners(&setup) {
+            Ok(partners) => partners,
+            Err(error) => return blank.unusable(error),
+        };
         let trials = self
             .trials
             .get(blank.column)
@@ -207,6 +220,7 @@ impl Grader {
             (Some(trials), Some(Ok(reference))) => {
                 let explorer = Explorer {
                     setup: &setup,
+                    partners: &partners,
                     reference,
                     options: &self.options,
                 };
@@ -217,11 +231,6 @@ impl Grader {
         }
         let world = self.worlds.get(blank.column);
         setup.goal = world.and_then(|world| world.goal.clone()).or(setup.goal);
-        blank.after_run(worlds::run(program, setup, &self.options).view())
+        blank.after_run(worlds::run(program, &partners, setup, &self.options).view())
     }
-}
-
-pub(super) fn is_same_file(one: &Path, other: &Path) -> bool {
-    let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    one.file_name() == other.file_name() && real(one) == real(other)
 }

@@ -12,6 +12,7 @@ use crate::messages;
 use crate::random::Seed;
 use crate::source::Line;
 use crate::value::Step;
+use crate::world::Peer;
 
 /// One program in one world: a line of `grade --format json`.
 #[derive(Clone, Serialize)]
@@ -116,7 +117,11 @@ impl Mark {
     }
 
     pub(super) fn after_run(self, view: View<'_>) -> Mark {
-        let line = view.innermost().line;
+        // A partner's line is in another file, which the message names.
+        let line = view
+            .innermost()
+            .line
+            .filter(|_| view.robot() == Peer::FIRST);
         let mark = Mark {
             status: view.status(),
             step: view.step(),

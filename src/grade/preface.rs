@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use super::discovery::owner;
-use super::grader::is_same_file;
 use super::results::within;
 use super::roster::{Origin, Student};
 use super::trial::Trial;
 use super::worlds::TestWorld;
 use super::{Grader, Results};
+use crate::files::is_same_file;
 use crate::wording::{all_of, count, some_of};
 
 const MOST_NAMED: usize = 5;

@@ -7,12 +7,12 @@ use rayon::prelude::*;
 
 use super::cause::Cause;
 use super::folder::Reason;
-use super::grader::{Desk, is_same_file};
+use super::grader::Desk;
 use super::order::sort_key;
 use super::roster::{Origin, Student};
 use super::row::{Graded, Row};
 use super::{Grader, Skipped};
-use crate::files::{FileError, stamp};
+use crate::files::{FileError, is_same_file, stamp};
 use crate::limits;
 use crate::wording::{count, some_of};
 

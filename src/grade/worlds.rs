@@ -5,13 +5,13 @@ use std::rc::Rc;
 
 use super::GradeOptions;
 use crate::compile::Program;
-use crate::debug::{Debugger, Mismatch, Status, load_program};
+use crate::debug::{Debugger, Member, Mismatch, Status, Team, load_partners, load_program};
 use crate::files::{FileError, read_text};
 use crate::limits;
 use crate::messages;
 use crate::random::Seed;
 use crate::source::Line;
-use crate::world::{Draw, Goal, Setup, WorldKind, input_lines};
+use crate::world::{Draw, Goal, Peer, Setup, WorldKind, input_lines};
 
 /// It holds only a path, since a world cannot go to another thread.
 #[derive(Clone)]
@@ -48,6 +48,7 @@ pub fn prepare(files: &[PathBuf], options: &GradeOptions) -> Result<Vec<TestWorl
     }
     let mut worlds = Vec::new();
     for setup in &setups {
+        let partners = partners(setup)?;
         let is_namesake = |other: &&Setup| short_name(other.path()) == short_name(setup.path());
         let mut world = TestWorld {
             path: setup.path().map(Path::to_owned),
@@ -73,7 +74,8 @@ pub fn prepare(files: &[PathBuf], options: &GradeOptions) -> Result<Vec<TestWorl
                     format!("the reference does not finish in {}: {why}", world.name),
                 )
             };
-            world.goal = Some(solve(program, world.setup(options)?, options).map_err(unsolved)?);
+            world.goal =
+                Some(solve(program, &partners, world.setup(options)?, options).map_err(unsolved)?);
         }
         worlds.push(world);
     }
@@ -106,6 +108,7 @@ pub fn load_reference(options: &GradeOptions) -> Result<Option<Rc<Program>>, Fil
 /// The goal of ending as the reference does.
 pub fn solve(
     reference: &Rc<Program>,
+    partners: &[Member],
     mut setup: Setup,
     options: &GradeOptions,
 ) -> Result<Goal, Unsolved> {
@@ -114,11 +117,16 @@ pub fn solve(
         return unsolved(None, mismatch.to_string());
     }
     setup.is_reference = true;
-    let debugger = run(reference, setup, options);
+    let debugger = run(reference, partners, setup, options);
     let view = debugger.view();
     // Where chance has put the stated goal out of reach, the reference's end is no fair goal.
     if view.status() != Status::Finished || options.explores(view.setup()) && !view.has_met_goal() {
-        return unsolved(view.innermost().line, messages::state(view));
+        return unsolved(
+            view.innermost()
+                .line
+                .filter(|_| view.robot() == Peer::FIRST),
+            messages::state(view),
+        );
     }
     if view.history().output_length() > limits::REFERENCE_OUTPUT_BYTES as u64
         || view.world().has_forgotten()
@@ -135,9 +143,35 @@ pub fn solve(
     ))
 }
 
-pub fn run(program: &Rc<Program>, setup: Setup, options: &GradeOptions) -> Debugger {
+/// The programs of a world's other robots. One with an error makes the world unusable.
+pub fn partners(setup: &Setup) -> Result<Vec<Member>, FileError> {
+    let partners = load_partners(setup)?;
+    for Member { id, path, program } in &partners {
+        if let Some(error) = program.first_error() {
+            let message = format!("the program of {id} has an error: {}", error.message);
+            return Err(FileError::content(
+                path,
+                Some(program.line_of(error)),
+                message,
+            ));
+        }
+    }
+    Ok(partners)
+}
+
+pub fn run(
+    program: &Rc<Program>,
+    partners: &[Member],
+    setup: Setup,
+    options: &GradeOptions,
+) -> Debugger {
     let allowance = options.allowance();
-    let mut debugger = Debugger::new(Rc::clone(program), setup, None, allowance.steps);
+    let mut debugger = Debugger::new(
+        Team::new(PathBuf::new(), Rc::clone(program), partners),
+        setup,
+        None,
+        allowance.steps,
+    );
     debugger.run_unattended(allowance.work, |_| Vec::new());
     debugger
 }

@@ -1,12 +1,13 @@
 //! Breakpoints, and what they report.
 
+use super::team::about;
 use super::value::expression_error;
 use crate::compile::Program;
-use crate::debug::{Anchor, Breakpoint, Cause, Hit, Logged, Remark};
+use crate::debug::{Anchor, Breakpoint, Cause, Hit, Logged, Remark, View};
 use crate::wording::count;
 
 /// A breakpoint's place, and all that is set on it.
-pub fn breakpoint(breakpoint: &Breakpoint) -> String {
+pub fn breakpoint(breakpoint: &Breakpoint, view: View<'_>) -> String {
     let mut text = match &breakpoint.anchor {
         Anchor::Line(line) => format!("line {line}"),
         Anchor::Function(name) => format!("in {name}"),
@@ -21,6 +22,16 @@ pub fn breakpoint(breakpoint: &Breakpoint) -> String {
             None => format!("watch {}", watch.expression.text),
         },
     };
+    if let Some(member) = view
+        .team()
+        .get(breakpoint.robot)
+        .filter(|_| !view.team().is_alone())
+    {
+        text += &match breakpoint.anchor {
+            Anchor::Watch(_) => format!(" of {}", member.id),
+            _ => format!(" of {}", member.file_name()),
+        };
+    }
     if let Some(log) = &breakpoint.log {
         text += &format!(" log {}", log.text);
     }
@@ -33,7 +44,8 @@ pub fn breakpoint(breakpoint: &Breakpoint) -> String {
     if breakpoint.hits > 0 {
         text += &format!(", {}", count(breakpoint.hits, "hit"));
     }
-    if breakpoint.site.is_none() && !matches!(breakpoint.anchor, Anchor::Watch(_)) {
+    let is_lost = breakpoint.site.is_none() && !matches!(breakpoint.anchor, Anchor::Watch(_));
+    if is_lost || breakpoint.program_in(view.team()).is_none() {
         text += ", not in the program";
     }
     if !breakpoint.is_enabled {
@@ -42,15 +54,23 @@ pub fn breakpoint(breakpoint: &Breakpoint) -> String {
     text
 }
 
-pub fn remark(remark: &Remark, program: &Program) -> String {
+pub fn remark(remark: &Remark, view: View<'_>) -> String {
     match remark {
-        Remark::Logged(found) => format!("log: {}", logged(found, program)),
+        Remark::Logged(found) => {
+            let member = view.team().get(found.robot).unwrap_or(view.team().first());
+            about(
+                found.robot,
+                format!("log: {}", logged(found, &member.program)),
+                view,
+            )
+        }
         Remark::Driver(line) => format!("driver: {line}"),
     }
 }
 
-pub(super) fn hits(hits: &[Hit], program: &Program) -> String {
-    let hit = |Hit { id, cause }: &Hit| match cause {
+pub(super) fn hits(hits: &[Hit], view: View<'_>) -> String {
+    let program = view.program();
+    let cause = |Hit { id, cause, .. }: &Hit| match cause {
         Cause::Reached => format!("stopped at breakpoint {id}"),
         Cause::Logged(found) => logged(found, program),
         Cause::Changed {
@@ -78,10 +98,16 @@ pub(super) fn hits(hits: &[Hit], program: &Program) -> String {
             )
         }
     };
+    let hit = |hit: &Hit| about(hit.robot, cause(hit), view);
     hits.iter().map(hit).collect::<Vec<_>>().join("; ")
 }
 
-fn logged(Logged { expression, value }: &Logged, program: &Program) -> String {
+fn logged(
+    Logged {
+        expression, value, ..
+    }: &Logged,
+    program: &Program,
+) -> String {
     match value {
         Ok(value) => format!("{expression} = {}", program.show(value.as_ref())),
         Err(error) => format!("{expression}: {}", expression_error(error)),

@@ -3,6 +3,7 @@
 use serde_json::Value as Json;
 
 use super::breakpoint::{breakpoint, remark};
+use super::team::{self, about};
 use super::value::value;
 use crate::debug::{Listing, LogEntry, TrueReading, View};
 use crate::wording::shorten;
@@ -19,7 +20,7 @@ pub fn listing(listing: Listing, view: View<'_>) -> Vec<String> {
                 .breakpoints()
                 .list
                 .iter()
-                .map(|it| format!("{}: {}", it.id, breakpoint(it)));
+                .map(|it| format!("{}: {}", it.id, breakpoint(it, view)));
             (lines.collect(), "there are no breakpoints")
         }
         Listing::Variables => {
@@ -42,6 +43,10 @@ pub fn listing(listing: Listing, view: View<'_>) -> Vec<String> {
                 entries.map(|(step, entry)| format!("step {step}: {}", log_entry(entry, view)));
             (lines.collect(), "nothing has happened yet")
         }
+        Listing::Robots => (
+            view.robots().map(team::robot).collect(),
+            "there are no robots",
+        ),
         Listing::Backtrace => {
             let is_near_an_end = |&depth: &usize| depth.min(view.depth() - depth) < LONGEST / 2;
             let depths = (0..=view.depth()).rev().filter(is_near_an_end);
@@ -74,8 +79,8 @@ pub fn call(depth: usize, view: View<'_>) -> String {
 
 pub fn log_entry(entry: LogEntry<'_>, view: View<'_>) -> String {
     match entry {
-        LogEntry::Event(event) => event.to_string(),
-        LogEntry::Remark(made) => remark(made, view.program()),
+        LogEntry::Event(robot, event) => about(robot, event.to_string(), view),
+        LogEntry::Remark(made) => remark(made, view),
     }
 }
 

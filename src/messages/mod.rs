@@ -8,6 +8,7 @@ mod reload;
 mod reply;
 mod state;
 mod summary;
+mod team;
 mod value;
 
 pub use self::breakpoint::{breakpoint, remark};
@@ -16,4 +17,5 @@ pub use self::refusal::{refusal, warning};
 pub use self::reply::reply;
 pub use self::state::{missed_goal, state};
 pub use self::summary::{Summary, variables_as_json};
+pub use self::team::doing;
 pub use self::value::{expression_error, value};

@@ -5,7 +5,7 @@ use super::value::{expression_error, subject};
 use crate::compile::Program;
 use crate::debug::{Refusal, View, Warning};
 use crate::limits;
-use crate::wording::{count, shorten};
+use crate::wording::{all_of, count, shorten};
 
 pub fn refusal(refusal: &Refusal, view: View<'_>) -> String {
     match refusal {
@@ -24,6 +24,15 @@ pub fn refusal(refusal: &Refusal, view: View<'_>) -> String {
         Refusal::NotDisplayed(text) => format!("`{text}` is not being displayed"),
         Refusal::OutermostCall => "this is the main program; nothing called it".to_owned(),
         Refusal::InnermostCall => "this is the innermost call".to_owned(),
+        Refusal::NoSuchRobot(robot) => {
+            let ids: Vec<_> = view.robots().map(|it| it.member.id.0.to_string()).collect();
+            format!("there is no robot {}; this run has only {}", robot.0, all_of(&ids))
+        }
+        Refusal::OnlyOneRobot => "there is only one robot; an arena's world file can name more".to_owned(),
+        Refusal::NothingTaken => format!("{} has not taken a message yet", view.robot()),
+        Refusal::NotSentByProgram => {
+            "no program sent that message; it came from the world file, the debugger or the driver".to_owned()
+        }
         Refusal::NoActor => "there is no robot or player with a place in this world yet".to_owned(),
         Refusal::NoCells => "only the grid has cells".to_owned(),
         Refusal::OffBoard(cell) => format!("{cell} is off the board"),
@@ -67,7 +76,8 @@ pub fn refusal(refusal: &Refusal, view: View<'_>) -> String {
         Refusal::NothingToUndo => "there is no fix to undo".to_owned(),
         Refusal::Submission => "this is a student's work, so robostep does not change it".to_owned(),
         Refusal::NotWritten(error) => error.to_string(),
-        Refusal::HasErrors(program) => format!("not reloaded, {}", errors(program)),
+        Refusal::HasErrors(saved) if view.team().is_alone() => format!("not reloaded, {}", errors(&saved.program)),
+        Refusal::HasErrors(saved) => format!("not reloaded, {} has {}", saved.file_name(), errors(&saved.program)),
     }
 }
 

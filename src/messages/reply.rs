@@ -5,6 +5,7 @@ use super::listing::{frame, listing};
 use super::refusal::refusal;
 use super::reload::{reload, rewritten};
 use super::state::state;
+use super::team;
 use super::value::value;
 use crate::debug::{Reply, Returned, State, View};
 use crate::value::Step;
@@ -21,7 +22,7 @@ pub fn reply(reply: &Reply, view: View<'_>) -> Option<String> {
         Reply::Part => view.parts()?.text(view.program()),
         Reply::Breakpoint(id) => format!(
             "breakpoint {id}: {}",
-            breakpoint(view.breakpoints().get(*id)?)
+            breakpoint(view.breakpoints().get(*id)?, view)
         ),
         Reply::GuessedWatch(id, variable) => {
             let variable = view.program().variable(*variable);
@@ -43,11 +44,15 @@ pub fn reply(reply: &Reply, view: View<'_>) -> Option<String> {
         Reply::Undisplayed => "no longer displayed".to_owned(),
         Reply::List(what) => listing(*what, view).join("\n"),
         Reply::Selected => frame(view.selected_depth(), view),
+        Reply::RobotSelected => team::robot(view.selected()),
         Reply::Refreshing => "asking the robot for its readings".to_owned(),
         Reply::Changed {
             change,
             dropped_future,
-        } => with_future(&change.describe(view.program()), *dropped_future),
+        } => with_future(
+            &team::about(view.robot(), change.describe(view.program()), view),
+            *dropped_future,
+        ),
         Reply::Input {
             is_queued: true,
             dropped_future,
@@ -64,6 +69,9 @@ pub fn reply(reply: &Reply, view: View<'_>) -> Option<String> {
 fn stop(view: View<'_>) -> Option<String> {
     let program = view.program();
     let mut parts = match view.state() {
+        State::Paused if view.selected().site().is_none() => {
+            vec![format!("{} has finished", view.robot())]
+        }
         State::Paused if view.step() > Step::START => Vec::new(),
         State::AtBreakpoint(_) => Vec::new(),
         _ if view.is_at_failure() => vec![
@@ -73,7 +81,7 @@ fn stop(view: View<'_>) -> Option<String> {
         _ => vec![state(view)],
     };
     if !view.hits().is_empty() {
-        parts.push(hits(view.hits(), program));
+        parts.push(hits(view.hits(), view));
     }
     if let Some(Returned { function, value }) = view.returned() {
         parts.push(format!(

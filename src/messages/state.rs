@@ -1,6 +1,7 @@
 //! Why the run stands where it does.
 
 use super::breakpoint::hits;
+use super::team::{about, stuck};
 use super::value::subject;
 use crate::compile::Program;
 use crate::debug::{Answer, Divergence, Endless, Hold, MOST_EXCHANGES, Shortfall, State, View};
@@ -21,18 +22,25 @@ pub fn state(view: View<'_>) -> String {
             )
         }
         State::Finished => verdict(view),
-        State::Fault(fault) => fault.message.clone(),
-        State::NeedsInput(wanted) => match &wanted.rejected {
-            Some(line) => wanted.refusal(line),
-            None => format!("the program wants {}", wanted.in_words()),
-        },
+        State::Fault(fault) => about(view.whose_turn(), fault.message.clone(), view),
+        State::NeedsInput(wanted) => {
+            let want = match &wanted.rejected {
+                Some(line) => wanted.refusal(line),
+                None => format!("the program wants {}", wanted.in_words()),
+            };
+            about(view.whose_turn(), want, view)
+        }
         State::Diverged { recorded, wanted } => format!(
             "the robot was told `{recorded}` here, and would now be told `{wanted}`; \
              `confirm` lets it go on from where it really is"
         ),
-        State::AtBreakpoint(found) => hits(found, view.program()),
+        State::AtBreakpoint(found) => hits(found, view),
         State::Endless(found) => endless(found, view.program()),
-        State::StepLimit => step_limit(view.step(), view.busiest_loop()),
+        State::StepLimit => about(
+            view.robot(),
+            step_limit(view.step(), view.busiest_loop()),
+            view,
+        ),
         State::WorkLimit => {
             let stopped = format!(
                 "stopped at step {}, after too much work, such as copying or printing text",
@@ -96,6 +104,9 @@ fn with_busiest_loop(stopped: String, busiest_loop: Option<(Line, u64)>) -> Stri
 }
 
 pub(super) fn endless(endless: &Endless, program: &Program) -> String {
+    if !endless.robots.is_empty() {
+        return stuck(&endless.robots);
+    }
     let mut causes = Vec::new();
     for (id, value) in &endless.steady {
         let (name, value) = (&program.variable(*id).name, program.show(value.as_ref()));
@@ -158,7 +169,8 @@ fn answer(answer: &Answer, view: View<'_>) -> String {
         }
         Answer::Changed(what) => format!("this step last changed {}", subject(*what, view)),
         Answer::Printed => "this step printed it".to_owned(),
-        Answer::Acted => "this step did it".to_owned(),
+        Answer::Acted => about(view.robot(), "this step did it".to_owned(), view),
+        Answer::Sent => about(view.robot(), "this step sent it".to_owned(), view),
         Answer::Differs(how) => format!("your edit first shows here: {}", divergence(how)),
     }
 }

@@ -46,7 +46,7 @@ pub enum Scope {
     ProblemError, ProblemWarning, ProblemHint,
     WorldFloor, WorldTile, WorldTileOther, WorldWall, WorldRoom, WorldRobot, WorldTrail, WorldTrailFaded,
     WorldTrailOld, WorldPath, WorldBlocked, WorldRay, WorldRayRead, WorldThing, WorldBalloon, WorldMonster,
-    WorldGoal, WorldFault,
+    WorldGoal, WorldFault, WorldRobotSecond, WorldRobotThird, WorldRobotFourth, WorldRobotFifth,
     TimelinePast, TimelineFuture,
 }
 

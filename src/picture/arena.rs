@@ -7,8 +7,9 @@ use super::legend::Legend;
 use super::pixels::Pixels;
 use super::scene::Scene;
 use super::strokes::Strokes;
+use super::team::robot_scope;
 use crate::paint::{Page, Scope, phrase};
-use crate::world::arena::Arena;
+use crate::world::arena::{Arena, Body, Heading};
 use crate::world::{Point, Segment};
 use ratatui::layout::Size;
 
@@ -21,7 +22,7 @@ impl Picture for Arena {
         let size = Size::new(page.width(), page.height().saturating_sub(2).max(1));
         let mapping = camera.frame(
             (Point::default(), self.floor.size),
-            self.body.robot.at,
+            shown(self).robot.at,
             size,
         );
         let floor = &mut page.part(0, 0, size.width, size.height);
@@ -48,13 +49,23 @@ impl Picture for Arena {
             2,
             Scope::WorldTrailFaded,
         );
-        trail(
-            floor,
-            scene.view.history().trail(),
-            mapping,
-            1,
-            Scope::WorldTrail,
-        );
+        // The selected robot is drawn last, on top.
+        let mut robots = self.robots();
+        robots.sort_by_key(|body| body.id == self.body.id);
+        for body in &robots {
+            let scope = if robots.len() > 1 {
+                robot_scope(body.id, scene.view)
+            } else {
+                Scope::WorldTrail
+            };
+            trail(
+                floor,
+                scene.view.history().trail(body.id),
+                mapping,
+                1,
+                scope,
+            );
+        }
 
         for &place in self.objects.iter() {
             object(floor, mapping.character(place), Scope::WorldThing);
@@ -73,11 +84,17 @@ impl Picture for Arena {
             let (x, y) = mapping.character(place);
             floor.put_char(x, y, sign, scene.goal_scope());
         }
-        robot(floor, self, scene, mapping);
+        for body in robots {
+            for place in scene.absent(&format!("{}.at", body.id)) {
+                let (x, y) = mapping.character(place);
+                floor.put_char(x, y, '◎', robot_scope(body.id, scene.view));
+            }
+            robot(floor, body, scene, mapping);
+        }
         if let Some((x, y)) = scene
             .fault
             .map(|place| mapping.character(place))
-            .filter(|&at| at != mapping.character(self.body.robot.at))
+            .filter(|&at| at != mapping.character(shown(self).robot.at))
         {
             floor.put_char(x, y, '✗', Scope::WorldFault);
         }
@@ -88,7 +105,8 @@ impl Picture for Arena {
             .events()
             .rev()
             .take(64)
-            .find_map(|(_, event)| event.segment());
+            .filter(|logged| logged.robot == self.body.id)
+            .find_map(|logged| logged.event.segment());
         let is_too_fine =
             last_move.is_some_and(|it| it.from.distance(it.to) * mapping.scale.x * 2.0 < 0.25);
         if let Some(last) = last_move.filter(|_| is_too_fine && !camera.is_still && size.height > 4)
@@ -124,7 +142,10 @@ fn walls(page: &mut Page<'_>, arena: &Arena, mapping: Mapping) {
 
 /// A ray that the last step read is solid.
 fn rays(page: &mut Page<'_>, arena: &Arena, scene: &Scene<'_>, mapping: Mapping) {
-    let (robot, now) = (arena.body.robot, scene.view.step());
+    if arena.body.is_master() {
+        return;
+    }
+    let (robot, now) = (arena.body.robot, scene.view.after_own_step());
     let readings = crate::world::World::sensors(arena);
     for (id, degrees) in (0..).zip(RAYS) {
         let heading = robot.heading.turned(degrees);
@@ -185,16 +206,16 @@ fn body_radius(page: &Page<'_>) -> f64 {
 }
 
 /// A round body with a point. The arrow on it has only eight directions, and the point the exact one.
-fn robot(page: &mut Page<'_>, arena: &Arena, scene: &Scene<'_>, mapping: Mapping) {
-    let (robot, radius) = (arena.body.robot, body_radius(page));
+fn robot(page: &mut Page<'_>, Body { id, robot, .. }: &Body, scene: &Scene<'_>, mapping: Mapping) {
+    let radius = body_radius(page);
     let ((x, y), ahead) = (mapping.character(robot.at), robot.heading.direction());
     let is_at_fault = scene
         .fault
         .is_some_and(|place| mapping.character(place) == (x, y));
-    let scope = if is_at_fault {
+    let scope = if is_at_fault && scene.view.whose_turn() == *id {
         Scope::WorldBlocked
     } else {
-        Scope::WorldRobot
+        robot_scope(*id, scene.view)
     };
     let (length, reach) = (2.0 * radius + 0.5, 2 * radius.ceil() as i64 + 1);
     let mut body = Pixels::new(page);
@@ -221,12 +242,27 @@ fn robot(page: &mut Page<'_>, arena: &Arena, scene: &Scene<'_>, mapping: Mapping
             Scope::WorldThing,
         );
     }
+    let number = if scene.view.world().partners().is_empty() {
+        String::new()
+    } else {
+        id.0.to_string()
+    };
+    let label = format!("{number}{}", arrow(robot.heading));
     page.put_styled(
-        x,
+        (x - number.len() as i64).max(x.min(0)),
         y,
-        &arrow(arena).to_string(),
+        &label,
         page.theme[scope].reversed(),
     );
+}
+
+/// The robot that the picture follows: the selected one, unless that is the master.
+fn shown(arena: &Arena) -> &Body {
+    if arena.body.is_master() {
+        arena.first()
+    } else {
+        &arena.body
+    }
 }
 
 /// Draws an object as a block that grows with the picture.
@@ -239,8 +275,8 @@ fn object(page: &mut Page<'_>, (x, y): (i64, i64), scope: Scope) {
     block.draw(page, scope, '%');
 }
 
-fn arrow(arena: &Arena) -> char {
-    ARROWS[usize::from((arena.body.robot.heading.degrees() + 22) / 45) % ARROWS.len()]
+fn arrow(heading: Heading) -> char {
+    ARROWS[usize::from((heading.degrees() + 22) / 45) % ARROWS.len()]
 }
 
 /// When a move is too small to see, a lens in the corner away from the robot shows each as one dot.
@@ -250,7 +286,7 @@ fn lens(page: &mut Page<'_>, arena: &Arena, last: Segment, outer: Mapping) {
     } else {
         Size::new(12, 4)
     };
-    let (x, y) = outer.character(arena.body.robot.at);
+    let (x, y) = outer.character(shown(arena).robot.at);
     let is_in_the_way = x < i64::from(size.width) + 4 && y < i64::from(size.height) + 3;
     let left = if is_in_the_way {
         page.width().saturating_sub(size.width + 2)
@@ -271,7 +307,7 @@ fn lens(page: &mut Page<'_>, arena: &Arena, last: Segment, outer: Mapping) {
         y: 4.0 * dot * f64::from(size.height),
     };
     let middle = |at: f64, span: f64| ((at / span).floor() + 0.5) * span;
-    let at = arena.body.robot.at;
+    let at = shown(arena).robot.at;
     let mapping = Mapping::around(
         Point {
             x: middle(at.x, span.x),
@@ -284,7 +320,7 @@ fn lens(page: &mut Page<'_>, arena: &Arena, last: Segment, outer: Mapping) {
     let mut dots = Dots::new(glass);
     dots.line(
         mapping.exact(at),
-        mapping.exact(at.along(arena.body.robot.heading.direction(), -6.0 * dot)),
+        mapping.exact(at.along(shown(arena).robot.heading.direction(), -6.0 * dot)),
         1,
     );
     dots.draw(glass, Scope::WorldRobot);
@@ -292,11 +328,17 @@ fn lens(page: &mut Page<'_>, arena: &Arena, last: Segment, outer: Mapping) {
 
 fn legend(arena: &Arena, scene: &Scene<'_>) -> Legend {
     let mut legend = Legend::default();
-    legend.add(arrow(arena), Scope::WorldRobot, "robot");
+    let Body { id, robot, .. } = shown(arena);
+    let name = if scene.view.team().is_alone() {
+        "robot".to_owned()
+    } else {
+        id.to_string()
+    };
+    legend.add(arrow(robot.heading), robot_scope(*id, scene.view), &name);
     if scene.view.has_strayed() {
         legend.add("⠂⠂", Scope::WorldTrailFaded, "commanded");
     }
-    if !arena.objects.is_empty() || arena.body.robot.holding {
+    if !arena.objects.is_empty() || shown(arena).robot.holding {
         legend.add('■', Scope::WorldThing, "object");
     }
     if scene.absent("objects").next().is_some() {
@@ -308,7 +350,12 @@ fn legend(arena: &Arena, scene: &Scene<'_>) -> Legend {
     if !arena.floor.walls.is_empty() {
         legend.add('█', Scope::WorldWall, "wall");
     }
-    legend.add("⠒⠒", Scope::WorldTrail, "trail");
+    let trail = if arena.robots().len() > 1 {
+        robot_scope(*id, scene.view)
+    } else {
+        Scope::WorldTrail
+    };
+    legend.add("⠒⠒", trail, "trail");
     legend.add("⠂⠐", Scope::WorldRay, "sensor");
     legend
 }
@@ -339,10 +386,10 @@ fn scale_bar(page: &mut Page<'_>, arena: &Arena, camera: &Camera, mapping: Mappi
         Scope::UiFaint,
     );
     let at = Point {
-        x: arena.body.robot.at.x.round(),
-        y: arena.body.robot.at.y.round(),
+        x: shown(arena).robot.at.x.round(),
+        y: shown(arena).robot.at.y.round(),
     };
-    let pose = format!("{at} {} ", arena.body.robot.heading);
+    let pose = format!("{at} {} ", shown(arena).robot.heading);
     if end + (pose.chars().count() as i64) < page.width().into() {
         page.put_right(y, &phrase([(&pose, Scope::Ui)]));
     }

@@ -11,6 +11,7 @@ mod legend;
 mod pixels;
 mod scene;
 mod strokes;
+mod team;
 mod text;
 
 use ratatui::layout::Size;
@@ -18,6 +19,7 @@ use ratatui::layout::Size;
 pub use self::camera::Camera;
 pub use self::chart::{chart, sparkline};
 use self::scene::Scene;
+pub use self::team::robot_scope;
 pub use self::text::as_text;
 use crate::debug::View;
 use crate::paint::Page;

@@ -5,7 +5,6 @@
 //! the machine.
 
 use std::collections::BTreeMap;
-use std::rc::Rc;
 
 use proptest::prelude::*;
 use proptest::sample::Index;
@@ -217,7 +216,7 @@ fn check(bodies: &[Body], picks: &[(Index, Index)]) -> Result<(), TestCaseError>
     let program = compile(source(bodies), Language::by_id("2fsharp").unwrap());
     prop_assert!(!program.has_errors(), "{:?}", program.first_error());
     let setup = Setup::default_of(program.language.world);
-    let debugger = Debugger::new(Rc::new(program), setup, None, DEFAULT_MAX_STEPS);
+    let debugger = Debugger::new(program.into(), setup, None, DEFAULT_MAX_STEPS);
     let mut session = Session::new(debugger, Project::default());
     for (step, depth) in picks {
         let now = step.index(trace.end());

@@ -41,10 +41,11 @@ pub(super) fn answer(response: &Result<Response, LineError>, session: &mut Sessi
     let breakpoint = |breakpoint: &Breakpoint| {
         json!({
             "id": breakpoint.id,
-            "line": breakpoint.line(view.program()),
+            "robot": breakpoint.robot,
+            "line": breakpoint.program_in(view.team()).and_then(|program| breakpoint.line(program)),
             "enabled": breakpoint.is_enabled,
             "hits": breakpoint.hits,
-            "text": messages::breakpoint(breakpoint),
+            "text": messages::breakpoint(breakpoint, view),
         })
     };
     let frame = view.frame(view.selected_depth());
@@ -67,7 +68,7 @@ pub(super) fn answer(response: &Result<Response, LineError>, session: &mut Sessi
             .collect(),
         log: remarks
             .iter()
-            .map(|(_, remark)| messages::remark(remark, view.program()))
+            .map(|(_, remark)| messages::remark(remark, view))
             .collect(),
         alarms: view.alarms().iter().map(ToString::to_string).collect(),
         value: match response {

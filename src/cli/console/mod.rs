@@ -65,7 +65,7 @@ pub fn console(path: &Path, shared: &Shared) -> Result<(), Failure> {
         output::diagnostics(
             &mut out,
             session.view().program(),
-            path,
+            session.path(),
             Diagnostic::is_error,
         )?;
         text::print_place(&mut out, &session)?;

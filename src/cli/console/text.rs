@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::{LineError, Response};
 use crate::cli::output;
-use crate::debug::{Refusal, Reply, Session, Status};
+use crate::debug::{LogEntry, Refusal, Reply, Session, Status};
 use crate::messages;
 use crate::source::Diagnostic;
 use crate::value::Step;
@@ -71,17 +71,25 @@ impl Printer {
         let view = session.view();
         let remarks = remarks
             .iter()
-            .map(|(step, it)| (*step, format!("  {}", messages::remark(it, view.program()))));
+            .map(|(step, it)| (*step, format!("  {}", messages::remark(it, view))));
         let mut news: Vec<_> = remarks.collect();
         if view.step() >= self.step {
             let events = view
                 .history()
                 .events()
                 .rev()
-                .take_while(|&(step, _)| step >= self.step && view.step() > self.step);
+                .take_while(|logged| logged.step >= self.step && view.step() > self.step);
             let mut events: Vec<_> = events
                 .take(MOST_EVENTS + 1)
-                .map(|(step, event)| (step, format!("  {event}")))
+                .map(|logged| {
+                    (
+                        logged.step,
+                        format!(
+                            "  {}",
+                            messages::log_entry(LogEntry::Event(logged.robot, &logged.event), view)
+                        ),
+                    )
+                })
                 .collect();
             if let Some((_, oldest)) = events.get_mut(MOST_EVENTS) {
                 *oldest = "  ...".to_owned();
@@ -109,8 +117,13 @@ pub fn print_place(out: &mut impl Write, session: &Session) -> io::Result<()> {
         );
         writeln!(
             out,
-            "step {}, line {}: {}",
+            "step {}, {}line {}: {}",
             view.step(),
+            if view.team().is_alone() {
+                String::new()
+            } else {
+                format!("{}, ", view.robot())
+            },
             site.line,
             printable(&statement)
         )?;
@@ -127,8 +140,8 @@ pub fn print_place(out: &mut impl Write, session: &Session) -> io::Result<()> {
 
 fn print_error(out: &mut impl Write, error: &LineError, session: &Session) -> io::Result<()> {
     writeln!(out, "error: {}", printable(&error.message(session.view())))?;
-    if let LineError::Refused(Refusal::HasErrors(program)) = error {
-        output::diagnostics(out, program, &session.project().path, Diagnostic::is_error)?;
+    if let LineError::Refused(Refusal::HasErrors(saved)) = error {
+        output::diagnostics(out, &saved.program, &saved.path, Diagnostic::is_error)?;
     }
     Ok(())
 }

@@ -113,7 +113,9 @@ impl Debugger {
         }
         self.target.timeline.give_input(Text::new(line));
         if matches!(self.target.timeline.run().halt, Some(Halt::Input(_))) {
-            self.target.timeline.stop_waiting();
+            let timeline = &mut self.target.timeline;
+            timeline.select(timeline.run().whose_turn());
+            timeline.stop_waiting();
             let unfinished = self.focus.unfinished.take();
             self.jumped(StopReason::Arrived);
             self.focus.unfinished = unfinished;
@@ -140,7 +142,7 @@ impl Debugger {
     ) -> Result<Reply, Refusal> {
         self.pause_search();
         let (halted, up) = (self.target.timeline.run().clone(), self.focus.up);
-        if halted.halt == Some(Halt::Finished) {
+        if halted.has_ended() || halted.halt == Some(Halt::Finished) {
             return Err(Refusal::Finished);
         }
         let is_midway = self.view().is_midway();

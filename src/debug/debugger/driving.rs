@@ -86,7 +86,9 @@ impl Debugger {
             timeline.seek(timeline.step());
         }
         robot.needs_confirmation = false;
-        robot.link.place(self.target.timeline.run().world.pose());
+        robot
+            .link
+            .place(self.target.timeline.run().world.first_pose());
         self.jumped(StopReason::Arrived);
         Ok(Reply::Confirmed)
     }
@@ -105,7 +107,7 @@ impl Debugger {
             .restart_if_failed()
             .map_err(Refusal::DriverNotStarted)?
         {
-            robot.link.place(timeline.run().world.pose());
+            robot.link.place(timeline.run().world.first_pose());
         }
         timeline.remedy(remedy);
         timeline.reset_frontier();

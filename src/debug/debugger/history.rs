@@ -5,9 +5,9 @@ use std::ops::Range;
 use super::Debugger;
 use crate::debug::difference::Difference;
 use crate::debug::remarks::Remark;
-use crate::debug::timeline::{Halt, Timeline};
+use crate::debug::timeline::{Halt, LoggedEvent, Timeline};
 use crate::value::{Step, Text};
-use crate::world::{Event, Segment};
+use crate::world::{Event, Peer, Segment};
 
 /// The most bytes of output that share a line with an answer.
 const LONGEST_QUESTION: usize = 1_000;
@@ -21,7 +21,7 @@ pub struct History<'a> {
 /// A line of the event log.
 #[derive(Clone, Copy)]
 pub enum LogEntry<'a> {
-    Event(&'a Event),
+    Event(Peer, &'a Event),
     Remark(&'a Remark),
 }
 
@@ -164,10 +164,8 @@ impl<'a> History<'a> {
     }
 
     /// Oldest first.
-    pub fn events(self) -> impl DoubleEndedIterator<Item = (Step, &'a Event)> {
-        self.timeline
-            .events()
-            .map(|logged| (logged.step, &logged.event))
+    pub fn events(self) -> impl DoubleEndedIterator<Item = &'a LoggedEvent> {
+        self.timeline.events()
     }
 
     /// The last `most` lines of the event log, oldest first.
@@ -182,12 +180,13 @@ impl<'a> History<'a> {
             .peekable();
         let newest_first = std::iter::from_fn(|| {
             // A logpoint speaks before its step runs.
-            match remarks.next_if(|(step, _)| events.peek().is_none_or(|(logged, _)| logged < step))
+            match remarks
+                .next_if(|(step, _)| events.peek().is_none_or(|logged| logged.step < *step))
             {
                 Some((step, remark)) => Some((step, LogEntry::Remark(remark))),
                 None => events
                     .next()
-                    .map(|(step, event)| (step, LogEntry::Event(event))),
+                    .map(|logged| (logged.step, LogEntry::Event(logged.robot, &logged.event))),
             }
         });
         let mut entries: Vec<_> = newest_first.take(most).collect();
@@ -195,8 +194,9 @@ impl<'a> History<'a> {
         entries
     }
 
-    pub fn trail(self) -> impl Iterator<Item = Segment> {
-        self.events().filter_map(|(_, event)| event.segment())
+    pub fn trail(self, robot: Peer) -> impl DoubleEndedIterator<Item = Segment> {
+        let own = self.events().filter(move |logged| logged.robot == robot);
+        own.filter_map(|logged| logged.event.segment())
     }
 
     /// The trail of the run before the last reload, if the edit changed anything.

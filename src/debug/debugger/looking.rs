@@ -51,7 +51,9 @@ impl Debugger {
         {
             Difference::At(step, divergence) => {
                 self.pause();
-                self.target.timeline.seek(step);
+                let timeline = &mut self.target.timeline;
+                timeline.seek(step);
+                timeline.select(timeline.run().whose_turn());
                 Ok(self.answered(Answer::Differs(divergence)))
             }
             same => Err(Refusal::NoDifference(same)),
@@ -75,6 +77,7 @@ impl Debugger {
             }
             Topic::OutputLine(line) => self.why_output(self.start_of_output_line(line)),
             Topic::Output(step) => Ok(self.explain_output(step)),
+            Topic::Message(step) => self.go_to_send(step),
             Topic::Event(step) => {
                 self.pause();
                 self.target
@@ -89,6 +92,11 @@ impl Debugger {
     fn why_name(&mut self, name: &str) -> Result<Reply, Refusal> {
         let view = self.view();
         let (program, variables) = (view.program(), view.variables(view.selected_depth()));
+        // A program that receives often calls its variable `message`, and means the same by it.
+        let last_taken = view.world().mail().and_then(|mail| mail.last_taken);
+        if name == "message" && last_taken.is_some_and(|message| message.sent_at.is_some()) {
+            return self.why_message();
+        }
         if let Some(binding) = variables
             .iter()
             .find(|binding| program.same_name(binding.name, name))
@@ -100,12 +108,13 @@ impl Debugger {
         }
         match name {
             "robot" | "player" => self.why(Topic::Actor),
+            "message" => self.why_message(),
             "output" => self.why_output(view.history().output_length().checked_sub(1)),
             _ => {
                 let names = variables
                     .iter()
                     .map(|binding| binding.name)
-                    .chain(["robot", "output"]);
+                    .chain(["robot", "output", "message"]);
                 Err(Refusal::NoVariable(Unknown::among(name, names)))
             }
         }

@@ -5,15 +5,15 @@ mod driving;
 mod history;
 mod looking;
 mod moving;
+mod selecting;
 mod stopping;
 mod view;
 
 use std::io;
-use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 pub use self::history::{History, LogEntry, Milestone};
-pub use self::view::{State, Status, TrueReading, View};
+pub use self::view::{RobotView, State, Status, TrueReading, View};
 use super::motion::{Backward, Forward, Returned, Slice, StopReason, Why};
 use super::parts::Parts;
 use super::recent::Recent;
@@ -23,8 +23,8 @@ use super::reply::{Refusal, Reply};
 use super::robot::Robot;
 use super::series::{self, Series, Traced};
 use super::target::Target;
+use super::team::Team;
 use super::timeline::{Halt, Journal, Timeline};
-use crate::compile::Program;
 use crate::robot::Link;
 use crate::value::{Step, Value};
 use crate::vm::Work;
@@ -72,9 +72,12 @@ struct Focus {
 }
 
 impl Debugger {
-    pub fn new(program: Rc<Program>, setup: Setup, link: Option<Link>, max_steps: u64) -> Debugger {
+    pub fn new(team: Team, setup: Setup, link: Option<Link>, max_steps: u64) -> Debugger {
         let journal = Journal::new(setup.input.clone(), link.is_some());
-        let timeline = Timeline::new(program, &setup, journal);
+        let mut timeline = Timeline::new(team, &setup, journal);
+        if let Some(broken) = timeline.team().broken() {
+            timeline.select(broken.id);
+        }
         let robot = link.map(|link| Robot::new(link, &timeline));
         Debugger {
             target: Target::new(timeline, robot),
@@ -181,6 +184,11 @@ impl Debugger {
         &self.target.timeline
     }
 
+    #[cfg(test)]
+    pub fn timeline_mut(&mut self) -> &mut Timeline {
+        &mut self.target.timeline
+    }
+
     fn begin(&mut self, mut motion: Motion) -> Reply {
         if let (Motion::Forward(forward), Some(robot)) = (&mut motion, &mut self.target.robot) {
             robot.set_off();
@@ -215,6 +223,7 @@ impl Debugger {
             _ if matches!(reason, StopReason::Answered(_)) => Reply::AtCause,
             _ => Reply::Stopped,
         };
+        self.select_culprit(&reason);
         self.reason = reason;
         reply
     }

@@ -1,15 +1,15 @@
 //! The commands that move along the timeline, or start it again.
 
-use std::rc::Rc;
 use std::time::Duration;
 
 use super::{Allowance, Debugger, Motion, State, View};
-use crate::compile::Program;
 use crate::debug::command::Direction;
+use crate::debug::follow::Follows;
 use crate::debug::motion::{Backward, Destination, Forward, Repeat, Slice, StopReason, Stride};
 use crate::debug::parts::Parts;
 use crate::debug::reload::{Reload, Replacement, Rewritten};
 use crate::debug::reply::{Refusal, Reply};
+use crate::debug::team::Team;
 use crate::debug::timeline::{Journal, Timeline};
 use crate::source::Line;
 use crate::value::{Step, Text};
@@ -27,8 +27,12 @@ impl Debugger {
         loop {
             let now = self.target.timeline.step();
             self.begin_forward(
-                Forward::running(Destination::End, now, self.max_steps - now.0)
-                    .costing_at_most(most_work),
+                Forward::running(
+                    Destination::End,
+                    &self.target.timeline,
+                    self.max_steps - now.0,
+                )
+                .costing_at_most(most_work),
             );
             while self.flush_output().is_ok() && self.motion.is_some() {
                 self.poll(Slice::of(Duration::from_millis(50)));
@@ -53,12 +57,8 @@ impl Debugger {
     pub fn run_through(&mut self, allowance: Allowance) -> Reply {
         self.pause();
         self.begin_forward(
-            Forward::replaying(
-                Destination::End,
-                self.target.timeline.step(),
-                allowance.steps,
-            )
-            .costing_at_most(allowance.work),
+            Forward::replaying(Destination::End, &self.target.timeline, allowance.steps)
+                .costing_at_most(allowance.work),
         )
     }
 
@@ -68,7 +68,7 @@ impl Debugger {
             .focus
             .unfinished
             .take()?
-            .resumed(self.target.timeline.step())?;
+            .resumed(&mut self.target.timeline)?;
         Some(self.begin_forward(rest))
     }
 
@@ -94,7 +94,7 @@ impl Debugger {
         let timeline = &mut self.target.timeline;
         let motion = match direction {
             Direction::Forwards => Motion::Forward(
-                Forward::running(Destination::Sites(sites), timeline.step(), self.max_steps).into(),
+                Forward::running(Destination::Sites(sites), timeline, self.max_steps).into(),
             ),
             Direction::Backwards => Motion::Backward(Backward::until(sites, timeline)),
         };
@@ -126,21 +126,31 @@ impl Debugger {
         self.pause();
         let timeline = &mut self.target.timeline;
         timeline.seek(step.min(timeline.horizon().step));
-        let forward = Forward::replaying(Destination::Step(step), timeline.step(), self.max_steps);
+        let forward = Forward::replaying(Destination::Step(step), timeline, self.max_steps);
         self.begin_forward(forward)
     }
 
     /// Begins a new run with an empty journal, in another world if one is given.
-    pub(in crate::debug) fn restart_fresh(&mut self, setup: Option<Setup>) -> Reply {
+    pub(in crate::debug) fn restart_fresh(&mut self, other: Option<(Team, Setup)>) -> Reply {
         self.pause();
-        if let Some(setup) = setup {
-            self.setup = setup;
-        }
         let target = &mut self.target;
+        let (mut team, selected) = (
+            target.timeline.team().clone(),
+            target.timeline.run().robot(),
+        );
+        if let Some((others, setup)) = other {
+            if !team.is_alone() || !others.is_alone() {
+                target
+                    .breakpoints
+                    .follow(&Follows::new(&team, &others), &others);
+            }
+            (team, self.setup) = (others, setup);
+        }
         target.timeline.seek(Step::START);
         target.prepare_to_cut();
         let journal = Journal::new(self.setup.input.clone(), target.robot.is_some());
-        target.timeline = Timeline::new(target.timeline.program().clone(), &self.setup, journal);
+        target.timeline = Timeline::new(team, &self.setup, journal);
+        target.timeline.select(selected);
         target.remarks.forget_logged();
         target.breakpoints.forget_after(Step::START);
         self.baseline = None;
@@ -151,7 +161,7 @@ impl Debugger {
     /// Starts a new run on the same journal, and sends it to the place of the old one.
     pub(in crate::debug) fn reload(
         &mut self,
-        program: Rc<Program>,
+        team: Team,
         setup: Setup,
         cause: Option<Rewritten>,
     ) -> Reply {
@@ -162,7 +172,7 @@ impl Debugger {
         };
         let input = (setup.input != self.setup.input).then(|| setup.input.clone());
         let replacement = Replacement {
-            program,
+            team,
             setup: &setup,
             input,
             cause,

@@ -2,7 +2,7 @@
 
 use super::{Debugger, Motion};
 use crate::compile::{Program, Vantage};
-use crate::debug::breakpoints::{Anchor, Breakpoint, BreakpointId, Breakpoints};
+use crate::debug::breakpoints::{Anchor, Breakpoint, BreakpointId};
 use crate::debug::command::Location;
 use crate::debug::expression::Expression;
 use crate::debug::reply::{Refusal, Reply};
@@ -36,7 +36,7 @@ impl Debugger {
         let (program, run) = (self.view().program(), self.target.timeline.run());
         let guessed =
             watch.guessed_variable(program, run.vantage(program, self.view().selected_depth()));
-        let id = self.target.breakpoints.add(Anchor::Watch(watch), None).id;
+        let id = self.add_plain(Anchor::Watch(watch), None);
         self.breakpoints_changed();
         Ok(match guessed {
             Some(variable) => Reply::GuessedWatch(id, variable),
@@ -64,7 +64,10 @@ impl Debugger {
     ) -> Result<Reply, Refusal> {
         if matches!(self.breakpoint(id)?.anchor, Anchor::Watch(_)) {
             let watch = self.new_watch(text.unwrap_or_default())?;
-            return self.edit_breakpoint(id, |breakpoint| breakpoint.anchor = Anchor::Watch(watch));
+            let (robot, program) = (self.view().robot(), self.view().program().id);
+            return self.edit_breakpoint(id, |it| {
+                (it.robot, it.program, it.anchor) = (robot, program, Anchor::Watch(watch))
+            });
         }
         let log = text.map(Expression::value);
         let site = self.site_for(id, log.as_ref())?;
@@ -105,8 +108,10 @@ impl Debugger {
     }
 
     /// Takes the breakpoints that an earlier debugger had.
-    pub(in crate::debug) fn restore_breakpoints(&mut self, breakpoints: Breakpoints) {
-        self.target.breakpoints = breakpoints;
+    pub(in crate::debug) fn restore_breakpoints(&mut self, breakpoints: Vec<Breakpoint>) {
+        for breakpoint in breakpoints {
+            self.target.breakpoints.add(breakpoint);
+        }
     }
 
     fn breakpoint(&self, id: BreakpointId) -> Result<&Breakpoint, Refusal> {
@@ -152,7 +157,12 @@ impl Debugger {
                 )
             }
         };
-        Ok(self.target.breakpoints.add(anchor, Some(site)).id)
+        Ok(self.add_plain(anchor, Some(site)))
+    }
+
+    fn add_plain(&mut self, anchor: Anchor, site: Option<SiteId>) -> BreakpointId {
+        let breakpoint = Breakpoint::new(self.view().robot(), self.view().program(), anchor, site);
+        self.target.breakpoints.add(breakpoint)
     }
 
     /// A breakpoint's site, moved along its line if a new expression means something only there.
@@ -161,7 +171,10 @@ impl Debugger {
         id: BreakpointId,
         expression: Option<&Expression>,
     ) -> Result<Option<SiteId>, Refusal> {
-        let (program, breakpoint) = (self.target.timeline.program(), self.breakpoint(id)?);
+        let breakpoint = self.breakpoint(id)?;
+        let program = breakpoint
+            .program_in(self.view().team())
+            .ok_or(Refusal::NoPlace)?;
         let mut sites = Vec::from_iter(breakpoint.site);
         match (&breakpoint.anchor, expression) {
             (Anchor::Watch(watch), Some(expression)) => {

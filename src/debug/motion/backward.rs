@@ -10,6 +10,7 @@ use crate::debug::target::Target;
 use crate::debug::timeline::Timeline;
 use crate::value::Step;
 use crate::vm::{Budget, SiteId};
+use crate::world::Peer;
 
 /// The most hits that are remembered. If a stretch has more, its earlier part is replayed again.
 const MOST_HITS: usize = 1 << 14;
@@ -27,10 +28,24 @@ pub struct Backward {
 impl Backward {
     /// `depth` is that of the selected call.
     pub fn moving(repeat: Repeat, depth: usize, timeline: &mut Timeline) -> Backward {
-        let latest = previous_step(timeline);
+        // A statement that faults after a call has returned is still in that call's last step,
+        // which has then not been counted.
+        let uncounted = u64::from(timeline.halted_after_return());
+        let latest = timeline.step() - (1 - uncounted);
         let (floor, repeat) = match repeat.stride {
-            Stride::Step => (latest - (repeat.times.get() - 1), repeat.last_round()),
-            stride => (floor_of(stride, depth, latest, timeline), repeat),
+            Stride::Step => (
+                timeline.run().own_step_back(repeat.times.get() - uncounted),
+                repeat.last_round(),
+            ),
+            stride => (
+                floor_of(
+                    stride,
+                    depth,
+                    timeline.run().own_step_back(1 - uncounted),
+                    timeline,
+                ),
+                repeat,
+            ),
         };
         Backward {
             floor,
@@ -57,7 +72,12 @@ impl Backward {
                 return Some(reason);
             };
             self.latest = self.floor;
-            self.floor = floor_of(stride, timeline.depth(), self.latest - 1, timeline);
+            self.floor = floor_of(
+                stride,
+                timeline.depth(),
+                timeline.run().own_step_back(1),
+                timeline,
+            );
             if Instant::now() >= slice.deadline {
                 return None;
             }
@@ -68,9 +88,9 @@ impl Backward {
         let pace = slice
             .steps
             .map_or(self.floor, |steps| self.floor.max(self.latest - steps));
-        let mut traps = target.breakpoints.traps(target.timeline.program());
-        traps.extend(self.sites.iter().map(|&site| (site, None)));
-        let trapped: Vec<_> = traps.iter().map(|trap| trap.0).collect();
+        let mut traps = target.breakpoints.traps(target.timeline.team());
+        traps.extend(self.sites.iter().map(|&site| target.timeline.trap(site)));
+        let trapped: Vec<_> = traps.iter().map(|trap| (trap.robot, trap.site)).collect();
         target.timeline.arm(traps);
         // A stretch is searched from just after its first step, so the floor itself comes last, as
         // an end.
@@ -81,9 +101,10 @@ impl Backward {
                 timeline.checkpoint_before(self.latest + 1),
             );
             let start = first.step().max(pace);
-            let is_visited = |&site: &SiteId| {
-                first.machine.visits(site) < last.machine.visits(site)
-                    || last.site(timeline.program()) == Some(site)
+            let is_visited = |&(robot, site): &(Peer, SiteId)| {
+                let program = timeline.team().get(robot).map(|member| &member.program);
+                first.machine_of(robot).visits(site) < last.machine_of(robot).visits(site)
+                    || program.and_then(|program| last.site_of(robot, program)) == Some(site)
             };
             let is_quiet = !target.breakpoints.has_watch()
                 && (trapped.is_empty()
@@ -118,9 +139,10 @@ impl Backward {
             } else {
                 self.latest
             }));
-            let is_sought = timeline
-                .site()
-                .is_some_and(|site| self.sites.contains(&site));
+            let is_sought = timeline.run().is_own_turn()
+                && timeline
+                    .site()
+                    .is_some_and(|site| self.sites.contains(&site));
             let hits = breakpoints.hits(timeline, evaluator);
             if is_sought || !hits.is_empty() {
                 found.push_back((timeline.step(), is_sought, hits));
@@ -146,16 +168,6 @@ impl Backward {
 
     pub fn abandon(&self, timeline: &mut Timeline) {
         timeline.seek(self.latest);
-    }
-}
-
-/// The step before the marked statement's. A statement that faults after a call has returned is
-/// still in that call's last step, which has then not been counted.
-fn previous_step(timeline: &mut Timeline) -> Step {
-    if timeline.halted_after_return() {
-        timeline.step()
-    } else {
-        timeline.step() - 1
     }
 }
 

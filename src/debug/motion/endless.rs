@@ -4,6 +4,7 @@
 //! interval, the copy's site is trapped and compared at each visit. A guard on one differing
 //! register makes most visits cheap.
 
+use super::stuck::{Stuck, stuck_robots};
 use crate::compile::{Loop, VariableId};
 use crate::debug::timeline::{Run, Seen, Timeline, Trap};
 use crate::value::Step;
@@ -47,6 +48,8 @@ pub struct Endless {
     pub looped: Option<Loop>,
     /// The variables of its test that never change, with their values.
     pub steady: Vec<(VariableId, Seen)>,
+    /// Where there are several robots, this stands for those two: each that has not finished.
+    pub robots: Vec<Stuck>,
 }
 
 impl Detector {
@@ -59,10 +62,13 @@ impl Detector {
     }
 
     /// The run must be observed at this step, and at the trap.
-    pub fn next_due(&self) -> Step {
-        self.probe
+    /// A run of several robots finds its own repeats, and stops at them.
+    pub fn next_due(&self, timeline: &Timeline) -> Option<Step> {
+        let due = self
+            .probe
             .as_ref()
-            .map_or(self.next_copy, |probe| probe.until)
+            .map_or(self.next_copy, |probe| probe.until);
+        timeline.team().is_alone().then_some(due)
     }
 
     pub fn trap(&self) -> Option<Trap> {
@@ -70,22 +76,31 @@ impl Detector {
     }
 
     pub fn observe(&mut self, timeline: &Timeline) -> Finding {
-        let (now, Some(site)) = (timeline.step(), timeline.site()) else {
+        let now = timeline.step();
+        if !timeline.team().is_alone() {
+            let is_proof =
+                |earlier: &&Run| now >= self.next_copy && !awaits_change(timeline, earlier);
+            let earlier = timeline.run().repeated().filter(is_proof);
+            return earlier.map_or(Finding::Nothing, |earlier| {
+                Finding::Repeat(Box::new(earlier.clone()))
+            });
+        }
+        let Some(site) = timeline.site() else {
             return Finding::Nothing;
         };
         let mut finding = Finding::Nothing;
         if let Some(mut probe) = self.probe.take() {
-            if probe.trap.0 == site {
+            if probe.trap.site == site {
                 if repeats(timeline, &probe.copy, site) {
                     return Finding::Repeat(probe.copy);
                 }
                 probe.comparisons_left -= 1;
-                if probe.trap.1.is_none() {
-                    probe.trap.1 = timeline
+                if probe.trap.guard.is_none() {
+                    probe.trap.guard = timeline
                         .run()
                         .machine
                         .guard_for_repeat(&probe.copy.machine, timeline.program().site(site).live);
-                    finding = if probe.trap.1.is_some() {
+                    finding = if probe.trap.guard.is_some() {
                         Finding::NewTrap
                     } else {
                         finding
@@ -103,7 +118,7 @@ impl Detector {
             self.next_copy = now + self.interval;
             self.probe = Some(Probe {
                 copy: Box::new(timeline.run().clone()),
-                trap: (site, None),
+                trap: timeline.trap(site),
                 until: now + (self.interval / WATCHED_PART).max(SHORT).min(self.interval),
                 comparisons_left: (self.interval / STEPS_PER_COMPARISON).max(SHORT / 2),
             });
@@ -114,15 +129,19 @@ impl Detector {
 }
 
 fn repeats(timeline: &Timeline, earlier: &Run, site: SiteId) -> bool {
+    let run = timeline.run();
+    run.machine
+        .repeats(&earlier.machine, timeline.program().site(site).live)
+        && run.has_surroundings_of(earlier)
+        && !awaits_change(timeline, earlier)
+}
+
+/// Whether one of the user's changes has come since `earlier`, or will if the run goes on repeating.
+fn awaits_change(timeline: &Timeline, earlier: &Run) -> bool {
     let (run, journal) = (timeline.run(), timeline.journal());
-    run.machine.repeats(&earlier.machine, timeline.program().site(site).live)
-        && run.cursor.input == earlier.cursor.input
-        // Nothing is known of a real robot's state, so a loop that talks to one may always end.
-        && run.cursor.exchanges == earlier.cursor.exchanges
-        && !run.world.differs(&earlier.world)
-        && journal.next_change_after(earlier.step()).is_none()
-        && !journal.unreached().any(|place| {
-            let visits = |run: &Run| run.machine.visits(place.site);
+    journal.next_change_after(earlier.step()).is_some()
+        || journal.unreached().any(|place| {
+            let visits = |run: &Run| run.machine_of(place.robot).visits(place.site);
             visits(earlier) < visits(run) && visits(run) <= place.count
         })
 }
@@ -134,11 +153,16 @@ pub fn diagnose(timeline: &mut Timeline, earlier: &Run) -> Endless {
     // The calls that were made since have come and gone, and the outer ones only wait.
     let depth = timeline.run().machine.depth_at(earlier.machine.call());
     let stuck = timeline.run().machine.call_at(depth);
-    let Some(looped) = endless_loop(timeline, earlier, depth) else {
+    let looped = timeline
+        .team()
+        .is_alone()
+        .then(|| endless_loop(timeline, earlier, depth));
+    let Some(looped) = looped.flatten() else {
         return Endless {
             period,
             looped: None,
             steady: Vec::new(),
+            robots: stuck_robots(timeline, earlier),
         };
     };
     let ran = |site: SiteId| timeline.run().machine.visits(site) > earlier.machine.visits(site);
@@ -193,6 +217,7 @@ pub fn diagnose(timeline: &mut Timeline, earlier: &Run) -> Endless {
         period,
         looped: Some(looped),
         steady,
+        robots: Vec::new(),
     }
 }
 
@@ -222,7 +247,7 @@ fn endless_loop(timeline: &mut Timeline, earlier: &Run, depth: usize) -> Option<
     let is_tested = |looped: &Loop| {
         timeline.excursion(|timeline| {
             timeline.seek(earlier.step());
-            timeline.arm(vec![(looped.test, None)]);
+            timeline.arm(vec![timeline.trap(looped.test)]);
             while timeline.step() < end && timeline.run().halt.is_none() {
                 timeline.advance(Budget::until(end));
                 if timeline.site() == Some(looped.test) && timeline.call() == stuck {

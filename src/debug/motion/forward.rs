@@ -12,7 +12,7 @@ use crate::debug::timeline::{Halt, Timeline, Visit};
 use crate::syntax::ast::Written;
 use crate::value::{Step, Value};
 use crate::vm::{Budget, CallId, SiteId, Work};
-use crate::world::Request;
+use crate::world::{Peer, Request};
 
 /// The most steps between two looks at the clock.
 const STRIDE: u64 = 1 << 19;
@@ -23,7 +23,11 @@ const AUDIT_INTERVAL: u64 = 1 << 16;
 const NEAR: u64 = 64;
 
 pub struct Forward {
+    /// The robot whose steps, calls and sites are meant.
+    robot: Peer,
     destination: Destination,
+    /// The first of that robot's rounds in which the motion can arrive.
+    earliest: u64,
     /// The user's move that `destination` is one round of.
     repeat: Option<Repeat>,
     /// The call whose value is to be told, if it returns on the way.
@@ -48,6 +52,8 @@ pub struct Forward {
 pub enum Destination {
     End,
     Step(Step),
+    /// The robot's turn in this round.
+    Round(u64),
     /// The next step that this call, or one of its callers, takes.
     Call(CallId),
     Sites(Vec<SiteId>),
@@ -61,11 +67,11 @@ pub struct Returned {
 }
 
 impl Forward {
-    pub fn running(destination: Destination, start: Step, most_steps: u64) -> Forward {
+    pub fn running(destination: Destination, timeline: &Timeline, most_steps: u64) -> Forward {
         Forward {
             is_running: true,
             hold: None,
-            ..Forward::replaying(destination, start, most_steps)
+            ..Forward::replaying(destination, timeline, most_steps)
         }
     }
 
@@ -83,23 +89,34 @@ impl Forward {
         };
         let (destination, repeat) = match repeat.stride {
             Stride::Step => (
-                Destination::Step(timeline.step() + repeat.times.get()),
+                Destination::Round(
+                    timeline
+                        .run()
+                        .own_round()
+                        .saturating_add(repeat.times.get()),
+                ),
                 repeat.last_round(),
             ),
             stride => (destination_of(stride, depth, timeline), repeat),
         };
         let mut forward = Forward {
             repeat: Some(repeat),
-            ..Forward::running(destination, timeline.step(), most_steps)
+            ..Forward::running(destination, timeline, most_steps)
         };
         forward.note_leaving(depth, timeline);
         forward
     }
 
-    pub fn replaying(destination: Destination, start: Step, most_steps: u64) -> Forward {
-        let detector = (!matches!(destination, Destination::Step(_) | Destination::Visit(_)))
-            .then(|| Detector::new(start));
+    pub fn replaying(destination: Destination, timeline: &Timeline, most_steps: u64) -> Forward {
+        let start = timeline.step();
+        let is_exact = matches!(
+            destination,
+            Destination::Step(_) | Destination::Round(_) | Destination::Visit(_)
+        );
+        let detector = (!is_exact).then(|| Detector::new(start));
         Forward {
+            robot: timeline.run().robot(),
+            earliest: timeline.run().own_round() + 1,
             destination,
             repeat: None,
             leaving: None,
@@ -116,20 +133,22 @@ impl Forward {
     }
 
     /// The rest of a move that could not go on, or `None` if this was no move of the user's.
-    pub fn resumed(self, start: Step) -> Option<Forward> {
-        let Forward {
-            destination,
-            repeat,
-            leaving,
-            is_running,
-            most_steps,
-            ..
-        } = self;
-        is_running.then(|| Forward {
-            repeat,
-            leaving,
-            ..Forward::running(destination, start, most_steps)
+    /// It selects the move's robot again.
+    pub fn resumed(self, timeline: &mut Timeline) -> Option<Forward> {
+        self.is_running.then(|| {
+            timeline.select(self.robot);
+            Forward {
+                earliest: self.earliest,
+                repeat: self.repeat,
+                leaving: self.leaving,
+                ..Forward::running(self.destination, timeline, self.most_steps)
+            }
         })
+    }
+
+    /// Whether it goes the same way whichever robot is selected.
+    pub fn suits_any_robot(&self) -> bool {
+        matches!(self.destination, Destination::End | Destination::Step(_))
     }
 
     /// Ends the motion where a real robot would have to move.
@@ -188,7 +207,10 @@ impl Forward {
                 return Some(StopReason::WorkLimit);
             }
             let mut budget = self.budget(&target.timeline);
-            let due = self.detector.iter().map(Detector::next_due);
+            let due = self
+                .detector
+                .iter()
+                .filter_map(|it| it.next_due(&target.timeline));
             budget.until = due
                 .chain(self.next_audit(now))
                 .fold(budget.until, Step::min)
@@ -204,7 +226,7 @@ impl Forward {
                 Some(_) if is_watching => {
                     let hits = target
                         .breakpoints
-                        .last_hits(&target.timeline, &target.evaluator);
+                        .last_hits(&mut target.timeline, &target.evaluator);
                     let hits = target.take_hits(target.timeline.step(), hits);
                     return Some(if hits.is_empty() {
                         StopReason::Arrived
@@ -235,26 +257,32 @@ impl Forward {
     fn is_overworked(&self, timeline: &Timeline) -> bool {
         let now = timeline.step();
         let is_audit = now > Step::START && self.next_audit(now - 1) == Some(now);
-        timeline.run().machine.work() > self.most_work
-            || is_audit && timeline.total_work() > self.most_work
+        timeline.run().work() > self.most_work || is_audit && timeline.total_work() > self.most_work
     }
 
     fn budget(&self, timeline: &Timeline) -> Budget {
-        let now = timeline.step();
+        let (now, run, is_alone) = (timeline.step(), timeline.run(), timeline.team().is_alone());
         let mut budget = Budget {
             work: self.most_work,
             ..Budget::until(self.start + self.most_steps)
         };
         let bound = match self.destination {
             Destination::Step(step) => step,
-            Destination::Call(call) if timeline.call() <= call => now + 1,
+            Destination::Round(round) => run.turn_in(round),
+            // Among several robots, each of its turns is looked at.
+            Destination::Call(call) if timeline.call() <= call || !is_alone => run.turn_in(
+                self.earliest
+                    .max(run.own_round() + u64::from(run.turn_in(run.own_round()) == now)),
+            ),
             Destination::Call(call) => {
                 budget.floor = timeline.run().machine.depth_at(call) + 1;
                 budget.until
             }
             Destination::Visit(visit) => match visits_to_go(visit, timeline) {
                 far @ NEAR.. => now + far,
-                _ => budget.until,
+                _ if is_alone => budget.until,
+                // It may lie between two of its robot's turns, where no trap is.
+                _ => now + 1,
             },
             Destination::End | Destination::Sites(_) => budget.until,
         };
@@ -274,9 +302,9 @@ impl Forward {
         }
         let mut budget = self.budget(timeline);
         budget.until = pace.map_or(budget.until, |pace| pace.min(budget.until));
-        let mut traps = breakpoints.traps(timeline.program());
+        let mut traps = breakpoints.traps(timeline.team());
         if let Destination::Sites(sites) = &self.destination {
-            traps.extend(sites.iter().map(|&site| (site, None)));
+            traps.extend(sites.iter().map(|&site| timeline.trap(site)));
         }
         timeline.repeats_ahead(budget, traps)
     }
@@ -286,14 +314,19 @@ impl Forward {
         let mut traps = Vec::new();
         if self.is_running {
             target.breakpoints.prime(timeline, &target.evaluator);
-            traps = target.breakpoints.traps(timeline.program());
+            traps = target.breakpoints.traps(timeline.team());
         }
         match &self.destination {
             // One step is taken on the plain code.
             Destination::Step(step) if *step == timeline.step() + 1 => return,
-            Destination::Sites(sites) => traps.extend(sites.iter().map(|&site| (site, None))),
+            Destination::Round(round) if timeline.run().turn_in(*round) == timeline.step() + 1 => {
+                return;
+            }
+            Destination::Sites(sites) => {
+                traps.extend(sites.iter().map(|&site| timeline.trap(site)))
+            }
             Destination::Visit(visit) if visits_to_go(*visit, timeline) < NEAR => {
-                traps.push((visit.site, None))
+                traps.push(timeline.trap(visit.site))
             }
             _ => {}
         }
@@ -305,7 +338,7 @@ impl Forward {
         let (program, run) = (timeline.program(), timeline.run());
         // Only these destinations end an advance with the step in which the call returns.
         let sees_return = match self.destination {
-            Destination::Step(step) => step == timeline.step() + 1,
+            Destination::Round(round) => round == run.own_round() + 1,
             Destination::Call(_) => true,
             _ => false,
         };
@@ -331,7 +364,7 @@ impl Forward {
         let step = if timeline.run().machine.is_midway() {
             timeline.step()
         } else {
-            before.max(timeline.step() - 1)
+            before.max(timeline.run().own_step_back(1))
         };
         let value = timeline.value_returned(call, ty, step);
         self.returned = value.map(|value| Returned { function, value });
@@ -340,7 +373,9 @@ impl Forward {
     /// After each advance: whether there is a reason to stop here.
     fn reason_to_stop(&mut self, target: &mut Target) -> Option<StopReason> {
         if self.is_running && !target.breakpoints.list.is_empty() {
-            let hits = target.breakpoints.hits(&target.timeline, &target.evaluator);
+            let hits = target
+                .breakpoints
+                .hits(&mut target.timeline, &target.evaluator);
             let hits = target.take_hits(target.timeline.step(), hits);
             if !hits.is_empty()
                 && !self
@@ -357,6 +392,7 @@ impl Forward {
                 return Some(StopReason::Arrived);
             };
             self.destination = destination_of(stride, timeline.depth(), timeline);
+            self.earliest = timeline.run().own_round() + 1;
             self.note_leaving(timeline.depth(), timeline);
             self.returned = None;
         }
@@ -377,12 +413,17 @@ impl Forward {
     }
 
     fn has_arrived(&self, timeline: &Timeline) -> bool {
+        let (run, now) = (timeline.run(), timeline.step());
+        let is_due = || now >= run.turn_in(self.earliest) && now == run.turn_in(run.own_round());
         match &self.destination {
             Destination::End => false,
-            Destination::Step(step) => timeline.step() >= *step,
-            Destination::Call(call) => timeline.call() <= *call,
-            Destination::Sites(sites) => timeline.site().is_some_and(|site| sites.contains(&site)),
-            Destination::Visit(visit) => timeline.run().visit(timeline.program()) == Some(*visit),
+            Destination::Step(step) => now >= *step,
+            Destination::Round(round) => now >= run.turn_in(*round),
+            Destination::Call(call) => timeline.call() <= *call && is_due(),
+            Destination::Sites(sites) => {
+                run.is_own_turn() && timeline.site().is_some_and(|site| sites.contains(&site))
+            }
+            Destination::Visit(visit) => timeline.is_at(*visit),
         }
     }
 }
@@ -390,7 +431,7 @@ impl Forward {
 /// Where one round of a move goes, from the call at `depth`.
 fn destination_of(stride: Stride, depth: usize, timeline: &Timeline) -> Destination {
     match stride {
-        Stride::Step => Destination::Step(timeline.step() + 1),
+        Stride::Step => Destination::Round(timeline.run().own_round() + 1),
         Stride::Next => Destination::Call(timeline.call()),
         Stride::Finish if depth > 0 => Destination::Call(timeline.run().machine.call_at(depth - 1)),
         Stride::Finish | Stride::Continue => Destination::End,

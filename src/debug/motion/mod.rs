@@ -5,6 +5,7 @@ mod backward;
 mod endless;
 mod forward;
 mod repeat;
+mod stuck;
 mod why;
 
 use std::time::{Duration, Instant};
@@ -13,6 +14,7 @@ pub use self::backward::Backward;
 pub use self::endless::Endless;
 pub use self::forward::{Destination, Forward, Returned};
 pub use self::repeat::{Repeat, Stride};
+pub use self::stuck::{Doing, Stuck};
 pub use self::why::{Answer, Subject, Why};
 use super::breakpoints::Hit;
 use super::robot::Hold;

@@ -42,6 +42,8 @@ pub enum Answer {
     Printed,
     /// The statement causes an event.
     Acted,
+    /// The statement sends the message that was asked about.
+    Sent,
     /// The statement is the first whose effect an edit has changed.
     Differs(Divergence),
 }
@@ -63,7 +65,9 @@ impl Why {
                 let writers = sites.filter(|(_, site)| site.writes.contains(&slot.variable));
                 (
                     writers.map(|(id, _)| id).collect(),
-                    timeline.journal().last_set(slot, timeline.step()),
+                    timeline
+                        .journal()
+                        .last_set(timeline.run().robot(), slot, timeline.step()),
                 )
             }
             _ => (Vec::new(), None),
@@ -157,6 +161,7 @@ impl Why {
 
     fn answer(&self, timeline: &mut Timeline, step: Step) -> Answer {
         let program = timeline.program().clone();
+        // Only a robot's own steps change what can be asked about, so it stays selected.
         match timeline.seek_cause(step, |run| self.aspect(run, &program)) {
             Aspect::Value(value) => Answer::Assigned(self.subject, value),
             _ => Answer::Changed(self.subject),

@@ -40,7 +40,10 @@ pub fn landing(old: &mut Timeline, follow: &Follow) -> Option<Landing> {
 /// The next visit of the statement that follows the marked one in the text.
 pub fn stand_in(old: &Timeline, follow: &Follow) -> Option<Visit> {
     let (survivor, site) = follow.survivor(old.site()?)?;
+    let robot = old.run().robot();
     Some(Visit {
+        robot,
+        turn: robot,
         site,
         count: old.run().machine.visits(survivor),
     })

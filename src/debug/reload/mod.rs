@@ -8,15 +8,16 @@ use std::time::{Duration, Instant};
 use self::landing::Landing;
 use super::breakpoints::{BreakpointId, Defect};
 use super::difference::{Difference, first_difference};
-use super::follow::Follow;
+use super::follow::{Follow, Follows};
 use super::motion::{Destination, Endless, Forward, Slice, StopReason};
 use super::target::Target;
+use super::team::{Member, Team};
 use super::timeline::{Halt, Journal, Timeline, Visit};
 use crate::compile::Program;
 use crate::source::Line;
 use crate::value::{Step, Text};
 use crate::vm::Budget;
-use crate::world::{Fault, Segment, Setup};
+use crate::world::{Fault, Peer, Segment, Setup};
 
 /// A place that has not come after twice the old run's steps and this many more is given up on.
 const SEARCH_STEPS: u64 = 50_000_000;
@@ -33,11 +34,12 @@ pub struct Reload {
     /// The watches on a call that was open at the old place.
     attached: Vec<BreakpointId>,
     cause: Option<Rewritten>,
+    selected: Peer,
 }
 
 /// What a reload starts the new run from.
 pub struct Replacement<'a> {
-    pub program: Rc<Program>,
+    pub team: Team,
     pub setup: &'a Setup,
     /// The lines of input that come from a file, if they have changed.
     pub input: Option<Vec<Text>>,
@@ -107,32 +109,39 @@ impl Reload {
         unfinished: Option<Reload>,
         max_steps: u64,
     ) -> (Reload, Edit) {
-        let follow = Follow::new(target.timeline.program(), &new.program);
-        let mut journal = follow_journal(&mut target.timeline, &follow);
+        let old = &mut target.timeline;
+        let selected = unfinished
+            .as_ref()
+            .map_or(old.run().robot(), |first| first.selected);
+        let shown = new.team.get(selected).unwrap_or(new.team.first());
+        let edit = Edit::new(old.team().get(shown.id).unwrap_or(old.member()), shown);
+        let follows = Follows::new(old.team(), &new.team);
+        let mut journal = follow_journal(old, &follows);
         if let Some(input) = new.input {
             journal.replace_preset(input);
         }
-        let mut attached = target.breakpoints.on_open_calls(target.timeline.run());
-        target.breakpoints.follow(&follow, &new.program);
+        let mut attached = target.breakpoints.on_open_calls(old.run());
+        target.breakpoints.follow(&follows, &new.team);
         target.remarks.forget_logged();
-        let mut old = std::mem::replace(
-            &mut target.timeline,
-            Timeline::new(new.program.clone(), new.setup, journal),
-        );
-        let edit = Edit {
-            old: old.program().clone(),
-            new: new.program,
-            follow,
+        let mut old = std::mem::replace(old, Timeline::new(new.team, new.setup, journal));
+        let follows = match unfinished {
+            Some(first) => {
+                (old, attached) = (first.old, first.attached);
+                Follows::new(old.team(), target.timeline.team())
+            }
+            None => follows,
         };
-
-        let landing = if let Some(first) = unfinished {
-            old = first.old;
-            attached = first.attached;
-            let follow = Follow::new(old.program(), &edit.new);
-            landing_of(&mut old, &follow)
+        // The place is that of the selected robot, unless another has halted the run or it has none.
+        let run = old.run();
+        let anchor = if run.halt.is_some() || run.has_finished(selected) {
+            run.whose_turn()
         } else {
-            landing_of(&mut old, &edit.follow)
+            selected
         };
+        old.select(anchor);
+        target.timeline.select(anchor);
+        let follow = follows.get(anchor).filter(|_| !has_finished(&old));
+        let landing = follow.and_then(|follow| landing::landing(&mut old, follow));
         let destination = match landing {
             Some(Landing::At(visit) | Landing::After(visit)) => Destination::Visit(visit),
             Some(Landing::Start) => Destination::Step(Step::START),
@@ -144,7 +153,7 @@ impl Reload {
             .0
             .saturating_mul(2)
             .saturating_add(SEARCH_STEPS.min(max_steps));
-        let forward = Forward::replaying(destination, Step::START, most_steps)
+        let forward = Forward::replaying(destination, &target.timeline, most_steps)
             .watchful_after(old.step() + old.step().0);
         (
             Reload {
@@ -153,6 +162,7 @@ impl Reload {
                 landing,
                 attached,
                 cause: new.cause,
+                selected,
             },
             edit,
         )
@@ -174,6 +184,8 @@ impl Reload {
             ..
         } = target;
         let outcome = self.land(timeline, reason);
+        timeline.select(Peer::FIRST);
+        timeline.select(self.selected);
         timeline.inherit_frontier(&self.old);
         breakpoints.attach(&self.attached, timeline);
         for timeline in [&mut self.old, &mut *timeline] {
@@ -183,7 +195,7 @@ impl Reload {
         let defects = breakpoints
             .list
             .iter()
-            .filter_map(|it| Some((it.id, it.defect(timeline.program())?)));
+            .filter_map(|it| Some((it.id, it.defect(timeline.team())?)));
         let report = ReloadReport {
             cause: self.cause,
             outcome,
@@ -207,7 +219,10 @@ impl Reload {
             };
         }
         if matches!(self.landing, Some(Landing::After(_))) && is_there(timeline) {
-            timeline.advance(Budget::until(timeline.step() + 1));
+            let round = timeline.run().own_round() + 1;
+            while timeline.step() < timeline.run().turn_in(round) && timeline.run().halt.is_none() {
+                timeline.advance(Budget::until(timeline.run().turn_in(round)));
+            }
             if has_finished(timeline) {
                 return ReloadOutcome::Arrived;
             }
@@ -239,6 +254,14 @@ impl Reload {
 }
 
 impl Edit {
+    fn new(old: &Member, new: &Member) -> Edit {
+        Edit {
+            follow: Follow::new(&old.program, &new.program),
+            old: old.program.clone(),
+            new: new.program.clone(),
+        }
+    }
+
     pub fn new_line(&self, old: Line) -> Line {
         self.follow.line(old, &self.old, &self.new)
     }
@@ -282,25 +305,21 @@ fn has_finished(timeline: &Timeline) -> bool {
     timeline.run().halt == Some(Halt::Finished)
 }
 
-fn landing_of(old: &mut Timeline, follow: &Follow) -> Option<Landing> {
-    if has_finished(old) {
-        None
-    } else {
-        landing::landing(old, follow)
-    }
-}
-
 /// The journal, with each change moved to its statement in the edited program.
-fn follow_journal(old: &mut Timeline, follow: &Follow) -> Journal {
+fn follow_journal(old: &mut Timeline, follows: &Follows) -> Journal {
     let mut journal = old.journal().clone();
     for entry in &mut journal.changes {
-        let Some(place) = entry.visit else { continue };
+        let (Some(place), Some(follow)) = (entry.visit, follows.get(entry.robot)) else {
+            entry.visit = None;
+            continue;
+        };
         let Some(step) = entry.step.filter(|_| follow.same(place.site).is_none()) else {
             entry.visit = follow
                 .stand_in(place.site)
                 .map(|site| Visit { site, ..place });
             continue;
         };
+        old.select(entry.robot);
         old.excursion(|old| {
             old.seek(step);
             let landing = landing::landing(old, follow);

@@ -58,7 +58,7 @@ pub enum Hold {
 
 impl Robot {
     pub fn new(mut link: Link, timeline: &Timeline) -> Robot {
-        link.place(timeline.run().world.pose());
+        link.place(timeline.run().world.first_pose());
         Robot {
             link,
             needs_confirmation: false,
@@ -78,7 +78,7 @@ impl Robot {
         repeats: impl FnOnce() -> Vec<Request>,
         timeline: &Timeline,
     ) -> Result<(), Hold> {
-        if timeline.program().has_errors() {
+        if timeline.team().broken().is_some() {
             return Err(Hold::ProgramHasErrors);
         }
         if self.needs_confirmation {
@@ -99,7 +99,7 @@ impl Robot {
             let errand = Errand {
                 first: request,
                 later: if may_join { repeats() } else { Vec::new() },
-                from: timeline.run().world.pose(),
+                from: timeline.run().world.first_pose(),
             };
             self.link.ask(errand.request(), errand.patience());
             self.awaited = Some(errand);

@@ -66,8 +66,7 @@ impl Session {
             source.line_of(fix.range().start()),
             fix.title(source.text()),
         );
-        let rewrite =
-            rewrite(&self.project.path, source.text(), &[fix]).map_err(Refusal::NotWritten)?;
+        let rewrite = rewrite(self.path(), source.text(), &[fix]).map_err(Refusal::NotWritten)?;
         self.fixes.push(SavedFix {
             rewrite,
             line,

@@ -1,17 +1,16 @@
 //! Starting a debugger on a project, as the command line asks.
 
-use std::rc::Rc;
 use std::time::Duration;
 
-use super::saved::Store;
+use super::saved::Stores;
 use super::{Project, Session, Warning};
-use crate::compile::Program;
 use crate::debug::command::{Command, Location};
 use crate::debug::debugger::Debugger;
+use crate::debug::team::Team;
 use crate::files::FileError;
 use crate::robot::Link;
 use crate::source::Line;
-use crate::world::Setup;
+use crate::world::{Peer, Setup};
 
 #[derive(Clone)]
 pub struct Launch {
@@ -24,14 +23,9 @@ pub struct Launch {
 }
 
 impl Launch {
-    pub fn debugger(
-        &self,
-        project: &Project,
-        program: Program,
-        setup: Setup,
-    ) -> Result<Debugger, FileError> {
+    pub fn debugger(&self, team: Team, setup: Setup) -> Result<Debugger, FileError> {
         let kind = setup.world.kind();
-        let refuse = |message: String| FileError::content(&project.path, None, message);
+        let refuse = |message: String| FileError::content(&team.first().path, None, message);
         let link = match &self.robot {
             Some(_) if kind.probes().is_empty() => {
                 return Err(refuse(format!(
@@ -44,22 +38,25 @@ impl Launch {
             }
             None => None,
         };
-        Ok(Debugger::new(Rc::new(program), setup, link, self.max_steps))
+        Ok(Debugger::new(team, setup, link, self.max_steps))
     }
 
     pub fn session(&self, mut project: Project) -> Result<Session, FileError> {
-        let (program, setup) = project.load(None)?;
-        let mut session = Session::new(self.debugger(&project, program, setup)?, project);
+        let (team, setup) = project.load(None)?;
+        let mut session = Session::new(self.debugger(team, setup)?, project);
         if self.saves_breakpoints {
-            match Store::open(&session.project.path) {
-                Ok(store) => session.store = store,
+            let mut stores = Stores::default();
+            match stores.restore(session.view().team()) {
+                Ok(breakpoints) => {
+                    session.debugger.restore_breakpoints(breakpoints);
+                    session.stores = Some(stores);
+                }
                 Err(error) => session.warnings.push(Warning::BreakpointsNotRead(error)),
             }
         }
-        if let Some(store) = &session.store {
-            let breakpoints = store.restore(session.view().program());
-            session.debugger.restore_breakpoints(breakpoints);
-        }
+        // `--break` means the program that was opened, even if another has an error to show.
+        let shown = session.view().robot();
+        let _ = session.execute(Command::SelectRobot(Some(Peer::FIRST)));
         for &line in &self.breaks {
             let view = session.view();
             if view
@@ -74,6 +71,7 @@ impl Launch {
                 session.warnings.push(Warning::BreakpointNotSet(refusal));
             }
         }
+        let _ = session.execute(Command::SelectRobot(Some(shown)));
         Ok(session)
     }
 }

@@ -5,34 +5,35 @@ mod launch;
 mod project;
 mod saved;
 
-use std::path::PathBuf;
-use std::rc::Rc;
+use std::path::{Path, PathBuf};
 
 use self::fixing::SavedFix;
 pub use self::launch::Launch;
-pub use self::project::{Mismatch, Project, load_program};
-use self::saved::Store;
+pub use self::project::{Mismatch, Project, load_partners, load_program};
+use self::saved::Stores;
 use super::command::Command;
 use super::debugger::{Debugger, View};
 use super::expression::{Expression, ExpressionError};
 use super::reload::Rewritten;
 use super::reply::{Refusal, Reply};
+use super::team::{Member, Team};
 use super::timeline::Seen;
 use crate::compile::Program;
 use crate::files::FileError;
 use crate::random::Seed;
 use crate::value::Step;
-use crate::world::{Draw, Intervention};
+use crate::world::{Draw, Intervention, Peer, Setup};
 
 pub struct Session {
     pub debugger: Debugger,
     project: Project,
-    /// The saved text, if it was not loaded because it has errors.
-    rejected: Option<Rc<Program>>,
+    /// The saved texts, if they were not loaded because one has errors.
+    rejected: Option<Team>,
     /// The fixes that can be taken back, oldest first.
     fixes: Vec<SavedFix>,
     displays: Vec<Expression>,
-    store: Option<Store>,
+    /// `None` if breakpoints are not kept between runs.
+    stores: Option<Stores>,
     warnings: Vec<Warning>,
 }
 
@@ -60,7 +61,7 @@ impl Session {
             rejected: None,
             fixes: Vec::new(),
             displays: Vec::new(),
-            store: None,
+            stores: None,
             warnings: Vec::new(),
         }
     }
@@ -96,6 +97,7 @@ impl Session {
             Command::Up => debugger.select_depth(selected.checked_sub(1)),
             Command::Down => debugger.select_depth(Some(selected + 1)),
             Command::SelectDepth(depth) => debugger.select_depth(Some(depth)),
+            Command::SelectRobot(robot) => debugger.select_robot(robot),
             Command::Refresh => debugger.refresh(),
 
             Command::Set { name, expression } => debugger.set(&name, &expression),
@@ -123,9 +125,23 @@ impl Session {
         &self.project
     }
 
-    /// The saved text, if it was not loaded because it has errors.
+    /// The file of the selected robot's program.
+    pub fn path(&self) -> &Path {
+        match self.view().selected().member {
+            member if member.id == Peer::FIRST => &self.project.path,
+            member => &member.path,
+        }
+    }
+
+    /// Whether what was saved has not been loaded, because it has errors.
+    pub fn is_behind(&self) -> bool {
+        self.rejected.is_some()
+    }
+
+    /// The selected robot's saved text, if that is why.
     pub fn rejected(&self) -> Option<&Program> {
-        self.rejected.as_deref()
+        let saved = &*self.rejected.as_ref()?.get(self.view().robot())?.program;
+        saved.has_errors().then_some(saved)
     }
 
     /// Each expression given to `display`, and its value here.
@@ -137,26 +153,22 @@ impl Session {
 
     /// From now on the program is read from `path`, which has a copy of it.
     pub fn move_program(&mut self, path: PathBuf) {
-        self.project.path = path;
+        self.project.move_to(path);
     }
 
     /// Starts again in another world, keeping only the breakpoints.
     pub fn start_over(&mut self, project: Project) -> Result<Reply, Refusal> {
-        let language = self.view().program().language;
-        let setup = self
-            .project
-            .switch_to(project, language)
-            .map_err(Refusal::BadWorld)?;
-        Ok(self.debugger.restart_fresh(Some(setup)))
+        let other = self.switch_to(project)?;
+        Ok(self.debugger.restart_fresh(Some(other)))
     }
 
     /// Saves the breakpoints if they have changed. After one failure it stops trying.
     pub fn save_breakpoints(&mut self) {
-        if let Some(store) = &mut self.store
-            && let Err(error) = store.save(self.debugger.view())
+        if let Some(stores) = &mut self.stores
+            && let Err(error) = stores.save(self.debugger.view())
         {
             self.warnings.push(Warning::BreakpointsNotSaved(error));
-            self.store = None;
+            self.stores = None;
         }
     }
 
@@ -188,18 +200,26 @@ impl Session {
 
     /// Reads the files again.
     fn reload(&mut self, cause: Option<Rewritten>, adoption: Adoption) -> Result<Reply, Refusal> {
-        let loaded = self.debugger.view().program();
-        let (program, setup) = self
+        let loaded = self.debugger.view().team();
+        let language = loaded.first().program.language;
+        let (team, setup) = self
             .project
-            .load(Some(loaded.language))
+            .load(Some(language))
             .map_err(Refusal::Unreadable)?;
-        let program = Rc::new(program);
-        let is_worse = program.has_errors() && !loaded.has_errors();
-        self.rejected = (is_worse && adoption == Adoption::UnlessWorse).then(|| program.clone());
-        if self.rejected.is_some() {
-            return Err(Refusal::HasErrors(program));
+        let is_worse = |saved: &&Member| {
+            saved.program.has_errors()
+                && loaded
+                    .get(saved.id)
+                    .is_some_and(|it| !it.program.has_errors())
+        };
+        if let Some(worse) = team.members().iter().find(is_worse).cloned()
+            && adoption == Adoption::UnlessWorse
+        {
+            self.rejected = Some(team);
+            return Err(Refusal::HasErrors(worse));
         }
-        Ok(self.debugger.reload(program, setup, cause))
+        self.rejected = None;
+        Ok(self.debugger.reload(team, setup, cause))
     }
 
     fn reseed(&mut self, seed: Option<Seed>) -> Result<Reply, Refusal> {
@@ -217,11 +237,14 @@ impl Session {
     fn switch_world(&mut self, path: PathBuf) -> Result<Reply, Refusal> {
         let mut project = self.project.clone();
         project.world = Some(path);
-        let program = self.debugger.view().shared_program();
-        let setup = self
-            .project
-            .switch_to(project, program.language)
-            .map_err(Refusal::BadWorld)?;
-        Ok(self.debugger.reload(program, setup, None))
+        let (team, setup) = self.switch_to(project)?;
+        Ok(self.debugger.reload(team, setup, None))
+    }
+
+    fn switch_to(&mut self, project: Project) -> Result<(Team, Setup), Refusal> {
+        let program = self.view().team().first().program.clone();
+        self.project
+            .switch_to(project, program)
+            .map_err(Refusal::BadWorld)
     }
 }

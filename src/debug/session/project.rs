@@ -5,12 +5,14 @@ use std::path::{Path, PathBuf};
 use rowan::TextRange;
 
 use crate::compile::Program;
+use crate::debug::team::{Member, Team};
 use crate::files::{Decoded, FileError, digest, html, read_text};
 use crate::lang::{LANGUAGES, Language, Undetected};
 use crate::repair::check;
 use crate::source::{Diagnostic, Severity, offset};
 use crate::wording::one_of;
-use crate::world::{Draw, Goal, Setup, WorldKind, input_lines};
+use crate::world::{Draw, Goal, Partner, Setup, WorldKind, input_lines};
+use std::rc::Rc;
 
 #[derive(Clone, Default)]
 pub struct Project {
@@ -52,7 +54,7 @@ impl Project {
     pub fn load(
         &mut self,
         language: Option<&'static Language>,
-    ) -> Result<(Program, Setup), FileError> {
+    ) -> Result<(Team, Setup), FileError> {
         // Taken first: if a file changes meanwhile, the digest is stale, and that causes one more
         // load.
         self.digest = Some(self.digest_now());
@@ -72,21 +74,30 @@ impl Project {
             self.named_by_world = setup.named_files().to_vec();
             self.digest = Some(self.digest_now());
         }
-        Ok((program, setup))
+        Ok((self.team(Rc::new(program), &setup)?, setup))
+    }
+
+    fn team(&self, program: Rc<Program>, setup: &Setup) -> Result<Team, FileError> {
+        Ok(Team::new(
+            self.path.clone(),
+            program,
+            &load_partners(setup)?,
+        ))
     }
 
     /// Becomes `other`, which has the same program in another world.
     pub fn switch_to(
         &mut self,
         mut other: Project,
-        language: &Language,
-    ) -> Result<Setup, FileError> {
-        let setup = other.load_setup(language)?;
+        program: Rc<Program>,
+    ) -> Result<(Team, Setup), FileError> {
+        let setup = other.load_setup(program.language)?;
+        let team = other.team(program, &setup)?;
         other.named_by_world = setup.named_files().to_vec();
         // A save that has not been loaded yet must still be noticed.
         other.digest = (!self.has_changed()).then(|| other.digest_now());
         *self = other;
-        Ok(setup)
+        Ok((team, setup))
     }
 
     pub fn load_setup(&self, language: &Language) -> Result<Setup, FileError> {
@@ -118,6 +129,13 @@ impl Project {
         Ok(setup)
     }
 
+    /// From now on the program is read from `path`, which has a copy of it and of its world.
+    pub fn move_to(&mut self, path: PathBuf) {
+        self.path = path;
+        // The copies of the other robots' programs are found only by a reload.
+        self.digest.take_if(|_| !self.named_by_world.is_empty());
+    }
+
     /// Every file whose coming, going or changing could change the run.
     pub fn files(&self) -> Vec<PathBuf> {
         let worlds = self.world.clone().map_or_else(
@@ -140,6 +158,28 @@ impl Project {
     fn digest_now(&self) -> u64 {
         digest(&self.files())
     }
+}
+
+/// The programs that a world gives its other robots.
+pub fn load_partners(setup: &Setup) -> Result<Vec<Member>, FileError> {
+    let load = |Partner { id, program: path }: &Partner| {
+        let in_world = |problem: String| {
+            FileError::content(
+                setup.path().unwrap_or(path),
+                None,
+                format!("in the program of {id}, {problem}"),
+            )
+        };
+        let program = load_program(path, None).map_err(|error| in_world(error.to_string()))?;
+        Mismatch::check(program.language, setup)
+            .map_err(|error| in_world(format!("{}: {error}", path.display())))?;
+        Ok(Member {
+            id: *id,
+            path: path.clone(),
+            program: Rc::new(program),
+        })
+    };
+    setup.world.partners().iter().map(load).collect()
 }
 
 pub fn load_program(

@@ -9,14 +9,20 @@ use crate::debug::breakpoints::{Anchor, Breakpoint, Breakpoints};
 use crate::debug::debugger::View;
 use crate::debug::expression::Expression;
 use crate::debug::follow::Follow;
+use crate::debug::team::{Member, Team};
 use crate::debug::watch::Watch;
 use crate::files::{FileError, state_folder, write_atomically};
 use crate::source::Line;
 use crate::vm::SiteId;
+use crate::world::Peer;
 
 const VERSION: u32 = 1;
 
-pub struct Store {
+/// One for each of the team's programs.
+#[derive(Default)]
+pub struct Stores(Vec<(PathBuf, Store)>);
+
+struct Store {
     file: PathBuf,
     program: PathBuf,
     /// What the file holds, so that it is written only when that changes.
@@ -84,10 +90,66 @@ impl Statement {
     }
 }
 
+impl Stores {
+    /// Opens each program's store, and returns the breakpoints in them.
+    pub fn restore(&mut self, team: &Team) -> Result<Vec<Breakpoint>, FileError> {
+        let mut all = Vec::new();
+        for member in distinct(team) {
+            all.extend(
+                self.of(&member.path)?
+                    .map(|store| store.restore(member))
+                    .unwrap_or_default(),
+            );
+        }
+        Ok(all)
+    }
+
+    pub fn save(&mut self, view: View<'_>) -> Result<(), FileError> {
+        for Member { path, program, .. } in distinct(view.team()) {
+            // A program that has joined since the start may have saved ones that were never loaded.
+            let is_open = self.0.iter().any(|(open, _)| open == path);
+            let has_any = view
+                .breakpoints()
+                .list
+                .iter()
+                .any(|it| it.program == program.id);
+            if (is_open || has_any)
+                && let Some(store) = self.of(path)?
+            {
+                store.save(view.breakpoints(), program)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn of(&mut self, path: &Path) -> Result<Option<&mut Store>, FileError> {
+        if self.0.iter().all(|(open, _)| open != path) {
+            self.0
+                .extend(Store::open(path)?.map(|store| (path.to_owned(), store)));
+        }
+        Ok(self
+            .0
+            .iter_mut()
+            .find(|(open, _)| open == path)
+            .map(|(_, store)| store))
+    }
+}
+
+/// One robot for each program, and robot 1 for its own.
+fn distinct(team: &Team) -> Vec<&Member> {
+    let mut members = vec![team.first()];
+    for member in team.members() {
+        if members.iter().all(|it| it.program.id != member.program.id) {
+            members.push(member);
+        }
+    }
+    members
+}
+
 impl Store {
     /// `None` if there is nowhere to keep them. After an error there is no store, so that a file
     /// which could not be read is never written over.
-    pub fn open(program: &Path) -> Result<Option<Store>, FileError> {
+    fn open(program: &Path) -> Result<Option<Store>, FileError> {
         let (Some(folder), Ok(program)) = (state_folder(), program.canonicalize()) else {
             return Ok(None);
         };
@@ -100,35 +162,35 @@ impl Store {
     }
 
     /// The saved breakpoints, moved to their statements in the program as it is now.
-    pub fn restore(&self, now: &Program) -> Breakpoints {
-        let mut breakpoints = Breakpoints::default();
+    fn restore(
+        &self,
+        Member {
+            id, program: now, ..
+        }: &Member,
+    ) -> Vec<Breakpoint> {
         let Some(saved) = &self.held else {
-            return breakpoints;
+            return Vec::new();
         };
         let edited =
             (saved.text != now.source.text()).then(|| compile(saved.text.clone(), now.language));
         let then = edited.as_ref().unwrap_or(now);
-        for entry in &saved.breakpoints {
-            entry.restore(&mut breakpoints, then);
-        }
-        breakpoints.follow(&Follow::new(then, now), now);
-        breakpoints
+        let follow = Follow::new(then, now);
+        let restore = |entry: &Entry| {
+            let mut breakpoint = entry.restore(*id, then);
+            breakpoint.follow(&follow, now);
+            breakpoint
+        };
+        saved.breakpoints.iter().map(restore).collect()
     }
 
-    pub fn save(&mut self, view: View<'_>) -> Result<(), FileError> {
-        let program = view.program();
-        let breakpoints: Vec<_> = view
-            .breakpoints()
-            .list
-            .iter()
-            .map(|it| Entry::new(it, program))
-            .collect();
+    fn save(&mut self, all: &Breakpoints, program: &Program) -> Result<(), FileError> {
+        let own = all.list.iter().filter(|it| it.program == program.id);
+        let breakpoints: Vec<_> = own.map(|it| Entry::new(it, program)).collect();
         let is_same =
             |held: &Saved| held.breakpoints == breakpoints && held.text == program.source.text();
         // In a text that is half written, statements seem to be gone. Unless the user has changed a
         // breakpoint since, the places that were saved are the better ones.
-        let is_makeshift =
-            (program.has_errors() || program.sites.is_empty()) && !view.breakpoints().are_edited;
+        let is_makeshift = (program.has_errors() || program.sites.is_empty()) && !all.are_edited;
         if is_makeshift || self.held.as_ref().map_or(breakpoints.is_empty(), is_same) {
             return Ok(());
         }
@@ -225,7 +287,7 @@ impl Entry {
         }
     }
 
-    fn restore(&self, breakpoints: &mut Breakpoints, then: &Program) {
+    fn restore(&self, robot: Peer, then: &Program) -> Breakpoint {
         let (anchor, site) = match &self.at {
             At::Line(statement) => (Anchor::Line(statement.line), statement.site(then)),
             At::Function { name } => (Anchor::Function(name.clone()), None),
@@ -248,10 +310,12 @@ impl Entry {
                 (Anchor::Watch(watch), None)
             }
         };
-        let breakpoint = breakpoints.add(anchor, site);
-        breakpoint.condition = self.condition.as_deref().map(Expression::condition);
-        breakpoint.log = self.log.as_deref().map(Expression::value);
-        breakpoint.ignore = self.ignore;
-        breakpoint.is_enabled = self.enabled;
+        Breakpoint {
+            condition: self.condition.as_deref().map(Expression::condition),
+            log: self.log.as_deref().map(Expression::value),
+            ignore: self.ignore,
+            is_enabled: self.enabled,
+            ..Breakpoint::new(robot, then, anchor, site)
+        }
     }
 }

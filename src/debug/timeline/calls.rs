@@ -3,6 +3,7 @@
 use std::ops::Add;
 
 use super::{Run, Timeline};
+use crate::debug::team::Member;
 use crate::source::Line;
 use crate::value::{Step, Type, Value};
 use crate::vm::{CallId, Pc, SiteId, Work};
@@ -11,6 +12,14 @@ impl Timeline {
     /// The call at `depth` and its callers, outermost first.
     pub fn calls_down_to(&self, depth: usize) -> Vec<CallId> {
         self.run.machine.calls().take(depth + 1).collect()
+    }
+
+    /// Whether the innermost call has yet to take its first step.
+    pub fn is_at_entry(&self) -> bool {
+        match self.run.own_round() {
+            0 => self.call() == CallId::MAIN,
+            _ => self.call().first_step() == self.run.own_step_back(1) + 1,
+        }
     }
 
     /// Goes to the last step, from `latest` back, that one of `calls` takes.
@@ -30,9 +39,10 @@ impl Timeline {
 
     /// Goes to the beginning of the statement that last changed `aspect` during `step`, and returns
     /// what it became.
-    /// That is a caller's statement, if the step returned first.
+    /// That is a caller's statement, if the step returned first. It selects the step's robot.
     pub fn seek_cause<T: PartialEq>(&mut self, step: Step, aspect: impl Fn(&Run) -> T) -> T {
         self.seek(step);
+        self.select(self.run.whose_turn());
         let (mut latest, mut cause) = (aspect(&self.run), self.call());
         self.for_each_piece(|call, run| {
             let now = aspect(run);
@@ -63,7 +73,7 @@ impl Timeline {
             let mut value = None;
             timeline.for_each_piece(|ran, run| {
                 if ran == call && run.machine.depth_of(call).is_none() {
-                    value = run.machine.returned(&timeline.program.code, ty);
+                    value = run.machine.returned(&timeline.program().code, ty);
                 }
             });
             value
@@ -72,9 +82,9 @@ impl Timeline {
 
     /// The loop whose test has run most often, and how often.
     pub fn busiest_loop(&self) -> Option<(Line, u64)> {
-        let tests = self.program.loops.iter().map(|it| {
+        let tests = self.program().loops.iter().map(|it| {
             (
-                self.program.site(it.test).line,
+                self.program().site(it.test).line,
                 self.run.machine.visits(it.test),
             )
         });
@@ -85,16 +95,24 @@ impl Timeline {
 
     /// The machine's own count, and what long statements have cost. It takes a moment to work out.
     pub fn total_work(&self) -> Work {
-        let (machine, end) = (&self.run.machine, self.program.code.end());
-        let sites: Vec<_> = (0..end.0)
-            .filter_map(|pc| self.program.site_at(Pc(pc)))
-            .collect();
-        let cost =
-            |code: &[SiteId]| Work::of_statement(code.len() as u64).times(machine.visits(code[0]));
-        sites
-            .chunk_by(SiteId::eq)
-            .map(cost)
-            .fold(machine.work(), Work::add)
+        let long_statements = |Member { id, program, .. }: &Member| {
+            let machine = self.run.machine_of(*id);
+            let sites: Vec<_> = (0..program.code.end().0)
+                .filter_map(|pc| program.site_at(Pc(pc)))
+                .collect();
+            let cost = |code: &[SiteId]| {
+                Work::of_statement(code.len() as u64).times(machine.visits(code[0]))
+            };
+            sites
+                .chunk_by(SiteId::eq)
+                .map(cost)
+                .fold(Work::default(), Work::add)
+        };
+        self.team
+            .members()
+            .iter()
+            .map(long_statements)
+            .fold(self.run.work(), Work::add)
     }
 
     fn outermost_call_besides(&self, calls: &[CallId]) -> Option<CallId> {

@@ -2,6 +2,7 @@
 
 use super::Run;
 use crate::value::Step;
+use crate::world::Peer;
 use std::ops::Range;
 
 const FIRST_INTERVAL: u64 = 1024;
@@ -35,7 +36,7 @@ impl Checkpoints {
         if run.step() != self.next_due() {
             return;
         }
-        self.bytes += weight(run);
+        self.bytes += run.weight();
         self.runs.push(run.clone());
         while self.runs.len() > MOST || self.bytes > MOST_BYTES && self.runs.len() > 2 {
             self.runs = std::mem::take(&mut self.runs)
@@ -65,6 +66,10 @@ impl Checkpoints {
             .map_while(|index| self.runs.get(index as usize))
     }
 
+    pub fn focus_on(&mut self, robot: Peer) {
+        self.runs.iter_mut().for_each(|run| run.focus_on(robot));
+    }
+
     pub fn drop_from(&mut self, step: Step) {
         self.runs.retain(|run| run.step() < step);
         self.weigh();
@@ -80,18 +85,12 @@ impl Checkpoints {
     }
 
     fn weigh(&mut self) {
-        self.bytes = self.runs.iter().map(weight).sum();
+        self.bytes = self.runs.iter().map(Run::weight).sum();
     }
-}
-
-fn weight(run: &Run) -> usize {
-    size_of::<Run>() + run.machine.weight() + run.world.weight()
 }
 
 #[cfg(test)]
 mod tests {
-    use std::rc::Rc;
-
     use super::*;
     use crate::compile::compile;
     use crate::debug::timeline::{Journal, Timeline};
@@ -104,10 +103,10 @@ mod tests {
     fn offered(declarations: &str, steps: u64) -> Checkpoints {
         let language = Language::by_id("cloud").unwrap();
         let text = format!("begin {declarations} int i = 0; while (True) i += 1; endwhile end");
-        let program = Rc::new(compile(text, language));
+        let program = compile(text, language);
         assert!(!program.has_errors());
         let setup = Setup::default_of(language.world);
-        let mut timeline = Timeline::new(program, &setup, Journal::new(Vec::new(), false));
+        let mut timeline = Timeline::new(program.into(), &setup, Journal::new(Vec::new(), false));
         let mut checkpoints = Checkpoints {
             interval: 1,
             ..Checkpoints::default()

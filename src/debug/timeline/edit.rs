@@ -9,11 +9,13 @@ use crate::world::{Event, Fault};
 impl Timeline {
     /// Makes a change before the present step, which the run must stand before.
     pub fn change(&mut self, change: Change) -> Result<(), Fault> {
-        let changed = self.run.apply(&self.program, &change)?;
+        let (robot, program) = (self.run.robot(), self.program().clone());
+        let changed = self.run.apply(&program, &change)?;
         self.drop_future();
-        self.log(Event::Change(change.describe(&self.program).into()));
+        self.log(robot, Event::Change(change.describe(&program).into()));
         self.journal.changes.push(Entry {
-            visit: self.run.visit(&self.program),
+            robot,
+            visit: self.run.visit(&program),
             is_after: false,
             step: Some(self.step()),
             change,
@@ -22,6 +24,34 @@ impl Timeline {
         self.checkpoints.drop_from(self.step());
         self.checkpoints.offer(&self.run);
         Ok(())
+    }
+
+    /// Makes one of the journal's changes, if the present step is its own.
+    pub(super) fn change_if_due(&mut self, index: usize) {
+        let (now, entry) = (self.step(), &self.journal.changes[index]);
+        let is_reached = entry.step.is_none() && entry.visit.is_some_and(|visit| self.is_at(visit));
+        if !is_reached && entry.step != Some(now) || self.team.get(entry.robot).is_none() {
+            return;
+        }
+        let (robot, selected) = (entry.robot, self.run.robot());
+        self.run.focus_on(robot);
+        let (program, entry) = (self.program().clone(), &mut self.journal.changes[index]);
+        if is_reached && entry.is_after {
+            entry.step = Some(self.run.turn_in(self.run.own_round() + 1));
+        } else {
+            (entry.step, entry.visit, entry.is_after) =
+                (Some(now), self.run.visit(&program), false);
+            let applied = self.run.apply(&program, &entry.change);
+            entry.changed = applied.clone().ok().flatten();
+            let event = match applied {
+                Ok(_) => Event::Change(entry.change.describe(&program).into()),
+                Err(fault) => {
+                    Event::Note(self.skipped_change.insert(fault).message.as_str().into())
+                }
+            };
+            self.log(robot, event);
+        }
+        self.run.focus_on(selected);
     }
 
     /// Gives the waiting read its line, or queues one for a later read.

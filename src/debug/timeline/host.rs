@@ -4,12 +4,13 @@ use std::io::{self, Write};
 
 use super::journal::Journal;
 use super::log::{Echo, LoggedEvent, Logs, Print};
-use super::run::{Cursor, Halt, Wanted};
+use super::run::{Cursor, Halt, Run, Wanted};
 use super::tracking::{Progress, Tracking};
+use crate::limits;
 use crate::value::{Step, Type, Value};
-use crate::vm::{Host, Interrupt, Work};
+use crate::vm::{Host, Interrupt, Machine, Work};
 use crate::wording::{printable, shorten};
-use crate::world::{AnyWorld, Args, Event, Primitive, Report, Request};
+use crate::world::{AnyWorld, Args, Event, Peer, Primitive, Record, Report, Request};
 
 /// Copies output to a stream as it is first made.
 pub struct Tap {
@@ -40,6 +41,9 @@ impl Tap {
 
 /// Answers the machine from the world and the journal, and records what it does.
 pub struct RunHost<'a> {
+    pub robot: Peer,
+    /// Where it prints, unless it is robot 1.
+    voice: Option<&'a mut Record<u8>>,
     pub world: &'a mut AnyWorld,
     pub cursor: &'a mut Cursor,
     pub tracking: Option<&'a mut Tracking>,
@@ -53,11 +57,58 @@ pub struct RunHost<'a> {
     pub traced: Vec<(rowan::TextRange, Value)>,
 }
 
-impl RunHost<'_> {
+impl<'a> RunHost<'a> {
+    /// The machine of the robot in focus, and its host.
+    pub fn of(
+        run: &'a mut Run,
+        journal: &'a Journal,
+        logs: &'a mut Logs,
+        report: &'a mut Report,
+    ) -> (&'a mut Machine, RunHost<'a>) {
+        let (robot, is_real) = (run.robot(), run.is_real());
+        let host = RunHost {
+            robot,
+            voice: run.turns.as_mut().and_then(|turns| turns.voice()),
+            world: &mut run.world,
+            cursor: &mut run.cursor,
+            tracking: run.tracking.as_deref_mut().filter(|_| is_real),
+            journal,
+            logs,
+            tap: None,
+            report,
+            wait: None,
+            work: Work::default(),
+            traced: Vec::new(),
+        };
+        (&mut run.machine, host)
+    }
+
     fn log(&mut self, step: Step, event: Event) {
-        self.logs
-            .events
-            .push(&mut self.cursor.logs.events, LoggedEvent { step, event });
+        let logged = LoggedEvent {
+            step,
+            robot: self.robot,
+            event,
+        };
+        self.logs.events.push(&mut self.cursor.logs.events, logged);
+    }
+
+    /// The event log is where the user sees what another robot prints.
+    fn print_as_partner(&mut self, step: Step, text: &str) {
+        const CUT: &str = "\n[the rest of this robot's output is not kept]\n";
+        if let Some(voice) = self
+            .voice
+            .as_mut()
+            .filter(|it| it.len() <= limits::PARTNER_OUTPUT_BYTES)
+        {
+            let room = limits::PARTNER_OUTPUT_BYTES - voice.len();
+            voice.append(&text.as_bytes()[..text.floor_char_boundary(room)]);
+            if text.len() > room {
+                voice.append(CUT.as_bytes());
+            }
+        }
+        self.work += Work::WORDING;
+        let shown = shorten(text.trim_end_matches('\n'), 150);
+        self.log(step, Event::Action(format!("print \"{shown}\"").into()));
     }
 
     fn wait_for(&mut self, halt: Halt) -> Interrupt {
@@ -93,14 +144,15 @@ impl RunHost<'_> {
     }
 
     fn log_report(&mut self) {
-        let step = self.report.step;
+        let (step, robot) = (self.report.step, self.robot);
         for event in self.report.events.drain(..) {
             if matches!(event, Event::Action(_) | Event::Note(_)) {
                 self.work += Work::WORDING;
             }
-            self.logs
-                .events
-                .push(&mut self.cursor.logs.events, LoggedEvent { step, event });
+            self.logs.events.push(
+                &mut self.cursor.logs.events,
+                LoggedEvent { step, robot, event },
+            );
         }
     }
 }
@@ -124,6 +176,9 @@ impl Host for RunHost<'_> {
     }
 
     fn print(&mut self, step: Step, text: &str) {
+        if self.voice.is_some() {
+            return self.print_as_partner(step, text);
+        }
         let lengths = &mut self.cursor.logs;
         self.logs
             .output

@@ -8,7 +8,7 @@ use crate::compile::{Program, VariableId};
 use crate::value::{Step, Text, Value};
 use crate::vm::{CallId, SiteId};
 use crate::wording::shorten;
-use crate::world::{Intervention, Pose, Request};
+use crate::world::{Intervention, Peer, Pose, Request};
 
 #[derive(Clone, Default)]
 pub struct Journal {
@@ -25,6 +25,8 @@ pub struct Journal {
 
 #[derive(Clone)]
 pub struct Entry {
+    /// The robot that was selected.
+    pub robot: Peer,
     /// The change's place, which survives an edit.
     /// `None` once there is no statement left to stand in.
     pub visit: Option<Visit>,
@@ -40,6 +42,9 @@ pub struct Entry {
 /// One execution of a statement: its site, and how often that has run before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Visit {
+    pub robot: Peer,
+    /// Whose turn it was, as the robot waited there for its own.
+    pub turn: Peer,
     pub site: SiteId,
     pub count: u64,
 }
@@ -60,6 +65,14 @@ pub enum Change {
         value: Value,
     },
     World(Intervention),
+}
+
+impl Visit {
+    /// Whether `now` is this visit, and the round has come as far as it had.
+    pub fn is_met_by(self, now: Visit) -> bool {
+        (self.robot, self.site, self.count) == (now.robot, now.site, now.count)
+            && [self.turn, self.robot].contains(&now.turn)
+    }
 }
 
 impl Change {
@@ -121,11 +134,11 @@ impl Journal {
     }
 
     /// The last step, up to `latest`, at which the user gave this variable another value.
-    pub fn last_set(&self, slot: Slot, latest: Step) -> Option<Step> {
+    pub fn last_set(&self, robot: Peer, slot: Slot, latest: Step) -> Option<Step> {
         let sets = self
             .changes
             .iter()
-            .filter(|entry| entry.changed == Some(slot));
+            .filter(|entry| entry.robot == robot && entry.changed == Some(slot));
         sets.filter_map(|entry| entry.step)
             .filter(|&step| step <= latest)
             .max()

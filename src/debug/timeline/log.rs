@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use crate::value::{Step, Text};
-use crate::world::Event;
+use crate::world::{Event, Peer};
 
 pub struct Logs {
     pub events: Log<LoggedEvent>,
@@ -20,6 +20,7 @@ pub struct Logs {
 #[derive(Clone)]
 pub struct LoggedEvent {
     pub step: Step,
+    pub robot: Peer,
     pub event: Event,
 }
 

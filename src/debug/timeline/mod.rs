@@ -1,4 +1,4 @@
-//! One run of one program, which can be put at any of its steps.
+//! One run of a team's programs, which can be put at any of its steps.
 //!
 //! A run is a function of the program, the world and the journal.
 //! So there is no undoing: going back is restoring a checkpoint and replaying.
@@ -7,14 +7,17 @@ mod calls;
 mod checkpoints;
 mod edit;
 mod exchange;
+mod focus;
 mod host;
 mod journal;
 mod log;
 mod rehearsal;
 mod robot;
+mod rounds;
 mod run;
 mod sampling;
 mod tracking;
+mod turns;
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -28,17 +31,19 @@ pub use self::host::Tap;
 pub use self::journal::{Change, Entry, Journal, Slot, Visit};
 pub use self::log::{LoggedEvent, Logs};
 pub use self::robot::Remedy;
-use self::run::Cursor;
+use self::run::{Cursor, Lookout};
 pub use self::run::{Halt, Run, Seen, Wanted};
 pub use self::sampling::Effort;
 use self::tracking::Tracking;
+use self::turns::Turns;
+use super::team::{Member, Team};
 use crate::compile::Program;
 use crate::value::Step;
-use crate::vm::{Budget, CallId, Guard, Instr, Machine, SiteId, Stop, Work};
-use crate::world::{Event, Fault, Report, Setup};
+use crate::vm::{Budget, CallId, Guard, Instr, Machine, SiteId, Stop};
+use crate::world::{Event, Fault, Peer, Report, Setup};
 
 pub struct Timeline {
-    program: Rc<Program>,
+    team: Team,
     run: Run,
     journal: Journal,
     logs: Logs,
@@ -50,8 +55,8 @@ pub struct Timeline {
     /// Why a journalled change could not be made, if one could not.
     skipped_change: Option<Fault>,
     checkpoints: Checkpoints,
-    /// The program's code with traps patched in.
-    armed: Vec<Instr>,
+    /// Each robot's code with traps patched in.
+    armed: Vec<Vec<Instr>>,
     report: Report,
 }
 
@@ -74,10 +79,15 @@ struct Frontier {
 }
 
 /// A site to stop at, perhaps only if a guard holds.
-pub type Trap = (SiteId, Option<Guard>);
+#[derive(Clone)]
+pub struct Trap {
+    pub robot: Peer,
+    pub site: SiteId,
+    pub guard: Option<Guard>,
+}
 
 impl Timeline {
-    pub fn new(program: Rc<Program>, setup: &Setup, mut journal: Journal) -> Timeline {
+    pub fn new(team: Team, setup: &Setup, mut journal: Journal) -> Timeline {
         let mut world = setup.world.clone();
         let tracking = journal.exchanges.is_some().then(|| {
             world.attach_robot();
@@ -90,15 +100,19 @@ impl Timeline {
         for entry in &mut journal.changes {
             entry.step = None;
         }
+        let lowest = &team.members()[0];
+        world.act_as(lowest.id);
         let mut timeline = Timeline {
             run: Run {
-                machine: Machine::new(&program.code),
+                machine: Machine::new(&lowest.program.code),
+                turns: (!team.is_alone()).then(|| Box::new(Turns::new(&team))),
+                lookout: Lookout::default(),
                 world,
                 cursor: Cursor::default(),
                 tracking,
                 halt: None,
             },
-            program,
+            team,
             journal,
             logs: Logs::new(setup.kept_output()),
             tap: None,
@@ -110,17 +124,26 @@ impl Timeline {
             armed: Vec::new(),
             report: Report::default(),
         };
-        for note in timeline.run.world.notes().to_vec() {
-            timeline.log(Event::Note(note.into()));
-        }
         timeline.arm(Vec::new());
-        timeline.run_machine(Budget::until(Step::START), false);
+        timeline.line_up();
+        for note in timeline.run.world.notes().to_vec() {
+            timeline.log(Peer::FIRST, Event::Note(note.into()));
+        }
         timeline.arrive();
         timeline
     }
 
+    /// The selected robot's.
     pub fn program(&self) -> &Rc<Program> {
-        &self.program
+        &self.member().program
+    }
+
+    pub fn member(&self) -> &Member {
+        &self.team.members()[self.run.seat()]
+    }
+
+    pub fn team(&self) -> &Team {
+        &self.team
     }
 
     /// The state at the present step.
@@ -153,7 +176,7 @@ impl Timeline {
     }
 
     pub fn site(&self) -> Option<SiteId> {
-        self.run.site(&self.program)
+        self.run.site(self.program())
     }
 
     pub fn depth(&self) -> usize {
@@ -165,18 +188,50 @@ impl Timeline {
         self.run.machine.call()
     }
 
-    pub fn arm(&mut self, traps: Vec<Trap>) {
-        self.armed = self.with_traps(traps);
+    /// Whether the run stands at `visit`, which may be any robot's.
+    pub fn is_at(&self, visit: Visit) -> bool {
+        self.visit_of(visit.robot)
+            .is_some_and(|now| visit.is_met_by(now))
     }
 
-    /// The code with these traps, and with those that the journal's changes need.
-    fn with_traps(&self, traps: Vec<Trap>) -> Vec<Instr> {
-        let own = self.journal.unreached().map(|place| (place.site, None));
-        let traps = traps
-            .into_iter()
-            .chain(own)
-            .map(|(site, guard)| (self.program.site(site).pc, guard));
-        self.program.code.with_traps(traps)
+    /// A plain trap in the selected robot's program.
+    pub fn trap(&self, site: SiteId) -> Trap {
+        Trap {
+            robot: self.run.robot(),
+            site,
+            guard: None,
+        }
+    }
+
+    pub fn arm(&mut self, traps: Vec<Trap>) {
+        self.armed = self
+            .team
+            .members()
+            .iter()
+            .map(|it| self.with_traps(&traps, it))
+            .collect();
+    }
+
+    /// A robot's code with its own of these traps, and with those that the journal's changes need.
+    fn with_traps(&self, traps: &[Trap], Member { id, program, .. }: &Member) -> Vec<Instr> {
+        let asked = traps
+            .iter()
+            .filter(|trap| trap.robot == *id)
+            .map(|trap| (trap.site, trap.guard.clone()));
+        let own = self
+            .journal
+            .unreached()
+            .filter(|place| place.robot == *id)
+            .map(|place| (place.site, None));
+        program.code.with_traps(
+            asked
+                .chain(own)
+                .map(|(site, guard)| (program.site(site).pc, guard)),
+        )
+    }
+
+    fn visit_of(&self, robot: Peer) -> Option<Visit> {
+        self.run.visit_of(robot, &self.team.get(robot)?.program)
     }
 
     /// Takes at least one step if it can, and stops at an armed trap.
@@ -271,6 +326,16 @@ impl Timeline {
             .into_iter()
             .fold(budget.until, Step::min)
             .min(self.checkpoints.next_due());
+        if self.team.is_alone() {
+            self.run_alone(Budget { until, ..budget }, is_armed);
+        } else {
+            self.take_turns(Budget { until, ..budget }, is_armed);
+        }
+        self.arrive();
+    }
+
+    fn run_alone(&mut self, budget: Budget, is_armed: bool) {
+        let (now, until) = (self.step(), budget.until);
         let at_floor = self.run.machine.call_at(budget.floor);
         // The first step may be one that is trapped, so it runs on the plain code.
         self.run_machine(
@@ -288,52 +353,33 @@ impl Timeline {
             && is_above_floor
             && self.run.machine.work() <= budget.work
         {
-            self.run_machine(Budget { until, ..budget }, true);
+            self.run_machine(budget, true);
         }
-        self.arrive();
     }
 
     fn run_machine(&mut self, budget: Budget, is_armed: bool) {
-        let (
-            code,
-            Run {
-                machine,
-                world,
-                cursor,
-                tracking,
-                halt,
-            },
-        ) = (&self.program.code, &mut self.run);
-        let (inputs_before, events_before) = (cursor.input, cursor.logs.events);
-        let (journal, logs, report, tap) = (
+        let seat = self.run.seat();
+        let code = &self.team.members()[seat].program.code;
+        let instrs = if is_armed {
+            &self.armed[seat]
+        } else {
+            &code.instrs
+        };
+        let (inputs_before, events_before) = (self.run.cursor.input, self.run.cursor.logs.events);
+        let (machine, mut host) = RunHost::of(
+            &mut self.run,
             &self.journal,
             &mut self.logs,
             &mut self.report,
-            self.tap.as_mut(),
         );
-        let mut host = RunHost {
-            world,
-            cursor,
-            tracking: tracking.as_deref_mut(),
-            journal,
-            logs,
-            tap,
-            report,
-            wait: None,
-            work: Work::default(),
-            traced: Vec::new(),
-        };
-        *halt = match machine.run(
-            code,
-            if is_armed { &self.armed } else { &code.instrs },
-            budget,
-            &mut host,
-        ) {
+        host.tap = self.tap.as_mut();
+        self.run.halt = match machine.run(code, instrs, budget, &mut host) {
             Stop::Paused => None,
             Stop::Finished => Some(Halt::Finished),
             Stop::Fault(fault) => Some(Halt::Fault(fault)),
             Stop::Waiting => host.wait,
         };
+        let cursor = self.run.cursor;
         if cursor.input > inputs_before {
             let new = (events_before..cursor.logs.events)
                 .filter_map(|position| self.logs.events.get(position));
@@ -348,33 +394,7 @@ impl Timeline {
     fn arrive(&mut self) {
         let now = self.step();
         if self.run.halt.is_none() {
-            let place = if self.journal.changes.is_empty() {
-                None
-            } else {
-                self.run.visit(&self.program)
-            };
-            for index in 0..self.journal.changes.len() {
-                let entry = &mut self.journal.changes[index];
-                if entry.step.is_none() && entry.visit == place {
-                    entry.step = Some(now + u64::from(entry.is_after));
-                }
-                if entry.step == Some(now) {
-                    entry.visit = place;
-                    entry.is_after = false;
-                    let event = match self.run.apply(&self.program, &entry.change) {
-                        Ok(changed) => {
-                            entry.changed = changed;
-                            Event::Change(entry.change.describe(&self.program).into())
-                        }
-                        Err(fault) => {
-                            entry.changed = None;
-                            self.skipped_change = Some(fault.clone());
-                            Event::Note(fault.message.into())
-                        }
-                    };
-                    self.log(event);
-                }
-            }
+            (0..self.journal.changes.len()).for_each(|index| self.change_if_due(index));
         }
         if self.run.halt.is_none() || now == Step::START && self.run.halt == Some(Halt::Finished) {
             self.checkpoints.offer(&self.run);
@@ -395,9 +415,10 @@ impl Timeline {
         }
     }
 
-    fn log(&mut self, event: Event) {
+    fn log(&mut self, robot: Peer, event: Event) {
         let logged = LoggedEvent {
             step: self.step(),
+            robot,
             event,
         };
         self.logs

@@ -5,7 +5,7 @@ use rowan::TextRange;
 use super::host::RunHost;
 use super::{Halt, Journal, Logs, Run, Timeline, Trap, Wanted};
 use crate::value::{Step, Type, Value};
-use crate::vm::{Budget, CallId, Host, Interrupt, Machine, Stop, Work};
+use crate::vm::{Budget, CallId, Host, Interrupt, Machine, Stop};
 use crate::world::{AnyWorld, Args, Primitive, Reach, Report, Request};
 
 /// A copy of a run, with logs of its own that nobody reads.
@@ -35,12 +35,13 @@ impl Timeline {
     /// those requests.
     pub fn repeats_ahead(&self, budget: Budget, traps: Vec<Trap>) -> Vec<Request> {
         const MOST_STEPS: u64 = 100_000;
-        let (code, now) = (&self.program.code, self.step());
+        let (code, now) = (&self.program().code, self.step());
         let change = self.journal.next_change_after(now);
         let until = change
             .into_iter()
             .fold(budget.until.min(now + MOST_STEPS), Step::min);
-        if until <= now + 1 {
+        // Among several robots, another may need to stop the run between any two of them.
+        if until <= now + 1 || !self.team.is_alone() {
             return Vec::new();
         }
         let mut machine = self.run.machine.clone();
@@ -65,7 +66,7 @@ impl Timeline {
         {
             machine.run(
                 code,
-                &self.with_traps(traps),
+                &self.with_traps(&traps, self.team.first()),
                 Budget { until, ..budget },
                 &mut host,
             );
@@ -75,9 +76,10 @@ impl Timeline {
 
     /// What the next step would read, if it found no line of input.
     pub fn next_read(&self) -> Option<Wanted> {
+        self.site()?;
         let mut journal = self.journal.clone();
         journal.input.truncate(self.run.cursor.input);
-        let code = &self.program.code;
+        let code = &self.program().code;
         let mut rehearsal = Rehearsal::new(&self.run, &journal);
         let (machine, mut host) = rehearsal.parts();
         machine.run(
@@ -98,7 +100,7 @@ impl Timeline {
     pub fn rehearse(&self) -> Vec<(TextRange, Value)> {
         const MOST_STEPS: Step = Step(20_000_000);
         let site = self.site().filter(|_| !self.run.machine.is_midway());
-        let Some(snippet) = site.and_then(|site| self.program.trace(site)) else {
+        let Some(snippet) = site.and_then(|site| self.program().trace(site)) else {
             return Vec::new();
         };
         let mut rehearsal = Rehearsal::new(&self.run, &self.journal);
@@ -116,10 +118,10 @@ impl Timeline {
     /// The cells that the next step would cross or test.
     pub fn reaches(&self) -> Vec<Reach> {
         // A step that has faulted makes the same call again.
-        if !matches!(self.run.halt, None | Some(Halt::Fault(_))) {
+        if !matches!(self.run.halt, None | Some(Halt::Fault(_))) || self.run.has_ended() {
             return Vec::new();
         }
-        let code = &self.program.code;
+        let code = &self.program().code;
         let mut rehearsal = Rehearsal::new(&self.run, &self.journal);
         let (machine, host) = rehearsal.parts();
         let mut host = ReachHost {
@@ -139,7 +141,7 @@ impl Timeline {
     /// statement.
     /// `visit` gets the call that ran each piece, and the run just after it.
     pub fn for_each_piece(&self, mut visit: impl FnMut(CallId, &Run)) {
-        let code = &self.program.code;
+        let code = &self.program().code;
         let budget = Budget {
             floor: usize::MAX,
             ..Budget::until(self.step() + 1)
@@ -159,8 +161,10 @@ impl Timeline {
 
 impl<'a> Rehearsal<'a> {
     fn new(run: &Run, journal: &'a Journal) -> Rehearsal<'a> {
+        let mut copy = run.clone();
+        copy.machine.resume_at(run.step());
         Rehearsal {
-            run: run.clone(),
+            run: copy,
             journal,
             logs: Logs::default(),
             report: Report::default(),
@@ -168,19 +172,12 @@ impl<'a> Rehearsal<'a> {
     }
 
     fn parts(&mut self) -> (&mut Machine, RunHost<'_>) {
-        let host = RunHost {
-            world: &mut self.run.world,
-            cursor: &mut self.run.cursor,
-            tracking: self.run.tracking.as_deref_mut(),
-            journal: self.journal,
-            logs: &mut self.logs,
-            tap: None,
-            report: &mut self.report,
-            wait: None,
-            work: Work::default(),
-            traced: Vec::new(),
-        };
-        (&mut self.run.machine, host)
+        RunHost::of(
+            &mut self.run,
+            self.journal,
+            &mut self.logs,
+            &mut self.report,
+        )
     }
 }
 

@@ -1,24 +1,44 @@
 //! The state of a run at one moment.
 
+use std::rc::Rc;
+
 use super::journal::{Change, Slot, Visit};
 use super::log::Lengths;
 use super::tracking::Tracking;
+use super::turns::Turns;
 use crate::compile::{Program, Vantage, VariableId};
 use crate::lang::Scoping;
 use crate::value::{Step, Text, Type, Value};
 use crate::vm::{CallId, Machine, SiteId};
 use crate::wording::shorten;
-use crate::world::{AnyWorld, Fault, Request};
+use crate::world::{AnyWorld, Fault, Peer, Request};
 
 #[derive(Clone)]
 pub struct Run {
+    /// That of the robot in focus.
     pub machine: Machine,
+    /// `None` unless there are several robots.
+    pub(super) turns: Option<Box<Turns>>,
+    pub(super) lookout: Lookout,
     pub world: AnyWorld,
     pub cursor: Cursor,
     /// `None` unless a real robot is attached.
     pub tracking: Option<Box<Tracking>>,
     /// `None` while it stands before a step.
     pub halt: Option<Halt>,
+}
+
+/// Compares each round of several robots with a copy of an earlier one, taken at ever longer
+/// intervals. It is part of the run because it may end it, and so must do the same in every
+/// replay.
+#[derive(Clone, Default)]
+pub(super) struct Lookout {
+    pub copy: Option<Rc<Run>>,
+    pub interval: u64,
+    pub next_copy: u64,
+    pub has_proof: bool,
+    /// The run is at this very step as it was in `copy`.
+    pub is_repeating: bool,
 }
 
 /// How far the run has read in the journal, and written in the logs.
@@ -59,7 +79,9 @@ pub struct Wanted {
 
 impl Run {
     pub fn step(&self) -> Step {
-        self.machine.step()
+        self.turns
+            .as_ref()
+            .map_or_else(|| self.machine.step(), |turns| turns.step())
     }
 
     /// The statement that the call at `depth` is in or before.
@@ -71,23 +93,49 @@ impl Run {
     /// Where the call at `depth` looks names up.
     pub fn vantage(&self, program: &Program, depth: usize) -> Vantage {
         match self.site_at(program, depth) {
-            Some(site) if self.halt != Some(Halt::Finished) => Vantage::Site(site),
+            Some(site) if !self.has_ended() => Vantage::Site(site),
             ended_by => Vantage::End(ended_by),
         }
     }
 
     /// The marked statement.
     pub fn site(&self, program: &Program) -> Option<SiteId> {
-        self.site_at(program, self.machine.depth())
-            .filter(|_| self.halt != Some(Halt::Finished))
+        self.site_of(self.robot(), program)
+    }
+
+    /// The statement that a robot is in or before. `program` is its own.
+    pub fn site_of(&self, robot: Peer, program: &Program) -> Option<SiteId> {
+        let machine = self.machine_of(robot);
+        program
+            .site_at(machine.pc_at(machine.depth()))
+            .filter(|_| !self.has_finished(robot))
     }
 
     pub fn visit(&self, program: &Program) -> Option<Visit> {
-        let site = self.site(program)?;
+        self.visit_of(self.robot(), program)
+    }
+
+    pub(super) fn visit_of(&self, robot: Peer, program: &Program) -> Option<Visit> {
+        let (site, machine) = (self.site_of(robot, program)?, self.machine_of(robot));
         Some(Visit {
+            robot,
+            turn: self.whose_turn(),
             site,
-            count: self.machine.visits(site) - u64::from(self.machine.is_midway()),
+            count: machine.visits(site) - u64::from(machine.is_midway()),
         })
+    }
+
+    /// Whether all that is outside the programs is as it was then.
+    pub fn has_surroundings_of(&self, earlier: &Run) -> bool {
+        self.cursor.input == earlier.cursor.input
+            // Nothing is known of a real robot's state, so a loop that talks to one may always end.
+            && self.cursor.exchanges == earlier.cursor.exchanges
+            && !self.world.differs(&earlier.world)
+    }
+
+    /// Whether the robot in focus is a real one.
+    pub fn is_real(&self) -> bool {
+        self.tracking.is_some() && self.robot() == Peer::FIRST
     }
 
     /// A variable's value, as the call at `depth` sees it. `None` while it is unset.
@@ -130,6 +178,7 @@ impl Run {
 
     /// Returns the variable that now has another value, if any has.
     pub fn apply(&mut self, program: &Program, change: &Change) -> Result<Option<Slot>, Fault> {
+        self.forget_rounds();
         match change {
             Change::Set { name, up, value } => self.set(program, name, *up, value),
             Change::World(intervention) => self.world.intervene(intervention).map(|()| None),
@@ -174,13 +223,26 @@ impl Run {
     }
 
     /// Copies `other` into the buffers that this run has, which a derived `clone_from` would not
-    /// do.
+    /// do. The focus stays where it is.
     pub fn restore(&mut self, other: &Run) {
+        let robot = self.robot();
+        self.focus_on(other.robot());
+        if let (Some(turns), Some(others)) = (&mut self.turns, &other.turns) {
+            turns.restore(others);
+            self.lookout = other.lookout.clone();
+        }
         self.machine.clone_from(&other.machine);
         self.world = other.world.clone();
         self.cursor = other.cursor;
         self.tracking.clone_from(&other.tracking);
         self.halt = other.halt.clone();
+        self.focus_on(robot);
+    }
+
+    /// Roughly the bytes that a clone keeps alive.
+    pub(super) fn weight(&self) -> usize {
+        let turns = self.turns.as_ref().map_or(0, |turns| turns.weight());
+        size_of::<Run>() + self.machine.weight() + self.world.weight() + turns
     }
 }
 

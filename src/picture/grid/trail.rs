@@ -32,7 +32,7 @@ pub fn draw(page: &mut Page<'_>, viewport: &Viewport, view: View<'_>) -> Content
     thin(page, viewport, history.old_trail(), Scope::WorldTrailOld)
         .draw_dashed(page, Scope::WorldTrailOld);
     let moves: Vec<_> = history
-        .trail()
+        .trail(view.robot())
         .filter(|segment| segment.from != segment.to)
         .collect();
     let is_large = viewport.size.height >= 3;

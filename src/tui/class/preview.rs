@@ -1,6 +1,5 @@
 //! The selected program: its source where it failed, its world at the end, and the wanted world.
 
-use std::rc::Rc;
 use std::time::Duration;
 
 use crate::compile::{Program, compile};
@@ -27,10 +26,10 @@ pub struct Preview {
 impl Preview {
     /// `None` if there is no program to show.
     pub fn new(mut project: Project, line: Option<Line>, allowance: Allowance) -> Option<Preview> {
-        let (program, setup) = project.load(None).ok()?;
-        let has_errors = program.has_errors();
+        let (team, setup) = project.load(None).ok()?;
+        let has_errors = team.broken().is_some();
         let mut preview = Preview {
-            run: Debugger::new(Rc::new(program), setup, None, allowance.steps),
+            run: Debugger::new(team, setup, None, allowance.steps),
             wanted: None,
             line,
         };
@@ -92,7 +91,7 @@ fn wanted(view: View<'_>) -> Option<Debugger> {
         ..Setup::default_of(view.world().kind())
     };
     let idle = compile(String::new(), view.program().language);
-    Some(Debugger::new(Rc::new(idle), setup, None, 0))
+    Some(Debugger::new(idle.into(), setup, None, 0))
 }
 
 /// Draws a column's title, and returns the room under it.

@@ -35,11 +35,14 @@ use crate::debug::{Command, Project, Recent, Session, View};
 use crate::files::enclosing_zip;
 use crate::paint::Scope;
 use crate::source::Line;
+use crate::world::Peer;
 
 pub struct DebugScreen {
     session: Session,
     opened_from: OpenedFrom,
     dock: Dock,
+    /// The robot whose source the cursor is in.
+    shown_robot: Peer,
     player: Player,
     prompt: Option<Prompt>,
     /// The commands that have been typed, oldest first.
@@ -88,6 +91,7 @@ impl DebugScreen {
         });
         let mut screen = DebugScreen {
             dock: Dock::new(&session, splits),
+            shown_robot: session.view().robot(),
             session,
             opened_from,
             player: Player::new(config.speed),
@@ -161,7 +165,8 @@ impl DebugScreen {
     /// The file and line to open. A built-in sample is first saved in the current folder.
     pub fn prepare_to_edit(&mut self) -> Option<(PathBuf, Line)> {
         self.pause();
-        if enclosing_zip(&self.project().path).is_some() {
+        let mut file = self.session.path().to_owned();
+        if enclosing_zip(&file).is_some() {
             self.complain("this program is inside a zip; unpack the zip to edit it");
             return None;
         }
@@ -172,6 +177,7 @@ impl DebugScreen {
                         "this sample is now {}, in the current folder",
                         path.display()
                     ));
+                    file = path.with_file_name(file.file_name().unwrap_or_default());
                     self.session.move_program(path);
                     self.opened_from = OpenedFrom::Picker(None);
                 }
@@ -181,7 +187,7 @@ impl DebugScreen {
                 }
             }
         }
-        Some((self.project().path.clone(), self.dock.source.cursor()))
+        Some((file, self.dock.source.cursor()))
     }
 
     /// Runs the same program in another of the class's worlds.

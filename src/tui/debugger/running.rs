@@ -123,7 +123,7 @@ impl DebugScreen {
     pub(super) fn run_as_graded(&mut self) {
         // A program with errors stays at its first, which is what it failed for.
         if let OpenedFrom::Class(allowance) = self.opened_from
-            && !self.view().program().has_errors()
+            && self.view().team().broken().is_none()
         {
             self.session.debugger.run_through(allowance);
             self.player.stop();
@@ -140,7 +140,7 @@ impl DebugScreen {
     /// Brings the cursor and the lists to where the run stands.
     pub(super) fn follow_run(&mut self) {
         // At the end there is no marked statement, so the cursor needs the last that ran.
-        let has_finished = self.view().status() == Status::Finished;
+        let has_finished = self.view().selected().status() == Status::Finished;
         self.recent = has_finished.then(|| self.session.debugger.recent());
         let (dock, run_state) = self.dock_mut();
         dock.follow_run(run_state);
@@ -199,8 +199,13 @@ impl DebugScreen {
             Err(refusal) => self.complain(messages::refusal(refusal, self.view())),
         }
         let cursor = self.dock.source.cursor();
+        let is_same_robot = std::mem::replace(&mut self.shown_robot, self.session.view().robot())
+            == self.shown_robot;
+        if !is_same_robot {
+            self.close_preview();
+        }
         self.follow_run();
-        if matches!(result, Ok(Reply::Reloaded(_))) {
+        if matches!(result, Ok(Reply::Reloaded(_))) && is_same_robot {
             let (dock, run_state) = self.dock_mut();
             dock.choose_tab(run_state);
             dock.source.move_cursor(cursor);

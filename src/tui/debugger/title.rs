@@ -23,7 +23,7 @@ impl DebugScreen {
             (&language, Scope::UiFaint),
             (&state, scope),
         ]);
-        let file = if self.session.rejected().is_some() {
+        let file = if self.session.is_behind() {
             (" · saved file has errors", Scope::UiBad)
         } else if view.difference().is_some() {
             (" · reloaded", Scope::UiFaint)
@@ -64,7 +64,7 @@ impl DebugScreen {
     }
 
     fn file_name(&self) -> String {
-        let path = &self.project().path;
+        let path = self.session.path();
         let name = path.file_name().unwrap_or_default().display();
         match (
             &self.opened_from,

@@ -24,7 +24,11 @@ impl List for Breakpoints {
     fn rows(&self, _space: Space, cx: Context<'_>) -> Vec<Row<BreakpointId>> {
         let row = |breakpoint: &Breakpoint| {
             let (sign, scope) = breakpoint_sign(breakpoint);
-            let text = format!(" {}  {}", breakpoint.id, messages::breakpoint(breakpoint));
+            let text = format!(
+                " {}  {}",
+                breakpoint.id,
+                messages::breakpoint(breakpoint, cx.view)
+            );
             Row::new(
                 phrase([(&sign.to_string(), scope), (&text, Scope::Ui)]),
                 Some(breakpoint.id),

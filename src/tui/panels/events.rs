@@ -28,7 +28,7 @@ impl List for Events {
         let width = history.horizon().to_string().len();
         let row = |(step, entry): (Step, LogEntry<'_>)| {
             let scope = match entry {
-                LogEntry::Event(event) if event.is_action() => Scope::Ui,
+                LogEntry::Event(_, event) if event.is_action() => Scope::Ui,
                 _ => Scope::SourceInline,
             };
             let text = messages::log_entry(entry, cx.view);

@@ -152,7 +152,7 @@ impl List for Sensors {
 
 /// A sign after the id marks a sensor that was just read.
 fn row(reading: &Reading, view: View<'_>) -> Row<Item> {
-    let (sign, id_scope, value_scope) = if reading.was_just_read(view.step()) {
+    let (sign, id_scope, value_scope) = if reading.was_just_read(view.after_own_step()) {
         ('›', Scope::SourceChanged, Scope::SourceChanged)
     } else {
         (' ', Scope::UiFaint, Scope::Ui)

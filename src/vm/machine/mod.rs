@@ -187,6 +187,11 @@ impl Machine {
         self.steps - u64::from(self.is_midway())
     }
 
+    /// Makes its next step the one with this number, where other machines have taken steps too.
+    pub fn resume_at(&mut self, step: Step) {
+        self.steps = step + u64::from(self.is_midway());
+    }
+
     /// What its services have cost so far.
     pub fn work(&self) -> Work {
         self.work

@@ -1,12 +1,12 @@
 //! All that a front end can see of a debugger.
 
 mod robot;
-
-use std::rc::Rc;
+mod team;
 
 use serde::Serialize;
 
 pub use self::robot::TrueReading;
+pub use self::team::RobotView;
 use super::{Debugger, History};
 use crate::compile::{Program, SiteKind};
 use crate::debug::breakpoints::{Breakpoints, Hit};
@@ -193,10 +193,6 @@ impl<'a> View<'a> {
 impl<'a> View<'a> {
     pub fn program(self) -> &'a Program {
         self.timeline.program()
-    }
-
-    pub(in crate::debug) fn shared_program(self) -> Rc<Program> {
-        self.timeline.program().clone()
     }
 
     pub fn breakpoints(self) -> &'a Breakpoints {

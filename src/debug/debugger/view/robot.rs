@@ -29,7 +29,7 @@ impl<'a> View<'a> {
     pub fn true_reading(self, reading: &Reading) -> Option<TrueReading<'a>> {
         let readings = self
             .link()
-            .filter(|_| reading.mode != SensorMode::Held)?
+            .filter(|_| reading.mode != SensorMode::Held && self.timeline.run().is_real())?
             .readings();
         let request = readings.request(reading.label)?;
         let latest = readings
@@ -48,7 +48,7 @@ impl<'a> View<'a> {
 
     /// The link to a real robot.
     pub fn link(self) -> Option<&'a Link> {
-        self.robot().map(|robot| &robot.link)
+        self.real_robot().map(|robot| &robot.link)
     }
 
     /// Whether going on shows again what the real robot has done, and does not move it.
@@ -64,7 +64,9 @@ impl<'a> View<'a> {
     /// Whether the real robot stays still until the user confirms.
     pub fn awaits_confirmation(self) -> bool {
         matches!(self.state(), State::Diverged { .. })
-            || self.robot().is_some_and(|robot| robot.needs_confirmation)
+            || self
+                .real_robot()
+                .is_some_and(|robot| robot.needs_confirmation)
     }
 
     /// Whether the run stands at a failed request, which can be retried or skipped.
@@ -80,7 +82,7 @@ impl<'a> View<'a> {
 
     /// Whether a real robot's place is only worked out from what it was told to do.
     pub fn is_estimated(self) -> bool {
-        self.link().is_some() && self.world().pose().is_some() && !self.is_measured()
+        self.link().is_some() && self.world().first_pose().is_some() && !self.is_measured()
     }
 
     /// Whether the robot has left the path that exact moves would have made.
@@ -113,10 +115,10 @@ impl<'a> View<'a> {
     }
 
     pub(super) fn shortfall(self) -> Option<&'a Shortfall> {
-        self.robot()?.shortfall.as_ref()
+        self.real_robot()?.shortfall.as_ref()
     }
 
-    fn robot(self) -> Option<&'a Robot> {
+    fn real_robot(self) -> Option<&'a Robot> {
         self.debugger.target.robot.as_ref()
     }
 }

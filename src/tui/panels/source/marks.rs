@@ -34,7 +34,7 @@ impl<'a> Marks<'a> {
         matches: Vec<TextRange>,
     ) -> Marks<'a> {
         let (program, depth) = (view.program(), view.selected_depth());
-        let (sign, scope) = match view.status() {
+        let (sign, scope) = match view.selected().status() {
             _ if depth < view.depth() => ('▷', Scope::SourceCaller),
             Status::Fault => ('✗', Scope::SourceFault),
             Status::Finished => ('■', Scope::SourcePart),

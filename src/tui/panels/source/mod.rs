@@ -50,13 +50,21 @@ enum Reveal {
 }
 
 impl Panel for SourcePanel {
-    fn title(&self, _cx: Context<'_>) -> String {
-        "Source".to_owned()
+    fn title(&self, cx: Context<'_>) -> String {
+        if cx.view.team().is_alone() {
+            "Source".to_owned()
+        } else {
+            format!("Source of {}", cx.view.robot())
+        }
     }
 
     fn placement(&self, cx: Context<'_>) -> Placement {
-        let source = &cx.view.program().source;
-        let width = source.widest().min(200) + EXTRA_WIDTH;
+        // The layout stands still when another robot is selected.
+        let widths = cx
+            .view
+            .robots()
+            .map(|robot| robot.member.program.source.widest());
+        let width = widths.max().unwrap_or(0).min(200) + EXTRA_WIDTH;
         Placement {
             size: Size::new(width as u16, 0),
             ..Placement::of(Region::Source)
