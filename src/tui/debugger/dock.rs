@@ -12,6 +12,8 @@ pub struct Dock {
     /// The one panel that the screen knows by name, since it has the cursor.
     pub source: SourcePanel,
     others: Vec<Box<dyn Panel>>,
+    /// Whether those were chosen for a run of one robot.
+    is_for_one: bool,
     pub focus: PanelId,
     /// The tab that is on top in the bottom row. `None` means the first.
     pub top_tab: Option<PanelId>,
@@ -35,6 +37,7 @@ impl Dock {
         let mut dock = Dock {
             source: SourcePanel::default(),
             others: panels::all(session.view()),
+            is_for_one: session.view().team().is_alone(),
             focus: PanelId::SOURCE,
             top_tab: None,
             is_zoomed: false,
@@ -101,6 +104,11 @@ impl Dock {
     }
 
     pub fn follow_run(&mut self, run_state: RunState<'_>) {
+        let view = run_state.session.view();
+        if self.is_for_one != view.team().is_alone() {
+            (self.others, self.is_for_one) = (panels::all(view), !self.is_for_one);
+            (self.focus, self.top_tab) = (PanelId::SOURCE, None);
+        }
         for id in self.ids() {
             let (panel, cx) = self.get_mut(id, run_state);
             panel.follow_run(cx);

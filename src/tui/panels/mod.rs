@@ -9,6 +9,7 @@ mod messages;
 mod output;
 mod panel;
 mod problems;
+mod robots;
 mod sensors;
 mod signs;
 mod source;
@@ -31,6 +32,7 @@ pub fn all(view: View<'_>) -> Vec<Box<dyn Panel>> {
         Some(ListPanel::boxed(variables::Variables)),
         Some(ListPanel::boxed(stack::Stack)),
         Some(ListPanel::boxed(sensors::Sensors)),
+        (!view.team().is_alone()).then(|| ListPanel::boxed(robots::Robots)),
         language
             .can_print()
             .then(|| ListPanel::boxed(output::Output)),
