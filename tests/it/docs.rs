@@ -58,6 +58,8 @@ fn every_example_runs_as_shown() {
             let sandbox = Sandbox::with(&[("example.txt", source)]);
             let next = blocks.get(index + 1).copied().unwrap_or_default();
             if mark == "toml" && source.starts_with("kind") {
+                sandbox.write("boss.2ez", LANGUAGES[1].1);
+                sandbox.write("scout.2fs", LANGUAGES[2].1);
                 let accepts = |(_, program): &(&str, &str)| {
                     sandbox.write("any.txt", program);
                     sandbox

@@ -21,4 +21,5 @@ mod samples;
 #[cfg(unix)]
 mod screen;
 mod support;
+mod teams;
 mod worlds;

@@ -37,7 +37,7 @@ fn a_seed_gives_the_same_world_in_every_release() {
         free left 1 . free right 0 . free behind 0
         finished after 1 step
         "251.56\n1154.206\n883.227\n517.508\n"
-        {"robot":{"at":[1133,1492],"heading":349,"holding":false},"objects":[[1337,1724],[1313,1738]],"sent":[]}"#]].assert_eq(&format!(
+        {"robot":{"at":[1133,1492],"heading":349,"holding":false},"objects":[[1337,1724],[1313,1738]],"sent":[],"robots":[]}"#]].assert_eq(&format!(
         "{}{}\n{}",
         grid.stderr, arena["output"], arena["world"]
     ));

@@ -24,7 +24,7 @@ fn each_finishes_and_meets_its_goal_unless_it_is_a_bug_hunt() {
             .json();
         match path.rsplit('/').next().unwrap() {
             "harvest.grid" => assert_has(&result, json!({ "status": "finished", "goal": false })),
-            "battery.cloud" => assert_has(&result, json!({ "status": "endless" })),
+            "battery.cloud" | "standoff.2ez" => assert_has(&result, json!({ "status": "endless" })),
             "adventure.mars" => assert_has(&result, json!({ "output": "*The crown is yours!*" })),
             _ => assert!(
                 result["status"] == "finished" && result["goal"] != false,

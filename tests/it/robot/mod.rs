@@ -88,6 +88,8 @@ fn every_sample_ends_the_same_through_the_driver() {
         .iter()
         // A real drone keeps real time.
         .filter(|path| !path.ends_with(".mars") && !path.ends_with(".cloud"))
+        // A loop that asks a real robot is never proved endless.
+        .filter(|path| !path.contains("standoff"))
     {
         let world = std::path::Path::new(path).with_extension("world.toml");
         let option = if sandbox.path(world.to_str().unwrap()).exists() {

@@ -12,6 +12,7 @@ mod new_file;
 mod picture;
 mod saving;
 mod stepping;
+mod teams;
 mod terminal;
 
 use crate::support::Sandbox;
