@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::commands::{self, Action};
 use crate::compile::{Program, compile};
 use crate::debug::{Debugger, Project, Session, Slice};
-use crate::files::decode;
+use crate::files::{Shelf, decode};
 use crate::lang::{LANGUAGES, Language};
 use crate::messages::{self, Summary};
 use crate::picture;
@@ -89,9 +89,9 @@ pub fn readers(bytes: &[u8]) {
         ))
     };
     crate::world::drone::parse_log(|| Ok(bytes), &Default::default()).ok();
-    // A world that names a file would have the fuzzer read the disk.
-    let names_a_file = text.contains("flight") && text.contains(['/', '\\']);
-    if !names_a_file && let Ok(setup) = Setup::parse(Path::new("nowhere/world.toml"), &text) {
+    // With an empty shelf, a world that names a file cannot have the fuzzer read the disk.
+    let shelf = Shelf::packed(std::iter::empty());
+    if let Ok(setup) = Setup::parse(&shelf, Path::new("world.toml"), &text) {
         let fits = |sample: &&crate::samples::Sample| {
             Language::by_extension(sample.path()).is_some_and(|it| it.world == setup.world.kind())
         };

@@ -12,6 +12,7 @@ mod expression;
 mod follow;
 mod motion;
 mod parts;
+mod project;
 mod recent;
 mod reload;
 mod remarks;
@@ -33,13 +34,14 @@ pub use self::debugger::{
 pub use self::difference::{Difference, Divergence};
 pub use self::expression::ExpressionError;
 pub use self::motion::{Answer, Doing, Endless, Repeat, Returned, Slice, Stride, Stuck, Subject};
+pub use self::project::{Mismatch, Project, load_partners, load_program};
 pub use self::recent::Recent;
 pub use self::reload::{Overrun, ReloadOutcome, ReloadReport, Rewritten};
 pub use self::remarks::Remark;
 pub use self::reply::{Refusal, Reply};
 pub use self::robot::{Hold, MOST_EXCHANGES, Shortfall};
 pub use self::series::{Series, Traced};
-pub use self::session::{Launch, Mismatch, Project, Session, Warning, load_partners, load_program};
+pub use self::session::{Launch, Session, Warning};
 pub use self::team::{Member, Team};
 #[cfg(test)]
 pub use self::timeline::Timeline;

@@ -6,6 +6,7 @@ mod error;
 pub mod html;
 mod listing;
 mod rewrite;
+mod shelf;
 mod stream;
 pub mod toml;
 mod unzip;
@@ -23,26 +24,27 @@ pub use self::decode::{Decoded, NotText, decode};
 pub use self::error::{FileError, Problem};
 pub use self::listing::{Listing, is_container, list, list_disk};
 pub use self::rewrite::{Rewrite, rewrite};
+pub use self::shelf::Shelf;
 pub use self::stream::stream;
 use self::unzip::Entry;
 pub use self::unzip::is_zip_name;
 use crate::limits;
 
 pub fn read_text(path: &Path) -> Result<Decoded, FileError> {
-    let read = || {
-        let mut bytes = Vec::new();
-        open(path)?
-            .reader
-            .take(limits::FILE_BYTES as u64 + 1)
-            .read_to_end(&mut bytes)?;
-        let decoded = decode(&bytes)?;
-        if bytes.len() > limits::FILE_BYTES {
-            Err(Problem::TooLarge(limits::FILE_BYTES))
-        } else {
-            Ok(decoded)
-        }
-    };
-    read().map_err(|problem| FileError::new(path, problem))
+    Shelf::Disk.read_text(path)
+}
+
+fn text_of(file: Opened) -> Result<Decoded, Problem> {
+    let mut bytes = Vec::new();
+    file.reader
+        .take(limits::FILE_BYTES as u64 + 1)
+        .read_to_end(&mut bytes)?;
+    let decoded = decode(&bytes)?;
+    if bytes.len() > limits::FILE_BYTES {
+        Err(Problem::TooLarge(limits::FILE_BYTES))
+    } else {
+        Ok(decoded)
+    }
 }
 
 /// A file's time and length, to tell whether it has changed.
@@ -158,5 +160,5 @@ pub fn state_folder() -> Option<PathBuf> {
 
 pub fn is_same_file(one: &Path, other: &Path) -> bool {
     let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    one.file_name() == other.file_name() && real(one) == real(other)
+    one == other || one.file_name() == other.file_name() && real(one) == real(other)
 }

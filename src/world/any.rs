@@ -1,7 +1,6 @@
 //! One type for all four worlds, so that the rest of the program need not be generic.
 
 use std::ops::{Deref, DerefMut};
-use std::path::PathBuf;
 
 use serde_json::Value as Json;
 
@@ -13,6 +12,7 @@ use super::scatter::Scatter;
 use super::{Args, Fault, Model, OpResult, Physical, Reach, Report, Request, World, WorldKind};
 use crate::files::toml::{Parsed, Table};
 use crate::value::Value;
+use crate::world::named::Named;
 
 #[derive(Clone)]
 pub enum AnyWorld {
@@ -55,13 +55,13 @@ impl AnyWorld {
         kind: WorldKind,
         table: Table<'_>,
         common: &[&str],
-        files: &mut Vec<PathBuf>,
+        files: &mut Named<'_>,
     ) -> Parsed<AnyWorld> {
         fn read_into<W: Model>(
             world: &mut W,
             table: Table<'_>,
             common: &[&str],
-            files: &mut Vec<PathBuf>,
+            files: &mut Named<'_>,
         ) -> Parsed<()> {
             *world = W::read(table.allow(&[common, W::KEYS].concat())?, files)?;
             Ok(())

@@ -21,7 +21,6 @@ mod scatter;
 mod setup;
 mod writing;
 
-use std::path::PathBuf;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
@@ -34,6 +33,7 @@ pub use self::files::Files;
 pub use self::geometry::{Point, Segment, crossing, tidy};
 pub use self::goal::{Goal, Miss};
 pub use self::mail::{Listening, Mail, Message, Partner, Peer, Sent, Taken};
+use self::named::Named;
 pub use self::reading::{Measure, Reading, SensorId, SensorMode, Unit};
 pub use self::recipe::Draw;
 pub use self::record::Record;
@@ -157,7 +157,7 @@ pub trait Model: World + Clone + Default {
     const KEYS: &[&str];
 
     /// `files` starts with the world file, and gains any other that is read.
-    fn read(table: Table<'_>, files: &mut Vec<PathBuf>) -> Parsed<Self>;
+    fn read(table: Table<'_>, files: &mut Named<'_>) -> Parsed<Self>;
 
     /// An action that fails changes nothing.
     fn perform(&mut self, op: Self::Op, args: Args<'_>, log: &mut Report) -> OpResult;

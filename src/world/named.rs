@@ -4,19 +4,27 @@ use std::path::PathBuf;
 
 use serde_json::{Map, Value as Json};
 
-use crate::files::enclosing_zip;
 use crate::files::toml::{Item, Parsed};
+use crate::files::{Shelf, enclosing_zip};
 
-/// The file that `item` names, counted from the world file, which is the first of `files`.
-/// It is added to those.
-pub(super) fn named_file(item: Item<'_>, files: &mut Vec<PathBuf>) -> Parsed<PathBuf> {
-    let name = item.text()?.replace('\\', "/");
-    let path = files[0].with_file_name("").join(name);
-    if enclosing_zip(&files[0]).is_some_and(|zip| !path.starts_with(zip)) {
-        return Err(item.mistake("a world in a zip can name only files in that zip"));
+/// The files that a world is made of, as they are found.
+pub struct Named<'a> {
+    pub(super) shelf: &'a Shelf,
+    /// The world file comes first.
+    pub(super) paths: Vec<PathBuf>,
+}
+
+impl Named<'_> {
+    /// The file that `item` names, counted from the world file.
+    pub(super) fn add(&mut self, item: Item<'_>) -> Parsed<PathBuf> {
+        let name = item.text()?.replace('\\', "/");
+        let path = self.paths[0].with_file_name("").join(name);
+        if enclosing_zip(&self.paths[0]).is_some_and(|zip| !path.starts_with(zip)) {
+            return Err(item.mistake("a world in a zip can name only files in that zip"));
+        }
+        self.paths.push(path.clone());
+        Ok(path)
     }
-    files.push(path.clone());
-    Ok(path)
 }
 
 /// Those names among a world file's keys, in the order in which they are read.

@@ -1,12 +1,14 @@
 //! World files: finding the one for a program, and reading it.
 
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
+use super::named::Named;
 use super::recipe::{Draw, NoRoom, Recipe};
 use super::scatter::Piece;
 use super::{AnyWorld, Goal, WorldKind};
 use crate::files::toml::{Document, Parsed, Table};
-use crate::files::{FileError, is_present, read_text};
+use crate::files::{FileError, Shelf, is_present, read_text};
 use crate::limits;
 use crate::random::Seed;
 use crate::source::typography;
@@ -22,6 +24,12 @@ pub struct Setup {
     pub random: Option<(Recipe, Draw)>,
     /// The world file, then any that it names. Empty for a default world.
     pub files: Vec<PathBuf>,
+    /// Where those files are.
+    pub shelf: Shelf,
+    /// The world file as it was read, since it may have changed by the time that the run is saved.
+    pub(super) text: Rc<str>,
+    /// Whether `goal` has taken the place of the file's own.
+    pub(super) is_goal_replaced: bool,
     /// The run's output is to become a goal, so none of it may be dropped.
     pub is_reference: bool,
 }
@@ -34,17 +42,27 @@ impl Setup {
             input: Vec::new(),
             random: None,
             files: Vec::new(),
+            shelf: Shelf::Disk,
+            text: Rc::default(),
+            is_goal_replaced: false,
             is_reference: false,
         }
     }
 
     pub fn load(path: &Path) -> Result<Setup, FileError> {
-        Setup::parse(path, &read_text(path)?.text)
+        Setup::load_from(&Shelf::Disk, path)
     }
 
-    pub fn parse(path: &Path, text: &str) -> Result<Setup, FileError> {
+    pub fn load_from(shelf: &Shelf, path: &Path) -> Result<Setup, FileError> {
+        Setup::parse(shelf, path, &shelf.read_text(path)?.text)
+    }
+
+    pub fn parse(shelf: &Shelf, path: &Path, text: &str) -> Result<Setup, FileError> {
         Document::new(path, text).read(|table| {
-            let mut files = vec![path.to_owned()];
+            let mut files = Named {
+                shelf,
+                paths: vec![path.to_owned()],
+            };
             let world = AnyWorld::read(
                 kind_of(table)?,
                 table,
@@ -59,7 +77,10 @@ impl Setup {
                 world,
                 input,
                 random: None,
-                files,
+                files: files.paths,
+                shelf: shelf.clone(),
+                text: text.into(),
+                is_goal_replaced: false,
                 is_reference: false,
             };
             if let Some(item) = table.get("random") {
@@ -70,6 +91,11 @@ impl Setup {
             }
             Ok(setup)
         })
+    }
+
+    pub fn replace_goal(&mut self, goal: Goal) {
+        self.goal = Some(goal);
+        self.is_goal_replaced = true;
     }
 
     /// Draws the world's random part again, if it has one.
@@ -123,7 +149,7 @@ impl Setup {
         if is_present(&shared) {
             let text = read_text(&shared)?.text;
             if Document::new(&shared, &text).read(kind_of)? == kind {
-                return Setup::parse(&shared, &text);
+                return Setup::parse(&Shelf::Disk, &shared, &text);
             }
         }
         Ok(Setup::default_of(kind))

@@ -3,9 +3,10 @@
 use std::time::Duration;
 
 use super::saved::Stores;
-use super::{Project, Session, Warning};
+use super::{Session, Warning};
 use crate::debug::command::{Command, Location};
 use crate::debug::debugger::Debugger;
+use crate::debug::project::Project;
 use crate::debug::team::Team;
 use crate::files::FileError;
 use crate::robot::Link;

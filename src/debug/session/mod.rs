@@ -2,18 +2,17 @@
 
 mod fixing;
 mod launch;
-mod project;
 mod saved;
 
 use std::path::{Path, PathBuf};
 
 use self::fixing::SavedFix;
 pub use self::launch::Launch;
-pub use self::project::{Mismatch, Project, load_partners, load_program};
 use self::saved::Stores;
 use super::command::Command;
 use super::debugger::{Debugger, View};
 use super::expression::{Expression, ExpressionError};
+use super::project::Project;
 use super::reload::Rewritten;
 use super::reply::{Refusal, Reply};
 use super::team::{Member, Team};

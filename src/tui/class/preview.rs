@@ -86,10 +86,8 @@ impl Preview {
 
 fn wanted(view: View<'_>) -> Option<Debugger> {
     let world = view.setup().goal.as_ref()?.applied_to(view.world())?;
-    let setup = Setup {
-        world,
-        ..Setup::default_of(view.world().kind())
-    };
+    let mut setup = Setup::default_of(world.kind());
+    setup.world = world;
     let idle = compile(String::new(), view.program().language);
     Some(Debugger::new(idle.into(), setup, None, 0))
 }

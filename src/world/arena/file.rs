@@ -1,16 +1,15 @@
 //! Reads an arena's world file.
 
-use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::floor::{Wall, snap};
 use super::{Arena, Body, Floor, Heading, Message, Peer};
 use crate::files::toml::{Item, Parsed, Table};
 use crate::limits::{DISTANCE, ROBOTS, THINGS};
-use crate::world::named::named_file;
+use crate::world::named::Named;
 use crate::world::{Partner, Point, SensorId};
 
-pub fn read(table: Table<'_>, files: &mut Vec<PathBuf>) -> Parsed<Arena> {
+pub fn read(table: Table<'_>, files: &mut Named<'_>) -> Parsed<Arena> {
     let mut arena = Arena::default();
     let floor = Floor {
         size: table.or("size", arena.floor.size, size)?,
@@ -56,12 +55,12 @@ pub fn read(table: Table<'_>, files: &mut Vec<PathBuf>) -> Parsed<Arena> {
     Ok(arena)
 }
 
-fn read_partners(table: Table<'_>, arena: &mut Arena, files: &mut Vec<PathBuf>) -> Parsed<()> {
+fn read_partners(table: Table<'_>, arena: &mut Arena, files: &mut Named<'_>) -> Parsed<()> {
     let mut partners = Vec::new();
     if let Some(item) = table.get("master") {
         partners.push(Partner {
             id: Peer::MASTER,
-            program: named_file(item, files)?,
+            program: files.add(item)?,
         });
         arena
             .others
@@ -102,7 +101,7 @@ fn read_partners(table: Table<'_>, arena: &mut Arena, files: &mut Vec<PathBuf>) 
         let heading = Heading::NORTH.turned(keys.or("heading", 0, |item| item.int(0..=359))?);
         partners.push(Partner {
             id,
-            program: named_file(keys.require("program")?, files)?,
+            program: files.add(keys.require("program")?)?,
         });
         arena.others.push(Body::new(id, at, heading));
     }

@@ -9,7 +9,6 @@ mod scatter;
 mod sensors;
 
 use std::fmt;
-use std::path::PathBuf;
 use std::rc::Rc;
 
 use serde_json::{Value as Json, json};
@@ -26,6 +25,7 @@ use super::{
 use crate::files::toml::{Parsed, Table};
 use crate::limits;
 use crate::value::Value;
+use crate::world::named::Named;
 
 /// How near an object must be for the gripper, in mm.
 const REACH: f64 = 50.0;
@@ -115,7 +115,7 @@ impl Model for Arena {
         "robots", "master",
     ];
 
-    fn read(table: Table<'_>, files: &mut Vec<PathBuf>) -> Parsed<Arena> {
+    fn read(table: Table<'_>, files: &mut Named<'_>) -> Parsed<Arena> {
         file::read(table, files)
     }
 

@@ -5,7 +5,6 @@ mod gauge;
 mod link;
 mod log;
 
-use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -20,7 +19,7 @@ use self::log::Chosen;
 #[cfg(any(test, feature = "fuzzing"))]
 pub use self::log::parse as parse_log;
 use super::geometry::number;
-use super::named::named_file;
+use super::named::Named;
 use super::record::Record;
 use super::{
     Args, Fault, Files, Intervention, Measure, Model, OpResult, Reading, Report, SensorId,
@@ -176,8 +175,7 @@ impl Drone {
     }
 }
 
-/// `files` begins with the world file, from whose folder a log's name counts.
-fn read_flight(table: Table<'_>, files: &mut Vec<PathBuf>) -> Parsed<Flight> {
+fn read_flight(table: Table<'_>, files: &mut Named<'_>) -> Parsed<Flight> {
     let Some(item) = table.get("flight").filter(|item| item.text().is_ok()) else {
         return match table.get("columns") {
             Some(columns) => {
@@ -188,7 +186,7 @@ fn read_flight(table: Table<'_>, files: &mut Vec<PathBuf>) -> Parsed<Flight> {
         };
     };
     let chosen = table.or("columns", Chosen::default(), Chosen::read)?;
-    log::read(&named_file(item, files)?, &chosen)
+    log::read(files.shelf, &files.add(item)?, &chosen)
         .map_err(|error| item.mistake(format!("in the flight log {error}")))
 }
 
@@ -230,7 +228,7 @@ impl Model for Drone {
         "files",
     ];
 
-    fn read(table: Table<'_>, files: &mut Vec<PathBuf>) -> Parsed<Drone> {
+    fn read(table: Table<'_>, files: &mut Named<'_>) -> Parsed<Drone> {
         let mut drone = Drone::default();
         drone.start_time = table.or("start_time", drone.start_time, |item| {
             item.int(0..=200_000_000_000)

@@ -5,7 +5,6 @@ mod build;
 mod map;
 mod play;
 
-use std::path::PathBuf;
 use std::rc::Rc;
 
 use serde_json::{Value as Json, json};
@@ -19,6 +18,7 @@ use super::{
 use crate::files::toml::{Item, Parsed, Table};
 use crate::limits;
 use crate::value::{Thing, ThingKind, Value};
+use crate::world::named::Named;
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Dungeon {
@@ -125,7 +125,7 @@ impl Model for Dungeon {
 
     const KEYS: &[&str] = &["food", "meal", "quit_after", "shop"];
 
-    fn read(table: Table<'_>, _: &mut Vec<PathBuf>) -> Parsed<Dungeon> {
+    fn read(table: Table<'_>, _: &mut Named<'_>) -> Parsed<Dungeon> {
         let amount = |item: Item<'_>| item.int(0..=LARGEST);
         let mut rules = Rules::default();
         rules.food = table.or("food", rules.food, amount)?;

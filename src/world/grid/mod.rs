@@ -8,7 +8,6 @@ mod rules;
 mod scatter;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
 use std::rc::Rc;
 
 use serde::Deserialize;
@@ -22,6 +21,7 @@ use super::{
 use crate::files::toml::{Parsed, Table};
 use crate::limits;
 use crate::value::Value;
+use crate::world::named::Named;
 
 #[derive(Clone, PartialEq)]
 pub struct Grid {
@@ -119,7 +119,7 @@ impl Model for Grid {
         "random",
     ];
 
-    fn read(table: Table<'_>, _: &mut Vec<PathBuf>) -> Parsed<Grid> {
+    fn read(table: Table<'_>, _: &mut Named<'_>) -> Parsed<Grid> {
         file::read(table)
     }
 

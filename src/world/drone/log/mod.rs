@@ -22,7 +22,7 @@ use self::table::{Row, Table};
 use self::unit::SECONDS;
 use super::flight::{Flight, LARGEST};
 use super::gauge::{Field, Gauge};
-use crate::files::{FileError, Problem, open, stream};
+use crate::files::{FileError, Problem, Shelf, stream};
 use crate::limits;
 use crate::source::Line;
 use crate::wording::{count, shorten};
@@ -39,9 +39,9 @@ pub struct LogError {
     problem: Problem,
 }
 
-pub fn read(path: &Path, chosen: &Chosen) -> Result<Flight, FileError> {
+pub fn read(shelf: &Shelf, path: &Path, chosen: &Chosen) -> Result<Flight, FileError> {
     let open = || {
-        let file = open(path)?;
+        let file = shelf.open(path)?;
         if file.length > limits::LOG_BYTES as u64 {
             return Err(Problem::TooLarge(limits::LOG_BYTES));
         }

@@ -1,18 +1,18 @@
 //! The files that a run is made from: a program, its world and its input.
 
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use rowan::TextRange;
 
 use crate::compile::Program;
 use crate::debug::team::{Member, Team};
-use crate::files::{Decoded, FileError, digest, html, read_text};
+use crate::files::{Decoded, FileError, Shelf, digest, html, read_text};
 use crate::lang::{LANGUAGES, Language, Undetected};
 use crate::repair::check;
 use crate::source::{Diagnostic, Severity, offset};
 use crate::wording::one_of;
 use crate::world::{Draw, Goal, Partner, Setup, WorldKind, input_lines};
-use std::rc::Rc;
 
 #[derive(Clone, Default)]
 pub struct Project {
@@ -28,6 +28,7 @@ pub struct Project {
     pub draw: Option<Draw>,
     /// Goals that replace the worlds' own, by world file.
     pub goals: Vec<(Option<PathBuf>, Goal)>,
+    pub shelf: Shelf,
     /// The files that the world file names, as of the last load.
     named_by_world: Vec<PathBuf>,
     /// The files as the last load found them, even if it failed.
@@ -58,7 +59,7 @@ impl Project {
         // Taken first: if a file changes meanwhile, the digest is stale, and that causes one more
         // load.
         self.digest = Some(self.digest_now());
-        let mut program = load_program(&self.path, language.or(self.language))?;
+        let mut program = read_program(&self.shelf, &self.path, language.or(self.language))?;
         // A new `.grid` file shows its edition only as it is written.
         if self.language.is_none()
             && program.has_errors()
@@ -66,7 +67,7 @@ impl Project {
             && shown.id != program.language.id
             && shown.extension == program.language.extension
         {
-            let other = load_program(&self.path, Some(shown))?;
+            let other = read_program(&self.shelf, &self.path, Some(shown))?;
             program = if other.has_errors() { program } else { other };
         }
         let setup = self.load_setup(program.language)?;
@@ -102,7 +103,7 @@ impl Project {
 
     pub fn load_setup(&self, language: &Language) -> Result<Setup, FileError> {
         let mut setup = match &self.world {
-            Some(path) => Setup::load(path)?,
+            Some(path) => Setup::load_from(&self.shelf, path)?,
             None if self.is_world_default => Setup::default_of(language.world),
             None => Setup::beside(&self.path, language.world)?,
         };
@@ -121,7 +122,7 @@ impl Project {
             .iter()
             .find(|(world, _)| world.as_deref() == setup.path())
         {
-            setup.goal = Some(goal.clone());
+            setup.replace_goal(goal.clone());
         }
         if let Some(path) = &self.input {
             setup.input = input_lines(&read_text(path)?.text);
@@ -138,6 +139,9 @@ impl Project {
 
     /// Every file whose coming, going or changing could change the run.
     pub fn files(&self) -> Vec<PathBuf> {
+        if self.shelf.is_packed() {
+            return Vec::new();
+        }
         let worlds = self.world.clone().map_or_else(
             || Setup::candidates(&self.path).to_vec(),
             |chosen| vec![chosen],
@@ -170,7 +174,8 @@ pub fn load_partners(setup: &Setup) -> Result<Vec<Member>, FileError> {
                 format!("in the program of {id}, {problem}"),
             )
         };
-        let program = load_program(path, None).map_err(|error| in_world(error.to_string()))?;
+        let program =
+            read_program(&setup.shelf, path, None).map_err(|error| in_world(error.to_string()))?;
         Mismatch::check(program.language, setup)
             .map_err(|error| in_world(format!("{}: {error}", path.display())))?;
         Ok(Member {
@@ -186,7 +191,15 @@ pub fn load_program(
     path: &Path,
     language: Option<&'static Language>,
 ) -> Result<Program, FileError> {
-    let Decoded { mut text, guessed } = read_text(path)?;
+    read_program(&Shelf::Disk, path, language)
+}
+
+fn read_program(
+    shelf: &Shelf,
+    path: &Path,
+    language: Option<&'static Language>,
+) -> Result<Program, FileError> {
+    let Decoded { mut text, guessed } = shelf.read_text(path)?;
     if html::is_typed_answer(path) {
         text = html::text_of(&text);
     }
