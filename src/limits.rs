@@ -62,3 +62,10 @@ pub const ZIP_DEPTH: usize = 4;
 pub const RANDOM_PIECES: i64 = 10_000;
 /// Draws of one random world that `--explore` tries.
 pub const EXPLORED_WORLDS: u64 = 100_000;
+/// Bytes in a recording.
+pub const RECORDING_BYTES: usize = 128 << 20;
+/// Numbers, strings and lists in it, which bounds the memory that reading it takes.
+pub const RECORDING_VALUES: usize = 8_000_000;
+/// The user's changes in it, and its breakpoints.
+pub const RECORDED_CHANGES: usize = 10_000;
+pub const RECORDED_BREAKPOINTS: usize = 1_000;

@@ -8,6 +8,9 @@ use crate::files::toml::{Item, Parsed, Table};
 use crate::limits;
 use crate::random::{Random, Seed};
 
+/// A larger number in a world file would not be read exactly.
+pub(super) const LARGEST_SEED: i64 = (1 << 53) - 1;
+
 /// What a world file asks for.
 #[derive(Clone)]
 pub struct Recipe {
@@ -43,8 +46,7 @@ impl Recipe {
         };
         Ok(Recipe {
             counts: sorts.iter().map(count).collect::<Parsed<_>>()?,
-            // A larger number would not be read exactly.
-            seed: Seed(table.or("seed", 1, |item| item.int(0..=(1 << 53) - 1))? as u64),
+            seed: Seed(table.or("seed", 1, |item| item.int(0..=LARGEST_SEED))? as u64),
             base,
         })
     }

@@ -1,5 +1,7 @@
 //! The readings of a flight over time.
 
+use std::fmt::Write;
+
 use strum::VariantArray;
 
 use super::gauge::{Field, Gauge};
@@ -15,7 +17,7 @@ pub struct Flight {
 }
 
 /// A value over time. With no samples, it is 0 throughout.
-#[derive(Default)]
+#[derive(Debug, Default, PartialEq)]
 struct Curve {
     /// In order of time. Where a time is repeated, the value jumps.
     samples: Vec<Sample>,
@@ -23,7 +25,7 @@ struct Curve {
     range: Option<(f64, f64)>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 struct Sample {
     t: f64,
     value: f64,
@@ -106,6 +108,35 @@ impl Flight {
         Some((samples.first()?.t, samples.last()?.t))
     }
 
+    /// A log that gives exactly this flight.
+    pub fn to_csv(&self) -> String {
+        let (mut csv, mut columns) = ("t (s)".to_owned(), Vec::new());
+        // Writing to a `String` cannot fail.
+        let units = ["m", "degrees", "°C", "m/s²"];
+        for ((&gauge, curve), unit) in Gauge::VARIANTS.iter().zip(&self.curves).zip(units) {
+            if !curve.samples.is_empty() {
+                let _ = write!(csv, ",{} ({unit})", <&str>::from(gauge));
+                columns.push(curve.samples.iter().peekable());
+            }
+        }
+        // A log that began later would be taken to begin at its first row.
+        let mut next = Some(0.0);
+        while let Some(t) = next {
+            let _ = write!(csv, "\n{t}");
+            for column in &mut columns {
+                csv.push(',');
+                if let Some(sample) = column.next_if(|sample| sample.t <= t) {
+                    let _ = write!(csv, "{}", sample.value);
+                }
+            }
+            next = columns
+                .iter_mut()
+                .filter_map(|it| Some(it.peek()?.t))
+                .reduce(f64::min);
+        }
+        csv + "\n"
+    }
+
     /// The lowest and the highest reading.
     pub fn range(&self, gauge: Gauge) -> (f64, f64) {
         self.curves[gauge as usize].range.unwrap_or_default()
@@ -133,5 +164,40 @@ impl Default for Flight {
             }
         }
         flight
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::world::drone::parse_log;
+
+    fn value() -> impl Strategy<Value = f64> {
+        prop_oneof![
+            -1e11..1e11,
+            (-3..3).prop_map(f64::from),
+            (0..9_999).prop_map(|it| f64::from(it) / 1000.0),
+            0.0..1e-9
+        ]
+    }
+
+    proptest! {
+        #![proptest_config(crate::properties::seeded(300))]
+
+        #[test]
+        fn a_flight_that_is_written_as_a_log_is_read_back_exactly(
+            samples in prop::collection::vec((prop_oneof![Just(0.0), 0.0..500.0], 0..4_usize, value()), 1..40),
+        ) {
+            let (mut flight, mut t) = (Flight::empty(), 0.5);
+            for (wait, gauge, value) in samples {
+                t += wait;
+                flight.record(t, Gauge::VARIANTS[gauge], value);
+            }
+            let csv = flight.to_csv();
+            let read = parse_log(|| Ok(csv.as_bytes()), &Default::default());
+            prop_assert_eq!(read.unwrap().curves, flight.curves, "{}", csv);
+        }
     }
 }
