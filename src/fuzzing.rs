@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::commands::{self, Action};
 use crate::compile::{Program, compile};
-use crate::debug::{Debugger, Project, Session, Slice};
+use crate::debug::{Debugger, Project, Recording, Refusal, Reply, Session, Slice};
 use crate::files::{Shelf, decode};
 use crate::lang::{LANGUAGES, Language};
 use crate::messages::{self, Summary};
@@ -78,7 +78,8 @@ pub fn machine(bytes: &[u8]) {
     assert_eq!(state_at(&mut session, last), there);
 }
 
-/// The world reader with a run in what it reads, the flight log reader, and the command reader.
+/// The readers of worlds and recordings, with a run in what they read, and those of flight logs
+/// and commands.
 pub fn readers(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
     let samples = crate::samples::all();
@@ -89,6 +90,16 @@ pub fn readers(bytes: &[u8]) {
         ))
     };
     crate::world::drone::parse_log(|| Ok(bytes), &Default::default()).ok();
+    if let Ok((debugger, project)) = Recording::start(bytes, MOST_STEPS) {
+        let mut session = Session::new(debugger, project);
+        finish(&mut session, Ok(Reply::Moving));
+        for command in ["continue", "reverse-continue", "continue"] {
+            execute(&mut session, command);
+            Summary::new(session.view());
+            picture::as_text(session.view(), false);
+        }
+        return;
+    }
     // With an empty shelf, a world that names a file cannot have the fuzzer read the disk.
     let shelf = Shelf::packed(std::iter::empty());
     if let Ok(setup) = Setup::parse(&shelf, Path::new("world.toml"), &text) {
@@ -112,7 +123,12 @@ pub fn readers(bytes: &[u8]) {
     };
     let setup = Setup::default_of(program.language.world);
     let mut session = session(program, setup);
-    for line in lines.take(30).filter(|line| !line.contains("world")) {
+    let touches_disk = |line: &str| {
+        ["world", "save", "extract"]
+            .iter()
+            .any(|word| line.contains(word))
+    };
+    for line in lines.take(30).filter(|line| !touches_disk(line)) {
         let before = session.view().step();
         assert!(execute(&mut session, line).is_some() || session.view().step() == before);
         Summary::new(session.view());
@@ -125,10 +141,14 @@ pub(crate) fn execute(session: &mut Session, line: &str) -> Option<String> {
     let Ok((_, Action::Debug(command))) = commands::parse(line) else {
         return None;
     };
-    let mut result = session.execute(command);
+    let result = session.execute(command);
+    finish(session, result)
+}
+
+/// Waits for the end of a motion that has begun with `result`.
+pub(crate) fn finish(session: &mut Session, mut result: Result<Reply, Refusal>) -> Option<String> {
     while session.view().is_moving() {
         result = session
-            .debugger
             .poll(Slice::of(Duration::from_secs(1)))
             .unwrap_or(result);
     }

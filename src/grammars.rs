@@ -171,7 +171,7 @@ fn run(program: Program, language: &Language, input: &str) -> String {
     setup.input = input_lines(input);
     let before = json!({ "output": "", "variables": {}, "world": setup.world.state() });
     let mut debugger = Debugger::new(program.into(), setup, None, MOST_STEPS);
-    debugger.run_unattended(Work::UNLIMITED, |_| Vec::new());
+    debugger.run_unattended(Work::UNLIMITED, || false, |_| Vec::new());
     let Summary {
         status,
         step,

@@ -125,6 +125,10 @@ fn has_terminal() -> bool {
     true
 }
 
+pub fn stop_robot() {
+    crate::robot::halt(report);
+}
+
 /// Stops any robot and ends its driver, as the last thing that the process does.
 pub fn leave_robot() {
     report(crate::robot::shut_down());

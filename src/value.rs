@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 use std::ops::{Add, Sub};
 use std::rc::Rc;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -31,13 +31,16 @@ pub enum Type {
 }
 
 /// What a pointer points to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Thing {
     pub kind: ThingKind,
     pub index: u32,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::FromRepr, strum::Display)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, strum::FromRepr, strum::Display,
+)]
+#[serde(rename_all = "lowercase")]
 #[strum(serialize_all = "lowercase")]
 #[repr(u32)]
 pub enum ThingKind {
@@ -67,7 +70,7 @@ pub enum LineEnd {
 }
 
 /// A moment in a run: the number of steps done.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Step(pub u64);
 
 /// The characters of a string that are shown.

@@ -11,6 +11,7 @@ use clap::{
 
 use super::Failure;
 use crate::debug::{DEFAULT_MAX_STEPS, Launch, Project};
+use crate::files::is_recording;
 use crate::grade::{self, GradeOptions};
 use crate::lang::{LANGUAGES, Language};
 use crate::limits;
@@ -26,7 +27,7 @@ use crate::world::Draw;
 pub struct Cli {
     #[command(subcommand)]
     pub command: Option<Command>,
-    /// A program to debug, or a folder or a zip of a class's programs. With neither, choose from the samples
+    /// A program or a recording to debug, or a folder or a zip of a class's programs. With neither, choose from the samples
     #[arg(value_name = "FILE|DIR")]
     pub path: Option<PathBuf>,
     #[command(flatten)]
@@ -47,15 +48,14 @@ pub enum Command {
     },
     /// Run a program: its output on stdout, the outcome and the final world on stderr
     Run {
-        /// The program
+        /// The program, or a recording
         file: PathBuf,
-        /// Give the drone this folder's files, and save those that the program writes
-        #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
-        files: Option<PathBuf>,
+        #[command(flatten)]
+        options: RunOptions,
     },
     /// Take the debugger's commands on stdin, for scripts, screen readers and dumb terminals
     Console {
-        /// The program
+        /// The program, or a recording
         file: PathBuf,
     },
     /// Run every program in a folder against every world's goal
@@ -108,6 +108,16 @@ pub struct CheckOptions {
     /// Show what --fix would change, and change nothing
     #[arg(long)]
     pub diff: bool,
+}
+
+#[derive(Args)]
+pub struct RunOptions {
+    /// Give the drone this folder's files, and save those that the program writes
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub files: Option<PathBuf>,
+    /// Save the run as a .robostep file, which opens on any computer
+    #[arg(long, value_name = "FILE")]
+    pub record: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -306,7 +316,27 @@ impl Shared {
                 "a program runs in one world at a time; `grade` takes several",
             ));
         }
+        self.suit(path)?;
         Ok(self.project_in_first_world(path))
+    }
+
+    /// Refuses the options that would make a recording another run, or have it start a driver.
+    pub fn suit(&self, path: &Path) -> Result<(), Failure> {
+        let options = [
+            ("--robot", self.robot.is_some()),
+            ("--world", !self.world.is_empty()),
+            ("--input", self.input.is_some()),
+            ("--seed", self.seed.is_some()),
+            ("--lang", self.lang.is_some()),
+            ("--break", !self.breaks.is_empty()),
+        ];
+        match options
+            .iter()
+            .find(|&&(_, is_given)| is_given && is_recording(path))
+        {
+            Some((option, _)) => Err(Failure::not_for_recording(option)),
+            None => Ok(()),
+        }
     }
 
     pub fn project_in_first_world(&self, path: &Path) -> Project {
@@ -324,7 +354,7 @@ impl Shared {
                 .clone()
                 .map(|command| (command, Duration::from_secs_f64(self.robot_timeout))),
             breaks: self.breaks.clone(),
-            saves_breakpoints: !self.no_saved,
+            remembers: !self.no_saved,
         }
     }
 

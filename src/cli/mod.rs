@@ -8,6 +8,7 @@ mod grade;
 mod output;
 mod panic;
 mod run;
+mod stdin;
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
@@ -17,7 +18,8 @@ use clap::FromArgMatches;
 
 use self::args::{Cli, Command, Format};
 use crate::capabilities::{Capabilities, Colours};
-use crate::files::{FileError, is_container};
+use crate::debug::Recording;
+use crate::files::{FileError, is_container, is_recording};
 use crate::wording::{count, printable};
 use crate::world::{Draw, Setup};
 use crate::{limits, robot, samples, signals, tui};
@@ -114,7 +116,7 @@ fn dispatch(
     }
     match command {
         Some(Command::Check { paths, options }) => return check::check(&paths, options, &shared),
-        Some(Command::Run { file, files }) => return run::run(&file, files.as_deref(), &shared),
+        Some(Command::Run { file, options }) => return run::run(&file, &options, &shared),
         Some(Command::Grade {
             dir,
             more_worlds,
@@ -178,12 +180,15 @@ fn screen(
     warnings: Vec<String>,
 ) -> Result<(), Failure> {
     let project = shared.project_in_first_world(&path.clone().unwrap_or_default());
+    shared.suit(&project.path)?;
     let has_terminal = io::stdin().is_terminal() && io::stdout().is_terminal();
     let is_dumb = std::env::var_os("TERM").is_some_and(|name| name == "dumb");
     if !has_terminal || is_dumb {
         // A file that cannot be opened is the more useful thing to hear of.
-        if path.as_ref().is_some_and(|path| !is_container(path)) {
-            project.clone().load(None)?;
+        match &path {
+            Some(path) if is_recording(path) => _ = Recording::open(path, 0)?,
+            Some(path) if !is_container(path) => _ = project.clone().load(None)?,
+            _ => {}
         }
         let cause = if has_terminal {
             "this terminal cannot draw a screen (TERM=dumb)"
@@ -219,6 +224,13 @@ fn complain(message: impl std::fmt::Display) {
 }
 
 impl Failure {
+    fn not_for_recording(option: &str) -> Failure {
+        Failure::Usage(format!(
+            "{option} cannot be used with a recording, which is replayed as it was saved; \
+             open it, and `extract DIR` writes its files out"
+        ))
+    }
+
     fn usage(message: impl ToString) -> Failure {
         Failure::Usage(message.to_string())
     }

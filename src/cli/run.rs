@@ -1,71 +1,166 @@
 //! `robostep run`: one program, from start to end, with nobody stepping it.
 
-use std::io::{self, BufRead, BufWriter, IsTerminal, Read, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 
-use super::args::{Format, Shared};
+use super::args::{Format, RunOptions, Shared};
 use super::files::Folder;
 use super::output::{self, one_line};
+use super::stdin::Stdin;
 use super::{Failure, Verdict, complain};
-use crate::debug::{Listing, Member, State, Status, View};
-use crate::files::{FileError, decode};
+use crate::debug::{Debugger, Listing, Member, Recording, Replay, Reply, Slice, Status, View};
+use crate::files::{FileError, is_recording};
 use crate::messages::{self, Summary};
+use crate::picture;
 use crate::signals::{self, Listener, Signal};
 use crate::source::{Diagnostic, Severity, render};
-use crate::value::Text;
 use crate::vm::Work;
 use crate::wording::{count, printable};
-use crate::world::input_lines;
-use crate::{limits, picture};
 
-pub fn run(path: &Path, files: Option<&Path>, shared: &Shared) -> Result<Verdict, Failure> {
-    let mut project = shared.project(path)?;
-    let (team, mut setup) = project.load(None)?;
-    if shared.seed.is_some() && setup.random.is_none() {
-        complain("warning: --seed has no effect, since this world has no `random` part");
+/// How long a signal waits for the robot to stop and the recording to be written.
+const GRACE: Duration = Duration::from_secs(10);
+
+/// The signal that is to end the process, once the run has been saved.
+type Ending = Arc<OnceLock<Signal>>;
+
+pub fn run(path: &Path, options: &RunOptions, shared: &Shared) -> Result<Verdict, Failure> {
+    let record = options.record.as_deref().map(Recording::path);
+    let ending = Ending::default();
+    let (mut debugger, folder) = start(path, options, shared, &ending)?;
+    // The robot must not be driven for ten minutes before a mistake in the name shows.
+    if let Some(record) = &record {
+        Recording::rehearse(debugger.view(), record)?;
     }
-    let folder = files
-        .map(|folder| Folder::load(folder, &mut setup))
-        .transpose()?;
-    let reads_stdin = setup.input.is_empty() && shared.input.is_none();
-    let mut launch = shared.launch();
-    if team.broken().is_some() {
-        launch.robot = None;
-    }
-    if launch.robot.is_some() {
-        signals::listen(Listener::LinesWithRobot, |signal| match signal {
-            Signal::Suspend => signals::obey_suspend(|| {
-                complain(
-                    "the run has ended, since Ctrl-C could not stop the robot in the background",
-                );
-                Signal::Interrupt.exit()
-            }),
-            _ => signal.exit(),
-        })?;
-    }
-    let mut debugger = launch.debugger(team, setup)?;
-    if debugger.view().program().has_errors() {
-        return refuse(debugger.view(), shared.format);
-    }
-    debugger.await_driver();
-    if shared.format == Format::Text {
+    let is_invalid = debugger.view().team().broken().is_some();
+    if shared.format == Format::Text && !is_invalid {
         debugger.tap_output(Box::new(BufWriter::with_capacity(64 << 10, io::stdout())));
     }
+    replay(&mut debugger, &ending);
+    debugger.await_driver();
+    let reads_stdin = debugger.view().setup().input.is_empty() && shared.input.is_none();
+    let mut stdin = Stdin::new(record.is_some());
     let mut unreadable = None;
-    debugger.run_unattended(Work::UNLIMITED, |view| {
-        let lines = if reads_stdin {
-            read_stdin(view)
-        } else {
-            Ok(Vec::new())
-        };
-        lines
-            .map_err(|error| unreadable = Some(error))
-            .unwrap_or_default()
-    });
+    if !is_invalid
+        && matches!(
+            debugger.view().status(),
+            Status::Paused | Status::NeedsInput
+        )
+    {
+        let is_ended = || ending.get().is_some();
+        debugger.run_unattended(Work::UNLIMITED, is_ended, |view| {
+            let lines = if reads_stdin {
+                stdin.lines(view, is_ended)
+            } else {
+                Ok(Vec::new())
+            };
+            lines
+                .map_err(|error| unreadable = Some(error))
+                .unwrap_or_default()
+        });
+    }
     debugger.await_stop();
     for (_, remark) in debugger.take_remarks() {
         complain(messages::remark(&remark, debugger.view()));
     }
+    let unsaved = record.and_then(|record| save(debugger.view(), &record).err());
+    if let Some(signal) = ending.get() {
+        unsaved.into_iter().for_each(complain);
+        signal.exit();
+    }
+    let verdict = if is_invalid {
+        refuse(debugger.view(), shared.format)
+    } else {
+        report(&mut debugger, folder, unreadable, shared)
+    };
+    unsaved.map_or(verdict, |error| Err(error.into()))
+}
+
+fn start(
+    path: &Path,
+    options: &RunOptions,
+    shared: &Shared,
+    ending: &Ending,
+) -> Result<(Debugger, Option<Folder>), Failure> {
+    let (mut project, mut launch) = (shared.project(path)?, shared.launch());
+    let grace = options.record.is_some().then_some(ending);
+    if is_recording(path) {
+        if options.files.is_some() {
+            return Err(Failure::not_for_recording("--files"));
+        }
+        listen(false, grace)?;
+        return Ok((Recording::open(path, launch.max_steps)?.0, None));
+    }
+    let (team, mut setup) = project.load(None)?;
+    if shared.seed.is_some() && setup.random.is_none() {
+        complain("warning: --seed has no effect, since this world has no `random` part");
+    }
+    let folder = options
+        .files
+        .as_ref()
+        .map(|folder| Folder::load(folder, &mut setup))
+        .transpose()?;
+    if team.broken().is_some() {
+        launch.robot = None;
+    }
+    listen(launch.robot.is_some(), grace)?;
+    Ok((launch.debugger(team, setup)?, folder))
+}
+
+/// With an `ending`, a signal gives the run some time to end by itself.
+fn listen(has_robot: bool, ending: Option<&Ending>) -> io::Result<()> {
+    let listener = match (has_robot, ending) {
+        (true, _) => Listener::LinesWithRobot,
+        (false, Some(_)) => Listener::Lines,
+        (false, None) => return Ok(()),
+    };
+    let ending = ending.cloned();
+    signals::listen(listener, move |signal| match (signal, &ending) {
+        (Signal::Suspend, _) => signals::obey_suspend(|| {
+            complain("the run has ended, since Ctrl-C could not stop the robot in the background");
+            Signal::Interrupt.exit()
+        }),
+        (_, Some(ending)) => {
+            let _ = ending.set(signal);
+            // The run stops the robot by itself, unless it is stuck in writing its output.
+            std::thread::sleep(Duration::from_millis(100));
+            signals::stop_robot();
+            std::thread::sleep(GRACE);
+            signal.exit()
+        }
+        (_, None) => signal.exit(),
+    })
+}
+
+/// Takes a recording to its step.
+fn replay(debugger: &mut Debugger, ending: &Ending) {
+    while debugger.view().is_opening() {
+        if let Some(signal) = ending.get() {
+            signal.exit();
+        }
+        let reply = debugger.poll(Slice::of(Duration::from_millis(50)));
+        if let Some(Ok(reply @ Reply::Opened(Replay::Differs(_) | Replay::Short(_)))) = reply {
+            complain(format!(
+                "warning: {}",
+                messages::reply(&reply, debugger.view()).unwrap_or_default()
+            ));
+        }
+    }
+}
+
+fn save(view: View<'_>, path: &Path) -> Result<(), FileError> {
+    Recording::save(view, path)?;
+    complain(messages::reply(&Reply::Saved(path.to_owned()), view).unwrap_or_default());
+    Ok(())
+}
+
+fn report(
+    debugger: &mut Debugger,
+    folder: Option<Folder>,
+    unreadable: Option<FileError>,
+    shared: &Shared,
+) -> Result<Verdict, Failure> {
     if let Some(folder) = folder {
         folder.save(debugger.view().world())?;
     }
@@ -144,36 +239,4 @@ fn print_outcome(view: View<'_>, ascii: bool) -> io::Result<()> {
             &one_line(&path.to_string_lossy())
         )
     )
-}
-
-/// Reads at least one more line, or none at the end.
-fn read_stdin(view: View<'_>) -> Result<Vec<Text>, FileError> {
-    const STDIN: &str = "standard input";
-    let stdin = io::stdin();
-    // A program that has printed half a line has asked its own question.
-    if let State::NeedsInput(wanted) = view.state()
-        && stdin.is_terminal()
-        && !view.history().is_mid_line()
-    {
-        let _ = write!(io::stderr(), "{}: ", printable(&wanted.in_words()));
-    }
-    if view.history().lines_read() >= limits::INPUT_LINES {
-        let message = format!("a program may read at most {} lines", limits::INPUT_LINES);
-        return Err(FileError::content(Path::new(STDIN), None, message));
-    }
-    let read = || {
-        let (mut bytes, mut reader) =
-            (Vec::new(), stdin.lock().take(limits::FILE_BYTES as u64 + 1));
-        reader.read_until(b'\n', &mut bytes)?;
-        // In UTF-16 a line does not end at that byte.
-        if bytes.contains(&0) || bytes.starts_with(b"\xFF\xFE") {
-            reader.read_to_end(&mut bytes)?;
-        }
-        if bytes.len() > limits::FILE_BYTES {
-            Err(crate::files::Problem::TooLarge(limits::FILE_BYTES))
-        } else {
-            Ok(input_lines(&decode(&bytes)?.text))
-        }
-    };
-    read().map_err(|problem| FileError::new(Path::new(STDIN), problem))
 }

@@ -1,5 +1,6 @@
 //! A command's arguments, and how each kind is read.
 
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use crate::debug::{BreakpointId, Location, Topic};
@@ -72,6 +73,15 @@ pub fn number<T: FromStr>(word: &str, what: &'static str) -> Result<T, ParseErro
         word: word.to_owned(),
         what,
     })
+}
+
+pub fn path(word: &str) -> PathBuf {
+    let path = Path::new(word.trim_matches(['"', '\'']));
+    // No shell has seen this line, and a folder that is called `~` is hard to remove safely.
+    match (path.strip_prefix("~"), std::env::home_dir()) {
+        (Ok(rest), Some(home)) => home.join(rest),
+        _ => path.to_owned(),
+    }
 }
 
 /// `None` for `auto`.

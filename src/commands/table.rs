@@ -1,7 +1,7 @@
 //! Every command.
 
 use super::action::{Action, Resize, ScreenAction};
-use super::args::{Args, ParseError, number, sensor_value, topic};
+use super::args::{Args, ParseError, number, path, sensor_value, topic};
 use super::spec::{Completer, Param, Spec};
 use crate::debug::Direction::{self, Backwards, Forwards};
 use crate::debug::{Command, Listing, Remedy, Repeat, SensorName, Stride};
@@ -358,9 +358,7 @@ const FILES: &[Spec] = &[
         Ok(Command::Reload)
     }),
     Spec::debug("world", "Run in another world", |args| {
-        Ok(Command::World(
-            args.texts[0].trim_matches(['"', '\'']).into(),
-        ))
+        Ok(Command::World(path(args.texts[0])))
     })
     .params(&[Param::required("FILE", Completer::WorldFile)]),
     Spec::debug("seed", "Start again in another random world", |args| {
@@ -369,6 +367,19 @@ const FILES: &[Spec] = &[
     })
     .params(&[Param::optional("N", Completer::None)])
     .keys(&["D"]),
+    Spec::debug(
+        "save",
+        "Save this run as one file, to send to someone",
+        |args| Ok(Command::Save(args.optional(0).map(|word| path(&word)))),
+    )
+    .params(&[Param::optional("FILE", Completer::None)])
+    .keys(&["V", "ctrl-s"]),
+    Spec::debug(
+        "extract",
+        "Write a recording's files out, and go on with them",
+        |args| Ok(Command::Extract(path(args.texts[0]))),
+    )
+    .params(&[Param::required("DIR", Completer::None)]),
     Spec::screen("edit", "Open your editor at the cursor's line", |_| {
         ScreenAction::Edit
     })

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::rc::Rc;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::expression::{Evaluator, Expression, ExpressionError};
 use super::follow::{Follow, Follows};
@@ -24,10 +24,11 @@ pub struct Breakpoints {
     pub stops: BTreeMap<Step, BreakpointId>,
     /// Whether the user has touched any since the program was last loaded.
     pub are_edited: bool,
-    last_id: BreakpointId,
+    /// The highest id that has been given out.
+    pub last_id: BreakpointId,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct BreakpointId(pub u32);
 
 pub struct Breakpoint {
@@ -91,8 +92,11 @@ pub enum Defect {
 }
 
 impl Breakpoints {
+    /// One that has an id keeps it, if that is higher than any so far.
     pub fn add(&mut self, breakpoint: Breakpoint) -> BreakpointId {
-        self.last_id.0 += 1;
+        self.last_id = breakpoint
+            .id
+            .max(BreakpointId(self.last_id.0.saturating_add(1)));
         self.list.push(Breakpoint {
             id: self.last_id,
             ..breakpoint
@@ -246,7 +250,7 @@ impl Breakpoints {
         let Some(breakpoint) = self.get_mut(hit.id) else {
             return false;
         };
-        breakpoint.hits += 1;
+        breakpoint.hits = breakpoint.hits.saturating_add(1);
         let is_ignored = breakpoint.ignore > 0 && !matches!(hit.cause, Cause::Broken(_));
         breakpoint.ignore -= u64::from(is_ignored);
         !is_ignored

@@ -75,6 +75,10 @@ pub enum Command {
     World(PathBuf),
     /// Draws a random world again, from this seed or else from the next.
     Seed(Option<Seed>),
+    /// Writes a recording under this name, or else under one that is free.
+    Save(Option<PathBuf>),
+    /// Writes a recording's files into this folder, and goes on with those.
+    Extract(PathBuf),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -124,6 +128,12 @@ pub enum Listing {
 }
 
 impl Command {
+    /// Whether it reads or writes a program's or a world's file.
+    pub(super) fn needs_files(&self) -> bool {
+        use Command::{Fix, Reload, SaveFix, UndoFix, World};
+        matches!(self, Fix(_) | SaveFix(_) | UndoFix | Reload | World(_))
+    }
+
     /// Whether it may make a real robot move.
     pub fn may_drive(&self) -> bool {
         use Direction::Forwards;

@@ -20,6 +20,7 @@ mod reply;
 mod robot;
 mod series;
 mod session;
+mod stored;
 mod target;
 mod team;
 mod timeline;
@@ -33,7 +34,9 @@ pub use self::debugger::{
 };
 pub use self::difference::{Difference, Divergence};
 pub use self::expression::ExpressionError;
-pub use self::motion::{Answer, Doing, Endless, Repeat, Returned, Slice, Stride, Stuck, Subject};
+pub use self::motion::{
+    Answer, Doing, Endless, Repeat, Replay, Returned, Slice, Stride, Stuck, Subject,
+};
 pub use self::project::{Mismatch, Project, load_partners, load_program};
 pub use self::recent::Recent;
 pub use self::reload::{Overrun, ReloadOutcome, ReloadReport, Rewritten};
@@ -42,6 +45,7 @@ pub use self::reply::{Refusal, Reply};
 pub use self::robot::{Hold, MOST_EXCHANGES, Shortfall};
 pub use self::series::{Series, Traced};
 pub use self::session::{Launch, Session, Warning};
+pub use self::stored::Recording;
 pub use self::team::{Member, Team};
 #[cfg(test)]
 pub use self::timeline::Timeline;

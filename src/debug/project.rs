@@ -7,7 +7,9 @@ use rowan::TextRange;
 
 use crate::compile::Program;
 use crate::debug::team::{Member, Team};
-use crate::files::{Decoded, FileError, Shelf, digest, html, read_text};
+use crate::files::{
+    Decoded, FileError, RECORDING_EXTENSION, Shelf, digest, html, is_recording, read_text,
+};
 use crate::lang::{LANGUAGES, Language, Undetected};
 use crate::repair::check;
 use crate::source::{Diagnostic, Severity, offset};
@@ -199,7 +201,19 @@ fn read_program(
     path: &Path,
     language: Option<&'static Language>,
 ) -> Result<Program, FileError> {
+    if is_recording(path) {
+        let message =
+            "this is a recording, not a program; open it with `robostep FILE`, `run` or `console`";
+        return Err(FileError::content(path, None, message));
+    }
     let Decoded { mut text, guessed } = shelf.read_text(path)?;
+    // It has its program inside, so it could be taken for one.
+    if text.starts_with("{\"version\":") {
+        let message = format!(
+            "this looks like a recording; to open it, end its name with .{RECORDING_EXTENSION}"
+        );
+        return Err(FileError::content(path, None, message));
+    }
     if html::is_typed_answer(path) {
         text = html::text_of(&text);
     }

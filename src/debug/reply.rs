@@ -1,12 +1,13 @@
 //! What a command comes to. `messages` puts these into words.
 
 use std::io;
+use std::path::PathBuf;
 
 use super::breakpoints::BreakpointId;
 use super::command::Listing;
 use super::difference::Difference;
 use super::expression::ExpressionError;
-use super::motion::Subject;
+use super::motion::{Replay, Subject};
 use super::reload::{Edit, ReloadReport, Rewritten};
 use super::team::Member;
 use super::timeline::{Change, Seen, Wanted};
@@ -31,6 +32,13 @@ pub enum Reply {
     Reloaded(Box<ReloadReport>),
     /// The file has been written, but the run is still the old text's.
     NotReloaded(Rewritten, Box<Refusal>),
+    /// A run that was written down has been replayed.
+    Opened(Replay),
+    Saved(PathBuf),
+    Extracted {
+        folder: PathBuf,
+        names: Vec<String>,
+    },
     /// The run is at its start, with an empty journal.
     Restarted,
     /// The same, in the world that this seed gives.
@@ -126,6 +134,13 @@ pub enum Refusal {
     Submission,
     NotWritten(FileError),
 
+    /// The command needs files, and a recording has only their texts.
+    InRecording,
+    NotRecording,
+    StillOpening,
+    NotSaved(FileError),
+    NotExtracted(FileError),
+
     Unreadable(FileError),
     BadWorld(FileError),
     NotRandom,
@@ -147,6 +162,7 @@ impl Reply {
             | Reply::Stopped
             | Reply::AtCause
             | Reply::Reloaded(_)
+            | Reply::Opened(_)
             | Reply::Restarted
             | Reply::Reseeded(_)
             | Reply::Part
@@ -160,6 +176,8 @@ impl Reply {
             | Reply::Deleted(_)
             | Reply::Value { .. }
             | Reply::Undisplayed
+            | Reply::Saved(_)
+            | Reply::Extracted { .. }
             | Reply::NotReloaded(..)
             | Reply::List(_)
             | Reply::Refreshing => false,

@@ -60,7 +60,7 @@ impl Target {
         deadline: Instant,
     ) -> Result<bool, Hold> {
         if !self.timeline.has_recorded_reply() {
-            let robot = self.robot.as_mut().ok_or(Hold::Replaying)?;
+            let robot = self.robot.as_mut().ok_or(Hold::NoDriver)?;
             hold.map_or(Ok(()), Err)?;
             // The request may depend on the pose, so it is worked out again.
             if robot.take_sighting(&mut self.timeline) {

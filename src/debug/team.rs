@@ -44,6 +44,16 @@ impl Team {
         &self.0
     }
 
+    /// From now on, each robot's program is in the file that it has in `other`.
+    pub fn take_paths_of(&mut self, other: &Team) {
+        for member in &mut self.0 {
+            member.path = other
+                .get(member.id)
+                .map(|it| it.path.clone())
+                .unwrap_or_default();
+        }
+    }
+
     pub fn get(&self, robot: Peer) -> Option<&Member> {
         self.0.iter().find(|member| member.id == robot)
     }

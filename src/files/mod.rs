@@ -30,6 +30,8 @@ use self::unzip::Entry;
 pub use self::unzip::is_zip_name;
 use crate::limits;
 
+pub const RECORDING_EXTENSION: &str = "robostep";
+
 pub fn read_text(path: &Path) -> Result<Decoded, FileError> {
     Shelf::Disk.read_text(path)
 }
@@ -111,16 +113,7 @@ pub fn digest(paths: &[PathBuf]) -> u64 {
 /// A reader sees the old content or the new, never a part.
 pub fn write_atomically(path: &Path, content: &[u8]) -> Result<(), FileError> {
     let write = || -> io::Result<()> {
-        let folder = path
-            .parent()
-            .filter(|folder| *folder != "")
-            .unwrap_or(Path::new("."));
-        fs::create_dir_all(folder)?;
-        let mut builder = tempfile::Builder::new();
-        // A temporary file is private unless told otherwise. The umask still applies.
-        #[cfg(unix)]
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        let mut draft = builder.tempfile_in(folder)?;
+        let mut draft = draft_of(path)?;
         draft.write_all(content)?;
         if let Ok(replaced) = fs::metadata(path) {
             draft.as_file().set_permissions(replaced.permissions())?;
@@ -130,6 +123,29 @@ pub fn write_atomically(path: &Path, content: &[u8]) -> Result<(), FileError> {
         Ok(())
     };
     write().map_err(|error| FileError::new(path, error))
+}
+
+/// Fails if [`write_atomically`] is sure to.
+pub fn check_writable(path: &Path) -> Result<(), FileError> {
+    if path.is_dir() {
+        return Err(FileError::new(path, Problem::Folder));
+    }
+    draft_of(path)
+        .map(drop)
+        .map_err(|error| FileError::new(path, error))
+}
+
+fn draft_of(path: &Path) -> io::Result<tempfile::NamedTempFile> {
+    let folder = path
+        .parent()
+        .filter(|folder| *folder != "")
+        .unwrap_or(Path::new("."));
+    fs::create_dir_all(folder)?;
+    let mut builder = tempfile::Builder::new();
+    // A temporary file is private unless told otherwise. The umask still applies.
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    builder.tempfile_in(folder)
 }
 
 /// A link that leads nowhere counts, so that it is reported instead of being passed over.
@@ -161,4 +177,18 @@ pub fn state_folder() -> Option<PathBuf> {
 pub fn is_same_file(one: &Path, other: &Path) -> bool {
     let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
     one == other || one.file_name() == other.file_name() && real(one) == real(other)
+}
+
+/// FNV-1a, as 16 hexadecimal digits. The standard hasher may change with Rust's version.
+pub fn stable_hash(bytes: &[u8]) -> String {
+    let hash = bytes.iter().fold(0xcbf2_9ce4_8422_2325_u64, |hash, &byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+    });
+    format!("{hash:016x}")
+}
+
+/// Whether `path` is named as a saved run is.
+pub fn is_recording(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|it| it.eq_ignore_ascii_case(RECORDING_EXTENSION))
 }

@@ -172,7 +172,7 @@ pub fn run(
         None,
         allowance.steps,
     );
-    debugger.run_unattended(allowance.work, |_| Vec::new());
+    debugger.run_unattended(allowance.work, || false, |_| Vec::new());
     debugger
 }
 

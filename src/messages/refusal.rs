@@ -65,6 +65,12 @@ pub fn refusal(refusal: &Refusal, view: View<'_>) -> String {
         Refusal::Link(error) => error.to_string(),
         Refusal::DriverNotStarted(error) => format!("cannot start the driver again: {error}"),
 
+        Refusal::InRecording => "this is a recording, which has no files to change; `extract DIR` writes them out".to_owned(),
+        Refusal::NotRecording => "this is not a recording, so its files are there already".to_owned(),
+        Refusal::StillOpening => "the saved run is still being replayed; wait for it, or stop it with Esc".to_owned(),
+        Refusal::NotSaved(error) => format!("not saved: {error}"),
+        Refusal::NotExtracted(error) => format!("not extracted: {error}"),
+
         Refusal::Unreadable(error) => format!("not reloaded: {error}"),
         Refusal::BadWorld(error) => error.to_string(),
         Refusal::NotRandom => "this world has no `random` part, so a seed changes nothing".to_owned(),

@@ -7,8 +7,9 @@ use super::reload::{reload, rewritten};
 use super::state::state;
 use super::team;
 use super::value::value;
-use crate::debug::{Reply, Returned, State, View};
+use crate::debug::{Replay, Reply, Returned, State, View};
 use crate::value::Step;
+use crate::wording::all_of;
 
 /// `None` if there is nothing to say that the place of the run does not.
 pub fn reply(reply: &Reply, view: View<'_>) -> Option<String> {
@@ -17,6 +18,17 @@ pub fn reply(reply: &Reply, view: View<'_>) -> Option<String> {
         Reply::Stopped | Reply::AtCause => return stop(view),
         Reply::Reloaded(report) => reload(report, view),
         Reply::NotReloaded(done, why) => format!("{}; {}", rewritten(done), refusal(why, view)),
+        Reply::Opened(replay) => opened(*replay, view),
+        Reply::Saved(path) => format!(
+            "saved this run, at step {}, as {}",
+            view.step(),
+            path.display()
+        ),
+        Reply::Extracted { folder, names } => format!(
+            "wrote {} to {}; the run now follows those files",
+            all_of(names),
+            folder.display()
+        ),
         Reply::Restarted => "at the start, with all input and changes forgotten".to_owned(),
         Reply::Reseeded(seed) => format!("at the start, in the world of seed {seed}"),
         Reply::Part => view.parts()?.text(view.program()),
@@ -65,6 +77,20 @@ pub fn reply(reply: &Reply, view: View<'_>) -> Option<String> {
     })
 }
 
+fn opened(replay: Replay, view: View<'_>) -> String {
+    let lead = match replay {
+        Replay::Same => format!("this is the recorded run, at step {}", view.step()),
+        Replay::Differs(step) => format!(
+            "this run replays differently: at step {step} it is not as it was when it was saved, \
+             so another version of robostep wrote it, or the file has been changed"
+        ),
+        Replay::Short(step) => {
+            format!("the run was saved at step {step}, and `goto {step}` goes on to there")
+        }
+    };
+    stop(view).map_or(lead.clone(), |stop| format!("{lead}; {stop}"))
+}
+
 /// Why a motion has ended, and what its last step did besides.
 fn stop(view: View<'_>) -> Option<String> {
     let program = view.program();
@@ -74,7 +100,7 @@ fn stop(view: View<'_>) -> Option<String> {
         }
         State::Paused if view.step() > Step::START => Vec::new(),
         State::AtBreakpoint(_) => Vec::new(),
-        _ if view.is_at_failure() => vec![
+        _ if view.can_remedy() => vec![
             state(view),
             "the commands `retry` and `skip` go on".to_owned(),
         ],

@@ -30,6 +30,10 @@ pub fn state(view: View<'_>) -> String {
             };
             about(view.whose_turn(), want, view)
         }
+        State::Diverged { recorded, wanted } if view.link().is_none() => format!(
+            "the recording ends here: the real robot was told `{recorded}`, and would now be told \
+             `{wanted}`; `restart fresh` runs in the simulated world"
+        ),
         State::Diverged { recorded, wanted } => format!(
             "the robot was told `{recorded}` here, and would now be told `{wanted}`; \
              `confirm` lets it go on from where it really is"
@@ -182,6 +186,9 @@ fn hold(hold: &Hold) -> String {
         }
         Hold::EndOfRecording => {
             "the replay ends here; the next step is live, and moves the robot".to_owned()
+        }
+        Hold::NoDriver => {
+            "the recording ends here: it has no more of the real robot's replies".to_owned()
         }
         Hold::ProgramHasErrors => {
             "a program with errors never drives the robot; mend them first".to_owned()

@@ -39,7 +39,7 @@ struct Plot<'a> {
 impl Picture for Drone {
     fn draw(&self, page: &mut Page<'_>, scene: &Scene<'_>, _camera: &mut Camera) {
         // Past the end of the flight, it grows in jumps, so that the plot mostly stands still.
-        let (flight, is_live) = (self.plotted(), scene.view.link().is_some());
+        let (flight, is_live) = (self.plotted(), scene.view.has_real_robot());
         let planned = if is_live {
             10.0
         } else {

@@ -2,6 +2,7 @@
 
 mod answers;
 mod fixes;
+mod recordings;
 mod replay;
 mod text;
 

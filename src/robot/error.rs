@@ -27,6 +27,9 @@ pub enum LinkError {
         status: Option<ExitStatus>,
         stderr: Option<String>,
     },
+    /// One of the above, as a saved run tells of it.
+    #[error("{0}")]
+    Recorded(String),
 }
 
 /// What the user must hear of at once, whatever the run is doing.

@@ -10,25 +10,17 @@ pub struct Readings(Vec<Probe>);
 
 /// A request that reads a sensor, and its latest answer.
 struct Probe {
-    label: &'static str,
     request: Request,
     last: Option<(Json, Instant)>,
 }
 
 impl Readings {
     pub(super) fn new(kind: WorldKind) -> Readings {
-        let probe = |(label, request)| Probe {
-            label,
+        let probe = |(_, request)| Probe {
             request,
             last: None,
         };
         Readings(kind.probes().into_iter().map(probe).collect())
-    }
-
-    /// The request that reads the sensor with this label, if the driver has such a sensor.
-    pub fn request(&self, label: &str) -> Option<&Request> {
-        let probe = self.0.iter().find(|probe| probe.label == label)?;
-        Some(&probe.request)
     }
 
     /// The latest answer to `request`, and its age.

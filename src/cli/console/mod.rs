@@ -15,7 +15,7 @@ use self::text::Printer;
 use super::args::{Format, Shared};
 use super::{Failure, complain, output};
 use crate::commands::{self, Action, ParseError};
-use crate::debug::{Command, Refusal, Reply, Session, Slice, View};
+use crate::debug::{Command, Refusal, Replay, Reply, Session, Slice, View};
 use crate::messages;
 use crate::paint::{Theme, ThemeError};
 use crate::signals::{self, Listener, Signal};
@@ -61,6 +61,19 @@ pub fn console(path: &Path, shared: &Shared) -> Result<(), Failure> {
     session.debugger.await_driver();
     let mut out = anstream::stdout();
     let mut printer = Printer::default();
+    if session.view().is_moving() {
+        is_running.store(true, Ordering::SeqCst);
+        let opened = await_end(Reply::Moving, &mut session, &is_running);
+        is_running.store(false, Ordering::SeqCst);
+        match (opened, shared.format) {
+            (Ok(Reply::Opened(Replay::Same)), Format::Json) => {}
+            (Ok(reply), Format::Json) => {
+                complain(messages::reply(&reply, session.view()).unwrap_or_default())
+            }
+            (Ok(reply), _) => printer.print_opening(&mut out, &reply, session.view())?,
+            (Err(refusal), _) => complain(messages::refusal(&refusal, session.view())),
+        }
+    }
     if shared.format == Format::Text {
         output::diagnostics(
             &mut out,
@@ -147,22 +160,31 @@ fn run_to_its_end(
     session: &mut Session,
     is_running: &AtomicBool,
 ) -> Result<Reply, Refusal> {
-    let mut reply = session.execute(command)?;
+    let reply = session.execute(command)?;
+    session.debugger.await_driver();
+    let reply = await_end(reply, session, is_running)?;
     let debugger = &mut session.debugger;
-    debugger.await_driver();
-    while reply.is_motion() {
-        let ended = if is_running.load(Ordering::SeqCst) {
-            debugger.poll(Slice::of(SLICE)).transpose()?
-        } else {
-            debugger.pause()
-        };
-        reply = ended.unwrap_or(reply);
-    }
     while matches!(reply, Reply::Refreshing)
         && is_running.load(Ordering::SeqCst)
         && debugger.view().link().is_some_and(|link| link.is_busy())
     {
         debugger.listen_to_robot(SLICE);
+    }
+    Ok(reply)
+}
+
+fn await_end(
+    mut reply: Reply,
+    session: &mut Session,
+    is_running: &AtomicBool,
+) -> Result<Reply, Refusal> {
+    while reply.is_motion() {
+        let ended = if is_running.load(Ordering::SeqCst) {
+            session.poll(Slice::of(SLICE))
+        } else {
+            session.pause()
+        };
+        reply = ended.transpose()?.unwrap_or(reply);
     }
     Ok(reply)
 }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::{LineError, Response};
 use crate::cli::output;
-use crate::debug::{LogEntry, Refusal, Reply, Session, Status};
+use crate::debug::{LogEntry, Refusal, Reply, Session, Status, View};
 use crate::messages;
 use crate::source::Diagnostic;
 use crate::value::Step;
@@ -60,6 +60,21 @@ impl Printer {
         } else {
             Ok(())
         }
+    }
+
+    /// All that happened before the step that a saved run opens at is old news.
+    pub(super) fn print_opening(
+        &mut self,
+        out: &mut impl Write,
+        reply: &Reply,
+        view: View<'_>,
+    ) -> io::Result<()> {
+        (self.printed, self.step) = (view.history().output_length(), view.step());
+        writeln!(
+            out,
+            "{}",
+            printable(&messages::reply(reply, view).unwrap_or_default())
+        )
     }
 
     /// What has been logged, done and printed since the last answer, in the order in which it

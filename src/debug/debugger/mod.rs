@@ -5,6 +5,7 @@ mod driving;
 mod history;
 mod looking;
 mod moving;
+mod reopening;
 mod selecting;
 mod stopping;
 mod view;
@@ -13,8 +14,9 @@ use std::io;
 use std::time::{Duration, Instant};
 
 pub use self::history::{History, LogEntry, Milestone};
+pub use self::reopening::Past;
 pub use self::view::{RobotView, State, Status, TrueReading, View};
-use super::motion::{Backward, Forward, Returned, Slice, StopReason, Why};
+use super::motion::{Backward, Forward, Opening, Returned, Slice, StopReason, Why};
 use super::parts::Parts;
 use super::recent::Recent;
 use super::reload::{Baseline, Reload};
@@ -58,6 +60,7 @@ enum Motion {
     /// A search for an answer, with the focus to come back to if there is none.
     Why(Why, Focus),
     Reload(Box<Reload>),
+    Opening(Box<Opening>),
 }
 
 /// What holds only until the run moves.
@@ -106,6 +109,7 @@ impl Debugger {
             Motion::Forward(forward) => forward.poll(target, slice)?,
             Motion::Backward(backward) => backward.poll(target, slice)?,
             Motion::Reload(reload) => reload.poll(target, slice)?,
+            Motion::Opening(opening) => opening.poll(target, slice)?,
             Motion::Why(why, focus) => match why.poll(&mut target.timeline, slice.deadline)? {
                 Ok(answer) => StopReason::Answered(answer),
                 Err(subject) => {
@@ -123,7 +127,7 @@ impl Debugger {
         // A search leaves the run wherever it last looked, so it must be put somewhere that makes
         // sense.
         match self.motion.as_mut()? {
-            Motion::Forward(_) | Motion::Reload(_) => {}
+            Motion::Forward(_) | Motion::Reload(_) | Motion::Opening(_) => {}
             Motion::Backward(backward) => backward.abandon(&mut self.target.timeline),
             Motion::Why(why, focus) => {
                 why.abandon(&mut self.target.timeline);
@@ -220,6 +224,7 @@ impl Debugger {
                 self.baseline = Some(baseline);
                 Reply::Reloaded(Box::new(report))
             }
+            Some(Motion::Opening(opening)) => return self.end_opening(*opening, reason),
             _ if matches!(reason, StopReason::Answered(_)) => Reply::AtCause,
             _ => Reply::Stopped,
         };

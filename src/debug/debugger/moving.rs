@@ -18,10 +18,11 @@ use crate::world::Setup;
 
 impl Debugger {
     /// Runs as far as it can, with nobody to ask: a line of input that does not fit is a fault.
-    /// `more_input` is called when the lines run out.
+    /// `more_input` is called when the lines run out, and `is_ended` between slices of time.
     pub fn run_unattended(
         &mut self,
         most_work: Work,
+        is_ended: impl Fn() -> bool,
         mut more_input: impl FnMut(View<'_>) -> Vec<Text>,
     ) {
         loop {
@@ -30,13 +31,14 @@ impl Debugger {
                 Forward::running(
                     Destination::End,
                     &self.target.timeline,
-                    self.max_steps - now.0,
+                    self.max_steps.saturating_sub(now.0),
                 )
                 .costing_at_most(most_work),
             );
-            while self.flush_output().is_ok() && self.motion.is_some() {
-                self.poll(Slice::of(Duration::from_millis(50)));
+            while self.flush_output().is_ok() && self.motion.is_some() && !is_ended() {
+                self.poll(Slice::of(Duration::from_millis(20)));
             }
+            self.pause();
             self.target.timeline.fail_on_rejected_input();
             let is_waiting = matches!(self.view().state(), State::NeedsInput(_));
             let lines = if is_waiting {

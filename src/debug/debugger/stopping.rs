@@ -2,7 +2,7 @@
 
 use super::{Debugger, Motion};
 use crate::compile::{Program, Vantage};
-use crate::debug::breakpoints::{Anchor, Breakpoint, BreakpointId};
+use crate::debug::breakpoints::{Anchor, Breakpoint, BreakpointId, Breakpoints};
 use crate::debug::command::Location;
 use crate::debug::expression::Expression;
 use crate::debug::reply::{Refusal, Reply};
@@ -108,10 +108,8 @@ impl Debugger {
     }
 
     /// Takes the breakpoints that an earlier debugger had.
-    pub(in crate::debug) fn restore_breakpoints(&mut self, breakpoints: Vec<Breakpoint>) {
-        for breakpoint in breakpoints {
-            self.target.breakpoints.add(breakpoint);
-        }
+    pub(in crate::debug) fn replace_breakpoints(&mut self, breakpoints: Breakpoints) {
+        self.target.breakpoints = breakpoints;
     }
 
     fn breakpoint(&self, id: BreakpointId) -> Result<&Breakpoint, Refusal> {

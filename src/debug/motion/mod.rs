@@ -4,6 +4,7 @@
 mod backward;
 mod endless;
 mod forward;
+mod opening;
 mod repeat;
 mod stuck;
 mod why;
@@ -13,6 +14,7 @@ use std::time::{Duration, Instant};
 pub use self::backward::Backward;
 pub use self::endless::Endless;
 pub use self::forward::{Destination, Forward, Returned};
+pub use self::opening::{Opening, Replay};
 pub use self::repeat::{Repeat, Stride};
 pub use self::stuck::{Doing, Stuck};
 pub use self::why::{Answer, Subject, Why};

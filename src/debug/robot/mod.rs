@@ -49,6 +49,8 @@ pub enum Hold {
     Replaying,
     /// The motion began as a replay.
     EndOfRecording,
+    /// The replies have come from a saved run.
+    NoDriver,
     ProgramHasErrors,
     Unconfirmed(Request),
     JournalFull,

@@ -2,13 +2,13 @@
 
 use std::time::Duration;
 
-use super::saved::Stores;
 use super::{Session, Warning};
 use crate::debug::command::{Command, Location};
 use crate::debug::debugger::Debugger;
 use crate::debug::project::Project;
+use crate::debug::stored::Recording;
 use crate::debug::team::Team;
-use crate::files::FileError;
+use crate::files::{FileError, is_recording};
 use crate::robot::Link;
 use crate::source::Line;
 use crate::world::{Peer, Setup};
@@ -19,8 +19,8 @@ pub struct Launch {
     /// The driver's command, and its time-out.
     pub robot: Option<(String, Duration)>,
     pub breaks: Vec<Line>,
-    /// Whether breakpoints are kept between runs.
-    pub saves_breakpoints: bool,
+    /// Whether anything may be kept in the state folder.
+    pub remembers: bool,
 }
 
 impl Launch {
@@ -42,17 +42,26 @@ impl Launch {
         Ok(Debugger::new(team, setup, link, self.max_steps))
     }
 
+    /// A recording's session begins with a motion, which replays it.
     pub fn session(&self, mut project: Project) -> Result<Session, FileError> {
+        if is_recording(&project.path) {
+            let (debugger, project) = Recording::open(&project.path, self.max_steps)?;
+            return Ok(Session {
+                remembers: self.remembers,
+                ..Session::new(debugger, project)
+            });
+        }
         let (team, setup) = project.load(None)?;
         let mut session = Session::new(self.debugger(team, setup)?, project);
-        if self.saves_breakpoints {
-            let mut stores = Stores::default();
-            match stores.restore(session.view().team()) {
-                Ok(breakpoints) => {
-                    session.debugger.restore_breakpoints(breakpoints);
-                    session.stores = Some(stores);
+        session.remembers = self.remembers;
+        session.start_remembering();
+        if let Some(stores) = &mut session.stores {
+            match stores.restore(session.debugger.view().team()) {
+                Ok(breakpoints) => session.debugger.replace_breakpoints(breakpoints),
+                Err(error) => {
+                    session.warnings.push(Warning::BreakpointsNotRead(error));
+                    session.stores = None;
                 }
-                Err(error) => session.warnings.push(Warning::BreakpointsNotRead(error)),
             }
         }
         // `--break` means the program that was opened, even if another has an error to show.

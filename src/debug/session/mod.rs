@@ -2,6 +2,7 @@
 
 mod fixing;
 mod launch;
+mod recording;
 mod saved;
 
 use std::path::{Path, PathBuf};
@@ -12,6 +13,7 @@ use self::saved::Stores;
 use super::command::Command;
 use super::debugger::{Debugger, View};
 use super::expression::{Expression, ExpressionError};
+use super::motion::Slice;
 use super::project::Project;
 use super::reload::Rewritten;
 use super::reply::{Refusal, Reply};
@@ -31,6 +33,8 @@ pub struct Session {
     /// The fixes that can be taken back, oldest first.
     fixes: Vec<SavedFix>,
     displays: Vec<Expression>,
+    /// Whether anything may be kept in the state folder.
+    remembers: bool,
     /// `None` if breakpoints are not kept between runs.
     stores: Option<Stores>,
     warnings: Vec<Warning>,
@@ -60,13 +64,20 @@ impl Session {
             rejected: None,
             fixes: Vec::new(),
             displays: Vec::new(),
+            remembers: false,
             stores: None,
             warnings: Vec::new(),
         }
     }
 
-    /// Carries out a command. If the reply is a motion, [`Debugger::poll`] takes that to its end.
+    /// Carries out a command. If the reply is a motion, [`Session::poll`] takes that to its end.
     pub fn execute(&mut self, command: Command) -> Result<Reply, Refusal> {
+        if self.view().is_opening() {
+            return Err(Refusal::StillOpening);
+        }
+        if self.is_recording() && command.needs_files() {
+            return Err(Refusal::InRecording);
+        }
         let debugger = &mut self.debugger;
         let selected = debugger.view().selected_depth();
         match command {
@@ -113,7 +124,21 @@ impl Session {
             Command::Reload => self.reload(None, Adoption::UnlessWorse),
             Command::World(path) => self.switch_world(path),
             Command::Seed(seed) => self.reseed(seed),
+            Command::Save(name) => self.save(name),
+            Command::Extract(folder) => self.extract(folder),
         }
+    }
+
+    /// Gives the present motion a slice of time, and returns a reply if that ends it.
+    pub fn poll(&mut self, slice: Slice) -> Option<Result<Reply, Refusal>> {
+        let result = self.debugger.poll(slice)?;
+        Some(result.and_then(|reply| self.ended(reply)))
+    }
+
+    /// Stops the present motion, if there is one.
+    pub fn pause(&mut self) -> Option<Result<Reply, Refusal>> {
+        let reply = self.debugger.pause()?;
+        Some(self.ended(reply))
     }
 
     pub fn view(&self) -> View<'_> {
@@ -173,6 +198,14 @@ impl Session {
 
     pub fn take_warnings(&mut self) -> Vec<Warning> {
         std::mem::take(&mut self.warnings)
+    }
+
+    fn ended(&mut self, reply: Reply) -> Result<Reply, Refusal> {
+        Ok(reply)
+    }
+
+    fn start_remembering(&mut self) {
+        self.stores = self.remembers.then(Stores::default);
     }
 
     fn display(&mut self, text: &str) -> Result<Reply, Refusal> {

@@ -4,17 +4,13 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use crate::compile::{Program, Vantage, compile};
-use crate::debug::breakpoints::{Anchor, Breakpoint, Breakpoints};
+use crate::compile::{Program, compile};
+use crate::debug::breakpoints::{Breakpoint, Breakpoints};
 use crate::debug::debugger::View;
-use crate::debug::expression::Expression;
 use crate::debug::follow::Follow;
+use crate::debug::stored::StoredBreakpoint;
 use crate::debug::team::{Member, Team};
-use crate::debug::watch::Watch;
-use crate::files::{FileError, state_folder, write_atomically};
-use crate::source::Line;
-use crate::vm::SiteId;
-use crate::world::Peer;
+use crate::files::{FileError, stable_hash, state_folder, write_atomically};
 
 const VERSION: u32 = 1;
 
@@ -35,71 +31,21 @@ struct Saved {
     program: String,
     /// The text that the lines refer to. The program may be edited before it is next opened.
     text: String,
-    breakpoints: Vec<Entry>,
-}
-
-#[derive(PartialEq, Serialize, Deserialize)]
-struct Entry {
-    #[serde(flatten)]
-    at: At,
-    condition: Option<String>,
-    log: Option<String>,
-    ignore: u64,
-    enabled: bool,
-}
-
-#[derive(PartialEq, Serialize, Deserialize)]
-#[serde(tag = "kind", rename_all = "lowercase")]
-enum At {
-    Line(Statement),
-    Function {
-        name: String,
-    },
-    Watch {
-        expression: String,
-        function: String,
-        depth: Option<usize>,
-        /// Where a watch's names are looked up. Files from the first release lack this key.
-        #[serde(default, skip_serializing_if = "Option::is_none")]
-        vantage: Option<Statement>,
-    },
-}
-
-#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-struct Statement {
-    line: Line,
-    /// Counts those on the line, from 0.
-    statement: usize,
-}
-
-impl Statement {
-    fn of(site: SiteId, program: &Program) -> Statement {
-        let line = program.site(site).line;
-        Statement {
-            line,
-            statement: program
-                .sites_on(line)
-                .iter()
-                .position(|&other| other == site)
-                .unwrap_or(0),
-        }
-    }
-
-    fn site(self, program: &Program) -> Option<SiteId> {
-        program.sites_on(self.line).get(self.statement).copied()
-    }
+    breakpoints: Vec<StoredBreakpoint>,
 }
 
 impl Stores {
     /// Opens each program's store, and returns the breakpoints in them.
-    pub fn restore(&mut self, team: &Team) -> Result<Vec<Breakpoint>, FileError> {
-        let mut all = Vec::new();
+    pub fn restore(&mut self, team: &Team) -> Result<Breakpoints, FileError> {
+        let mut all = Breakpoints::default();
         for member in distinct(team) {
-            all.extend(
-                self.of(&member.path)?
-                    .map(|store| store.restore(member))
-                    .unwrap_or_default(),
-            );
+            for breakpoint in self
+                .of(&member.path)?
+                .iter()
+                .flat_map(|store| store.restore(member))
+            {
+                all.add(breakpoint);
+            }
         }
         Ok(all)
     }
@@ -153,7 +99,10 @@ impl Store {
         let (Some(folder), Ok(program)) = (state_folder(), program.canonicalize()) else {
             return Ok(None);
         };
-        let file = folder.join("breakpoints").join(file_name(&program));
+        let file = folder.join("breakpoints").join(format!(
+            "{}.json",
+            stable_hash(program.to_string_lossy().as_bytes())
+        ));
         Ok(Some(Store {
             held: read(&file)?,
             file,
@@ -175,7 +124,7 @@ impl Store {
             (saved.text != now.source.text()).then(|| compile(saved.text.clone(), now.language));
         let then = edited.as_ref().unwrap_or(now);
         let follow = Follow::new(then, now);
-        let restore = |entry: &Entry| {
+        let restore = |entry: &StoredBreakpoint| {
             let mut breakpoint = entry.restore(*id, then);
             breakpoint.follow(&follow, now);
             breakpoint
@@ -185,7 +134,7 @@ impl Store {
 
     fn save(&mut self, all: &Breakpoints, program: &Program) -> Result<(), FileError> {
         let own = all.list.iter().filter(|it| it.program == program.id);
-        let breakpoints: Vec<_> = own.map(|it| Entry::new(it, program)).collect();
+        let breakpoints: Vec<_> = own.map(|it| StoredBreakpoint::new(it, program)).collect();
         let is_same =
             |held: &Saved| held.breakpoints == breakpoints && held.text == program.source.text();
         // In a text that is half written, statements seem to be gone. Unless the user has changed a
@@ -240,82 +189,4 @@ fn read(file: &Path) -> Result<Option<Saved>, FileError> {
     serde_json::from_value(json)
         .map(Some)
         .map_err(|error| unusable(error.to_string()))
-}
-
-/// FNV-1a of the whole path.
-/// The standard hasher may change with Rust's version, and this name must not.
-fn file_name(program: &Path) -> String {
-    let bytes = program.to_string_lossy().into_owned().into_bytes();
-    let hash = bytes
-        .into_iter()
-        .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| {
-            (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
-        });
-    format!("{hash:016x}.json")
-}
-
-impl Entry {
-    fn new(breakpoint: &Breakpoint, program: &Program) -> Entry {
-        let text =
-            |expression: &Option<Expression>| expression.as_ref().map(|it| it.text.to_string());
-        let at = match &breakpoint.anchor {
-            &Anchor::Line(line) => At::Line(
-                breakpoint
-                    .site
-                    .map_or(Statement { line, statement: 0 }, |site| {
-                        Statement::of(site, program)
-                    }),
-            ),
-            Anchor::Function(name) => At::Function { name: name.clone() },
-            Anchor::Watch(watch) => At::Watch {
-                expression: watch.expression.text.to_string(),
-                function: watch.function.clone(),
-                depth: watch.depth,
-                vantage: watch
-                    .vantage
-                    .site()
-                    .map(|site| Statement::of(site, program)),
-            },
-        };
-        let (condition, log) = (text(&breakpoint.condition), text(&breakpoint.log));
-        Entry {
-            at,
-            condition,
-            log,
-            ignore: breakpoint.ignore,
-            enabled: breakpoint.is_enabled,
-        }
-    }
-
-    fn restore(&self, robot: Peer, then: &Program) -> Breakpoint {
-        let (anchor, site) = match &self.at {
-            At::Line(statement) => (Anchor::Line(statement.line), statement.site(then)),
-            At::Function { name } => (Anchor::Function(name.clone()), None),
-            At::Watch {
-                expression,
-                function,
-                depth,
-                vantage,
-            } => {
-                let vantage = vantage
-                    .and_then(|statement| statement.site(then))
-                    .map(Vantage::Site);
-                let watch = Watch::restore(
-                    Expression::value(expression),
-                    function.clone(),
-                    *depth,
-                    vantage,
-                    then,
-                );
-                (Anchor::Watch(watch), None)
-            }
-        };
-        Breakpoint {
-            condition: self.condition.as_deref().map(Expression::condition),
-            log: self.log.as_deref().map(Expression::value),
-            ignore: self.ignore,
-            is_enabled: self.enabled,
-            ..Breakpoint::new(robot, then, anchor, site)
-        }
-    }
 }

@@ -98,6 +98,11 @@ impl Timeline {
         self.tap = Some(Tap::new(stream));
     }
 
+    /// Takes the tap out, or puts it back.
+    pub fn swap_tap(&mut self, tap: &mut Option<Tap>) {
+        std::mem::swap(&mut self.tap, tap);
+    }
+
     /// Flushes the tapped stream, and fails if it has ever failed.
     pub fn flush_output(&mut self) -> io::Result<()> {
         match &mut self.tap {

@@ -3,6 +3,7 @@
 //! A run is a function of the program, the world and the journal.
 //! So there is no undoing: going back is restoring a checkpoint and replaying.
 
+mod bookmark;
 mod calls;
 mod checkpoints;
 mod edit;
@@ -24,6 +25,9 @@ use std::ops::Range;
 use std::rc::Rc;
 use std::time::Instant;
 
+use serde::{Deserialize, Serialize};
+
+pub use self::bookmark::{Bookmark, Digest, Stop};
 use self::checkpoints::Checkpoints;
 pub use self::exchange::{Exchange, Outcome, Place};
 use self::host::RunHost;
@@ -39,7 +43,7 @@ use self::turns::Turns;
 use super::team::{Member, Team};
 use crate::compile::Program;
 use crate::value::Step;
-use crate::vm::{Budget, CallId, Guard, Instr, Machine, SiteId, Stop};
+use crate::vm::{self, Budget, CallId, Guard, Instr, Machine, SiteId};
 use crate::world::{Event, Fault, Peer, Report, Setup};
 
 pub struct Timeline {
@@ -69,12 +73,14 @@ pub struct Horizon {
 }
 
 /// The furthest that the user has been. What lies before it is the past.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 struct Frontier {
     step: Step,
     /// How many lines of input had been read. Unlike the step, this means the same after an edit.
+    #[serde(rename = "lines")]
     lines_read: usize,
     /// Likewise, how many of a real robot's replies had been used.
+    #[serde(rename = "replies")]
     exchanges: usize,
 }
 
@@ -144,6 +150,10 @@ impl Timeline {
 
     pub fn team(&self) -> &Team {
         &self.team
+    }
+
+    pub fn team_mut(&mut self) -> &mut Team {
+        &mut self.team
     }
 
     /// The state at the present step.
@@ -374,10 +384,10 @@ impl Timeline {
         );
         host.tap = self.tap.as_mut();
         self.run.halt = match machine.run(code, instrs, budget, &mut host) {
-            Stop::Paused => None,
-            Stop::Finished => Some(Halt::Finished),
-            Stop::Fault(fault) => Some(Halt::Fault(fault)),
-            Stop::Waiting => host.wait,
+            vm::Stop::Paused => None,
+            vm::Stop::Finished => Some(Halt::Finished),
+            vm::Stop::Fault(fault) => Some(Halt::Fault(fault)),
+            vm::Stop::Waiting => host.wait,
         };
         let cursor = self.run.cursor;
         if cursor.input > inputs_before {

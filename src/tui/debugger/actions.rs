@@ -142,7 +142,7 @@ impl DebugScreen {
     }
 
     fn show_history(&mut self, traced: Traced) {
-        if matches!(traced, Traced::Sensor(_)) && self.view().link().is_some() {
+        if matches!(traced, Traced::Sensor(_)) && self.view().has_real_robot() {
             return self.complain(
                 "a real robot's sensors have no history, since they are not read at every step",
             );

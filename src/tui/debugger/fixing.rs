@@ -45,7 +45,7 @@ impl DebugScreen {
     }
 
     pub(super) fn preview_hints(&self) -> Vec<Hint> {
-        if self.project().is_submission {
+        if self.project().is_submission || self.session.is_recording() {
             return vec![Hint::key("esc", "close")];
         }
         vec![

@@ -45,7 +45,7 @@ impl DebugScreen {
         if self.view().awaits_confirmation() {
             hints.push(Hint::bound(Command::Confirm, "confirm"));
         }
-        if self.view().is_at_failure() {
+        if self.view().can_remedy() {
             hints.extend([
                 Hint::key(":retry", "send again"),
                 Hint::key(":skip", "go on"),
@@ -67,7 +67,11 @@ impl DebugScreen {
         let back = movement(Backwards, Stride::Step, "back");
         let toggle_break = Hint::bound(ScreenAction::ToggleBreak, "break");
         let why = Hint::bound(ScreenAction::AskWhy, "why");
-        let edit = Hint::bound(ScreenAction::Edit, "edit");
+        let edit = if self.session.is_recording() {
+            Hint::key(":extract", "edit")
+        } else {
+            Hint::bound(ScreenAction::Edit, "edit")
+        };
         let command = Hint::bound(ScreenAction::Prompt, "command");
         match self.view().status() {
             _ if self.playing().is_some() => vec![

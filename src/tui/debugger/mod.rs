@@ -31,7 +31,7 @@ use super::overlays::Overlay;
 use super::panels::Preview;
 use super::prompt::{Prompt, Purpose};
 use super::screen::OpenedFrom;
-use crate::debug::{Command, Project, Recent, Session, View};
+use crate::debug::{Command, Project, Recent, Refusal, Session, View};
 use crate::files::enclosing_zip;
 use crate::paint::Scope;
 use crate::source::Line;
@@ -117,6 +117,7 @@ impl DebugScreen {
             screen.complain(format!("line {line}: {}", error.message));
             screen.dock.source.move_cursor(line);
         }
+        screen.open();
         screen.show_warnings(warnings);
         screen.run_as_graded();
         screen.settle();
@@ -165,6 +166,10 @@ impl DebugScreen {
     /// The file and line to open. A built-in sample is first saved in the current folder.
     pub fn prepare_to_edit(&mut self) -> Option<(PathBuf, Line)> {
         self.pause();
+        if self.session.is_recording() {
+            self.show_refusal(&Refusal::InRecording);
+            return None;
+        }
         let mut file = self.session.path().to_owned();
         if enclosing_zip(&file).is_some() {
             self.complain("this program is inside a zip; unpack the zip to edit it");

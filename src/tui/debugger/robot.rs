@@ -57,7 +57,7 @@ impl DebugScreen {
             .iter()
             .any(|alarm| matches!(alarm, Alarm::Lost(_)));
         match command {
-            Command::Remedy(_) => is_lost && view.is_at_failure(),
+            Command::Remedy(_) => is_lost && view.can_remedy(),
             Command::Confirm => is_lost && view.awaits_confirmation(),
             _ => false,
         }

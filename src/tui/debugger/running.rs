@@ -3,7 +3,9 @@
 use std::time::{Duration, Instant};
 
 use super::DebugScreen;
-use crate::debug::{Command, Direction, Refusal, Repeat, Reply, Slice, State, Status, Stride};
+use crate::debug::{
+    Command, Direction, Refusal, Repeat, Replay, Reply, Slice, State, Status, Stride,
+};
 use crate::messages;
 use crate::paint::Scope;
 use crate::tui::overlays::ListingPage;
@@ -37,8 +39,8 @@ impl DebugScreen {
     }
 
     pub fn pause(&mut self) {
-        if let Some(reply) = self.session.debugger.pause() {
-            self.arrived(Ok(reply));
+        if let Some(result) = self.session.pause() {
+            self.arrived(result);
         }
     }
 
@@ -60,6 +62,10 @@ impl DebugScreen {
     }
 
     pub(super) fn execute_now(&mut self, command: Command) -> bool {
+        // The session would pause by itself, and the screen would not hear of it.
+        if matches!(command, Command::Save(_)) && !self.view().is_opening() {
+            self.pause();
+        }
         let step = self.view().step();
         let result = self.session.execute(command);
         let is_done = result.is_ok();
@@ -131,6 +137,13 @@ impl DebugScreen {
         }
     }
 
+    /// Takes a saved run to its step, or sets off for there.
+    pub(super) fn open(&mut self) {
+        if self.view().is_opening() {
+            self.advance(FIRST_SLICE);
+        }
+    }
+
     pub(super) fn show_refusal(&mut self, refusal: &Refusal) {
         self.complain(messages::refusal(refusal, self.view()));
         let (dock, run_state) = self.dock_mut();
@@ -177,7 +190,7 @@ impl DebugScreen {
     fn advance(&mut self, time: Duration) -> Redraw {
         let was_moving = self.view().is_moving();
         let steps = self.playing().map(|_| self.player.take_due());
-        if let Some(result) = self.session.debugger.poll(Slice {
+        if let Some(result) = self.session.poll(Slice {
             steps,
             ..Slice::of(time)
         }) {
@@ -195,6 +208,7 @@ impl DebugScreen {
     /// Shows where the run has stopped, and why.
     fn arrived(&mut self, result: Result<Reply, Refusal>) {
         match &result {
+            Ok(reply @ Reply::Opened(Replay::Differs(_))) => self.show_reply(reply, Scope::UiBad),
             Ok(reply) => self.show_reply(reply, self.state_scope()),
             Err(refusal) => self.complain(messages::refusal(refusal, self.view())),
         }

@@ -45,7 +45,7 @@ impl DebugScreen {
         page.put_right(0, &right);
     }
 
-    /// Whether there is a real robot, whether going on would move it, and what is wrong with it.
+    /// Whether this is a recording or has a real robot, whether going on would move it, and what is wrong with it.
     fn robot(&self) -> (String, Scope) {
         let view = self.view();
         let trouble = match view.alarms().first() {
@@ -54,6 +54,8 @@ impl DebugScreen {
             None => "",
         };
         match view.link() {
+            None if view.has_real_robot() => (" RECORDED ROBOT ".to_owned(), Scope::UiFocus),
+            None if self.session.is_recording() => (" RECORDING ".to_owned(), Scope::UiFocus),
             None => (String::new(), Scope::Ui),
             Some(_) if !view.is_replaying() => {
                 (format!(" REAL ROBOT: live{trouble} "), Scope::UiAlarm)

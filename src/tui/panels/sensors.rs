@@ -164,7 +164,7 @@ fn row(reading: &Reading, view: View<'_>) -> Row<Item> {
     let value = messages::reading(reading, view);
     let mode = match reading.mode {
         SensorMode::Held => " held",
-        SensorMode::Scripted if view.link().is_none() => " script",
+        SensorMode::Scripted if !view.has_real_robot() => " script",
         SensorMode::Scripted | SensorMode::Measured => "",
     };
     let label = format!("{} ", reading.label);

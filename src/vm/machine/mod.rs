@@ -50,7 +50,9 @@ enum Position {
 
 /// One call of a function, known by its first step.
 /// So of two open calls, the older is the outer one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize,
+)]
 pub struct CallId(Step);
 
 impl CallId {

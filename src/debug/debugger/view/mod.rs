@@ -7,7 +7,7 @@ use serde::Serialize;
 
 pub use self::robot::TrueReading;
 pub use self::team::RobotView;
-use super::{Debugger, History};
+use super::{Debugger, History, Motion};
 use crate::compile::{Program, SiteKind};
 use crate::debug::breakpoints::{Breakpoints, Hit};
 use crate::debug::command::SensorName;
@@ -17,7 +17,7 @@ use crate::debug::motion::{Answer, Endless, Returned, StopReason};
 use crate::debug::parts::Parts;
 use crate::debug::robot::{Hold, Shortfall};
 use crate::debug::series::Traced;
-use crate::debug::timeline::{Halt, Seen, Slot, Timeline, Wanted};
+use crate::debug::timeline::{Bookmark, Halt, Seen, Slot, Stop, Timeline, Wanted};
 use crate::source::Line;
 use crate::value::{Step, Value};
 use crate::vm::{Reg, SiteId, Work};
@@ -105,6 +105,26 @@ impl<'a> View<'a> {
 
     pub fn is_moving(self) -> bool {
         self.debugger.motion.is_some()
+    }
+
+    /// Whether the run is still being replayed to where it was saved.
+    pub fn is_opening(self) -> bool {
+        matches!(self.debugger.motion, Some(Motion::Opening(_)))
+    }
+
+    pub(in crate::debug) fn timeline(self) -> &'a Timeline {
+        self.timeline
+    }
+
+    pub(in crate::debug) fn bookmark(self) -> Bookmark {
+        let mut bookmark = self.timeline.bookmark();
+        bookmark.up = self.debugger.focus.up;
+        bookmark.stop = match (bookmark.stop, self.status()) {
+            (Stop::Before, Status::Endless) => Stop::Endless,
+            (Stop::Before, Status::StepLimit) => Stop::StepLimit,
+            (stop, _) => stop,
+        };
+        bookmark
     }
 
     pub fn state(self) -> State<'a> {

@@ -27,14 +27,13 @@ pub enum TrueReading<'a> {
 impl<'a> View<'a> {
     /// `None` where the model's reading stands.
     pub fn true_reading(self, reading: &Reading) -> Option<TrueReading<'a>> {
-        let readings = self
-            .link()
-            .filter(|_| reading.mode != SensorMode::Held && self.timeline.run().is_real())?
-            .readings();
-        let request = readings.request(reading.label)?;
-        let latest = readings
-            .latest(request)
-            .filter(|_| self.timeline.is_up_to_date());
+        if reading.mode == SensorMode::Held || !self.timeline.run().is_real() {
+            return None;
+        }
+        let probes = self.world().kind().probes();
+        let (_, request) = probes.iter().find(|(label, _)| *label == reading.label)?;
+        let latest = self.link().and_then(|link| link.readings().latest(request));
+        let latest = latest.filter(|_| self.timeline.is_up_to_date());
         let recorded = || {
             self.timeline
                 .journal()
@@ -44,6 +43,11 @@ impl<'a> View<'a> {
             Some((value, age)) => TrueReading::Latest { value, age },
             None => recorded().map_or(TrueReading::NotRead, TrueReading::Recorded),
         })
+    }
+
+    /// Whether the run is a real robot's. It may be a recorded one, with no link.
+    pub fn has_real_robot(self) -> bool {
+        self.timeline.run().tracking.is_some()
     }
 
     /// The link to a real robot.
@@ -63,15 +67,14 @@ impl<'a> View<'a> {
 
     /// Whether the real robot stays still until the user confirms.
     pub fn awaits_confirmation(self) -> bool {
-        matches!(self.state(), State::Diverged { .. })
-            || self
-                .real_robot()
-                .is_some_and(|robot| robot.needs_confirmation)
+        let has_diverged = matches!(self.state(), State::Diverged { .. });
+        self.real_robot()
+            .is_some_and(|robot| has_diverged || robot.needs_confirmation)
     }
 
     /// Whether the run stands at a failed request, which can be retried or skipped.
-    pub fn is_at_failure(self) -> bool {
-        self.timeline.is_at_failure()
+    pub fn can_remedy(self) -> bool {
+        self.link().is_some() && self.timeline.is_at_failure()
     }
 
     /// Whether the robot's place is one that its driver has reported.
@@ -82,7 +85,7 @@ impl<'a> View<'a> {
 
     /// Whether a real robot's place is only worked out from what it was told to do.
     pub fn is_estimated(self) -> bool {
-        self.link().is_some() && self.world().first_pose().is_some() && !self.is_measured()
+        self.has_real_robot() && self.world().first_pose().is_some() && !self.is_measured()
     }
 
     /// Whether the robot has left the path that exact moves would have made.

@@ -1,0 +1,49 @@
+//! Taking up a run that was written down.
+
+use super::{Debugger, Motion};
+use crate::debug::follow::Follows;
+use crate::debug::motion::{Opening, Replay, StopReason};
+use crate::debug::reply::Reply;
+use crate::debug::team::Team;
+use crate::debug::timeline::{Bookmark, Digest, Journal, Timeline};
+use crate::world::Setup;
+
+/// All that decides a run, and where in it the user stood.
+pub struct Past {
+    pub team: Team,
+    pub setup: Setup,
+    pub journal: Journal,
+    pub bookmark: Bookmark,
+    pub digest: Option<Digest>,
+}
+
+impl Debugger {
+    /// Drops the present run, keeping only its breakpoints, and sets off for the bookmark of `past`.
+    pub(in crate::debug) fn reopen(&mut self, past: Past) -> Reply {
+        self.pause();
+        let target = &mut self.target;
+        let follows = Follows::new(target.timeline.team(), &past.team);
+        target.breakpoints.follow(&follows, &past.team);
+        target.remarks.forget_logged();
+        target.timeline = Timeline::new(past.team, &past.setup, past.journal);
+        (self.setup, self.baseline) = (past.setup, None);
+        let opening = Opening::new(past.bookmark, past.digest, &target.timeline, self.max_steps);
+        self.begin(Motion::Opening(Box::new(opening)))
+    }
+
+    pub(in crate::debug) fn take_paths_of(&mut self, other: &Team) {
+        self.target.timeline.team_mut().take_paths_of(other);
+    }
+
+    pub(super) fn end_opening(&mut self, opening: Opening, reason: StopReason) -> Reply {
+        let up = opening.bookmark().up;
+        let replay = opening.finish(&mut self.target.timeline);
+        if replay == Replay::Same {
+            self.focus.up = up.min(self.view().depth());
+        } else {
+            self.select_culprit(&reason);
+        }
+        self.reason = reason;
+        Reply::Opened(replay)
+    }
+}
