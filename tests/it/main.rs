@@ -14,6 +14,7 @@ mod languages;
 mod limits;
 mod oracle;
 mod random;
+mod recordings;
 mod reload;
 #[cfg(unix)]
 mod robot;
