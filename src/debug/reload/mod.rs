@@ -308,7 +308,7 @@ fn has_finished(timeline: &Timeline) -> bool {
 /// The journal, with each change moved to its statement in the edited program.
 fn follow_journal(old: &mut Timeline, follows: &Follows) -> Journal {
     let mut journal = old.journal().clone();
-    for entry in &mut journal.changes {
+    for entry in journal.changes.edit_from(0) {
         let (Some(place), Some(follow)) = (entry.visit, follows.get(entry.robot)) else {
             entry.visit = None;
             continue;

@@ -63,17 +63,18 @@ impl StoredJournal {
                 world.kind()
             )));
         }
-        let exchanges =
-            |all: Vec<StoredReply>| all.into_iter().map(|it| it.restore(world)).collect();
+        let input: Vec<_> = self.input.into_iter().map(Text::new).collect();
+        let changes = self.changes.into_iter().map(|it| it.restore(team));
+        let exchanges = |all: Vec<StoredReply>| {
+            all.into_iter()
+                .map(|it| it.restore(world))
+                .collect::<Result<Vec<_>, _>>()
+        };
         Ok(Journal {
-            input: self.input.into_iter().map(Text::new).collect(),
+            input: input.into(),
             preset: self.preset,
-            changes: self
-                .changes
-                .into_iter()
-                .map(|it| it.restore(team))
-                .collect::<Result<_, _>>()?,
-            exchanges: self.replies.map(exchanges).transpose()?,
+            changes: changes.collect::<Result<Vec<_>, _>>()?.into(),
+            exchanges: self.replies.map(exchanges).transpose()?.map(Into::into),
             start: self.start.map(StoredPose::restore).transpose()?,
         })
     }

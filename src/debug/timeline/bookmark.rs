@@ -66,22 +66,15 @@ impl Timeline {
             Stop::Halted => self.run_to_halt(),
             // The run must lack what it has been given since, to stop in the same place.
             Stop::Reading(lines) => {
-                let later = self
-                    .journal
-                    .input
-                    .split_off(lines.min(self.journal.input.len()));
+                let later = self.journal.input.cut(lines);
                 self.run_to_halt();
-                self.journal.input.extend(later);
+                later.into_iter().for_each(|line| self.queue_input(line));
                 if matches!(self.run.halt, Some(Halt::Input(_))) {
                     (self.run.halt, self.horizon.halt) = (Some(Halt::Fed), None);
                 }
             }
             Stop::Asking(replies) => {
-                let later = self
-                    .journal
-                    .exchanges
-                    .as_mut()
-                    .map(|all| all.split_off(replies.min(all.len())));
+                let later = self.journal.exchanges.as_mut().map(|all| all.cut(replies));
                 self.run_to_halt();
                 later
                     .into_iter()

@@ -35,7 +35,10 @@ impl Timeline {
         }
         let (robot, selected) = (entry.robot, self.run.robot());
         self.run.focus_on(robot);
-        let (program, entry) = (self.program().clone(), &mut self.journal.changes[index]);
+        let (program, entry) = (
+            self.program().clone(),
+            &mut self.journal.changes.edit_from(index)[index],
+        );
         if is_reached && entry.is_after {
             entry.step = Some(self.run.turn_in(self.run.own_round() + 1));
         } else {
@@ -59,7 +62,10 @@ impl Timeline {
         match &self.run.halt {
             Some(Halt::Input(Wanted {
                 rejected: Some(_), ..
-            })) => self.journal.input[self.run.cursor.input] = line,
+            })) => {
+                let index = self.run.cursor.input;
+                self.journal.input.edit_from(index)[index] = line;
+            }
             _ => self.journal.input.push(line),
         }
         self.horizon.halt = None;
@@ -147,13 +153,14 @@ impl Timeline {
         if self.is_in_past() {
             self.journal
                 .input
-                .truncate(cursor.input.max(self.journal.preset));
+                .cut(cursor.input.max(self.journal.preset));
         }
-        self.journal
-            .changes
-            .retain(|entry| entry.step.is_some_and(|step| step <= now));
+        let is_past = |entry: &Entry| entry.step.is_some_and(|step| step <= now);
+        if let Some(first) = self.journal.changes.iter().position(|it| !is_past(it)) {
+            self.journal.changes.edit_from(first).retain(is_past);
+        }
         if let Some(exchanges) = &mut self.journal.exchanges {
-            exchanges.truncate(cursor.exchanges);
+            exchanges.cut(cursor.exchanges);
         }
         self.checkpoints.drop_from(now + 1);
         self.logs.truncate(cursor.logs);

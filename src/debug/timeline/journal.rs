@@ -4,21 +4,22 @@
 use serde_json::Value as Json;
 
 use super::exchange::{Exchange, Outcome};
+use super::tape::Tape;
 use crate::compile::{Program, VariableId};
 use crate::value::{Step, Text, Value};
 use crate::vm::{CallId, SiteId};
 use crate::wording::shorten;
 use crate::world::{Intervention, Peer, Pose, Request};
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Journal {
     /// The world's or an input file's lines, then those that the user gave.
-    pub input: Vec<Text>,
+    pub input: Tape<Text>,
     /// How many lines of `input` came from a file.
     pub preset: usize,
-    pub changes: Vec<Entry>,
+    pub changes: Tape<Entry>,
     /// `None` unless a real robot is attached.
-    pub exchanges: Option<Vec<Exchange>>,
+    pub exchanges: Option<Tape<Exchange>>,
     /// Where a real robot said that it was, before its first exchange.
     pub start: Option<Pose>,
 }
@@ -101,11 +102,18 @@ impl Journal {
     pub fn new(input: Vec<Text>, has_robot: bool) -> Journal {
         Journal {
             preset: input.len(),
-            input,
-            changes: Vec::new(),
-            exchanges: has_robot.then(Vec::new),
+            input: input.into(),
+            changes: Vec::new().into(),
+            exchanges: has_robot.then(|| Vec::new().into()),
             start: None,
         }
+    }
+
+    /// Whether it has nothing that the files do not.
+    pub fn is_blank(&self) -> bool {
+        self.input.len() == self.preset
+            && self.changes.is_empty()
+            && self.exchanges.as_ref().is_none_or(|all| all.is_empty())
     }
 
     /// The last value that a real robot gave for `request`, in the first `count` exchanges.
@@ -122,7 +130,7 @@ impl Journal {
 
     pub fn replace_preset(&mut self, lines: Vec<Text>) {
         let replaced = ..std::mem::replace(&mut self.preset, lines.len());
-        self.input.splice(replaced, lines);
+        self.input.edit_from(0).splice(replaced, lines);
     }
 
     pub fn next_change_after(&self, step: Step) -> Option<Step> {

@@ -17,6 +17,7 @@ mod robot;
 mod rounds;
 mod run;
 mod sampling;
+mod tape;
 mod tracking;
 mod turns;
 
@@ -38,6 +39,7 @@ pub use self::robot::Remedy;
 use self::run::{Cursor, Lookout};
 pub use self::run::{Halt, Run, Seen, Wanted};
 pub use self::sampling::Effort;
+pub use self::tape::Tape;
 use self::tracking::Tracking;
 use self::turns::Turns;
 use super::team::{Member, Team};
@@ -103,7 +105,7 @@ impl Timeline {
             }
             tracking
         });
-        for entry in &mut journal.changes {
+        for entry in journal.changes.edit_from(0) {
             entry.step = None;
         }
         let lowest = &team.members()[0];

@@ -78,7 +78,7 @@ impl Timeline {
     pub fn next_read(&self) -> Option<Wanted> {
         self.site()?;
         let mut journal = self.journal.clone();
-        journal.input.truncate(self.run.cursor.input);
+        journal.input.cut(self.run.cursor.input);
         let code = &self.program().code;
         let mut rehearsal = Rehearsal::new(&self.run, &journal);
         let (machine, mut host) = rehearsal.parts();

@@ -50,10 +50,12 @@ impl Timeline {
     /// Replaces that failure. The run then stands before the step that failed.
     pub fn remedy(&mut self, remedy: Remedy) {
         let (index, step) = (self.run.cursor.exchanges, self.step());
-        let mut exchanges = self.journal.exchanges.take().unwrap_or_default();
         // One request may have stood for many, and each of those has its own entry.
-        let mut failed = exchanges.split_off(index);
-        self.journal.exchanges = Some(exchanges);
+        let mut failed = self
+            .journal
+            .exchanges
+            .as_mut()
+            .map_or_else(Vec::new, |all| all.cut(index));
         if remedy == Remedy::Retry {
             failed.truncate(1);
         }
@@ -78,14 +80,16 @@ impl Timeline {
     /// Takes `pose` as where the last exchange has left the robot.
     pub fn correct_pose(&mut self, pose: Pose) {
         let place = Some(Place::Measured(pose));
-        let exchanges = self.journal.exchanges.as_deref_mut().unwrap_or_default();
-        let count = exchanges.len();
-        let is_news = match exchanges.last_mut() {
-            Some(last) => std::mem::replace(&mut last.place, place) != place,
-            None => self.journal.start.replace(pose) != Some(pose),
-        };
-        if !is_news {
+        let Some(exchanges) = &mut self.journal.exchanges else {
             return;
+        };
+        let count = exchanges.len();
+        match exchanges.last() {
+            Some(last) if last.place != place => {
+                exchanges.edit_from(count - 1)[count - 1].place = place
+            }
+            None if self.journal.start != Some(pose) => self.journal.start = Some(pose),
+            _ => return,
         }
         let (step, was_halted, frontier) = (self.step(), self.run.halt.is_some(), self.frontier);
         self.rewind_to_exchange(count.saturating_sub(1));
