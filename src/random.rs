@@ -1,7 +1,7 @@
 //! Seeded random numbers. A seed must mean the same in every release, which no library promises,
 //! so this is SplitMix64 written out.
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Seed(pub u64);
 
 impl Seed {

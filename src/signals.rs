@@ -34,8 +34,10 @@ pub fn listen(
     listener: Listener,
     mut handle: impl FnMut(Signal) + Send + 'static,
 ) -> std::io::Result<()> {
-    use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
-    let mut numbers = vec![SIGINT, SIGTERM, SIGQUIT];
+    use signal_hook::consts::{
+        SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH, SIGXFSZ,
+    };
+    let mut numbers = vec![SIGINT, SIGTERM, SIGQUIT, SIGXFSZ];
     if listener == Listener::Screen || !ignores_hang_up() {
         numbers.push(SIGHUP);
     }
@@ -48,6 +50,8 @@ pub fn listen(
     std::thread::spawn(move || {
         for number in signals.forever() {
             handle(match number {
+                // A file has reached the size limit. The write fails too, and that is reported.
+                SIGXFSZ => continue,
                 SIGINT => Signal::Interrupt,
                 SIGTSTP if has_no_shell() => Signal::Interrupt,
                 SIGTSTP => Signal::Suspend,

@@ -182,7 +182,10 @@ pub struct Shared {
         help_heading = "Debugger"
     )]
     pub breaks: Vec<Line>,
-    /// Neither load nor save the breakpoints that are remembered for each file
+    /// Go on with this file's run that was cut off, without being asked
+    #[arg(long, global = true, help_heading = "Debugger")]
+    pub resume: bool,
+    /// Neither load nor save a file's breakpoints, and keep no run to resume
     #[arg(long, global = true, help_heading = "Debugger")]
     pub no_saved: bool,
     /// default, dark, light, projector, colorblind, monochrome, or one of your own
@@ -258,6 +261,7 @@ fn options_of(command: &str) -> &'static [&'static str] {
             "robot",
             "robot_timeout",
             "breaks",
+            "resume",
             "no_saved",
         ],
         "grade" => &[
@@ -284,6 +288,7 @@ pub fn idle_options(matches: &ArgMatches) -> Vec<String> {
         _ if matches!(id, "robot_timeout" | "deadman") && !is_given("robot") => {
             Some("without --robot".to_owned())
         }
+        _ if id == "resume" && is_given("no_saved") => Some("with --no-saved".to_owned()),
         Some("run") if id == "ascii" && matches.get_one("format") == Some(&Format::Json) => {
             Some("on JSON".to_owned())
         }
@@ -328,6 +333,7 @@ impl Shared {
             ("--input", self.input.is_some()),
             ("--seed", self.seed.is_some()),
             ("--lang", self.lang.is_some()),
+            ("--resume", self.resume),
             ("--break", !self.breaks.is_empty()),
         ];
         match options
@@ -355,6 +361,7 @@ impl Shared {
                 .map(|command| (command, Duration::from_secs_f64(self.robot_timeout))),
             breaks: self.breaks.clone(),
             remembers: !self.no_saved,
+            resumes: self.resume && !self.no_saved,
         }
     }
 

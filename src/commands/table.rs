@@ -380,6 +380,9 @@ const FILES: &[Spec] = &[
         |args| Ok(Command::Extract(path(args.texts[0]))),
     )
     .params(&[Param::required("DIR", Completer::None)]),
+    Spec::debug("resume", "Go on with a run that was cut off", |_| {
+        Ok(Command::Resume)
+    }),
     Spec::screen("edit", "Open your editor at the cursor's line", |_| {
         ScreenAction::Edit
     })

@@ -79,6 +79,8 @@ pub enum Command {
     Save(Option<PathBuf>),
     /// Writes a recording's files into this folder, and goes on with those.
     Extract(PathBuf),
+    /// Takes up the run of a robostep that was cut off.
+    Resume,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -130,8 +132,11 @@ pub enum Listing {
 impl Command {
     /// Whether it reads or writes a program's or a world's file.
     pub(super) fn needs_files(&self) -> bool {
-        use Command::{Fix, Reload, SaveFix, UndoFix, World};
-        matches!(self, Fix(_) | SaveFix(_) | UndoFix | Reload | World(_))
+        use Command::{Fix, Reload, Resume, SaveFix, UndoFix, World};
+        matches!(
+            self,
+            Fix(_) | SaveFix(_) | UndoFix | Reload | Resume | World(_)
+        )
     }
 
     /// Whether it may make a real robot move.

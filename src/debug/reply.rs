@@ -34,6 +34,12 @@ pub enum Reply {
     NotReloaded(Rewritten, Box<Refusal>),
     /// A run that was written down has been replayed.
     Opened(Replay),
+    /// The same, for a run that was cut off. It is a copy if its own robostep still runs.
+    Resumed {
+        replay: Replay,
+        is_copy: bool,
+        lacks_driver: bool,
+    },
     Saved(PathBuf),
     Extracted {
         folder: PathBuf,
@@ -140,6 +146,10 @@ pub enum Refusal {
     StillOpening,
     NotSaved(FileError),
     NotExtracted(FileError),
+    /// With why a log could not be read, if one could not.
+    NothingToResume(Option<FileError>),
+    /// The present run has input, changes or replies of its own.
+    WouldLoseRun,
 
     Unreadable(FileError),
     BadWorld(FileError),
@@ -163,6 +173,7 @@ impl Reply {
             | Reply::AtCause
             | Reply::Reloaded(_)
             | Reply::Opened(_)
+            | Reply::Resumed { .. }
             | Reply::Restarted
             | Reply::Reseeded(_)
             | Reply::Part

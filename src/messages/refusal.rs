@@ -70,6 +70,9 @@ pub fn refusal(refusal: &Refusal, view: View<'_>) -> String {
         Refusal::StillOpening => "the saved run is still being replayed; wait for it, or stop it with Esc".to_owned(),
         Refusal::NotSaved(error) => format!("not saved: {error}"),
         Refusal::NotExtracted(error) => format!("not extracted: {error}"),
+        Refusal::NothingToResume(None) => "there is no run of this file to resume".to_owned(),
+        Refusal::NothingToResume(Some(error)) => format!("the run cannot be resumed: {error}"),
+        Refusal::WouldLoseRun => "that would lose this run's input and changes; `restart fresh` first, if you mean to".to_owned(),
 
         Refusal::Unreadable(error) => format!("not reloaded: {error}"),
         Refusal::BadWorld(error) => error.to_string(),
@@ -90,8 +93,14 @@ pub fn refusal(refusal: &Refusal, view: View<'_>) -> String {
 pub fn warning(warning: &Warning, view: View<'_>) -> String {
     match warning {
         Warning::BreakpointsNotRead(error) => error.to_string(),
-        Warning::BreakpointsNotSaved(error) => format!("breakpoints cannot be remembered: {error}"),
-        Warning::BreakpointNotSet(why) => refusal(why, view),
+        Warning::NotRemembered(error) => {
+            format!("breakpoints cannot be remembered, and this run cannot be resumed: {error}")
+        }
+        Warning::NotDone(why) => refusal(why, view),
+        Warning::Unanswered(request) => format!(
+            "the robot was told `{request}` just as the run was cut off, and the run counts that as done; \
+             put the robot where the picture shows it before you `confirm`"
+        ),
     }
 }
 

@@ -1,14 +1,14 @@
 //! What a command has done.
 
-use super::breakpoint::{breakpoint, hits};
+use super::breakpoint::breakpoint;
 use super::listing::{frame, listing};
 use super::refusal::refusal;
 use super::reload::{reload, rewritten};
-use super::state::state;
+use super::saved::{opened, resumed};
+use super::state::stop;
 use super::team;
 use super::value::value;
-use crate::debug::{Replay, Reply, Returned, State, View};
-use crate::value::Step;
+use crate::debug::{Reply, View};
 use crate::wording::all_of;
 
 /// `None` if there is nothing to say that the place of the run does not.
@@ -19,6 +19,11 @@ pub fn reply(reply: &Reply, view: View<'_>) -> Option<String> {
         Reply::Reloaded(report) => reload(report, view),
         Reply::NotReloaded(done, why) => format!("{}; {}", rewritten(done), refusal(why, view)),
         Reply::Opened(replay) => opened(*replay, view),
+        &Reply::Resumed {
+            replay,
+            is_copy,
+            lacks_driver,
+        } => resumed(replay, is_copy, lacks_driver, view),
         Reply::Saved(path) => format!(
             "saved this run, at step {}, as {}",
             view.step(),
@@ -75,48 +80,6 @@ pub fn reply(reply: &Reply, view: View<'_>) -> Option<String> {
         } => with_future("input taken", *dropped_future),
         Reply::Confirmed => "confirmed: the next step may move the robot".to_owned(),
     })
-}
-
-fn opened(replay: Replay, view: View<'_>) -> String {
-    let lead = match replay {
-        Replay::Same => format!("this is the recorded run, at step {}", view.step()),
-        Replay::Differs(step) => format!(
-            "this run replays differently: at step {step} it is not as it was when it was saved, \
-             so another version of robostep wrote it, or the file has been changed"
-        ),
-        Replay::Short(step) => {
-            format!("the run was saved at step {step}, and `goto {step}` goes on to there")
-        }
-    };
-    stop(view).map_or(lead.clone(), |stop| format!("{lead}; {stop}"))
-}
-
-/// Why a motion has ended, and what its last step did besides.
-fn stop(view: View<'_>) -> Option<String> {
-    let program = view.program();
-    let mut parts = match view.state() {
-        State::Paused if view.selected().site().is_none() => {
-            vec![format!("{} has finished", view.robot())]
-        }
-        State::Paused if view.step() > Step::START => Vec::new(),
-        State::AtBreakpoint(_) => Vec::new(),
-        _ if view.can_remedy() => vec![
-            state(view),
-            "the commands `retry` and `skip` go on".to_owned(),
-        ],
-        _ => vec![state(view)],
-    };
-    if !view.hits().is_empty() {
-        parts.push(hits(view.hits(), view));
-    }
-    if let Some(Returned { function, value }) = view.returned() {
-        parts.push(format!(
-            "`{}` returned {}",
-            program.function(*function).name,
-            program.show(Some(value))
-        ));
-    }
-    (!parts.is_empty()).then(|| parts.join("; "))
 }
 
 fn with_future(change: &str, is_dropped: bool) -> String {

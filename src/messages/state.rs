@@ -4,7 +4,9 @@ use super::breakpoint::hits;
 use super::team::{about, stuck};
 use super::value::subject;
 use crate::compile::Program;
-use crate::debug::{Answer, Divergence, Endless, Hold, MOST_EXCHANGES, Shortfall, State, View};
+use crate::debug::{
+    Answer, Divergence, Endless, Hold, MOST_EXCHANGES, Returned, Shortfall, State, View,
+};
 use crate::source::Line;
 use crate::value::Step;
 use crate::wording::{count, shorten};
@@ -65,6 +67,34 @@ pub fn state(view: View<'_>) -> String {
             format!("{who} inside this statement, with {left} left to go")
         }
     }
+}
+
+/// Why a motion has ended, and what its last step did besides.
+pub(super) fn stop(view: View<'_>) -> Option<String> {
+    let program = view.program();
+    let mut parts = match view.state() {
+        State::Paused if view.selected().site().is_none() => {
+            vec![format!("{} has finished", view.robot())]
+        }
+        State::Paused if view.step() > Step::START => Vec::new(),
+        State::AtBreakpoint(_) => Vec::new(),
+        _ if view.can_remedy() => vec![
+            state(view),
+            "the commands `retry` and `skip` go on".to_owned(),
+        ],
+        _ => vec![state(view)],
+    };
+    if !view.hits().is_empty() {
+        parts.push(hits(view.hits(), view));
+    }
+    if let Some(Returned { function, value }) = view.returned() {
+        parts.push(format!(
+            "`{}` returned {}",
+            program.function(*function).name,
+            program.show(Some(value))
+        ));
+    }
+    (!parts.is_empty()).then(|| parts.join("; "))
 }
 
 pub(super) fn verdict(view: View<'_>) -> String {

@@ -3,7 +3,7 @@
 mod answers;
 mod fixes;
 mod recordings;
-mod replay;
+pub mod replay;
 mod text;
 
 use proptest::test_runner::{Config, RngSeed};

@@ -7,7 +7,7 @@ use crate::fuzzing::{execute, finish};
 use crate::messages::{self, Summary};
 
 /// The run, and all that the debugger adds to it.
-pub fn seen(session: &mut Session) -> String {
+fn seen(session: &mut Session) -> String {
     let view = session.view();
     let breakpoints = view.breakpoints().list.iter();
     let breakpoints: Vec<_> = breakpoints
@@ -41,6 +41,7 @@ fn check(world: &str, before: &[String], after: &[String]) -> Result<(), TestCas
         robot: None,
         breaks: Vec::new(),
         remembers: false,
+        resumes: false,
     };
     let mut copy = launch
         .session(Project::new(file, None, None, None))

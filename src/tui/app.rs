@@ -124,8 +124,10 @@ impl App {
         };
         let Err(exit) = app.event_loop();
         // A robot is stopped before anything is waited for.
-        if let Some(debug) = &mut app.debug {
-            debug.close();
+        match (&mut app.debug, &exit) {
+            (Some(debug), Exit::Quit) => debug.quit(),
+            (Some(debug), Exit::Signal(_)) => debug.hang_up(),
+            (None, _) => {}
         }
         if let Exit::Signal(signal) = exit {
             terminal::restore();
@@ -381,7 +383,7 @@ impl App {
 
     fn close_debugger(&mut self) {
         if let Some(mut debug) = self.debug.take() {
-            debug.close();
+            debug.quit();
         }
     }
 

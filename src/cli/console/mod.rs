@@ -83,7 +83,8 @@ pub fn console(path: &Path, shared: &Shared) -> Result<(), Failure> {
         )?;
         text::print_place(&mut out, &session)?;
     }
-    session.save_breakpoints();
+    session.remember();
+    let had_terminal = io::stdin().is_terminal();
     let mut lines = Lines::new(session.view().link().is_some());
     loop {
         warn(&mut session);
@@ -93,12 +94,24 @@ pub fn console(path: &Path, shared: &Shared) -> Result<(), Failure> {
         out.flush()?;
         let line = lines.next(|| {
             session.debugger.listen_to_robot(Duration::ZERO);
+            session.remember();
             warn(&mut session);
         });
-        let Some(line) = line else { return Ok(()) };
+        let Some(line) = line else {
+            // A terminal that has hung up also ends the input.
+            if had_terminal && !io::stdin().is_terminal() {
+                session.hang_up();
+            } else {
+                session.quit();
+            }
+            return Ok(());
+        };
         let response = respond(&line, &mut session, &is_running, &mut lines);
         // A script may kill us as soon as it has its answer.
-        session.save_breakpoints();
+        match response {
+            Ok(Response::Quit) => session.quit(),
+            _ => session.remember(),
+        }
         match shared.format {
             Format::Json => output::json_line(&mut out, &json::answer(&response, &mut session))?,
             _ => printer.print(&mut out, &response, &mut session)?,

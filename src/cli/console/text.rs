@@ -38,7 +38,11 @@ impl Printer {
                 messages::reply(reply, view),
                 matches!(
                     reply,
-                    Reply::Stopped | Reply::Reloaded(_) | Reply::Restarted | Reply::Reseeded(_)
+                    Reply::Stopped
+                        | Reply::Resumed { .. }
+                        | Reply::Reloaded(_)
+                        | Reply::Restarted
+                        | Reply::Reseeded(_)
                 ),
             ),
             Response::Text(text) => (Some(text.clone()), false),

@@ -6,6 +6,7 @@ use super::Debugger;
 use crate::debug::command::Direction;
 use crate::debug::motion::{Repeat, StopReason, Stride};
 use crate::debug::reply::{Refusal, Reply};
+use crate::debug::robot::Witness;
 use crate::debug::target::Target;
 use crate::debug::timeline::{Halt, Remedy};
 use crate::robot::{Alarm, Link};
@@ -16,6 +17,12 @@ impl Debugger {
     pub fn end_replays_before_driving(&mut self) {
         if let Some(robot) = &mut self.target.robot {
             robot.ends_replays = true;
+        }
+    }
+
+    pub(in crate::debug) fn before_each_request(&mut self, witness: Witness) {
+        if let Some(robot) = &mut self.target.robot {
+            robot.witness = Some(witness);
         }
     }
 
@@ -86,9 +93,13 @@ impl Debugger {
             timeline.seek(timeline.step());
         }
         robot.needs_confirmation = false;
-        robot
-            .link
-            .place(self.target.timeline.run().world.first_pose());
+        // In the past of a resumed run, the picture does not show where the robot will set off from.
+        robot.must_be_placed = self.target.timeline.has_recorded_reply();
+        if !robot.must_be_placed {
+            robot
+                .link
+                .place(self.target.timeline.run().world.first_pose());
+        }
         self.jumped(StopReason::Arrived);
         Ok(Reply::Confirmed)
     }
@@ -124,8 +135,13 @@ impl Debugger {
             .view()
             .link()
             .is_some_and(|link| link.features().partial);
+        is_exact && self.follow_replies()
+    }
+
+    /// Goes past all that a real robot has done, unless the user has gone back. Returns whether not.
+    pub(in crate::debug) fn follow_replies(&mut self) -> bool {
         let timeline = &mut self.target.timeline;
-        if !is_exact || timeline.is_replaying() {
+        if timeline.is_replaying() {
             return false;
         }
         while timeline.has_recorded_reply()

@@ -25,6 +25,8 @@ impl Debugger {
         is_ended: impl Fn() -> bool,
         mut more_input: impl FnMut(View<'_>) -> Vec<Text>,
     ) {
+        // A recording may have brought some.
+        self.target.breakpoints.remove(|_| true);
         loop {
             let now = self.target.timeline.step();
             self.begin_forward(

@@ -25,6 +25,9 @@ impl Debugger {
         let follows = Follows::new(target.timeline.team(), &past.team);
         target.breakpoints.follow(&follows, &past.team);
         target.remarks.forget_logged();
+        if let Some(robot) = &mut target.robot {
+            robot.adopt(&past.journal);
+        }
         target.timeline = Timeline::new(past.team, &past.setup, past.journal);
         (self.setup, self.baseline) = (past.setup, None);
         let opening = Opening::new(past.bookmark, past.digest, &target.timeline, self.max_steps);

@@ -81,7 +81,7 @@ impl Errand {
         exchanges
     }
 
-    fn pieces(&self) -> impl Iterator<Item = &Request> {
+    pub fn pieces(&self) -> impl Iterator<Item = &Request> {
         std::iter::once(&self.first).chain(&self.later)
     }
 

@@ -9,12 +9,15 @@ use std::mem::{Discriminant, discriminant};
 use std::time::{Duration, Instant};
 
 use self::errand::Errand;
-use super::timeline::{Outcome, Timeline};
+use super::timeline::{Journal, Outcome, Timeline};
 use crate::robot::{Alarm, Link};
 use crate::world::{Measure, Request};
 
 /// The journal of a real robot cannot be thinned out, so it is bounded instead.
 pub const MOST_EXCHANGES: usize = 500_000;
+
+/// Is told of the program's requests just before they are sent.
+pub type Witness = Box<dyn FnMut(&Timeline, &[Request])>;
 
 pub struct Robot {
     pub link: Link,
@@ -24,8 +27,13 @@ pub struct Robot {
     pub ends_replays: bool,
     /// The request whose reply is still to come, unless the journal has since been cut short.
     awaited: Option<Errand>,
-    /// When the run sent its first request.
-    began: Instant,
+    /// When the run sent its first request, or its first since it was resumed.
+    began: Option<Instant>,
+    /// The time that its clock had reached by then.
+    time_before: Duration,
+    /// Whether the driver is to be told the robot's place before the next request.
+    pub must_be_placed: bool,
+    pub witness: Option<Witness>,
     /// What the last request has left undone.
     pub shortfall: Option<Shortfall>,
     /// The alarms that stand, and that the user has been told of.
@@ -66,7 +74,10 @@ impl Robot {
             needs_confirmation: false,
             ends_replays: false,
             awaited: None,
-            began: Instant::now(),
+            began: None,
+            time_before: Duration::ZERO,
+            must_be_placed: false,
+            witness: None,
             shortfall: None,
             raised: Vec::new(),
         }
@@ -94,8 +105,9 @@ impl Robot {
         }
         if !self.link.is_asking() && !self.link.is_starting() {
             if timeline.run().cursor.exchanges == 0 {
-                self.began = Instant::now();
+                (self.began, self.time_before) = (None, Duration::ZERO);
             }
+            self.began.get_or_insert_with(Instant::now);
             // Only a driver that tells how far it came can be stopped at the right statement.
             let may_join = self.link.features().partial && request.adds_up();
             let errand = Errand {
@@ -103,11 +115,31 @@ impl Robot {
                 later: if may_join { repeats() } else { Vec::new() },
                 from: timeline.run().world.first_pose(),
             };
+            if let Some(witness) = &mut self.witness {
+                witness(timeline, &errand.pieces().cloned().collect::<Vec<_>>());
+            }
+            if std::mem::take(&mut self.must_be_placed) {
+                self.link.place(errand.from);
+            }
             self.link.ask(errand.request(), errand.patience());
             self.awaited = Some(errand);
             self.shortfall = None;
         }
         Ok(())
+    }
+
+    /// The program's requests that are on their way, or being carried out.
+    pub fn unanswered(&self) -> Vec<Request> {
+        let errand = self.awaited.iter().filter(|_| self.link.is_asking());
+        errand.flat_map(Errand::pieces).cloned().collect()
+    }
+
+    /// Goes on from a journal that another process made. The robot may be anywhere by now.
+    pub fn adopt(&mut self, journal: &Journal) {
+        let last = journal.exchanges.as_ref().and_then(|all| all.last());
+        self.time_before = last.map(|it| it.time).unwrap_or_default();
+        (self.began, self.awaited, self.shortfall) = (None, None, None);
+        self.needs_confirmation = true;
     }
 
     /// Notes that the user starts a motion, and so knows that the robot has stopped.
@@ -139,7 +171,8 @@ impl Robot {
         });
         let is_doubtful =
             answer.was_stopped && errand.first.is_motion() && !self.link.features().partial;
-        for mut exchange in errand.exchanges(&answer, self.began.elapsed()) {
+        let time = self.time_before + self.began.map(|it| it.elapsed()).unwrap_or_default();
+        for mut exchange in errand.exchanges(&answer, time) {
             if is_doubtful && matches!(exchange.outcome, Outcome::Done(_)) {
                 exchange.outcome = Outcome::Doubtful;
             }
@@ -150,7 +183,7 @@ impl Robot {
 
     /// Takes in a pose that came between two of the program's requests, and returns whether one had.
     pub fn take_sighting(&mut self, timeline: &mut Timeline) -> bool {
-        let is_current = !self.needs_confirmation && !self.link.is_asking();
+        let is_current = !self.needs_confirmation && !self.must_be_placed && !self.link.is_asking();
         let sighting = self.link.take_sighting().filter(|_| is_current);
         sighting.map(|pose| timeline.correct_pose(pose)).is_some()
     }

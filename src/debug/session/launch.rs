@@ -21,6 +21,8 @@ pub struct Launch {
     pub breaks: Vec<Line>,
     /// Whether anything may be kept in the state folder.
     pub remembers: bool,
+    /// Whether a run that was cut off is resumed without asking.
+    pub resumes: bool,
 }
 
 impl Launch {
@@ -42,28 +44,20 @@ impl Launch {
         Ok(Debugger::new(team, setup, link, self.max_steps))
     }
 
-    /// A recording's session begins with a motion, which replays it.
+    /// A recording or a resumed run begins with a motion, which replays it.
     pub fn session(&self, mut project: Project) -> Result<Session, FileError> {
         if is_recording(&project.path) {
             let (debugger, project) = Recording::open(&project.path, self.max_steps)?;
             return Ok(Session {
-                remembers: self.remembers,
+                may_remember: self.remembers,
                 ..Session::new(debugger, project)
             });
         }
         let (team, setup) = project.load(None)?;
         let mut session = Session::new(self.debugger(team, setup)?, project);
-        session.remembers = self.remembers;
+        session.may_remember = self.remembers;
         session.start_remembering();
-        if let Some(stores) = &mut session.stores {
-            match stores.restore(session.debugger.view().team()) {
-                Ok(breakpoints) => session.debugger.replace_breakpoints(breakpoints),
-                Err(error) => {
-                    session.warnings.push(Warning::BreakpointsNotRead(error));
-                    session.stores = None;
-                }
-            }
-        }
+        session.restore_breakpoints();
         // `--break` means the program that was opened, even if another has an error to show.
         let shown = session.view().robot();
         let _ = session.execute(Command::SelectRobot(Some(Peer::FIRST)));
@@ -78,10 +72,15 @@ impl Launch {
                     condition: None,
                 })
             {
-                session.warnings.push(Warning::BreakpointNotSet(refusal));
+                session.warnings.push(Warning::NotDone(refusal));
             }
         }
         let _ = session.execute(Command::SelectRobot(Some(shown)));
+        if self.resumes
+            && let Err(refusal) = session.execute(Command::Resume)
+        {
+            session.warnings.push(Warning::NotDone(refusal));
+        }
         Ok(session)
     }
 }

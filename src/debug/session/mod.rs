@@ -1,15 +1,21 @@
-//! A debugger that somebody is sitting at, with its files, its displays and its saved breakpoints.
+//! A debugger that somebody is sitting at, with its files, its displays and what it remembers.
 
 mod fixing;
+mod keeper;
 mod launch;
+mod leftovers;
+mod memory;
 mod recording;
+mod resuming;
 mod saved;
 
 use std::path::{Path, PathBuf};
 
 use self::fixing::SavedFix;
 pub use self::launch::Launch;
-use self::saved::Stores;
+pub use self::leftovers::Offer;
+use self::memory::Memory;
+use self::resuming::Resuming;
 use super::command::Command;
 use super::debugger::{Debugger, View};
 use super::expression::{Expression, ExpressionError};
@@ -23,7 +29,7 @@ use crate::compile::Program;
 use crate::files::FileError;
 use crate::random::Seed;
 use crate::value::Step;
-use crate::world::{Draw, Intervention, Peer, Setup};
+use crate::world::{Draw, Intervention, Peer, Request, Setup};
 
 pub struct Session {
     pub debugger: Debugger,
@@ -34,9 +40,10 @@ pub struct Session {
     fixes: Vec<SavedFix>,
     displays: Vec<Expression>,
     /// Whether anything may be kept in the state folder.
-    remembers: bool,
-    /// `None` if breakpoints are not kept between runs.
-    stores: Option<Stores>,
+    may_remember: bool,
+    /// `None` while nothing is, as in a recording.
+    memory: Option<Memory>,
+    resuming: Option<Resuming>,
     warnings: Vec<Warning>,
 }
 
@@ -51,9 +58,12 @@ enum Adoption {
 /// A trouble that does not stop the debugger.
 pub enum Warning {
     BreakpointsNotRead(FileError),
-    BreakpointsNotSaved(FileError),
-    /// A breakpoint that the command line asked for.
-    BreakpointNotSet(Refusal),
+    /// The state folder cannot be written.
+    NotRemembered(FileError),
+    /// Something that the command line asked for.
+    NotDone(Refusal),
+    /// A resumed run had sent this to a real robot, and had no answer.
+    Unanswered(Request),
 }
 
 impl Session {
@@ -64,14 +74,21 @@ impl Session {
             rejected: None,
             fixes: Vec::new(),
             displays: Vec::new(),
-            remembers: false,
-            stores: None,
+            may_remember: false,
+            memory: None,
+            resuming: None,
             warnings: Vec::new(),
         }
     }
 
     /// Carries out a command. If the reply is a motion, [`Session::poll`] takes that to its end.
     pub fn execute(&mut self, command: Command) -> Result<Reply, Refusal> {
+        let result = self.carry_out(command);
+        self.remember();
+        result
+    }
+
+    fn carry_out(&mut self, command: Command) -> Result<Reply, Refusal> {
         if self.view().is_opening() {
             return Err(Refusal::StillOpening);
         }
@@ -126,19 +143,24 @@ impl Session {
             Command::Seed(seed) => self.reseed(seed),
             Command::Save(name) => self.save(name),
             Command::Extract(folder) => self.extract(folder),
+            Command::Resume => self.resume(),
         }
     }
 
     /// Gives the present motion a slice of time, and returns a reply if that ends it.
     pub fn poll(&mut self, slice: Slice) -> Option<Result<Reply, Refusal>> {
-        let result = self.debugger.poll(slice)?;
-        Some(result.and_then(|reply| self.ended(reply)))
+        let Some(result) = self.debugger.poll(slice) else {
+            self.remember_if_due();
+            return None;
+        };
+        // One motion may lead to another.
+        Some(self.ended(result)).filter(|_| !self.view().is_moving())
     }
 
     /// Stops the present motion, if there is one.
     pub fn pause(&mut self) -> Option<Result<Reply, Refusal>> {
         let reply = self.debugger.pause()?;
-        Some(self.ended(reply))
+        Some(self.ended(Ok(reply)))
     }
 
     pub fn view(&self) -> View<'_> {
@@ -178,6 +200,7 @@ impl Session {
     /// From now on the program is read from `path`, which has a copy of it.
     pub fn move_program(&mut self, path: PathBuf) {
         self.project.move_to(path);
+        self.note_new_sources();
     }
 
     /// Starts again in another world, keeping only the breakpoints.
@@ -186,26 +209,17 @@ impl Session {
         Ok(self.debugger.restart_fresh(Some(other)))
     }
 
-    /// Saves the breakpoints if they have changed. After one failure it stops trying.
-    pub fn save_breakpoints(&mut self) {
-        if let Some(stores) = &mut self.stores
-            && let Err(error) = stores.save(self.debugger.view())
-        {
-            self.warnings.push(Warning::BreakpointsNotSaved(error));
-            self.stores = None;
-        }
-    }
-
     pub fn take_warnings(&mut self) -> Vec<Warning> {
         std::mem::take(&mut self.warnings)
     }
 
-    fn ended(&mut self, reply: Reply) -> Result<Reply, Refusal> {
-        Ok(reply)
-    }
-
-    fn start_remembering(&mut self) {
-        self.stores = self.remembers.then(Stores::default);
+    fn ended(&mut self, result: Result<Reply, Refusal>) -> Result<Reply, Refusal> {
+        let result = match (result, self.resuming.take()) {
+            (Ok(Reply::Opened(replay)), Some(resuming)) => self.end_resuming(resuming, replay),
+            (result, _) => result,
+        };
+        self.remember();
+        result
     }
 
     fn display(&mut self, text: &str) -> Result<Reply, Refusal> {
@@ -251,6 +265,7 @@ impl Session {
             return Err(Refusal::HasErrors(worse));
         }
         self.rejected = None;
+        self.note_new_sources();
         Ok(self.debugger.reload(team, setup, cause))
     }
 
@@ -275,6 +290,7 @@ impl Session {
 
     fn switch_to(&mut self, project: Project) -> Result<(Team, Setup), Refusal> {
         let program = self.view().team().first().program.clone();
+        self.note_new_sources();
         self.project
             .switch_to(project, program)
             .map_err(Refusal::BadWorld)

@@ -1,8 +1,11 @@
 //! Reads JSON that may be cut off, damaged, too large or too new.
 
+use std::path::Path;
+
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
+use crate::files::FileError;
 use crate::limits;
 use crate::wording::shorten;
 
@@ -72,6 +75,10 @@ fn count_values(bytes: &[u8]) -> usize {
 }
 
 impl Flaw {
+    pub fn in_file(self, path: &Path) -> FileError {
+        FileError::content(path, None, self.to_string())
+    }
+
     pub fn damaged(how: impl ToString) -> Flaw {
         Flaw::Damaged(how.to_string())
     }

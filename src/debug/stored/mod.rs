@@ -7,6 +7,7 @@ mod breakpoint;
 mod change;
 mod journal;
 mod json;
+mod log;
 mod name;
 mod recording;
 mod reply;
@@ -14,5 +15,7 @@ mod sources;
 mod statement;
 
 pub use self::breakpoint::StoredBreakpoint;
+pub use self::json::Flaw;
+pub use self::log::{Header, Log, Options, Standing, Update};
 pub use self::recording::Recording;
 pub use self::sources::Sources;

@@ -60,8 +60,7 @@ impl Recording {
     /// A debugger that is on its way to the saved step, and the project that it has come from.
     pub fn open(path: &Path, max_steps: u64) -> Result<(Debugger, Project), FileError> {
         let bytes = read(path).map_err(|problem| FileError::new(path, problem))?;
-        Recording::start(&bytes, max_steps)
-            .map_err(|flaw| FileError::content(path, None, flaw.to_string()))
+        Recording::start(&bytes, max_steps).map_err(|flaw| flaw.in_file(path))
     }
 
     pub fn start(bytes: &[u8], max_steps: u64) -> Result<(Debugger, Project), Flaw> {

@@ -112,6 +112,10 @@ impl Sources {
         Ok(self.project_in(folder))
     }
 
+    pub fn language(&self) -> Option<&'static Language> {
+        Language::by_id(&self.language)
+    }
+
     pub fn names(&self) -> Vec<String> {
         self.files
             .keys()
@@ -123,7 +127,7 @@ impl Sources {
         let path = |name: &FileName| folder.join(name.as_path());
         let mut project = Project::new(
             path(&self.program),
-            Language::by_id(&self.language),
+            self.language(),
             self.world.as_ref().map(path),
             None,
         );

@@ -41,7 +41,8 @@ impl DebugScreen {
 
     /// The keys that matter only now and then, and so come first when they do.
     fn occasional_hints(&self) -> Vec<Hint> {
-        let mut hints = self.fix_hints();
+        let mut hints = Vec::from_iter(self.is_offering.then(|| Hint::key("enter", "resume")));
+        hints.extend(self.fix_hints());
         if self.view().awaits_confirmation() {
             hints.push(Hint::bound(Command::Confirm, "confirm"));
         }

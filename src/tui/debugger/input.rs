@@ -20,6 +20,13 @@ impl DebugScreen {
             self.pause();
             return None;
         }
+        if std::mem::take(&mut self.is_offering) {
+            self.message = None;
+            if key.plain() == Some(KeyCode::Enter) {
+                self.execute(Command::Resume);
+                return None;
+            }
+        }
         if self.on_preview_key(key) {
             return None;
         }

@@ -53,6 +53,8 @@ pub struct DebugScreen {
     /// A fix that is shown in place of the source.
     preview: Option<Preview>,
     message: Option<Message>,
+    /// Whether Enter resumes an earlier run. That holds only until the first key.
+    is_offering: bool,
     /// `None` once the run has moved.
     recent: Option<Recent>,
     /// A command that starts a driver, which may need the terminal.
@@ -101,6 +103,7 @@ impl DebugScreen {
             closed: None,
             preview: None,
             message: None,
+            is_offering: false,
             recent: None,
             deferred: None,
             last_tick: Instant::now(),
@@ -117,8 +120,8 @@ impl DebugScreen {
             screen.complain(format!("line {line}: {}", error.message));
             screen.dock.source.move_cursor(line);
         }
-        screen.open();
         screen.show_warnings(warnings);
+        screen.open();
         screen.run_as_graded();
         screen.settle();
         screen
@@ -150,9 +153,12 @@ impl DebugScreen {
         }
     }
 
-    pub fn close(&mut self) {
-        self.session.debugger.pause();
-        self.session.save_breakpoints();
+    pub fn quit(&mut self) {
+        self.session.quit();
+    }
+
+    pub fn hang_up(&mut self) {
+        self.session.hang_up();
     }
 
     pub fn inform(&mut self, text: impl Into<String>) {

@@ -62,6 +62,7 @@ impl DebugScreen {
     }
 
     pub(super) fn execute_now(&mut self, command: Command) -> bool {
+        self.is_offering = false;
         // The session would pause by itself, and the screen would not hear of it.
         if matches!(command, Command::Save(_)) && !self.view().is_opening() {
             self.pause();
@@ -137,10 +138,20 @@ impl DebugScreen {
         }
     }
 
-    /// Takes a saved run to its step, or sets off for there.
+    /// Sets off for a saved run's step, or else offers a run that was cut off.
     pub(super) fn open(&mut self) {
+        let earlier = self.message.take();
         if self.view().is_opening() {
             self.advance(FIRST_SLICE);
+        } else if let Some(offer) = self.session.offer() {
+            let text = format!("{}; press Enter to resume it", messages::offer(offer));
+            self.show_message(text, Scope::UiKey);
+            self.is_offering = true;
+        }
+        match (&mut self.message, earlier) {
+            (Some(message), Some(earlier)) => message.text += &format!("\n{}", earlier.text),
+            (None, earlier) => self.message = earlier,
+            (_, None) => {}
         }
     }
 
@@ -169,7 +180,7 @@ impl DebugScreen {
 
     /// Shows the session's warnings, and `others` after them.
     pub(super) fn show_warnings(&mut self, others: Vec<String>) {
-        self.session.save_breakpoints();
+        self.session.remember();
         let own = self.session.take_warnings();
         let warnings: Vec<_> = own
             .iter()

@@ -162,6 +162,7 @@ impl DebugScreen {
         }
         if !rest.is_empty() {
             self.session.debugger.queue_input(rest);
+            self.session.remember();
             if let Some(message) = &mut self.message {
                 message.text +=
                     &format!(", and {} queued after it", count(rest.len(), "more line"));

@@ -112,6 +112,11 @@ impl<'a> View<'a> {
         matches!(self.debugger.motion, Some(Motion::Opening(_)))
     }
 
+    /// Whether a motion has the run at a step that means nothing to the user.
+    pub(in crate::debug) fn is_searching(self) -> bool {
+        !matches!(self.debugger.motion, None | Some(Motion::Forward(_)))
+    }
+
     pub(in crate::debug) fn timeline(self) -> &'a Timeline {
         self.timeline
     }

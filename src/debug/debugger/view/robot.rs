@@ -8,7 +8,7 @@ use super::{State, View};
 use crate::debug::robot::{Robot, Shortfall};
 use crate::debug::timeline::Halt;
 use crate::robot::{Alarm, Link};
-use crate::world::{Reading, Segment, SensorMode};
+use crate::world::{Reading, Request, Segment, SensorMode};
 
 /// The most corners of the commanded path that are drawn.
 const MOST_CORNERS: usize = 20_000;
@@ -115,6 +115,10 @@ impl<'a> View<'a> {
         matches!(self.timeline.run().halt, Some(Halt::Robot(_)))
             && self.shortfall().is_some()
             && self.timeline.is_up_to_date()
+    }
+
+    pub(in crate::debug) fn unanswered(self) -> Vec<Request> {
+        self.real_robot().map(Robot::unanswered).unwrap_or_default()
     }
 
     pub(super) fn shortfall(self) -> Option<&'a Shortfall> {

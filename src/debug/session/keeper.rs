@@ -1,0 +1,145 @@
+//! Appends to this run's log, so that the run outlives the process.
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+
+use super::leftovers::Leftovers;
+use crate::debug::project::Project;
+use crate::debug::stored::{Header, Options, Sources, Standing, Update};
+use crate::debug::timeline::{Bookmark, Timeline};
+use crate::files::FileError;
+use crate::value::Step;
+use crate::world::{Request, Setup};
+
+/// A log is begun afresh once it has doubled, and has grown by this many bytes besides.
+const SLACK: usize = 4 << 20;
+
+#[derive(Default)]
+pub struct Keeper {
+    /// `None` while nothing is to be kept.
+    subject: Option<Subject>,
+    log: Option<OpenLog>,
+    /// Whether `log` is of other sources than `subject`.
+    is_stale: bool,
+    failure: Option<FileError>,
+}
+
+/// What a log's header is made from.
+struct Subject {
+    leftovers: Leftovers,
+    setup: Setup,
+    options: Options,
+    is_driven: bool,
+}
+
+struct OpenLog {
+    file: File,
+    path: PathBuf,
+    last: Standing,
+    /// How many more bytes it may take.
+    room: usize,
+}
+
+impl Keeper {
+    /// From now on, the run is one of these files. Nothing is written until there is something to lose.
+    pub fn follow(&mut self, project: &Project, setup: &Setup, is_driven: bool) {
+        self.subject = Leftovers::of(&project.path).map(|leftovers| Subject {
+            leftovers,
+            setup: setup.clone(),
+            options: Options::of(project),
+            is_driven,
+        });
+        self.is_stale = true;
+    }
+
+    /// After a failure it writes no more.
+    pub fn keep(&mut self, timeline: &Timeline, place: Bookmark, asking: &[Request]) {
+        let Some(subject) = &self.subject else { return };
+        if place.step == Step::START && timeline.journal().is_blank() && asking.is_empty() {
+            return self.discard();
+        }
+        let written = match &mut self.log {
+            Some(log) if !self.is_stale && log.room > 0 => {
+                log.append(Update::new(timeline, place, asking, false))
+            }
+            // The old log goes only once the new one is whole.
+            _ => subject
+                .begin(timeline, Update::new(timeline, place, asking, true))
+                .map(|log| {
+                    self.discard();
+                    (self.log, self.is_stale) = (Some(log), false);
+                }),
+        };
+        if let Err(error) = written {
+            (self.subject, self.failure) = (None, Some(error));
+        }
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.log.as_ref().map(|log| &*log.path)
+    }
+
+    pub fn take_failure(&mut self) -> Option<FileError> {
+        self.failure.take()
+    }
+
+    /// Writes no more. What has been written stays.
+    pub fn stop(&mut self) {
+        self.subject = None;
+    }
+
+    pub fn discard(&mut self) {
+        if let Some(OpenLog { file, path, .. }) = self.log.take() {
+            // Windows may not remove a file that is open.
+            drop(file);
+            let _ = fs::remove_file(path);
+        }
+    }
+}
+
+impl Subject {
+    fn begin(&self, timeline: &Timeline, update: Update) -> Result<OpenLog, FileError> {
+        let sources = Sources::new(timeline.team(), &self.setup)?;
+        let lines = [
+            line(&Header::new(sources, self.options.clone(), self.is_driven)),
+            line(&update),
+        ]
+        .concat();
+        self.leftovers.prune();
+        let (mut file, path) = self.leftovers.create()?;
+        if let Err(error) = file.write_all(&lines) {
+            drop(file);
+            let _ = fs::remove_file(&path);
+            return Err(FileError::new(&path, error));
+        }
+        Ok(OpenLog {
+            file,
+            path,
+            last: update.standing,
+            room: lines.len() + SLACK,
+        })
+    }
+}
+
+impl OpenLog {
+    /// It does not wait for the disk: a process that is killed loses nothing that it has written.
+    fn append(&mut self, update: Update) -> Result<(), FileError> {
+        if !update.adds_to(&self.last) {
+            return Ok(());
+        }
+        let line = line(&update);
+        (self.last, self.room) = (update.standing, self.room.saturating_sub(line.len()));
+        self.file
+            .write_all(&line)
+            .map_err(|error| FileError::new(&self.path, error))
+    }
+}
+
+fn line(value: &impl Serialize) -> Vec<u8> {
+    let mut line = serde_json::to_vec(value).unwrap_or_default();
+    line.push(b'\n');
+    line
+}

@@ -1,0 +1,56 @@
+//! A run that was written down, and is taken up again.
+
+use super::state::stop;
+use crate::debug::{Offer, Replay, View};
+use crate::wording::count;
+
+pub(super) fn opened(replay: Replay, view: View<'_>) -> String {
+    replayed("this is the recorded run", replay, view)
+}
+
+pub(super) fn resumed(replay: Replay, is_copy: bool, lacks_driver: bool, view: View<'_>) -> String {
+    let lead = if is_copy {
+        "resumed a copy of another robostep's run"
+    } else {
+        "resumed the run"
+    };
+    let robot = if lacks_driver {
+        "; to move the robot again, quit and give --robot"
+    } else if view.awaits_confirmation() {
+        "; the robot stays still until you `confirm`"
+    } else {
+        ""
+    };
+    replayed(lead, replay, view) + robot
+}
+
+/// What there is to resume.
+pub fn offer(Offer { leftover, step, .. }: &Offer) -> String {
+    if leftover.is_open {
+        return format!("another robostep has this file open, at step {step}");
+    }
+    let ago = match leftover.age.as_secs() / 60 {
+        0 => "a moment".to_owned(),
+        minutes @ ..120 => count(minutes, "minute"),
+        minutes @ ..2880 => count(minutes / 60, "hour"),
+        minutes => count(minutes / 1440, "day"),
+    };
+    format!("your last run was cut off at step {step}, {ago} ago")
+}
+
+fn replayed(lead: &str, replay: Replay, view: View<'_>) -> String {
+    let lead = match replay {
+        Replay::Same => format!("{lead}, at step {}", view.step()),
+        Replay::Differs(step) => format!(
+            "this run replays differently: at step {step} it is not as it was when it was saved, \
+             so another version of robostep wrote it, or the file has been changed"
+        ),
+        Replay::Short(step) => {
+            format!("the run was saved at step {step}, and `goto {step}` goes on to there")
+        }
+    };
+    match stop(view) {
+        Some(stop) => format!("{lead}; {stop}"),
+        None => lead,
+    }
+}
