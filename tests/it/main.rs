@@ -17,6 +17,8 @@ mod random;
 mod recordings;
 mod reload;
 #[cfg(unix)]
+mod resuming;
+#[cfg(unix)]
 mod robot;
 mod samples;
 #[cfg(unix)]

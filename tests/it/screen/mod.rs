@@ -10,6 +10,7 @@ mod lists;
 mod looks;
 mod new_file;
 mod picture;
+mod recordings;
 mod saving;
 mod stepping;
 mod teams;

@@ -4,8 +4,8 @@ use std::io::{BufRead, BufReader, Write};
 use std::time::Duration;
 
 use super::*;
-use crate::robot::{STUCK, requests};
-use crate::support::pty::Link;
+use crate::robot::{SPY, STUCK, requests};
+use crate::support::pty::{Link, Terminal};
 use crate::support::{BINARY, eventually, is_alive, json, signal};
 
 const SPINNER: &str =
@@ -156,10 +156,8 @@ fn ctrl_z_with_no_shell_to_return_to_carries_on() {
     terminal.sees("q quit").press("s").sees("step 1");
 }
 
-#[test]
-#[ignore = "needs the sshd that .ci/run starts"]
-fn through_a_real_ssh_connection_that_then_drops() {
-    let sandbox = hops();
+/// Writes the remote process's id to the file `pid`.
+fn over_ssh(sandbox: &Sandbox, arguments: &str) -> Terminal {
     let ssh =
         std::env::var("ROBOSTEP_TEST_SSH").expect("the ssh command, with its options and host");
     let settings = sandbox
@@ -167,19 +165,51 @@ fn through_a_real_ssh_connection_that_then_drops() {
         .into_iter()
         .map(|(name, value)| format!("{name}={}", shell_words::quote(&value)));
     let remote = format!(
-        "cd '{}' && echo $$ > pid && exec env {} robostep hops.grid",
+        "cd '{}' && echo $$ > pid && exec env {} robostep {arguments}",
         sandbox.path("").display(),
         settings.collect::<Vec<_>>().join(" ")
     );
-    let terminal = sandbox.spawn(
-        "sh",
-        &[
-            "-c",
-            &format!("exec {ssh} -t {}", shell_words::quote(&remote)),
-        ],
-        (100, 30),
-        &[],
-    );
+    let local = format!("exec {ssh} -t {}", shell_words::quote(&remote));
+    sandbox.spawn("sh", &["-c", &local], (100, 30), &[])
+}
+
+#[test]
+#[ignore = "needs the sshd that .ci/run starts"]
+fn a_link_that_drops_in_mid_run_is_connected_again_and_resumed() {
+    let sandbox = Sandbox::with(&[(
+        "a.2fs",
+        "START\nint far;\nask far;\nTurn(90);\nMove(far);\nprint far;\nEND",
+    )]);
+    let terminal = over_ssh(&sandbox, &format!("a.2fs --robot '{SPY} --speed 90'"));
+    terminal
+        .sees("REAL ROBOT")
+        .press("c")
+        .sees("far (int)")
+        .press("900\r");
+    assert!(eventually(
+        || requests(&sandbox).contains(&"move".to_owned())
+    ));
+    signal("KILL", terminal.pid());
+    assert!(eventually(|| !is_alive(&sandbox.read("pid"))));
+
+    sandbox.write("requests", "");
+    let terminal = over_ssh(&sandbox, &format!("a.2fs --robot '{SPY}'"));
+    terminal
+        .sees("press Enter to resume")
+        .press("\r")
+        .sees("far = 900");
+    terminal.press("c").sees("`confirm` lets it do `move");
+    let count = |wanted| requests(&sandbox).iter().filter(|op| *op == wanted).count();
+    assert_eq!(count("move"), 0);
+    terminal.press("Yc").sees("finished").sees("(1900,1000)");
+    assert_eq!((count("turn"), count("move")), (0, 1));
+}
+
+#[test]
+#[ignore = "needs the sshd that .ci/run starts"]
+fn through_a_real_ssh_connection_that_then_drops() {
+    let sandbox = hops();
+    let terminal = over_ssh(&sandbox, "hops.grid");
     terminal
         .sees("q quit")
         .press("nnb")

@@ -1,0 +1,343 @@
+//! Going on with a run whose robostep was cut off.
+
+use std::path::PathBuf;
+use std::time::{Duration, SystemTime};
+
+use crate::robot::{SPY, requests, scripted};
+use crate::support::{Sandbox, eventually, json};
+
+const ADDER: &str =
+    "START\nint total = 0;\nwhile (1) <<\nint n;\nask n;\ntotal = total + n;\n>>\nEND";
+const TRIP: &str = "START\nTurn(1);\nprint Read(0);\nMove(900);\nTurn(2);\nEND";
+
+fn logs(sandbox: &Sandbox) -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(sandbox.path(".state/robostep/runs"))
+        .into_iter()
+        .flatten();
+    entries.map(|entry| entry.unwrap().path()).collect()
+}
+
+/// As `kill -9` does.
+fn cut_off(sandbox: &Sandbox, args: &[&str], commands: &[&str]) {
+    let mut console = sandbox.console_with(args);
+    console.ok(commands);
+    console.child.kill().unwrap();
+}
+
+fn adder() -> Sandbox {
+    let sandbox = Sandbox::with(&[("a.2fs", ADDER)]);
+    cut_off(
+        &sandbox,
+        &["a.2fs"],
+        &[
+            "input 5",
+            "input 7",
+            "until 6",
+            "set total = 100",
+            "continue",
+            "rs",
+        ],
+    );
+    sandbox
+}
+
+fn sent(sandbox: &Sandbox) -> Vec<String> {
+    requests(sandbox)
+        .into_iter()
+        .filter(|op| ["move", "turn", "read"].contains(&&**op))
+        .collect()
+}
+
+#[test]
+fn the_input_the_changes_and_the_place_come_back_until_a_clean_quit() {
+    let sandbox = adder();
+    sandbox
+        .console_with(&["a.2fs"])
+        .expect("step", json!({ "step": 1 }));
+    for _ in 0..2 {
+        let mut console = sandbox.console_with(&["a.2fs", "--resume"]);
+        console.expect("print total", json!({ "line": 4, "value": 112 }));
+        console.child.kill().unwrap();
+    }
+    assert_eq!(logs(&sandbox).len(), 1);
+    let mut console = sandbox.console_with(&["a.2fs"]);
+    console.expect(
+        "resume",
+        json!({ "message": "resumed the run, at step 10" }),
+    );
+    console.ok(&["quit"]);
+    assert_eq!(logs(&sandbox).len(), 0);
+    let ran = sandbox.run(&["console", "a.2fs", "--resume"]);
+    assert!(
+        ran.code == 0 && ran.stderr.contains("no run of this file to resume"),
+        "{ran:?}"
+    );
+}
+
+#[test]
+fn an_edit_meanwhile_is_a_reload() {
+    let sandbox = adder();
+    sandbox.write(
+        "a.2fs",
+        ADDER.replace("total = total + n;", "Turn(1);\ntotal = total + 2 * n;"),
+    );
+    let mut console = sandbox.console_with(&["a.2fs", "--resume"]);
+    console.expect(
+        "print total",
+        json!({ "step": 12, "line": 4, "value": 124 }),
+    );
+    console.child.kill().unwrap();
+    drop(console);
+
+    sandbox.write("a.2fs", ADDER.replace("ask n;", "ask n"));
+    let mut console = sandbox.console_with(&["a.2fs"]);
+    console.refuses("resume", "not reloaded, 1 error");
+    console.expect("print total", json!({ "value": 124 }));
+    console.expect("fix", json!({ "step": 10, "variables": { "total": 112 } }));
+}
+
+#[test]
+fn the_world_that_was_chosen_comes_back_too() {
+    let sandbox = Sandbox::with(&[
+        ("a.2fs", TRIP),
+        ("hard.toml", "kind = 'arena'\nrandom.objects = 2"),
+    ]);
+    cut_off(&sandbox, &["a.2fs"], &["world hard.toml", "seed 8", "step"]);
+    sandbox
+        .console_with(&["a.2fs", "--resume"])
+        .expect("reload", json!({ "step": 1, "seed": 8 }));
+}
+
+#[test]
+fn it_never_replaces_a_run_that_has_input_of_its_own() {
+    let sandbox = adder();
+    let mut console = sandbox.console_with(&["a.2fs"]);
+    console.ok(&["input 1"]);
+    console.refuses("resume", "would lose this run's input");
+    console.ok(&["restart fresh", "resume"]);
+}
+
+#[test]
+fn a_run_that_is_moving_is_written_down_as_it_goes() {
+    let sandbox = Sandbox::with(&[(
+        "a.2fs",
+        "START int i = 0; while (1) << i = i + 1; Turn(1); >> END",
+    )]);
+    let mut console = sandbox.console_with(&["a.2fs"]);
+    console.send("continue");
+    assert!(eventually(|| !logs(&sandbox).is_empty()));
+    let ran = sandbox.feed(&["console", "a.2fs", "--resume", "--format", "json"], "bt");
+    console.child.kill().unwrap();
+    assert!(ran.json()["step"].as_u64().unwrap() > 0, "{ran:?}");
+}
+
+#[test]
+fn a_log_that_is_cut_off_is_that_of_an_earlier_moment() {
+    let sandbox = adder();
+    let log = logs(&sandbox).remove(0);
+    let whole = std::fs::read_to_string(&log).unwrap();
+    let resume = |text: &str| {
+        std::fs::write(&log, text).unwrap();
+        sandbox.feed(&["console", "a.2fs", "--resume", "--format", "json"], "bt")
+    };
+    assert_eq!(
+        resume(&whole[..whole.len() - 9]).json()["status"],
+        "needs-input"
+    );
+    assert!(resume(&whole[..30]).stderr.contains("cannot be resumed"));
+    assert!(
+        resume(&whole.replacen(":1,", ":2,", 1))
+            .stderr
+            .contains("from a newer robostep")
+    );
+}
+
+/// Never change this file: it is what users have stored.
+#[test]
+fn a_log_of_version_1_is_resumed() {
+    let sandbox = adder();
+    sandbox.write("a.2fs", TRIP);
+    std::fs::write(
+        logs(&sandbox).remove(0),
+        include_str!("recordings/v1-log.jsonl"),
+    )
+    .unwrap();
+    let ran = sandbox.feed(&["console", "a.2fs", "--resume", "--format", "json"], "bt");
+    crate::support::assert_has(&ran.json(), json!({ "step": 3, "output": "1000.152\n" }));
+    assert!(ran.stderr.contains("told `move 900`"), "{ran:?}");
+}
+
+#[test]
+fn two_robosteps_on_one_file_keep_their_own_runs() {
+    let sandbox = Sandbox::with(&[("a.2fs", ADDER)]);
+    let (mut one, mut two) = (
+        sandbox.console_with(&["a.2fs"]),
+        sandbox.console_with(&["a.2fs"]),
+    );
+    one.ok(&["input 1", "continue"]);
+    two.expect(
+        "resume",
+        json!({ "message": "*resumed a copy*", "variables": { "total": 1 } }),
+    );
+    two.ok(&["input 20", "continue"]);
+    one.ok(&["input 300", "continue"]);
+    two.ok(&["quit"]);
+    one.child.kill().unwrap();
+    drop(one);
+    sandbox
+        .console_with(&["a.2fs", "--resume"])
+        .expect("print total", json!({ "value": 301 }));
+}
+
+#[test]
+fn old_logs_are_pruned_and_so_are_too_many() {
+    let sandbox = adder();
+    let old = logs(&sandbox).remove(0);
+    let file = std::fs::File::options().write(true).open(&old).unwrap();
+    file.set_modified(SystemTime::now() - Duration::from_secs(15 * 24 * 60 * 60))
+        .unwrap();
+    sandbox.write("b.2fs", ADDER);
+    sandbox.console_with(&["b.2fs"]).ok(&["step"]);
+    assert_eq!(logs(&sandbox).len(), 0);
+    (0..70).for_each(|index| sandbox.write(&format!(".state/robostep/runs/{index}.jsonl"), ""));
+    sandbox.console_with(&["b.2fs"]).ok(&["step"]);
+    assert_eq!(logs(&sandbox).len(), 50);
+}
+
+#[test]
+fn no_saved_neither_writes_nor_reads_one() {
+    let sandbox = adder();
+    let before = logs(&sandbox);
+    let mut console = sandbox.console_with(&["a.2fs", "--no-saved", "--resume"]);
+    console.expect("step", json!({ "step": 1 }));
+    assert_eq!(logs(&sandbox), before);
+}
+
+#[test]
+fn a_disk_that_is_full_or_cannot_be_written_gives_one_warning() {
+    let script = format!(
+        "step\nbreak 4\ninput 1\n{}",
+        "input 22222222222222222222\nstep\n".repeat(30)
+    );
+    for limit in ["touch .state", "ulimit -f 2"] {
+        let sandbox = Sandbox::with(&[("a.2fs", ADDER), ("script", &script)]);
+        let ran = sandbox.shell(&format!("{limit}; robostep console a.2fs < script"));
+        assert_eq!((ran.code, ran.stderr.lines().count()), (0, 1), "{ran:?}");
+        assert!(ran.stderr.contains("this run cannot be resumed"), "{ran:?}");
+    }
+}
+
+#[test]
+fn a_request_that_was_on_its_way_is_not_lost_or_sent_again() {
+    let sandbox = Sandbox::with(&[("a.2fs", TRIP)]);
+    let mut console = sandbox.console_with(&["a.2fs", "--robot", &format!("{SPY} --speed 20")]);
+    console.send("continue");
+    assert!(eventually(|| sent(&sandbox).len() == 3));
+    console.child.kill().unwrap();
+    drop(console);
+
+    sandbox.write("requests", "");
+
+    // Without the driver it can be looked at, and is still there afterwards.
+    let ran = sandbox.run(&["console", "a.2fs", "--resume"]);
+    assert!(
+        ran.stdout.contains("give --robot") && ran.stderr.contains("told `move 900`"),
+        "{ran:?}"
+    );
+
+    let mut console = sandbox.console_with(&["a.2fs", "--resume", "--robot", SPY]);
+    console.expect(
+        "continue",
+        json!({ "step": 3, "message": "*`confirm` lets it do `turn 2`*" }),
+    );
+    assert!(sent(&sandbox).is_empty());
+    console.ok(&["confirm"]);
+    console.expect(
+        "continue",
+        json!({ "status": "finished", "world": { "robot": { "heading": 3 } } }),
+    );
+    assert_eq!(sent(&sandbox), ["turn"]);
+}
+
+#[test]
+fn a_robot_that_is_confirmed_in_the_past_is_placed_where_it_sets_off_from() {
+    let sandbox = Sandbox::with(&[("a.2fs", "START Move(100); Move(20); Move(3); END")]);
+    let driver = scripted(&["odometry"], "");
+    cut_off(
+        &sandbox,
+        &["a.2fs", "--robot", "robostep driver"],
+        &["step 2", "restart"],
+    );
+    let mut console = sandbox.console_with(&["a.2fs", "--resume", "--robot", &driver]);
+    console.expect("confirm", json!({ "step": 0 }));
+    console.expect("continue", json!({ "status": "finished" }));
+    let log = sandbox.read("requests");
+    let last: Vec<_> = log.lines().rev().skip(1).take(2).collect();
+    assert!(
+        last[0].contains(r#""mm":3"#) && last[1].contains(r#""place","pose":{"at":[1000,880]"#),
+        "{log}"
+    );
+}
+
+#[test]
+fn a_simulated_run_is_not_resumed_on_a_real_robot() {
+    let sandbox = adder();
+    sandbox
+        .console_with(&["a.2fs", "--robot", SPY])
+        .refuses("resume", "no run of this file");
+}
+
+#[test]
+fn the_screen_offers_it_after_a_hang_up() {
+    let sandbox = Sandbox::with(&[("a.2fs", ADDER)]);
+    let mut terminal = sandbox.open(&["a.2fs"]);
+    terminal
+        .press("c")
+        .sees("n (int)")
+        .press("41\r")
+        .sees("total = 41");
+    terminal.hang_up();
+    terminal.exit_code();
+    let mut terminal = sandbox.open(&["a.2fs"]);
+    terminal
+        .sees("cut off at step 7, a moment ago; press Enter")
+        .press("\r")
+        .sees("resumed the run")
+        .sees("total = 41");
+    terminal
+        .press("1\rc")
+        .sees("total = 42")
+        .press("\x03")
+        .press("q");
+    assert_eq!((terminal.exit_code(), logs(&sandbox).len()), (0, 0));
+}
+
+#[test]
+fn an_offer_that_is_passed_over_goes_with_the_next_quit() {
+    let sandbox = adder();
+    let mut terminal = sandbox.open(&["a.2fs"]);
+    terminal
+        .sees("press Enter")
+        .press("s")
+        .sees("total = 0  new")
+        .no_longer_sees("press Enter")
+        .press("q");
+    assert_eq!((terminal.exit_code(), logs(&sandbox).len()), (0, 0));
+}
+
+#[test]
+fn a_hang_up_keeps_how_far_the_robot_came() {
+    let sandbox = Sandbox::with(&[("a.2fs", TRIP)]);
+    let mut terminal = sandbox.open(&["a.2fs", "--robot", &format!("{SPY} --speed 20")]);
+    terminal.sees("REAL ROBOT").press("c");
+    assert!(eventually(|| sent(&sandbox).len() == 3));
+    terminal.hang_up();
+    terminal.exit_code();
+    let mut console = sandbox.console_with(&["a.2fs", "--resume", "--robot", "robostep driver"]);
+    console.expect("confirm", json!({ "step": 2, "line": 4 }));
+    let end = console.expect("continue", json!({ "status": "finished" }));
+    assert!(
+        (end["world"]["robot"]["at"][1].as_f64().unwrap() - 100.137).abs() < 0.01,
+        "{end}"
+    );
+}
