@@ -240,7 +240,15 @@ impl Words {
 /// The kind of token that the built-ins make of a word, for [`Lexicon::reserved`].
 pub(super) fn reserved(builtins: &[Builtin], lexicon: &Lexicon, word: &str) -> Option<Kind> {
     let own = || builtins.iter().filter(|it| it.standing == Standing::Own);
-    if own().any(|builtin| lexicon.same_word(builtin.first_word(), word)) {
+    // The lexer asks this of every name, so most are turned down by their length alone.
+    let may_fit = |it: &&Builtin| {
+        matches!(it.name.as_bytes().get(word.len()), None | Some(b':'))
+            && it.name.len() >= word.len()
+    };
+    if own()
+        .filter(may_fit)
+        .any(|builtin| lexicon.same_word(builtin.first_word(), word))
+    {
         return Some(Kind::Builtin);
     }
     let word = word.strip_prefix(lexicon.sigil)?;

@@ -307,6 +307,7 @@ impl<'a> Lexer<'a> {
 
     fn symbol(&mut self) -> Cut {
         let (start, rest, lexicon) = (self.at, self.rest(), self.lexicon);
+        let first = rest.chars().next().map(plain_char).unwrap_or_default();
         let longest = [
             Lexicon::COMMON,
             lexicon.spellings,
@@ -315,6 +316,7 @@ impl<'a> Lexer<'a> {
         ]
         .into_iter()
         .flatten()
+        .filter(|(symbol, _)| symbol.starts_with(first))
         .filter_map(|&(symbol, kind)| Some((prefix(rest, symbol)?, symbol, kind)))
         // `a<-5` compares with minus five; only `<-(` passes arguments.
         .filter(|&(length, _, kind)| {
