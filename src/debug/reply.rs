@@ -146,8 +146,10 @@ pub enum Refusal {
     StillOpening,
     NotSaved(FileError),
     NotExtracted(FileError),
-    /// With why a log could not be read, if one could not.
-    NothingToResume(Option<FileError>),
+    NothingToResume,
+    NotResumed(FileError),
+    /// A real robot cannot go on from where only a simulated one has been.
+    WasSimulated,
     /// The present run has input, changes or replies of its own.
     WouldLoseRun,
 

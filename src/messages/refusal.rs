@@ -66,13 +66,14 @@ pub fn refusal(refusal: &Refusal, view: View<'_>) -> String {
         Refusal::DriverNotStarted(error) => format!("cannot start the driver again: {error}"),
 
         Refusal::InRecording => "this is a recording, which has no files to change; `extract DIR` writes them out".to_owned(),
-        Refusal::NotRecording => "this is not a recording, so its files are there already".to_owned(),
+        Refusal::NotRecording => "this run has its files already; `extract` is for a recording".to_owned(),
         Refusal::StillOpening => "the saved run is still being replayed; wait for it, or stop it with Esc".to_owned(),
         Refusal::NotSaved(error) => format!("not saved: {error}"),
         Refusal::NotExtracted(error) => format!("not extracted: {error}"),
-        Refusal::NothingToResume(None) => "there is no run of this file to resume".to_owned(),
-        Refusal::NothingToResume(Some(error)) => format!("the run cannot be resumed: {error}"),
-        Refusal::WouldLoseRun => "that would lose this run's input and changes; `restart fresh` first, if you mean to".to_owned(),
+        Refusal::NothingToResume => "there is no run of this file to resume".to_owned(),
+        Refusal::WasSimulated => "the run that was cut off had no real robot; resume it without --robot".to_owned(),
+Refusal::NotResumed(error) => format!("the run cannot be resumed: {error}"),
+        Refusal::WouldLoseRun => "that would lose this run's input, changes or robot replies; `restart fresh` first, if you mean to".to_owned(),
 
         Refusal::Unreadable(error) => format!("not reloaded: {error}"),
         Refusal::BadWorld(error) => error.to_string(),
@@ -97,8 +98,8 @@ pub fn warning(warning: &Warning, view: View<'_>) -> String {
             format!("breakpoints cannot be remembered, and this run cannot be resumed: {error}")
         }
         Warning::NotDone(why) => refusal(why, view),
-        Warning::Unanswered(request) => format!(
-            "the robot was told `{request}` just as the run was cut off, and the run counts that as done; \
+        Warning::Doubtful(request) => format!(
+            "the robot was told `{request}` and may not have finished, but the run counts that as done; \
              put the robot where the picture shows it before you `confirm`"
         ),
     }

@@ -16,6 +16,8 @@ pub(super) fn resumed(replay: Replay, is_copy: bool, lacks_driver: bool, view: V
     };
     let robot = if lacks_driver {
         "; to move the robot again, quit and give --robot"
+    } else if view.awaits_confirmation() && is_copy {
+        "; end that robostep before you `confirm`, since it may still drive the robot"
     } else if view.awaits_confirmation() {
         "; the robot stays still until you `confirm`"
     } else {

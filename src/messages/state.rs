@@ -202,7 +202,7 @@ fn answer(answer: &Answer, view: View<'_>) -> String {
             )
         }
         Answer::Changed(what) => format!("this step last changed {}", subject(*what, view)),
-        Answer::Printed => "this step printed it".to_owned(),
+        Answer::Printed => about(view.robot(), "this step printed it".to_owned(), view),
         Answer::Acted => about(view.robot(), "this step did it".to_owned(), view),
         Answer::Sent => about(view.robot(), "this step sent it".to_owned(), view),
         Answer::Differs(how) => format!("your edit first shows here: {}", divergence(how)),

@@ -103,6 +103,11 @@ impl Link {
         self.failure.is_none() && matches!(self.questions().next(), Some(Pending::Hello))
     }
 
+    /// Whether a signal has ended the driver, and is about to end this process.
+    pub fn is_closing(&self) -> bool {
+        self.failure.is_none() && self.process.traffic().is_closed()
+    }
+
     /// Lets the driver use the terminal until it has answered `hello`, or has failed to.
     /// With no terminal to lend, it returns at once.
     pub fn lend_terminal(&mut self) {

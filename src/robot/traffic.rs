@@ -61,8 +61,10 @@ impl Traffic {
     /// Sends a request of the program's.
     pub fn drive(&mut self, request: Json, has_heartbeat: bool) -> RequestId {
         let id = self.send(request);
-        self.motors = Motors::Driven;
-        self.guarded = has_heartbeat.then_some(id);
+        if !self.is_closed() {
+            self.motors = Motors::Driven;
+            self.guarded = has_heartbeat.then_some(id);
+        }
         id
     }
 

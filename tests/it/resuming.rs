@@ -1,10 +1,11 @@
 //! Going on with a run whose robostep was cut off.
 
+use std::io::{BufRead, BufReader, Write};
 use std::path::PathBuf;
 use std::time::{Duration, SystemTime};
 
 use crate::robot::{SPY, requests, scripted};
-use crate::support::{Sandbox, eventually, json};
+use crate::support::{Sandbox, eventually, json, signal};
 
 const ADDER: &str =
     "START\nint total = 0;\nwhile (1) <<\nint n;\nask n;\ntotal = total + n;\n>>\nEND";
@@ -284,7 +285,7 @@ fn a_simulated_run_is_not_resumed_on_a_real_robot() {
     let sandbox = adder();
     sandbox
         .console_with(&["a.2fs", "--robot", SPY])
-        .refuses("resume", "no run of this file");
+        .refuses("resume", "had no real robot");
 }
 
 #[test]
@@ -340,4 +341,102 @@ fn a_hang_up_keeps_how_far_the_robot_came() {
         (end["world"]["robot"]["at"][1].as_f64().unwrap() - 100.137).abs() < 0.01,
         "{end}"
     );
+}
+
+#[test]
+fn the_console_tells_of_it_and_leaves_it() {
+    let sandbox = adder();
+    let ran = sandbox.feed(&["console", "a.2fs"], "step");
+    assert!(
+        ran.stderr
+            .contains("cut off at step 10, a moment ago; the command `resume`"),
+        "{ran:?}"
+    );
+    assert_eq!(logs(&sandbox).len(), 1);
+}
+
+#[test]
+fn breakpoints_keep_their_ids_their_hits_and_their_calls() {
+    let source = "START\nvoid go(int k) <<\nMove(k);\n>>\ngo(1);\ngo(2);\nEND";
+    let sandbox = Sandbox::with(&[("a.2fs", source)]);
+    cut_off(
+        &sandbox,
+        &["a.2fs"],
+        &[
+            "break 6",
+            "break 3",
+            "continue",
+            "delete 1",
+            "disable 2",
+            "watch k",
+        ],
+    );
+    let mut console = sandbox.console_with(&["a.2fs", "--resume"]);
+    console.expect(
+        "continue",
+        json!({ "status": "finished", "breakpoints": [{ "id": 2, "hits": 1 }, { "id": 3 }] }),
+    );
+}
+
+#[test]
+fn a_log_that_has_fallen_behind_is_not_left_to_be_resumed() {
+    let script = "input 1111111111\n".repeat(40);
+    let sandbox = Sandbox::with(&[("a.2fs", ADDER)]);
+    let mut console = sandbox
+        .command("sh", &["-c", "ulimit -f 2; exec robostep console a.2fs"])
+        .spawn()
+        .unwrap();
+    console
+        .stdin
+        .as_mut()
+        .unwrap()
+        .write_all(script.as_bytes())
+        .unwrap();
+    let warning = BufReader::new(console.stderr.take().unwrap())
+        .lines()
+        .next();
+    console.kill().unwrap();
+    console.wait().unwrap();
+    assert!(warning.unwrap().unwrap().contains("cannot be resumed") && logs(&sandbox).is_empty());
+}
+
+#[test]
+fn a_driver_that_does_not_start_does_not_cost_the_run() {
+    let sandbox = Sandbox::with(&[("a.2fs", TRIP)]);
+    cut_off(
+        &sandbox,
+        &["a.2fs", "--robot", "robostep driver"],
+        &["step 2"],
+    );
+    for option in ["--resume", "--ascii"] {
+        let mut terminal = sandbox.open(&["a.2fs", option, "--robot", "exit 127"]);
+        terminal.sees("LINK LOST").press("q");
+        terminal.exit_code();
+    }
+    sandbox
+        .console_with(&["a.2fs", "--resume", "--robot", "robostep driver"])
+        .expect("confirm", json!({ "step": 2 }));
+}
+
+#[test]
+fn a_signal_in_mid_move_raises_no_false_alarm_and_counts_nothing_that_was_not_sent() {
+    for _ in 0..8 {
+        let sandbox = Sandbox::with(&[("a.2fs", TRIP)]);
+        let mut console =
+            sandbox.console_with(&["a.2fs", "--robot", &format!("{SPY} --speed 200")]);
+        console.send("continue");
+        assert!(eventually(|| sent(&sandbox).len() == 3));
+        std::thread::sleep(Duration::from_millis(50));
+        signal("TERM", console.child.id());
+        assert_eq!(
+            std::io::read_to_string(console.child.stderr.take().unwrap()).unwrap(),
+            ""
+        );
+        // If the process ended before it had the driver's last answer, the whole move is in doubt.
+        let ran = sandbox.run(&["console", "a.2fs", "--resume"]);
+        assert!(
+            ran.stderr.is_empty() || ran.stderr.contains("`move 900`"),
+            "{ran:?}"
+        );
+    }
 }

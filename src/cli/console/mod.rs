@@ -73,6 +73,11 @@ pub fn console(path: &Path, shared: &Shared) -> Result<(), Failure> {
             (Ok(reply), _) => printer.print_opening(&mut out, &reply, session.view())?,
             (Err(refusal), _) => complain(messages::refusal(&refusal, session.view())),
         }
+    } else if let Some(offer) = session.cut_off_run() {
+        complain(format!(
+            "{}; the command `resume` goes on with it",
+            messages::offer(&offer)
+        ));
     }
     if shared.format == Format::Text {
         output::diagnostics(

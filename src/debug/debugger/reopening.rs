@@ -1,6 +1,7 @@
 //! Taking up a run that was written down.
 
 use super::{Debugger, Motion};
+use crate::debug::breakpoints::Breakpoints;
 use crate::debug::follow::Follows;
 use crate::debug::motion::{Opening, Replay, StopReason};
 use crate::debug::reply::Reply;
@@ -15,15 +16,22 @@ pub struct Past {
     pub journal: Journal,
     pub bookmark: Bookmark,
     pub digest: Option<Digest>,
+    /// With `None`, the debugger keeps those that it has.
+    pub breakpoints: Option<Breakpoints>,
 }
 
 impl Debugger {
-    /// Drops the present run, keeping only its breakpoints, and sets off for the bookmark of `past`.
+    /// Drops the present run, and sets off for the bookmark of `past`.
     pub(in crate::debug) fn reopen(&mut self, past: Past) -> Reply {
         self.pause();
         let target = &mut self.target;
-        let follows = Follows::new(target.timeline.team(), &past.team);
-        target.breakpoints.follow(&follows, &past.team);
+        match past.breakpoints {
+            Some(breakpoints) => target.breakpoints = breakpoints,
+            None => {
+                let follows = Follows::new(target.timeline.team(), &past.team);
+                target.breakpoints.follow(&follows, &past.team);
+            }
+        }
         target.remarks.forget_logged();
         if let Some(robot) = &mut target.robot {
             robot.adopt(&past.journal);

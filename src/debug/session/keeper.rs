@@ -7,8 +7,9 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::leftovers::Leftovers;
+use crate::debug::breakpoints::Breakpoints;
 use crate::debug::project::Project;
-use crate::debug::stored::{Header, Options, Sources, Standing, Update};
+use crate::debug::stored::{Header, Options, RecordedBreakpoint, Sources, Standing, Update};
 use crate::debug::timeline::{Bookmark, Timeline};
 use crate::files::FileError;
 use crate::value::Step;
@@ -39,6 +40,7 @@ struct OpenLog {
     file: File,
     path: PathBuf,
     last: Standing,
+    breakpoints: Option<Vec<RecordedBreakpoint>>,
     /// How many more bytes it may take.
     room: usize,
 }
@@ -55,26 +57,35 @@ impl Keeper {
         self.is_stale = true;
     }
 
-    /// After a failure it writes no more.
-    pub fn keep(&mut self, timeline: &Timeline, place: Bookmark, asking: &[Request]) {
+    /// With no `breakpoints`, they are left for the next time.
+    pub fn keep(
+        &mut self,
+        timeline: &Timeline,
+        place: Bookmark,
+        asking: &[Request],
+        breakpoints: Option<&Breakpoints>,
+    ) {
         let Some(subject) = &self.subject else { return };
         if place.step == Step::START && timeline.journal().is_blank() && asking.is_empty() {
             return self.discard();
         }
+        let update = |is_first| {
+            let mut update = Update::new(timeline, place, asking, is_first);
+            update.breakpoints =
+                breakpoints.map(|all| RecordedBreakpoint::all(all, timeline.team()));
+            update
+        };
         let written = match &mut self.log {
-            Some(log) if !self.is_stale && log.room > 0 => {
-                log.append(Update::new(timeline, place, asking, false))
-            }
+            Some(log) if !self.is_stale && log.room > 0 => log.append(update(false)),
             // The old log goes only once the new one is whole.
-            _ => subject
-                .begin(timeline, Update::new(timeline, place, asking, true))
-                .map(|log| {
-                    self.discard();
-                    (self.log, self.is_stale) = (Some(log), false);
-                }),
+            _ => subject.begin(timeline, update(true)).map(|log| {
+                self.discard();
+                (self.log, self.is_stale) = (Some(log), false);
+            }),
         };
         if let Err(error) = written {
-            (self.subject, self.failure) = (None, Some(error));
+            self.failure = Some(error);
+            self.give_up();
         }
     }
 
@@ -86,12 +97,14 @@ impl Keeper {
         self.failure.take()
     }
 
-    /// Writes no more. What has been written stays.
-    pub fn stop(&mut self) {
+    /// Writes no more, and removes the log: one that has fallen behind would have a real robot
+    /// repeat what it has done since.
+    pub fn give_up(&mut self) {
         self.subject = None;
+        self.discard();
     }
 
-    pub fn discard(&mut self) {
+    fn discard(&mut self) {
         if let Some(OpenLog { file, path, .. }) = self.log.take() {
             // Windows may not remove a file that is open.
             drop(file);
@@ -119,6 +132,7 @@ impl Subject {
             file,
             path,
             last: update.standing,
+            breakpoints: update.breakpoints,
             room: lines.len() + SLACK,
         })
     }
@@ -126,11 +140,15 @@ impl Subject {
 
 impl OpenLog {
     /// It does not wait for the disk: a process that is killed loses nothing that it has written.
-    fn append(&mut self, update: Update) -> Result<(), FileError> {
+    fn append(&mut self, mut update: Update) -> Result<(), FileError> {
+        if update.breakpoints == self.breakpoints {
+            update.breakpoints = None;
+        }
         if !update.adds_to(&self.last) {
             return Ok(());
         }
         let line = line(&update);
+        self.breakpoints = update.breakpoints.or(self.breakpoints.take());
         (self.last, self.room) = (update.standing, self.room.saturating_sub(line.len()));
         self.file
             .write_all(&line)

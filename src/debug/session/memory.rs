@@ -8,6 +8,7 @@ use super::keeper::Keeper;
 use super::leftovers::Offer;
 use super::saved::Stores;
 use super::{Session, Warning};
+use crate::robot::Alarm;
 
 /// How often a run that is moving is written down.
 const INTERVAL: Duration = Duration::from_millis(500);
@@ -37,12 +38,17 @@ impl Session {
             keeper.follow(&self.project, view.setup(), view.link().is_some());
         }
         if !view.is_searching() {
-            keeper.keep(view.timeline(), view.bookmark(), &view.unanswered());
+            keeper.keep(
+                view.timeline(),
+                view.bookmark(),
+                &view.unanswered(),
+                Some(view.breakpoints()),
+            );
             memory.last_kept = Instant::now();
         }
         let unsaved = memory.stores.as_mut().and_then(|it| it.save(view).err());
         if let Some(error) = unsaved.or(keeper.take_failure()) {
-            keeper.stop();
+            keeper.give_up();
             memory.has_failed = true;
             self.warnings.push(Warning::NotRemembered(error));
         }
@@ -52,10 +58,16 @@ impl Session {
     pub fn quit(&mut self) {
         self.debugger.pause();
         self.remember();
-        if let Some(memory) = self.memory.take() {
-            let mut keeper = memory.keeper.borrow_mut();
-            keeper.stop();
-            keeper.discard();
+        // A mistake in `--robot` can only be corrected by leaving, which must not cost the old run.
+        let has_no_driver = self
+            .view()
+            .alarms()
+            .iter()
+            .any(|it| matches!(it, Alarm::Lost(_)));
+        if let Some(memory) = self.memory.take()
+            && !(has_no_driver && memory.offer.is_some())
+        {
+            memory.keeper.borrow_mut().give_up();
             memory.offer.iter().for_each(Offer::retire);
         }
     }
@@ -86,7 +98,7 @@ impl Session {
             .before_each_request(Box::new(move |timeline, requests| {
                 witness
                     .borrow_mut()
-                    .keep(timeline, timeline.bookmark(), requests);
+                    .keep(timeline, timeline.bookmark(), requests, None);
             }));
         self.memory = Some(Memory {
             stores: Some(Stores::default()),

@@ -62,8 +62,8 @@ pub enum Warning {
     NotRemembered(FileError),
     /// Something that the command line asked for.
     NotDone(Refusal),
-    /// A resumed run had sent this to a real robot, and had no answer.
-    Unanswered(Request),
+    /// A resumed run counts this as done, though the real robot may not have finished it.
+    Doubtful(Request),
 }
 
 impl Session {

@@ -5,13 +5,10 @@ use super::{Adoption, Session, Warning};
 use crate::debug::motion::Replay;
 use crate::debug::reply::{Refusal, Reply};
 use crate::debug::stored::{Flaw, Log, Sources};
-use crate::files::FileError;
-use crate::world::Request;
 
 /// What is left to do once the old run has been replayed.
 pub(super) struct Resuming {
     is_edited: bool,
-    unanswered: Option<Request>,
     offer: Offer,
 }
 
@@ -22,13 +19,20 @@ impl Session {
         Some(self.memory.as_mut()?.offer.insert(offer))
     }
 
+    /// The same, for a front end that may be a script's. A quit leaves the run where it is.
+    pub fn cut_off_run(&self) -> Option<Offer> {
+        self.find()
+            .ok()
+            .map(|(offer, _)| offer)
+            .filter(|it| !it.leftover.is_open)
+    }
+
     pub(super) fn resume(&mut self) -> Result<Reply, Refusal> {
-        let (offer, log) = self.find().map_err(Refusal::NothingToResume)?;
+        let (offer, log) = self.find()?;
         if !self.view().timeline().journal().is_blank() || !self.view().unanswered().is_empty() {
             return Err(Refusal::WouldLoseRun);
         }
-        let unusable =
-            |flaw: Flaw| Refusal::NothingToResume(Some(flaw.in_file(&offer.leftover.path)));
+        let unusable = |flaw: Flaw| Refusal::NotResumed(flaw.in_file(&offer.leftover.path));
         let mut project = self.project.clone();
         log.header.options.clone().lend_to(&mut project);
         let (present, sources) = (self.view().team(), &log.header.sources);
@@ -47,13 +51,11 @@ impl Session {
                 (team, setup)
             }
         };
-        let (past, unanswered) = log.restore(team, setup).map_err(unusable)?;
+        let mut past = log.restore(team, setup).map_err(unusable)?;
+        past.breakpoints
+            .take_if(|_| self.view().breakpoints().are_edited);
         (self.project, self.rejected) = (project, None);
-        self.resuming = Some(Resuming {
-            is_edited,
-            unanswered,
-            offer,
-        });
+        self.resuming = Some(Resuming { is_edited, offer });
         self.note_new_sources();
         Ok(self.debugger.reopen(past))
     }
@@ -63,15 +65,12 @@ impl Session {
         resuming: Resuming,
         replay: Replay,
     ) -> Result<Reply, Refusal> {
-        let Resuming {
-            is_edited,
-            unanswered,
-            offer,
-        } = resuming;
+        let Resuming { is_edited, offer } = resuming;
         if replay == Replay::Same {
             self.debugger.follow_replies();
         }
-        self.warnings.extend(unanswered.map(Warning::Unanswered));
+        let doubtful = self.view().timeline().journal().doubtful_end();
+        self.warnings.extend(doubtful.map(Warning::Doubtful));
         self.remember();
         let reply = Reply::Resumed {
             replay,
@@ -91,44 +90,40 @@ impl Session {
         }
     }
 
-    /// If there is none, the error says why one could not be read.
-    fn find(&self) -> Result<(Offer, Log), Option<FileError>> {
-        let memory = self
-            .memory
-            .as_ref()
-            .filter(|_| !self.project.is_submission)
-            .ok_or(None)?;
+    fn find(&self) -> Result<(Offer, Log), Refusal> {
+        let memory = self.memory.as_ref().filter(|_| !self.project.is_submission);
+        let (Some(memory), Some(leftovers)) = (memory, Leftovers::of(&self.project.path)) else {
+            return Err(Refusal::NothingToResume);
+        };
         let (view, keeper) = (self.view(), memory.keeper.borrow());
         let (language, is_driven) = (view.team().first().program.language, view.link().is_some());
-        let mut first_error = None;
-        for leftover in Leftovers::of(&self.project.path).ok_or(None)?.list() {
+        let is_akin = |log: &Log| {
+            log.header
+                .sources
+                .language()
+                .is_some_and(|it| it.extension == language.extension)
+        };
+        let mut why_not = None;
+        for leftover in leftovers.list() {
             if keeper.path() == Some(&leftover.path) {
                 continue;
             }
             match leftover.read() {
-                // A real robot cannot go on from where only a simulated one has been.
-                Ok(log) if is_driven && !log.has_real_robot() => {}
-                Ok(log)
-                    if log
-                        .header
-                        .sources
-                        .language()
-                        .is_none_or(|it| it.extension != language.extension) => {}
-                Ok(log) => {
-                    let (step, lacks_driver) =
-                        (log.standing.place.step, log.header.driven && !is_driven);
-                    return Ok((
-                        Offer {
-                            leftover,
-                            step,
-                            lacks_driver,
-                        },
-                        log,
-                    ));
+                Ok(log) if !is_akin(&log) => {}
+                Ok(log) if is_driven && !log.has_real_robot() => {
+                    _ = why_not.get_or_insert(Refusal::WasSimulated)
                 }
-                Err(error) => first_error = first_error.or(Some(error)),
+                Ok(log) => {
+                    let offer = Offer {
+                        leftover,
+                        step: log.standing.place.step,
+                        lacks_driver: log.header.driven && !is_driven,
+                    };
+                    return Ok((offer, log));
+                }
+                Err(error) => _ = why_not.get_or_insert(Refusal::NotResumed(error)),
             }
         }
-        Err(first_error)
+        Err(why_not.unwrap_or(Refusal::NothingToResume))
     }
 }

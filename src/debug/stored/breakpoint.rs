@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::statement::Statement;
 use crate::compile::{Program, Vantage};
-use crate::debug::breakpoints::{Anchor, Breakpoint, BreakpointId};
+use crate::debug::breakpoints::{Anchor, Breakpoint, BreakpointId, Breakpoints};
 use crate::debug::expression::Expression;
 use crate::debug::follow::Follows;
 use crate::debug::team::Team;
@@ -40,7 +40,7 @@ enum At {
 }
 
 /// A breakpoint with all that belongs to one run.
-#[derive(Serialize, Deserialize)]
+#[derive(PartialEq, Serialize, Deserialize)]
 pub struct RecordedBreakpoint {
     id: BreakpointId,
     robot: Peer,
@@ -118,22 +118,33 @@ impl StoredBreakpoint {
 }
 
 impl RecordedBreakpoint {
-    /// `None` if its robot has left the world.
-    pub fn new(breakpoint: &Breakpoint, team: &Team) -> Option<RecordedBreakpoint> {
-        Some(RecordedBreakpoint {
-            id: breakpoint.id,
-            robot: breakpoint.robot,
-            hits: breakpoint.hits,
-            call: match &breakpoint.anchor {
-                Anchor::Watch(watch) => watch.call,
-                _ => None,
-            },
-            stored: StoredBreakpoint::new(breakpoint, breakpoint.program_in(team)?),
-        })
+    /// It leaves out those whose robot has left the world.
+    pub fn all(breakpoints: &Breakpoints, team: &Team) -> Vec<RecordedBreakpoint> {
+        let record = |breakpoint: &Breakpoint| {
+            Some(RecordedBreakpoint {
+                id: breakpoint.id,
+                robot: breakpoint.robot,
+                hits: breakpoint.hits,
+                call: match &breakpoint.anchor {
+                    Anchor::Watch(watch) => watch.call,
+                    _ => None,
+                },
+                stored: StoredBreakpoint::new(breakpoint, breakpoint.program_in(team)?),
+            })
+        };
+        breakpoints.list.iter().filter_map(record).collect()
+    }
+
+    pub fn restore_all(all: &[RecordedBreakpoint], team: &Team) -> Breakpoints {
+        let (same, mut breakpoints) = (Follows::new(team, team), Breakpoints::default());
+        for breakpoint in all.iter().filter_map(|it| it.restore(team, &same)) {
+            breakpoints.add(breakpoint);
+        }
+        breakpoints
     }
 
     /// `same` leads from each of the team's programs to itself.
-    pub fn restore(&self, team: &Team, same: &Follows) -> Option<Breakpoint> {
+    fn restore(&self, team: &Team, same: &Follows) -> Option<Breakpoint> {
         let program = &team.get(self.robot)?.program;
         let mut breakpoint = self.stored.restore(self.robot, program);
         breakpoint.follow(same.get(self.robot)?, program);

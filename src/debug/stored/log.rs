@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
+use super::breakpoint::RecordedBreakpoint;
 use super::change::StoredChange;
 use super::journal::StoredJournal;
 use super::json::{self, Flaw};
@@ -50,6 +51,9 @@ pub struct Update {
     changes: Option<Splice<StoredChange>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     replies: Option<Splice<StoredReply>>,
+    /// All of them, if any has changed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub breakpoints: Option<Vec<RecordedBreakpoint>>,
 }
 
 /// The part of an update that is written whole each time.
@@ -74,6 +78,7 @@ pub struct Log {
     pub header: Header,
     pub standing: Standing,
     journal: StoredJournal,
+    breakpoints: Option<Vec<RecordedBreakpoint>>,
 }
 
 impl Header {
@@ -124,6 +129,7 @@ impl Update {
                 start: journal.start.map(StoredPose::new),
                 asking: asking.iter().flat_map(serde_json::to_value).collect(),
             },
+            breakpoints: None,
             input: Splice::new(&journal.input, is_first, |line| line.to_string()),
             changes: Splice::new(&journal.changes, is_first, |it| StoredChange::new(it, team)),
             replies: journal
@@ -138,6 +144,7 @@ impl Update {
             || self.input.is_some()
             || self.changes.is_some()
             || self.replies.is_some()
+            || self.breakpoints.is_some()
     }
 }
 
@@ -164,26 +171,27 @@ impl<T> Splice<T> {
 impl Log {
     pub fn read(mut reader: impl BufRead) -> Result<Log, Flaw> {
         let header = json::versioned(&line(&mut reader)?.ok_or(Flaw::CutOff)?, VERSION)?;
-        let (mut journal, mut last) = (StoredJournal::default(), None);
+        let (mut journal, mut last, mut breakpoints) = (StoredJournal::default(), None, None);
         while let Some(line) = line(&mut reader)? {
-            let Update {
-                standing,
-                input,
-                changes,
-                replies,
-            } = json::parse(&line)?;
-            input.map_or(Ok(()), |it| it.apply(&mut journal.input))?;
-            changes.map_or(Ok(()), |it| it.apply(&mut journal.changes))?;
-            replies.map_or(Ok(()), |it| {
+            let update: Update = json::parse(&line)?;
+            update
+                .input
+                .map_or(Ok(()), |it| it.apply(&mut journal.input))?;
+            update
+                .changes
+                .map_or(Ok(()), |it| it.apply(&mut journal.changes))?;
+            update.replies.map_or(Ok(()), |it| {
                 it.apply(journal.replies.get_or_insert_default())
             })?;
-            (journal.preset, journal.start) = (standing.preset, standing.start);
-            last = Some(standing);
+            (journal.preset, journal.start) = (update.standing.preset, update.standing.start);
+            breakpoints = update.breakpoints.or(breakpoints);
+            last = Some(update.standing);
         }
         Ok(Log {
             header,
             standing: last.ok_or(Flaw::CutOff)?,
             journal,
+            breakpoints,
         })
     }
 
@@ -191,23 +199,18 @@ impl Log {
         self.journal.replies.is_some()
     }
 
-    /// The run, and the action that a real robot was sent last if it never answered.
-    /// That counts as done, since to do it twice is the greater danger. A question is asked again.
-    pub fn restore(self, team: Team, setup: Setup) -> Result<(Past, Option<Request>), Flaw> {
+    /// An action that a real robot never answered counts as done, since to do it twice is the
+    /// greater danger. A question is asked again.
+    pub fn restore(self, team: Team, setup: Setup) -> Result<Past, Flaw> {
         let mut journal = self.journal.restore(&team, &setup.world)?;
-        let asked = self
-            .standing
-            .asking
-            .into_iter()
-            .flat_map(|it| setup.world.parse_request(it));
-        let actions: Vec<_> = asked.filter(|it| it.blank_reply().is_none()).collect();
-        let unanswered = match &actions[..] {
-            [first, _, ..] => Some(first.with_amount(actions.iter().map(Request::amount).sum())),
-            _ => actions.first().cloned(),
-        };
         if let Some(exchanges) = &mut journal.exchanges {
             let time = exchanges.last().map(|last| last.time).unwrap_or_default();
-            for request in actions {
+            let asked = self
+                .standing
+                .asking
+                .into_iter()
+                .flat_map(|it| setup.world.parse_request(it));
+            for request in asked.filter(|it| it.blank_reply().is_none()) {
                 exchanges.push(Exchange {
                     request,
                     outcome: Outcome::Doubtful,
@@ -216,16 +219,16 @@ impl Log {
                 });
             }
         }
-        Ok((
-            Past {
-                team,
-                setup,
-                journal,
-                bookmark: self.standing.place,
-                digest: None,
-            },
-            unanswered,
-        ))
+        Ok(Past {
+            breakpoints: self
+                .breakpoints
+                .map(|all| RecordedBreakpoint::restore_all(&all, &team)),
+            bookmark: self.standing.place,
+            digest: None,
+            team,
+            setup,
+            journal,
+        })
     }
 }
 
@@ -274,7 +277,7 @@ mod tests {
             let mut project = log.header.sources.project().unwrap();
             let (team, setup) = project.load(None).unwrap();
             let mut debugger = Debugger::new(team.clone(), setup.clone(), None, DEFAULT_MAX_STEPS);
-            debugger.reopen(log.restore(team, setup).unwrap().0);
+            debugger.reopen(log.restore(team, setup).unwrap());
             let mut resumed = Session::new(debugger, project);
             finish(&mut resumed, Ok(Reply::Moving));
             for command in ["bt", "input 1", "continue"] {

@@ -14,7 +14,7 @@ mod reply;
 mod sources;
 mod statement;
 
-pub use self::breakpoint::StoredBreakpoint;
+pub use self::breakpoint::{RecordedBreakpoint, StoredBreakpoint};
 pub use self::json::Flaw;
 pub use self::log::{Header, Log, Options, Standing, Update};
 pub use self::recording::Recording;

@@ -9,9 +9,8 @@ use super::breakpoint::RecordedBreakpoint;
 use super::journal::StoredJournal;
 use super::json::{self, Flaw};
 use super::sources::Sources;
-use crate::debug::breakpoints::{BreakpointId, Breakpoints};
+use crate::debug::breakpoints::BreakpointId;
 use crate::debug::debugger::{Debugger, Past, View};
-use crate::debug::follow::Follows;
 use crate::debug::project::Project;
 use crate::debug::timeline::{Bookmark, Digest};
 use crate::files::{self, FileError, Problem, RECORDING_EXTENSION, is_recording};
@@ -28,12 +27,6 @@ pub struct Recording {
     breakpoints: Vec<RecordedBreakpoint>,
     last_breakpoint: BreakpointId,
     journal: StoredJournal,
-}
-
-struct Unpacked {
-    project: Project,
-    past: Past,
-    breakpoints: Breakpoints,
 }
 
 impl Recording {
@@ -64,29 +57,21 @@ impl Recording {
     }
 
     pub fn start(bytes: &[u8], max_steps: u64) -> Result<(Debugger, Project), Flaw> {
-        let Unpacked {
-            project,
-            past,
-            breakpoints,
-        } = Recording::unpack(bytes)?;
+        let (past, project) = Recording::unpack(bytes)?;
         let mut debugger = Debugger::new(past.team.clone(), past.setup.clone(), None, max_steps);
         debugger.reopen(past);
-        debugger.replace_breakpoints(breakpoints);
         Ok((debugger, project))
     }
 
     /// Nobody should learn that a recording cannot be opened only after it has been sent.
     fn bytes(view: View<'_>, path: &Path) -> Result<Vec<u8>, FileError> {
         let (team, timeline) = (view.team(), view.timeline());
-        let breakpoints = view.breakpoints().list.iter();
         let recording = Recording {
             version: VERSION,
             place: view.bookmark(),
             digest: timeline.digest(),
             sources: Sources::new(team, view.setup())?,
-            breakpoints: breakpoints
-                .filter_map(|it| RecordedBreakpoint::new(it, team))
-                .collect(),
+            breakpoints: RecordedBreakpoint::all(view.breakpoints(), team),
             last_breakpoint: view.breakpoints().last_id,
             journal: StoredJournal::new(timeline.journal(), team),
         };
@@ -105,7 +90,7 @@ impl Recording {
         ))
     }
 
-    fn unpack(bytes: &[u8]) -> Result<Unpacked, Flaw> {
+    fn unpack(bytes: &[u8]) -> Result<(Past, Project), Flaw> {
         // An editor may have added a byte-order mark.
         let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
         let recording: Recording = json::versioned(bytes, VERSION)?;
@@ -114,27 +99,17 @@ impl Recording {
         }
         let mut project = recording.sources.project()?;
         let (team, setup) = project.load(None).map_err(Flaw::damaged)?;
-        let same = Follows::new(&team, &team);
-        let mut breakpoints = Breakpoints::default();
-        for breakpoint in recording
-            .breakpoints
-            .iter()
-            .filter_map(|it| it.restore(&team, &same))
-        {
-            breakpoints.add(breakpoint);
-        }
+        let mut breakpoints = RecordedBreakpoint::restore_all(&recording.breakpoints, &team);
         breakpoints.last_id = breakpoints.last_id.max(recording.last_breakpoint);
-        Ok(Unpacked {
-            project,
-            breakpoints,
-            past: Past {
-                journal: recording.journal.restore(&team, &setup.world)?,
-                bookmark: recording.place,
-                digest: Some(recording.digest),
-                team,
-                setup,
-            },
-        })
+        let past = Past {
+            journal: recording.journal.restore(&team, &setup.world)?,
+            bookmark: recording.place,
+            digest: Some(recording.digest),
+            breakpoints: Some(breakpoints),
+            team,
+            setup,
+        };
+        Ok((past, project))
     }
 }
 

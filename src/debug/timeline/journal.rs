@@ -116,6 +116,22 @@ impl Journal {
             && self.exchanges.as_ref().is_none_or(|all| all.is_empty())
     }
 
+    /// A real robot's last action, if it is not known whether that was finished.
+    pub fn doubtful_end(&self) -> Option<Request> {
+        let all = self.exchanges.as_deref()?;
+        let last = all
+            .last()
+            .filter(|it| matches!(it.outcome, Outcome::Doubtful))?;
+        // One request may have stood for many.
+        let is_part =
+            |it: &&Exchange| matches!(it.outcome, Outcome::Doubtful) && it.request == last.request;
+        let parts = all.iter().rev().take_while(is_part);
+        Some(
+            last.request
+                .with_amount(parts.map(|it| it.request.amount()).sum()),
+        )
+    }
+
     /// The last value that a real robot gave for `request`, in the first `count` exchanges.
     pub fn last_value(&self, request: &Request, count: usize) -> Option<&Json> {
         let past = self

@@ -57,7 +57,7 @@ impl Tracking {
             Outcome::Done(value) => reckon(request, value, report).map(Progress::Done),
             Outcome::Doubtful => {
                 report.note(format!(
-                    "`{request}` was stopped, and this driver does not say how much of it was done"
+                    "`{request}` was cut short, and the driver did not say how much of it was done"
                 ));
                 reckon(request, nothing, report).map(Progress::Done)
             }

@@ -246,7 +246,7 @@ fn a_fix_is_tried_against_the_recorded_run() {
         "reload",
         json!({ "step": 12, "variables": { "total": 140 } }),
     );
-    console.refuses("extract again", "this is not a recording");
+    console.refuses("extract again", "has its files already");
 }
 
 #[test]

@@ -87,7 +87,7 @@ fn without_the_feature_a_stopped_move_counts_as_done_with_a_note() {
     console.expect("c", json!({ "status": "finished" }));
     console.expect(
         "events",
-        json!({ "message": "*does not say how much of it was done*" }),
+        json!({ "message": "*did not say how much of it was done*" }),
     );
     assert_eq!(amounts(&sandbox), [900.0]);
 }
