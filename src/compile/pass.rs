@@ -179,11 +179,11 @@ impl Compiler<'_> {
     }
 
     fn choice(&mut self, builtin: &Builtin, argument: &Expr, all: &[Words]) -> Checked<Primitive> {
-        let (range, sigil) = (argument.range(), self.language.grammar.lexicon.sigil);
+        let (range, lexicon) = (argument.range(), &self.language.grammar.lexicon);
         let text = argument.syntax().to_string();
         let (written, shown) = (unspaced(&text), shorten(&text, 30));
         let own: Vec<_> = Words::own(all)
-            .map(|(word, it)| (format!("{sigil}{word}"), it))
+            .map(|(word, it)| (lexicon.with_sigil(word), it))
             .collect();
         let names = || own.iter().map(|(word, _)| word.as_str());
         let takes = || format!("`{}` takes {} here", builtin.name, one_of(names()));
@@ -195,13 +195,16 @@ impl Compiler<'_> {
             );
             return Err(self.error(range, message));
         };
-        if !written.starts_with(sigil) && !builtin.takes_bare_words {
+        if let Some(sigil) = lexicon.sigil
+            && !written.starts_with(sigil)
+            && !builtin.takes_bare_words
+        {
             let message = format!(
                 "{} starts with `{sigil}`; write `{sigil}{written}`",
                 words.noun
             );
             let error = Diagnostic::error(range, message)
-                .with_fix([TextEdit::insert(range.start(), sigil)]);
+                .with_fix([TextEdit::insert(range.start(), sigil.to_string())]);
             return Err(self.fail(error));
         }
         if words.standing == Standing::Warned {

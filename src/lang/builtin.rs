@@ -251,10 +251,10 @@ pub(super) fn reserved(builtins: &[Builtin], lexicon: &Lexicon, word: &str) -> O
     {
         return Some(Kind::Builtin);
     }
-    let word = word.strip_prefix(lexicon.sigil)?;
+    let word = lexicon.without_sigil(word)?;
     own()
         .flat_map(Builtin::words)
-        .filter(|words| words.standing == Standing::Own || !lexicon.sigil.is_empty())
+        .filter(|words| words.standing == Standing::Own || lexicon.sigil.is_some())
         .flat_map(|words| words.list)
         .any(|it| lexicon.same_word(it.0, word))
         .then_some(Kind::Word)

@@ -51,7 +51,7 @@ impl Language {
         written: &str,
     ) -> Option<(&'a Words, Primitive)> {
         let (lexicon, written) = (&self.grammar.lexicon, unspaced(written));
-        let bare = written.strip_prefix(lexicon.sigil).unwrap_or(&written);
+        let bare = lexicon.without_sigil(&written).unwrap_or(&written);
         all.into_iter().find_map(|words| {
             let found = words.list.iter().find(|it| lexicon.same_word(it.0, bare))?;
             Some((words, found.1))
@@ -157,7 +157,7 @@ impl Language {
     ) -> Option<Vec<String>> {
         let spell = |words, gist| {
             let (word, _) = Words::own(words).find(|it| Gist::World(it.1) == gist)?;
-            Some(format!("{}{word}", self.grammar.lexicon.sigil))
+            Some(self.grammar.lexicon.with_sigil(word))
         };
         let (mut values, mut arguments) = (values.iter().cloned(), Vec::new());
         let mut is_meant = Gist::of(builtin.effect) == Some(gist);

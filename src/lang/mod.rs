@@ -258,10 +258,7 @@ impl Language {
         let readings = self.rules.readings.iter();
         own()
             .map(|builtin| (builtin.first_word().to_owned(), Kind::Builtin))
-            .chain(
-                words
-                    .map(|(word, _)| (format!("{}{word}", self.grammar.lexicon.sigil), Kind::Word)),
-            )
+            .chain(words.map(|(word, _)| (self.grammar.lexicon.with_sigil(word), Kind::Word)))
             .chain(readings.map(|reading| (reading.name.to_owned(), Kind::Sensor)))
     }
 

@@ -185,10 +185,7 @@ impl<'a> Lexer<'a> {
     /// `#north`. With a space after the sigil, only a word that the language has is one.
     fn word_with_sigil(&mut self) -> Option<Cut> {
         let (start, lexicon) = (self.at, self.lexicon);
-        let after = self
-            .rest()
-            .strip_prefix(lexicon.sigil)
-            .filter(|_| !lexicon.sigil.is_empty())?;
+        let after = self.rest().strip_prefix(lexicon.sigil?)?;
         let name = after.trim_start_matches(is_space);
         let end = self.text.len() - name.len() + self.name_length(name);
         let is_known = || (lexicon.reserved)(lexicon, &unspaced(&self.text[start..end])).is_some();
@@ -307,7 +304,12 @@ impl<'a> Lexer<'a> {
 
     fn symbol(&mut self) -> Cut {
         let (start, rest, lexicon) = (self.at, self.rest(), self.lexicon);
-        let first = rest.chars().next().map(plain_char).unwrap_or_default();
+        let mut buffer = [0; 4];
+        let first = &*rest
+            .chars()
+            .next()
+            .map_or(' ', plain_char)
+            .encode_utf8(&mut buffer);
         let longest = [
             Lexicon::COMMON,
             lexicon.spellings,
@@ -316,7 +318,8 @@ impl<'a> Lexer<'a> {
         ]
         .into_iter()
         .flatten()
-        .filter(|(symbol, _)| symbol.starts_with(first))
+        // `starts_with` would call `memcmp` for each, which is most of the cost of a sign.
+        .filter(|(symbol, _)| symbol.as_bytes().first() == first.as_bytes().first())
         .filter_map(|&(symbol, kind)| Some((prefix(rest, symbol)?, symbol, kind)))
         // `a<-5` compares with minus five; only `<-(` passes arguments.
         .filter(|&(length, _, kind)| {

@@ -35,8 +35,8 @@ pub struct Lexicon {
     pub name_signs: &'static [char],
     /// Whether spaces beside those signs only get a warning, and do not end the name.
     pub spaced_signs: bool,
-    /// What a built-in's fixed words begin with, as in `#north`. It may be empty.
-    pub sigil: &'static str,
+    /// What a built-in's fixed words begin with, as in `#north`.
+    pub sigil: Option<char>,
     pub numbers: Numbers,
 }
 
@@ -65,7 +65,7 @@ impl Lexicon {
         name_extras: &[],
         name_signs: &[],
         spaced_signs: true,
-        sigil: "",
+        sigil: None,
         numbers: Numbers::DigitsFirst,
     };
 
@@ -87,6 +87,17 @@ impl Lexicon {
             .flatten()
             .find(|entry| entry.1 == kind)
             .map(|entry| entry.0)
+    }
+
+    /// A fixed word as this language writes it.
+    pub fn with_sigil(&self, word: &str) -> String {
+        self.sigil.into_iter().chain(word.chars()).collect()
+    }
+
+    /// `None` if `word` lacks the sigil that this language has.
+    pub fn without_sigil<'a>(&self, word: &'a str) -> Option<&'a str> {
+        self.sigil
+            .map_or(Some(word), |sigil| word.strip_prefix(sigil))
     }
 
     pub fn same_word(&self, one: &str, other: &str) -> bool {

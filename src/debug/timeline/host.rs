@@ -171,7 +171,10 @@ impl Host for RunHost<'_> {
             return self.replay(primitive, &request);
         }
         let value = self.world.perform(primitive, args, self.report)?;
-        self.log_report();
+        // A reading has no event, and programs read more than they do anything else.
+        if !self.report.events.is_empty() {
+            self.log_report();
+        }
         Ok(value)
     }
 

@@ -73,7 +73,7 @@ const LEXICON: Lexicon = Lexicon {
     // The bracket must not be that of a function's parameters.
     allows_split: |before, _| before[2] == BlockOpen && before[0] != FuncKw,
     name_signs: &['-', '?'],
-    sigil: ":",
+    sigil: Some(':'),
     ..factory::LEXICON
 };
 

@@ -71,7 +71,7 @@ const LEXICON: Lexicon = Lexicon {
     allows_split: |before, after| before[2] != Colon && after.trim_start().starts_with(':'),
     line_comments: &["//", "# ", "#\t"],
     comments_are_tolerated: true,
-    sigil: "#",
+    sigil: Some('#'),
     ..factory::LEXICON
 };
 
