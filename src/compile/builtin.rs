@@ -3,7 +3,7 @@
 use super::expr::has_effects;
 use super::pass::Passed;
 use super::{Checked, Compiler, Reported, advice, literal};
-use crate::lang::{Builtin, Effect, Param, Standing};
+use crate::lang::{Builtin, Effect, Param};
 use crate::syntax::Kind;
 use crate::syntax::ast::{self, Expr, Node};
 use crate::value::{LineEnd, Type, Value};
@@ -155,11 +155,7 @@ impl Compiler<'_> {
             .and_then(counted)
             .filter(|_| !is_own)
         else {
-            let own = self
-                .language
-                .builtins
-                .iter()
-                .filter(|it| it.standing == Standing::Own);
+            let own = self.language.own_builtins();
             let names = one_of(own.filter(|it| counted(it).is_some()).map(|it| it.name));
             return Err(self.error(call.range(), format!("only {names} can stand here")));
         };

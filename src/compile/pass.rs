@@ -34,12 +34,7 @@ impl Compiler<'_> {
         let mut result = Ok(());
         for (index, argument) in arguments.iter().enumerate() {
             let mark = self.out.mark();
-            let value = match *builtin
-                .params
-                .get(index)
-                .or(builtin.params.last())
-                .ok_or(Reported)?
-            {
+            let value = match builtin.param(index).ok_or(Reported)? {
                 Param::Rest | Param::Any => {
                     passed.rest.push(argument.clone());
                     continue;

@@ -4,7 +4,7 @@ use rowan::TextRange;
 
 use super::scope::Namespace;
 use super::{Compiler, Purpose, Reported};
-use crate::lang::{Calls, Scoping, Standing};
+use crate::lang::{Calls, Scoping};
 use crate::limits;
 use crate::syntax::{Kind, SyntaxToken, ast};
 use crate::wording::{did_you_mean, one_of, shorten};
@@ -121,11 +121,7 @@ impl Compiler<'_> {
                     .ids()
                     .map(|id| self.functions[id.index()].name.as_str()),
             );
-            let own = self
-                .language
-                .builtins
-                .iter()
-                .filter(|it| it.standing == Standing::Own);
+            let own = self.language.own_builtins();
             candidates.extend(own.map(|builtin| builtin.name));
         }
         // `carry:` may be meant as `carry:to:`.

@@ -12,7 +12,6 @@ use crate::messages;
 use crate::random::Seed;
 use crate::source::Line;
 use crate::value::Step;
-use crate::world::Peer;
 
 /// One program in one world: a line of `grade --format json`.
 #[derive(Clone, Serialize)]
@@ -118,10 +117,7 @@ impl Mark {
 
     pub(super) fn after_run(self, view: View<'_>) -> Mark {
         // A partner's line is in another file, which the message names.
-        let line = view
-            .innermost()
-            .line
-            .filter(|_| view.robot() == Peer::FIRST);
+        let line = view.own_line();
         let mark = Mark {
             status: view.status(),
             step: view.step(),

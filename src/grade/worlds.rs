@@ -11,7 +11,7 @@ use crate::limits;
 use crate::messages;
 use crate::random::Seed;
 use crate::source::Line;
-use crate::world::{Draw, Goal, Peer, Setup, WorldKind, input_lines};
+use crate::world::{Draw, Goal, Setup, WorldKind, input_lines};
 
 /// It holds only a path, since a world cannot go to another thread.
 #[derive(Clone)]
@@ -121,12 +121,7 @@ pub fn solve(
     let view = debugger.view();
     // Where chance has put the stated goal out of reach, the reference's end is no fair goal.
     if view.status() != Status::Finished || options.explores(view.setup()) && !view.has_met_goal() {
-        return unsolved(
-            view.innermost()
-                .line
-                .filter(|_| view.robot() == Peer::FIRST),
-            messages::state(view),
-        );
+        return unsolved(view.own_line(), messages::state(view));
     }
     if view.history().output_length() > limits::REFERENCE_OUTPUT_BYTES as u64
         || view.world().has_forgotten()

@@ -185,6 +185,11 @@ impl Builtin {
         (!is_open).then_some(self.params.len())
     }
 
+    /// The last parameter stands for any that follow it.
+    pub fn param(&self, index: usize) -> Option<Param> {
+        self.params.get(index).or(self.params.last()).copied()
+    }
+
     pub fn takes(&self, arguments: usize) -> bool {
         arguments >= self.required && self.most().is_none_or(|most| arguments <= most)
     }

@@ -32,6 +32,12 @@ impl Gist {
 }
 
 impl Language {
+    /// Those that its definition has, without the spellings that it only tolerates or refuses.
+    pub fn own_builtins(&self) -> impl Iterator<Item = &'static Builtin> + use<> {
+        let all = self.builtins.iter();
+        all.filter(|builtin| builtin.standing == Standing::Own)
+    }
+
     pub fn builtins_named(&self, name: &str) -> impl Iterator<Item = &'static Builtin> {
         let all = self.builtins.iter();
         all.filter(move |builtin| self.grammar.lexicon.same_word(builtin.name, name))
@@ -82,7 +88,7 @@ impl Language {
             route: Vec::new(),
         };
         for (index, argument) in arguments.into_iter().enumerate() {
-            let param = builtin.params.get(index).or(builtin.params.last())?;
+            let param = builtin.param(index)?;
             let word = || Some(self.word(param.words(), &argument.syntax().to_string())?.1);
             match param {
                 Param::Choice(_) => command.gist = Gist::World(word()?),
@@ -130,10 +136,7 @@ impl Language {
     }
 
     fn write_command(&self, gist: Gist, values: &[String], route: &[Primitive]) -> Option<String> {
-        let own = self
-            .builtins
-            .iter()
-            .filter(|it| it.standing == Standing::Own);
+        let own = self.own_builtins();
         let forms = own
             .filter_map(|builtin| Some((builtin, self.arguments(builtin, gist, values, route)?)));
         if let Some((builtin, arguments)) = forms.min_by_key(|(_, arguments)| arguments.len()) {

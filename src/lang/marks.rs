@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Calls, Language, Standing};
+use super::{Calls, Language};
 use crate::source::typography::plain;
 
 /// A pattern of words and single signs, in lower case, with spaces between them.
@@ -116,11 +116,7 @@ impl<'a> Pieces<'a> {
     /// Its marks, and each of its built-ins that is written in its own way.
     pub fn evidence_for(&self, language: &Language) -> Evidence {
         let (mut evidence, mut last, mut word) = (self.evidence(language.marks), "", String::new());
-        for builtin in language
-            .builtins
-            .iter()
-            .filter(|it| it.standing == Standing::Own)
-        {
+        for builtin in language.own_builtins() {
             let first = builtin
                 .name
                 .split(|letter| !is_in_word(letter))

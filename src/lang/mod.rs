@@ -248,15 +248,10 @@ impl Language {
 
     /// The words that its built-ins and readings reserve, as they are written.
     pub fn reserved_words(&self) -> impl Iterator<Item = (String, Kind)> {
-        let own = || {
-            self.builtins
-                .iter()
-                .filter(|it| it.standing == Standing::Own)
-        };
-        let params = own().flat_map(|builtin| builtin.params);
+        let params = self.own_builtins().flat_map(|builtin| builtin.params);
         let words = params.flat_map(|param| Words::own(param.words()));
         let readings = self.rules.readings.iter();
-        own()
+        self.own_builtins()
             .map(|builtin| (builtin.first_word().to_owned(), Kind::Builtin))
             .chain(words.map(|(word, _)| (self.grammar.lexicon.with_sigil(word), Kind::Word)))
             .chain(readings.map(|reading| (reading.name.to_owned(), Kind::Sensor)))

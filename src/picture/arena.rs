@@ -10,7 +10,7 @@ use super::strokes::Strokes;
 use super::team::robot_scope;
 use crate::paint::{Page, Scope, phrase};
 use crate::world::arena::{Arena, Body, Heading};
-use crate::world::{Point, Segment};
+use crate::world::{Peer, Point, Segment};
 use ratatui::layout::Size;
 
 const ARROWS: [char; 8] = ['▲', '↗', '▶', '↘', '▼', '↙', '◀', '↖'];
@@ -53,11 +53,7 @@ impl Picture for Arena {
         let mut robots = self.robots();
         robots.sort_by_key(|body| body.id == self.body.id);
         for body in &robots {
-            let scope = if robots.len() > 1 {
-                robot_scope(body.id, scene.view)
-            } else {
-                Scope::WorldTrail
-            };
+            let scope = trail_scope(self, body.id, scene);
             trail(
                 floor,
                 scene.view.history().trail(body.id),
@@ -256,6 +252,15 @@ fn robot(page: &mut Page<'_>, Body { id, robot, .. }: &Body, scene: &Scene<'_>, 
     );
 }
 
+/// Among several robots, a trail has its robot's colour.
+fn trail_scope(arena: &Arena, robot: Peer, scene: &Scene<'_>) -> Scope {
+    if arena.robots().len() > 1 {
+        robot_scope(robot, scene.view)
+    } else {
+        Scope::WorldTrail
+    }
+}
+
 /// The robot that the picture follows: the selected one, unless that is the master.
 fn shown(arena: &Arena) -> &Body {
     if arena.body.is_master() {
@@ -350,12 +355,7 @@ fn legend(arena: &Arena, scene: &Scene<'_>) -> Legend {
     if !arena.floor.walls.is_empty() {
         legend.add('█', Scope::WorldWall, "wall");
     }
-    let trail = if arena.robots().len() > 1 {
-        robot_scope(*id, scene.view)
-    } else {
-        Scope::WorldTrail
-    };
-    legend.add("⠒⠒", trail, "trail");
+    legend.add("⠒⠒", trail_scope(arena, *id, scene), "trail");
     legend.add("⠂⠐", Scope::WorldRay, "sensor");
     legend
 }

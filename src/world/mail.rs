@@ -72,6 +72,16 @@ impl Peer {
     pub const FIRST: Peer = Peer(1);
 }
 
+impl Sent {
+    pub fn reaches(&self, robot: Peer) -> bool {
+        if self.is_broadcast {
+            robot != self.from
+        } else {
+            robot == self.to
+        }
+    }
+}
+
 impl Message {
     /// One that the world file or the user gives.
     pub(super) fn given(from: Peer, text: Text) -> Message {

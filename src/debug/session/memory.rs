@@ -8,7 +8,6 @@ use super::keeper::Keeper;
 use super::leftovers::Offer;
 use super::saved::Stores;
 use super::{Session, Warning};
-use crate::robot::Alarm;
 
 /// How often a run that is moving is written down.
 const INTERVAL: Duration = Duration::from_millis(500);
@@ -59,11 +58,7 @@ impl Session {
         self.debugger.pause();
         self.remember();
         // A mistake in `--robot` can only be corrected by leaving, which must not cost the old run.
-        let has_no_driver = self
-            .view()
-            .alarms()
-            .iter()
-            .any(|it| matches!(it, Alarm::Lost(_)));
+        let has_no_driver = self.view().is_link_lost();
         if let Some(memory) = self.memory.take()
             && !(has_no_driver && memory.offer.is_some())
         {

@@ -52,10 +52,7 @@ impl DebugScreen {
 
     pub(super) fn restarts_driver(&self, command: &Command) -> bool {
         let view = self.view();
-        let is_lost = view
-            .alarms()
-            .iter()
-            .any(|alarm| matches!(alarm, Alarm::Lost(_)));
+        let is_lost = view.is_link_lost();
         match command {
             Command::Remedy(_) => is_lost && view.can_remedy(),
             Command::Confirm => is_lost && view.awaits_confirmation(),

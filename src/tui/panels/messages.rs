@@ -107,14 +107,7 @@ impl Steps {
 }
 
 fn send_row(sent: &Sent, view: View<'_>) -> Row<Steps> {
-    let is_receiver = |id| {
-        if sent.is_broadcast {
-            id != sent.from
-        } else {
-            id == sent.to
-        }
-    };
-    let mut lead = lanes(sent.step, sent.from, is_receiver, view);
+    let mut lead = lanes(sent.step, sent.from, |id| sent.reaches(id), view);
     if view.team().is_alone() || !sent.is_broadcast && view.team().get(sent.to).is_none() {
         lead.push((format!("sent to {}: ", sent.to), Scope::UiFaint));
     }

@@ -63,15 +63,8 @@ impl Arena {
                 .map(|number| number.to_owned().into())
                 .collect()
         };
-        let is_receiver = |id: Peer| {
-            if sent.is_broadcast {
-                id != sent.from
-            } else {
-                id == sent.to
-            }
-        };
         let mut full = Vec::new();
-        for body in self.bodies_mut().filter(|body| is_receiver(body.id)) {
+        for body in self.bodies_mut().filter(|body| sent.reaches(body.id)) {
             if body.inbox.len() + texts.len() > limits::THINGS {
                 full.push(body.id);
                 continue;

@@ -65,6 +65,10 @@ impl<'a> View<'a> {
         self.link().into_iter().flat_map(Link::alarms).collect()
     }
 
+    pub fn is_link_lost(self) -> bool {
+        self.alarms().iter().any(|it| matches!(it, Alarm::Lost(_)))
+    }
+
     /// Whether the real robot stays still until the user confirms.
     pub fn awaits_confirmation(self) -> bool {
         let has_diverged = matches!(self.state(), State::Diverged { .. });

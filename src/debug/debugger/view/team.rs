@@ -31,6 +31,13 @@ impl<'a> View<'a> {
         }
     }
 
+    /// The marked line, unless it is in a partner's file.
+    pub fn own_line(self) -> Option<Line> {
+        self.innermost()
+            .line
+            .filter(|_| self.robot() == Peer::FIRST)
+    }
+
     /// By rising id.
     pub fn robots(self) -> impl Iterator<Item = RobotView<'a>> {
         self.team()
