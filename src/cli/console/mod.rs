@@ -88,7 +88,6 @@ pub fn console(path: &Path, shared: &Shared) -> Result<(), Failure> {
         )?;
         text::print_place(&mut out, &session)?;
     }
-    session.remember();
     let had_terminal = io::stdin().is_terminal();
     let mut lines = Lines::new(session.view().link().is_some());
     loop {

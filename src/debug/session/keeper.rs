@@ -4,12 +4,12 @@ use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use serde::Serialize;
-
 use super::leftovers::Leftovers;
 use crate::debug::breakpoints::Breakpoints;
 use crate::debug::project::Project;
-use crate::debug::stored::{Header, Options, RecordedBreakpoint, Sources, Standing, Update};
+use crate::debug::stored::{
+    Header, Options, RecordedBreakpoint, Sources, Standing, Update, to_line,
+};
 use crate::debug::timeline::{Bookmark, Timeline};
 use crate::files::FileError;
 use crate::value::Step;
@@ -117,17 +117,12 @@ impl Subject {
     fn begin(&self, timeline: &Timeline, update: Update) -> Result<OpenLog, FileError> {
         let sources = Sources::new(timeline.team(), &self.setup)?;
         let lines = [
-            line(&Header::new(sources, self.options.clone(), self.is_driven)),
-            line(&update),
+            to_line(&Header::new(sources, self.options.clone(), self.is_driven)),
+            to_line(&update),
         ]
         .concat();
         self.leftovers.prune();
-        let (mut file, path) = self.leftovers.create()?;
-        if let Err(error) = file.write_all(&lines) {
-            drop(file);
-            let _ = fs::remove_file(&path);
-            return Err(FileError::new(&path, error));
-        }
+        let (file, path) = self.leftovers.create(&lines)?;
         Ok(OpenLog {
             file,
             path,
@@ -147,17 +142,11 @@ impl OpenLog {
         if !update.adds_to(&self.last) {
             return Ok(());
         }
-        let line = line(&update);
+        let line = to_line(&update);
         self.breakpoints = update.breakpoints.or(self.breakpoints.take());
         (self.last, self.room) = (update.standing, self.room.saturating_sub(line.len()));
         self.file
             .write_all(&line)
             .map_err(|error| FileError::new(&self.path, error))
     }
-}
-
-fn line(value: &impl Serialize) -> Vec<u8> {
-    let mut line = serde_json::to_vec(value).unwrap_or_default();
-    line.push(b'\n');
-    line
 }

@@ -3,9 +3,8 @@
 //! Each robostep writes a file of its own, and holds a lock on it. So none can spoil another's, and
 //! a file that is not locked is that of a robostep which has died.
 
-use std::cmp::Reverse;
 use std::fs::{self, File, TryLockError};
-use std::io::{self, BufReader};
+use std::io::{self, BufReader, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -18,13 +17,11 @@ const OLDEST: Duration = Duration::from_secs(14 * 24 * 60 * 60);
 const MOST_KEPT: usize = 50;
 
 /// Where one program's logs are.
-#[derive(Clone)]
 pub struct Leftovers {
     folder: PathBuf,
     prefix: String,
 }
 
-#[derive(Clone)]
 pub struct Leftover {
     pub(super) path: PathBuf,
     /// Its robostep still runs, as one does for a long time behind a frozen link.
@@ -50,16 +47,17 @@ impl Leftovers {
         })
     }
 
-    /// A new, empty log that only its owner can read.
-    pub fn create(&self) -> Result<(File, PathBuf), FileError> {
+    /// A new log that only its owner can read. None is left if `start` cannot be written.
+    pub fn create(&self, start: &[u8]) -> Result<(File, PathBuf), FileError> {
         let create = || -> io::Result<_> {
             fs::create_dir_all(&self.folder)?;
-            let draft = tempfile::Builder::new()
+            let mut draft = tempfile::Builder::new()
                 .prefix(&self.prefix)
                 .suffix(SUFFIX)
                 .tempfile_in(&self.folder)?;
             // Some network disks have no locks. The run is then only taken for a dead one's.
             let _ = draft.as_file().lock();
+            draft.as_file_mut().write_all(start)?;
             Ok(draft.keep()?)
         };
         create().map_err(|error| FileError::new(&self.folder, error))
@@ -76,10 +74,9 @@ impl Leftovers {
     pub fn prune(&self) {
         let mut dead = self.with_prefix("");
         dead.retain(|it| !it.is_open);
-        dead.sort_by_key(|it| Reverse(it.age));
-        let surplus = dead.len().saturating_sub(MOST_KEPT);
+        dead.sort_by_key(|it| it.age);
         for (index, leftover) in dead.iter().enumerate() {
-            if index < surplus || leftover.age > OLDEST {
+            if index >= MOST_KEPT || leftover.age > OLDEST {
                 leftover.remove();
             }
         }

@@ -8,6 +8,7 @@ use super::keeper::Keeper;
 use super::leftovers::Offer;
 use super::saved::Stores;
 use super::{Session, Warning};
+use crate::files::FileError;
 
 /// How often a run that is moving is written down.
 const INTERVAL: Duration = Duration::from_millis(500);
@@ -29,27 +30,12 @@ pub(super) struct Memory {
 impl Session {
     /// Writes down whatever has changed.
     pub fn remember(&mut self) {
-        let Some(memory) = self.memory.as_mut().filter(|it| !it.has_failed) else {
-            return;
-        };
-        let (view, mut keeper) = (self.debugger.view(), memory.keeper.borrow_mut());
-        if std::mem::take(&mut memory.is_outdated) && !self.project.is_submission {
-            keeper.follow(&self.project, view.setup(), view.link().is_some());
-        }
-        if !view.is_searching() {
-            keeper.keep(
-                view.timeline(),
-                view.bookmark(),
-                &view.unanswered(),
-                Some(view.breakpoints()),
-            );
-            memory.last_kept = Instant::now();
-        }
-        let unsaved = memory.stores.as_mut().and_then(|it| it.save(view).err());
-        if let Some(error) = unsaved.or(keeper.take_failure()) {
-            keeper.give_up();
-            memory.has_failed = true;
-            self.warnings.push(Warning::NotRemembered(error));
+        self.keep_run();
+        let memory = self.memory.as_mut().filter(|it| !it.has_failed);
+        if let Some(stores) = memory.and_then(|it| it.stores.as_mut())
+            && let Err(error) = stores.save(self.debugger.view())
+        {
+            self.stop_remembering(error);
         }
     }
 
@@ -123,10 +109,10 @@ impl Session {
     }
 
     /// In the middle of a motion, only now and then is enough. A real robot's replies never wait.
-    pub(super) fn remember_if_due(&mut self) {
+    pub(super) fn keep_run_if_due(&mut self) {
         let is_due = |memory: &Memory| memory.last_kept.elapsed() >= INTERVAL;
         if self.view().link().is_some() || self.memory.as_ref().is_some_and(is_due) {
-            self.remember();
+            self.keep_run();
         }
     }
 
@@ -134,5 +120,37 @@ impl Session {
         if let Some(memory) = &mut self.memory {
             memory.is_outdated = true;
         }
+    }
+
+    fn keep_run(&mut self) {
+        let Some(memory) = self.memory.as_mut().filter(|it| !it.has_failed) else {
+            return;
+        };
+        let (view, mut keeper) = (self.debugger.view(), memory.keeper.borrow_mut());
+        if std::mem::take(&mut memory.is_outdated) && !self.project.is_submission {
+            keeper.follow(&self.project, view.setup(), view.link().is_some());
+        }
+        if !view.is_searching() {
+            keeper.keep(
+                view.timeline(),
+                view.bookmark(),
+                &view.unanswered(),
+                Some(view.breakpoints()),
+            );
+            memory.last_kept = Instant::now();
+        }
+        let failure = keeper.take_failure();
+        drop(keeper);
+        if let Some(error) = failure {
+            self.stop_remembering(error);
+        }
+    }
+
+    fn stop_remembering(&mut self, error: FileError) {
+        if let Some(memory) = &mut self.memory {
+            memory.keeper.borrow_mut().give_up();
+            memory.has_failed = true;
+        }
+        self.warnings.push(Warning::NotRemembered(error));
     }
 }

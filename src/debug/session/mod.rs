@@ -150,7 +150,7 @@ impl Session {
     /// Gives the present motion a slice of time, and returns a reply if that ends it.
     pub fn poll(&mut self, slice: Slice) -> Option<Result<Reply, Refusal>> {
         let Some(result) = self.debugger.poll(slice) else {
-            self.remember_if_due();
+            self.keep_run_if_due();
             return None;
         };
         // One motion may lead to another.

@@ -1,9 +1,9 @@
-//! Reads JSON that may be cut off, damaged, too large or too new.
+//! Writes JSON, and reads JSON that may be cut off, damaged, too large or too new.
 
 use std::path::Path;
 
-use serde::Deserialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 
 use crate::files::FileError;
 use crate::limits;
@@ -82,4 +82,11 @@ impl Flaw {
     pub fn damaged(how: impl ToString) -> Flaw {
         Flaw::Damaged(how.to_string())
     }
+}
+
+/// One line of JSON, with its line break.
+pub fn to_line(value: &impl Serialize) -> Vec<u8> {
+    let mut line = serde_json::to_vec(value).unwrap_or_default();
+    line.push(b'\n');
+    line
 }

@@ -250,11 +250,6 @@ mod tests {
     use crate::fuzzing::finish;
     use crate::properties::replay::{TEAM_WORLD, obey, open, state, team_command};
 
-    fn append(log: &mut Vec<u8>, value: &impl Serialize) {
-        log.extend(serde_json::to_vec(value).unwrap());
-        log.push(b'\n');
-    }
-
     proptest! {
         #![proptest_config(crate::properties::seeded(60))]
 
@@ -269,9 +264,9 @@ mod tests {
                 if is_first {
                     let sources = Sources::new(view.team(), view.setup()).unwrap();
                     log.clear();
-                    append(&mut log, &Header::new(sources, Options::of(session.project()), false));
+                    log.extend(json::to_line(&Header::new(sources, Options::of(session.project()), false)));
                 }
-                append(&mut log, &Update::new(view.timeline(), view.bookmark(), &[], is_first));
+                log.extend(json::to_line(&Update::new(view.timeline(), view.bookmark(), &[], is_first)));
             }
             let log = Log::read(&*log).unwrap();
             let mut project = log.header.sources.project().unwrap();

@@ -15,7 +15,7 @@ mod sources;
 mod statement;
 
 pub use self::breakpoint::{RecordedBreakpoint, StoredBreakpoint};
-pub use self::json::Flaw;
+pub use self::json::{Flaw, to_line};
 pub use self::log::{Header, Log, Options, Standing, Update};
 pub use self::recording::Recording;
 pub use self::sources::Sources;

@@ -75,9 +75,8 @@ impl Recording {
             last_breakpoint: view.breakpoints().last_id,
             journal: StoredJournal::new(timeline.journal(), team),
         };
-        let mut bytes = serde_json::to_vec(&recording).unwrap_or_default();
+        let bytes = json::to_line(&recording);
         drop(recording);
-        bytes.push(b'\n');
         let why = match Recording::unpack(&bytes) {
             Ok(_) => return Ok(bytes),
             Err(Flaw::Damaged(why)) => why,

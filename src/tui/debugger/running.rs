@@ -180,7 +180,6 @@ impl DebugScreen {
 
     /// Shows the session's warnings, and `others` after them.
     pub(super) fn show_warnings(&mut self, others: Vec<String>) {
-        self.session.remember();
         let own = self.session.take_warnings();
         let warnings: Vec<_> = own
             .iter()
