@@ -6,6 +6,7 @@ use crate::world::Peer;
 use std::ops::Range;
 
 const FIRST_INTERVAL: u64 = 1024;
+const FEWEST: usize = 256;
 const MOST: usize = 8192;
 const MOST_BYTES: usize = 12 << 20;
 
@@ -38,7 +39,7 @@ impl Checkpoints {
         }
         self.bytes += run.weight();
         self.runs.push(run.clone());
-        while self.runs.len() > MOST || self.bytes > MOST_BYTES && self.runs.len() > 2 {
+        while self.runs.len() > self.most() || self.bytes > MOST_BYTES && self.runs.len() > 2 {
             self.runs = std::mem::take(&mut self.runs)
                 .into_iter()
                 .step_by(2)
@@ -84,6 +85,11 @@ impl Checkpoints {
         self.runs.last()
     }
 
+    /// A copy takes as long as a thousand plain steps, so many are kept only when they are far apart.
+    fn most(&self) -> usize {
+        (self.interval / 4).clamp(FEWEST as u64, MOST as u64) as usize
+    }
+
     fn weigh(&mut self) {
         self.bytes = self.runs.iter().map(Run::weight).sum();
     }
@@ -124,13 +130,13 @@ mod tests {
 
     #[test]
     fn too_many_are_thinned_and_stay_evenly_spaced() {
-        let checkpoints = offered("", 3 * MOST as u64);
+        let checkpoints = offered("", 3 * FEWEST as u64);
         assert_eq!(checkpoints.interval, 4);
         assert_eq!(
-            [0, 3, 4, 4003].map(|step| nearest(&checkpoints, step)),
-            [0, 0, 4, 4000]
+            [0, 3, 4, 403].map(|step| nearest(&checkpoints, step)),
+            [0, 0, 4, 400]
         );
-        assert_eq!(nearest(&checkpoints, u64::MAX), 3 * MOST as u64 - 4);
+        assert_eq!(nearest(&checkpoints, u64::MAX), 3 * FEWEST as u64 - 4);
     }
 
     #[test]
