@@ -128,14 +128,10 @@ impl Emitter {
     }
 
     pub fn call(&mut self, function: FunctionId, base: Reg) {
-        // A guard runs a step's first instruction out of place, where a call would have nowhere to
-        // return to.
-        if self.origins.last() != Some(&self.site) {
-            self.op(Op::Nop);
-        }
         let fallback = self.label();
         let Label(to) = *self.entries.entry(function).or_insert(fallback);
-        self.op(Op::Call { base, to });
+        let resume = Pc(self.here().0 + 1);
+        self.op(Op::Call { base, to, resume });
     }
 
     pub fn label(&mut self) -> Label {

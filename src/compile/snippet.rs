@@ -114,7 +114,7 @@ impl Program {
             .iter()
             .any(|name| self.function_named(name.text()).is_some());
         let code = if calls {
-            self.code.clone()
+            self.code.reopened()
         } else {
             Code::new(self.code.booleans)
         };
@@ -195,11 +195,10 @@ impl Compiler<'_> {
 }
 
 impl Snippet {
-    /// The snippet as a breakpoint's guard, if it is a condition that the fast loop can test by
-    /// itself.
+    /// A snippet of [`Program::condition`] as a guard, if the machine can test it by itself.
     pub fn guard(&self) -> Option<Guard> {
         if self.entry == Pc(0) {
-            Guard::from_code(&self.code, self.result)
+            Guard::from_condition(&self.code)
         } else {
             None
         }

@@ -139,7 +139,7 @@ impl Evaluator {
         ) {
             Stop::Finished => Ok(Some(machine.get(0, snippet.result, snippet.ty))),
             Stop::Fault(fault) => Err(ExpressionError::Fault(fault)),
-            Stop::Paused | Stop::Waiting => Err(ExpressionError::TooSlow),
+            Stop::Paused | Stop::Alerted | Stop::Waiting => Err(ExpressionError::TooSlow),
         }
     }
 }

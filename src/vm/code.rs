@@ -1,9 +1,10 @@
 //! A whole program as bytecode.
 
-use super::{Formula, Instr, Op, Pc, Service, SiteId};
+use std::cell::OnceCell;
+
+use super::{Formula, Image, Instr, Op, Pc, Service, ServiceId};
 use crate::value::Booleans;
 
-#[derive(Clone)]
 pub struct Code {
     pub instrs: Vec<Instr>,
     pub services: Vec<Service>,
@@ -13,6 +14,7 @@ pub struct Code {
     pub frame_size: usize,
     pub site_count: usize,
     pub booleans: Booleans,
+    image: OnceCell<Image>,
 }
 
 impl Code {
@@ -24,7 +26,28 @@ impl Code {
             frame_size: 0,
             site_count: 0,
             booleans,
+            image: OnceCell::new(),
         }
+    }
+
+    /// A copy that more instructions can be added to.
+    pub fn reopened(&self) -> Code {
+        Code {
+            instrs: self.instrs.clone(),
+            services: self.services.clone(),
+            formulas: self.formulas.clone(),
+            image: OnceCell::new(),
+            ..*self
+        }
+    }
+
+    /// The image that has no traps. The code must be finished.
+    pub fn image(&self) -> &Image {
+        self.image.get_or_init(|| Image::new(self, []))
+    }
+
+    pub fn service(&self, id: ServiceId) -> &Service {
+        &self.services[id.0 as usize]
     }
 
     pub fn end(&self) -> Pc {
@@ -32,9 +55,6 @@ impl Code {
     }
 
     pub fn push(&mut self, op: Op) {
-        self.instrs.push(Instr {
-            op,
-            begins: SiteId::NONE,
-        });
+        self.instrs.push(Instr::new(op));
     }
 }

@@ -32,7 +32,7 @@ pub struct ServiceId(pub u32);
 #[rustfmt::skip]
 pub enum Op {
     Nop,
-    /// Loads a constant. It is in halves, to keep every instruction at 16 bytes.
+    /// Loads a constant. It is in halves, which keeps every instruction small.
     Load { dst: Reg, low: u32, high: u32 },
     Move { dst: Reg, src: Reg },
     /// Moves `a` to `dst`, and then `b` to the register after it.
@@ -70,13 +70,39 @@ pub enum Op {
     IfFGtK { a: Reg, k: f32, to: Pc }, IfFGeK { a: Reg, k: f32, to: Pc },
 
     /// The arguments are in `base` and up, which become the callee's first registers.
-    Call { base: Reg, to: Pc },
+    /// `resume` counts in the code, and not in an image, since the call may outlast that.
+    Call { base: Reg, to: Pc, resume: Pc },
     /// The value goes to the callee's first register.
     Return { src: Reg },
     Service(ServiceId),
-    /// Patched in by the debugger.
-    Trap,
     Halt,
+
+    // Only in an image, for the debugger.
+    Trap,
+    /// Ends the budget with this step.
+    Alert,
+    IfDepthNe { depth: u32, to: Pc },
+    Probe { dst: Reg, probe: u32 },
+
+    // Only in fast code: pairs, named for their halves. To count is to add `k` in place.
+    CountIfLtK { a: Reg, k: i32, limit: i32, to: Pc },
+    CountIfLt { a: Reg, k: i32, limit: Reg, to: Pc },
+    CountIfLe { a: Reg, k: i32, limit: Reg, to: Pc },
+    MoveMove { dst: [Reg; 2], src: [Reg; 2] },
+    AddKCall { base: Reg, a: Reg, k: i16, to: Pc, resume: Pc },
+    MovePairCall { base: Reg, a: Reg, b: Reg, to: Pc, resume: Pc },
+    AddReturn { a: Reg, b: Reg },
+    FMulFMulAdd { dst: Reg, a: Reg, b: Reg, c: Reg, d: Reg },
+    FMulFSubMul { dst: Reg, a: Reg, b: Reg, c: Reg, d: Reg },
+}
+
+impl Instr {
+    pub(super) fn new(op: Op) -> Instr {
+        Instr {
+            op,
+            begins: SiteId::NONE,
+        }
+    }
 }
 
 impl Op {
@@ -88,11 +114,33 @@ impl Op {
         }
     }
 
+    /// How many instructions it stands for.
+    #[rustfmt::skip]
+    pub(super) fn width(self) -> usize {
+        use Op::*;
+        match self {
+            CountIfLtK { .. } | CountIfLt { .. } | CountIfLe { .. } | MoveMove { .. }
+            | AddKCall { .. } | MovePairCall { .. } | AddReturn { .. }
+            | FMulFMulAdd { .. } | FMulFSubMul { .. } => 2,
+            _ => 1,
+        }
+    }
+
+    pub fn target(mut self) -> Option<Pc> {
+        self.target_mut().copied()
+    }
+
+    pub fn destination(mut self) -> Option<Reg> {
+        self.destination_mut().copied()
+    }
+
     #[rustfmt::skip]
     pub fn target_mut(&mut self) -> Option<&mut Pc> {
         use Op::*;
         match self {
-            Jump { to } | Call { to, .. }
+            Jump { to } | Call { to, .. } | IfDepthNe { to, .. }
+            | AddKCall { to, .. } | MovePairCall { to, .. }
+            | CountIfLtK { to, .. } | CountIfLt { to, .. } | CountIfLe { to, .. }
             | IfLt { to, .. } | IfLe { to, .. } | IfEq { to, .. } | IfNe { to, .. }
             | IfLtK { to, .. } | IfGtK { to, .. } | IfEqK { to, .. } | IfNeK { to, .. }
             | IfMultiple { to, .. } | IfNoMultiple { to, .. }

@@ -1,7 +1,9 @@
 //! Runs bytecode for a budget of steps. It knows no files, no clocks and no screen.
 
 mod code;
+mod fast;
 mod formula;
+mod image;
 mod instr;
 mod machine;
 mod service;
@@ -12,10 +14,11 @@ use rowan::TextRange;
 
 pub use self::code::Code;
 pub use self::formula::{Formula, Operator};
+pub use self::image::Image;
 pub use self::instr::{Instr, Op, Pc, Reg, ServiceId, SiteId};
 pub use self::machine::{Budget, CallId, Machine};
 pub use self::service::{Operand, Service, Storage};
-pub use self::trap::Guard;
+pub use self::trap::{Guard, Trap, Trigger};
 pub use self::work::Work;
 use crate::value::{Step, Type, Value};
 use crate::world::{Args, Fault, Primitive};
@@ -29,6 +32,11 @@ pub trait Host {
         primitive: Primitive,
         args: Args<'_>,
     ) -> Result<Option<Value>, Interrupt>;
+
+    /// What a question would answer, without asking it. `None` if that cannot be told.
+    fn peek(&self, _primitive: Primitive, _args: Args<'_>) -> Option<Value> {
+        None
+    }
 
     fn print(&mut self, step: Step, text: &str);
 
@@ -58,6 +66,8 @@ pub enum Interrupt {
 pub enum Stop {
     /// Before a step: the budget is spent, a trap was reached, or the steps so far were slow ones.
     Paused,
+    /// Before a step, because of an alert in the last one.
+    Alerted,
     Finished,
     Fault(Fault),
     Waiting,

@@ -78,7 +78,18 @@ impl Service {
     }
 }
 
+impl Storage {
+    pub fn reg(self) -> Reg {
+        let (Storage::Local(reg) | Storage::Global(reg)) = self;
+        reg
+    }
+}
+
 impl Operand {
+    pub(super) fn is_text_register(&self) -> bool {
+        matches!(self, Operand::Register(_, Type::Str))
+    }
+
     pub fn ty(&self) -> Type {
         match self {
             Operand::Constant(value) => value.ty(),

@@ -1,36 +1,80 @@
-//! Breakpoints are patched into a copy of the code, so one that is not reached costs nothing.
-//!
-//! A condition becomes a guard after the end of the code, and the step's first instruction jumps to
-//! it:
-//!
-//! ```text
-//! guard:  if the condition is false, jump over the trap
-//!         trap
-//!         the step's first instruction
-//!         jump to the step's second instruction
-//! ```
+//! The places at which the debugger wants to look at a run.
 
-use super::{Code, Instr, Op, Pc, Reg, SiteId};
+use super::{Code, Op, Operand, Pc, Reg, Service, Storage};
+use crate::value::{Text, Value};
+use crate::world::Primitive;
 
-/// A condition that needs nothing but registers.
+#[derive(Clone)]
+pub struct Trap {
+    pub pc: Pc,
+    pub trigger: Trigger,
+}
+
+#[derive(Clone)]
+pub enum Trigger {
+    /// Pauses before the step that begins here, unless the guard rules that out.
+    Before(Option<Guard>),
+    /// Alerts as the run comes to the step that begins here, in a call at this depth or at any.
+    Arrival(Option<usize>),
+    /// Alerts after a step in which this instruction has had an effect, likewise.
+    /// Storing the number that is there already is none.
+    Effect(Option<usize>),
+}
+
+/// A condition that the machine can test without changing the run.
 #[derive(Clone)]
 pub struct Guard {
     /// Jumps count from the first. Running off the end reaches the trap, and one further skips it.
-    ops: Vec<Op>,
+    pub(super) ops: Vec<Op>,
+    pub(super) probes: Vec<Probe>,
+}
+
+/// What a guard needs to know that is not in a number's register.
+#[derive(Clone)]
+pub(super) enum Probe {
+    TextsEqual(TextSource, TextSource),
+    World(Primitive, Vec<Operand>),
+}
+
+#[derive(Clone)]
+pub(super) enum TextSource {
+    Constant(Text),
+    Register(Storage),
+}
+
+impl Trap {
+    pub fn before(pc: Pc, guard: Option<Guard>) -> Trap {
+        Trap {
+            pc,
+            trigger: Trigger::Before(guard),
+        }
+    }
 }
 
 impl Guard {
-    /// Holds if `code`, which must end in its only `Halt`, leaves anything but 0 in `verdict`.
-    pub fn from_code(code: &Code, verdict: Reg) -> Option<Guard> {
-        let mut ops: Vec<_> = code.instrs.iter().map(|instr| instr.op).collect();
-        *ops.last_mut()? = Op::IfEqK {
-            a: verdict,
-            k: 0,
-            to: Pc(ops.len() as u32 + 1),
+    /// `code` is a test, and then four instructions: load true, jump to the end, load false, halt.
+    /// `None` if the test makes a call or a string, or acts on the world.
+    pub fn from_condition(code: &Code) -> Option<Guard> {
+        let (test, _) = code.instrs.split_last_chunk::<4>()?;
+        let if_false = Pc(test.len() as u32 + 2);
+        let mut guard = Guard {
+            ops: Vec::new(),
+            probes: Vec::new(),
         };
-        ops.iter()
-            .all(|op| !matches!(op, Op::Service(_) | Op::Call { .. } | Op::Halt))
-            .then_some(Guard { ops })
+        // Registers that would hold a copy of a global string. The guard reads the global instead.
+        let mut copies = Vec::new();
+        for instr in test {
+            let mut op = match instr.op {
+                Op::Service(id) => guard.stand_in(code.service(id), &mut copies)?,
+                Op::Call { .. } => return None,
+                op => op,
+            };
+            if let Some(target) = op.target_mut().filter(|target| **target == if_false) {
+                target.0 -= 1;
+            }
+            guard.ops.push(op);
+        }
+        Some(guard)
     }
 
     /// Holds if `reg` holds `word`.
@@ -44,51 +88,47 @@ impl Guard {
                     to: Pc(3),
                 },
             ],
+            probes: Vec::new(),
         }
+    }
+
+    fn stand_in(&mut self, service: &Service, copies: &mut Vec<(Reg, Reg)>) -> Option<Op> {
+        let source = |operand: &Operand| match operand {
+            Operand::Constant(Value::Str(text)) => Some(TextSource::Constant(text.clone())),
+            Operand::Constant(_) => None,
+            Operand::Register(reg, _) => {
+                let copy = copies.iter().rfind(|(copy, _)| copy == reg);
+                let place = copy.map_or(Storage::Local(*reg), |it| Storage::Global(it.1));
+                Some(TextSource::Register(place))
+            }
+        };
+        let (dst, probe) = match service {
+            &Service::GetGlobalText { dst, global } => {
+                copies.push((dst, global));
+                return Some(Op::Nop);
+            }
+            Service::TextsEqual { dst, a, b } => (*dst, Probe::TextsEqual(source(a)?, source(b)?)),
+            Service::World {
+                dst: Some(dst),
+                primitive,
+                args,
+            } if primitive.is_question() && !args.iter().any(Operand::is_text_register) => {
+                (*dst, Probe::World(*primitive, args.clone()))
+            }
+            _ => return None,
+        };
+        self.probes.push(probe);
+        let probe = self.probes.len() as u32 - 1;
+        Some(Op::Probe { dst, probe })
     }
 }
 
-impl Code {
-    /// Each `Pc` must begin a step.
-    /// Where several traps share one, the machine stops whatever their guards say.
-    pub fn with_traps(&self, traps: impl IntoIterator<Item = (Pc, Option<Guard>)>) -> Vec<Instr> {
-        let mut instrs = self.instrs.clone();
-        let mut trapped = std::collections::BTreeSet::new();
-        for (pc, guard) in traps {
-            let is_first = trapped.insert(pc);
-            let Some(guard) = guard.filter(|_| is_first) else {
-                instrs[pc.index()].op = Op::Trap;
-                continue;
-            };
-            let start = instrs.len() as u32;
-            let displaced =
-                std::mem::replace(&mut instrs[pc.index()].op, Op::Jump { to: Pc(start) });
-            let condition = guard.ops.into_iter().map(|mut op| {
-                if let Some(target) = op.target_mut() {
-                    target.0 += start;
-                }
-                op
-            });
-            let tail = [Op::Trap, displaced, Op::Jump { to: Pc(pc.0 + 1) }];
-            instrs.extend(condition.chain(tail).map(|op| Instr {
-                op,
-                begins: SiteId::NONE,
-            }));
+impl Probe {
+    /// Whether only a service can change its answer in one call.
+    pub(super) fn is_steady(&self) -> bool {
+        match self {
+            Probe::TextsEqual(..) => true,
+            Probe::World(_, args) => args.iter().all(|it| matches!(it, Operand::Constant(_))),
         }
-        instrs
     }
-}
-
-/// If `pc` is in a guard, the instruction that the guard stands in for.
-pub(super) fn guarded_pc(code: &Code, instrs: &[Instr], pc: Pc) -> Option<Pc> {
-    if pc < code.end() {
-        return None;
-    }
-    // A guard's one trap is two instructions before its jump back.
-    let trap = (pc.index() - 1..instrs.len())
-        .find(|&at| at >= code.instrs.len() && matches!(instrs[at].op, Op::Trap))?;
-    let Op::Jump { to } = instrs[trap + 2].op else {
-        return None;
-    };
-    Some(Pc(to.0 - 1))
 }

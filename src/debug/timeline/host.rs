@@ -178,6 +178,14 @@ impl Host for RunHost<'_> {
         Ok(value)
     }
 
+    /// A real robot's last answer is for the debugger to find.
+    fn peek(&self, primitive: Primitive, args: Args<'_>) -> Option<Value> {
+        let mut world = self.tracking.is_none().then(|| self.world.clone())?;
+        world
+            .perform(primitive, args, &mut Report::default())
+            .ok()?
+    }
+
     fn print(&mut self, step: Step, text: &str) {
         if self.voice.is_some() {
             return self.print_as_partner(step, text);

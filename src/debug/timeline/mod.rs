@@ -45,7 +45,7 @@ use self::turns::Turns;
 use super::team::{Member, Team};
 use crate::compile::Program;
 use crate::value::Step;
-use crate::vm::{self, Budget, CallId, Guard, Instr, Machine, SiteId};
+use crate::vm::{self, Budget, CallId, Guard, Image, Machine, SiteId};
 use crate::world::{Event, Fault, Peer, Report, Setup};
 
 pub struct Timeline {
@@ -61,8 +61,8 @@ pub struct Timeline {
     /// Why a journalled change could not be made, if one could not.
     skipped_change: Option<Fault>,
     checkpoints: Checkpoints,
-    /// Each robot's code with traps patched in.
-    armed: Vec<Vec<Instr>>,
+    /// Each robot's code with its traps.
+    armed: Vec<Image>,
     report: Report,
 }
 
@@ -225,7 +225,7 @@ impl Timeline {
     }
 
     /// A robot's code with its own of these traps, and with those that the journal's changes need.
-    fn with_traps(&self, traps: &[Trap], Member { id, program, .. }: &Member) -> Vec<Instr> {
+    fn with_traps(&self, traps: &[Trap], Member { id, program, .. }: &Member) -> Image {
         let asked = traps
             .iter()
             .filter(|trap| trap.robot == *id)
@@ -235,10 +235,10 @@ impl Timeline {
             .unreached()
             .filter(|place| place.robot == *id)
             .map(|place| (place.site, None));
-        program.code.with_traps(
-            asked
-                .chain(own)
-                .map(|(site, guard)| (program.site(site).pc, guard)),
+        let traps = asked.chain(own);
+        Image::new(
+            &program.code,
+            traps.map(|(site, guard)| vm::Trap::before(program.site(site).pc, guard)),
         )
     }
 
@@ -339,43 +339,20 @@ impl Timeline {
             .fold(budget.until, Step::min)
             .min(self.checkpoints.next_due());
         if self.team.is_alone() {
-            self.run_alone(Budget { until, ..budget }, is_armed);
+            self.run_machine(Budget { until, ..budget }, is_armed);
         } else {
             self.take_turns(Budget { until, ..budget }, is_armed);
         }
         self.arrive();
     }
 
-    fn run_alone(&mut self, budget: Budget, is_armed: bool) {
-        let (now, until) = (self.step(), budget.until);
-        let at_floor = self.run.machine.call_at(budget.floor);
-        // The first step may be one that is trapped, so it runs on the plain code.
-        self.run_machine(
-            Budget {
-                until: if is_armed { now + 1 } else { until },
-                ..budget
-            },
-            false,
-        );
-        let is_above_floor =
-            self.depth() >= budget.floor && self.run.machine.depth_of(at_floor).is_some();
-        if is_armed
-            && self.run.halt.is_none()
-            && self.step() < until
-            && is_above_floor
-            && self.run.machine.work() <= budget.work
-        {
-            self.run_machine(budget, true);
-        }
-    }
-
     fn run_machine(&mut self, budget: Budget, is_armed: bool) {
         let seat = self.run.seat();
         let code = &self.team.members()[seat].program.code;
-        let instrs = if is_armed {
+        let image = if is_armed {
             &self.armed[seat]
         } else {
-            &code.instrs
+            code.image()
         };
         let (inputs_before, events_before) = (self.run.cursor.input, self.run.cursor.logs.events);
         let (machine, mut host) = RunHost::of(
@@ -385,8 +362,8 @@ impl Timeline {
             &mut self.report,
         );
         host.tap = self.tap.as_mut();
-        self.run.halt = match machine.run(code, instrs, budget, &mut host) {
-            vm::Stop::Paused => None,
+        self.run.halt = match machine.run(code, image, budget, &mut host) {
+            vm::Stop::Paused | vm::Stop::Alerted => None,
             vm::Stop::Finished => Some(Halt::Finished),
             vm::Stop::Fault(fault) => Some(Halt::Fault(fault)),
             vm::Stop::Waiting => host.wait,

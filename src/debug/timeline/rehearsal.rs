@@ -5,7 +5,7 @@ use rowan::TextRange;
 use super::host::RunHost;
 use super::{Halt, Journal, Logs, Run, Timeline, Trap, Wanted};
 use crate::value::{Step, Type, Value};
-use crate::vm::{Budget, CallId, Host, Interrupt, Machine, Stop};
+use crate::vm::{Budget, CallId, Host, Interrupt, Machine};
 use crate::world::{AnyWorld, Args, Primitive, Reach, Report, Request};
 
 /// A copy of a run, with logs of its own that nobody reads.
@@ -50,27 +50,8 @@ impl Timeline {
             requests: Vec::new(),
             has_printed: false,
         };
-        let at_floor = machine.call_at(budget.floor);
-        let stop = machine.run(
-            code,
-            &code.instrs,
-            Budget {
-                until: now + 1,
-                ..budget
-            },
-            &mut host,
-        );
-        if matches!(stop, Stop::Paused)
-            && machine.depth() >= budget.floor
-            && machine.depth_of(at_floor).is_some()
-        {
-            machine.run(
-                code,
-                &self.with_traps(&traps, self.team.first()),
-                Budget { until, ..budget },
-                &mut host,
-            );
-        }
+        let image = self.with_traps(&traps, self.team.first());
+        machine.run(code, &image, Budget { until, ..budget }, &mut host);
         host.requests.into_iter().skip(1).collect()
     }
 
@@ -84,7 +65,7 @@ impl Timeline {
         let (machine, mut host) = rehearsal.parts();
         machine.run(
             code,
-            &code.instrs,
+            code.image(),
             Budget::until(self.step() + 1),
             &mut host,
         );
@@ -130,7 +111,7 @@ impl Timeline {
         };
         machine.run(
             code,
-            &code.instrs,
+            code.image(),
             Budget::until(self.step() + 1),
             &mut host,
         );
@@ -150,7 +131,7 @@ impl Timeline {
         loop {
             let (machine, mut host) = rehearsal.parts();
             let call = machine.call();
-            let stop = machine.run_to_return(code, &code.instrs, budget, &mut host);
+            let stop = machine.run_to_return(code, code.image(), budget, &mut host);
             visit(call, &rehearsal.run);
             if stop.is_some() {
                 return;

@@ -68,8 +68,11 @@ impl Timeline {
             let now = self.step();
             self.run.focus_on(self.run.whose_turn());
             self.run.machine.resume_at(now);
-            // The first step may be one that is trapped, so it runs on the plain code.
-            self.run_machine(Budget::until(now + 1), is_armed && now > start);
+            let turn = Budget {
+                heeds_first_trap: now > start,
+                ..Budget::until(now + 1)
+            };
+            self.run_machine(turn, is_armed);
             let is_plain =
                 self.run.end_turn(&self.team) && !(is_armed && self.run.repeated().is_some());
             if !is_plain || self.step() >= until || self.run.work() > most_work {

@@ -1,58 +1,71 @@
-//! The fast loop: arithmetic, jumps and calls. It leaves for anything else, so that it stays small.
+//! The loop that runs instructions.
 
 use std::cell::Cell;
 
-use super::{Budget, CallId, Caller, Machine, WINDOW};
-use crate::limits;
-use crate::vm::{Instr, Op, Pc, Reg, ServiceId};
+use super::CallId;
+use super::frames::{Caller, Frames, Registers};
+use super::meter::Meter;
+use super::serve::{Client, Server};
+use crate::vm::{Op, Pc, Reg};
 
-/// Why the loop ended. The machine's `pc` is at the instruction in question.
+/// One stay in the loop.
+pub(super) struct Lap<'a, 'b> {
+    pub frames: &'a mut Frames,
+    pub server: &'a mut Server<'b>,
+    /// It counts in the server's image.
+    pub pc: &'a mut Pc,
+    pub floor: usize,
+}
+
+/// Why the loop ended. The instruction at the `pc` has not begun.
+#[derive(Clone, Copy)]
 pub(super) enum Exit {
     Spent,
     /// A return has gone through the budget's floor.
     Returned,
-    Trap,
-    Halt,
-    Service(ServiceId),
-    Arithmetic,
-    TooDeep,
-    /// The register file must grow before this instruction can run.
+    Overworked,
+    Alert,
+    /// The instruction is a trap or the end, or has failed.
+    Stuck,
+    /// The registers must grow before any instruction can run.
     NoWindow,
+    /// They, or the stack, must grow before this call can be made.
+    NoRoom {
+        base: u32,
+    },
 }
 
-/// The current call's registers.
-/// They are cells because globals are reached through the same memory.
-#[derive(Clone, Copy)]
-struct Registers<'a>(&'a [Cell<u64>; WINDOW]);
-
-impl Machine {
+impl Lap<'_, '_> {
     #[inline(never)]
-    pub(super) fn execute(&mut self, instrs: &[Instr], budget: &mut Budget) -> Exit {
-        let words = Cell::from_mut(self.words.as_mut_slice()).as_slice_of_cells();
-        let window = |base: usize| words.get(base..)?.first_chunk().map(Registers);
-        let (Some(globals), Some(mut regs)) = (window(0), window(self.base)) else {
-            return Exit::NoWindow;
+    pub fn execute<M: Meter>(&mut self, slots: &[M::Slot], mut meter: M) -> (Exit, M) {
+        let words = Cell::from_mut(self.frames.words.as_mut_slice()).as_slice_of_cells();
+        let (Some(globals), Some(mut regs)) = (
+            Registers::at(words, 0),
+            Registers::at(words, self.frames.base),
+        ) else {
+            return (Exit::NoWindow, meter);
         };
-        let visits = self.visits.as_mut_slice();
-        budget.until = budget.until.max(self.steps);
-        let mut fuel = budget.until.since(self.steps);
-        let mut pc = self.pc.index();
+        let mut rest = slots[self.pc.index()..].iter();
 
-        let exit = loop {
-            let Some(instr) = instrs.get(pc) else {
-                break Exit::Halt;
+        while let Some(slot) = rest.next() {
+            macro_rules! leave {
+                ($exit:expr, $back:expr) => {
+                    return leave($exit, self.pc, slots.len() - rest.len() - $back, meter)
+                };
+            }
+            let Some(op) = meter.begin(slot) else {
+                leave!(Exit::Spent, 1);
             };
-            if let Some(visits) = visits.get_mut(instr.begins.index()) {
-                if fuel == 0 {
-                    break Exit::Spent;
-                }
-                fuel -= 1;
-                *visits += 1;
+            macro_rules! give_up {
+                ($exit:expr) => {{
+                    meter.undo(slot);
+                    leave!($exit, 1);
+                }};
             }
             macro_rules! checked {
                 ($result:expr) => {{
                     let Some(result) = $result else {
-                        break Exit::Arithmetic;
+                        give_up!(Exit::Stuck);
                     };
                     result
                 }};
@@ -68,15 +81,66 @@ impl Machine {
                     int!($dst, result.is_finite().then_some(result.to_bits()))
                 }};
             }
+            macro_rules! jump {
+                ($to:expr) => {{
+                    rest = slots[$to.index()..].iter();
+                    if !meter.jump(slot) {
+                        leave!(Exit::Spent, 0);
+                    }
+                }};
+            }
             macro_rules! jump_if {
                 ($condition:expr, $to:expr) => {
                     if $condition {
-                        pc = $to.index();
-                        continue;
+                        jump!($to)
                     }
                 };
             }
-            match instr.op {
+            macro_rules! call {
+                ($offset:expr, $to:expr, $resume:expr) => {{
+                    let base = self.frames.base + u32::from($offset.0);
+                    let (Some(caller), Some(window)) = (
+                        self.frames.stack.get_mut(self.frames.depth),
+                        Registers::at(words, base),
+                    ) else {
+                        give_up!(Exit::NoRoom { base });
+                    };
+                    *caller = Caller {
+                        resume: $resume,
+                        base: std::mem::replace(&mut self.frames.base, base),
+                        callee: CallId(meter.steps(slot)),
+                    };
+                    self.frames.depth += 1;
+                    regs = window;
+                    jump!($to)
+                }};
+            }
+            macro_rules! give_back {
+                ($word:expr) => {{
+                    regs.set(Reg(0), $word);
+                    let depth = self.frames.depth.wrapping_sub(1);
+                    let Some(&Caller { resume, base, .. }) = self.frames.stack.get(depth) else {
+                        give_up!(Exit::Stuck);
+                    };
+                    (self.frames.depth, self.frames.base) = (depth, base);
+                    let (to, may_go_on) = meter.return_to(slot, resume);
+                    rest = slots[to.index()..].iter();
+                    regs = Registers::at(words, base).expect("the caller had a window");
+                    if depth < self.floor {
+                        leave!(Exit::Returned, 0);
+                    } else if !may_go_on {
+                        leave!(Exit::Spent, 0);
+                    }
+                }};
+            }
+            // The first half of a pair is done, and the second is next.
+            macro_rules! then {
+                ($second:expr) => {{
+                    rest.next();
+                    $second
+                }};
+            }
+            match *op {
                 Op::Nop => {}
                 Op::Load { dst, low, high } => {
                     regs.set(dst, u64::from(high) << 32 | u64::from(low))
@@ -125,7 +189,7 @@ impl Machine {
                 Op::Widen { dst, src } => regs.set(dst, (regs.int(src) as f64).to_bits()),
                 Op::Truncate { dst, src } => int!(dst, truncate(regs.float(src))),
 
-                Op::Jump { to } => jump_if!(true, to),
+                Op::Jump { to } => jump!(to),
                 Op::IfLt { a, b, to } => jump_if!(regs.int(a) < regs.int(b), to),
                 Op::IfLe { a, b, to } => jump_if!(regs.int(a) <= regs.int(b), to),
                 Op::IfEq { a, b, to } => jump_if!(regs.int(a) == regs.int(b), to),
@@ -149,74 +213,109 @@ impl Machine {
                 Op::IfFGtK { a, k, to } => jump_if!(regs.float(a) > k.into(), to),
                 Op::IfFGeK { a, k, to } => jump_if!(regs.float(a) >= k.into(), to),
 
-                Op::Call { base, to } => {
-                    let base = self.base + base.index();
-                    if self.callers.len() >= limits::CALL_DEPTH || base > limits::STACK_WORDS {
-                        break Exit::TooDeep;
-                    }
-                    let (resume, callee) = (Pc(pc as u32 + 1), CallId(budget.until - fuel));
-                    self.callers.push(Caller {
-                        resume,
-                        base: self.base as u32,
-                        callee,
-                    });
-                    pc = to.index();
-                    self.base = base;
-                    let Some(callee) = window(base) else {
-                        break Exit::NoWindow;
-                    };
-                    regs = callee;
-                    continue;
+                Op::IfDepthNe { depth: wanted, to } => {
+                    jump_if!(self.frames.depth != wanted as usize, to)
                 }
-                Op::Return { src } => {
-                    regs.set(Reg(0), regs.word(src));
-                    let Some(caller) = self.callers.pop() else {
-                        break Exit::Halt;
-                    };
-                    pc = caller.resume.index();
-                    self.base = caller.base as usize;
-                    if self.callers.len() < budget.floor {
-                        break Exit::Returned;
+
+                Op::Call { base, to, resume } => call!(base, to, resume),
+                Op::Return { src } => give_back!(regs.word(src)),
+                Op::Service(id) => {
+                    if !self.server.serve(
+                        id,
+                        Client {
+                            regs,
+                            base: self.frames.base as usize,
+                        },
+                        meter.steps(slot) - 1,
+                    ) {
+                        give_up!(Exit::Stuck);
                     }
-                    let Some(outer) = window(self.base) else {
-                        break Exit::NoWindow;
-                    };
-                    regs = outer;
-                    continue;
+                    if *self.server.work > self.server.most_work {
+                        leave!(Exit::Overworked, 0);
+                    }
                 }
-                Op::Service(id) => break Exit::Service(id),
-                Op::Trap => break Exit::Trap,
-                Op::Halt => break Exit::Halt,
+                Op::Probe { dst, probe } => int!(
+                    dst,
+                    self.server.probe(
+                        probe,
+                        Client {
+                            regs,
+                            base: self.frames.base as usize
+                        }
+                    )
+                ),
+                Op::Alert => leave!(Exit::Alert, 0),
+                Op::Trap | Op::Halt => give_up!(Exit::Stuck),
+
+                Op::MoveMove { dst, src } => {
+                    regs.set(dst[0], regs.word(src[0]));
+                    then!(regs.set(dst[1], regs.word(src[1])))
+                }
+                Op::AddKCall {
+                    base,
+                    a,
+                    k,
+                    to,
+                    resume,
+                } => {
+                    int!(base, regs.int(a).checked_add(k.into()));
+                    then!(call!(base, to, resume))
+                }
+                Op::MovePairCall {
+                    base,
+                    a,
+                    b,
+                    to,
+                    resume,
+                } => {
+                    regs.set(Reg(base.0.wrapping_add(1)), regs.word(a));
+                    regs.set(Reg(base.0.wrapping_add(2)), regs.word(b));
+                    then!(call!(base, to, resume))
+                }
+                Op::AddReturn { a, b } => {
+                    let sum = checked!(regs.int(a).checked_add(regs.int(b)));
+                    then!(give_back!(sum as u64))
+                }
+                Op::FMulFMulAdd { dst, a, b, c, d } => {
+                    float!(dst, regs.float(a) * regs.float(b));
+                    then!(float!(dst, regs.float(c) * regs.float(d) + regs.float(dst)))
+                }
+                Op::FMulFSubMul { dst, a, b, c, d } => {
+                    float!(dst, regs.float(a) * regs.float(b));
+                    then!(float!(dst, regs.float(dst) - regs.float(c) * regs.float(d)))
+                }
+                Op::CountIfLtK { a, k, limit, to } => {
+                    int!(a, regs.int(a).checked_add(k.into()));
+                    then!(jump_if!(regs.int(a) < limit.into(), to))
+                }
+                Op::CountIfLt { a, k, limit, to } => {
+                    int!(a, regs.int(a).checked_add(k.into()));
+                    then!(jump_if!(regs.int(a) < regs.int(limit), to))
+                }
+                Op::CountIfLe { a, k, limit, to } => {
+                    int!(a, regs.int(a).checked_add(k.into()));
+                    then!(jump_if!(regs.int(a) <= regs.int(limit), to))
+                }
             }
-            pc += 1;
-        };
-        self.pc = Pc(pc as u32);
-        self.steps = budget.until - fuel;
-        exit
+        }
+        unreachable!("code ends in a halt")
     }
 }
 
-impl Registers<'_> {
-    fn word(self, reg: Reg) -> u64 {
-        self.0[reg.index()].get()
-    }
-
-    fn int(self, reg: Reg) -> i64 {
-        self.word(reg) as i64
-    }
-
-    fn float(self, reg: Reg) -> f64 {
-        f64::from_bits(self.word(reg))
-    }
-
-    fn set(self, reg: Reg, word: u64) {
-        self.0[reg.index()].set(word);
-    }
+#[cold]
+#[inline(never)]
+fn leave<M>(exit: Exit, pc: &mut Pc, at: usize, meter: M) -> (Exit, M) {
+    *pc = Pc(at as u32);
+    (exit, meter)
 }
 
 /// The smallest int's remainder by -1 is 0, though its quotient overflows.
 fn remainder(a: i64, b: i64) -> Option<i64> {
-    (b != 0).then(|| a.wrapping_rem(b))
+    // Small numbers are the usual ones, and many processors divide them faster.
+    match (u32::try_from(a), u32::try_from(b)) {
+        (Ok(a), Ok(b)) => a.checked_rem(b).map(i64::from),
+        _ => (b != 0).then(|| a.wrapping_rem(b)),
+    }
 }
 
 #[inline(never)]

@@ -6,10 +6,10 @@ use crate::vm::{Code, Formula, Op, Operand, Operator};
 use crate::world::Fault;
 
 impl Machine {
-    /// Why `op`, the present instruction, has failed.
+    /// Why the present instruction has failed.
     #[cold]
-    pub(super) fn explain(&self, op: Op, code: &Code) -> Fault {
-        if let Op::Truncate { src, .. } = op {
+    pub(super) fn explain(&self, code: &Code) -> Fault {
+        if let Op::Truncate { src, .. } = code.instrs[self.pc.index()].op {
             let number = self.get(self.depth(), src, Type::Float);
             return Fault::new(format!(
                 "overflow: {} is too large for an int",
@@ -40,6 +40,13 @@ impl Machine {
             formula.operator,
             value(&formula.right),
         )
+    }
+
+    fn operand(&self, operand: &Operand) -> Value {
+        match *operand {
+            Operand::Constant(ref value) => value.clone(),
+            Operand::Register(reg, ty) => self.get(self.depth(), reg, ty),
+        }
     }
 
     fn product(&self, formula: &Formula) -> f64 {
