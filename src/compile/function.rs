@@ -39,6 +39,7 @@ impl Compiler<'_> {
             c.scopes.function_depth = c.scopes.variables.depth();
             c.function_body(function)
         });
+        self.functions.to_mut()[id.index()].end = self.out.here();
         self.scopes.function_depth = outer_depth;
         if self.language.rules.scoping == Scoping::Function {
             self.scopes.next_reserved = outer_reserved;
@@ -74,6 +75,7 @@ impl Compiler<'_> {
             result,
             predicate: None,
             entry: Pc(0),
+            end: Pc(0),
             declared_at: name
                 .as_ref()
                 .map_or(function.range(), |name| name.text_range()),

@@ -4,6 +4,7 @@
 mod advice;
 mod builtin;
 mod call;
+mod changes;
 mod condition;
 mod constant;
 mod control;

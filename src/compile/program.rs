@@ -91,6 +91,8 @@ pub struct Function {
     /// Set if it is a condition, and so has no code of its own.
     pub(super) predicate: Option<Predicate>,
     pub entry: Pc,
+    /// Just after its last instruction.
+    pub end: Pc,
     pub declared_at: TextRange,
 }
 
@@ -130,7 +132,7 @@ pub struct Loop {
     pub test: SiteId,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct VariableId(pub(super) u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -299,6 +301,7 @@ impl Function {
             result: Written::Void,
             predicate: None,
             entry: Pc(0),
+            end: Pc(0),
             declared_at,
         }
     }

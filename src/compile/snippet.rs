@@ -7,7 +7,7 @@ use crate::source::Diagnostic;
 use crate::syntax::ast::{self, Expr, Node};
 use crate::syntax::{Kind, SyntaxNode};
 use crate::value::Type;
-use crate::vm::{Code, Guard, Op, Operand, Pc, Reg, SiteId};
+use crate::vm::{Code, Guard, Op, Operand, Pc, Reg, Service, SiteId};
 
 pub struct Snippet {
     /// The program's own code too, if the snippet calls into it.
@@ -195,6 +195,23 @@ impl Compiler<'_> {
 }
 
 impl Snippet {
+    pub fn makes_calls(&self) -> bool {
+        self.own_ops().any(|op| matches!(op, Op::Call { .. }))
+    }
+
+    /// Whether it may ask the world, itself or in a call.
+    pub fn reads_world(&self) -> bool {
+        let is_world = |service: &Service| matches!(service, Service::World { .. });
+        let asks = |op| matches!(op, Op::Service(id) if is_world(self.code.service(id)));
+        self.own_ops().any(asks) || self.makes_calls() && self.code.services.iter().any(is_world)
+    }
+
+    fn own_ops(&self) -> impl Iterator<Item = Op> {
+        self.code.instrs[self.entry.index()..]
+            .iter()
+            .map(|it| it.op)
+    }
+
     /// A snippet of [`Program::condition`] as a guard, if the machine can test it by itself.
     pub fn guard(&self) -> Option<Guard> {
         if self.entry == Pc(0) {

@@ -133,29 +133,12 @@ impl Breakpoints {
             .collect()
     }
 
-    pub fn traps(&self, team: &Team) -> Vec<Trap> {
-        let trap = |breakpoint: &Breakpoint, Member { id, program, .. }: &Member| {
-            let site = breakpoint
-                .site
-                .filter(|_| breakpoint.program == program.id)?;
-            let condition = breakpoint.condition.as_ref();
-            let guard =
-                condition.and_then(|it| it.compile(program, Vantage::Site(site)).ok()?.guard());
-            Some(Trap {
-                robot: *id,
-                site,
-                guard,
-            })
-        };
-        let traps = |breakpoint| {
-            team.members()
-                .iter()
-                .filter_map(move |it| trap(breakpoint, it))
-        };
-        self.enabled().flat_map(traps).collect()
+    /// The run need only be looked at where one of these stops it.
+    pub fn traps(&self, timeline: &Timeline) -> Vec<Trap> {
+        let traps = self.enabled().flat_map(|it| it.traps(timeline));
+        traps.collect()
     }
 
-    /// Whether any watch is on, which must be looked at after every step.
     pub fn has_watch(&self) -> bool {
         self.enabled()
             .any(|breakpoint| matches!(breakpoint.anchor, Anchor::Watch(_)))
@@ -322,6 +305,21 @@ impl Breakpoint {
             }
             Anchor::Watch(watch) => watch.follow(follow, program),
         }
+    }
+
+    fn traps(&self, timeline: &Timeline) -> Vec<Trap> {
+        let members = timeline.team().members().iter();
+        let members = members.filter(|it| it.program.id == self.program);
+        if let Anchor::Watch(watch) = &self.anchor {
+            let own = members.filter(|it| it.id == self.robot);
+            return own.flat_map(|it| watch.traps(it, timeline)).collect();
+        }
+        let trap = |member: &Member| {
+            let (site, condition) = (self.site?, self.condition.as_ref());
+            let snippet = |it: &Expression| it.compile(&member.program, Vantage::Site(site)).ok();
+            Some(member.trap(site, condition.and_then(|it| snippet(it)?.guard())))
+        };
+        members.filter_map(trap).collect()
     }
 
     fn with_watch(&mut self, timeline: &mut Timeline, act: impl FnOnce(&mut Watch, &Timeline)) {

@@ -2,7 +2,8 @@
 
 use super::expression::{Evaluator, Expression, ExpressionError};
 use super::follow::Follow;
-use super::timeline::{Run, Seen, Timeline};
+use super::team::Member;
+use super::timeline::{Run, Seen, Timeline, Trap};
 use crate::compile::{FunctionId, Program, Vantage, VariableId};
 use crate::value::Step;
 use crate::vm::CallId;
@@ -136,6 +137,32 @@ impl Watch {
     /// it.
     pub fn forget_call_after(&mut self, step: Step) {
         self.call.take_if(|call| call.first_step() > step);
+    }
+
+    /// Wherever [`Watch::look`] could find something new. `member` is the robot that it is on.
+    pub fn traps(&self, member: &Member, timeline: &Timeline) -> Vec<Trap> {
+        let program = &*member.program;
+        let Ok(snippet) = self.expression.compile(program, self.vantage) else {
+            return Vec::new();
+        };
+        let mut variables = snippet.reads.clone();
+        if snippet.makes_calls() {
+            variables.extend(program.shared_variables());
+        }
+        variables.sort();
+        variables.dedup();
+        let own = variables.into_iter();
+        let mut traps: Vec<_> = own
+            .flat_map(|id| member.variable_traps(id, self.depth))
+            .collect();
+        if snippet.reads_world() {
+            traps.extend(timeline.world_traps());
+        }
+        // After a return it looks at an outer call again, whose value may have changed meanwhile.
+        if let (None, Some(function)) = (self.depth, self.function_id) {
+            traps.extend(program.return_traps(function).map(|trap| member.own(trap)));
+        }
+        traps
     }
 
     /// Takes its present values as those to compare with.

@@ -5,6 +5,7 @@ mod fixes;
 mod recordings;
 pub mod replay;
 mod text;
+mod traps;
 
 use proptest::test_runner::{Config, RngSeed};
 

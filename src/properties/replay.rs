@@ -11,7 +11,7 @@ use crate::vm::{Budget, SiteId};
 
 /// Calls, strings, input, output, sensors and messages, over enough steps to pass several
 /// checkpoints.
-const PROGRAM: &str = "\
+pub const PROGRAM: &str = "\
 functEZ int depth<-(int n)
   if (n < 1) return 0. endif
   int below = depth<-(n - 1).

@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use super::{Formula, Image, Instr, Op, Pc, Service, ServiceId};
+use super::{Formula, Image, Instr, Op, Pc, Reg, Service, ServiceId, Storage};
 use crate::value::Booleans;
 
 pub struct Code {
@@ -48,6 +48,17 @@ impl Code {
 
     pub fn service(&self, id: ServiceId) -> &Service {
         &self.services[id.0 as usize]
+    }
+
+    /// Whether `op`, which is no call, stores anything in `place`.
+    pub fn writes(&self, op: Op, place: Storage) -> bool {
+        let local = |reg| Storage::Local(reg) == place;
+        match op {
+            Op::SetGlobal { global, .. } => Storage::Global(global) == place,
+            Op::MovePair { dst, .. } => local(dst) || local(Reg(dst.0 + 1)),
+            Op::Service(id) => self.service(id).destination() == Some(place),
+            _ => op.destination().is_some_and(local),
+        }
     }
 
     pub fn end(&self) -> Pc {

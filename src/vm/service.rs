@@ -59,13 +59,26 @@ pub enum Operand {
     Register(Reg, Type),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Storage {
     Local(Reg),
     Global(Reg),
 }
 
 impl Service {
+    pub(super) fn destination(&self) -> Option<Storage> {
+        match *self {
+            Service::CopyText { dst, .. } => Some(dst),
+            Service::GetGlobalText { dst, .. }
+            | Service::Join { dst, .. }
+            | Service::TextsEqual { dst, .. }
+            | Service::Read { dst, .. } => Some(Storage::Local(dst)),
+            Service::Print { dst, .. } | Service::World { dst, .. } => dst.map(Storage::Local),
+            Service::ReadUnset { .. } | Service::Trace { .. } | Service::Fail(_) => None,
+        }
+    }
+
+    /// The same, where another register would do as well.
     pub fn destination_mut(&mut self) -> Option<&mut Reg> {
         match self {
             Service::GetGlobalText { dst, .. }

@@ -10,7 +10,6 @@ use crate::debug::target::Target;
 use crate::debug::timeline::Timeline;
 use crate::value::Step;
 use crate::vm::{Budget, SiteId};
-use crate::world::Peer;
 
 /// The most hits that are remembered. If a stretch has more, its earlier part is replayed again.
 const MOST_HITS: usize = 1 << 14;
@@ -88,10 +87,9 @@ impl Backward {
         let pace = slice
             .steps
             .map_or(self.floor, |steps| self.floor.max(self.latest - steps));
-        let mut traps = target.breakpoints.traps(target.timeline.team());
+        let mut traps = target.breakpoints.traps(&target.timeline);
         traps.extend(self.sites.iter().map(|&site| target.timeline.trap(site)));
-        let trapped: Vec<_> = traps.iter().map(|trap| (trap.robot, trap.site)).collect();
-        target.timeline.arm(traps);
+        target.timeline.arm(&traps);
         // A stretch is searched from just after its first step, so the floor itself comes last, as
         // an end.
         while self.latest > pace {
@@ -101,14 +99,8 @@ impl Backward {
                 timeline.checkpoint_before(self.latest + 1),
             );
             let start = first.step().max(pace);
-            let is_visited = |&(robot, site): &(Peer, SiteId)| {
-                let program = timeline.team().get(robot).map(|member| &member.program);
-                first.machine_of(robot).visits(site) < last.machine_of(robot).visits(site)
-                    || program.and_then(|program| last.site_of(robot, program)) == Some(site)
-            };
-            let is_quiet = !target.breakpoints.has_watch()
-                && (trapped.is_empty()
-                    || last.step() == self.latest && !trapped.iter().any(is_visited));
+            let is_quiet = traps.is_empty()
+                || last.step() == self.latest && !timeline.may_spring(&traps, first, last);
             if is_quiet {
                 self.latest = start;
             } else if let Some(reason) = self.search(target, start) {
@@ -132,13 +124,8 @@ impl Backward {
         let mut found: VecDeque<(Step, bool, Vec<Hit>)> = VecDeque::new();
         timeline.seek(start);
         breakpoints.prime(timeline, evaluator);
-        let is_watching = breakpoints.has_watch();
         while timeline.step() < self.latest && timeline.run().halt.is_none() {
-            timeline.advance(Budget::until(if is_watching {
-                timeline.step() + 1
-            } else {
-                self.latest
-            }));
+            timeline.advance(Budget::until(self.latest));
             let is_sought = timeline.run().is_own_turn()
                 && timeline
                     .site()

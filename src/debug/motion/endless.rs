@@ -8,7 +8,7 @@ use super::stuck::{Stuck, stuck_robots};
 use crate::compile::{Loop, VariableId};
 use crate::debug::timeline::{Run, Seen, Timeline, Trap};
 use crate::value::Step;
-use crate::vm::{Budget, SiteId};
+use crate::vm::{Budget, Guard, SiteId};
 
 const FIRST_INTERVAL: u64 = 8;
 /// An interval up to this long is watched in full.
@@ -28,7 +28,8 @@ pub struct Detector {
 
 struct Probe {
     copy: Box<Run>,
-    trap: Trap,
+    site: SiteId,
+    guard: Option<Guard>,
     until: Step,
     comparisons_left: u64,
 }
@@ -71,8 +72,9 @@ impl Detector {
         timeline.team().is_alone().then_some(due)
     }
 
-    pub fn trap(&self) -> Option<Trap> {
-        self.probe.as_ref().map(|probe| probe.trap.clone())
+    pub fn trap(&self, timeline: &Timeline) -> Option<Trap> {
+        let probe = self.probe.as_ref()?;
+        Some(timeline.member().trap(probe.site, probe.guard.clone()))
     }
 
     pub fn observe(&mut self, timeline: &Timeline) -> Finding {
@@ -90,17 +92,17 @@ impl Detector {
         };
         let mut finding = Finding::Nothing;
         if let Some(mut probe) = self.probe.take() {
-            if probe.trap.site == site {
+            if probe.site == site {
                 if repeats(timeline, &probe.copy, site) {
                     return Finding::Repeat(probe.copy);
                 }
                 probe.comparisons_left -= 1;
-                if probe.trap.guard.is_none() {
-                    probe.trap.guard = timeline
+                if probe.guard.is_none() {
+                    probe.guard = timeline
                         .run()
                         .machine
                         .guard_for_repeat(&probe.copy.machine, timeline.program().site(site).live);
-                    finding = if probe.trap.guard.is_some() {
+                    finding = if probe.guard.is_some() {
                         Finding::NewTrap
                     } else {
                         finding
@@ -118,7 +120,8 @@ impl Detector {
             self.next_copy = now + self.interval;
             self.probe = Some(Probe {
                 copy: Box::new(timeline.run().clone()),
-                trap: timeline.trap(site),
+                site,
+                guard: None,
                 until: now + (self.interval / WATCHED_PART).max(SHORT).min(self.interval),
                 comparisons_left: (self.interval / STEPS_PER_COMPARISON).max(SHORT / 2),
             });
@@ -247,7 +250,7 @@ fn endless_loop(timeline: &mut Timeline, earlier: &Run, depth: usize) -> Option<
     let is_tested = |looped: &Loop| {
         timeline.excursion(|timeline| {
             timeline.seek(earlier.step());
-            timeline.arm(vec![timeline.trap(looped.test)]);
+            timeline.arm(&[timeline.trap(looped.test)]);
             while timeline.step() < end && timeline.run().halt.is_none() {
                 timeline.advance(Budget::until(end));
                 if timeline.site() == Some(looped.test) && timeline.call() == stuck {

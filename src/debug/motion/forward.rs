@@ -214,7 +214,7 @@ impl Forward {
             budget.until = due
                 .chain(self.next_audit(now))
                 .fold(budget.until, Step::min)
-                .min(now + if is_watching { 1 } else { STRIDE })
+                .min(now + STRIDE)
                 .min(pace.unwrap_or(budget.until));
             if std::mem::take(&mut self.needs_arming) {
                 self.arm(target);
@@ -302,36 +302,35 @@ impl Forward {
         }
         let mut budget = self.budget(timeline);
         budget.until = pace.map_or(budget.until, |pace| pace.min(budget.until));
-        let mut traps = breakpoints.traps(timeline.team());
+        let mut traps = breakpoints.traps(timeline);
         if let Destination::Sites(sites) = &self.destination {
             traps.extend(sites.iter().map(|&site| timeline.trap(site)));
         }
-        timeline.repeats_ahead(budget, traps)
+        timeline.repeats_ahead(budget, &traps)
     }
 
     fn arm(&self, target: &mut Target) {
         let timeline = &mut target.timeline;
-        let mut traps = Vec::new();
         if self.is_running {
             target.breakpoints.prime(timeline, &target.evaluator);
-            traps = target.breakpoints.traps(timeline.team());
         }
-        match &self.destination {
-            // One step is taken on the plain code.
+        let mut traps = match &self.destination {
+            // One step needs no trap to stop it.
             Destination::Step(step) if *step == timeline.step() + 1 => return,
             Destination::Round(round) if timeline.run().turn_in(*round) == timeline.step() + 1 => {
                 return;
             }
-            Destination::Sites(sites) => {
-                traps.extend(sites.iter().map(|&site| timeline.trap(site)))
-            }
+            Destination::Sites(sites) => sites.iter().map(|&site| timeline.trap(site)).collect(),
             Destination::Visit(visit) if visits_to_go(*visit, timeline) < NEAR => {
-                traps.push(timeline.trap(visit.site))
+                vec![timeline.trap(visit.site)]
             }
-            _ => {}
+            _ => Vec::new(),
+        };
+        if self.is_running {
+            traps.extend(target.breakpoints.traps(timeline));
         }
-        traps.extend(self.detector.as_ref().and_then(Detector::trap));
-        timeline.arm(traps);
+        traps.extend(self.detector.as_ref().and_then(|it| it.trap(timeline)));
+        timeline.arm(&traps);
     }
 
     fn note_leaving(&mut self, depth: usize, timeline: &Timeline) {

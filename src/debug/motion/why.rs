@@ -4,16 +4,16 @@ use std::time::Instant;
 
 use crate::compile::Program;
 use crate::debug::difference::Divergence;
-use crate::debug::timeline::{Run, Seen, Slot, Timeline};
+use crate::debug::timeline::{Run, Seen, Slot, Timeline, Trap};
 use crate::lang::Field;
 use crate::value::Step;
-use crate::vm::{Budget, SiteId};
+use crate::vm::Budget;
 use crate::world::{Cell, Contents, Pose};
 
 pub struct Why {
     subject: Subject,
-    /// The sites that assign the variable, in order.
-    writers: Vec<SiteId>,
+    /// Wherever the subject can change.
+    traps: Vec<Trap>,
     /// Where the question was asked, to come back to if it has no answer.
     origin: Box<Run>,
     /// The step at which the user last gave the variable another value. The search ends there.
@@ -59,22 +59,20 @@ enum Aspect {
 
 impl Why {
     pub fn new(subject: Subject, timeline: &Timeline) -> Why {
-        let (writers, set_at) = match subject {
+        let (traps, set_at) = match subject {
             Subject::Variable(slot) => {
-                let sites = (0..).map(SiteId).zip(&timeline.program().sites);
-                let writers = sites.filter(|(_, site)| site.writes.contains(&slot.variable));
+                let (run, journal) = (timeline.run(), timeline.journal());
+                let depth = run.machine.depth_of(slot.call);
                 (
-                    writers.map(|(id, _)| id).collect(),
-                    timeline
-                        .journal()
-                        .last_set(timeline.run().robot(), slot, timeline.step()),
+                    timeline.member().variable_traps(slot.variable, depth),
+                    journal.last_set(run.robot(), slot, timeline.step()),
                 )
             }
-            _ => (Vec::new(), None),
+            _ => (timeline.world_traps(), None),
         };
         Why {
             subject,
-            writers,
+            traps,
             origin: Box::new(timeline.run().clone()),
             set_at,
             latest: timeline.step(),
@@ -96,12 +94,13 @@ impl Why {
                 return Some(Ok(self.answer(timeline, self.latest)));
             }
         }
+        timeline.arm(&self.traps);
         let floor = self.set_at.unwrap_or(Step::START);
         while self.latest > floor {
             let first = timeline.checkpoint_before(self.latest);
             let last = timeline.checkpoint_before(self.latest + 1);
             let start = first.step().max(floor);
-            if (last.step() != self.latest || self.may_change(first, last, &program))
+            if (last.step() != self.latest || self.may_change(first, last, timeline))
                 && let Some(step) = self.last_change(timeline, start)
             {
                 return Some(Ok(self.answer(timeline, step)));
@@ -128,17 +127,10 @@ impl Why {
     }
 
     /// Whether the stretch between two checkpoints is worth replaying.
-    fn may_change(&self, first: &Run, last: &Run, program: &Program) -> bool {
+    fn may_change(&self, first: &Run, last: &Run, timeline: &Timeline) -> bool {
+        let program = timeline.program();
         let is_active = match self.subject {
-            Subject::Variable(_) => {
-                let is_visited =
-                    |&site: &SiteId| first.machine.visits(site) != last.machine.visits(site);
-                // A statement that began earlier assigns once its calls have returned.
-                let mut pending =
-                    (0..first.machine.depth()).filter_map(|depth| first.site_at(program, depth));
-                self.writers.iter().any(is_visited)
-                    || pending.any(|site| self.writers.binary_search(&site).is_ok())
-            }
+            Subject::Variable(_) => timeline.may_spring(&self.traps, first, last),
             _ => first.cursor.logs.events != last.cursor.logs.events,
         };
         is_active || self.aspect(first, program) != self.aspect(last, program)
@@ -148,12 +140,11 @@ impl Why {
         timeline.seek(start);
         let (mut before, mut found) = (self.aspect(timeline.run(), timeline.program()), None);
         while timeline.step() < self.latest && timeline.run().halt.is_none() {
-            let step = timeline.step();
-            timeline.advance(Budget::until(step + 1));
+            timeline.advance(Budget::until(self.latest));
             let after = self.aspect(timeline.run(), timeline.program());
             if after != before {
                 before = after;
-                found = Some(step);
+                found = Some(timeline.step() - 1);
             }
         }
         found

@@ -19,6 +19,7 @@ mod run;
 mod sampling;
 mod tape;
 mod tracking;
+mod traps;
 mod turns;
 
 use std::collections::BTreeSet;
@@ -41,11 +42,12 @@ pub use self::run::{Halt, Run, Seen, Wanted};
 pub use self::sampling::Effort;
 pub use self::tape::Tape;
 use self::tracking::Tracking;
+pub use self::traps::Trap;
 use self::turns::Turns;
 use super::team::{Member, Team};
 use crate::compile::Program;
 use crate::value::Step;
-use crate::vm::{self, Budget, CallId, Guard, Image, Machine, SiteId};
+use crate::vm::{self, Budget, CallId, Image, Machine, SiteId};
 use crate::world::{Event, Fault, Peer, Report, Setup};
 
 pub struct Timeline {
@@ -61,8 +63,8 @@ pub struct Timeline {
     /// Why a journalled change could not be made, if one could not.
     skipped_change: Option<Fault>,
     checkpoints: Checkpoints,
-    /// Each robot's code with its traps.
-    armed: Vec<Image>,
+    /// Each robot's code with its traps, if it has any.
+    armed: Vec<Option<Image>>,
     report: Report,
 }
 
@@ -84,14 +86,6 @@ struct Frontier {
     /// Likewise, how many of a real robot's replies had been used.
     #[serde(rename = "replies")]
     exchanges: usize,
-}
-
-/// A site to stop at, perhaps only if a guard holds.
-#[derive(Clone)]
-pub struct Trap {
-    pub robot: Peer,
-    pub site: SiteId,
-    pub guard: Option<Guard>,
 }
 
 impl Timeline {
@@ -132,7 +126,7 @@ impl Timeline {
             armed: Vec::new(),
             report: Report::default(),
         };
-        timeline.arm(Vec::new());
+        timeline.arm(&[]);
         timeline.line_up();
         for note in timeline.run.world.notes().to_vec() {
             timeline.log(Peer::FIRST, Event::Note(note.into()));
@@ -206,42 +200,6 @@ impl Timeline {
             .is_some_and(|now| visit.is_met_by(now))
     }
 
-    /// A plain trap in the selected robot's program.
-    pub fn trap(&self, site: SiteId) -> Trap {
-        Trap {
-            robot: self.run.robot(),
-            site,
-            guard: None,
-        }
-    }
-
-    pub fn arm(&mut self, traps: Vec<Trap>) {
-        self.armed = self
-            .team
-            .members()
-            .iter()
-            .map(|it| self.with_traps(&traps, it))
-            .collect();
-    }
-
-    /// A robot's code with its own of these traps, and with those that the journal's changes need.
-    fn with_traps(&self, traps: &[Trap], Member { id, program, .. }: &Member) -> Image {
-        let asked = traps
-            .iter()
-            .filter(|trap| trap.robot == *id)
-            .map(|trap| (trap.site, trap.guard.clone()));
-        let own = self
-            .journal
-            .unreached()
-            .filter(|place| place.robot == *id)
-            .map(|place| (place.site, None));
-        let traps = asked.chain(own);
-        Image::new(
-            &program.code,
-            traps.map(|(site, guard)| vm::Trap::before(program.site(site).pc, guard)),
-        )
-    }
-
     fn visit_of(&self, robot: Peer) -> Option<Visit> {
         self.run.visit_of(robot, &self.team.get(robot)?.program)
     }
@@ -304,7 +262,7 @@ impl Timeline {
         let target = self.step() + steps;
         if self.horizon.halt.is_none() && self.horizon.step < target {
             self.excursion(|timeline| {
-                timeline.arm(Vec::new());
+                timeline.arm(&[]);
                 // However busy the machine is, a short run is seen whole.
                 for strides in 0.. {
                     if timeline.step() >= target
@@ -346,14 +304,12 @@ impl Timeline {
         self.arrive();
     }
 
-    fn run_machine(&mut self, budget: Budget, is_armed: bool) {
+    /// Returns whether an alert has stopped it.
+    fn run_machine(&mut self, budget: Budget, is_armed: bool) -> bool {
         let seat = self.run.seat();
         let code = &self.team.members()[seat].program.code;
-        let image = if is_armed {
-            &self.armed[seat]
-        } else {
-            code.image()
-        };
+        let armed = self.armed[seat].as_ref().filter(|_| is_armed);
+        let image = armed.unwrap_or_else(|| code.image());
         let (inputs_before, events_before) = (self.run.cursor.input, self.run.cursor.logs.events);
         let (machine, mut host) = RunHost::of(
             &mut self.run,
@@ -362,7 +318,9 @@ impl Timeline {
             &mut self.report,
         );
         host.tap = self.tap.as_mut();
-        self.run.halt = match machine.run(code, image, budget, &mut host) {
+        let stop = machine.run(code, image, budget, &mut host);
+        let is_alerted = stop == vm::Stop::Alerted;
+        self.run.halt = match stop {
             vm::Stop::Paused | vm::Stop::Alerted => None,
             vm::Stop::Finished => Some(Halt::Finished),
             vm::Stop::Fault(fault) => Some(Halt::Fault(fault)),
@@ -377,6 +335,7 @@ impl Timeline {
                     .map(|logged| logged.step),
             );
         }
+        is_alerted
     }
 
     /// A moment's state includes the changes that were made at it.

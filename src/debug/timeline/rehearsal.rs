@@ -33,7 +33,7 @@ impl Timeline {
     /// The run waits for a real robot. If later statements are sure to make the same request again
     /// before the run does anything else that shows, meets a trap or spends `budget`, these are
     /// those requests.
-    pub fn repeats_ahead(&self, budget: Budget, traps: Vec<Trap>) -> Vec<Request> {
+    pub fn repeats_ahead(&self, budget: Budget, traps: &[Trap]) -> Vec<Request> {
         const MOST_STEPS: u64 = 100_000;
         let (code, now) = (&self.program().code, self.step());
         let change = self.journal.next_change_after(now);
@@ -50,8 +50,9 @@ impl Timeline {
             requests: Vec::new(),
             has_printed: false,
         };
-        let image = self.with_traps(&traps, self.team.first());
-        machine.run(code, &image, Budget { until, ..budget }, &mut host);
+        let armed = self.with_traps(traps, self.team.first());
+        let image = armed.as_ref().unwrap_or_else(|| code.image());
+        machine.run(code, image, Budget { until, ..budget }, &mut host);
         host.requests.into_iter().skip(1).collect()
     }
 

@@ -72,10 +72,10 @@ impl Timeline {
                 heeds_first_trap: now > start,
                 ..Budget::until(now + 1)
             };
-            self.run_machine(turn, is_armed);
+            let is_alerted = self.run_machine(turn, is_armed);
             let is_plain =
                 self.run.end_turn(&self.team) && !(is_armed && self.run.repeated().is_some());
-            if !is_plain || self.step() >= until || self.run.work() > most_work {
+            if !is_plain || is_alerted || self.step() >= until || self.run.work() > most_work {
                 break;
             }
         }

@@ -6,7 +6,7 @@ use super::serve::Server;
 use super::{Machine, Position};
 use crate::limits;
 use crate::value::Step;
-use crate::vm::{Code, Host, Image, Interrupt, Op, Pc, SiteId, Stop, Work};
+use crate::vm::{Code, Host, Image, Interrupt, Op, SiteId, Stop, Work};
 use crate::world::Fault;
 
 /// A service can be a million times slower than an addition, so a budget of steps alone would not
