@@ -15,6 +15,8 @@ pub struct Checkpoints {
     runs: Vec<Run>,
     interval: u64,
     bytes: usize,
+    /// One more, a little before where the last long replay ended. The next is usually near it.
+    waypoint: Option<Run>,
 }
 
 impl Default for Checkpoints {
@@ -23,6 +25,7 @@ impl Default for Checkpoints {
             runs: Vec::new(),
             interval: FIRST_INTERVAL,
             bytes: 0,
+            waypoint: None,
         }
     }
 }
@@ -55,6 +58,18 @@ impl Checkpoints {
             .or(self.runs.last())
     }
 
+    /// The same, or the waypoint if that is nearer.
+    pub fn nearest_before(&self, step: Step) -> Option<&Run> {
+        let waypoint = self.waypoint.iter().filter(|run| run.step() <= step);
+        waypoint
+            .chain(self.at_or_before(step))
+            .max_by_key(|run| run.step())
+    }
+
+    pub fn set_waypoint(&mut self, run: &Run) {
+        self.waypoint = Some(run.clone());
+    }
+
     /// At most `most` of those within `steps`, evenly spaced.
     pub fn spread(&self, steps: Range<Step>, most: u64) -> impl Iterator<Item = &Run> {
         let (first, end) = (
@@ -68,10 +83,12 @@ impl Checkpoints {
     }
 
     pub fn focus_on(&mut self, robot: Peer) {
-        self.runs.iter_mut().for_each(|run| run.focus_on(robot));
+        let all = self.runs.iter_mut().chain(&mut self.waypoint);
+        all.for_each(|run| run.focus_on(robot));
     }
 
     pub fn drop_from(&mut self, step: Step) {
+        self.waypoint = None;
         self.runs.retain(|run| run.step() < step);
         self.weigh();
     }
@@ -80,6 +97,7 @@ impl Checkpoints {
     /// Returns the last that is kept.
     pub fn keep_until(&mut self, is_stale: impl Fn(&Run) -> bool) -> Option<&Run> {
         let kept = self.runs.partition_point(|run| !is_stale(run));
+        self.waypoint = None;
         self.runs.truncate(kept.max(1));
         self.weigh();
         self.runs.last()

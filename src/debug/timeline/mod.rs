@@ -215,19 +215,30 @@ impl Timeline {
     pub fn seek(&mut self, target: Step) {
         // Replaying a little more fills the logs with what led up to the target.
         const RUN_UP: u64 = 2_000;
-        let Some(nearest) = self.checkpoints.at_or_before(target) else {
+        let Some(nearest) = self.checkpoints.nearest_before(target) else {
             return;
         };
         let run_up = self
             .logs
             .overflow(nearest.cursor.logs)
-            .then(|| self.checkpoints.at_or_before(target - RUN_UP));
+            .then(|| self.checkpoints.nearest_before(target - RUN_UP));
         let start = run_up.flatten().unwrap_or(nearest);
         let is_on_the_way =
             (start.step()..=target).contains(&self.step()) && self.run.halt.is_none();
         if !is_on_the_way {
             self.run.restore(start);
         }
+        let waypoint = target - 2 * RUN_UP;
+        if self.step() + RUN_UP < waypoint {
+            self.replay_to(waypoint);
+            if self.run.halt.is_none() {
+                self.checkpoints.set_waypoint(&self.run);
+            }
+        }
+        self.replay_to(target);
+    }
+
+    fn replay_to(&mut self, target: Step) {
         let has_unreached = self.journal.unreached().next().is_some();
         while self.step() < target && self.run.halt.is_none() {
             self.go(Budget::until(target), has_unreached);
