@@ -1,6 +1,6 @@
 //! Drawing that is clipped to an area, and safe for any text.
 
-use ratatui::buffer::Buffer;
+use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::{Position, Rect};
 use ratatui::style::{Modifier, Style};
 use unicode_segmentation::UnicodeSegmentation;
@@ -67,9 +67,10 @@ impl<'a> Page<'a> {
     }
 
     pub fn clear(&mut self) {
+        let mut blank = Cell::EMPTY;
+        blank.set_style(self.theme[Scope::Ui]);
         for position in self.area.positions() {
-            self.frame[position].reset();
-            self.frame[position].set_style(self.theme[Scope::Ui]);
+            self.frame[position].clone_from(&blank);
         }
     }
 
@@ -93,12 +94,9 @@ impl<'a> Page<'a> {
                 for part in 0..width as u16 {
                     self.frame[(position.x + part, position.y)].reset();
                 }
-                self.frame.set_string(
-                    position.x,
-                    position.y,
-                    symbol,
-                    self.theme[Scope::Ui].patch(style),
-                );
+                self.frame[position]
+                    .set_symbol(symbol)
+                    .set_style(self.theme[Scope::Ui].patch(style));
             }
             x += width;
         }

@@ -108,7 +108,7 @@ impl App {
             // The link may stall just as the robot sets off, so the deadman must know by then.
             terminal.display.ask();
         }
-        let watcher = Watcher::spawn(sender);
+        let watcher = Watcher::new(sender);
         let mut app = App {
             config,
             launch,

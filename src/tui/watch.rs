@@ -31,7 +31,9 @@ pub struct Watched {
 }
 
 pub struct Watcher {
-    messages: Sender<ToThread>,
+    events: Sender<Event>,
+    /// The thread starts once there is something to watch, which is after the first frame.
+    messages: Option<Sender<ToThread>>,
     watched: Watched,
 }
 
@@ -41,31 +43,10 @@ enum ToThread {
 }
 
 impl Watcher {
-    pub fn spawn(events: Sender<Event>) -> Watcher {
-        let (messages, inbox) = mpsc::channel();
-        let notices = messages.clone();
-        std::thread::spawn(move || {
-            // Without opens, our own reading does not wake us.
-            let config = Config::default()
-                .with_event_kinds(EventKindMask::CORE | EventKindMask::ACCESS_CLOSE);
-            let forward = move |notice: notify::Result<_>| {
-                if let Ok(notice) = notice {
-                    let _ = notices.send(ToThread::Noticed(notice));
-                }
-            };
-            // If there are no watches to be had, polling still works.
-            let notifier = RecommendedWatcher::new(forward, config).ok();
-            WatchThread {
-                notifier,
-                inbox,
-                watched: Watched::default(),
-                names: BTreeSet::new(),
-                folders: BTreeSet::new(),
-            }
-            .run(&events);
-        });
+    pub fn new(events: Sender<Event>) -> Watcher {
         Watcher {
-            messages,
+            events,
+            messages: None,
             watched: Watched::default(),
         }
     }
@@ -74,9 +55,38 @@ impl Watcher {
     pub fn watch(&mut self, watched: Watched) {
         if self.watched != watched {
             self.watched = watched.clone();
-            let _ = self.messages.send(ToThread::Watch(watched));
+            let messages = self
+                .messages
+                .get_or_insert_with(|| spawn(self.events.clone()));
+            let _ = messages.send(ToThread::Watch(watched));
         }
     }
+}
+
+fn spawn(events: Sender<Event>) -> Sender<ToThread> {
+    let (messages, inbox) = mpsc::channel();
+    let notices = messages.clone();
+    std::thread::spawn(move || {
+        // Without opens, our own reading does not wake us.
+        let config =
+            Config::default().with_event_kinds(EventKindMask::CORE | EventKindMask::ACCESS_CLOSE);
+        let forward = move |notice: notify::Result<_>| {
+            if let Ok(notice) = notice {
+                let _ = notices.send(ToThread::Noticed(notice));
+            }
+        };
+        // If there are no watches to be had, polling still works.
+        let notifier = RecommendedWatcher::new(forward, config).ok();
+        WatchThread {
+            notifier,
+            inbox,
+            watched: Watched::default(),
+            names: BTreeSet::new(),
+            folders: BTreeSet::new(),
+        }
+        .run(&events);
+    });
+    messages
 }
 
 struct WatchThread {

@@ -30,15 +30,15 @@ const ATTRIBUTES: [(Modifier, u8, u8); 5] = [
 /// The bytes that turn `shown` into `frame`. They start and end with the terminal's default style.
 pub fn changes(shown: &Buffer, frame: &Buffer) -> String {
     let is_resized = shown.area != frame.area;
-    let blank = is_resized.then(|| Buffer::empty(frame.area));
-    let shown = blank.as_ref().unwrap_or(shown);
     let mut bytes = String::from(if is_resized { "\x1b[2J" } else { "" });
     let (mut pen, mut cursor) = (Pen::default(), None::<Position>);
-    for (x, y, cell) in shown
-        .diff(frame)
-        .into_iter()
-        .filter(|&(x, y, cell)| !looks_the_same(shown, x, y, cell))
-    {
+    let mut cells = if is_resized {
+        inked(frame)
+    } else {
+        shown.diff(frame)
+    };
+    cells.retain(|&(x, y, cell)| is_resized || !looks_the_same(shown, x, y, cell));
+    for (x, y, cell) in cells {
         let gap = cursor
             .filter(|cursor| cursor.y == y && cursor.x <= x)
             .map(|cursor| cursor.x..x);
@@ -67,6 +67,26 @@ pub fn changes(shown: &Buffer, frame: &Buffer) -> String {
     }
     pen.change_to(Pen::default(), &mut bytes);
     bytes
+}
+
+/// The cells that differ from those of a cleared screen, without those that a wide one covers.
+fn inked(frame: &Buffer) -> Vec<(u16, u16, &Cell)> {
+    let mut covered = 0;
+    let cells = frame
+        .area
+        .positions()
+        .zip(&frame.content)
+        .filter(|(_, cell)| {
+            if covered > 0 {
+                covered -= 1;
+                return false;
+            }
+            if cell.symbol().len() > 1 {
+                covered = cell.symbol().width().saturating_sub(1);
+            }
+            cell.symbol() != " " || !Pen::default().suits(cell)
+        });
+    cells.map(|(at, cell)| (at.x, at.y, cell)).collect()
 }
 
 fn looks_the_same(shown: &Buffer, x: u16, y: u16, cell: &Cell) -> bool {
