@@ -57,7 +57,12 @@ impl Texts {
                 buffer.shrink_to(2 * length + 64);
                 buffer.extend([self.read(a), self.read(b)]);
             }
-            None => own = Some(Text::new([self.read(a), self.read(b)].concat())),
+            None => {
+                // A string that is joined once usually grows further.
+                let mut buffer = String::with_capacity(length.max(56));
+                buffer.extend([self.read(a), self.read(b)]);
+                own = Some(Text::new(buffer));
+            }
         }
         self.all[dst] = own;
         Ok(())
