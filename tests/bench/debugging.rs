@@ -92,6 +92,52 @@ pub fn false_condition() {
     );
 }
 
+/// A loop of 24 million steps with a question that never stops it, against the same without.
+pub fn questions() {
+    let source = "beginEZ
+int quiet = 0.
+int same = 5.
+int total = 0.
+string name = \"idle\".
+for (int i = 0; i < 6000000; i++)
+total = total + i % 7.
+same = 5.
+endfor
+endEZ";
+    let sandbox = Sandbox::with(&[("a.2ez", source)]);
+    let time = |question: &str, is_backwards: bool| {
+        let mut console = sandbox.console_with(&["a.2ez", "--no-saved"]);
+        console.ok(&["step 4"]);
+        if is_backwards {
+            console.ok(&["continue", "reverse-step", question]);
+            return timed(|| {
+                drop(console.expect("reverse-continue", json!({ "status": "paused" })))
+            });
+        }
+        console.ok(&[question]);
+        timed(|| drop(console.expect("continue", json!({ "status": "finished" }))))
+    };
+    for (question, is_backwards) in [
+        ("watch quiet", false),
+        ("watch quiet", true),
+        ("watch same", false),
+        ("watch same", true),
+        ("break 7 if name == \"busy\"", false),
+        ("break 7 if sensor0 < 0", false),
+    ] {
+        let [plain, asking] = medians(11, || [time("bt", false), time(question, is_backwards)]);
+        let way = if is_backwards {
+            "backwards"
+        } else {
+            "forwards"
+        };
+        println!(
+            "  {question:26} {way:9} {asking:4.0} ms   plain {plain:4.0} ms ({:.2})",
+            asking / plain
+        );
+    }
+}
+
 pub fn time_travel() {
     let computing = "begin int n = 0, sum = 0; while (True) n += 1; sum += n % 7; endwhile end";
     let printing = "begin int n = 0; while (True) n += 1; print(n); endwhile end";

@@ -36,9 +36,10 @@ fn main() -> std::process::ExitCode {
         );
         return std::process::ExitCode::FAILURE;
     }
-    let sections: [(&str, fn()); 8] = [
+    let sections: [(&str, fn()); 9] = [
         ("continue", debugging::beside_lua),
         ("condition", debugging::false_condition),
+        ("questions", debugging::questions),
         ("travel", debugging::time_travel),
         ("start", screen::first_frame),
         ("save", screen::save_to_redraw),
