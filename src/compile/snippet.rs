@@ -215,7 +215,7 @@ impl Snippet {
     /// A snippet of [`Program::condition`] as a guard, if the machine can test it by itself.
     pub fn guard(&self) -> Option<Guard> {
         if self.entry == Pc(0) {
-            Guard::from_condition(&self.code)
+            Guard::from_condition(&self.code.instrs, &self.code.services)
         } else {
             None
         }

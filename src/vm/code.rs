@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use super::{Formula, Image, Instr, Op, Pc, Reg, Service, ServiceId, Storage};
+use super::{Formula, Image, Instr, Op, Pc, Reg, Service, ServiceId, Storage, Trap};
 use crate::value::Booleans;
 
 pub struct Code {
@@ -43,7 +43,11 @@ impl Code {
 
     /// The image that has no traps. The code must be finished.
     pub fn image(&self) -> &Image {
-        self.image.get_or_init(|| Image::new(self, []))
+        self.image.get_or_init(|| self.with_traps(Vec::new()))
+    }
+
+    pub fn with_traps(&self, traps: Vec<Trap>) -> Image {
+        Image::new(&self.instrs, Reg(self.frame_size as u16), traps)
     }
 
     pub fn service(&self, id: ServiceId) -> &Service {

@@ -13,7 +13,7 @@ use std::cell::{Cell, OnceCell};
 
 use super::fast::FastCode;
 use super::trap::Probe;
-use super::{Code, Guard, Instr, Op, Pc, Reg, Trap, Trigger, Work};
+use super::{Guard, Instr, Op, Pc, Reg, SiteId, Trap, Trigger, Work};
 
 #[derive(Default)]
 pub struct Image {
@@ -40,17 +40,17 @@ pub(super) struct Answer {
 }
 
 impl Image {
-    pub fn new(code: &Code, traps: impl IntoIterator<Item = Trap>) -> Image {
-        let mut traps: Vec<_> = traps.into_iter().collect();
+    /// `spare` is a register that the code does not use.
+    pub(super) fn new(code: &[Instr], spare: Reg, mut traps: Vec<Trap>) -> Image {
         traps.sort_by_key(|trap| trap.pc);
         let mut groups = traps.chunk_by(|a, b| a.pc == b.pc).peekable();
         let mut image = Image {
-            site_count: code.site_count,
+            site_count: code.iter().filter(|it| it.begins != SiteId::NONE).count(),
             ..Image::default()
         };
         // The instructions whose jumps still count in the code.
         let mut jumps = Vec::new();
-        for (pc, &instr) in (0..).map(Pc).zip(&code.instrs) {
+        for (pc, &instr) in (0..).map(Pc).zip(code) {
             let here = groups.next_if(|it| it[0].pc == pc).unwrap_or_default();
             image.arrivals.push(image.end());
             image.splice_entry(here);
@@ -62,7 +62,7 @@ impl Image {
             match effects.next() {
                 Some(depth) => {
                     let depth = depth.filter(|_| effects.all(|other| other == depth));
-                    image.splice_effect(instr, depth, Reg(code.frame_size as u16));
+                    image.splice_effect(instr, depth, spare);
                 }
                 None => {
                     jumps.push(image.end());

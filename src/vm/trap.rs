@@ -1,6 +1,6 @@
 //! The places at which the debugger wants to look at a run.
 
-use super::{Code, Op, Operand, Pc, Reg, Service, Storage};
+use super::{Instr, Op, Operand, Pc, Reg, Service, Storage};
 use crate::value::{Text, Value};
 use crate::world::Primitive;
 
@@ -54,8 +54,8 @@ impl Trap {
 impl Guard {
     /// `code` is a test, and then four instructions: load true, jump to the end, load false, halt.
     /// `None` if the test makes a call or a string, or acts on the world.
-    pub fn from_condition(code: &Code) -> Option<Guard> {
-        let (test, _) = code.instrs.split_last_chunk::<4>()?;
+    pub fn from_condition(code: &[Instr], services: &[Service]) -> Option<Guard> {
+        let (test, _) = code.split_last_chunk::<4>()?;
         let if_false = Pc(test.len() as u32 + 2);
         let mut guard = Guard {
             ops: Vec::new(),
@@ -65,7 +65,7 @@ impl Guard {
         let mut copies = Vec::new();
         for instr in test {
             let mut op = match instr.op {
-                Op::Service(id) => guard.stand_in(code.service(id), &mut copies)?,
+                Op::Service(id) => guard.stand_in(&services[id.0 as usize], &mut copies)?,
                 Op::Call { .. } => return None,
                 op => op,
             };

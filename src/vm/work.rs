@@ -13,7 +13,7 @@ impl Work {
     /// Asking the world, besides that.
     pub(super) const PRIMITIVE: Work = Work(64);
 
-    /// Putting an event into words.
+    /// Putting an event into words, or walking through a dungeon.
     pub const WORDING: Work = Work(512);
 
     /// Running instructions in the fast loop. Counting steps is enough for a statement's first few.

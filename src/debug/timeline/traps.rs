@@ -59,7 +59,7 @@ impl Timeline {
         let asked = traps.iter().filter(|it| it.robot == member.id).cloned();
         let all = asked.chain(changes.map(|place| member.trap(place.site, None)));
         let all: Vec<_> = all.map(|it| it.trap).collect();
-        (!all.is_empty()).then(|| Image::new(&member.program.code, all))
+        (!all.is_empty()).then(|| member.program.code.with_traps(all))
     }
 
     /// Whether any of the traps may spring after `first`, up to and with `last`.
