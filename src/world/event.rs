@@ -4,12 +4,13 @@
 use std::fmt;
 use std::rc::Rc;
 
-use super::{Pose, Segment, arena, grid};
+use super::{Pose, Segment, arena, dungeon, grid};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Event {
     Grid(grid::Deed),
     Arena(arena::Deed),
+    Dungeon(dungeon::Move),
     /// Any other action.
     Action(Rc<str>),
     /// Something that did not happen, or that deserves a second look.
@@ -21,7 +22,10 @@ pub enum Event {
 
 impl Event {
     pub fn is_action(&self) -> bool {
-        matches!(self, Event::Grid(_) | Event::Arena(_) | Event::Action(_))
+        matches!(
+            self,
+            Event::Grid(_) | Event::Arena(_) | Event::Dungeon(_) | Event::Action(_)
+        )
     }
 
     /// Corrects a move or a turn, which has really ended at `pose`.
@@ -48,6 +52,7 @@ impl fmt::Display for Event {
         match self {
             Event::Grid(deed) => deed.fmt(f),
             Event::Arena(deed) => deed.fmt(f),
+            Event::Dungeon(deed) => deed.fmt(f),
             Event::Action(text) | Event::Change(text) => f.write_str(text),
             Event::Note(text) => write!(f, "note: {text}"),
             Event::Input(text) => write!(f, "input: {text}"),
@@ -64,5 +69,11 @@ impl From<grid::Deed> for Event {
 impl From<arena::Deed> for Event {
     fn from(deed: arena::Deed) -> Event {
         Event::Arena(deed)
+    }
+}
+
+impl From<dungeon::Move> for Event {
+    fn from(deed: dungeon::Move) -> Event {
+        Event::Dungeon(deed)
     }
 }

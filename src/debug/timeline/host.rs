@@ -146,7 +146,7 @@ impl<'a> RunHost<'a> {
     fn log_report(&mut self) {
         let (step, robot) = (self.report.step, self.robot);
         for event in self.report.events.drain(..) {
-            if matches!(event, Event::Action(_) | Event::Note(_)) {
+            if matches!(event, Event::Dungeon(_) | Event::Action(_) | Event::Note(_)) {
                 self.work += Work::WORDING;
             }
             self.logs.events.push(

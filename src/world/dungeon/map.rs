@@ -14,7 +14,7 @@ pub struct Room {
     pub size: f64,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct RoomId(pub(super) u32);
 
 /// A place, and the room that it counts as being in: a point on a shared wall could be in either.

@@ -10,6 +10,7 @@ use std::rc::Rc;
 use serde_json::{Value as Json, json};
 
 pub use self::map::{Room, RoomId, Spot};
+pub use self::play::Move;
 use super::geometry::number;
 use super::{
     Actor, Args, Fault, Intervention, Model, OpResult, Point, Pose, Reading, Report, World,
@@ -176,7 +177,7 @@ impl Model for Dungeon {
                 self.turns_left = self.turns_left.map(|turns| (turns - 1).max(0));
                 Value::Bool(has_quit)
             }
-            Op::Move => play::tell(self.move_thing(args), log)?,
+            Op::Move => play::tell_by(Report::tell, self.move_thing(args), log)?,
             Op::PickTreasure => play::tell(self.pick_treasure(), log)?,
             Op::Fight => play::tell(self.fight(args), log)?,
             Op::Eat => play::tell(self.eat(), log)?,

@@ -1,6 +1,7 @@
 //! The built-ins that play the game. Each tells what happened, or why nothing did.
 
 use std::cmp::Reverse;
+use std::fmt::{self, Display};
 use std::rc::Rc;
 
 use super::{Dungeon, FOOD, Player, RoomId, WareId, pointer_argument, sum};
@@ -8,7 +9,16 @@ use crate::value::{Text, Thing, ThingKind, Value};
 use crate::wording::{did_you_mean, shorten};
 use crate::world::{Args, Fault, Point, Report};
 
-pub(super) type Story = Result<String, Setback>;
+pub(super) type Story<T = String> = Result<T, Setback>;
+
+/// The one frequent event of a game, kept as plain data.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Move {
+    thing: Thing,
+    to: Point,
+    /// The room that it has entered, if it has left its own.
+    into: Option<RoomId>,
+}
 
 pub(super) enum Setback {
     /// The game goes on.
@@ -22,23 +32,38 @@ impl From<Fault> for Setback {
     }
 }
 
+impl Display for Move {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} moves to {}", self.thing, self.to)?;
+        self.into.map_or(Ok(()), |room| write!(f, ", into {room}"))
+    }
+}
+
 /// Logs the story, and gives the built-in's value: whether it happened.
 pub(super) fn tell(story: Story, log: &mut Report) -> Result<Value, Fault> {
+    tell_by(Report::action, story, log)
+}
+
+pub(super) fn tell_by<T>(
+    record: fn(&mut Report, T),
+    story: Story<T>,
+    log: &mut Report,
+) -> Result<Value, Fault> {
     let happened = story.is_ok();
     match story {
-        Ok(deed) => log.action(deed),
+        Ok(deed) => record(log, deed),
         Err(Setback::Cannot(reason)) => log.note(reason),
         Err(Setback::Fault(fault)) => return Err(fault),
     }
     Ok(Value::Bool(happened))
 }
 
-fn cannot<T>(what: &str, why: impl std::fmt::Display) -> Result<T, Setback> {
+fn cannot<T>(what: impl Display, why: impl Display) -> Result<T, Setback> {
     Err(Setback::Cannot(format!("cannot {what}: {why}")))
 }
 
 impl Dungeon {
-    pub(super) fn move_thing(&mut self, args: Args<'_>) -> Story {
+    pub(super) fn move_thing(&mut self, args: Args<'_>) -> Story<Move> {
         let thing = pointer_argument(
             args,
             &[ThingKind::Player, ThingKind::Monster, ThingKind::Treasure],
@@ -47,30 +72,30 @@ impl Dungeon {
             x: args.int(1) as f64,
             y: args.int(2) as f64,
         };
-        let (index, what) = (thing.index as usize, format!("move {thing} by {offset}"));
+        let index = thing.index as usize;
+        let what = format_args!("move {thing} by {offset}");
         let start = match thing.kind {
             ThingKind::Monster if self.monsters[index].health == 0 => {
-                return cannot(&what, "it is dead");
+                return cannot(what, "it is dead");
             }
             ThingKind::Monster => self.monsters[index].spot,
             ThingKind::Treasure if self.treasures[index].taken => {
-                return cannot(&what, "it has been taken");
+                return cannot(what, "it has been taken");
             }
             ThingKind::Treasure => self.treasures[index].spot,
-            _ => self.living_player(&what)?.spot,
+            _ => self.living_player(what)?.spot,
         };
-        let end = self.walk(start, offset).or_else(|why| cannot(&what, why))?;
+        let end = self.walk(start, offset).or_else(|why| cannot(what, why))?;
         match thing.kind {
             ThingKind::Monster => Rc::make_mut(&mut self.monsters)[index].spot = end,
             ThingKind::Treasure => Rc::make_mut(&mut self.treasures)[index].spot = end,
-            _ => self.living_player(&what)?.spot = end,
+            _ => self.living_player(what)?.spot = end,
         }
-        let arrival = if end.room == start.room {
-            String::new()
-        } else {
-            format!(", into {}", end.room)
-        };
-        Ok(format!("{thing} moves to {}{arrival}", end.at))
+        Ok(Move {
+            thing,
+            to: end.at,
+            into: (end.room != start.room).then_some(end.room),
+        })
     }
 
     pub(super) fn pick_treasure(&mut self) -> Story {
@@ -242,7 +267,7 @@ impl Dungeon {
             .map(WareId)
     }
 
-    fn living_player(&mut self, what: &str) -> Result<&mut Player, Setback> {
+    fn living_player(&mut self, what: impl Display) -> Result<&mut Player, Setback> {
         self.player()?;
         self.player
             .as_mut()
