@@ -47,6 +47,10 @@ pub use self::series::{Series, Traced};
 pub use self::session::{Launch, Offer, Session, Warning};
 pub use self::stored::Recording;
 pub use self::team::{Member, Team};
-#[cfg(test)]
-pub use self::timeline::Timeline;
 pub use self::timeline::{Remedy, Seen, Slot};
+#[cfg(any(test, feature = "fuzzing"))]
+pub use self::{
+    robot::Errand,
+    stored::Log,
+    timeline::{Halt, Journal, Timeline},
+};

@@ -26,8 +26,10 @@ pub use self::listing::{Listing, is_container, list, list_disk};
 pub use self::rewrite::{Rewrite, rewrite};
 pub use self::shelf::Shelf;
 pub use self::stream::stream;
-use self::unzip::Entry;
+pub use self::unzip::Entry;
 pub use self::unzip::is_zip_name;
+#[cfg(any(test, feature = "fuzzing"))]
+pub use self::unzip::unzip;
 use crate::limits;
 
 pub const RECORDING_EXTENSION: &str = "robostep";

@@ -26,6 +26,8 @@ pub use self::grader::Grader;
 pub use self::mark::Mark;
 pub use self::preface::Preface;
 pub use self::results::{Results, by_cause};
+#[cfg(any(test, feature = "fuzzing"))]
+pub use self::roster::Roster;
 pub use self::row::Row;
 pub use self::saving::save_worlds;
 use crate::debug::{Allowance, View};

@@ -48,13 +48,21 @@ proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn the_trees_text_is_any_bytes_decoded(bytes in any::<Vec<u8>>()) {
-        fuzzing::parsers(&bytes);
+    fn no_reader_fails_on_any_bytes(bytes in any::<Vec<u8>>()) {
+        for (_, target) in fuzzing::TARGETS {
+            target(&bytes);
+        }
     }
 
     #[test]
     fn the_trees_text_is_any_string_of_words(words in prop::collection::vec((word(), select(vec!["", " ", " "])), 0..40)) {
-        fuzzing::parsers(words.into_iter().flat_map(|(word, gap)| [word, gap]).collect::<String>().as_bytes());
+        let text: String = words.into_iter().flat_map(|(word, gap)| [word, gap]).collect();
+        // The last byte chooses the language.
+        for ending in ['\t', '\n', '\x0b', '\x0c', '\r'] {
+            for target in [fuzzing::parsers, fuzzing::editions, fuzzing::fixes] {
+                target(format!("{text}{ending}").as_bytes());
+            }
+        }
     }
 
     #[test]
@@ -68,7 +76,7 @@ proptest! {
         lines in prop::collection::vec((select(crate::commands::all().map(|it| it.name).collect::<Vec<_>>()), prop::option::of(word())), 0..20),
     ) {
         let lines: String = lines.into_iter().map(|(name, word)| format!("\n{name} {}", word.unwrap_or_default())).collect();
-        fuzzing::readers((sample + &lines).as_bytes());
+        fuzzing::sessions((sample + &lines).as_bytes());
     }
 }
 

@@ -5,11 +5,11 @@ use std::io;
 use std::sync::mpsc::RecvTimeoutError;
 use std::time::{Duration, Instant};
 
-use serde_json::{Value as Json, json};
+use serde_json::json;
 
 use super::loan::Loan;
 use super::process::{Incoming, Process};
-use super::protocol::{Features, Reply, RequestId};
+use super::protocol::{Answer, Features, Reply, RequestId};
 use super::readings::Readings;
 use super::traffic::{Motors, STOP_PATIENCE};
 use super::{Alarm, LinkError, PROTOCOL};
@@ -62,17 +62,6 @@ struct Open {
     timeout: Duration,
     due: Instant,
     is_overdue: bool,
-}
-
-/// What has come of a request of the program's.
-pub struct Answer {
-    /// The reply's `value`, or why there is none.
-    pub value: Result<Json, LinkError>,
-    /// How much of it was not done, if the driver can tell.
-    pub left: Option<f64>,
-    pub pose: Option<Pose>,
-    /// Whether `stop` was sent while it was open.
-    pub was_stopped: bool,
 }
 
 impl Link {
@@ -305,14 +294,7 @@ impl Link {
             self.send(question, retries + 1);
             return Ok(None);
         }
-        let value = if reply.is_ok {
-            Ok(reply.value().clone())
-        } else {
-            Err(LinkError::Refused {
-                request: question.to_string(),
-                reason: reply.reason(),
-            })
-        };
+        let value = reply.outcome(&question);
         match (&question, &value) {
             (Pending::Hello, Ok(_)) => self.features = reply.features(),
             (Pending::Hello | Pending::Place(_), Err(refusal)) => return Err(refusal.clone()),
@@ -328,17 +310,8 @@ impl Link {
             return Ok(None);
         };
         self.sighting = None;
-        let (value, left) = match reply.left(&request) {
-            _ if !self.features.partial => (value, None),
-            Ok(left) => (value, left),
-            Err(error) => (value.and(Err(error)), None),
-        };
-        Ok(Some(Answer {
-            value,
-            left,
-            pose,
-            was_stopped,
-        }))
+        let answer = reply.answer(&request, self.features.partial, was_stopped);
+        Ok(Some(answer))
     }
 
     fn pose_in(&self, reply: &Reply) -> Option<Pose> {

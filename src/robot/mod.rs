@@ -11,8 +11,11 @@ mod simulator;
 mod traffic;
 
 pub use self::error::{Alarm, LinkError};
-pub use self::link::{Answer, DEFAULT_TIMEOUT_SECONDS, Link};
+pub use self::link::{DEFAULT_TIMEOUT_SECONDS, Link};
 pub use self::process::{halt, shut_down};
+pub use self::protocol::Answer;
+#[cfg(any(test, feature = "fuzzing"))]
+pub use self::protocol::replies_in;
 pub use self::simulator::{Flaws, simulate};
 
 const PROTOCOL: u64 = 1;

@@ -1,5 +1,6 @@
 //! The lines that a driver writes, and what they mean.
 
+use std::fmt::Display;
 use std::io::{BufRead, Read};
 
 use serde_json::Value as Json;
@@ -21,6 +22,17 @@ pub struct Reply {
     pub id: RequestId,
     pub is_ok: bool,
     json: Json,
+}
+
+/// What has come of a request of the program's.
+pub struct Answer {
+    /// The reply's `value`, or why there is none.
+    pub value: Result<Json, LinkError>,
+    /// How much of it was not done, if the driver can tell.
+    pub left: Option<f64>,
+    pub pose: Option<Pose>,
+    /// Whether `stop` was sent while it was open.
+    pub was_stopped: bool,
 }
 
 /// What a driver says that it can do, in its reply to `hello`.
@@ -49,6 +61,14 @@ pub fn read_line(reader: &mut impl BufRead) -> Option<RawLine> {
     })
 }
 
+#[cfg(any(test, feature = "fuzzing"))]
+pub fn replies_in(mut bytes: &[u8]) -> impl Iterator<Item = Reply> {
+    std::iter::from_fn(move || read_line(&mut bytes)).filter_map(|line| match line {
+        RawLine::Text(text) => Reply::parse(&text)?.ok(),
+        RawLine::TooLong => None,
+    })
+}
+
 impl Reply {
     /// `None` for a line that is no JSON object, such as a library's greeting.
     pub fn parse(line: &str) -> Option<Result<Reply, LinkError>> {
@@ -63,8 +83,31 @@ impl Reply {
         })
     }
 
-    pub fn value(&self) -> &Json {
-        &self.json["value"]
+    /// Its `value`, or the refusal of `question`.
+    pub fn outcome(&self, question: &impl Display) -> Result<Json, LinkError> {
+        if self.is_ok {
+            return Ok(self.json["value"].clone());
+        }
+        Err(LinkError::Refused {
+            request: question.to_string(),
+            reason: self.reason(),
+        })
+    }
+
+    /// `left` counts only from a driver that has the feature `partial`.
+    pub fn answer(&self, request: &Request, has_partial: bool, was_stopped: bool) -> Answer {
+        let value = self.outcome(request);
+        let (value, left) = match self.left(request) {
+            _ if !has_partial => (value, None),
+            Ok(left) => (value, left),
+            Err(error) => (value.and(Err(error)), None),
+        };
+        Answer {
+            value,
+            left,
+            pose: self.pose().flatten(),
+            was_stopped,
+        }
     }
 
     pub fn reason(&self) -> String {
@@ -85,7 +128,7 @@ impl Reply {
     }
 
     /// How much of `request` was not done, if the driver says.
-    pub fn left(&self, request: &Request) -> Result<Option<f64>, LinkError> {
+    fn left(&self, request: &Request) -> Result<Option<f64>, LinkError> {
         // A wheel may roll on, or back, a little.
         const PLAY: f64 = 1.0;
         let left = match &self.json["left"] {

@@ -22,7 +22,7 @@ pub struct Past {
 
 impl Debugger {
     /// Drops the present run, and sets off for the bookmark of `past`.
-    pub(in crate::debug) fn reopen(&mut self, past: Past) -> Reply {
+    pub fn reopen(&mut self, past: Past) -> Reply {
         self.pause();
         let target = &mut self.target;
         match past.breakpoints {

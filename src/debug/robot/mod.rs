@@ -8,7 +8,7 @@ mod errand;
 use std::mem::{Discriminant, discriminant};
 use std::time::{Duration, Instant};
 
-use self::errand::Errand;
+pub use self::errand::Errand;
 use super::timeline::{Journal, Outcome, Timeline};
 use crate::robot::{Alarm, Link};
 use crate::world::{Measure, Request};

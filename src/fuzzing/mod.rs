@@ -1,0 +1,75 @@
+//! What must hold for any bytes at all.
+//! The fuzz targets and the seeded property tests both call these.
+
+mod programs;
+mod readers;
+
+use std::time::Duration;
+
+pub use self::programs::{editions, fixes, machine, parsers};
+pub use self::readers::{flights, recordings, replies, sessions, zips};
+use crate::commands::{self, Action};
+use crate::compile::Program;
+use crate::debug::{Debugger, Project, Refusal, Reply, Session, Slice};
+use crate::messages::{self, Summary};
+use crate::value::Step;
+use crate::world::Setup;
+
+const MOST_STEPS: u64 = 3_000;
+
+/// It panics if the product has gone wrong on these bytes.
+pub type Target = fn(&[u8]);
+
+pub const TARGETS: [(&str, Target); 9] = [
+    ("parsers", parsers),
+    ("editions", editions),
+    ("fixes", fixes),
+    ("machine", machine),
+    ("sessions", sessions),
+    ("zips", zips),
+    ("flights", flights),
+    ("recordings", recordings),
+    ("replies", replies),
+];
+
+/// The option that the last byte stands for, so that the start of a seed stays as it is.
+fn chosen<T: Copy>(options: &[T], bytes: &[u8]) -> T {
+    options[bytes.last().map_or(0, |&last| last.into()) % options.len()]
+}
+
+/// Carries a line out to its end, and returns the words of its reply. `None` if it is refused.
+pub(crate) fn execute(session: &mut Session, line: &str) -> Option<String> {
+    let Ok((_, Action::Debug(command))) = commands::parse(line) else {
+        return None;
+    };
+    let result = session.execute(command);
+    finish(session, result)
+}
+
+/// Waits for the end of a motion that has begun with `result`.
+pub(crate) fn finish(session: &mut Session, mut result: Result<Reply, Refusal>) -> Option<String> {
+    while session.view().is_moving() {
+        result = session
+            .poll(Slice::of(Duration::from_secs(1)))
+            .unwrap_or(result);
+    }
+    match result {
+        Ok(reply) => Some(messages::reply(&reply, session.view()).unwrap_or_default()),
+        Err(refusal) => {
+            assert!(!messages::refusal(&refusal, session.view()).is_empty());
+            None
+        }
+    }
+}
+
+fn session(program: Program, setup: Setup) -> Session {
+    Session::new(
+        Debugger::new(program.into(), setup, None, MOST_STEPS),
+        Project::default(),
+    )
+}
+
+fn state_at(session: &mut Session, step: Step) -> String {
+    execute(session, &format!("goto {step}"));
+    serde_json::to_string(&Summary::new(session.view())).unwrap_or_default()
+}
