@@ -17,21 +17,6 @@ use crate::world::Setup;
 
 const MOST_STEPS: u64 = 3_000;
 
-/// It panics if the product has gone wrong on these bytes.
-pub type Target = fn(&[u8]);
-
-pub const TARGETS: [(&str, Target); 9] = [
-    ("parsers", parsers),
-    ("editions", editions),
-    ("fixes", fixes),
-    ("machine", machine),
-    ("sessions", sessions),
-    ("zips", zips),
-    ("flights", flights),
-    ("recordings", recordings),
-    ("replies", replies),
-];
-
 /// The option that the last byte stands for, so that the start of a seed stays as it is.
 fn chosen<T: Copy>(options: &[T], bytes: &[u8]) -> T {
     options[bytes.last().map_or(0, |&last| last.into()) % options.len()]

@@ -49,7 +49,8 @@ proptest! {
 
     #[test]
     fn no_reader_fails_on_any_bytes(bytes in any::<Vec<u8>>()) {
-        for (_, target) in fuzzing::TARGETS {
+        use fuzzing::*;
+        for target in [parsers, editions, fixes, machine, sessions, zips, flights, recordings, replies] {
             target(&bytes);
         }
     }
