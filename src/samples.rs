@@ -64,18 +64,23 @@ impl Sample {
     /// Copies it into `folder` with its world, and returns the program's path.
     /// A copy that is there already is kept, since it may have been edited.
     pub fn copy_to(self, folder: &Path) -> Result<PathBuf, FileError> {
-        let stem = |file: &File<'_>| file.path().file_prefix().map(ToOwned::to_owned);
         let target = |file: &File<'_>| folder.join(file.path().file_name().unwrap_or_default());
-        let siblings = self
-            .path()
-            .parent()
-            .and_then(|parent| FOLDER.get_dir(parent))
-            .into_iter()
-            .flat_map(Dir::files);
-        for file in siblings.filter(|file| stem(file) == stem(self.file)) {
+        for file in self.own_files() {
             write_new(&target(file), file)?;
         }
         Ok(target(self.file))
+    }
+
+    /// The program, its world and whatever that names.
+    pub fn files(self) -> impl Iterator<Item = (&'static Path, &'static str)> {
+        let text = |file: &'static File<'_>| Some((file.path(), file.contents_utf8()?));
+        self.own_files().filter_map(text)
+    }
+
+    fn own_files(self) -> impl Iterator<Item = &'static File<'static>> {
+        let folder = self.path().parent().and_then(|it| FOLDER.get_dir(it));
+        let siblings = folder.into_iter().flat_map(Dir::files);
+        siblings.filter(move |file| file.path().file_prefix() == self.path().file_prefix())
     }
 }
 
