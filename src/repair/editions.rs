@@ -46,6 +46,13 @@ fn translation(spot: &Spot<'_>, index: usize, other: &Language) -> Option<Candid
         spot.line_end(index).max(first.range.end()),
     )];
     let command = other.leading_command(&line[..line.floor_char_boundary(LONGEST)])?;
+    // No edition has `+=`, which a translation would turn into `=`.
+    if command
+        .operator()
+        .is_some_and(|it| it.kind().arithmetic().is_some())
+    {
+        return None;
+    }
     let range = command.range() + first.range.start();
     let (written, translated) = (&spot.text[range], own.translate(&command, other)?);
     // The program's own procedure of that name is what it calls.

@@ -214,8 +214,9 @@ fn delete(spot: &Spot<'_>, index: usize) -> Candidate {
     let joins_lines = matches!(kind, Kind::Semi | Kind::Dot)
         && spot.starts_line(index + 1)
         && (previous == Kind::Name || previous.is_literal());
+    let negates = matches!(spot.word(index), "!" | "~" | "¬") && !is_twice;
     // It would throw away something that the student meant.
-    if cost >= 8 || joins_lines {
+    if cost >= 8 || joins_lines || negates {
         candidate.uncertain()
     } else {
         candidate

@@ -47,6 +47,19 @@ fn diff_only_shows_it() {
 }
 
 #[test]
+fn no_fix_is_made_that_would_change_what_a_sign_means() {
+    for source in [
+        "defVar n 5 { n += 1; walk(n) }",
+        "defVar n 5 { n *= 2; walk(n) }",
+        "PROG { if (!isFacing(east)) { walk(1) } fi } GORP",
+    ] {
+        let sandbox = Sandbox::with(&[("a.grid", source)]);
+        assert_eq!(sandbox.run(&["check", "--fix", "a.grid"]).code, 1);
+        assert_eq!(sandbox.read("a.grid"), source);
+    }
+}
+
+#[test]
 fn a_guess_is_offered_and_not_made() {
     let two_ways = "begin\n  print((1 + 2 * 3);\nend\n";
     for source in [NO_VALUE, two_ways] {

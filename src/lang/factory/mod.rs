@@ -32,9 +32,22 @@ pub const EDITION: Language = Language {
     notation: NOTATION,
     marks: &[],
     builtins: &[],
-    absent: &[],
+    absent: &[NO_RETURN, NO_AND, NO_OR],
     departure: |_| None,
 };
+
+pub const NO_RETURN: (&str, &str) = (
+    "return",
+    "this language has no `return`; a procedure ends after its last command",
+);
+pub const NO_AND: (&str, &str) = (
+    "and",
+    "this language has no `and`; put one `if` inside another",
+);
+pub const NO_OR: (&str, &str) = (
+    "or",
+    "this language has no `or`; put a second `if` after the `else`",
+);
 
 pub const GRAMMAR: Grammar = Grammar {
     lexicon: LEXICON,

@@ -46,7 +46,12 @@ pub static LANGUAGE: Language = Language {
         (Weight::Word, "can ("),
     ],
     builtins: BUILTINS,
-    absent: &[("pop", "this edition cannot pop balloons")],
+    absent: &[
+        ("pop", "this edition cannot pop balloons"),
+        factory::NO_RETURN,
+        factory::NO_AND,
+        factory::NO_OR,
+    ],
     ..EDITION
 };
 
