@@ -5,7 +5,7 @@ use std::io::Write;
 use crate::robot::Alarm;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(not(unix), expect(dead_code, reason = "only Unix has signals"))]
+#[cfg_attr(not(unix), expect(dead_code, reason = "only Unix has most of them"))]
 pub enum Signal {
     Interrupt,
     /// A hang-up, or a request to terminate, with the signal's number.
@@ -84,12 +84,13 @@ fn ignores_hang_up() -> bool {
     probe.is_ok_and(|output| output.status.success())
 }
 
-#[cfg(not(unix))]
+/// Windows has only Ctrl-C. Ctrl-Break, and closing the window, count as that too.
+#[cfg(windows)]
 pub fn listen(
     _listener: Listener,
-    _handle: impl FnMut(Signal) + Send + 'static,
+    mut handle: impl FnMut(Signal) + Send + 'static,
 ) -> std::io::Result<()> {
-    Ok(())
+    ctrlc::set_handler(move || handle(Signal::Interrupt)).map_err(std::io::Error::other)
 }
 
 /// Stops this job until the shell resumes it.

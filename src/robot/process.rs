@@ -155,14 +155,7 @@ impl Shared {
             return;
         }
         wait(&mut child, GRACE);
-        #[cfg(unix)]
-        {
-            use rustix::process::{Pid, Signal, kill_process_group};
-            // The group may be gone already, which is what we want.
-            let _ = kill_process_group(Pid::from_child(&child), Signal::TERM);
-            wait(&mut child, GRACE / 5);
-            let _ = kill_process_group(Pid::from_child(&child), Signal::KILL);
-        }
+        kill_family(&mut child);
         let _ = child.kill().and_then(|()| child.wait());
     }
 
@@ -254,17 +247,46 @@ fn wait_until(patience: Duration, mut holds: impl FnMut() -> bool) -> bool {
 
 /// In a process group of its own, a Ctrl-C does not end the driver before it has been told to stop,
 /// and whatever it starts can be ended with it.
+#[cfg(unix)]
 fn shell(command: &str) -> Command {
-    let (program, flag) = if cfg!(windows) {
-        ("cmd", "/C")
-    } else {
-        ("sh", "-c")
-    };
-    let mut shell = Command::new(program);
-    shell.args([flag, command]);
-    #[cfg(unix)]
-    std::os::unix::process::CommandExt::process_group(&mut shell, 0);
+    use std::os::unix::process::CommandExt;
+    let mut shell = Command::new("sh");
+    shell.args(["-c", command]).process_group(0);
     shell
+}
+
+/// cmd.exe has its own rules for quotes. With `/S` it takes off the outer pair, and keeps the rest.
+#[cfg(windows)]
+fn shell(command: &str) -> Command {
+    use std::os::windows::process::CommandExt;
+    const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;
+    let mut shell = Command::new("cmd");
+    shell
+        .raw_arg(format!("/D /S /C \"{command}\""))
+        .creation_flags(CREATE_NEW_PROCESS_GROUP);
+    shell
+}
+
+#[cfg(unix)]
+fn kill_family(shell: &mut Child) {
+    use rustix::process::{Pid, Signal, kill_process_group};
+    // The group may be gone already, which is what we want.
+    let _ = kill_process_group(Pid::from_child(shell), Signal::TERM);
+    wait(shell, GRACE / 5);
+    let _ = kill_process_group(Pid::from_child(shell), Signal::KILL);
+}
+
+/// A job object would also kill the driver when robostep dies, before it could stop the robot.
+#[cfg(windows)]
+fn kill_family(shell: &mut Child) {
+    if matches!(shell.try_wait(), Ok(None)) {
+        let id = shell.id().to_string();
+        // If this fails, the shell at least is killed next.
+        let _ = Command::new("taskkill")
+            .args(["/F", "/T", "/PID", &id])
+            .stdin(Stdio::null())
+            .output();
+    }
 }
 
 /// A panic elsewhere must not keep the robot from being stopped.

@@ -1,7 +1,7 @@
 //! Opens the user's editor at a line.
 
 use std::ffi::OsString;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus};
 
 use crate::source::Line;
@@ -30,6 +30,9 @@ pub fn edit(path: &Path, line: Line) -> Result<(), EditorError> {
     let editor = chosen.unwrap_or_else(|| usual_editor().to_owned());
     let words = if Path::new(&editor).is_file() {
         Ok(vec![editor.clone()])
+    } else if cfg!(windows) {
+        // There, a backslash is part of a path.
+        shell_words::split(&editor.replace('\\', "/"))
     } else {
         shell_words::split(&editor)
     };
@@ -50,20 +53,41 @@ pub fn edit(path: &Path, line: Line) -> Result<(), EditorError> {
         Some("notepad" | "ed" | "open") => vec![path],
         _ => vec![format!("+{line}").into(), path],
     };
-    match Command::new(program).args(options).args(place).status() {
+    match Command::new(with_extension(program))
+        .args(options)
+        .args(place)
+        .status()
+    {
         Ok(status) if status.success() => Ok(()),
         Ok(status) => Err(EditorError::Failed(program.clone(), status)),
         Err(error) => Err(EditorError::NotStarted(program.clone(), error)),
     }
 }
 
+/// Windows finds only `.exe` files by their bare names, and VS Code's command is `code.cmd`.
+fn with_extension(program: &str) -> PathBuf {
+    let extensions: &[_] = if cfg!(windows) {
+        &["exe", "cmd", "bat"]
+    } else {
+        &[]
+    };
+    let found = extensions
+        .iter()
+        .find_map(|it| on_path(&format!("{program}.{it}")));
+    found.unwrap_or_else(|| program.into())
+}
+
 /// A beginner can leave nano.
 fn usual_editor() -> &'static str {
-    let has_nano = std::env::var_os("PATH")
-        .is_some_and(|folders| std::env::split_paths(&folders).any(|it| it.join("nano").is_file()));
-    match (cfg!(windows), has_nano) {
+    match (cfg!(windows), on_path("nano")) {
         (true, _) => "notepad",
-        (_, true) => "nano",
+        (_, Some(_)) => "nano",
         _ => "vi",
     }
+}
+
+fn on_path(name: &str) -> Option<PathBuf> {
+    let folders = std::env::var_os("PATH")?;
+    let mut paths = std::env::split_paths(&folders).map(|folder| folder.join(name));
+    paths.find(|path| path.is_file())
 }

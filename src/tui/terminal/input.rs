@@ -129,7 +129,17 @@ mod platform {
         }
 
         pub fn read(&mut self, _: &Sender<Event>) -> io::Result<crossterm::event::Event> {
-            crossterm::event::read()
+            use crossterm::event::{Event::Key, KeyCode, KeyModifiers};
+            let mut event = crossterm::event::read()?;
+            // AltGr, which types `[` or `@` on many keyboards, arrives as Ctrl and Alt together.
+            let alt_gr = KeyModifiers::CONTROL | KeyModifiers::ALT;
+            if let Key(key) = &mut event
+                && matches!(key.code, KeyCode::Char(_))
+                && key.modifiers.contains(alt_gr)
+            {
+                key.modifiers -= alt_gr;
+            }
+            Ok(event)
         }
     }
 

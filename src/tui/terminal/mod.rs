@@ -24,6 +24,7 @@ const ENTER: &str = "\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?2004h";
 const LEAVE: &str = "\x1b[?2004l\x1b[m\x1b[?7h\x1b[?25h\x1b[?1049l";
 /// Clicks and drags only. crossterm's own command reports every movement too, which would load an
 /// idle link.
+#[cfg(unix)]
 const MOUSE_ON: &str = "\x1b[?1000h\x1b[?1002h\x1b[?1006h";
 const MOUSE_OFF: &str = "\x1b[?1006l\x1b[?1002l\x1b[?1000l";
 
@@ -43,6 +44,13 @@ impl Terminal {
     }
 
     pub fn enter(&mut self, mouse: bool) -> io::Result<()> {
+        // Asking is what switches a Windows console's escape sequences on.
+        #[cfg(windows)]
+        if !crossterm::ansi_support::supports_ansi() {
+            return Err(io::Error::other(
+                "this console cannot draw a screen; use Windows Terminal, or `robostep console FILE`",
+            ));
+        }
         // After a stop that we could not catch, the shell has reset the modes behind crossterm's
         // back.
         crossterm::terminal::disable_raw_mode()?;
@@ -56,6 +64,9 @@ impl Terminal {
     }
 
     pub fn set_mouse(&mut self, is_on: bool) {
+        #[cfg(windows)]
+        capture_mouse(is_on);
+        #[cfg(unix)]
         self.display
             .send(if is_on { MOUSE_ON } else { mouse_off() });
     }
@@ -79,8 +90,24 @@ fn restore_within(patience: Duration) {
         std::thread::spawn(move || done.send(write_out([mouse_off(), LEAVE].concat().as_bytes())));
         // The terminal may be gone, and then there is nothing to restore.
         let _ = finished.recv_timeout(patience);
+        #[cfg(windows)]
+        capture_mouse(false);
         let _ = crossterm::terminal::disable_raw_mode();
     }
+}
+
+/// A Windows console reports the mouse because of a mode, and not of an escape sequence.
+/// Off is the mode that it had when the mouse was first switched on, which was raw.
+#[cfg(windows)]
+fn capture_mouse(is_on: bool) {
+    use crossterm::Command;
+    use crossterm::event::{DisableMouseCapture, EnableMouseCapture};
+    // The keys work without a mouse, and one that was never on cannot be switched off.
+    let _ = if is_on {
+        EnableMouseCapture.execute_winapi()
+    } else {
+        DisableMouseCapture.execute_winapi()
+    };
 }
 
 fn mouse_off() -> &'static str {
