@@ -34,11 +34,11 @@ pub struct Cli {
     pub shared: Shared,
 }
 
-const AFTER_HELP: &str = "Exit status: 0 all is well; 1 the program is at fault; 2 the call, a file or the world is unusable.";
+const AFTER_HELP: &str = "Exit status: 0 if all is well; 1 if the program is wrong; 2 if the arguments, a file or the world cannot be used.";
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Say yes or no for each program, with its diagnostics
+    /// Say whether each program is valid, and list its errors and warnings
     Check {
         /// Programs, or folders of them
         #[arg(required = true, value_name = "PATH")]
@@ -93,13 +93,16 @@ pub enum Command {
     },
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
-    /// Print the man page
-    Man,
+    /// Write the man pages
+    Man {
+        /// The folder for them, one for each command. Without it, the main page is printed
+        dir: Option<PathBuf>,
+    },
 }
 
 #[derive(Args, Clone, Copy)]
 pub struct CheckOptions {
-    /// Say no to warnings too: accept only what the language's report allows
+    /// Say no to warnings too: accept only what the language itself allows
     #[arg(long)]
     pub strict: bool,
     /// Fix each error that has one clear fix, and save the file. With --strict, fix warnings too
@@ -128,7 +131,7 @@ pub struct Shared {
     /// The world to run in. For a class, give several, or a folder of them
     #[arg(long, global = true, value_name = "FILE")]
     pub world: Vec<PathBuf>,
-    /// Draw a random world from this seed, instead of its own
+    /// Make a random world from this seed, instead of its own seed
     #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u64).map(Seed))]
     pub seed: Option<Seed>,
     /// The program's input, one line for each read
@@ -143,7 +146,7 @@ pub struct Shared {
     /// For a class: the goal in each world is whatever this program achieves there
     #[arg(long, global = true, value_name = "SOLUTION")]
     pub reference: Option<PathBuf>,
-    /// With --reference: try each program in this many draws of each random world
+    /// With --reference: try each program in this many versions of each random world
     #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u64).range(1..=limits::EXPLORED_WORLDS))]
     pub explore: Option<u64>,
 

@@ -168,7 +168,13 @@ fn dispatch(
             clap_complete::generate(shell, &mut Cli::definition(), "robostep", &mut script);
             io::stdout().write_all(&script)?;
         }
-        Some(Command::Man) => clap_mangen::Man::new(Cli::definition()).render(&mut io::stdout())?,
+        Some(Command::Man { dir: Some(dir) }) => std::fs::create_dir_all(&dir)
+            .and_then(|()| clap_mangen::generate_to(Cli::definition(), &dir))
+            .map_err(|error| FileError::new(&dir, error))?,
+        Some(Command::Man { dir: None }) => {
+            let definition = Cli::definition().disable_help_subcommand(true);
+            clap_mangen::Man::new(definition).render(&mut io::stdout())?
+        }
         None => screen(path, &shared, warnings)?,
     }
     Ok(Verdict::Well)

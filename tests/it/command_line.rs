@@ -196,6 +196,25 @@ fn completions_and_the_man_page_come_from_the_binary() {
 }
 
 #[test]
+fn every_man_page_that_is_cited_is_written() {
+    let sandbox = Sandbox::with(&[("file", "")]);
+    assert_eq!(sandbox.run(&["man", "new/pages"]).code, 0);
+    let main = sandbox.read("new/pages/robostep.1").replace("\\-", "-");
+    let cited: Vec<_> = main
+        .lines()
+        .filter_map(|it| it.strip_suffix("(1)"))
+        .collect();
+    assert!(cited.contains(&"robostep-grade"), "{cited:?}");
+    for name in cited {
+        let page = sandbox.read(&format!("new/pages/{name}.1"));
+        assert!(page.contains(&format!(".TH {name} 1")), "{name}");
+    }
+    let run = sandbox.read("new/pages/robostep-run.1");
+    assert!(run.contains("robot") && !run.contains("theme"));
+    sandbox.run(&["man", "file"]).is_refused("file");
+}
+
+#[test]
 fn a_commands_help_lists_only_its_own_options() {
     let sandbox = Sandbox::with(&[("a.grid", "{ nop() }")]);
     let help = |command| sandbox.run(&[command, "--help"]).stdout;
