@@ -143,6 +143,7 @@ fn draft_of(path: &Path) -> io::Result<tempfile::NamedTempFile> {
         .filter(|folder| *folder != "")
         .unwrap_or(Path::new("."));
     fs::create_dir_all(folder)?;
+    #[cfg_attr(not(unix), expect(unused_mut))]
     let mut builder = tempfile::Builder::new();
     // A temporary file is private unless told otherwise. The umask still applies.
     #[cfg(unix)]

@@ -57,6 +57,7 @@ enum Event {
     /// The last frame has been handed to the terminal.
     Written,
     /// The terminal has taken all that was sent before it was asked.
+    #[cfg_attr(not(unix), expect(dead_code, reason = "only Unix asks"))]
     Answered,
     FilesChanged,
     Graded(Box<class::Graded>),

@@ -169,7 +169,7 @@ impl Lap<'_, '_> {
                 Op::FMul { dst, a, b } => float!(dst, regs.float(a) * regs.float(b)),
                 Op::FDiv { dst, a, b } => float!(dst, regs.float(a) / regs.float(b)),
                 Op::FRem { dst, a, b } => float!(dst, regs.float(a) % regs.float(b)),
-                Op::FPow { dst, a, b } => float!(dst, regs.float(a).powf(regs.float(b))),
+                Op::FPow { dst, a, b } => float!(dst, float_power(regs.float(a), regs.float(b))),
                 Op::FAddK { dst, a, k } => float!(dst, regs.float(a) + f64::from(k)),
                 Op::FMulK { dst, a, k } => float!(dst, regs.float(a) * f64::from(k)),
                 Op::FDivK { dst, a, k } => float!(dst, regs.float(a) / f64::from(k)),
@@ -328,6 +328,14 @@ fn power(base: i64, exponent: i64) -> Option<i64> {
         exponent
     };
     base.checked_pow(exponent.try_into().ok()?)
+}
+
+/// MinGW's own gets the last digits wrong, so a run would differ on Windows.
+fn float_power(base: f64, exponent: f64) -> f64 {
+    #[cfg(windows)]
+    return libm::pow(base, exponent);
+    #[cfg(not(windows))]
+    base.powf(exponent)
 }
 
 fn truncate(number: f64) -> Option<i64> {
