@@ -104,7 +104,7 @@ const FORWARDS: &[Spec] = &[
     .keys(&["space"]),
     Spec::screen("faster", "Play faster", |_| ScreenAction::Faster).keys(&["+", "="]),
     Spec::screen("slower", "Play slower", |_| ScreenAction::Slower).keys(&["-"]),
-    Spec::screen("scrub-on", "Move on along the timeline", |_| {
+    Spec::screen("scrub-on", "Move forwards along the timeline", |_| {
         ScreenAction::Scrub(Forwards)
     })
     .keys(&["]"]),
@@ -203,12 +203,16 @@ const STOPPING: &[Spec] = &[
         |args| Ok(Command::SetCondition(args.id(0)?, args.optional(1))),
     )
     .params(&[ID, OPTIONAL_EXPR]),
-    Spec::debug("ignore", "Let a breakpoint's next hits pass", |args| {
-        Ok(Command::Ignore(
-            args.id(0)?,
-            number(args.texts[1], "a count")?,
-        ))
-    })
+    Spec::debug(
+        "ignore",
+        "Do not stop at a breakpoint the next COUNT times",
+        |args| {
+            Ok(Command::Ignore(
+                args.id(0)?,
+                number(args.texts[1], "a count")?,
+            ))
+        },
+    )
     .params(&[ID, Param::required("COUNT", Completer::None)]),
     Spec::debug("log", "Log a value at a line, without stopping", |args| {
         Ok(Command::Log {
@@ -252,18 +256,20 @@ const LOOKING: &[Spec] = &[
         "NAME|X,Y|robot|output|message",
         Completer::Topic,
     )]),
-    Spec::screen("ask-why", "Ask why, of what is selected", |_| {
+    Spec::screen("ask-why", "Ask why the selected thing is as it is", |_| {
         ScreenAction::AskWhy
     })
     .keys(&["w"]),
-    Spec::screen("history", "Chart a variable's or a sensor's past", |args| {
-        ScreenAction::History(args.optional(0))
-    })
+    Spec::screen(
+        "history",
+        "Show the past values of a variable or a sensor",
+        |args| ScreenAction::History(args.optional(0)),
+    )
     .params(&[Param::optional("NAME", Completer::Expression)])
     .keys(&["H"]),
     Spec::debug(
         "difference",
-        "Go to where the last edit first shows",
+        "Go to the first step that your last edit changed",
         |_| Ok(Command::Difference),
     )
     .keys(&["d"]),
@@ -393,11 +399,15 @@ const FILES: &[Spec] = &[
         |_| ScreenAction::ShowFix,
     )
     .keys(&["E"]),
-    Spec::debug("fix", "Save the first certain fix, or a line's", |args| {
-        Ok(Command::Fix(
-            args.optional(0).map(|_| args.line(0)).transpose()?,
-        ))
-    })
+    Spec::debug(
+        "fix",
+        "Save the first certain fix, or the fix of a line",
+        |args| {
+            Ok(Command::Fix(
+                args.optional(0).map(|_| args.line(0)).transpose()?,
+            ))
+        },
+    )
     .params(&[Param::optional("LINE", Completer::None)]),
     Spec::debug("undo", "Take the last fix back", |_| Ok(Command::UndoFix)).keys(&["u"]),
     Spec::screen("next-world", "In a class: run in the next world", |_| {

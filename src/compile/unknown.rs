@@ -78,7 +78,7 @@ impl Compiler<'_> {
             }
             (_, Some(at)) if advice.is_empty() => {
                 format!(
-                    "`{word}` is not known here: the one declared on line {} is not in scope",
+                    "`{word}` is not known here: the one declared on line {} cannot be seen from here",
                     line(at)
                 )
             }

@@ -145,7 +145,7 @@ pub fn prepare(worlds: &[TestWorld], options: &GradeOptions) -> Result<Vec<Vec<T
             (trials.first(), trials.iter().any(Result::is_ok))
         {
             let message = format!(
-                "the reference fails in every draw of {}; in the first: {why}",
+                "the reference fails in every version of {}; in the first: {why}",
                 world.name
             );
             return Err(FileError::content(path, *line, message));

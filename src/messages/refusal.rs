@@ -15,7 +15,7 @@ pub fn refusal(refusal: &Refusal, view: View<'_>) -> String {
         }
         Refusal::EmptyFunction(name) => format!("`{name}` has no statement to stop at"),
         Refusal::NoBreakpoint(id) => format!("there is no breakpoint {id}"),
-        Refusal::NoPlace => "there is no statement for that to mean anything at".to_owned(),
+        Refusal::NoPlace => "this program has no statement, so that cannot be used here".to_owned(),
         Refusal::Expression(error) => expression_error(error).to_owned(),
 
         Refusal::NoVariable(name) => {
@@ -61,7 +61,7 @@ pub fn refusal(refusal: &Refusal, view: View<'_>) -> String {
         Refusal::NothingToConfirm { is_at_failure: true } => {
             "there is nothing to confirm; use `retry` or `skip` to go on, or `restart fresh` to start again".to_owned()
         }
-        Refusal::NoFailure => "the run is not at a request that the robot has failed".to_owned(),
+        Refusal::NoFailure => "there is no failed request of the robot's at this step".to_owned(),
         Refusal::Link(error) => error.to_string(),
         Refusal::DriverNotStarted(error) => format!("cannot start the driver again: {error}"),
 
@@ -73,7 +73,7 @@ pub fn refusal(refusal: &Refusal, view: View<'_>) -> String {
         Refusal::NothingToResume => "there is no run of this file to resume".to_owned(),
         Refusal::WasSimulated => "the run that was cut off had no real robot; resume it without --robot".to_owned(),
 Refusal::NotResumed(error) => format!("the run cannot be resumed: {error}"),
-        Refusal::WouldLoseRun => "that would lose this run's input, changes or robot replies; `restart fresh` first, if you mean to".to_owned(),
+        Refusal::WouldLoseRun => "that would lose this run's input, changes or robot replies; if you want that, type `restart fresh` first".to_owned(),
 
         Refusal::Unreadable(error) => format!("not reloaded: {error}"),
         Refusal::BadWorld(error) => error.to_string(),

@@ -4,7 +4,7 @@ use super::state::{divergence, endless, finished, state, step_limit};
 use super::value::expression_error;
 use crate::debug::{Defect, Difference, Overrun, ReloadOutcome, ReloadReport, Rewritten, View};
 
-const MISSED: &str = "reloaded, but the run no longer gets to where it was";
+const MISSED: &str = "reloaded, but the new run does not reach the place where you were";
 const MOST_DEFECTS: usize = 3;
 
 pub(super) fn reload(report: &ReloadReport, view: View<'_>) -> String {

@@ -48,7 +48,7 @@ fn replayed(lead: &str, replay: Replay, view: View<'_>) -> String {
              so another version of robostep wrote it, or the file has been changed"
         ),
         Replay::Short(step) => {
-            format!("the run was saved at step {step}, and `goto {step}` goes on to there")
+            format!("the run was saved at step {step}, and `goto {step}` takes you there")
         }
     };
     match stop(view) {

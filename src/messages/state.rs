@@ -168,9 +168,9 @@ pub(super) fn endless(endless: &Endless, program: &Program) -> String {
 pub(super) fn divergence(divergence: &Divergence) -> String {
     match divergence {
         Divergence::Action { now, before } => match (now, before) {
-            (Some(now), Some(before)) => format!("{now}, where it was: {before}"),
+            (Some(now), Some(before)) => format!("{now}; before the edit: {before}"),
             (Some(now), None) => format!("{now}, which is new"),
-            (None, Some(before)) => format!("it stops, where it was: {before}"),
+            (None, Some(before)) => format!("it stops; before the edit: {before}"),
             (None, None) => "it stops".to_owned(),
         },
         Divergence::Output { now, before } => match (now, before) {
@@ -180,7 +180,7 @@ pub(super) fn divergence(divergence: &Divergence) -> String {
             (None, None) => "it stops".to_owned(),
         },
         Divergence::NewFault(fault) => format!("it no longer finishes: {}", fault.message),
-        Divergence::FaultGone(fault) => format!("it finishes, where it was: {}", fault.message),
+        Divergence::FaultGone(fault) => format!("it finishes; before the edit: {}", fault.message),
     }
 }
 
@@ -212,7 +212,8 @@ fn answer(answer: &Answer, view: View<'_>) -> String {
 fn hold(hold: &Hold) -> String {
     match hold {
         Hold::Replaying => {
-            "this is as far as the robot has gone; only stepping or running on moves it".to_owned()
+            "this is as far as the robot has gone; to move it further, use `step` or `continue`"
+                .to_owned()
         }
         Hold::EndOfRecording => {
             "the replay ends here; the next step is live, and moves the robot".to_owned()
@@ -221,11 +222,11 @@ fn hold(hold: &Hold) -> String {
             "the recording ends here: it has no more of the real robot's replies".to_owned()
         }
         Hold::ProgramHasErrors => {
-            "a program with errors never drives the robot; mend them first".to_owned()
+            "a program with errors never drives the robot; fix them first".to_owned()
         }
         Hold::Unconfirmed(request) => {
             format!(
-                "the robot is not where this run has it; `confirm` lets it do `{request}` from where it really is"
+                "the robot is not at the place that the screen shows; `confirm` lets it do `{request}` from where it really is"
             )
         }
         Hold::Halted => "the driver has stopped the robot".to_owned(),

@@ -144,9 +144,9 @@ fn the_event_log_says_what_was_taken_and_what_was_guessed() {
     let message = "\
 step 0: note: time is the log's `time(ms)`, in ms, counted from the first row; the flight lasts 2 s
 step 0: note: altitude is the log's `altitude`, taken to be in m
-step 0: note: no column of the log is taken for inclination, so it reads 0
-step 0: note: no column of the log is taken for temperature, so it reads 0
-step 0: note: no column of the log is taken for acceleration, so it reads 0
+step 0: note: the log has no column for inclination, so it reads 0
+step 0: note: the log has no column for temperature, so it reads 0
+step 0: note: the log has no column for acceleration, so it reads 0
 step 0: note: 1 row of the log with no time left out";
     sandbox
         .console_with(&["a.cloud"])
@@ -160,7 +160,7 @@ step 0: note: 1 row of the log with no time left out";
     assert!(
         fly("t;altitude\n0;950\n1;1,250\n")
             .stderr
-            .contains("`1,250` and its like is taken for a decimal mark")
+            .contains("such as `1,250` is read as a decimal mark")
     );
 }
 

@@ -61,7 +61,7 @@ fn a_place_that_is_never_reached_is_explained() {
     console.ok(&["goto 10"]);
     console.reload(
         &LAPS.replace("1, east", "5, east"),
-        json!({ "status": "fault", "message": "*no longer gets to where it was*" }),
+        json!({ "status": "fault", "message": "*does not reach the place where you were*" }),
     );
     console.reload(LAPS, json!({ "status": "paused", "line": 3, "step": 5 }));
     console.reload(

@@ -48,7 +48,7 @@ pub fn departure(node: &SyntaxNode) -> Option<Diagnostic> {
             only_simple(
                 &expr,
                 expr.is_signed_literal(),
-                "as the argument of a primitive",
+                "as the argument of a built-in",
             )
         }
     }

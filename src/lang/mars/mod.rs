@@ -166,6 +166,6 @@ fn departure(node: &SyntaxNode) -> Option<Diagnostic> {
         .filter(|value| !value.is_signed_literal())?;
     Some(Diagnostic::warning(
         value.range(),
-        "this works, but the language allows only a literal as a constant's value",
+        "this works, but the language allows only a plain value, such as `5`, for a constant",
     ))
 }

@@ -39,6 +39,6 @@ fn a_reload_tells_of_a_fault_that_comes_or_goes_after_the_last_action() {
     console.ok(&["step"]);
     let comes = "*first differs at step 2: it no longer finishes: division by zero*";
     console.reload(&program(0), json!({ "message": comes }));
-    let goes = "*first differs at step 3: it finishes, where it was: division by zero*";
+    let goes = "*first differs at step 3: it finishes; before the edit: division by zero*";
     console.reload(&program(3), json!({ "message": goes }));
 }

@@ -130,7 +130,7 @@ fn worlds_in_which_the_reference_fails_are_left_out() {
         "{ran:?}"
     );
     sandbox.write("solution.txt", "{ walk(9) }");
-    explore(&sandbox, &[]).is_refused("fails in every draw of world");
+    explore(&sandbox, &[]).is_refused("fails in every version of world");
     sandbox.write("solution.txt", SOLUTION);
     sandbox.write("in/world.toml", EAST);
     explore(&sandbox, &[]).is_refused("needs a world with a random part");

@@ -149,7 +149,7 @@ fn a_driver_may_use_the_terminal_until_it_has_answered_hello() {
     let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
     for (command, keys) in [(&[][..], "c"), (&["run"], ""), (&["console"], "c\r")] {
         let args = [command, &["a.2fs", "--robot", ASKS_FIRST]].concat();
-        let terminal = sandbox.spawn(crate::support::BINARY, &args, (80, 24), &[]);
+        let terminal = sandbox.spawn(crate::support::binary(), &args, (80, 24), &[]);
         terminal.sees("passphrase:").press("sesame\r").press(keys);
         terminal.sees("finished after 4 steps");
     }
@@ -164,7 +164,7 @@ fn retry_sends_a_failed_request_again_and_skip_goes_on_without_it() {
         let sandbox = Sandbox::with(&[("a.2fs", "START Move(100); Turn(90); END")]);
         let driver = scripted(&[], "*move*) if [ $n = 2 ]; then fail; else ok; fi;;");
         let mut console = sandbox.console_with(&["a.2fs", "--robot", &driver]);
-        console.refuses(command, "not at a request");
+        console.refuses(command, "no failed request");
         console.expect(
             "c",
             json!({ "status": "fault", "message": "*`retry` and `skip`*" }),

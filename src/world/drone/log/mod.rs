@@ -149,9 +149,11 @@ fn follow(plan: &Plan, mut table: Table<'_>) -> Result<Flight, LogError> {
             count(untimed, "row")
         ));
     }
-    flight.notes.extend(
-        guess.map(|cell| format!("the comma in `{cell}` and its like is taken for a decimal mark")),
-    );
+    flight
+        .notes
+        .extend(guess.map(|cell| {
+            format!("the comma in numbers such as `{cell}` is read as a decimal mark")
+        }));
     Ok(flight)
 }
 
@@ -215,10 +217,7 @@ fn notes(plan: &Plan, is_rebased: bool, duration: f64) -> Vec<String> {
         notes.push(
             match plan.gauges.iter().find(|(taken, _)| *taken == gauge) {
                 Some((_, column)) => source(field, column),
-                None => format!(
-                    "no column of the log is taken for {}, so it reads 0",
-                    field.noun()
-                ),
+                None => format!("the log has no column for {}, so it reads 0", field.noun()),
             },
         );
     }
