@@ -3,8 +3,14 @@
 //! A block marked with a language is a program. A `toml` block just before it is its world, and an
 //! `output` block just after it is what it prints. Every `toml` block with a `kind` must be a valid
 //! world.
+//!
+//! A language's page has tables of wrong and right code, and a list of reserved words. A comment
+//! before each names the language, and a program with `@` where the code or the word goes:
+//! `<!-- examples: cloud | begin @ end -->`. A row must hold in one of its table's programs.
 
 use std::path::{Path, PathBuf};
+
+use serde_json::Value as Json;
 
 use crate::support::{Sandbox, assert_has, json};
 
@@ -175,4 +181,111 @@ fn every_command_in_the_table_of_editions_is_valid_in_its_edition() {
             .collect::<Vec<_>>(),
     );
     assert_eq!(ran.code, 0, "{ran:?}");
+}
+
+/// What follows each run of comments of this kind, with their languages and programs.
+fn framed(page: &str, kind: &str) -> Vec<(Vec<(String, String)>, String)> {
+    let (opening, mut all, mut frames) = (format!("<!-- {kind}: "), Vec::new(), Vec::new());
+    for paragraph in page.split("\n\n") {
+        let (comments, rest): (Vec<_>, Vec<_>) =
+            paragraph.lines().partition(|it| it.starts_with(&opening));
+        for comment in comments {
+            let comment = comment[opening.len()..].trim_end_matches(" -->");
+            let (language, frame) = comment.split_once(" | ").unwrap();
+            frames.push((language.to_owned(), frame.to_owned()));
+        }
+        if !frames.is_empty() && !rest.is_empty() {
+            all.push((std::mem::take(&mut frames), rest.join("\n")));
+        }
+    }
+    all
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Finding {
+    Clean,
+    Warning,
+    Error,
+}
+
+/// Checks each piece of code in the frame, all in two runs.
+fn findings((language, frame): &(String, String), pieces: &[&str]) -> Vec<Finding> {
+    let sandbox = Sandbox::new();
+    let names: Vec<_> = (0..pieces.len()).map(|it| format!("{it}.txt")).collect();
+    for (name, piece) in names.iter().zip(pieces) {
+        let text = frame.replace('@', piece);
+        sandbox.write(name, text.replace("\\|", "|").replace('⏎', "\n"));
+    }
+    let [plain, strict] = [&[][..], &["--strict"]].map(|flags| {
+        let mut arguments = [&["check", "--format", "json", "--lang", language], flags].concat();
+        arguments.extend(names.iter().map(String::as_str));
+        sandbox.run(&arguments).json_lines()
+    });
+    assert_eq!(plain.len(), pieces.len());
+    let finding = |(plain, strict): (&Json, &Json)| match (&plain["valid"], &strict["valid"]) {
+        (Json::Bool(true), Json::Bool(true)) => Finding::Clean,
+        (Json::Bool(true), _) => Finding::Warning,
+        _ => Finding::Error,
+    };
+    plain.iter().zip(&strict).map(finding).collect()
+}
+
+#[test]
+fn every_wrong_example_is_wrong_and_every_right_one_right() {
+    let mut rows_checked = 0;
+    for (page, text) in pages() {
+        for (frames, table) in framed(&text, "examples") {
+            let wrong = match table.split(" | ").next() {
+                Some("| this is an error") => Finding::Error,
+                Some("| this gives a warning") => Finding::Warning,
+                other => panic!("{}: {other:?} heads no table", page.display()),
+            };
+            let rows = table.lines().skip(2);
+            let pieces: Vec<_> = rows
+                .flat_map(|it| it.split('`').skip(1).step_by(2).take(2))
+                .collect();
+            let found: Vec<_> = frames.iter().map(|it| findings(it, &pieces)).collect();
+            for (index, pair) in pieces.chunks(2).enumerate() {
+                let holds = |it: &Vec<_>| it[2 * index..][..2] == [wrong, Finding::Clean];
+                assert!(found.iter().any(holds), "{}: {pair:?}", page.display());
+                rows_checked += 1;
+            }
+        }
+    }
+    assert!(rows_checked > 200, "{rows_checked}");
+}
+
+#[test]
+fn every_language_lists_its_reserved_words() {
+    let word = |it: &&str| {
+        it.starts_with(char::is_alphabetic)
+            && it.chars().all(|it| it.is_alphanumeric() || it == '_')
+    };
+    let mut languages = 0;
+    for (page, text) in pages() {
+        for (frames, paragraph) in framed(&text, "reserved") {
+            let listed: Vec<_> = paragraph.split('`').skip(1).step_by(2).collect();
+            // Whatever else the page shows as code must be free to be a name.
+            let shown = text.split('`').skip(1).step_by(2);
+            let mut words: Vec<_> = shown
+                .flat_map(|it| it.split([' ', '(', ')', ';', ':', ',', '\n']))
+                .filter(word)
+                .collect();
+            words.extend(&listed);
+            words.sort_unstable();
+            words.dedup();
+            for (word, finding) in words.iter().zip(findings(&frames[0], &words)) {
+                let is_listed = listed.iter().any(|it| it.eq_ignore_ascii_case(word));
+                let is_right = match finding {
+                    Finding::Clean => !listed.contains(word),
+                    // It may be the name's form that is warned of.
+                    Finding::Warning => true,
+                    Finding::Error => is_listed,
+                };
+                assert!(is_right, "{}: `{word}` gives {finding:?}", page.display());
+            }
+            languages += 1;
+        }
+    }
+    assert_eq!(languages, 10);
 }
