@@ -13,6 +13,7 @@ mod picture;
 mod recordings;
 mod saving;
 mod stepping;
+mod svg;
 mod teams;
 mod terminal;
 
