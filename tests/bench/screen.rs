@@ -1,6 +1,6 @@
 //! What is measured through a pseudo-terminal, up to the moment that an emulator shows the result.
 
-use crate::support::{BINARY, Sandbox};
+use crate::support::{Sandbox, binary};
 use crate::{medians, timed};
 
 const SIZE: (u16, u16) = (120, 40);
@@ -31,7 +31,7 @@ pub fn first_frame() {
     };
     let [ours, gdb] = medians(21, || {
         [
-            start(BINARY, &["samples/grid/maze.grid"], "q quit"),
+            start(binary(), &["samples/grid/maze.grid"], "q quit"),
             start("gdb", &["-q", "-nx", "-tui"], "No Source"),
         ]
     });

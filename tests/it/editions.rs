@@ -1,6 +1,6 @@
 //! The editions of the robot language: telling them apart, and the tools that they share.
 
-use crate::support::{Sandbox, assert_has, json};
+use crate::support::{Sandbox, json};
 
 /// The same program in each edition: it walks two cells east, and lets one balloon go.
 const SAME: [(&str, &str); 6] = [
@@ -207,7 +207,7 @@ fn a_real_robot_is_asked_to_pop_to_take_a_route_and_for_its_readings() {
     let program = "EXEC { letGo(3); safeExe(pop(balloonsHere)); moves(right, backwards);
         if (isBlocked?(left)) then { nop } else { letGo(myX) } fi }";
     let sandbox = Sandbox::with(&[("a.grid", program)]);
-    assert_has(
+    crate::support::assert_has(
         &sandbox.json(&["run", "a.grid", "--robot", crate::robot::SPY]),
         json!({ "status": "finished", "world": { "robot": { "at": [2, 2] }, "balloons": [[2, 2], [2, 2]] } }),
     );

@@ -1,21 +1,10 @@
 //! Past a limit there is a clear refusal or a fault, and never an abort.
 
-use crate::support::{Ran, Sandbox, assert_has, json};
-
-/// On Linux, under a cap of 1 GB.
-fn run(sandbox: &Sandbox, arguments: &str) -> Ran {
-    #[cfg(target_os = "linux")]
-    return sandbox.shell(&format!("ulimit -v 1000000; exec robostep {arguments}"));
-    #[cfg(not(target_os = "linux"))]
-    sandbox.run(&arguments.split(' ').collect::<Vec<_>>())
-}
+use crate::support::{Sandbox, assert_has, json};
 
 #[track_caller]
 fn check(name: &str, source: &str, status: &str, saying: &str) {
-    let ran = run(
-        &Sandbox::with(&[(name, source)]),
-        &format!("run {name} --format json"),
-    );
+    let ran = Sandbox::with(&[(name, source)]).run_capped(&format!("run {name} --format json"));
     assert_has(
         &json!({ "status": ran.json()["status"], "message": ran.json()["message"] }),
         json!({ "status": status, "message": format!("*{saying}*") }),
@@ -86,7 +75,9 @@ fn long_chains() {
         "more than 1000 operators",
     );
     assert_eq!(
-        run(&Sandbox::with(&[("a.cloud", &sum(1000))]), "run a.cloud").stdout,
+        Sandbox::with(&[("a.cloud", &sum(1000))])
+            .run_capped("run a.cloud")
+            .stdout,
         "1000\n"
     );
     let arms = format!(
@@ -94,7 +85,9 @@ fn long_chains() {
         "elif (False) ".repeat(5000)
     );
     assert_eq!(
-        run(&Sandbox::with(&[("a.cloud", &arms)]), "run a.cloud").stdout,
+        Sandbox::with(&[("a.cloud", &arms)])
+            .run_capped("run a.cloud")
+            .stdout,
         "1\n"
     );
 }
@@ -144,7 +137,7 @@ fn only_the_start_and_the_end_of_long_output_are_kept() {
         " ".repeat(500)
     );
     let sandbox = Sandbox::with(&[("a.cloud", &source)]);
-    let output = run(&sandbox, "run a.cloud --format json").json()["output"]
+    let output = sandbox.run_capped("run a.cloud --format json").json()["output"]
         .as_str()
         .unwrap()
         .to_owned();
@@ -153,7 +146,10 @@ fn only_the_start_and_the_end_of_long_output_are_kept() {
             && output.trim_end().ends_with("19999")
             && output.contains("bytes of output are not kept]")
     );
-    assert_eq!(run(&sandbox, "run a.cloud").stdout.lines().count(), 20_000);
+    assert_eq!(
+        sandbox.run_capped("run a.cloud").stdout.lines().count(),
+        20_000
+    );
 }
 
 #[test]
@@ -163,25 +159,30 @@ fn a_huge_board_or_file_is_refused() {
         ("world.toml", "kind = \"grid\"\nsize = 1000000000"),
         ("big.grid", &" ".repeat(5 << 20)),
     ]);
-    run(&sandbox, "run a.grid").is_refused("`size` must be a whole number from 1 to 1000");
-    run(&sandbox, "check big.grid").is_refused("larger than 4 MiB");
+    sandbox
+        .run_capped("run a.grid")
+        .is_refused("`size` must be a whole number from 1 to 1000");
+    sandbox
+        .run_capped("check big.grid")
+        .is_refused("larger than 4 MiB");
     sandbox.write(
         "world.toml",
         format!("kind = \"grid\"\nchips = {}", "[".repeat(100_000)),
     );
-    run(&sandbox, "run a.grid").is_refused("world.toml:2");
+    sandbox.run_capped("run a.grid").is_refused("world.toml:2");
 }
 
 #[test]
 fn thousands_of_errors_print_the_first_and_a_count() {
     let sandbox = Sandbox::with(&[("a.grid", &"{ turn(north) }\n".repeat(5000))]);
     assert!(
-        run(&sandbox, "check a.grid")
+        sandbox
+            .run_capped("check a.grid")
             .stdout
             .ends_with("... and 4900 more problems not shown\na.grid: no (grid, 5000 errors)\n")
     );
     assert_has(
-        &run(&sandbox, "check a.grid --format json").json(),
+        &sandbox.run_capped("check a.grid --format json").json(),
         json!({ "omitted": 4900 }),
     );
 }

@@ -25,4 +25,6 @@ mod samples;
 mod screen;
 mod support;
 mod teams;
+#[cfg(windows)]
+mod windows;
 mod worlds;

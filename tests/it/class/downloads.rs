@@ -1,7 +1,7 @@
 //! A class as a course's site gives it.
 
-use super::zips::zip;
 use super::*;
+use crate::support::zip;
 
 const WRONG: &str = "{ nop() }";
 const PDF: &str = "%PDF-1.4";

@@ -3,7 +3,7 @@
 mod downloads;
 mod explore;
 mod worlds;
-pub mod zips;
+mod zips;
 
 use crate::support::{Sandbox, assert_has, json};
 

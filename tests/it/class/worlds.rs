@@ -1,7 +1,7 @@
 //! Which worlds a class is graded in.
 
-use super::zips::zip;
 use super::*;
+use crate::support::zip;
 
 const EASY: &str = "kind = \"grid\"\n[goal]\nrobot.at = [1, 1]";
 

@@ -1,20 +1,7 @@
 //! Zips, and their limits.
 
-use std::io::{Cursor, Write};
-
-use zip::write::SimpleFileOptions;
-
 use super::*;
-
-pub fn zip<N: AsRef<str>, C: AsRef<[u8]>>(files: impl IntoIterator<Item = (N, C)>) -> Vec<u8> {
-    let mut writer = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, content) in files {
-        let options = SimpleFileOptions::default().compression_level(Some(1));
-        writer.start_file(name.as_ref(), options).unwrap();
-        writer.write_all(content.as_ref()).unwrap();
-    }
-    writer.finish().unwrap().into_inner()
-}
+use crate::support::zip;
 
 /// Grades a zip that has `ana.grid`, which is right, and `bob.zip`.
 fn with_bob(bobs: Vec<u8>) -> Vec<serde_json::Value> {
@@ -93,7 +80,7 @@ fn a_download_that_is_past_a_limit_is_refused() {
     let sandbox = Sandbox::new();
     sandbox.write("many.zip", zip((0..50_001).map(|n| (format!("{n}"), ""))));
     sandbox
-        .run(&["grade", "many.zip"])
+        .run_capped("grade many.zip")
         .is_refused("more than 50000 files");
     let large = vec![b' '; 4 << 20];
     let student = zip((0..15).map(|n| (format!("{n}.csv"), &large)));
@@ -102,7 +89,7 @@ fn a_download_that_is_past_a_limit_is_refused() {
         zip((0..9).map(|n| (format!("{n}.zip"), &student))),
     );
     sandbox
-        .run(&["grade", "large.zip"])
+        .run_capped("grade large.zip")
         .is_refused("more than 512 MiB");
     sandbox.write("cut.zip", &student[..1000]);
     sandbox

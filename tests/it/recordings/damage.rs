@@ -98,13 +98,13 @@ fn one_that_is_too_large_is_refused() {
         "many.robostep",
         &format!("{{\"version\":1,\"x\":[{}0]}}", "0,".repeat(8_000_000)),
     )]);
-    away.run(&["run", "many.robostep"])
+    away.run_capped("run many.robostep")
         .is_refused("at most 8000000 values");
     std::fs::File::create(away.path("huge.robostep"))
         .unwrap()
         .set_len(129 << 20)
         .unwrap();
-    away.run(&["run", "huge.robostep"])
+    away.run_capped("run huge.robostep")
         .is_refused("larger than 128 MiB");
 }
 

@@ -24,7 +24,7 @@ fn a_signal_stops_the_robot_while_a_request_is_waiting() {
         let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
         let mut child = sandbox
             .command(
-                crate::support::BINARY,
+                crate::support::binary(),
                 &[command, "a.2fs", "--robot", STUCK],
             )
             .spawn()

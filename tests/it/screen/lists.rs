@@ -9,7 +9,7 @@ fn the_picker_opens_samples_and_this_folders_programs() {
     assert!(
         !terminal
             .sees("mine.txt")
-            .sees("garden.grid     grid-2025-1  Plants")
+            .sees("In this folder")
             .text()
             .contains("notes.txt")
     );
@@ -29,6 +29,25 @@ fn the_picker_opens_samples_and_this_folders_programs() {
     assert!(
         sandbox.read("maze.grid").contains("defProc") && sandbox.path("maze.world.toml").exists()
     );
+}
+
+#[test]
+fn the_samples_stand_under_their_languages_with_their_worlds() {
+    let sandbox = Sandbox::new();
+    let terminal = sandbox.open_with(&[], (100, 50), &[]);
+    let row = |text| terminal.find(text).1;
+    let order = ["TooEZ", "standoff.2ez", "2F#", "relay.2fs", "Cloud"].map(row);
+    assert!(order.is_sorted(), "{order:?}");
+    terminal.sees("Solves a maze").sees("walk");
+    // The keys pass over a heading, and so does a click.
+    terminal.press(&DOWN.repeat(4)).sees("Follows a wall");
+    terminal.press("k").sees("leaves balloons behind");
+    terminal.press("G").sees("Plants balloons");
+    terminal
+        .click_on("Cloud")
+        .sees("Photographs")
+        .sees("altitude");
+    terminal.press("g").sees("Solves a maze");
 }
 
 #[test]
@@ -148,7 +167,7 @@ fn a_program_in_a_zip_is_debugged_but_not_edited() {
         ("Ana_1_assignsubmission_file_/a.txt", "{ walk(9) }"),
         ("Bo_2_assignsubmission_file_/a.pdf", "%PDF-"),
     ];
-    sandbox.write("in.zip", crate::class::zips::zip(files));
+    sandbox.write("in.zip", crate::support::zip(files));
     let terminal = sandbox.open(&["in.zip"]);
     terminal
         .sees("0 of 2 passed")

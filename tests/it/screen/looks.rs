@@ -156,7 +156,7 @@ fn ascii_is_chosen_by_the_flag_or_the_locale() {
 fn a_dumb_terminal_is_pointed_to_the_console() {
     let sandbox = hops();
     let mut terminal = sandbox.spawn(
-        crate::support::BINARY,
+        crate::support::binary(),
         &["hops.grid"],
         (200, 24),
         &[("TERM", "dumb")],

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::*;
 use crate::robot::{SPY, STUCK, requests};
 use crate::support::pty::{Link, Terminal};
-use crate::support::{BINARY, eventually, is_alive, json, signal};
+use crate::support::{binary, eventually, is_alive, json, signal};
 
 const SPINNER: &str =
     "beginEZ\nint n = 0.\nwhile (true)\nmove. turn<-(right). n++.\nezout<-(n).\nendwhile\nendEZ";
@@ -238,7 +238,7 @@ fn the_linux_console_gets_only_what_its_font_has() {
         let terminal = sandbox.open_with(&[sample], (120, 40), &[("TERM", "linux")]);
         let screen = terminal.press("bc").sees("finished").text();
         let picture = sandbox
-            .spawn(BINARY, &["run", sample], (120, 40), &[("TERM", "linux")])
+            .spawn(binary(), &["run", sample], (120, 40), &[("TERM", "linux")])
             .sees("finished")
             .text();
         let foreign = |symbol: &char| {
@@ -264,7 +264,7 @@ fn a_vt100_gets_no_colour_and_no_mouse() {
         .press("q");
     assert_eq!(terminal.exit_code(), 0);
     sandbox.write("bad.grid", "{ wlak(1) }");
-    let checked = sandbox.spawn(BINARY, &["check", "bad.grid"], (80, 24), &vt100);
+    let checked = sandbox.spawn(binary(), &["check", "bad.grid"], (80, 24), &vt100);
     let sent = String::from_utf8(
         [
             terminal.settle().received(),
@@ -287,7 +287,7 @@ fn a_vt100_gets_no_colour_and_no_mouse() {
 fn under_nohup_the_console_outlives_a_hang_up() {
     let sandbox = hops();
     let mut child = sandbox
-        .command("nohup", &[BINARY, "console", "hops.grid"])
+        .command("nohup", &[binary(), "console", "hops.grid"])
         .spawn()
         .unwrap();
     let mut lines = BufReader::new(child.stdout.take().unwrap())

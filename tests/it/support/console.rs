@@ -3,7 +3,7 @@ use std::process::{Child, ChildStdout};
 
 use serde_json::Value as Json;
 
-use super::{BINARY, Sandbox, assert_has};
+use super::{Sandbox, assert_has, binary};
 
 /// `robostep console --format json`, on `program.txt` unless told otherwise.
 pub struct Console<'a> {
@@ -20,7 +20,7 @@ impl Sandbox {
 
     pub fn console_with(&self, args: &[&str]) -> Console<'_> {
         let mut child = self
-            .command(BINARY, &[&["console", "--format", "json"], args].concat())
+            .command(binary(), &[&["console", "--format", "json"], args].concat())
             .spawn()
             .unwrap();
         Console {

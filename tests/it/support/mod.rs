@@ -7,12 +7,18 @@ pub mod pty;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
 use serde_json::Value as Json;
 pub use serde_json::json;
 
-pub const BINARY: &str = env!("CARGO_BIN_EXE_robostep");
+/// `.ci/cross` names a binary that was built for another machine.
+pub fn binary() -> &'static str {
+    static OTHER: LazyLock<Option<String>> =
+        LazyLock::new(|| std::env::var("ROBOSTEP_TEST_BINARY").ok());
+    OTHER.as_deref().unwrap_or(env!("CARGO_BIN_EXE_robostep"))
+}
 
 /// The current folder, home, and settings of every process that it starts.
 pub struct Sandbox(tempfile::TempDir);
@@ -58,19 +64,23 @@ impl Sandbox {
 
     pub fn environment(&self) -> Vec<(&'static str, String)> {
         let inside = |name| self.path(name).to_str().unwrap().to_owned();
-        let path = format!(
-            "{}:{}",
-            Path::new(BINARY).parent().unwrap().display(),
-            std::env::var("PATH").unwrap()
-        );
-        vec![
-            ("PATH", path),
+        let outer = std::env::var_os("PATH").unwrap();
+        let own = Path::new(binary()).parent().map(Path::to_owned);
+        let path = std::env::join_paths(own.into_iter().chain(std::env::split_paths(&outer)));
+        let mut environment = vec![
+            ("PATH", path.unwrap().into_string().unwrap()),
             ("HOME", inside("")),
             ("XDG_CONFIG_HOME", inside(".config")),
             ("XDG_STATE_HOME", inside(".state")),
+            ("APPDATA", inside(".state")),
             ("LANG", "C.UTF-8".into()),
             ("TERM", "xterm-256color".into()),
-        ]
+        ];
+        // Windows, and wine, cannot start programs without these.
+        for name in ["SystemRoot", "PATHEXT", "TEMP", "WINEDEBUG"] {
+            environment.extend(std::env::var(name).map(|value| (name, value)));
+        }
+        environment
     }
 
     pub fn command(&self, program: &str, args: &[&str]) -> Command {
@@ -92,7 +102,22 @@ impl Sandbox {
     }
 
     pub fn feed(&self, args: &[&str], stdin: impl AsRef<[u8]>) -> Ran {
-        finish(self.command(BINARY, args), stdin.as_ref())
+        let mut ran = finish(self.command(binary(), args), stdin.as_ref());
+        // So that a class's paths look the same on every system.
+        if cfg!(windows) && args.contains(&"grade") {
+            let separator = if args.contains(&"json") { r"\\" } else { r"\" };
+            ran.stdout = ran.stdout.replace(separator, "/");
+        }
+        ran
+    }
+
+    /// On Linux, with 1 GB of address space. An emulator needs more than that for itself.
+    pub fn run_capped(&self, arguments: &str) -> Ran {
+        #[cfg(target_os = "linux")]
+        if binary() == env!("CARGO_BIN_EXE_robostep") {
+            return self.shell(&format!("ulimit -v 1000000; exec robostep {arguments}"));
+        }
+        self.run(&arguments.split(' ').collect::<Vec<_>>())
     }
 
     #[cfg(unix)]
@@ -104,6 +129,16 @@ impl Sandbox {
     pub fn json(&self, args: &[&str]) -> Json {
         self.run(&[args, &["--format", "json"]].concat()).json()
     }
+}
+
+pub fn zip<N: AsRef<str>, C: AsRef<[u8]>>(files: impl IntoIterator<Item = (N, C)>) -> Vec<u8> {
+    let mut writer = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, content) in files {
+        let options = zip::write::SimpleFileOptions::default().compression_level(Some(1));
+        writer.start_file(name.as_ref(), options).unwrap();
+        writer.write_all(content.as_ref()).unwrap();
+    }
+    writer.finish().unwrap().into_inner()
 }
 
 fn finish(mut command: Command, stdin: &[u8]) -> Ran {

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 
-use super::{BINARY, Sandbox, eventually};
+use super::{Sandbox, binary, eventually};
 
 pub struct Terminal {
     child: Box<dyn Child + Send + Sync>,
@@ -44,7 +44,7 @@ impl Sandbox {
         size: (u16, u16),
         environment: &[(&str, &str)],
     ) -> Terminal {
-        let terminal = self.spawn(BINARY, args, size, environment);
+        let terminal = self.spawn(binary(), args, size, environment);
         terminal.sees("quit");
         terminal
     }
