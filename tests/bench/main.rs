@@ -4,6 +4,8 @@
 #[cfg(unix)]
 mod debugging;
 #[cfg(unix)]
+mod limits;
+#[cfg(unix)]
 mod screen;
 #[expect(dead_code, reason = "the tests use more of it")]
 #[path = "../it/support/mod.rs"]
@@ -36,7 +38,7 @@ fn main() -> std::process::ExitCode {
         );
         return std::process::ExitCode::FAILURE;
     }
-    let sections: [(&str, fn()); 9] = [
+    let sections: [(&str, fn()); 10] = [
         ("continue", debugging::beside_lua),
         ("condition", debugging::false_condition),
         ("questions", debugging::questions),
@@ -46,6 +48,7 @@ fn main() -> std::process::ExitCode {
         ("scale", screen::ten_times_larger),
         ("grade", debugging::grading),
         ("explore", debugging::exploring),
+        ("limits", limits::under_a_cap),
     ];
     let wanted: Vec<_> = std::env::args()
         .skip(1)
