@@ -8,8 +8,9 @@ mod platform {
     use std::fs::File;
 
     use nix::sys::signal::{SigSet, SigmaskHow};
+    use nix::sys::termios::{SetArg, Termios, tcgetattr, tcsetattr};
     use rustix::process::{Pid, Signal, getpgrp, kill_process_group};
-    use rustix::termios::{OptionalActions, Termios, tcgetattr, tcgetpgrp, tcsetattr, tcsetpgrp};
+    use rustix::termios::{tcgetpgrp, tcsetpgrp};
 
     /// Dropping it takes the terminal back, with its modes as they were.
     pub struct Loan {
@@ -49,7 +50,7 @@ mod platform {
             let before = blocked.thread_swap_mask(SigmaskHow::SIG_BLOCK);
             // These fail only if the terminal is gone.
             let _ = tcsetpgrp(&self.terminal, getpgrp());
-            let _ = tcsetattr(&self.terminal, OptionalActions::Now, &self.modes);
+            let _ = tcsetattr(&self.terminal, SetArg::TCSANOW, &self.modes);
             let _ = before.and_then(|mask| mask.thread_set_mask());
         }
     }
