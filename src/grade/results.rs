@@ -14,13 +14,15 @@ use super::row::{Graded, Row};
 use super::{Grader, Skipped};
 use crate::files::{FileError, is_same_file, stamp};
 use crate::limits;
-use crate::wording::{count, some_of};
+use crate::wording::{count, printable, shorten, some_of};
 
 #[derive(Clone, Default)]
 pub struct Results {
     /// In the order of the students' names.
     pub rows: Vec<Row>,
     pub skipped: Skipped,
+    /// The names of PDFs and pictures that are in no student's folder. Each may be all that someone sent.
+    loose: Vec<String>,
 }
 
 impl Results {
@@ -29,6 +31,7 @@ impl Results {
         let mut results = Results {
             rows: Vec::new(),
             skipped: grader.roster.skipped.clone(),
+            loose: Vec::new(),
         };
         let own = grader.files();
         let others = grader.roster.others.iter();
@@ -55,16 +58,30 @@ impl Results {
     }
 
     pub fn with_skipped(&self, summary: String) -> String {
+        const MOST_NAMED: usize = 5;
         if self.skipped.is_empty() {
-            summary
-        } else {
-            format!("{summary}; {}", self.skipped)
+            return summary;
+        }
+        let mut loose = self.loose[..self.loose.len().min(MOST_NAMED)].join(", ");
+        if self.loose.len() > MOST_NAMED {
+            loose += &format!(" and {} more", self.loose.len() - MOST_NAMED);
+        }
+        match loose.as_str() {
+            "" => format!("{summary}; {}", self.skipped),
+            _ => format!("{summary}; {}; there is no row for {loose}", self.skipped),
         }
     }
 
     fn add(&mut self, student: &Student, graded: impl Iterator<Item = Graded>, grader: &Grader) {
         let mut rows = Vec::new();
-        for file in graded {
+        for (file, path) in graded.zip(&student.files) {
+            if let (Graded::Skipped(Reason::Pdf | Reason::Image), Origin::File) =
+                (&file, student.origin)
+            {
+                let name = path.file_name().unwrap_or_default().to_string_lossy();
+                self.loose
+                    .push(format!("`{}`", printable(&shorten(&name, 40))));
+            }
             match file {
                 Graded::Row(row) => rows.push(row),
                 Graded::Skipped(reason) => self.skipped.add(reason, 1),

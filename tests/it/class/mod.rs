@@ -53,7 +53,7 @@ fn one_bad_file_never_stops_the_rest() {
     assert_has(&ran.json_lines().into(), rows);
     assert_eq!(
         ran.stderr,
-        "worlds: east.toml\n1 of 4 passed; 1 student sent no readable program; skipped 1 PDF, 1 image, 2 hidden files, 1 other file\n"
+        "worlds: east.toml\n1 of 4 passed; 1 student sent no readable program; skipped 1 PDF, 1 image, 2 hidden files, 1 other file; there is no row for `photo.gif`, `report.pdf`\n"
     );
     let checked = sandbox.run(&["check", "in", "--format", "json"]);
     assert_has(
