@@ -239,7 +239,9 @@ fn swap(spot: &Spot<'_>, index: usize) -> Option<Candidate> {
         spot.replacement(second.range, one),
     ];
     let candidate = Candidate::new(Change::Swap(index..index + 2), 4, edits);
-    (one != other).then(|| {
+    // The end of a statement does not belong at the start of a line.
+    let strands_end = first.starts_line && matches!(second.kind, Kind::Semi | Kind::Dot);
+    (one != other && !strands_end).then(|| {
         candidate.splicing(
             index..index + 2,
             vec![in_place_of(first, second), in_place_of(second, first)],

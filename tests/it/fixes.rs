@@ -60,6 +60,17 @@ fn no_fix_is_made_that_would_change_what_a_sign_means() {
 }
 
 #[test]
+fn a_full_stop_is_not_moved_to_the_start_of_a_line() {
+    let source = "beginEZ\nint n = 0.\nwhile (n < 3)\n  n++\nendwhile.\nendEZ\n";
+    let sandbox = Sandbox::with(&[("a.2ez", source)]);
+    sandbox.run(&["check", "--fix", "a.2ez"]);
+    assert_eq!(
+        sandbox.read("a.2ez"),
+        source.replace("++\nendwhile.", "++.\nendwhile")
+    );
+}
+
+#[test]
 fn a_guess_is_offered_and_not_made() {
     let two_ways = "begin\n  print((1 + 2 * 3);\nend\n";
     for source in [NO_VALUE, two_ways] {
