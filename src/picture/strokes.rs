@@ -42,6 +42,13 @@ impl Strokes {
         }
     }
 
+    /// Where it has a line, that also joins up with `other`'s.
+    pub fn join_with(&mut self, other: &Strokes) {
+        for (own, other) in self.sides.iter_mut().zip(&other.sides) {
+            *own |= if *own == 0 { 0 } else { *other };
+        }
+    }
+
     pub fn rectangle(&mut self, one: (i64, i64), opposite: (i64, i64)) {
         self.line(one, opposite);
         self.line(opposite, one);

@@ -32,10 +32,13 @@ pub fn preview(page: &mut Page<'_>, program: &Program) {
 
 /// As much of a line as fits on the page's first row.
 pub fn draw_line(page: &mut Page<'_>, program: &Program, line: Line) {
-    let mut x = 0;
-    for glyph in glyphs(program, line, page.width().into()) {
+    let (mut x, room) = (0, usize::from(page.width()));
+    for glyph in glyphs(program, line, room + 1) {
         page.put(x as i64, 0, glyph.text, glyph.scope);
         x += width(glyph.text, x);
+    }
+    if x > room {
+        page.put(room as i64 - 1, 0, "…", Scope::UiFaint);
     }
 }
 

@@ -37,8 +37,15 @@ pub fn draw(page: &mut Page<'_>, viewport: &Viewport, view: View<'_>) -> Content
         .collect();
     let is_large = viewport.size.height >= 3;
     let (faded, recent) = moves.split_at(moves.len().saturating_sub(RECENT));
-    for (moves, scope) in [(faded, Scope::WorldTrailFaded), (recent, Scope::WorldTrail)] {
-        let walks = thin(page, viewport, moves.iter().copied(), scope);
+    let older = thin(
+        page,
+        viewport,
+        faded.iter().copied(),
+        Scope::WorldTrailFaded,
+    );
+    let mut newer = thin(page, viewport, recent.iter().copied(), Scope::WorldTrail);
+    newer.join_with(&older);
+    for (walks, scope) in [(older, Scope::WorldTrailFaded), (newer, Scope::WorldTrail)] {
         if is_large {
             walks.draw_heavy(page, scope)
         } else {

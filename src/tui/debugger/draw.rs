@@ -111,7 +111,7 @@ impl DebugScreen {
             .unwrap_or(shown);
         let mut x = 0;
         for (&id, (title, scope)) in pane.tabs.iter().zip(&titles).skip(first) {
-            let end = page.put(x, 0, title, *scope);
+            let end = page.put_phrase(x, 0, &[(title.clone(), *scope)]);
             self.tab_areas.push((
                 id,
                 Rect::new(page.area.x + x as u16, page.area.y, (end - x) as u16, 1),

@@ -64,7 +64,7 @@ impl Picker {
     }
 
     pub fn on_mouse(&mut self, mouse: MouseEvent) -> Option<AppCommand> {
-        if mouse.column >= self.list_width {
+        if mouse.column >= self.list_width && mouse.kind.is_down() {
             return None;
         }
         let row = mouse.row.checked_sub(HEADER_ROWS)?;
