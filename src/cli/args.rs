@@ -81,7 +81,7 @@ pub enum Command {
         /// Lose this share of every move, such as 0.3 or 30%
         #[arg(long, value_name = "SHARE", value_parser = share)]
         slip: Option<f64>,
-        /// Fail this share of the requests, such as 0.01 or 1%
+        /// Fail this share of the requests, such as 0.01 or 1%. --seed chooses which
         #[arg(long, value_name = "SHARE", value_parser = share)]
         flaky: Option<f64>,
     },

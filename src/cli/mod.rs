@@ -168,9 +168,17 @@ fn dispatch(
             clap_complete::generate(shell, &mut Cli::definition(), "robostep", &mut script);
             io::stdout().write_all(&script)?;
         }
-        Some(Command::Man { dir: Some(dir) }) => std::fs::create_dir_all(&dir)
-            .and_then(|()| clap_mangen::generate_to(Cli::definition(), &dir))
-            .map_err(|error| FileError::new(&dir, error))?,
+        Some(Command::Man { dir: Some(dir) }) => {
+            std::fs::create_dir_all(&dir)
+                .and_then(|()| clap_mangen::generate_to(Cli::definition(), &dir))
+                .map_err(|error| FileError::new(&dir, error))?;
+            let folder = dir.to_string_lossy();
+            writeln!(
+                io::stdout(),
+                "wrote the man pages to {}",
+                printable(&folder)
+            )?;
+        }
         Some(Command::Man { dir: None }) => {
             let definition = Cli::definition().disable_help_subcommand(true);
             clap_mangen::Man::new(definition).render(&mut io::stdout())?

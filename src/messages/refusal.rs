@@ -36,7 +36,7 @@ pub fn refusal(refusal: &Refusal, view: View<'_>) -> String {
         Refusal::NoActor => "there is no robot or player with a place in this world yet".to_owned(),
         Refusal::NoCells => "only the grid has cells".to_owned(),
         Refusal::OffBoard(cell) => format!("{cell} is off the board"),
-        Refusal::NotPrinted => "no such line has been printed".to_owned(),
+        Refusal::NotPrinted => "the program has not printed that yet".to_owned(),
         Refusal::OutputNotKept => "that part of the output is not kept".to_owned(),
         Refusal::Unchanged(what) => {
             format!("{} has not changed since the start", subject(*what, view))

@@ -78,10 +78,7 @@ pub(super) fn stop(view: View<'_>) -> Option<String> {
         }
         State::Paused if view.step() > Step::START => Vec::new(),
         State::AtBreakpoint(_) => Vec::new(),
-        _ if view.can_remedy() => vec![
-            state(view),
-            "the commands `retry` and `skip` go on".to_owned(),
-        ],
+        _ if view.can_remedy() => vec![state(view), "to go on, type `retry` or `skip`".to_owned()],
         _ => vec![state(view)],
     };
     if !view.hits().is_empty() {

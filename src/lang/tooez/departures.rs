@@ -65,9 +65,9 @@ pub fn departure(node: &SyntaxNode) -> Option<Diagnostic> {
         _ if operator(&parent).is_some_and(Kind::is_comparison) => {
             only_simple(&expr, is_constant(&expr), "in a comparison")
         }
-        (Expr::Call(_), _) if is_operand => {
-            warning("this works, but the language wants a call's value in a variable first")
-        }
+        (Expr::Call(_), _) if is_operand => warning(
+            "this works, but the language allows no call inside a calculation; store its result in a variable first",
+        ),
         _ => None,
     }
 }

@@ -167,7 +167,7 @@ fn retry_sends_a_failed_request_again_and_skip_goes_on_without_it() {
         console.refuses(command, "no failed request");
         console.expect(
             "c",
-            json!({ "status": "fault", "message": "*`retry` and `skip`*" }),
+            json!({ "status": "fault", "message": "*`retry` or `skip`*" }),
         );
         let end = json!({ "status": "finished", "world": { "robot": { "at": [1000, y], "heading": 90 } } });
         console.expect(command, end.clone());
