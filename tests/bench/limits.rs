@@ -51,7 +51,7 @@ fn flight_log(sandbox: &Sandbox) -> &'static str {
         log += &format!("{row},{value},{},{},{}\n", row % 3, row % 5, row % 2);
     }
     sandbox.write("log.csv", log);
-    sandbox.write("world.toml", "kind = \"drone\"\nlog = \"log.csv\"");
+    sandbox.write("world.toml", "kind = \"drone\"\nflight = \"log.csv\"");
     sandbox.write("a.cloud", "begin print(get_altitude()); end");
     "run a.cloud"
 }

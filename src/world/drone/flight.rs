@@ -119,6 +119,10 @@ impl Flight {
                 columns.push(curve.samples.iter().peekable());
             }
         }
+        // A log must have a reading, and a gauge that has none reads 0.
+        if columns.is_empty() {
+            return "t (s),altitude (m)\n0,0\n".to_owned();
+        }
         // A log that began later would be taken to begin at its first row.
         let mut next = Some(0.0);
         while let Some(t) = next {

@@ -103,6 +103,16 @@ fn every_sample_replays() {
 }
 
 #[test]
+fn a_flight_whose_readings_have_no_time_replays() {
+    let home = Sandbox::with(&[
+        ("a.cloud", "begin print(get_altitude()); end"),
+        ("a.world.toml", "kind = \"drone\"\nflight = \"log.csv\""),
+        ("log.csv", "t,altitude\n,19\n2,\n"),
+    ]);
+    assert_replays(&home, &["a.cloud"], "");
+}
+
+#[test]
 fn every_way_of_ending_replays() {
     let home = Sandbox::with(&[
         ("add.2fs", ADDER),
