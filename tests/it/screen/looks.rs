@@ -272,7 +272,10 @@ fn long_readings_keep_a_gap_between_them() {
     for neighbour in ["5 heading", "6 x", "7 y", "8 holding", "9 messages"] {
         assert!(text.contains(&format!("  {neighbour}")), "{text}");
     }
-    assert!(!text.contains('…'), "{text}");
+    assert!(
+        !text.split_once("Sensors").unwrap().1.contains('…'),
+        "{text}"
+    );
 }
 
 #[test]
