@@ -207,7 +207,7 @@ fn apply(op: &str, a: Value, b: Value) -> Option<Value> {
             ("*", a * b),
             ("/", a / b),
             ("%", a % b),
-            ("^", a.powf(b)),
+            ("^", power(a, b)),
         ]
         .into_iter()
         .find(|it| it.0 == op)?;
@@ -304,6 +304,14 @@ impl Evaluator {
         }
         Some(())
     }
+}
+
+/// MinGW's own gets the last digits wrong.
+fn power(base: f64, exponent: f64) -> f64 {
+    #[cfg(windows)]
+    return libm::pow(base, exponent);
+    #[cfg(not(windows))]
+    base.powf(exponent)
 }
 
 proptest! {

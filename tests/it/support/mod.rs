@@ -107,6 +107,7 @@ impl Sandbox {
         if cfg!(windows) && args.contains(&"grade") {
             let separator = if args.contains(&"json") { r"\\" } else { r"\" };
             ran.stdout = ran.stdout.replace(separator, "/");
+            ran.stderr = ran.stderr.replace('\\', "/");
         }
         ran
     }
