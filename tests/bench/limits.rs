@@ -33,7 +33,11 @@ pub fn under_a_cap() {
             .chars()
             .take(90)
             .collect();
-        let verdict = if ran.code > 2 { "CRASHED" } else { "fits" };
+        let verdict = match ran.code {
+            0 | 1 => "fits",
+            2 => "is refused",
+            _ => "CRASHED",
+        };
         println!(
             "  {name:34} {verdict} {time:6.0} ms   status {}   {said}",
             ran.code
@@ -112,8 +116,10 @@ fn random_things(sandbox: &Sandbox) -> &'static str {
 fn exploring(sandbox: &Sandbox) -> &'static str {
     let world = "kind = \"grid\"\nrandom = { obstacles = 5, robot = true }";
     sandbox.write("class/world.toml", world);
-    sandbox.write("class/a.grid", "{ while can(walk(1)) { walk(1) } }");
-    "grade class --reference class/a.grid --explore 100000"
+    for name in ["class/a.grid", "right.grid"] {
+        sandbox.write(name, "{ while can(walk(1)) { walk(1) } }");
+    }
+    "grade class --reference right.grid --explore 100000"
 }
 
 fn requests(sandbox: &Sandbox) -> &'static str {

@@ -81,6 +81,11 @@ impl Flight {
         }
     }
 
+    /// False if there is no memory for one more reading. A log of the largest size may need 1 GB.
+    pub(super) fn make_room(&mut self, gauge: Gauge) -> bool {
+        self.curves[gauge as usize].samples.try_reserve(1).is_ok()
+    }
+
     /// After this, nothing changes.
     pub fn duration(&self) -> f64 {
         self.curves

@@ -128,6 +128,11 @@ fn follow(plan: &Plan, mut table: Table<'_>) -> Result<Flight, LogError> {
                     format!("`{}` is not within {LARGEST:e} of 0", column.name),
                 ));
             }
+            if !flight.make_room(*gauge) {
+                drop(flight);
+                let why = "this computer has no memory for more readings; use a shorter log";
+                return Err(mistake(Some(row.line()), why));
+            }
             flight.record(t, *gauge, value);
         }
     }
