@@ -1,12 +1,12 @@
 //! What students bring from other languages, and this language's form of it.
 
-use rowan::{TextRange, TextSize};
+use rowan::TextRange;
 
 use super::candidate::{Candidate, Change, PLAIN};
 use super::layout::Placing;
 use super::spot::{HOLE, Spot};
 use crate::lang::{Effect, Standing, Truth};
-use crate::source::{Class, Diagnostic, Fix, TextEdit, offset};
+use crate::source::{Class, Diagnostic, Fix, TextEdit};
 use crate::syntax::Kind;
 use crate::wording::shorten;
 
@@ -51,7 +51,6 @@ pub fn candidates(spot: &Spot<'_>) -> Vec<Candidate> {
         all.extend(numeric_truth(spot, index));
         all.extend(prefix_increment(spot, index));
         all.extend(printed_list(spot, index));
-        all.extend(comment(spot, index));
         all.extend(braces(spot, index));
         all.extend(quotes(spot, index));
         all.extend(bare_body(spot, index));
@@ -308,71 +307,6 @@ fn printed_list(spot: &Spot<'_>, index: usize) -> Option<Candidate> {
             [spot.replacement(range, &format!("; {word}"))],
         )
         .costing(PLAIN - 1)
-    })
-}
-
-fn comment(spot: &Spot<'_>, index: usize) -> Option<Candidate> {
-    let (rest, start) = (spot.rest(index), spot.tokens[index].range.start());
-    let sign = ["//", "/*", "#", "--", "%%"]
-        .into_iter()
-        .find(|sign| rest.starts_with(sign))?;
-    let closed = rest[sign.len()..]
-        .find("*/")
-        .filter(|_| sign == "/*")
-        .map(|at| start + offset(at + 4));
-    let (opener, whole) = (
-        TextRange::at(start, TextSize::of(sign)),
-        TextRange::new(start, closed.unwrap_or(spot.line_end(index))),
-    );
-    if sign == "--" && !(spot.starts_line(index) && rest.starts_with("-- ")) {
-        return None;
-    }
-    let is_value = |at| spot.kind(at).is_literal() || spot.is_declared(spot.word(at));
-    let after_value =
-        !spot.starts_line(index) && (is_value(index - 1) || spot.kind(index - 1) == Kind::RParen);
-    if sign == "//" && after_value && is_value(index + 2) {
-        let message = "this language has no `//`; to divide, write `/`".to_owned();
-        return Some(
-            Candidate::habit(opener, message, [TextEdit::replace(opener, "/")]).uncertain(),
-        );
-    }
-    let own = match spot.lexicon.line_comments.first() {
-        Some(&own) if !spot.lexicon.comments_are_tolerated => own,
-        tolerated => {
-            let aside = tolerated.map(|own| format!(" (`{own}` works, with a warning)"));
-            let message = format!(
-                "this language has no comments; delete it{}",
-                aside.unwrap_or_default()
-            );
-            return Some(Candidate::habit(
-                opener,
-                message,
-                [TextEdit::remove(whole, spot.text)],
-            ));
-        }
-    };
-    let mut text = format!(
-        "{own}{}",
-        spot.text[whole][sign.len()..]
-            .trim_end_matches("*/")
-            .trim_end()
-    );
-    text = text.replace('\n', &format!("\n{own}"));
-    if closed.is_some() && !spot.starts_line(spot.index_at(whole.end())) {
-        text.push('\n');
-    }
-    let edit = if closed.is_some() {
-        TextEdit::replace(whole, text)
-    } else {
-        TextEdit::replace(opener, own)
-    };
-    let message = format!("a comment starts with `{own}` in this language");
-    let candidate = Candidate::habit(opener, message, [edit]);
-    // `--` is an operator too, so the line may be code.
-    Some(if sign == "--" {
-        candidate.costing(PLAIN - 1)
-    } else {
-        candidate
     })
 }
 

@@ -6,6 +6,7 @@
 
 mod all;
 mod candidate;
+mod comments;
 mod editions;
 mod habits;
 mod layout;

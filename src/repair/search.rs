@@ -8,7 +8,7 @@ use rustc_hash::FxHasher;
 use super::candidate::{Candidate, Change, Cost, EVIDENT, PLAIN, Splice};
 use super::spot::{HOLE, Spot, is_real_error};
 use super::tally::Tally;
-use super::{editions, habits, layout, token_edits, typing, words};
+use super::{comments, editions, habits, layout, token_edits, typing, words};
 use crate::compile::{Program, compile};
 use crate::source::{Class, Diagnostic, Fix, Severity, TextEdit};
 use crate::syntax::{Kind, ast};
@@ -135,6 +135,7 @@ fn promising(spot: &Spot<'_>, budget: &mut Budget) -> Vec<(usize, Candidate)> {
     });
     let mut all: Vec<_> = own
         .chain(habits::candidates(spot))
+        .chain(comments::candidates(spot))
         .chain(editions::candidates(spot))
         .chain(typing::candidates(spot))
         .chain(token_edits::candidates(spot))

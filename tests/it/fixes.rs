@@ -343,3 +343,33 @@ fn a_foreign_negation_is_never_just_deleted() {
         );
     }
 }
+
+#[test]
+fn a_foreign_comment_keeps_its_words_and_hides_no_code() {
+    for (name, source, fixed) in [
+        (
+            "a.cloud",
+            "begin\n//--- set up\nprint(1);\n#- done -#\nend\n",
+            "begin\n# --- set up\nprint(1);\n#- done -#\nend\n",
+        ),
+        (
+            "a.grid",
+            "// go to the wall\n{ walk(1) }\n",
+            "%% go to the wall\n{ walk(1) }\n",
+        ),
+        (
+            "a.mars",
+            "START_GAME\nint n = 10 /* base */ + 2\nwrite n\nEND_GAME\n",
+            "START_GAME\nint n = 10 + 2 # base\nwrite n\nEND_GAME\n",
+        ),
+        (
+            "a.2fs",
+            "START\n/* one\n   two */\nMove(1);\nEND\n",
+            "START\n!! one\n!!   two\nMove(1);\nEND\n",
+        ),
+    ] {
+        let sandbox = Sandbox::with(&[(name, source)]);
+        assert_eq!(sandbox.run(&["check", "--fix", name]).code, 0, "{source}");
+        assert_eq!(sandbox.read(name), fixed);
+    }
+}
