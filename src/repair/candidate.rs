@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use rowan::{TextRange, TextSize};
 
+use super::spot::Spot;
 use crate::compile::Program;
 use crate::source::{Fix, TextEdit};
 use crate::syntax::{Kind, SyntaxToken, Token};
@@ -103,5 +104,18 @@ impl Candidate {
     pub fn uncertain(mut self) -> Candidate {
         self.fix.is_certain = false;
         self
+    }
+}
+
+impl Spot<'_> {
+    /// The candidate that puts a token of `kind` in the place of another.
+    pub fn substitution(&self, at: usize, kind: Kind, cost: Cost) -> Option<Candidate> {
+        let word = self.lexicon.spelling(kind)?;
+        if word == self.word(at) {
+            return None;
+        }
+        let edit = self.replacement(self.tokens[at].range, word);
+        let candidate = Candidate::new(Change::Replace { at, kind }, cost, [edit]);
+        Some(candidate.splicing(at..at + 1, vec![self.tokens[at].as_kind(kind)]))
     }
 }

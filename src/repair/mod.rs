@@ -5,9 +5,11 @@
 //! program checks best. It reads a language's tables, and never asks which language it is.
 
 mod all;
+mod brackets;
 mod candidate;
 mod comments;
 mod editions;
+mod foreign;
 mod habits;
 mod layout;
 mod search;

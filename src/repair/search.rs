@@ -8,7 +8,7 @@ use rustc_hash::FxHasher;
 use super::candidate::{Candidate, Change, Cost, EVIDENT, PLAIN, Splice};
 use super::spot::{HOLE, Spot, is_real_error};
 use super::tally::Tally;
-use super::{comments, editions, habits, layout, token_edits, typing, words};
+use super::{brackets, comments, editions, foreign, habits, layout, token_edits, typing, words};
 use crate::compile::{Program, compile};
 use crate::source::{Class, Diagnostic, Fix, Severity, TextEdit};
 use crate::syntax::{Kind, ast};
@@ -68,7 +68,7 @@ pub fn search(program: &Program, error: &Diagnostic, budget: &mut Budget) -> Opt
         diagnostic,
         fix,
     };
-    if let Some(absent) = habits::absent(&spot) {
+    if let Some(absent) = foreign::absent(&spot) {
         return Some(without_fix(absent));
     }
     let before = Tally::of(program);
@@ -94,7 +94,7 @@ pub fn search(program: &Program, error: &Diagnostic, budget: &mut Budget) -> Opt
     passed.sort_by_key(Checked::total);
     let mut ranked = passed.into_iter();
     let Some(best) = ranked.next() else {
-        return habits::foreign_call(&spot).map(without_fix);
+        return foreign::unrepaired_call(&spot).map(without_fix);
     };
     let rival =
         ranked.find(|other| other.result != best.result && other.total() < best.total() + MARGIN);
@@ -134,7 +134,9 @@ fn promising(spot: &Spot<'_>, budget: &mut Budget) -> Vec<(usize, Candidate)> {
         splice: None,
     });
     let mut all: Vec<_> = own
+        .chain(foreign::candidates(spot))
         .chain(habits::candidates(spot))
+        .chain(brackets::candidates(spot))
         .chain(comments::candidates(spot))
         .chain(editions::candidates(spot))
         .chain(typing::candidates(spot))

@@ -336,28 +336,16 @@ fn respell(spot: &Spot<'_>, index: usize) -> Vec<Candidate> {
 /// One sign for another that is easily taken for it.
 fn replace(spot: &Spot<'_>, index: usize) -> Vec<Candidate> {
     use Kind::*;
-    const CLOSERS: &[Kind] = &[
-        RParen, BlockClose, EndKw, EndFuncKw, EndIfKw, EndWhileKw, EndForKw,
-    ];
-    let (written, own) = (spot.word(index), spot.kind(index));
-    let (kinds, cost): (&[Kind], Cost) = match own {
-        _ if matches!(written, "(" | "[" | "{") || own == BlockOpen => (&[LParen, BlockOpen], 3),
-        _ if matches!(written, ")" | "]" | "}" | "end") || own.is_closer() => (CLOSERS, 3),
+    let (kinds, cost): (&[Kind], Cost) = match spot.kind(index) {
         Semi | Dot | Comma | Colon => (&[Semi, Dot, Comma], 5),
         Eq => (&[EqEq], 3),
         EqEq => (&[Eq], 3),
         _ => return Vec::new(),
     };
-    let candidate = |&kind: &Kind| {
-        let word = spot
-            .lexicon
-            .spelling(kind)
-            .filter(|&word| word != written)?;
-        let edit = spot.replacement(spot.tokens[index].range, word);
-        let candidate = Candidate::new(Change::Replace { at: index, kind }, cost, [edit]);
-        Some(candidate.splicing(index..index + 1, vec![spot.tokens[index].as_kind(kind)]))
-    };
-    kinds.iter().filter_map(candidate).collect()
+    kinds
+        .iter()
+        .filter_map(|&kind| spot.substitution(index, kind, cost))
+        .collect()
 }
 
 /// A block that is never closed may have been opened by mistake, or meant to close on its own line.

@@ -55,6 +55,12 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// All that end a block.
+    #[rustfmt::skip]
+    pub const CLOSERS: &[Kind] = &[
+        Kind::BlockClose, Kind::EndKw, Kind::EndFuncKw, Kind::EndIfKw, Kind::EndWhileKw, Kind::EndForKw,
+    ];
+
     pub fn is_trivia(self) -> bool {
         matches!(
             self,
@@ -92,11 +98,7 @@ impl Kind {
     }
 
     pub fn is_closer(self) -> bool {
-        use Kind::*;
-        matches!(
-            self,
-            BlockClose | EndKw | EndFuncKw | EndIfKw | EndWhileKw | EndForKw
-        )
+        Kind::CLOSERS.contains(&self)
     }
 
     pub fn is_flaw(self) -> bool {

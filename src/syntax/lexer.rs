@@ -7,7 +7,7 @@ use std::ops::Range;
 use rowan::TextRange;
 
 use super::token::{Flaw, Token, Tokens};
-use super::{Kind, Lexicon, Numbers, listing, spelling, unspaced};
+use super::{Kind, Lexicon, Numbers, foreign, keywords, listing, unspaced};
 use crate::source::typography::{is_invisible, plain_char};
 use crate::source::{Diagnostic, TextEdit, offset, span};
 use crate::wording::shorten;
@@ -31,7 +31,6 @@ pub fn lex(text: &str, lexicon: &Lexicon) -> Tokens {
         line_numbers: line_numbers.into_iter().peekable(),
         warnings,
         may_close_comment: true,
-        foreign_blocks: 0,
         recent: [Kind::Eof; 3],
     };
     let mut list = Vec::new();
@@ -63,7 +62,7 @@ pub fn lex(text: &str, lexicon: &Lexicon) -> Tokens {
         }
     }
     if lexicon.guesses_keywords {
-        spelling::misspelt_keywords(&mut list, text, lexicon);
+        keywords::read_misspelt(&mut list, text, lexicon);
     }
     if lexicon.comments_are_tolerated {
         lexer
@@ -99,8 +98,6 @@ struct Lexer<'a> {
     line_numbers: Peekable<std::vec::IntoIter<Range<usize>>>,
     warnings: Vec<Diagnostic>,
     may_close_comment: bool,
-    /// Blocks that were opened with another language's bracket.
-    foreign_blocks: usize,
     /// The last tokens that are not trivia, oldest first.
     recent: [Kind; 3],
 }
@@ -310,22 +307,21 @@ impl<'a> Lexer<'a> {
             .next()
             .map_or(' ', plain_char)
             .encode_utf8(&mut buffer);
-        let longest = [
-            Lexicon::COMMON,
-            lexicon.spellings,
-            lexicon.tolerated,
-            lexicon.foreign,
-        ]
-        .into_iter()
-        .flatten()
         // `starts_with` would call `memcmp` for each, which is most of the cost of a sign.
-        .filter(|(symbol, _)| symbol.as_bytes().first() == first.as_bytes().first())
-        .filter_map(|&(symbol, kind)| Some((prefix(rest, symbol)?, symbol, kind)))
-        // `a<-5` compares with minus five; only `<-(` passes arguments.
-        .filter(|&(length, _, kind)| {
-            kind != Kind::Arrow || rest[length..].trim_start().starts_with('(')
-        })
-        .max_by_key(|&(length, ..)| length);
+        let may_match = |symbol: &str| symbol.as_bytes().first() == first.as_bytes().first();
+        let own = [Lexicon::COMMON, lexicon.spellings, lexicon.tolerated]
+            .into_iter()
+            .flatten();
+        let longest = own
+            .copied()
+            .filter(|(symbol, _)| may_match(symbol))
+            .chain(foreign::evident(lexicon, may_match))
+            .filter_map(|(symbol, kind)| Some((prefix(rest, symbol)?, symbol, kind)))
+            // `a<-5` compares with minus five; only `<-(` passes arguments.
+            .filter(|&(length, _, kind)| {
+                kind != Kind::Arrow || rest[length..].trim_start().starts_with('(')
+            })
+            .max_by_key(|&(length, ..)| length);
         let Some((length, symbol, kind)) = longest else {
             self.at += rest.chars().next().map_or(1, char::len_utf8);
             return (Kind::Unknown, None);
@@ -358,19 +354,12 @@ impl<'a> Lexer<'a> {
             self.warn(start, message, proper);
             return Some((kind, None));
         }
-        // A foreign word may be somebody's variable, which only `spelling` can tell.
-        let kind = find(lexicon.foreign).filter(|_| !spelling.starts_with(char::is_alphabetic))?;
-        // A pair of brackets is one mistake.
-        let is_reported = kind == Kind::BlockClose && self.foreign_blocks > 0;
-        self.foreign_blocks =
-            self.foreign_blocks + usize::from(kind == Kind::BlockOpen) - usize::from(is_reported);
-        Some((
-            kind,
-            lexicon
-                .spelling(kind)
-                .filter(|_| !is_reported)
-                .map(Flaw::Misspelt),
-        ))
+        // A foreign word may be somebody's variable, which only `keywords` can tell.
+        if spelling.starts_with(char::is_alphabetic) {
+            return None;
+        }
+        let (_, kind) = foreign::evident(lexicon, |sign| sign == spelling).next()?;
+        Some((kind, lexicon.spelling(kind).map(Flaw::Foreign)))
     }
 
     fn rest(&self) -> &'a str {

@@ -11,8 +11,6 @@ pub struct Lexicon {
     pub spellings: &'static [(&'static str, Kind)],
     /// Spellings that the report does not have, but which work with a warning.
     pub tolerated: &'static [(&'static str, Kind)],
-    /// Spellings from other languages: an error that names the right one.
-    pub foreign: &'static [(&'static str, Kind)],
     /// The kind of a word that the language's built-ins reserve.
     pub reserved: fn(&Lexicon, &str) -> Option<Kind>,
     /// Keywords that may have spaces inside them, as text copied from a PDF does.
@@ -53,7 +51,6 @@ impl Lexicon {
     pub const PLAIN: Lexicon = Lexicon {
         spellings: &[],
         tolerated: &[],
-        foreign: &[],
         reserved: |_, _| None,
         splittable: &[],
         allows_split: |_, _| true,

@@ -2,14 +2,16 @@
 //! It knows no one grammar.
 
 pub mod ast;
+mod foreign;
+mod keywords;
 mod kind;
 mod lexer;
 mod lexicon;
 mod listing;
 mod parser;
-mod spelling;
 mod token;
 
+pub use self::foreign::{Foreign, Likeness, Meaning};
 pub use self::kind::{Kind, SyntaxNode, SyntaxToken};
 pub use self::lexer::lex;
 pub use self::lexicon::{Lexicon, Numbers, unspaced};

@@ -27,6 +27,8 @@ pub(super) enum Flaw {
     Unclosed,
     /// The token is read as if it had this spelling.
     Misspelt(&'static str),
+    /// It is another language's word for this one.
+    Foreign(&'static str),
 }
 
 impl Tokens {

@@ -51,7 +51,6 @@ fn no_fix_is_made_that_would_change_what_a_sign_means() {
     for source in [
         "defVar n 5 { n += 1; walk(n) }",
         "defVar n 5 { n *= 2; walk(n) }",
-        "PROG { if (!isFacing(east)) { walk(1) } fi } GORP",
     ] {
         let sandbox = Sandbox::with(&[("a.grid", source)]);
         assert_eq!(sandbox.run(&["check", "--fix", "a.grid"]).code, 1);
@@ -296,6 +295,16 @@ fn a_habit_keeps_its_meaning() {
             "a.mars",
             "START_GAME\ndef f(int a) [ write a ]\nEND_GAME\n",
             "void f(int a)",
+        ),
+        (
+            "a.grid",
+            "PROG { if (!isFacing(east)) { walk(1) } fi } GORP",
+            "(not(isFacing(east)))",
+        ),
+        (
+            "a.mars",
+            "START_GAME\nint n = 2 × 3 ÷ 4\nwrite n ≥ 1\nEND_GAME\n",
+            "2 * 3 / 4\nwrite n >= 1",
         ),
         (
             "a.grid",

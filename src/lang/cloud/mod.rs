@@ -55,11 +55,6 @@ const LEXICON: Lexicon = Lexicon {
         ("==", EqEq), ("!=", NotEq), ("AND", And), ("OR", Or), ("NOT", Not),
     ],
     tolerated: &[("float", FloatKw)],
-    foreign: &[
-        ("{", BlockOpen), ("}", BlockClose), ("=>", GtEq), ("=<", LtEq),
-        ("&&", And), ("||", Or), ("!", Not), ("elseif", ElifKw), ("boolean", BoolKw), ("str", StrKw),
-        ("endfunction", EndFuncKw),
-    ],
     reserved: |lexicon, word| builtin::reserved(BUILTINS, lexicon, word),
     block_comment: Some(("#-", "-#")),
     name_extras: &['$'],

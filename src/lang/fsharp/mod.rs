@@ -56,10 +56,6 @@ const LEXICON: Lexicon = Lexicon {
         ("<<", BlockOpen), (">>", BlockClose), ("=?", EqEq), ("~=?", NotEq), ("&&", And), ("||", Or),
     ],
     tolerated: &[("start", BeginKw), ("end", EndKw), ("==", EqEq), ("!=", NotEq)],
-    foreign: &[
-        ("{", BlockOpen), ("}", BlockClose), ("~=", NotEq), ("=>", GtEq), ("=<", LtEq), ("and", And), ("or", Or),
-        ("double", FloatKw),
-    ],
     reserved: |lexicon, word| builtin::reserved(BUILTINS, lexicon, word),
     line_comments: &["!!"],
     ..Lexicon::PLAIN

@@ -57,7 +57,6 @@ const LEXICON: Lexicon = Lexicon {
         ("if", IfKw), ("then", ThenKw), ("else", ElseKw), ("while", WhileKw), ("do", DoKw), ("repeat", RepeatKw),
         ("not", Not), ("[", BlockOpen), ("]", BlockClose), ("|", Bar), ("==", EqEq), ("!=", NotEq),
     ],
-    foreign: &[("{", BlockOpen), ("}", BlockClose)],
     reserved: |lexicon, word| builtin::reserved(BUILTINS, lexicon, word),
     splittable: &["while", "if", "else", "pick"],
     ..factory::LEXICON

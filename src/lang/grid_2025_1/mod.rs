@@ -64,7 +64,6 @@ const LEXICON: Lexicon = Lexicon {
         ("with", Label), ("ofType", Label), ("toThe", Label), ("inDir", Label),
         ("[", BlockOpen), ("]", BlockClose), ("|", Bar), (":=", Eq), ("==", EqEq), ("!=", NotEq),
     ],
-    foreign: &[("=", Eq), ("{", BlockOpen), ("}", BlockClose)],
     reserved: |lexicon, word| builtin::reserved(BUILTINS, lexicon, word),
     splittable: &["while", "if", "else", "pick"],
     // In `go: i f: 2`, these are a value and a later word of the name.

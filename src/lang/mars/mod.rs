@@ -58,11 +58,6 @@ const LEXICON: Lexicon = Lexicon {
         ("and", And), ("or", Or), ("not", Not), ("++", PlusPlus), ("--", MinusMinus),
     ],
     tolerated: &[("true", TrueKw), ("false", FalseKw)],
-    foreign: &[
-        ("{", BlockOpen), ("}", BlockClose), ("&&", And), ("||", Or), ("!", Not),
-        ("string", StrKw), ("boolean", BoolKw), ("double", FloatKw), ("=>", GtEq), ("=<", LtEq),
-        ("END", EndKw),
-    ],
     reserved: |lexicon, word| builtin::reserved(BUILTINS, lexicon, word),
     numbers: Numbers::PointFirst,
     ..Lexicon::PLAIN

@@ -71,12 +71,6 @@ const LEXICON: Lexicon = Lexicon {
         ("sensor5", Sensor), ("sensor6", Sensor), ("sensor7", Sensor), ("sensor8", Sensor), ("sensor9", Sensor),
     ],
     tolerated: &[("%", Percent)],
-    foreign: &[
-        ("{", BlockOpen), ("}", BlockClose), ("=>", GtEq), ("=<", LtEq),
-        ("!=", NotEq), ("&&", And), ("||", Or), ("!", Not), ("and", And), ("or", Or), ("not", Not),
-        ("elif", ElifKw), ("continue", SkipKw), ("bool", BoolKw), ("double", FloatKw), ("function", FuncKw),
-        ("endfunction", EndFuncKw), ("endfunctEZ", EndFuncKw),
-    ],
     reserved: |lexicon, word| builtin::reserved(BUILTINS, lexicon, word),
     line_comments: &["##"],
     ..Lexicon::PLAIN

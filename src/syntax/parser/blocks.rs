@@ -114,10 +114,7 @@ impl Parser<'_> {
     /// The statements of `body`, and its closer unless another arm follows. True if one does.
     pub fn keyword_block(&mut self, body: Body, is_arm: bool) -> bool {
         if self.at(Kind::BlockOpen) {
-            let message = format!(
-                "this language has no braces; delete them, and end the block with `{}`",
-                self.spelling(body.closer)
-            );
+            let message = "this language has no braces";
             self.gap(Diagnostic::error(self.token(0).range, message));
             self.bracketed_block();
             if self.spare_closers(body.closer) > 0 || !self.in_block() {

@@ -8,7 +8,7 @@ use rowan::{Checkpoint, GreenNodeBuilder, TextRange, TextSize};
 use self::blocks::Nesting;
 pub use self::expr::{Associativity, Operators};
 use super::token::Flaw;
-use super::{Kind, Lexicon, SyntaxNode, Token, Tokens, lex, unspaced};
+use super::{Foreign, Kind, Lexicon, SyntaxNode, Token, Tokens, lex, unspaced};
 use crate::limits;
 use crate::source::{Class, Diagnostic, TextEdit, offset};
 use crate::wording::shorten;
@@ -196,13 +196,10 @@ impl<'a> Parser<'a> {
                 } else {
                     format!("this language has no `{word}`; did you mean `{meant}`?")
                 };
-                self.gap(
-                    Diagnostic::error(token.range, message).with_fix([TextEdit::replace_word(
-                        token.range,
-                        meant,
-                        self.text,
-                    )]),
-                );
+                self.respell(token, meant, message);
+            }
+            Some(Flaw::Foreign(own)) => {
+                self.respell(token, own, Foreign::message(self.text_of(token), own));
             }
             None => {}
         }
@@ -409,6 +406,11 @@ impl<'a> Parser<'a> {
             self.previous()
                 .map_or(offset(0), |previous| previous.range.end()),
         )
+    }
+
+    fn respell(&mut self, token: Token, word: &str, message: String) {
+        let edit = TextEdit::replace_word(token.range, word, self.text);
+        self.gap(Diagnostic::error(token.range, message).with_fix([edit]));
     }
 
     fn unclosed(&self, token: Token) -> Diagnostic {

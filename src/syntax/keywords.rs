@@ -4,10 +4,10 @@
 use rustc_hash::FxHashSet;
 
 use super::token::Flaw;
-use super::{Kind, Lexicon, Token};
+use super::{Kind, Lexicon, Token, foreign};
 
 /// Only a name that nothing declares is touched, and such a name is an error anyway.
-pub fn misspelt_keywords(tokens: &mut [Token], text: &str, lexicon: &Lexicon) {
+pub fn read_misspelt(tokens: &mut [Token], text: &str, lexicon: &Lexicon) {
     let mut code: Vec<&mut Token> = tokens
         .iter_mut()
         .filter(|token| !token.kind.is_trivia())
@@ -45,9 +45,9 @@ pub fn misspelt_keywords(tokens: &mut [Token], text: &str, lexicon: &Lexicon) {
                 code[index - 1].kind,
                 Kind::Semi | Kind::Dot | Kind::BlockOpen | Kind::BlockClose
             );
-        if let Some((spelling, kind)) = meant(word, starts_statement, next, lexicon) {
+        if let Some((flaw, kind)) = meant(word, starts_statement, next, lexicon) {
             code[index].kind = kind;
-            code[index].flaw = Some(Flaw::Misspelt(spelling));
+            code[index].flaw = Some(flaw);
         }
     }
 }
@@ -57,7 +57,7 @@ fn meant(
     starts_statement: bool,
     next: Kind,
     lexicon: &Lexicon,
-) -> Option<(&'static str, Kind)> {
+) -> Option<(Flaw, Kind)> {
     if next.is_assignment() || next.is_increment() {
         return None;
     }
@@ -69,29 +69,23 @@ fn meant(
         }
         _ => kind.is_keyword() || kind.is_operator(),
     };
-    if let Some(&(_, kind)) = lexicon
-        .foreign
-        .iter()
-        .find(|entry| entry.0.eq_ignore_ascii_case(word) && could_be(entry.1))
-    {
-        return Some((lexicon.spelling(kind)?, kind));
+    let own = lexicon.spellings.iter().copied();
+    let mut keywords = own.filter(|&(_, kind)| could_be(kind));
+    if let Some((keyword, kind)) = keywords.clone().find(|it| it.0.eq_ignore_ascii_case(word)) {
+        return Some((Flaw::Misspelt(keyword), kind));
     }
-    let keywords = || {
-        lexicon
-            .spellings
-            .iter()
-            .copied()
-            .filter(|&(_, kind)| could_be(kind))
-    };
-    keywords()
-        .find(|(keyword, _)| keyword.eq_ignore_ascii_case(word))
-        .or_else(|| {
-            keywords()
-                .filter(|&(_, kind)| starts_statement && !kind.is_literal())
-                .find(|(keyword, _)| {
-                    keyword.len() >= 4
-                        && keyword.len().abs_diff(word.len()) <= 1
-                        && strsim::osa_distance(&keyword.to_lowercase(), &word.to_lowercase()) == 1
-                })
-        })
+    let mut foreign = foreign::evident(lexicon, |it| it.eq_ignore_ascii_case(word));
+    if let Some((_, kind)) = foreign.find(|&(_, kind)| could_be(kind)) {
+        return Some((Flaw::Foreign(lexicon.spelling(kind)?), kind));
+    }
+    if !starts_statement {
+        return None;
+    }
+    let (keyword, kind) = keywords.find(|&(keyword, kind)| {
+        !kind.is_literal()
+            && keyword.len() >= 4
+            && keyword.len().abs_diff(word.len()) <= 1
+            && strsim::osa_distance(&keyword.to_lowercase(), &word.to_lowercase()) == 1
+    })?;
+    Some((Flaw::Misspelt(keyword), kind))
 }
