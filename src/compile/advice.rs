@@ -5,7 +5,7 @@ use rowan::TextRange;
 use crate::lang::{Builtin, Effect, Language, Param};
 use crate::source::{Diagnostic, Fix, Severity, TextEdit};
 use crate::syntax::ast::{self, Expr, Node};
-use crate::syntax::{Kind, SyntaxNode};
+use crate::syntax::{Kind, Lexicon, SyntaxNode, equals};
 use crate::wording::{count, shorten};
 
 /// `walk(north, 1)`.
@@ -106,12 +106,11 @@ pub fn negated_operand(operand: &Expr) -> Option<Diagnostic> {
 }
 
 /// `i == i + 1`, as a statement.
-pub fn idle_comparison(expr: &Expr) -> Option<Diagnostic> {
+pub fn idle_comparison(expr: &Expr, lexicon: &Lexicon) -> Option<Diagnostic> {
     let sign = expr.operator().filter(|sign| sign.kind() == Kind::EqEq)?;
-    matches!(expr.operands().0?, Expr::NameRef(_)).then(|| {
-        let message = format!("`{}` compares; to store a value, write `=`", sign.text());
-        Diagnostic::new(Severity::Hint, sign.text_range(), message)
-            .with_offer([TextEdit::replace(sign.text_range(), "=")])
+    matches!(expr.operands().0?, Expr::NameRef(_)).then(|| Diagnostic {
+        severity: Severity::Hint,
+        ..equals::should_store(sign.text_range(), sign.text(), lexicon)
     })
 }
 
@@ -130,7 +129,7 @@ pub fn value_without_equals(expr: &Expr) -> Option<Diagnostic> {
             at,
             format!("missing `=` after `{}`", name.text()),
         )
-        .with_offer([TextEdit::replace(at, " =")])
+        .with_fix([TextEdit::replace(at, " =")])
     })
 }
 

@@ -165,8 +165,8 @@ impl Compiler<'_> {
     pub(super) fn effect(&mut self, expr: Option<Expr>) -> Checked<()> {
         let expr = expr.ok_or(Reported)?;
         let mark = self.out.mark();
-        let mistake =
-            advice::value_without_equals(&expr).or_else(|| advice::idle_comparison(&expr));
+        let mistake = advice::value_without_equals(&expr)
+            .or_else(|| advice::idle_comparison(&expr, &self.language.grammar.lexicon));
         let is_explained = mistake.map(|hint| self.report(hint)).is_some();
         let result = match &expr {
             _ if self.language.rules.procedures && self.is_condition(&expr) => {

@@ -103,6 +103,14 @@ impl Language {
     /// This language's words for a command, an assignment or a reading of `other`'s.
     pub fn translate(&self, expr: &Expr, other: &Language) -> Option<String> {
         match expr {
+            // No edition has `+=`, which would come out as `=`.
+            Expr::Assign(_)
+                if expr
+                    .operator()
+                    .is_some_and(|it| it.kind().arithmetic().is_some()) =>
+            {
+                None
+            }
             Expr::Assign(_) => {
                 let (name, value) = expr.operands();
                 let [name, value] = [name?, value?].map(|it| self.translate(&it, other));

@@ -105,11 +105,7 @@ fn bare_body(spot: &Spot<'_>, index: usize) -> Option<Candidate> {
     let Some(last) = (first..spot.tokens.len()).take_while(is_inside).last() else {
         let message = format!("this has no body; a body goes between `{open}` and `{close}`");
         let edit = TextEdit::replace(place, format!(" {open} {HOLE}() {close}"));
-        return Some(
-            Candidate::habit(place, message, [edit])
-                .costing(PLAIN + 2)
-                .uncertain(),
-        );
+        return Some(Candidate::habit(place, message, [edit]).costing(PLAIN + 2));
     };
     let opened = if header.kind == Kind::Colon {
         header.range

@@ -16,6 +16,8 @@ pub type Cost = u32;
 pub const EVIDENT: Cost = 2;
 /// Up to here, a mistake is too plain to be anything else that the message may have named.
 pub const PLAIN: Cost = 5;
+/// Deleting a word or a value, which the student wrote for some reason.
+pub const LOST_WORD: Cost = 8;
 
 pub struct Candidate {
     pub fix: Fix,
@@ -98,12 +100,6 @@ impl Candidate {
 
     pub fn costing(self, cost: Cost) -> Candidate {
         Candidate { cost, ..self }
-    }
-
-    /// It is only ever offered.
-    pub fn uncertain(mut self) -> Candidate {
-        self.fix.is_certain = false;
-        self
     }
 }
 

@@ -63,9 +63,11 @@ fn candidate(spot: &Spot<'_>, index: usize) -> Option<Candidate> {
     }
     if comment.sign == "//" && is_between_values(spot, index) {
         let message = "this language has no `//`; to divide, write `/`".to_owned();
-        return Some(
-            Candidate::habit(opener, message, [TextEdit::replace(opener, "/")]).uncertain(),
-        );
+        return Some(Candidate::habit(
+            opener,
+            message,
+            [TextEdit::replace(opener, "/")],
+        ));
     }
     let candidate = match spot.lexicon.line_comments.first() {
         Some(own) if spot.lexicon.comments_are_tolerated => {

@@ -46,13 +46,6 @@ fn translation(spot: &Spot<'_>, index: usize, other: &Language) -> Option<Candid
         spot.line_end(index).max(first.range.end()),
     )];
     let command = other.leading_command(&line[..line.floor_char_boundary(LONGEST)])?;
-    // No edition has `+=`, which a translation would turn into `=`.
-    if command
-        .operator()
-        .is_some_and(|it| it.kind().arithmetic().is_some())
-    {
-        return None;
-    }
     let range = command.range() + first.range.start();
     let (written, translated) = (&spot.text[range], own.translate(&command, other)?);
     // The program's own procedure of that name is what it calls.
@@ -72,7 +65,7 @@ fn translation(spot: &Spot<'_>, index: usize, other: &Language) -> Option<Candid
             .any(|word| word.eq_ignore_ascii_case(spot.word(index)))
     {
         let message = format!("{}; or did you mean `{shown}`?", spot.error.message);
-        return Some(Candidate::habit(spot.error.range, message, [edit]).uncertain());
+        return Some(Candidate::habit(spot.error.range, message, [edit]));
     }
     let written = shorten(written, 40);
     let message = format!("`{written}` is from another edition of the language; write `{shown}`");

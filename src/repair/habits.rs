@@ -21,22 +21,13 @@ pub fn candidates(spot: &Spot<'_>) -> Vec<Candidate> {
 /// `true`, `false` and `!x`, where only numbers are true and false.
 fn numeric_truth(spot: &Spot<'_>, index: usize) -> Option<Candidate> {
     let (word, range) = (spot.word(index), spot.tokens[index].range);
-    let (replaced, own, is_plain) = match word.to_lowercase().as_str() {
+    let (replaced, own) = match word.to_lowercase().as_str() {
         _ if spot.program.language.rules.truth != Truth::Numeric => return None,
-        "true" => (range, "1".to_owned(), true),
-        "false" => (range, "0".to_owned(), true),
+        "true" => (range, "1".to_owned()),
+        "false" => (range, "0".to_owned()),
         "!" | "not" => {
-            let (first, end) = (index + 1, end_of_test(spot, index + 1)?);
-            let operand = spot.range(first..end);
-            let brackets = (first..end.min(first + 2)).find(|&at| spot.kind(at) == Kind::LParen);
-            let is_plain = brackets.map_or(Some(first), |at| spot.partner(at)) == Some(end - 1);
-            let (text, equals) = (&spot.text[operand], spot.lexicon.spelling(Kind::EqEq)?);
-            let own = if is_plain {
-                format!("{text} {equals} 0")
-            } else {
-                format!("({text}) {equals} 0")
-            };
-            (range.cover(operand), own, is_plain)
+            let end = end_of_test(spot, index + 1)?;
+            (spot.range(index..end), zero_test(spot, index, end)?)
         }
         _ => return None,
     };
@@ -44,12 +35,31 @@ fn numeric_truth(spot: &Spot<'_>, index: usize) -> Option<Candidate> {
         "this language has no `{word}`; write `{}`",
         shorten(&own, 60)
     );
-    let candidate = Candidate::habit(range, message, [TextEdit::replace(replaced, own)]);
-    // Languages differ in how much of `not a < b` is negated.
-    Some(if is_plain {
-        candidate
+    Some(Candidate::habit(
+        range,
+        message,
+        [TextEdit::replace(replaced, own)],
+    ))
+}
+
+/// `x =? 0`, for the negation at `not` of the tokens up to `end`.
+fn zero_test(spot: &Spot<'_>, not: usize, end: usize) -> Option<String> {
+    let first = not + 1;
+    let operand = &spot.text[spot.range(first..end)];
+    let brackets = (first..end.min(first + 2)).find(|&at| spot.kind(at) == Kind::LParen);
+    let is_one_value = brackets.map_or(Some(first), |at| spot.partner(at)) == Some(end - 1);
+    let equals = spot.lexicon.spelling(Kind::EqEq)?;
+    let test = match is_one_value {
+        true => format!("{operand} {equals} 0"),
+        false => format!("({operand}) {equals} 0"),
+    };
+    let before = spot.kind(not.saturating_sub(1));
+    let is_operand =
+        before.is_operator() && !before.is_assignment() && !matches!(before, Kind::And | Kind::Or);
+    Some(if is_operand {
+        format!("({test})")
     } else {
-        candidate.uncertain()
+        test
     })
 }
 

@@ -1,12 +1,12 @@
 //! Indentation: how far it disagrees with a tree, and how to keep to it in an edit.
 
-use rowan::{TextRange, TextSize};
+use rowan::{Direction, TextRange, TextSize};
 
 use super::spot::Spot;
 use crate::compile::Program;
 use crate::source::{Source, TextEdit};
 use crate::syntax::ast::{self, Node};
-use crate::syntax::{Kind, SyntaxNode, SyntaxToken};
+use crate::syntax::{Kind, SyntaxNode};
 
 /// Where a new token goes, between two lines.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,14 +34,10 @@ fn block_misfits(block: &SyntaxNode, source: &Source) -> usize {
         .filter(|parent| parent.kind() != Kind::Root)
         .unwrap_or(block.clone());
     let outer = margin(start(&header), source).len();
-    let own_line =
-        |at: TextSize| Some(margin(at, source).len()).filter(|_| starts_line(at, source));
+    let own_line = |at: TextSize| indent_at(at, source);
     let is_elsewhere = |at: TextSize| source.line_of(at) != source.line_of(start(&header));
-    let statements = block
-        .children()
-        .filter(|node| ast::Stmt::cast(node.clone()).is_some() && !node.kind().is_flaw());
     let (mut first, mut misfits) = (None, 0);
-    for statement in statements {
+    for statement in statements(block) {
         // A body that is not indented is one misfit, however long it is.
         let must_be_deeper =
             block.kind() == Kind::Block && header.kind() != Kind::Main && first.is_none();
@@ -64,31 +60,60 @@ fn block_misfits(block: &SyntaxNode, source: &Source) -> usize {
     misfits + usize::from(chain.is_some_and(|chain| margin(start(&chain), source).len() != outer))
 }
 
-/// Whether the layout shows that a block ends at `closer`. Without indentation, it may end anywhere.
-pub fn shows_end(closer: &SyntaxToken, source: &Source) -> bool {
-    let Some(block) = closer.parent() else {
-        return false;
-    };
-    let mut owners = block
-        .ancestors()
-        .filter(|it| !matches!(it.kind(), Kind::Block | Kind::Arm));
-    let Some(owner) = owners
-        .next()
-        .filter(|it| !matches!(it.kind(), Kind::Main | Kind::Root))
-    else {
+/// Whether the indentation agrees that `body` holds its statements, and not the one after them.
+pub fn agrees_with(body: &SyntaxNode, source: &Source) -> bool {
+    let Some(header) = body.parent() else {
         return true;
     };
-    let is_statement = |node: &SyntaxNode| ast::Stmt::cast(node.clone()).is_some();
-    let depth = |node: &SyntaxNode| margin(node.text_range().start(), source).len();
-    let next = owner
-        .next_sibling()
-        .filter(|next| is_statement(next) && depth(next) >= depth(&owner));
-    match block.children().filter(is_statement).last() {
-        Some(last) => {
-            !starts_line(last.text_range().start(), source) || depth(&last) > depth(&owner)
-        }
-        None => next.is_none(),
+    let outer = margin(header.text_range().start(), source).len();
+    let indent = |range: TextRange| indent_at(range.start(), source);
+    let is_deeper = |statement: SyntaxNode| indent(statement.text_range()).map(|it| it > outer);
+    let closer = body
+        .last_token()
+        .filter(|it| it.kind().is_closer() && it.parent().as_ref() == Some(body));
+    let is_lined_up = |at: usize| at == outer || Some(at) == indent(body.text_range());
+    statements(body)
+        .filter_map(is_deeper)
+        .all(|is_deeper| is_deeper)
+        && closer
+            .and_then(|it| indent(it.text_range()))
+            .is_none_or(is_lined_up)
+        && statement_after(body).and_then(is_deeper) != Some(true)
+}
+
+/// Whether the lines show where `body` ends. In `if (a) b; c;`, it may end after either statement.
+pub fn shows_end(body: &SyntaxNode, source: &Source) -> bool {
+    let is_on_own_line = |node: &SyntaxNode| starts_line(node.text_range().start(), source);
+    let next = statement_after(body);
+    let mut inside = statements(body);
+    let Some(first) = inside.next() else {
+        return next.is_none();
+    };
+    (is_on_own_line(&first) || inside.next().is_none()) && next.as_ref().is_none_or(is_on_own_line)
+}
+
+fn statements(block: &SyntaxNode) -> impl Iterator<Item = SyntaxNode> + use<> {
+    block.children().filter(is_statement)
+}
+
+/// The one after the loop or the `if` that `body` belongs to.
+fn statement_after(body: &SyntaxNode) -> Option<SyntaxNode> {
+    let owner = body
+        .ancestors()
+        .find(|it| !matches!(it.kind(), Kind::Block | Kind::Arm))?;
+    if owner.parent()?.kind() != Kind::Block {
+        return None;
     }
+    owner.siblings(Direction::Next).skip(1).find(is_statement)
+}
+
+fn is_statement(node: &SyntaxNode) -> bool {
+    ast::Stmt::cast(node.clone()).is_some() && !node.kind().is_flaw()
+}
+
+/// `None` unless a line's code starts there.
+fn indent_at(at: TextSize, source: &Source) -> Option<usize> {
+    starts_line(at, source).then(|| margin(at, source).len())
 }
 
 fn follows_terminator(statement: &SyntaxNode) -> bool {

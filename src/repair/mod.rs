@@ -12,7 +12,9 @@ mod editions;
 mod foreign;
 mod habits;
 mod layout;
+mod safety;
 mod search;
+mod spelling;
 mod spot;
 mod tally;
 mod token_edits;
@@ -23,7 +25,8 @@ use rowan::TextRange;
 use rustc_hash::FxHashSet;
 
 pub use self::all::fix_all;
-use self::search::{Budget, search};
+use self::safety::{Repair, are_certain};
+use self::search::{Budget, Outcome, search};
 use self::spot::is_real_error;
 use crate::compile::{Program, compile, compile_knowing};
 use crate::lang::Language;
@@ -32,8 +35,9 @@ use crate::source::{Class, Diagnostic, Fix, Severity, Source, TextEdit};
 /// Compiles a program, and gives it the best diagnostics that can be found.
 /// The program is still that of `text`, and runs up to its first error.
 pub fn check(text: String, language: &'static Language) -> Program {
-    let original = compile(text, language);
+    let mut original = compile(text, language);
     if !original.has_errors() {
+        judge_warnings(&mut original);
         return original;
     }
     let mut repairer = Repairer {
@@ -41,6 +45,7 @@ pub fn check(text: String, language: &'static Language) -> Program {
         original: &original,
         repaired: None,
         made: Fix::new([]),
+        repairs: Vec::new(),
         found: Vec::new(),
         passed_over: FxHashSet::default(),
     };
@@ -56,13 +61,45 @@ pub fn check(text: String, language: &'static Language) -> Program {
     program
 }
 
+/// Marks the fixes of a valid program's warnings that are certain.
+fn judge_warnings(program: &mut Program) {
+    /// Fixes that touch cannot be tried together. Those that are left after this stay guesses.
+    const MOST_TRIALS: usize = 4;
+    let warnings = program
+        .diagnostics
+        .iter()
+        .enumerate()
+        .filter(|(_, it)| it.severity == Severity::Warning);
+    let mut waiting: Vec<_> = warnings
+        .filter_map(|(index, it)| Some((index, it.fix.clone()?)))
+        .collect();
+    for _ in 0..MOST_TRIALS {
+        if waiting.is_empty() {
+            return;
+        }
+        let mut all = Fix::new([]);
+        let tried = waiting.extract_if(.., |(_, fix)| all.merge(fix));
+        let (indexes, repairs): (Vec<_>, Vec<_>) =
+            tried.map(|(index, fix)| (index, Repair::only(fix))).unzip();
+        let fixed = compile(all.apply(program.source.text()), program.language);
+        for (index, is_certain) in indexes
+            .into_iter()
+            .zip(are_certain(&repairs, program, &fixed))
+        {
+            program.diagnostics[index].set_certain(is_certain);
+        }
+    }
+}
+
 struct Repairer<'a> {
     original: &'a Program,
     /// The original after `made`.
     repaired: Option<Program>,
     /// All the repairs so far, as edits of the original.
     made: Fix,
-    /// The errors that they are for.
+    /// Each by itself.
+    repairs: Vec<Repair>,
+    /// The error that each is for.
     found: Vec<Diagnostic>,
     /// The places, in the original, of errors that have no repair.
     passed_over: FxHashSet<TextRange>,
@@ -78,14 +115,9 @@ impl Repairer<'_> {
         while let Some(error) = self.next_error().filter(|_| !self.budget.is_spent()) {
             let program = self.repaired.as_ref().unwrap_or(self.original);
             let outcome = search(program, &error, &mut self.budget);
-            let accepted = outcome.and_then(|outcome| {
-                self.accept(outcome.diagnostic, &outcome.fix, &error)
-                    .then_some(outcome.program)
-            });
-            match accepted {
-                Some(program) => self.repaired = Some(program),
-                None if self.budget.is_spent() => {}
-                None => _ = self.passed_over.insert(self.made.backwards(error.range)),
+            let is_repaired = outcome.is_some_and(|outcome| self.accept(outcome, &error));
+            if !is_repaired && !self.budget.is_spent() {
+                self.passed_over.insert(self.made.backwards(error.range));
             }
         }
     }
@@ -106,65 +138,89 @@ impl Repairer<'_> {
         errors.filter(|error| !self.passed_over.contains(&self.made.backwards(error.range)))
     }
 
-    /// False if `fix` would change what an earlier repair has written.
-    fn accept(&mut self, diagnostic: Diagnostic, fix: &Fix, error: &Diagnostic) -> bool {
-        let mut diagnostic = self.in_original(diagnostic);
-        // An error that shows only after a guess may be the guess's own.
-        let place = self.made.backwards(error.range);
-        let is_sure =
-            self.made.is_certain || self.original.diagnostics.iter().any(|it| it.range == place);
-        let is_certain = is_sure && diagnostic.fix.as_ref().is_some_and(|fix| fix.is_certain);
-        if !self.made.merge(&self.fix_in_original(fix)) {
+    /// False if it would change what an earlier repair has written.
+    fn accept(&mut self, outcome: Outcome, error: &Diagnostic) -> bool {
+        let fix = self.fix_in_original(&outcome.fix);
+        let made = Fix::new([&self.made.edits[..], &fix.edits].concat());
+        if made.apply(self.original.source.text()) != outcome.program.source.text() {
             return false;
         }
-        self.made.is_certain &= is_certain;
-        diagnostic
-            .fix
-            .iter_mut()
-            .for_each(|fix| fix.is_certain = is_certain);
+        let place = self.made.backwards(error.range);
+        let mut diagnostic = self.in_original(outcome.diagnostic);
+        if self.made.meets(&fix) {
+            self.share_fix(&mut diagnostic, &fix);
+        }
         self.found.push(diagnostic);
+        self.repairs.push(Repair {
+            fix,
+            is_clear: outcome.is_clear,
+            is_uncovered: self.original.diagnostics.iter().all(|it| it.range != place),
+        });
+        // An error beside this one may have a repair now.
+        let source = &self.original.source;
+        let line = source.line_of(place.start());
+        self.passed_over
+            .retain(|other| source.line_of(other.start()) != line);
+        self.made = made;
+        self.repaired = Some(outcome.program);
         true
     }
 
-    fn finish(self) -> Vec<Diagnostic> {
-        let program = self.current();
-        let (mut rest, are_proved) = (Vec::new(), self.are_open_fixes_sound());
-        for diagnostic in &program.diagnostics {
-            if diagnostic.is_error() && !is_real_error(diagnostic, program) {
-                continue;
-            }
-            let mut diagnostic = self.in_original(diagnostic.clone());
-            if diagnostic.is_error() {
-                // The search has tried the fix of an error that it passed over.
-                diagnostic
-                    .fix
-                    .take_if(|_| self.passed_over.contains(&diagnostic.range));
-                diagnostic
-                    .fix
-                    .iter_mut()
-                    .for_each(|fix| fix.is_certain &= are_proved);
+    /// Repairs that touch are only right together, so each of their errors offers all of them.
+    fn share_fix(&mut self, error: &mut Diagnostic, fix: &Fix) {
+        let earlier = self.found.iter_mut().zip(&self.repairs);
+        let mut touched: Vec<_> = earlier
+            .filter(|(other, repair)| other.fix.as_ref().unwrap_or(&repair.fix).meets(fix))
+            .map(|(other, _)| &mut other.fix)
+            .chain([&mut error.fix])
+            .collect();
+        let offered: Option<Vec<_>> = touched.iter().map(|it| (**it).clone()).collect();
+        let shared = offered.map(|mut all| {
+            all.dedup();
+            Fix::new(all.into_iter().flat_map(|it| it.edits))
+        });
+        for fix in &mut touched {
+            **fix = shared.clone();
+        }
+    }
+
+    fn finish(mut self) -> Vec<Diagnostic> {
+        let mut all = self.made.clone();
+        let mut rest = Vec::new();
+        for mut diagnostic in self.remaining() {
+            // The search has tried the fix of an error that it passed over.
+            if diagnostic.is_error() && self.passed_over.contains(&diagnostic.range) {
+                diagnostic.fix = None;
             }
             diagnostic.fix.take_if(|fix| self.made.meets(fix));
-            rest.push(diagnostic);
+            match &diagnostic.fix {
+                // An error that the budget did not reach has only its own fix.
+                Some(fix) if diagnostic.is_error() && all.merge(fix) => {
+                    self.repairs.push(Repair::only(fix.clone()));
+                    self.found.push(diagnostic);
+                }
+                _ => rest.push(diagnostic),
+            }
+        }
+        if all != self.made {
+            self.repaired = Some(compile(
+                all.apply(self.original.source.text()),
+                self.original.language,
+            ));
+        }
+        let verdicts = are_certain(&self.repairs, self.original, self.current());
+        for (error, is_certain) in self.found.iter_mut().zip(verdicts) {
+            error.set_certain(is_certain);
         }
         [self.found, rest].concat()
     }
 
-    /// Whether the errors that the budget did not reach are cured by their own fixes, all at once.
-    fn are_open_fixes_sound(&self) -> bool {
-        let (program, mut all) = (self.current(), Fix::new([]));
-        let fixes = self.open_errors().filter_map(|error| error.fix.as_ref());
-        let number = fixes.filter(|fix| all.merge(fix)).count();
-        let errors = |program: &Program| {
-            program
-                .diagnostics
-                .iter()
-                .filter(|it| it.is_error())
-                .count()
-        };
-        number > 0
-            && errors(&compile(all.apply(program.source.text()), program.language)) + number
-                <= errors(program)
+    /// The problems that the repairs have left, at their places in the original.
+    fn remaining(&self) -> Vec<Diagnostic> {
+        let program = self.current();
+        let all = program.diagnostics.iter();
+        let real = all.filter(|it| !it.is_error() || is_real_error(it, program));
+        real.map(|it| self.in_original(it.clone())).collect()
     }
 
     fn in_original(&self, diagnostic: Diagnostic) -> Diagnostic {
@@ -180,10 +236,7 @@ impl Repairer<'_> {
 
     fn fix_in_original(&self, fix: &Fix) -> Fix {
         let back = |edit: &TextEdit| TextEdit::replace(self.made.backwards(edit.range), &edit.text);
-        Fix {
-            is_certain: fix.is_certain,
-            ..Fix::new(fix.edits.iter().map(back))
-        }
+        Fix::new(fix.edits.iter().map(back))
     }
 }
 

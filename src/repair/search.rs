@@ -5,10 +5,10 @@ use std::hash::{Hash, Hasher};
 use rowan::TextRange;
 use rustc_hash::FxHasher;
 
-use super::candidate::{Candidate, Change, Cost, EVIDENT, PLAIN, Splice};
+use super::candidate::{Candidate, Change, Cost, EVIDENT, LOST_WORD, PLAIN, Splice};
 use super::spot::{HOLE, Spot, is_real_error};
 use super::tally::Tally;
-use super::{brackets, comments, editions, foreign, habits, layout, token_edits, typing, words};
+use super::{brackets, comments, editions, foreign, habits, spelling, token_edits, typing, words};
 use crate::compile::{Program, compile};
 use crate::source::{Class, Diagnostic, Fix, Severity, TextEdit};
 use crate::syntax::{Kind, ast};
@@ -29,6 +29,8 @@ pub struct Outcome {
     /// What was done, which the diagnostic may not offer.
     pub fix: Fix,
     pub program: Program,
+    /// Whether no other repair comes near it.
+    pub is_clear: bool,
 }
 
 struct Checked {
@@ -67,6 +69,7 @@ pub fn search(program: &Program, error: &Diagnostic, budget: &mut Budget) -> Opt
         program: compile(fix.apply(spot.text), program.language),
         diagnostic,
         fix,
+        is_clear: false,
     };
     if let Some(absent) = foreign::absent(&spot) {
         return Some(without_fix(absent));
@@ -98,9 +101,8 @@ pub fn search(program: &Program, error: &Diagnostic, budget: &mut Budget) -> Opt
     };
     let rival =
         ranked.find(|other| other.result != best.result && other.total() < best.total() + MARGIN);
-    let is_alone =
+    let is_clear =
         rival.is_none() && untried.is_none_or(|cost| cost >= best.candidate.cost + MARGIN);
-    let is_clean = best.is_convincing(before);
 
     let Checked {
         candidate, program, ..
@@ -111,16 +113,17 @@ pub fn search(program: &Program, error: &Diagnostic, budget: &mut Budget) -> Opt
         &spot,
         &program,
     );
-    let mut offered = Some(candidate.fix.clone())
-        .filter(|fix| !fix.edits.iter().any(|edit| edit.text.contains(HOLE)));
-    offered
-        .iter_mut()
-        .for_each(|fix| fix.is_certain &= is_alone && is_clean);
-    diagnostic.fix = offered;
+    let has_hole = candidate
+        .fix
+        .edits
+        .iter()
+        .any(|edit| edit.text.contains(HOLE));
+    diagnostic.fix = (!has_hole).then(|| candidate.fix.clone());
     Some(Outcome {
         diagnostic,
         fix: candidate.fix,
         program,
+        is_clear,
     })
 }
 
@@ -141,6 +144,7 @@ fn promising(spot: &Spot<'_>, budget: &mut Budget) -> Vec<(usize, Candidate)> {
         .chain(editions::candidates(spot))
         .chain(typing::candidates(spot))
         .chain(token_edits::candidates(spot))
+        .chain(spelling::candidates(spot))
         .collect();
     // A word that is known from another language has a meaning, which deleting it would lose.
     let foreign: Vec<_> = all
@@ -150,9 +154,11 @@ fn promising(spot: &Spot<'_>, budget: &mut Budget) -> Vec<(usize, Candidate)> {
             _ => None,
         })
         .collect();
-    all.retain(|it| {
-        it.fix.is_certain
-            || !matches!(it.change, Change::Delete(at) if foreign.contains(&spot.tokens[at].range))
+    all.retain(|it| match it.change {
+        Change::Delete(at) if it.cost == LOST_WORD || spot.kind(at) == Kind::Unknown => {
+            !foreign.contains(&spot.tokens[at].range)
+        }
+        _ => true,
     });
     if spot.error.class == Class::Meaning {
         all.retain(|candidate| is_about_names(candidate, spot));
@@ -322,40 +328,6 @@ impl Checked {
             Class::Form => after.syntax < before.syntax && after.meaning <= before.meaning,
             _ => after.syntax < before.syntax,
         }
-    }
-
-    /// False if the result has a sign that it is not what the student meant.
-    fn is_convincing(&self, before: Tally) -> bool {
-        let (candidate, source) = (&self.candidate, &self.program.source);
-        let start = candidate.fix.range().start();
-        let rest_of_line = TextRange::new(
-            start,
-            source.line_range(source.line_of(start)).end().max(start),
-        );
-        let is_new_hint = |it: &Diagnostic| {
-            it.severity == Severity::Hint && rest_of_line.contains(it.range.start())
-        };
-        let is_placed = match candidate.change {
-            Change::Insert { kind, .. } if kind.is_closer() => {
-                let closer = candidate.new_token(&self.program);
-                closer.is_some_and(|closer| layout::shows_end(&closer, source))
-            }
-            Change::Replace { .. } => !self.program.diagnostics.iter().any(is_new_hint),
-            _ => true,
-        };
-        // In `int n read(0)`, the call is as likely to be the variable's value.
-        let ends_bare_declaration = candidate.new_token(&self.program).is_some_and(|end| {
-            let name = end.prev_token().and_then(|it| it.parent());
-            matches!(end.kind(), Kind::Semi | Kind::Dot)
-                && name.is_some_and(|it| it.kind() == Kind::Declarator)
-                && end
-                    .next_token()
-                    .is_some_and(|gap| gap.text().trim_matches(' ').is_empty())
-        });
-        is_placed
-            && !ends_bare_declaration
-            && (candidate.cost <= PLAIN || self.tally.meaning <= before.meaning)
-            && self.tally.loose_signs <= before.loose_signs
     }
 
     fn total(&self) -> Cost {

@@ -35,6 +35,17 @@ pub fn is_real_error(diagnostic: &Diagnostic, program: &Program) -> bool {
     diagnostic.is_error() && !(is_on_hole && diagnostic.class == Class::Meaning)
 }
 
+/// The names of the program's variables and functions.
+pub fn declared_names(program: &Program) -> impl Iterator<Item = &str> {
+    let variables = program.variables.iter().map(|it| it.name.as_str());
+    // The first function is the main program.
+    let functions = program.functions.iter().skip(1).map(|it| it.name.as_str());
+    // A broken declaration may have no name.
+    variables
+        .chain(functions.flat_map(|name| name.split(':')))
+        .filter(|name| !name.is_empty())
+}
+
 impl<'a> Spot<'a> {
     pub fn new(program: &'a Program, error: &'a Diagnostic) -> Spot<'a> {
         let (text, lexicon) = (program.source.text(), &program.language.grammar.lexicon);
@@ -139,25 +150,8 @@ impl<'a> Spot<'a> {
         })
     }
 
-    /// The names of the program's variables and functions.
-    pub fn declared(&self) -> impl Iterator<Item = &'a str> {
-        let variables = self.program.variables.iter().map(|it| it.name.as_str());
-        // The first function is the main program.
-        let functions = self
-            .program
-            .functions
-            .iter()
-            .skip(1)
-            .map(|it| it.name.as_str());
-        // A broken declaration may have no name.
-        variables
-            .chain(functions.flat_map(|name| name.split(':')))
-            .filter(|name| !name.is_empty())
-    }
-
     pub fn is_declared(&self, word: &str) -> bool {
-        self.declared()
-            .any(|name| self.lexicon.same_word(name, word))
+        declared_names(self.program).any(|name| self.lexicon.same_word(name, word))
     }
 
     /// Whether the token at `index` is a name that nothing declares.
@@ -174,10 +168,7 @@ impl<'a> Spot<'a> {
 
     /// Whether the language has this word, or the program uses it.
     pub fn is_known(&self, word: &str) -> bool {
-        let mut keywords = self.lexicon.spellings.iter();
-        keywords.any(|it| self.lexicon.same_word(it.0, word))
-            || (self.lexicon.reserved)(self.lexicon, word).is_some()
-            || !self.uses(word).is_empty()
+        self.lexicon.has_word(word) || !self.uses(word).is_empty()
     }
 
     /// The indexes of the tokens that a trial must parse: those of `kept`, and all that give the

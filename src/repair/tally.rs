@@ -14,7 +14,7 @@ pub struct Tally {
     /// Tokens after the end of the program.
     pub unread: usize,
     /// As in `a = - 1`: the space says that the sign was meant to stand between two values.
-    pub loose_signs: usize,
+    loose_signs: usize,
     warnings: usize,
     hints: usize,
     needless_brackets: usize,

@@ -1,12 +1,12 @@
-//! The edits of one token: insert, delete, replace, swap, and the nearest word.
+//! The edits of one token: insert, delete, replace and swap.
 
 use std::ops::Range;
 
 use rowan::TextRange;
 
-use super::candidate::{Candidate, Change, Cost, EVIDENT, PLAIN};
+use super::candidate::{Candidate, Change, Cost, EVIDENT, LOST_WORD, PLAIN};
 use super::layout::Placing;
-use super::spot::{HOLE, LONGEST_WORD, Spot};
+use super::spot::{HOLE, Spot};
 use crate::source::{Class, TextEdit};
 use crate::syntax::{Kind, Token};
 
@@ -23,9 +23,11 @@ pub fn candidates(spot: &Spot<'_>) -> Vec<Candidate> {
     }
     for index in spot.suspects.clone() {
         // A word or a value is thrown away only if the error is on it.
-        all.extend(Some(delete(spot, index)).filter(|it| it.fix.is_certain || index == spot.index));
+        let deletion = delete(spot, index);
+        if deletion.cost < LOST_WORD || index == spot.index {
+            all.push(deletion);
+        }
         all.extend(swap(spot, index));
-        all.extend(respell(spot, index));
         all.extend(replace(spot, index));
     }
     if let Some((opener, _)) = spot
@@ -108,6 +110,7 @@ fn fits(spot: &Spot<'_>, index: usize, kind: Kind) -> bool {
         // A name that is there already has the better right to its place.
         Kind::Name => spot.kind(index) != Kind::Name || spot.starts_line(index),
         Kind::Not => spot.kind(index) == Kind::Colon,
+        Kind::ElifKw => spot.kind(index) == Kind::LParen,
         Kind::ReturnKw => is_in_function(),
         Kind::Plus | Kind::EqEq | Kind::And | Kind::PlusPlus => {
             !previous.is_keyword() || previous.is_literal()
@@ -156,32 +159,18 @@ fn insert(spot: &Spot<'_>, index: usize, kind: Kind, word: &str, cost: Cost) -> 
             Kind::Plus | Kind::EqEq | Kind::And | Kind::PlusPlus => Some("an operator"),
             _ => None,
         };
-        match invented {
-            Some(what) => Candidate::new(
-                Change::Invent {
-                    before: index,
-                    what,
-                },
-                cost,
-                [edit],
-            )
-            .uncertain(),
-            None => {
-                let change = Change::Insert {
-                    before: index,
-                    kind,
-                    word: word.to_owned(),
-                };
-                let candidate = Candidate::new(change, cost, [edit]);
-                // Any value can be printed, so that says nothing of what was meant.
-                if kind == Kind::CommandKw {
-                    candidate.uncertain()
-                } else {
-                    candidate
-                }
-            }
-        }
-        .splicing(old, new)
+        let change = match invented {
+            Some(what) => Change::Invent {
+                before: index,
+                what,
+            },
+            None => Change::Insert {
+                before: index,
+                kind,
+                word: word.to_owned(),
+            },
+        };
+        Candidate::new(change, cost, [edit]).splicing(old, new)
     };
     spot.placings(index, kind).iter().map(candidate).collect()
 }
@@ -202,25 +191,14 @@ fn delete(spot: &Spot<'_>, index: usize) -> Candidate {
         Kind::Colon | Kind::LParen | Kind::RParen | Kind::BlockOpen => (Change::Delete(index), 6),
         _ if kind.is_closer() => (Change::Delete(index), 6),
         Kind::Comma => (Change::Delete(index), 7),
-        _ => (Change::Delete(index), 8),
+        _ => (Change::Delete(index), LOST_WORD),
     };
     let mut next = spot.tokens.get(index + 1).copied();
     next.iter_mut()
         .for_each(|next| next.starts_line |= spot.starts_line(index));
     let edit = TextEdit::remove(spot.tokens[index].range, spot.text);
-    let candidate = Candidate::new(change, cost, [edit])
-        .splicing(index..index + 1 + next.iter().len(), Vec::from_iter(next));
-    let previous = spot.kind(index.saturating_sub(1));
-    let joins_lines = matches!(kind, Kind::Semi | Kind::Dot)
-        && spot.starts_line(index + 1)
-        && (previous == Kind::Name || previous.is_literal());
-    let negates = matches!(spot.word(index), "!" | "~" | "¬") && !is_twice;
-    // It would throw away something that the student meant.
-    if cost >= 8 || joins_lines || negates {
-        candidate.uncertain()
-    } else {
-        candidate
-    }
+    Candidate::new(change, cost, [edit])
+        .splicing(index..index + 1 + next.iter().len(), Vec::from_iter(next))
 }
 
 fn swap(spot: &Spot<'_>, index: usize) -> Option<Candidate> {
@@ -247,90 +225,6 @@ fn swap(spot: &Spot<'_>, index: usize) -> Option<Candidate> {
             vec![in_place_of(first, second), in_place_of(second, first)],
         )
     })
-}
-
-/// The language's words and the program's names that are a letter or two away.
-fn respell(spot: &Spot<'_>, index: usize) -> Vec<Candidate> {
-    let written = spot.word(index);
-    if !written.starts_with(char::is_alphabetic) || written.len() > LONGEST_WORD {
-        return Vec::new();
-    }
-    let is_name = spot.kind(index) == Kind::Name;
-    let reserved: Vec<_> = spot.program.language.reserved_words().collect();
-    // After a word that may be a type, a name is being declared.
-    let is_named = !spot.starts_line(index) && spot.is_unknown(index - 1);
-    if is_name && is_named && spot.kind(index + 1) == Kind::LParen {
-        return Vec::new();
-    }
-    let is_unknown = !is_name || !spot.is_declared(written);
-    let names = spot
-        .declared()
-        .filter(|_| is_unknown)
-        .map(|name| (name, Kind::Name));
-    let mut seen = Vec::new();
-    let mut candidates = Vec::new();
-    for (word, kind) in spot
-        .lexicon
-        .spellings
-        .iter()
-        .copied()
-        .chain(reserved.iter().map(|(word, kind)| (word.as_str(), *kind)))
-        .chain(names)
-    {
-        if word.len().abs_diff(written.len()) > 2
-            || !word.starts_with(char::is_alphabetic)
-            || spot.lexicon.same_word(word, written)
-        {
-            continue;
-        }
-        let cost = match strsim::osa_distance(&written.to_lowercase(), &word.to_lowercase()) {
-            0 => 0,
-            1 if word.len() > 1 && is_name => EVIDENT,
-            1 if word.len() > 1 => PLAIN,
-            2 if word.len().min(written.len()) >= 5 && is_name => PLAIN,
-            _ => continue,
-        };
-        if seen.contains(&word) {
-            continue;
-        }
-        seen.push(word);
-        // A name that is often written is one mistake, wherever it stands.
-        let (uses, others) = (spot.uses(written), spot.uses(word));
-        let is_repeated = kind == Kind::Name && is_name && uses.len() > 1;
-        if let (true, &[declaration]) = (is_repeated, &others[..]) {
-            let range = spot.tokens[declaration].range;
-            let message =
-                format!("this is declared as `{word}`, but used as `{written}`; write `{written}`");
-            let edit = TextEdit::replace(range, written);
-            candidates.push(Candidate::habit(range, message, [edit]).costing(cost));
-            continue;
-        }
-        let places = if is_repeated { uses } else { vec![index] };
-        let edits = places
-            .into_iter()
-            .map(|at| TextEdit::replace(spot.tokens[at].range, word));
-        let candidate = Candidate::new(
-            Change::Respell {
-                at: index,
-                kind,
-                word: word.to_owned(),
-            },
-            cost,
-            edits,
-        );
-        // `total2` and `dy` are as likely to be new names as misspelt ones.
-        let digits = |word: &str| word.replace(|it: char| !it.is_ascii_digit(), "");
-        let may_be_new =
-            kind == Kind::Name && cost > 0 && (word.len() <= 2 || digits(word) != digits(written));
-        let candidate = if cost == PLAIN && is_name || is_repeated || may_be_new {
-            candidate.uncertain()
-        } else {
-            candidate
-        };
-        candidates
-            .push(candidate.splicing(index..index + 1, vec![spot.tokens[index].as_kind(kind)]));
-    }
-    candidates
 }
 
 /// One sign for another that is easily taken for it.

@@ -235,7 +235,7 @@ fn last_comma(spot: &Spot<'_>, index: usize) -> Option<Candidate> {
     (spot.kind(index) == Kind::Comma && spot.kind(index + 1) == Kind::RParen).then(|| {
         let message = "nothing follows this `,`; delete it".to_owned();
         let candidate = Candidate::habit(range, message, [TextEdit::remove(range, spot.text)]);
-        candidate.costing(EVIDENT).uncertain()
+        candidate.costing(EVIDENT)
     })
 }
 
@@ -254,7 +254,7 @@ fn conflict(spot: &Spot<'_>) -> Option<Candidate> {
         .take(3)
         .map(|at| TextEdit::remove(line(at), spot.text));
     let message = "this is a merge conflict; keep one version and delete the markers".to_owned();
-    Some(Candidate::habit(line(first), message, edits).uncertain())
+    Some(Candidate::habit(line(first), message, edits))
 }
 
 /// Lines of unknown words and nothing else are a note, not code.
@@ -274,5 +274,5 @@ fn prose(spot: &Spot<'_>) -> Option<Candidate> {
         message,
         [TextEdit::remove(range, spot.text)],
     );
-    Some(candidate.costing(PLAIN).uncertain())
+    Some(candidate.costing(PLAIN))
 }

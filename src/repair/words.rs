@@ -6,7 +6,7 @@ use super::candidate::{Candidate, Change};
 use super::spot::Spot;
 use crate::compile::Program;
 use crate::source::{Diagnostic, Relation};
-use crate::syntax::{Kind, SyntaxNode, ast};
+use crate::syntax::{Kind, Slip, SyntaxNode, ast, equals};
 use crate::wording::shorten;
 
 /// `rival` is another repair that is as good. `repaired` is the program after `candidate`.
@@ -150,35 +150,36 @@ impl Words<'_> {
     }
 
     fn respelling(&self, at: usize, kind: Kind, word: &str) -> Diagnostic {
-        let (written, language) = (self.quoted(at), self.spot.program.language);
+        let written = self.spot.word(at);
+        let language = self.spot.program.language;
         let parent = self
             .candidate
             .new_token(self.repaired)
             .and_then(|token| token.parent());
         let is_called = parent.is_some_and(|it| matches!(it.kind(), Kind::Call | Kind::ArgList));
         let noun = match kind {
-            Kind::Builtin if language.rules.procedures => "command",
-            Kind::Builtin | Kind::Name if is_called => language.notation.callable,
-            Kind::Name => "variable",
-            _ => "",
+            Kind::Builtin if language.rules.procedures => Some("command"),
+            Kind::Builtin | Kind::Name if is_called => Some(language.notation.callable),
+            Kind::Name => Some("variable"),
+            _ => None,
         };
-        self.at(
-            at,
-            match noun {
-                _ if word.eq_ignore_ascii_case(self.spot.word(at)) => {
-                    format!("letter case matters: write `{word}`, not {written}")
-                }
-                _ if self.spot.kind(at) != Kind::Name => {
-                    format!("{written} does not fit here; did you mean `{word}`?")
-                }
-                "" => format!("this language has no {written}; did you mean `{word}`?"),
-                noun => format!("unknown {noun} {written}; did you mean `{word}`?"),
-            },
-        )
+        if self.spot.kind(at) != Kind::Name && !word.eq_ignore_ascii_case(written) {
+            return self.at(
+                at,
+                format!("`{written}` does not fit here; did you mean `{word}`?"),
+            );
+        }
+        self.at(at, Slip::message(written, word, noun))
     }
 
     fn replacement(&self, at: usize, kind: Kind) -> Diagnostic {
         let (written, lexicon) = (self.quoted(at), self.spot.lexicon);
+        let range = self.spot.tokens[at].range;
+        match kind {
+            Kind::EqEq => return equals::should_compare(range, lexicon),
+            Kind::Eq => return equals::should_store(range, self.spot.word(at), lexicon),
+            _ => {}
+        }
         let word = lexicon.spelling(kind).unwrap_or_default();
         if let Some((opener, range)) = self
             .opener()
@@ -202,8 +203,6 @@ impl Words<'_> {
                 Kind::BlockOpen => {
                     format!("a block opens with `{word}` in this language, not {written}")
                 }
-                Kind::Eq => format!("{written} compares; to store a value, write `=`"),
-                Kind::EqEq => format!("`=` stores a value; to compare, write `{word}`"),
                 _ => format!("write `{word}` here, not {written}"),
             },
         )

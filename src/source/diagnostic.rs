@@ -93,14 +93,10 @@ impl Diagnostic {
         Diagnostic { fix, ..self }
     }
 
-    /// A fix that may not be what was meant.
-    pub fn with_offer(self, edits: impl IntoIterator<Item = TextEdit>) -> Diagnostic {
-        let mut offered = self.with_fix(edits);
-        offered
-            .fix
-            .iter_mut()
-            .for_each(|fix| fix.is_certain = false);
-        offered
+    pub fn set_certain(&mut self, is_certain: bool) {
+        if let Some(fix) = &mut self.fix {
+            fix.is_certain = is_certain;
+        }
     }
 
     pub fn is_error(&self) -> bool {

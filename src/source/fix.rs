@@ -9,7 +9,7 @@ use crate::wording::{all_of, is_word_letter, shorten};
 pub struct Fix {
     /// In the order of the text. No two overlap.
     pub edits: Vec<TextEdit>,
-    /// False if another fix is as good, or if this one invents a value.
+    /// Whether it may be made unasked. Only `repair::safety` says so.
     pub is_certain: bool,
 }
 
@@ -110,7 +110,7 @@ impl Fix {
         }
         Fix {
             edits,
-            is_certain: true,
+            is_certain: false,
         }
     }
 

@@ -1,6 +1,6 @@
 //! Typed views of the tree. Any part may be absent, since the text may be broken anywhere.
 
-use rowan::{TextRange, WalkEvent};
+use rowan::{Direction, TextRange, WalkEvent};
 
 use super::{Kind, SyntaxNode, SyntaxToken};
 use crate::value::Type;
@@ -250,6 +250,26 @@ pub fn code_tokens(node: &SyntaxNode) -> impl Iterator<Item = SyntaxToken> + use
     node.descendants_with_tokens()
         .filter_map(|child| child.into_token())
         .filter(|token| !token.kind().is_trivia())
+}
+
+/// The tokens on one side of `token`, the nearest first. Unlike rowan's `next_token`, it passes the
+/// empty node of a flaw.
+pub fn tokens_beside(
+    token: &SyntaxToken,
+    direction: Direction,
+) -> impl Iterator<Item = SyntaxToken> + use<> {
+    let neighbour = move |token: &SyntaxToken| {
+        let byte = match direction {
+            Direction::Next => token.text_range().end(),
+            Direction::Prev => token.text_range().start().checked_sub(1.into())?,
+        };
+        let range = TextRange::at(byte, 1.into());
+        let holder = token
+            .parent_ancestors()
+            .find(|it| it.text_range().contains_range(range))?;
+        holder.covering_element(range).into_token()
+    };
+    std::iter::successors(neighbour(token), neighbour)
 }
 
 /// A node's range, less the trivia that a missing part at its end has drawn in.

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashSet;
 
 use super::token::Flaw;
-use super::{Kind, Lexicon, Token, foreign};
+use super::{Kind, Lexicon, Slip, Token, foreign};
 
 /// Only a name that nothing declares is touched, and such a name is an error anyway.
 pub fn read_misspelt(tokens: &mut [Token], text: &str, lexicon: &Lexicon) {
@@ -84,8 +84,7 @@ fn meant(
     let (keyword, kind) = keywords.find(|&(keyword, kind)| {
         !kind.is_literal()
             && keyword.len() >= 4
-            && keyword.len().abs_diff(word.len()) <= 1
-            && strsim::osa_distance(&keyword.to_lowercase(), &word.to_lowercase()) == 1
+            && Slip::between(word, keyword) == Some(Slip::OneLetter)
     })?;
     Some((Flaw::Misspelt(keyword), kind))
 }

@@ -86,6 +86,12 @@ impl Lexicon {
             .map(|entry| entry.0)
     }
 
+    /// Whether a word is one of the language's own, or one that it tolerates.
+    pub fn has_word(&self, word: &str) -> bool {
+        let mut keywords = self.spellings.iter().chain(self.tolerated);
+        keywords.any(|it| self.same_word(it.0, word)) || (self.reserved)(self, word).is_some()
+    }
+
     /// A fixed word as this language writes it.
     pub fn with_sigil(&self, word: &str) -> String {
         self.sigil.into_iter().chain(word.chars()).collect()

@@ -2,6 +2,7 @@
 //! It knows no one grammar.
 
 pub mod ast;
+pub mod equals;
 mod foreign;
 mod keywords;
 mod kind;
@@ -9,6 +10,7 @@ mod lexer;
 mod lexicon;
 mod listing;
 mod parser;
+mod spelling;
 mod token;
 
 pub use self::foreign::{Foreign, Likeness, Meaning};
@@ -16,4 +18,5 @@ pub use self::kind::{Kind, SyntaxNode, SyntaxToken};
 pub use self::lexer::lex;
 pub use self::lexicon::{Lexicon, Numbers, unspaced};
 pub use self::parser::{Associativity, Grammar, Operators, Parse, Parser};
+pub use self::spelling::Slip;
 pub use self::token::{Token, Tokens};

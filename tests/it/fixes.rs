@@ -47,18 +47,6 @@ fn diff_only_shows_it() {
 }
 
 #[test]
-fn no_fix_is_made_that_would_change_what_a_sign_means() {
-    for source in [
-        "defVar n 5 { n += 1; walk(n) }",
-        "defVar n 5 { n *= 2; walk(n) }",
-    ] {
-        let sandbox = Sandbox::with(&[("a.grid", source)]);
-        assert_eq!(sandbox.run(&["check", "--fix", "a.grid"]).code, 1);
-        assert_eq!(sandbox.read("a.grid"), source);
-    }
-}
-
-#[test]
 fn a_full_stop_is_not_moved_to_the_start_of_a_line() {
     let source = "beginEZ\nint n = 0.\nwhile (n < 3)\n  n++\nendwhile.\nendEZ\n";
     let sandbox = Sandbox::with(&[("a.2ez", source)]);
@@ -242,83 +230,6 @@ fn a_save_that_was_not_loaded_is_what_gets_fixed() {
 }
 
 #[test]
-fn what_could_change_the_meaning_is_not_made() {
-    for (name, source) in [
-        (
-            "a.cloud",
-            "begin\nint x = 0;\nwhile (x < 3)\nx += 1;\nend\n",
-        ),
-        ("a.cloud", "begin\nif (False)\nprint(1);\nprint(2);\nend\n"),
-        ("a.cloud", "begin\nint x = 3;\nprint(x ** 2);\nend\n"),
-        (
-            "a.cloud",
-            "begin\nint sum1 = 1;\nsum2 = 5;\nprint(sum1);\nend\n",
-        ),
-        ("a.cloud", "begin\nint x = 3;\nx + 1;\nend\n"),
-        ("a.2ez", "beginEZ\nint n read<-(sensor0).\nendEZ\n"),
-        (
-            "a.2fs",
-            "START\nint x = 9;\nif (not x < 5) << print 1; >>\nEND\n",
-        ),
-        ("a.mars", "START_GAME\nint x = 9 // 2\nwrite x\nEND_GAME\n"),
-        (
-            "a.grid",
-            "{\n  while can(walk(1))\n    walk(1);\n    drop(1)\n}\n",
-        ),
-    ] {
-        let sandbox = Sandbox::with(&[(name, source)]);
-        sandbox.run(&["check", "--fix", "--strict", name]);
-        assert_eq!(sandbox.read(name), source);
-    }
-}
-
-#[test]
-fn a_habit_keeps_its_meaning() {
-    for (name, source, fixed) in [
-        ("a.cloud", "begin\nint x = 5;\n--x;\nend\n", "\nx = x - 1;"),
-        (
-            "a.cloud",
-            "begin bool a = True; print(a&&!a); end",
-            "a AND NOT a",
-        ),
-        (
-            "a.cloud",
-            "begin\nif (1 =! 2) print(1); endif\nend\n",
-            "1 != 2",
-        ),
-        (
-            "a.mars",
-            "START_GAME\nwrite \"it is \", 1\nEND_GAME\n",
-            "\"; write 1",
-        ),
-        (
-            "a.mars",
-            "START_GAME\ndef f(int a) [ write a ]\nEND_GAME\n",
-            "void f(int a)",
-        ),
-        (
-            "a.grid",
-            "PROG { if (!isFacing(east)) { walk(1) } fi } GORP",
-            "(not(isFacing(east)))",
-        ),
-        (
-            "a.mars",
-            "START_GAME\nint n = 2 × 3 ÷ 4\nwrite n ≥ 1\nEND_GAME\n",
-            "2 * 3 / 4\nwrite n >= 1",
-        ),
-        (
-            "a.grid",
-            "{ while (facing(east)) { nop() } }",
-            "while facing(east) {",
-        ),
-    ] {
-        let sandbox = Sandbox::with(&[(name, source)]);
-        assert_eq!(sandbox.run(&["check", "--fix", name]).code, 0, "{source}");
-        assert!(sandbox.read(name).contains(fixed), "{}", sandbox.read(name));
-    }
-}
-
-#[test]
 fn the_search_keeps_within_the_text() {
     for (name, source) in [("a.grid", "defProc\n++"), ("a.2ez", ">> ( { }\nfunctEZ")] {
         assert_eq!(
@@ -350,35 +261,5 @@ fn a_foreign_negation_is_never_just_deleted() {
             Some(own),
             "{report}"
         );
-    }
-}
-
-#[test]
-fn a_foreign_comment_keeps_its_words_and_hides_no_code() {
-    for (name, source, fixed) in [
-        (
-            "a.cloud",
-            "begin\n//--- set up\nprint(1);\n#- done -#\nend\n",
-            "begin\n# --- set up\nprint(1);\n#- done -#\nend\n",
-        ),
-        (
-            "a.grid",
-            "// go to the wall\n{ walk(1) }\n",
-            "%% go to the wall\n{ walk(1) }\n",
-        ),
-        (
-            "a.mars",
-            "START_GAME\nint n = 10 /* base */ + 2\nwrite n\nEND_GAME\n",
-            "START_GAME\nint n = 10 + 2 # base\nwrite n\nEND_GAME\n",
-        ),
-        (
-            "a.2fs",
-            "START\n/* one\n   two */\nMove(1);\nEND\n",
-            "START\n!! one\n!!   two\nMove(1);\nEND\n",
-        ),
-    ] {
-        let sandbox = Sandbox::with(&[(name, source)]);
-        assert_eq!(sandbox.run(&["check", "--fix", name]).code, 0, "{source}");
-        assert_eq!(sandbox.read(name), fixed);
     }
 }

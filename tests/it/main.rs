@@ -8,6 +8,7 @@ mod console;
 mod docs;
 mod editions;
 mod encodings;
+mod fix_safety;
 mod fixes;
 mod flights;
 mod languages;

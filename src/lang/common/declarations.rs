@@ -2,7 +2,7 @@
 
 use crate::source::Diagnostic;
 use crate::syntax::{Kind, Parser, ast};
-use crate::wording::{did_you_mean, one_of};
+use crate::wording::one_of;
 
 /// What a type or a name belongs to.
 #[derive(Clone, Copy, PartialEq, Eq, strum::Display)]
@@ -93,12 +93,8 @@ pub fn type_name(p: &mut Parser<'_>, item: Item) {
     }
     let word = p.text_of(p.token(0));
     let types = ast::TYPE_KEYWORDS.map(|(_, keyword)| p.spelling(keyword));
-    let types = || types.into_iter().filter(|name| !name.is_empty());
-    let advice = Some(did_you_mean(word, types())).filter(|advice| !advice.is_empty());
-    p.error_here(format!(
-        "`{word}` is not a type{}",
-        advice.unwrap_or_else(|| format!("; use {}", one_of(types())))
-    ));
+    let types = one_of(types.into_iter().filter(|name| !name.is_empty()));
+    p.error_here(format!("`{word}` is not a type; use {types}"));
     p.node(Kind::Error, Parser::bump);
 }
 

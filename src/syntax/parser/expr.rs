@@ -3,7 +3,7 @@
 use rowan::Checkpoint;
 
 use super::Parser;
-use crate::syntax::Kind;
+use crate::syntax::{Kind, equals};
 
 /// How many tokens ahead a closing bracket is looked for.
 const HORIZON: usize = 200;
@@ -60,9 +60,9 @@ impl Parser<'_> {
 
     /// Reports the `=` that it stands at.
     pub fn not_a_comparison(&mut self) {
-        self.error_here(format!(
-            "`=` stores a value; to compare, write `{}`",
-            self.spelling(Kind::EqEq)
+        self.error(equals::should_compare(
+            self.token(0).range,
+            &self.grammar.lexicon,
         ));
     }
 

@@ -8,7 +8,7 @@ use rowan::{Checkpoint, GreenNodeBuilder, TextRange, TextSize};
 use self::blocks::Nesting;
 pub use self::expr::{Associativity, Operators};
 use super::token::Flaw;
-use super::{Foreign, Kind, Lexicon, SyntaxNode, Token, Tokens, lex, unspaced};
+use super::{Foreign, Kind, Lexicon, Slip, SyntaxNode, Token, Tokens, lex, unspaced};
 use crate::limits;
 use crate::source::{Class, Diagnostic, TextEdit, offset};
 use crate::wording::shorten;
@@ -190,12 +190,7 @@ impl<'a> Parser<'a> {
         match token.flaw {
             Some(Flaw::Unclosed) => self.error(self.unclosed(token)),
             Some(Flaw::Misspelt(meant)) => {
-                let word = self.text_of(token);
-                let message = if word.eq_ignore_ascii_case(meant) {
-                    format!("letter case matters: write `{meant}`, not `{word}`")
-                } else {
-                    format!("this language has no `{word}`; did you mean `{meant}`?")
-                };
+                let message = Slip::message(self.text_of(token), meant, None);
                 self.respell(token, meant, message);
             }
             Some(Flaw::Foreign(own)) => {

@@ -1,0 +1,142 @@
+//! Signs and words that only give a program its shape, and when a bracket among them is harmless.
+
+use rowan::Direction;
+
+use super::diff::{Hunk, joined};
+use super::statements::{head, statements_of};
+use crate::lang::Language;
+use crate::repair::brackets::{closes, opens};
+use crate::source::Source;
+use crate::syntax::{Kind, SyntaxNode, SyntaxToken, ast};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Opener,
+    Closer,
+    Separator,
+    /// A name, a value, an operator, a comment, or a keyword that says what to do.
+    Word,
+}
+
+pub fn role(token: &SyntaxToken) -> Role {
+    use Kind::*;
+    let is_in_declarator = || token.parent().is_some_and(|it| it.kind() == Declarator);
+    match token.kind() {
+        kind if opens(kind, token.text()) => Role::Opener,
+        kind if closes(kind, token.text()) => Role::Closer,
+        Dot if may_be_in_word(token) => Role::Word,
+        Comma | Semi | Dot | Colon | Arrow | Bar => Role::Separator,
+        BeginKw | ThenKw | DoKw | TimesKw | NewKw => Role::Separator,
+        Eq if is_in_declarator() => Role::Separator,
+        _ => Role::Word,
+    }
+}
+
+/// As in `5. / 2`, `.5` and `robot.x`.
+fn may_be_in_word(dot: &SyntaxToken) -> bool {
+    let is_terminator = |parent: SyntaxNode| {
+        parent.last_token().as_ref() == Some(dot) && ast::flaw(&parent).is_none()
+    };
+    let Some(next) = ast::tokens_beside(dot, Direction::Next).next() else {
+        return false;
+    };
+    if next.text().contains('\n') || dot.parent().is_some_and(is_terminator) {
+        return false;
+    }
+    let follows_number = ast::tokens_beside(dot, Direction::Prev)
+        .next()
+        .is_some_and(|it| it.kind() == Kind::Int);
+    follows_number || next.text().starts_with(char::is_alphanumeric)
+}
+
+/// The tokens that are not punctuation.
+pub fn words<'a>(tokens: &'a [SyntaxToken], language: &Language) -> Vec<&'a SyntaxToken> {
+    let mut words: Vec<_> = tokens.iter().filter(|it| role(it) == Role::Word).collect();
+    // With no bracket after it, an arrow is read as two signs.
+    if let Some(arrow) = language.grammar.lexicon.spelling(Kind::Arrow)
+        && let Some(at) = words
+            .windows(2)
+            .position(|pair| joined(pair.iter().copied()) == arrow)
+    {
+        words.drain(at..at + 2);
+    }
+    words
+}
+
+/// Whether a hunk keeps every word, and changes only the punctuation around them.
+pub fn is_all_that_changes(hunk: &Hunk, language: &Language) -> bool {
+    let [old, new] = [&hunk.old, &hunk.new].map(|tokens| words(tokens, language));
+    let is_same = old
+        .iter()
+        .map(|it| it.text())
+        .eq(new.iter().map(|it| it.text()));
+    let is_read = new.iter().all(|it| it.kind() != Kind::Ignored);
+    is_read && (is_same || is_parted(&old, &new, hunk)) && !may_lose_value(hunk)
+}
+
+/// `Moveback)`. In `print(ab)`, though, the word is as likely to be a new name.
+fn is_parted(old: &[&SyntaxToken], new: &[&SyntaxToken], hunk: &Hunk) -> bool {
+    let ([whole], [head, tail]) = (old, new) else {
+        return false;
+    };
+    let is_call = hunk.new.iter().any(|it| it.kind() == Kind::LParen);
+    let is_value = |token: &SyntaxToken| token.kind() == Kind::Name || token.kind().is_literal();
+    whole.text() == joined([*head, *tail]) && (is_call || !is_value(head) || !is_value(tail))
+}
+
+/// `f(a,)` may lack its last value, and `[1, 2]` is a list.
+fn may_lose_value(hunk: &Hunk) -> bool {
+    let is_at =
+        |token: &Option<SyntaxToken>, kind| token.as_ref().is_some_and(|it| it.kind() == kind);
+    let is_dangling = is_at(&hunk.before, Kind::LParen) || is_at(&hunk.after, Kind::RParen);
+    let marks_value = |token: &SyntaxToken| match token.kind() {
+        Kind::Comma => is_dangling,
+        kind => kind == Kind::Unknown,
+    };
+    hunk.new.is_empty() && hunk.old.iter().any(marks_value)
+}
+
+/// Whether each bracket stands where one of its side stood, so that only its spelling has changed.
+pub fn keeps_brackets(hunk: &Hunk) -> bool {
+    let [old, new] = [&hunk.old, &hunk.new].map(|tokens| {
+        let roles = tokens.iter().map(role);
+        roles
+            .filter(|&it| it != Role::Separator)
+            .collect::<Vec<_>>()
+    });
+    old == new || old.iter().chain(&new).all(|&it| it == Role::Word)
+}
+
+/// Whether a round bracket that comes or goes could have grouped the operands in another way.
+pub fn may_regroup(hunk: &Hunk, source: &Source) -> bool {
+    let is_round = |token: &&SyntaxToken| matches!(token.kind(), Kind::LParen | Kind::RParen);
+    let removed = hunk.old.iter().filter(is_round).count();
+    let added: Vec<_> = hunk.new.iter().filter(is_round).collect();
+    if keeps_brackets(hunk) || removed <= added.len() && added.into_iter().all(is_forced) {
+        return false;
+    }
+    let statements = statements_of(hunk, source);
+    let nodes = statements.iter().flat_map(head);
+    nodes.filter(|node| is_operation(node.kind())).count() > 1
+}
+
+/// Whether the brackets that stand together with `bracket` group no operands. Any of them may be
+/// the new one.
+fn is_forced(bracket: &SyntaxToken) -> bool {
+    let run = |direction| {
+        let code = ast::tokens_beside(bracket, direction).filter(|it| !it.kind().is_trivia());
+        code.take_while(|it| it.kind() == bracket.kind())
+    };
+    let groups = |node: SyntaxNode| match node.kind() {
+        Kind::Paren => node.children().any(|inner| is_operation(inner.kind())),
+        _ => false,
+    };
+    let mut brackets = run(Direction::Prev)
+        .chain([bracket.clone()])
+        .chain(run(Direction::Next));
+    !brackets.any(|it| it.parent().is_some_and(groups))
+}
+
+fn is_operation(kind: Kind) -> bool {
+    matches!(kind, Kind::Binary | Kind::Unary)
+}

@@ -1,0 +1,216 @@
+//! Which fixes `--fix` saves, and which it only offers.
+
+use crate::support::Sandbox;
+
+/// The name and the text of a program whose main part is `body`, after some declarations.
+fn program(language: &str, body: &str) -> (String, String) {
+    let (start, end) = match language {
+        "cloud" => (
+            "begin\nint n = 3, m = 4, total = 0;\nbool ok = True;\n",
+            "end\n",
+        ),
+        "2fs" => ("START\nint n = 3;\nint m = 4;\nint lost = 0;\n", "END\n"),
+        "mars" => (
+            "START_GAME\nint n = 3\nint m = 4\nint size = 5\nbool ok = TRUE\n",
+            "END_GAME\n",
+        ),
+        "2ez" => (
+            "beginEZ\nint n = 3.\nint m = 4.\nboolean ok = true.\n",
+            "endEZ\n",
+        ),
+        _ => ("", ""),
+    };
+    (format!("a.{language}"), format!("{start}{body}\n{end}"))
+}
+
+fn assert_fixed(cases: &[(&str, &str, &str)]) {
+    let mut wrong = String::new();
+    for (language, written, fixed) in cases {
+        let (name, source) = program(language, written);
+        let sandbox = Sandbox::with(&[(&name, &source)]);
+        let ran = sandbox.run(&["check", "--fix", &name]);
+        if ran.code != 0 || sandbox.read(&name) != program(language, fixed).1 {
+            wrong += &format!("{written}\n{}\n", ran.stdout);
+        }
+    }
+    assert!(wrong.is_empty(), "{wrong}");
+}
+
+fn assert_refused(cases: &[(&str, &str)]) {
+    let mut wrong = String::new();
+    for (language, written) in cases {
+        let (name, source) = program(language, written);
+        let sandbox = Sandbox::with(&[(&name, &source)]);
+        let ran = sandbox.run(&["check", "--fix", "--strict", &name]);
+        if ran.code != 1 || sandbox.read(&name) != source {
+            wrong += &format!("{written}\n{}\n", ran.stdout);
+        }
+    }
+    assert!(wrong.is_empty(), "{wrong}");
+}
+
+#[test]
+#[rustfmt::skip]
+fn a_foreign_sign_becomes_its_exact_equivalent() {
+    assert_fixed(&[
+        ("2fs", "print n + !lost;", "print n + (lost =? 0);"),
+        ("2fs", "if (!lost && n = 3) << print 1; >>", "if (lost =? 0 && n =? 3) << print 1; >>"),
+        ("2fs", "n += 1;\nm++;", "n = n + 1;\nm = m + 1;"),
+        ("cloud", "--n;", "n = n - 1;"),
+        ("cloud", "print(ok&&!ok);", "print(ok AND NOT ok);"),
+        ("cloud", "if (1 =! 2) print(1); endif", "if (1 != 2) print(1); endif"),
+        ("cloud", "if (n => 2) print('hi'); endif", "if (n >= 2) print(\"hi\"); endif"),
+        ("mars", "n = n × m ÷ 2\nwrite n ≥ 1", "n = n * m / 2\nwrite n >= 1"),
+        ("mars", "write 1 + 2 ** 3", "write 1 + 2 ^ 3"),
+        ("mars", "def f(int a) [ write a ]", "void f(int a) [ write a ]"),
+        ("2ez", "if (n != 1 && ok) move. endif", "if (n ~= 1 /\\ ok) move. endif"),
+        ("grid", "PROG { if (!isFacing(east)) { walk(1) } fi } GORP", "PROG { if (not(isFacing(east))) { walk(1) } fi } GORP"),
+    ]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn a_sign_that_may_mean_something_else_is_a_guess() {
+    assert_refused(&[
+        ("2fs", "n = m = 5;"),
+        ("mars", "n = m = 5"),
+        ("mars", "if ((n = 5) > 3) [ write n ]"),
+        ("mars", "ok = n > 1 & m > 5"),
+        ("mars", "ok = n > 1 | m > 5"),
+        ("mars", "n = n @ m"),
+        ("mars", "write TRUE xor TRUE"),
+        ("mars", "int x = 9 // 2\nwrite x"),
+        ("mars", "write ok => FALSE"),
+        ("cloud", "print(n ** 2);"),
+        ("cloud", "n == 5;"),
+        ("cloud", "n = input(\"Name? \");"),
+        ("cloud", "print(5. / 2);"),
+        ("cloud", "print([n]);"),
+        ("2ez", "n = sensor(0)."),
+        ("grid", "defVar n 5 { n += 1; walk(n) }"),
+        ("grid", "defVar n 5 { n *= 2; walk(n) }"),
+    ]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn operands_are_never_grouped_anew() {
+    assert_refused(&[
+        ("mars", "write 2 ** 3 ** 2"),
+        ("mars", "write -2 ** 2"),
+        ("mars", "write !n == m"),
+        ("mars", "n = (n + m * 2"),
+        ("2fs", "if (not n < 5) << print 1; >>"),
+        ("2fs", "print !lost + n;"),
+        ("cloud", "if (NOT n < 2) print(n); endif"),
+        ("cloud", "n = n * (m + 1;"),
+        ("2ez", "if (!n == m) move. endif"),
+    ]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn punctuation_and_slips_of_the_finger_are_mended() {
+    assert_fixed(&[
+        ("cloud", "print(n + m * 2;", "print(n + m * 2);"),
+        ("cloud", "n = 1 m = 2;", "n = 1; m = 2;"),
+        ("cloud", "print(totl, Total);", "print(total, total);"),
+        ("cloud", "whlie (n < 3) n += 1; endwhile", "while (n < 3) n += 1; endwhile"),
+        ("cloud", "n = m m;", "n = m;"),
+        ("cloud", "print(\"hello);", "print(\"hello\");"),
+        ("2ez", "ezout<-5.", "ezout<-(5)."),
+        ("grid", "{ walk(1) walk(2) }", "{ walk(1); walk(2) }"),
+        ("grid", "{ while (facing(east)) { nop() } }", "{ while facing(east) { nop() } }"),
+    ]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn a_word_that_may_be_another_is_no_misspelling() {
+    assert_refused(&[
+        ("grid", "{ if cant(walk(1)) { nop() } else { nop() } }"),
+        ("grid", "PROG { if (cantWalk(east, 1)) { walk(1) } fi } GORP"),
+        ("grid", "(if (cant-move? :east) (move 1) (null))"),
+        ("mars", "write TRUE nor TRUE"),
+        ("mars", "write TRUE nand TRUE"),
+        ("mars", "write size < SIZE"),
+        ("cloud", "int sum1 = 1;\nsum2 = 5;\nprint(sum1);"),
+        ("cloud", "totals = 5;"),
+        ("cloud", "print(N);"),
+    ]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn no_word_comes_or_goes_and_no_statement_is_split() {
+    assert_refused(&[
+        ("cloud", "n + 1;"),
+        ("cloud", "fresh = 1;"),
+        ("cloud", "const int k = 1;"),
+        ("cloud", "n = m; + 1;"),
+        ("cloud", "n = m get_altitude();"),
+        ("cloud", "print(nm);"),
+        ("2ez", "int k read<-(sensor0)."),
+        ("mars", "write \"it is \", 1"),
+        ("mars", "n = 1,000"),
+        ("grid", "{ walk(1,) }"),
+    ]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn a_block_follows_the_braces_or_the_indentation() {
+    assert_fixed(&[
+        ("2fs", "if (n > 5)\n  print 1;\nprint 2;", "if (n > 5) <<\n  print 1;\n>>\nprint 2;"),
+        ("2fs", "if (n > 5) { print 1; print 2; }", "if (n > 5) << print 1; print 2; >>"),
+        ("cloud", "if (ok) { print(1); } else { print(2); } print(3);", "if (ok) print(1); else print(2); endif print(3);"),
+        ("cloud", "while (n < 5)\n  n += 1;\nprint(n);", "while (n < 5)\n  n += 1;\nendwhile\nprint(n);"),
+    ]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn a_block_that_the_lines_do_not_show_is_a_guess() {
+    assert_refused(&[
+        ("2fs", "if (n > 5) print 1; print 2;"),
+        ("mars", "if (n > 5) write 1; write 2"),
+        ("cloud", "if (ok) print(1); print(2);"),
+        ("cloud", "while (n < 3)\nn += 1;"),
+        ("cloud", "if (False)\nprint(1);\nprint(2);"),
+        ("grid", "{\n  while can(walk(1))\n    walk(1);\n    drop(1)\n}"),
+    ]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn a_foreign_comment_keeps_its_words_and_hides_no_code() {
+    assert_fixed(&[
+        ("cloud", "//--- set up\nprint(1);\n#- done -#", "# --- set up\nprint(1);\n#- done -#"),
+        ("cloud", "print(n); // don't stop", "print(n); # don't stop"),
+        ("grid", "// go to the wall\n{ walk(1) }", "%% go to the wall\n{ walk(1) }"),
+        ("mars", "n = 10 /* base */ + 2", "n = 10 + 2 # base"),
+        ("2fs", "/* one\n   two */\nMove(1);", "!! one\n!!   two\nMove(1);"),
+    ]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn no_comment_is_deleted_and_no_code_becomes_one() {
+    assert_refused(&[
+        ("grid", "%% a note\n{ walk(1) }"),
+        ("grid", "PROG\n// a note\n{ walk(1) }\nGORP"),
+        ("2fs", "#define FAR 5"),
+        ("mars", "n = n // (m + 1)"),
+        ("mars", "n = n %% m"),
+        ("cloud", "/* a note\nprint(1);"),
+        ("cloud", "#- a note\nprint(1);"),
+    ]);
+}
+
+#[test]
+fn a_guess_makes_the_other_fixes_of_its_line_guesses_but_no_others() {
+    let (name, source) = program("cloud", "prnt(n + );\npritn(m);");
+    let sandbox = Sandbox::with(&[(&name, &source)]);
+    assert_eq!(sandbox.run(&["check", "--fix", &name]).code, 1);
+    assert_eq!(sandbox.read(&name), source.replace("pritn(m)", "print(m)"));
+}
