@@ -12,16 +12,37 @@ use crate::syntax::{Kind, SyntaxToken, Token};
 /// How unlikely something is. A repair's is added to that of what it leaves wrong.
 pub type Cost = u32;
 
-/// One explanation is all there is: a token twice, a word with one wrong letter, a known habit.
+/// A known habit. It explains more than an edit of one token that has the same result.
+pub const HABIT: Cost = 1;
+/// One explanation is all there is: a token twice, or a word with one wrong letter.
 pub const EVIDENT: Cost = 2;
-/// Up to here, a mistake is too plain to be anything else that the message may have named.
+/// One sign is missing, or one too many.
 pub const PLAIN: Cost = 5;
-/// Deleting a word or a value, which the student wrote for some reason.
-pub const LOST_WORD: Cost = 8;
+
+/// How much good a candidate must do.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Likelihood {
+    /// It must leave no more errors, since it may uncover one that was hidden.
+    Evident,
+    /// It must leave fewer.
+    Likely,
+    /// It must leave fewer, and uncover no error of meaning.
+    FarFetched,
+}
+
+impl Likelihood {
+    fn of(cost: Cost) -> Likelihood {
+        match cost {
+            ..=EVIDENT => Likelihood::Evident,
+            _ => Likelihood::Likely,
+        }
+    }
+}
 
 pub struct Candidate {
     pub fix: Fix,
     pub cost: Cost,
+    pub likelihood: Likelihood,
     pub change: Change,
     /// The same edit of the tokens, for a quick trial. Without one, it gets a full check at once.
     pub splice: Option<Splice>,
@@ -70,6 +91,7 @@ impl Candidate {
         Candidate {
             fix: Fix::new(edits),
             cost,
+            likelihood: Likelihood::of(cost),
             change,
             splice: None,
         }
@@ -80,8 +102,7 @@ impl Candidate {
         message: String,
         edits: impl IntoIterator<Item = TextEdit>,
     ) -> Candidate {
-        // It explains more than an edit of one token that has the same result.
-        Candidate::new(Change::Habit { range, message }, EVIDENT - 1, edits)
+        Candidate::new(Change::Habit { range, message }, HABIT, edits)
     }
 
     pub fn splicing(self, old: Range<usize>, new: Vec<Token>) -> Candidate {
@@ -99,7 +120,26 @@ impl Candidate {
     }
 
     pub fn costing(self, cost: Cost) -> Candidate {
-        Candidate { cost, ..self }
+        Candidate {
+            cost,
+            likelihood: Likelihood::of(cost),
+            ..self
+        }
+    }
+
+    pub fn far_fetched_if(mut self, is_so: bool) -> Candidate {
+        if is_so {
+            self.likelihood = Likelihood::FarFetched;
+        }
+        self
+    }
+
+    /// The text that it explains as a habit, if nothing else could explain that.
+    pub fn evident_habit(&self) -> Option<TextRange> {
+        match self.change {
+            Change::Habit { range, .. } if self.cost <= HABIT => Some(range),
+            _ => None,
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! A word or a sign of another language, and this language's form of it.
 
-use super::candidate::{Candidate, Change, PLAIN};
+use super::candidate::{Candidate, Change, Cost, EVIDENT, PLAIN};
 use super::spot::{HOLE, Spot};
 use crate::lang::Effect;
 use crate::source::{Class, Diagnostic, Fix, TextEdit};
@@ -47,7 +47,7 @@ fn candidates_at(spot: &Spot<'_>, index: usize) -> Vec<Candidate> {
             let mut candidate = Candidate::habit(range, Foreign::message(word, &shown), [edit]);
             if meaning == Meaning::Type {
                 // Of the types that fit, `int` is named.
-                candidate.cost += 2 + u32::from(written != "int");
+                candidate = candidate.costing(EVIDENT + 1 + Cost::from(written != "int"));
             }
             all.push(candidate);
         }

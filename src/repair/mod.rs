@@ -6,6 +6,7 @@
 
 mod all;
 mod brackets;
+mod budget;
 mod candidate;
 mod comments;
 mod editions;
@@ -18,6 +19,7 @@ mod spelling;
 mod spot;
 mod tally;
 mod token_edits;
+mod trial;
 mod typing;
 mod words;
 
@@ -25,8 +27,9 @@ use rowan::TextRange;
 use rustc_hash::FxHashSet;
 
 pub use self::all::fix_all;
+use self::budget::Budget;
 use self::safety::{Repair, are_certain};
-use self::search::{Budget, Outcome, search};
+use self::search::{Outcome, search};
 use self::spot::is_real_error;
 use crate::compile::{Program, compile, compile_knowing};
 use crate::lang::Language;

@@ -85,5 +85,7 @@ fn respelling(spot: &Spot<'_>, at: usize, word: &str, kind: Kind, cost: Cost) ->
         kind,
         word: word.to_owned(),
     };
-    Candidate::new(change, cost, edits).splicing(at..at + 1, vec![spot.tokens[at].as_kind(kind)])
+    Candidate::new(change, cost, edits)
+        .far_fetched_if(cost == PLAIN)
+        .splicing(at..at + 1, vec![spot.tokens[at].as_kind(kind)])
 }

@@ -4,12 +4,14 @@ use std::ops::Range;
 
 use rowan::TextRange;
 
-use super::candidate::{Candidate, Change, Cost, EVIDENT, LOST_WORD, PLAIN};
+use super::candidate::{Candidate, Change, Cost, EVIDENT, Likelihood, PLAIN};
 use super::layout::Placing;
 use super::spot::{HOLE, Spot};
 use crate::source::{Class, TextEdit};
 use crate::syntax::{Kind, Token};
 
+/// The cost of deleting a word or a value, which the student wrote for some reason.
+const LOST_WORD: Cost = 8;
 /// How many lines further up a lost opener or closer is looked for at.
 const MOST_LINES: usize = 12;
 
@@ -24,7 +26,7 @@ pub fn candidates(spot: &Spot<'_>) -> Vec<Candidate> {
     for index in spot.suspects.clone() {
         // A word or a value is thrown away only if the error is on it.
         let deletion = delete(spot, index);
-        if deletion.cost < LOST_WORD || index == spot.index {
+        if deletion.likelihood != Likelihood::FarFetched || index == spot.index {
             all.push(deletion);
         }
         all.extend(swap(spot, index));
@@ -170,7 +172,10 @@ fn insert(spot: &Spot<'_>, index: usize, kind: Kind, word: &str, cost: Cost) -> 
                 word: word.to_owned(),
             },
         };
-        Candidate::new(change, cost, [edit]).splicing(old, new)
+        let is_new_statement = kind.is_keyword() && !kind.is_type() && cost > PLAIN;
+        Candidate::new(change, cost, [edit])
+            .far_fetched_if(is_new_statement)
+            .splicing(old, new)
     };
     spot.placings(index, kind).iter().map(candidate).collect()
 }
@@ -198,6 +203,7 @@ fn delete(spot: &Spot<'_>, index: usize) -> Candidate {
         .for_each(|next| next.starts_line |= spot.starts_line(index));
     let edit = TextEdit::remove(spot.tokens[index].range, spot.text);
     Candidate::new(change, cost, [edit])
+        .far_fetched_if(cost == LOST_WORD)
         .splicing(index..index + 1 + next.iter().len(), Vec::from_iter(next))
 }
 

@@ -64,7 +64,7 @@ fn a_foreign_sign_becomes_its_exact_equivalent() {
         ("mars", "write 1 + 2 ** 3", "write 1 + 2 ^ 3"),
         ("mars", "def f(int a) [ write a ]", "void f(int a) [ write a ]"),
         ("2ez", "if (n != 1 && ok) move. endif", "if (n ~= 1 /\\ ok) move. endif"),
-        ("grid", "PROG { if (!isFacing(east)) { walk(1) } fi } GORP", "PROG { if (not(isFacing(east))) { walk(1) } fi } GORP"),
+        ("grid", "PROG { if (!isFacing(east)) { walk(1) } fi } GORP", "PROG { if (not (isFacing(east))) { walk(1) } fi } GORP"),
     ]);
 }
 
@@ -213,4 +213,13 @@ fn a_guess_makes_the_other_fixes_of_its_line_guesses_but_no_others() {
     let sandbox = Sandbox::with(&[(&name, &source)]);
     assert_eq!(sandbox.run(&["check", "--fix", &name]).code, 1);
     assert_eq!(sandbox.read(&name), source.replace("pritn(m)", "print(m)"));
+}
+
+#[test]
+fn no_keyword_is_invented_before_a_broken_line() {
+    let (name, source) = program("2ez", "if (true) move(); endif\nn m + .");
+    let sandbox = Sandbox::with(&[(&name, &source)]);
+    let ran = sandbox.run(&["check", "--fix", &name]);
+    assert!(!ran.stdout.contains("elseif"), "{}", ran.stdout);
+    assert_eq!(sandbox.read(&name), source.replace("move();", "move."));
 }
