@@ -57,15 +57,6 @@ impl Program {
         ops.map(|(pc, _)| effect(pc, None))
     }
 
-    /// For any call of the function returning.
-    pub fn return_traps(&self, id: FunctionId) -> impl Iterator<Item = Trap> {
-        let function = self.function(id);
-        let returns = self.ops().filter(move |(pc, op)| {
-            (function.entry..function.end).contains(pc) && matches!(op, Op::Return { .. })
-        });
-        returns.map(|(pc, _)| effect(pc, None))
-    }
-
     /// The top-level variables that any function reads.
     pub fn shared_variables(&self) -> impl Iterator<Item = VariableId> {
         let in_functions = self

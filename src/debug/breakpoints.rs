@@ -17,6 +17,9 @@ use crate::value::{Step, Value};
 use crate::vm::SiteId;
 use crate::world::Peer;
 
+/// The most calls whose values one hit of a watch keeps.
+const MOST_TRANSITIONS: usize = 3;
+
 #[derive(Default)]
 pub struct Breakpoints {
     pub list: Vec<Breakpoint>,
@@ -67,11 +70,13 @@ pub struct Hit {
 pub enum Cause {
     Reached,
     Logged(Logged),
-    /// A watched value has changed. With no value before, its variable has just come into being.
+    /// A watched value has changed, in one call or in several.
     Changed {
         expression: Rc<str>,
-        from: Option<Seen>,
-        to: Seen,
+        /// The first few, innermost first.
+        transitions: Vec<Transition>,
+        /// How many other calls it has changed in.
+        more: usize,
     },
     /// The condition could not be worked out, which always stops the run.
     Broken(ExpressionError),
@@ -347,33 +352,17 @@ impl Breakpoint {
     }
 
     fn fires(&mut self, timeline: &Timeline, evaluator: &Evaluator) -> Option<Cause> {
-        let (depth, cause) = match &mut self.anchor {
+        match &mut self.anchor {
             Anchor::Watch(watch) => {
-                let Transition { depth, from, to } = watch.look(timeline, evaluator)?;
-                (
-                    depth,
-                    Cause::Changed {
-                        expression: watch.expression.text.clone(),
-                        from,
-                        to,
-                    },
-                )
+                return watch_fires(watch, self.condition.as_ref(), timeline, evaluator);
             }
             _ if self.site != timeline.site() => return None,
             // A function's first statement may be a loop's test, which runs again without a new
             // call.
             Anchor::Function(_) if !timeline.is_at_entry() => return None,
-            _ => (timeline.depth(), Cause::Reached),
-        };
-        let evaluate = |expression: &Expression| match &self.anchor {
-            Anchor::Watch(watch) => evaluator.evaluate_from(
-                watch.vantage_for(expression, timeline, depth),
-                expression,
-                timeline,
-                depth,
-            ),
-            _ => evaluator.evaluate(expression, timeline, depth),
-        };
+            _ => {}
+        }
+        let evaluate = |expression| evaluator.evaluate(expression, timeline, timeline.depth());
         match (self.condition.as_ref().map(evaluate), &self.log) {
             (Some(Err(error)), _) => Some(Cause::Broken(error)),
             (Some(Ok(Some(Value::Bool(false)))), _) => None,
@@ -385,9 +374,40 @@ impl Breakpoint {
                     value,
                 }))
             }
-            (_, None) => Some(cause),
+            (_, None) => Some(Cause::Reached),
         }
     }
+}
+
+/// The condition is worked out in each call whose value has changed.
+fn watch_fires(
+    watch: &mut Watch,
+    condition: Option<&Expression>,
+    timeline: &Timeline,
+    evaluator: &Evaluator,
+) -> Option<Cause> {
+    let mut transitions = Vec::new();
+    let mut more = 0;
+    for transition in watch.look(timeline, evaluator) {
+        if let Some(condition) = condition {
+            let vantage = watch.vantage_for(condition, timeline, transition.depth);
+            match evaluator.evaluate_from(vantage, condition, timeline, transition.depth) {
+                Err(error) => return Some(Cause::Broken(error)),
+                Ok(Some(Value::Bool(false))) => continue,
+                Ok(_) => {}
+            }
+        }
+        if transitions.len() < MOST_TRANSITIONS {
+            transitions.push(transition);
+        } else {
+            more += 1;
+        }
+    }
+    (!transitions.is_empty()).then(|| Cause::Changed {
+        expression: watch.expression.text.clone(),
+        transitions,
+        more,
+    })
 }
 
 impl fmt::Display for BreakpointId {

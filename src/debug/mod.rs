@@ -48,6 +48,7 @@ pub use self::session::{Launch, Offer, Session, Warning};
 pub use self::stored::Recording;
 pub use self::team::{Member, Team};
 pub use self::timeline::{Remedy, Seen, Slot};
+pub use self::watch::Transition;
 #[cfg(any(test, feature = "fuzzing"))]
 pub use self::{
     robot::Errand,

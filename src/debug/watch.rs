@@ -3,8 +3,8 @@
 use super::expression::{Evaluator, Expression, ExpressionError};
 use super::follow::Follow;
 use super::team::Member;
-use super::timeline::{Run, Seen, Timeline, Trap};
-use crate::compile::{FunctionId, Program, Vantage, VariableId};
+use super::timeline::{Run, Seen, Slot, Timeline, Trap};
+use crate::compile::{FunctionId, Program, Snippet, Vantage, VariableId};
 use crate::value::Step;
 use crate::vm::CallId;
 
@@ -17,17 +17,30 @@ pub struct Watch {
     /// The depth of the call that it was set in.
     /// Once that call is not known, any call at this depth counts.
     pub depth: Option<usize>,
-    /// The call that it was set in. With none, it looks at the function's innermost call.
+    /// The call that it was set in. With none, it looks at every call of the function.
     pub call: Option<CallId>,
     function_id: Option<FunctionId>,
     /// The value at the last look, in each open call that had one, outermost first.
     last: Vec<(CallId, Seen)>,
+    shared: Shared,
+}
+
+/// What a watch reads that is the same for all calls.
+/// While this stays as it is, a call that only waits keeps its value.
+#[derive(Default)]
+struct Shared {
+    /// The top-level variables, with their values at the last look.
+    variables: Vec<(Slot, Option<Seen>)>,
+    reads_world: bool,
 }
 
 /// A watch's value has changed, in the call at `depth`.
 /// Coming into being is a change, with no value before.
+#[derive(Clone)]
 pub struct Transition {
     pub depth: usize,
+    /// That call, if it waits for another one that the watch is on.
+    pub outer_call: Option<CallId>,
     pub from: Option<Seen>,
     pub to: Seen,
 }
@@ -73,6 +86,7 @@ impl Watch {
                 .map(|depth| timeline.run().machine.call_at(depth)),
             function_id: Some(function),
             last: Vec::new(),
+            shared: Shared::default(),
         })
     }
 
@@ -98,6 +112,7 @@ impl Watch {
             call: None,
             function_id: None,
             last: Vec::new(),
+            shared: Shared::default(),
         };
         watch.bind(program);
         watch
@@ -145,22 +160,12 @@ impl Watch {
         let Ok(snippet) = self.expression.compile(program, self.vantage) else {
             return Vec::new();
         };
-        let mut variables = snippet.reads.clone();
-        if snippet.makes_calls() {
-            variables.extend(program.shared_variables());
-        }
-        variables.sort();
-        variables.dedup();
-        let own = variables.into_iter();
-        let mut traps: Vec<_> = own
+        let mut traps: Vec<_> = variables_read(&snippet, program)
+            .into_iter()
             .flat_map(|id| member.variable_traps(id, self.depth))
             .collect();
         if snippet.reads_world() {
             traps.extend(timeline.world_traps());
-        }
-        // After a return it looks at an outer call again, whose value may have changed meanwhile.
-        if let (None, Some(function)) = (self.depth, self.function_id) {
-            traps.extend(program.return_traps(function).map(|trap| member.own(trap)));
         }
         traps
     }
@@ -173,26 +178,49 @@ impl Watch {
                 self.value(depth, timeline, evaluator)?,
             ))
         };
-        self.last = self.depths(timeline).filter_map(value).collect();
+        self.last = self.depths(0, timeline).filter_map(value).collect();
+        self.shared = match self.expression.compile(timeline.program(), self.vantage) {
+            Ok(snippet) if self.depth.is_none() => Shared::new(&snippet, timeline),
+            _ => Shared::default(),
+        };
     }
 
-    /// Takes its present value, and says if that is a change since the last look.
-    pub fn look(&mut self, timeline: &Timeline, evaluator: &Evaluator) -> Option<Transition> {
+    /// Takes its present values, and returns the changes since the last look, innermost first.
+    pub fn look(&mut self, timeline: &Timeline, evaluator: &Evaluator) -> Vec<Transition> {
         let machine = &timeline.run().machine;
-        while self
+        let open = self
             .last
-            .pop_if(|(call, _)| machine.depth_of(*call).is_none())
-            .is_some()
-        {}
-        let depth = self.depths(timeline).next_back()?;
-        let call = machine.call_at(depth);
-        let from = self
-            .last
-            .pop_if(|(last, _)| *last == call)
-            .map(|(_, value)| value);
-        let to = self.value(depth, timeline, evaluator)?;
-        self.last.push((call, to.clone()));
-        (from.as_ref() != Some(&to)).then_some(Transition { depth, from, to })
+            .partition_point(|(call, _)| machine.depth_of(*call).is_some());
+        self.last.truncate(open);
+
+        // Of the open calls, only the innermost and its caller can have run in the last step.
+        let first = if self.shared.update(timeline) {
+            0
+        } else {
+            timeline.depth().saturating_sub(1)
+        };
+        let depths: Vec<_> = self.depths(first, timeline).collect();
+        let mut transitions = Vec::new();
+        let mut values = Vec::new();
+        for &depth in depths.iter().rev() {
+            let call = machine.call_at(depth);
+            let last = self.last.pop_if(|(last, _)| *last == call);
+            let from = last.map(|(_, value)| value);
+            let Some(to) = self.value(depth, timeline, evaluator) else {
+                continue;
+            };
+            values.push((call, to.clone()));
+            if from.as_ref() != Some(&to) {
+                transitions.push(Transition {
+                    depth,
+                    outer_call: (depths.last() != Some(&depth)).then_some(call),
+                    from,
+                    to,
+                });
+            }
+        }
+        self.last.extend(values.into_iter().rev());
+        transitions
     }
 
     /// Where another expression, such as its condition, looks names up when it fires in the call at
@@ -236,11 +264,13 @@ impl Watch {
     }
 
     /// The depths of the open calls that it is on, outermost first.
-    fn depths(&self, timeline: &Timeline) -> impl DoubleEndedIterator<Item = usize> {
-        let (run, program) = (timeline.run(), &**timeline.program());
+    /// A watch on every call leaves out those before `first`.
+    fn depths(&self, first: usize, timeline: &Timeline) -> impl Iterator<Item = usize> {
+        let run = timeline.run();
+        let program = &**timeline.program();
         let depths = self
             .depth
-            .map_or(0..=timeline.depth(), |depth| depth..=depth);
+            .map_or(first..=timeline.depth(), |depth| depth..=depth);
         depths.filter(move |&depth| {
             self.is_home(depth, run, program)
                 && self
@@ -273,6 +303,45 @@ impl Watch {
             .compile(program, self.vantage)
             .is_ok_and(|snippet| snippet.reads.iter().copied().all(exists))
     }
+}
+
+impl Shared {
+    fn new(snippet: &Snippet, timeline: &Timeline) -> Shared {
+        let run = timeline.run();
+        let program = timeline.program();
+        let variables = variables_read(snippet, program)
+            .into_iter()
+            .filter(|&id| program.variable(id).is_global)
+            .map(|id| run.slot(program, id, 0))
+            .map(|slot| (slot, run.read(program, slot)));
+        Shared {
+            variables: variables.collect(),
+            reads_world: snippet.reads_world(),
+        }
+    }
+
+    /// Takes the present values, and returns whether a waiting call's value may have changed.
+    fn update(&mut self, timeline: &Timeline) -> bool {
+        // The user can set a variable of any call.
+        let mut may_differ = self.reads_world || timeline.journal().has_change_at(timeline.step());
+        for (slot, last) in &mut self.variables {
+            let value = timeline.run().read(timeline.program(), *slot);
+            may_differ |= value != *last;
+            *last = value;
+        }
+        may_differ
+    }
+}
+
+/// The variables that an expression may read, itself or in a call.
+fn variables_read(snippet: &Snippet, program: &Program) -> Vec<VariableId> {
+    let mut variables = snippet.reads.clone();
+    if snippet.makes_calls() {
+        variables.extend(program.shared_variables());
+    }
+    variables.sort();
+    variables.dedup();
+    variables
 }
 
 fn home(function: &str, depth: Option<usize>, program: &Program) -> Option<FunctionId> {

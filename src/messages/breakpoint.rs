@@ -3,8 +3,8 @@
 use super::team::about;
 use super::value::expression_error;
 use crate::compile::Program;
-use crate::debug::{Anchor, Breakpoint, Cause, Hit, Logged, Remark, View};
-use crate::wording::count;
+use crate::debug::{Anchor, Breakpoint, Cause, Hit, Logged, Remark, Transition, View};
+use crate::wording::{all_of, count};
 
 /// A breakpoint's place, and all that is set on it.
 pub fn breakpoint(breakpoint: &Breakpoint, view: View<'_>) -> String {
@@ -75,21 +75,17 @@ pub(super) fn hits(hits: &[Hit], view: View<'_>) -> String {
         Cause::Logged(found) => logged(found, program),
         Cause::Changed {
             expression,
-            from: Some(from),
-            to,
+            transitions,
+            more,
         } => {
-            format!(
-                "`{expression}` changed from {} to {}",
-                program.show(from.as_ref()),
-                program.show(to.as_ref())
-            )
-        }
-        Cause::Changed {
-            expression,
-            from: None,
-            to,
-        } => {
-            format!("`{expression}` is now {}", program.show(to.as_ref()))
+            let mut parts: Vec<_> = transitions
+                .iter()
+                .map(|it| transition(it, program))
+                .collect();
+            if *more > 0 {
+                parts.push(format!("changed in {}", count(*more, "more call")));
+            }
+            format!("`{expression}` {}", all_of(&parts))
         }
         Cause::Broken(error) => {
             format!(
@@ -100,6 +96,18 @@ pub(super) fn hits(hits: &[Hit], view: View<'_>) -> String {
     };
     let hit = |hit: &Hit| about(hit.robot, cause(hit), view);
     hits.iter().map(hit).collect::<Vec<_>>().join("; ")
+}
+
+fn transition(transition: &Transition, program: &Program) -> String {
+    let to = program.show(transition.to.as_ref());
+    let change = match &transition.from {
+        Some(from) => format!("changed from {} to {to}", program.show(from.as_ref())),
+        None => format!("is now {to}"),
+    };
+    match transition.outer_call {
+        Some(call) => format!("{change} in the call at step {}", call.first_step() - 1),
+        None => change,
+    }
 }
 
 fn logged(

@@ -58,7 +58,8 @@ struct Trace {
     writers: BTreeMap<(usize, Name), BTreeMap<usize, usize>>,
     /// By call, what it returned.
     returned: BTreeMap<usize, i64>,
-    calls_made: usize,
+    /// By call, its function.
+    functions: BTreeMap<usize, usize>,
 }
 
 impl Name {
@@ -146,8 +147,8 @@ impl Trace {
     }
 
     fn call(&mut self, bodies: &[Body], function: usize, n: i64, p: i64, statement: usize) -> i64 {
-        self.calls_made += 1;
-        let call = self.calls_made;
+        let call = self.functions.len() + 1;
+        self.functions.insert(call, function);
         self.now.calls.push(call);
         self.write(Name::Param, p, statement);
         self.step();
@@ -209,15 +210,53 @@ impl Trace {
         let value = |step: usize| self.moments[step].values.get(&key);
         step > 0 && value(step).is_some() && value(step) != value(step - 1)
     }
+
+    /// Whether `name * g` has a new value at `step`, in any call of the first function.
+    fn product_changes_at(&self, name: Name, step: usize) -> bool {
+        let product = |call, step: usize| {
+            let values = &self.moments[step].values;
+            Some(values.get(&name.of(call))? * values.get(&Name::Global.of(call))?)
+        };
+        self.moments[step].calls.iter().any(|&call| {
+            self.functions.get(&call) == Some(&0)
+                && product(call, step).is_some()
+                && product(call, step) != product(call, step - 1)
+        })
+    }
+}
+
+fn open(bodies: &[Body]) -> Session {
+    let program = compile(source(bodies), Language::by_id("2fsharp").unwrap());
+    assert!(!program.has_errors(), "{:?}", program.first_error());
+    let setup = Setup::default_of(program.language.world);
+    let debugger = Debugger::new(program.into(), setup, None, DEFAULT_MAX_STEPS);
+    Session::new(debugger, Project::default())
+}
+
+/// A watch that is set in the main program is on every call of the first function.
+fn check_watch_on_every_call(bodies: &[Body], name: Name) -> Result<(), TestCaseError> {
+    let trace = Trace::of(bodies);
+    let mut session = open(bodies);
+    execute(&mut session, &format!("watch {} * g", name.text())).unwrap();
+    let mut changes: Vec<_> = (1..trace.end())
+        .filter(|&step| trace.product_changes_at(name, step))
+        .collect();
+    for command in ["continue", "reverse-continue"] {
+        let mut stops = Vec::new();
+        execute(&mut session, command).unwrap();
+        while !session.view().hits().is_empty() {
+            stops.push(session.view().step().0 as usize);
+            execute(&mut session, command).unwrap();
+        }
+        prop_assert_eq!(&stops, &changes, "{}", command);
+        changes.reverse();
+    }
+    Ok(())
 }
 
 fn check(bodies: &[Body], picks: &[(Index, Index)]) -> Result<(), TestCaseError> {
     let trace = Trace::of(bodies);
-    let program = compile(source(bodies), Language::by_id("2fsharp").unwrap());
-    prop_assert!(!program.has_errors(), "{:?}", program.first_error());
-    let setup = Setup::default_of(program.language.world);
-    let debugger = Debugger::new(program.into(), setup, None, DEFAULT_MAX_STEPS);
-    let mut session = Session::new(debugger, Project::default());
+    let mut session = open(bodies);
     for (step, depth) in picks {
         let now = step.index(trace.end());
         let Moment { calls, values } = &trace.moments[now];
@@ -325,5 +364,13 @@ proptest! {
         picks in prop::collection::vec(any::<(Index, Index)>(), 8),
     ) {
         check(&bodies, &picks)?;
+    }
+
+    #[test]
+    fn a_watch_on_every_call_stops_wherever_any_of_them_has_a_new_value(
+        bodies in prop::collection::vec(body(), FUNCTIONS),
+        name in prop::sample::select(vec![Name::Param, Name::Local]),
+    ) {
+        check_watch_on_every_call(&bodies, name)?;
     }
 }

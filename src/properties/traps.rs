@@ -6,11 +6,16 @@ use std::time::Duration;
 
 use super::replay::state;
 use crate::commands::{self, Action};
-use crate::debug::{Debugger, Project, Session, Slice};
+use crate::debug::{Debugger, Project, Session, Slice, State};
+use crate::fuzzing::execute;
 use crate::messages;
+use crate::value::Step;
+
+/// The two directions are compared up to this step.
+const END: Step = Step(300);
 
 /// Blocks that are entered again, variables that have no value at first, and recursion.
-const PROGRAMS: [(&str, &str); 3] = [
+const PROGRAMS: [(&str, &str); 4] = [
     (
         "blocks.mars",
         "START_GAME
@@ -36,6 +41,19 @@ while (i < 9) [
 END_GAME",
     ),
     (
+        "outer.mars",
+        "START_GAME
+int g = 1
+int f(int d) [
+  if (d > 0) [ return f(d - 1) + f(--d) ]
+  g = (g + 1) % 4
+  for (int k = 0; k < 2; k++) [ write k ]
+  return g
+]
+write f(3)
+END_GAME",
+    ),
+    (
         "lasting.grid",
         "defVar n 0 defProc hop(k) { defVar m k walk(1); n = k; turn(right) }
 { repeat 6 times { if facing(east) { hop(1) } else { hop(2) } } }",
@@ -44,7 +62,7 @@ END_GAME",
 ];
 
 /// Those that a program's language does not know are refused, in both runs alike.
-const EXPRESSIONS: [&str; 8] = [
+const EXPRESSIONS: [&str; 12] = [
     "Read(0)",
     "sensor4",
     "sensor5 + i",
@@ -53,6 +71,10 @@ const EXPRESSIONS: [&str; 8] = [
     "depth<-(i % 3)",
     "mine + hidden; condition 1 n == 3",
     "dive(0) + hidden",
+    "d * g",
+    "d * g; condition 1 d == 2",
+    "n * hidden",
+    "n * sensor5",
 ];
 const CONDITIONS: [&str; 9] = [
     "Read(0) < 900",
@@ -98,9 +120,7 @@ fn obey(session: &mut Session, lines: &[String], steps: Option<u64>) -> Vec<Stri
 
 /// Returns how many of the commands stopped at a breakpoint.
 fn compare(path: &Path, question: String, start: u64) -> usize {
-    // An outer call's change is told after the inner one returns, which a step back cannot see.
-    let backwards = if question.contains("mine +") { 0 } else { 3 };
-    let moves = repeat_n("continue", 6).chain(repeat_n("reverse-continue", backwards));
+    let moves = repeat_n("continue", 6).chain(repeat_n("reverse-continue", 3));
     let lines: Vec<_> = std::iter::once(format!("goto {start}"))
         .chain(question.split("; ").chain(moves).map(str::to_owned))
         .collect();
@@ -111,6 +131,19 @@ fn compare(path: &Path, question: String, start: u64) -> usize {
     );
     assert_eq!(fast, slow, "{}: {lines:?}", path.display());
     trapped.view().breakpoints().stops.len()
+}
+
+/// The steps before `END` at which `command` stops, until it stops no more.
+fn stops_of(session: &mut Session, command: &str) -> Vec<(u64, String)> {
+    let mut stops = Vec::new();
+    loop {
+        let said = execute(session, command).unwrap();
+        let view = session.view();
+        if !matches!(view.state(), State::AtBreakpoint(_)) || view.step() >= END {
+            return stops;
+        }
+        stops.push((view.step().0, said));
+    }
 }
 
 fn for_each_program(mut visit: impl FnMut(&Path, &Session)) {
@@ -145,6 +178,28 @@ fn a_watch_stops_at_the_same_steps() {
         }
     });
     assert!(stops > 500, "{stops}");
+}
+
+#[test]
+fn a_watch_stops_at_the_same_steps_in_both_directions() {
+    let mut stops = 0;
+    for_each_program(|path, _| {
+        for watched in EXPRESSIONS {
+            let mut session = open(path);
+            let question = format!("watch {watched}");
+            let mut commands = question.split("; ");
+            if !commands.all(|command| execute(&mut session, command).is_some()) {
+                continue;
+            }
+            let forwards = stops_of(&mut session, "continue");
+            execute(&mut session, &format!("goto {END}"));
+            let mut backwards = stops_of(&mut session, "reverse-continue");
+            backwards.reverse();
+            assert_eq!(forwards, backwards, "{}: {question}", path.display());
+            stops += forwards.len();
+        }
+    });
+    assert!(stops > 200, "{stops}");
 }
 
 #[test]

@@ -160,7 +160,6 @@ impl Image {
             (Op::SetGlobal { global, src }, _) => {
                 vec![Op::GetGlobal { dst: spare, global }, if_same(spare, src)]
             }
-            (Op::Return { .. }, _) => Vec::new(),
             (_, written) => return self.splice_after(instr, written, depth, spare),
         };
         let end = start.0 + test.len() as u32 + 2 + u32::from(depth.is_some());

@@ -149,6 +149,10 @@ impl Journal {
         self.input.edit_from(0).splice(replaced, lines);
     }
 
+    pub fn has_change_at(&self, step: Step) -> bool {
+        self.changes.iter().any(|entry| entry.step == Some(step))
+    }
+
     pub fn next_change_after(&self, step: Step) -> Option<Step> {
         self.changes
             .iter()

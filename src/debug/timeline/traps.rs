@@ -72,9 +72,8 @@ impl Timeline {
                     return false;
                 };
                 let (before, after) = (first.machine_of(*robot), last.machine_of(*robot));
-                // The end of a function is in no statement.
                 let Some(site) = program.site_at(trap.pc) else {
-                    return before.depth() > 0;
+                    return true;
                 };
                 // A statement that began earlier goes on once its calls have returned.
                 let is_waiting = |depth| program.site_at(before.pc_at(depth)) == Some(site);

@@ -139,3 +139,67 @@ end
     console.expect("watch k", json!({ "message": made }));
     console.expect("continue", json!({ "message": "`k` changed from 2 to 3" }));
 }
+
+/// The innermost call changes `g`, and then runs a loop.
+const SCALED: &str = "\
+START
+int g = 1;
+void F(int d) <<
+  if (d > 0) << F(d - 1); return; >>
+  g = 5;
+  for (int k = 0; k < 2; k = k + 1) << print k; >>
+>>
+F(1);
+print g;
+END
+";
+
+#[test]
+fn an_outer_calls_value_changes_with_the_step_that_changes_a_top_level_variable() {
+    let sandbox = Sandbox::new();
+    let mut console = sandbox.console(SCALED);
+    let message = "`d * g` changed from 1 to 5 in the call at step 1";
+    let changed = json!({ "step": 6, "line": 6, "message": message });
+    console.ok(&["watch d * g", "continue 2"]);
+    console.expect("continue", changed.clone());
+    console.expect("continue", json!({ "status": "finished" }));
+    console.expect("reverse-continue", changed);
+}
+
+#[test]
+fn one_step_that_changes_many_calls_is_one_hit_and_the_condition_chooses_among_them() {
+    let sandbox = Sandbox::new();
+    let mut console = sandbox.console(&SCALED.replace("F(1)", "F(4)"));
+    console.ok(&["watch d + g", "continue 5"]);
+    let message = "`d + g` changed from 1 to 5, changed from 2 to 6 in the call at step 7, \
+        changed from 3 to 7 in the call at step 5 and changed in 2 more calls";
+    console.expect(
+        "continue",
+        json!({ "message": message, "breakpoints": [{ "hits": 6 }] }),
+    );
+    console.ok(&["condition 1 d > 3", "reverse-step"]);
+    console.expect(
+        "continue",
+        json!({ "message": "`d + g` changed from 5 to 9 in the call at step 1" }),
+    );
+}
+
+#[test]
+fn a_change_in_the_step_that_makes_a_recursive_call_is_seen() {
+    let source = "START_GAME\nvoid f(int d) [\nif (d > 0) [ f(--d) ]\n]\nf(1)\nEND_GAME";
+    let sandbox = Sandbox::new();
+    let mut console = sandbox.console(source);
+    console.ok(&["watch d", "continue"]);
+    let message = "`d` is now 0 and changed from 1 to 0 in the call at step 0";
+    console.expect("continue", json!({ "step": 3, "message": message }));
+}
+
+#[test]
+fn a_set_in_a_waiting_call_is_seen_when_the_run_comes_to_it_again() {
+    let sandbox = Sandbox::new();
+    let mut console = sandbox.console(&SCALED.replace("F(1)", "F(3)"));
+    console.ok(&["until 5", "up", "up", "up", "set d = 9", "restart"]);
+    console.ok(&["watch d", "continue 4"]);
+    let message = "`d` changed from 3 to 9 in the call at step 1";
+    console.expect("continue", json!({ "line": 5, "message": message }));
+}
