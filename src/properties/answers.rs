@@ -277,13 +277,37 @@ fn check(bodies: &[Body], picks: &[(Index, Index)]) -> Result<(), TestCaseError>
                 .unwrap_or(trace.end())
         };
         let earlier = |calls: &[usize]| trace.first_in(calls, (0..now).rev()).unwrap_or(0);
-        prop_assert_eq!(ask(&["next"]).0, later(calls), "next at {}", now);
+        let selected = &calls[..=depth];
+        prop_assert_eq!(ask(&["next"]).0, later(selected), "next at {}", now);
         prop_assert_eq!(
             ask(&["reverse-next"]).0,
-            earlier(calls),
+            earlier(selected),
             "reverse-next at {}",
             now
         );
+        // A step passes over only the call for which the selected one waits.
+        let is_outside = |step: &usize| {
+            let inner = calls.get(depth + 1);
+            inner.is_none_or(|inner| !trace.moments[*step].calls.contains(inner))
+        };
+        for count in [1, 3] {
+            let after = (now + 1..trace.end()).filter(is_outside).nth(count - 1);
+            prop_assert_eq!(
+                ask(&[&format!("step {count}")]).0,
+                after.unwrap_or(trace.end()),
+                "step {} at {}",
+                count,
+                now
+            );
+            let before = (0..now).filter(is_outside).nth_back(count - 1);
+            prop_assert_eq!(
+                ask(&[&format!("reverse-step {count}")]).0,
+                before.unwrap_or(0),
+                "reverse-step {} at {}",
+                count,
+                now
+            );
+        }
         prop_assert_eq!(
             ask(&["reverse-finish"]).0,
             earlier(&calls[..depth]),

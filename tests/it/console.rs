@@ -197,6 +197,7 @@ fn frames_displays_and_changes() {
         "set sum = 100 * i",
         json!({ "message": "*future is dropped*", "frame": { "function": "main", "line": 8 } }),
     );
+    console.ok(&["down"]);
     console.expect("next", json!({ "displays": { "sum + i": null } }));
     console.expect("goto 0", json!({}));
     console.expect("until 10", json!({ "variables": { "sum": 55 } }));

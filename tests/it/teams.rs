@@ -231,6 +231,24 @@ fn the_selected_robot_is_the_one_that_is_stepped_and_shown() {
 }
 
 #[test]
+fn a_move_counts_from_the_selected_call_of_the_selected_robot() {
+    let sandbox = team(&[("a.2fs", LISTENS), ("b.2fs", COUNTS)], "");
+    let mut console = sandbox.console_with(&["a.2fs"]);
+    console.ok(&["robot 2"]);
+    for (start, command, step) in [
+        (4, "step", 9),
+        (5, "next", 9),
+        (5, "step 2", 11),
+        (7, "reverse-step", 3),
+        (6, "reverse-step 2", 1),
+        (7, "reverse-next", 3),
+    ] {
+        console.ok(&[&format!("goto {start}"), "up"]);
+        console.expect(command, json!({ "step": step, "robot": 2 }));
+    }
+}
+
+#[test]
 fn a_hit_selects_its_robot_in_either_direction() {
     let sandbox = team(&[("a.2fs", LISTENS), ("b.2fs", COUNTS)], "");
     let mut console = sandbox.console_with(&["a.2fs"]);

@@ -116,7 +116,9 @@ impl Debugger {
             }
             Direction::Backwards => parts.as_mut().is_some_and(Parts::retreat),
         };
+        // The parts are those of the innermost call's statement, whichever call is selected.
         if !has_moved {
+            self.focus.up = 0;
             return self.make_move(direction, Repeat::once(Stride::Step));
         }
         if direction == Direction::Forwards {

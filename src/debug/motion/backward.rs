@@ -25,27 +25,13 @@ pub struct Backward {
 }
 
 impl Backward {
-    /// `depth` is that of the selected call.
-    pub fn moving(repeat: Repeat, depth: usize, timeline: &mut Timeline) -> Backward {
+    /// The move counts from the call at `depth`.
+    pub fn moving(mut repeat: Repeat, depth: usize, timeline: &mut Timeline) -> Backward {
         // A statement that faults after a call has returned is still in that call's last step,
         // which has then not been counted.
         let uncounted = u64::from(timeline.halted_after_return());
         let latest = timeline.step() - (1 - uncounted);
-        let (floor, repeat) = match repeat.stride {
-            Stride::Step => (
-                timeline.run().own_step_back(repeat.times.get() - uncounted),
-                repeat.last_round(),
-            ),
-            stride => (
-                floor_of(
-                    stride,
-                    depth,
-                    timeline.run().own_step_back(1 - uncounted),
-                    timeline,
-                ),
-                repeat,
-            ),
-        };
+        let floor = floor_of(&mut repeat, depth, uncounted, timeline);
         Backward {
             floor,
             latest,
@@ -67,16 +53,15 @@ impl Backward {
             let reason = self.poll_round(target, slice)?;
             let timeline = &mut target.timeline;
             let may_go_on = matches!(reason, StopReason::Arrived) && self.floor > Step::START;
-            let Some(stride) = self.repeat.next_round().filter(|_| may_go_on) else {
+            if !may_go_on {
+                return Some(reason);
+            }
+            let Some(rest) = self.repeat.rest() else {
                 return Some(reason);
             };
+            self.repeat = rest;
             self.latest = self.floor;
-            self.floor = floor_of(
-                stride,
-                timeline.depth(),
-                timeline.run().own_step_back(1),
-                timeline,
-            );
+            self.floor = floor_of(&mut self.repeat, timeline.depth(), 0, timeline);
             if Instant::now() >= slice.deadline {
                 return None;
             }
@@ -158,15 +143,21 @@ impl Backward {
     }
 }
 
-/// Where one round of a move ends if nothing stops it, looking from `latest` back.
-/// `finish` leaves the call at `depth`.
-fn floor_of(stride: Stride, depth: usize, latest: Step, timeline: &mut Timeline) -> Step {
-    let calls = match stride {
-        Stride::Step => return latest,
-        Stride::Next => timeline.calls_down_to(timeline.depth()),
+/// Where the present round of a move ends if nothing stops it, from the call at `depth`.
+/// Plain steps are all taken in one round, which leaves `repeat` with no others.
+fn floor_of(repeat: &mut Repeat, depth: usize, uncounted: u64, timeline: &mut Timeline) -> Step {
+    let calls = match repeat.stride {
+        // The first step back is to the one that made the call for which this one waits.
+        Stride::Step if depth < timeline.depth() => {
+            let inner = timeline.run().machine.call_at(depth + 1);
+            timeline.seek(inner.first_step() - 1);
+            return timeline.run().own_step_back(repeat.take_all() - 1);
+        }
+        Stride::Step => return timeline.run().own_step_back(repeat.take_all() - uncounted),
+        Stride::Next => timeline.calls_down_to(depth),
         Stride::Finish if depth > 0 => timeline.calls_down_to(depth - 1),
         Stride::Finish | Stride::Continue => return Step::START,
     };
-    timeline.seek_last_step_in(&calls, latest);
+    timeline.seek_last_step_in(&calls, timeline.run().own_step_back(1 - uncounted));
     timeline.step()
 }

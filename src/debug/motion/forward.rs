@@ -56,6 +56,8 @@ pub enum Destination {
     Round(u64),
     /// The next step that this call, or one of its callers, takes.
     Call(CallId),
+    /// The first step after this call has returned, which may be one of a new call.
+    AfterReturn(CallId),
     Sites(Vec<SiteId>),
     Visit(Visit),
 }
@@ -75,30 +77,14 @@ impl Forward {
         }
     }
 
-    /// `selected` is the depth of the call that `finish` leaves.
+    /// The move counts from the call at `depth`.
     pub fn moving(
-        repeat: Repeat,
-        selected: usize,
+        mut repeat: Repeat,
+        depth: usize,
         timeline: &Timeline,
         most_steps: u64,
     ) -> Forward {
-        let depth = if repeat.stride == Stride::Finish {
-            selected
-        } else {
-            timeline.depth()
-        };
-        let (destination, repeat) = match repeat.stride {
-            Stride::Step => (
-                Destination::Round(
-                    timeline
-                        .run()
-                        .own_round()
-                        .saturating_add(repeat.times.get()),
-                ),
-                repeat.last_round(),
-            ),
-            stride => (destination_of(stride, depth, timeline), repeat),
-        };
+        let destination = destination_of(&mut repeat, depth, timeline);
         let mut forward = Forward {
             repeat: Some(repeat),
             ..Forward::running(destination, timeline, most_steps)
@@ -269,15 +255,19 @@ impl Forward {
         let bound = match self.destination {
             Destination::Step(step) => step,
             Destination::Round(round) => run.turn_in(round),
+            Destination::Call(call) if is_alone && timeline.call() > call => {
+                budget.floor = run.machine.depth_at(call) + 1;
+                budget.until
+            }
+            Destination::AfterReturn(call) if is_alone && run.machine.depth_of(call).is_some() => {
+                budget.floor = run.machine.depth_at(call);
+                budget.until
+            }
             // Among several robots, each of its turns is looked at.
-            Destination::Call(call) if timeline.call() <= call || !is_alone => run.turn_in(
+            Destination::Call(_) | Destination::AfterReturn(_) => run.turn_in(
                 self.earliest
                     .max(run.own_round() + u64::from(run.turn_in(run.own_round()) == now)),
             ),
-            Destination::Call(call) => {
-                budget.floor = timeline.run().machine.depth_at(call) + 1;
-                budget.until
-            }
             Destination::Visit(visit) => match visits_to_go(visit, timeline) {
                 far @ NEAR.. => now + far,
                 _ if is_alone => budget.until,
@@ -338,7 +328,7 @@ impl Forward {
         // Only these destinations end an advance with the step in which the call returns.
         let sees_return = match self.destination {
             Destination::Round(round) => round == run.own_round() + 1,
-            Destination::Call(_) => true,
+            Destination::Call(_) | Destination::AfterReturn(_) => true,
             _ => false,
         };
         self.leaving = sees_return.then(|| {
@@ -387,10 +377,11 @@ impl Forward {
         }
         let timeline = &mut target.timeline;
         if self.has_arrived(timeline) {
-            let Some(stride) = self.repeat.as_mut().and_then(Repeat::next_round) else {
+            let Some(mut rest) = self.repeat.and_then(Repeat::rest) else {
                 return Some(StopReason::Arrived);
             };
-            self.destination = destination_of(stride, timeline.depth(), timeline);
+            self.destination = destination_of(&mut rest, timeline.depth(), timeline);
+            self.repeat = Some(rest);
             self.earliest = timeline.run().own_round() + 1;
             self.note_leaving(timeline.depth(), timeline);
             self.returned = None;
@@ -419,6 +410,7 @@ impl Forward {
             Destination::Step(step) => now >= *step,
             Destination::Round(round) => now >= run.turn_in(*round),
             Destination::Call(call) => timeline.call() <= *call && is_due(),
+            Destination::AfterReturn(call) => run.machine.depth_of(*call).is_none() && is_due(),
             Destination::Sites(sites) => {
                 run.is_own_turn() && timeline.site().is_some_and(|site| sites.contains(&site))
             }
@@ -427,12 +419,17 @@ impl Forward {
     }
 }
 
-/// Where one round of a move goes, from the call at `depth`.
-fn destination_of(stride: Stride, depth: usize, timeline: &Timeline) -> Destination {
-    match stride {
-        Stride::Step => Destination::Round(timeline.run().own_round() + 1),
-        Stride::Next => Destination::Call(timeline.call()),
-        Stride::Finish if depth > 0 => Destination::Call(timeline.run().machine.call_at(depth - 1)),
+/// Where the present round of a move goes, from the call at `depth`.
+/// Plain steps are all taken in one round, which leaves `repeat` with no others.
+fn destination_of(repeat: &mut Repeat, depth: usize, timeline: &Timeline) -> Destination {
+    let run = timeline.run();
+    match repeat.stride {
+        Stride::Step if depth < timeline.depth() => {
+            Destination::AfterReturn(run.machine.call_at(depth + 1))
+        }
+        Stride::Step => Destination::Round(run.own_round().saturating_add(repeat.take_all())),
+        Stride::Next => Destination::Call(run.machine.call_at(depth)),
+        Stride::Finish if depth > 0 => Destination::Call(run.machine.call_at(depth - 1)),
         Stride::Finish | Stride::Continue => Destination::End,
     }
 }

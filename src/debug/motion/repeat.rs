@@ -28,20 +28,28 @@ impl Repeat {
         }
     }
 
-    pub(super) fn last_round(self) -> Repeat {
-        Repeat::once(self.stride)
+    /// Makes the present round the last, and returns how many it now stands for.
+    pub(super) fn take_all(&mut self) -> u64 {
+        std::mem::replace(&mut self.times, NonZeroU64::MIN).get()
     }
 
-    /// Ends a round, and returns the stride of the next if there is one.
-    pub(super) fn next_round(&mut self) -> Option<Stride> {
-        self.times = NonZeroU64::new(self.times.get() - 1)?;
-        Some(self.stride)
+    /// The rounds after the present one, if there are any.
+    pub(super) fn rest(self) -> Option<Repeat> {
+        let times = NonZeroU64::new(self.times.get() - 1)?;
+        Some(Repeat { times, ..self })
     }
 
     /// Whether a stop at these hits only ends a round of `continue`.
     /// A broken condition always stops the move.
     pub(super) fn passes(&mut self, hits: &[Hit]) -> bool {
         let is_broken = hits.iter().any(|hit| matches!(hit.cause, Cause::Broken(_)));
-        self.stride == Stride::Continue && !is_broken && self.next_round().is_some()
+        if self.stride != Stride::Continue || is_broken {
+            return false;
+        }
+        let Some(rest) = self.rest() else {
+            return false;
+        };
+        *self = rest;
+        true
     }
 }

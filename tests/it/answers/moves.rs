@@ -63,6 +63,45 @@ fn finish_leaves_the_selected_call_and_says_what_it_returned() {
 }
 
 #[test]
+fn a_move_counts_from_the_selected_call() {
+    let sandbox = Sandbox::new();
+    let mut console = sandbox.console(NEIGHBOURS);
+    // `twice` calls `greet` at steps 1 and 2, and `loud` begins at step 4.
+    for (start, ups, command, step) in [
+        (2, 1, "step", 3),
+        (2, 1, "step 2", 4),
+        (2, 1, "next", 6),
+        (2, 2, "step", 4),
+        (2, 2, "next", 6),
+        (2, 2, "next 2", 7),
+        (4, 1, "step", 6),
+        (5, 1, "reverse-step", 3),
+        (5, 1, "reverse-step 2", 2),
+        (5, 1, "reverse-next", 0),
+        (3, 1, "reverse-next", 1),
+        (3, 2, "reverse-step", 0),
+        (5, 1, "reverse-part", 4),
+    ] {
+        console.ok(&[&format!("goto {start}")]);
+        console.ok(&vec!["up"; ups]);
+        console.expect(command, json!({ "step": step }));
+    }
+}
+
+#[test]
+fn a_breakpoint_in_an_inner_call_stops_a_move_from_an_outer_one() {
+    let sandbox = Sandbox::new();
+    let mut console = sandbox.console(NEIGHBOURS);
+    console.ok(&["break 7", "goto 4", "up"]);
+    console.expect(
+        "step",
+        json!({ "line": 7, "message": "stopped at breakpoint 1" }),
+    );
+    console.ok(&["delete", "break 6", "up"]);
+    console.expect("reverse-next", json!({ "line": 6 }));
+}
+
+#[test]
 fn stepping_over_a_return_says_what_was_returned() {
     let sandbox = Sandbox::new();
     let mut console = sandbox.console(NEIGHBOURS);

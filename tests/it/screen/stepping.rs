@@ -453,3 +453,12 @@ fn a_real_robot_is_announced_and_a_stuck_one_never_freezes_the_screen() {
         1
     );
 }
+
+#[test]
+fn the_keys_move_from_the_selected_call() {
+    let source = "void f()\nprint(1);\nprint(2);\nprint(3);\nendfunc\nbegin\nf();\nprint(4);\nend";
+    let sandbox = Sandbox::with(&[("a.cloud", source)]);
+    let terminal = sandbox.open(&["a.cloud"]);
+    terminal.press("s<").sees("▷").press("n").sees("step 4");
+    terminal.press("S<").sees("▷").press("N").sees("step 0");
+}
