@@ -43,7 +43,7 @@ pub use self::reload::{Overrun, ReloadOutcome, ReloadReport, Rewritten};
 pub use self::remarks::Remark;
 pub use self::reply::{Refusal, Reply};
 pub use self::robot::{Hold, MOST_EXCHANGES, Shortfall};
-pub use self::series::{Series, Traced};
+pub use self::series::{Origin, Series, Traced};
 pub use self::session::{Launch, Offer, Session, Warning};
 pub use self::stored::Recording;
 pub use self::team::{Member, Team};

@@ -1,5 +1,6 @@
 //! The values that a variable or a sensor has had, up to the present step.
 
+use std::collections::BTreeSet;
 use std::time::Duration;
 
 use super::timeline::{Effort, Run, Slot, Timeline};
@@ -7,12 +8,11 @@ use crate::compile::Program;
 use crate::lang::Field;
 use crate::source::Line;
 use crate::value::{Step, Value};
+use crate::vm::CallId;
 use crate::wording::shorten;
 
 /// The most characters of a value that are kept. With the number of samples, it bounds the memory.
 const LONGEST_VALUE: usize = 80;
-/// How many open calls are searched for the statement that assigns a variable.
-const MOST_CALLERS: usize = 8;
 
 const FOR_SERIES: Effort = Effort {
     most_samples: 1 << 14,
@@ -36,7 +36,7 @@ pub enum Traced {
 
 pub struct Series {
     pub name: String,
-    /// Each value that differs from the one before, oldest first.
+    /// Each change of the value, oldest first. A variable's coming into being is one.
     pub points: Vec<SeriesPoint>,
     /// Whether some steps were not looked at, so that changes may be missing.
     pub is_sampled: bool,
@@ -45,50 +45,163 @@ pub struct Series {
 pub struct SeriesPoint {
     /// The first step at which the value was seen.
     pub step: Step,
-    /// The line that made the value. It is not known after a gap between samples.
-    pub line: Option<Line>,
+    pub origin: Origin,
     pub text: String,
     pub number: Option<f64>,
+}
+
+/// What made a value. It is what `why` would answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Line(Line),
+    /// The user changed it in the debugger.
+    User,
+    /// It was there from the start, came between two samples, or came in another robot's turn.
+    Unknown,
+}
+
+/// A value as text, and as a number if it is one.
+#[derive(Clone, PartialEq)]
+struct Shown {
+    text: String,
+    number: Option<f64>,
+}
+
+/// What is kept of a sample, to compare with the next.
+struct Sample {
+    step: Step,
+    value: Option<Shown>,
+    /// The innermost call, and its statement.
+    call: CallId,
+    statement: Origin,
 }
 
 impl Series {
     pub(super) fn new(traced: Traced, timeline: &mut Timeline) -> Series {
         let program = timeline.program().clone();
-        let (name, from) = match traced {
-            Traced::Variable(slot) => (
-                program.variable(slot.variable).name.clone(),
-                slot.call.first_step(),
-            ),
-            Traced::Field(field) => (field.name.to_owned(), Step::START),
-            Traced::Sensor(label) => (label.to_owned(), Step::START),
+        let name = match traced {
+            Traced::Variable(slot) => &program.variable(slot.variable).name,
+            Traced::Field(field) => field.name,
+            Traced::Sensor(label) => label,
         };
         let mut series = Series {
-            name,
+            name: name.to_owned(),
             points: Vec::new(),
             is_sampled: false,
         };
-        // The step of the sample before, and the line that could change the value then.
-        let mut before: Option<(Step, Option<Line>)> = None;
-        let mut last_value = None;
-        timeline.sample(from, FOR_SERIES, |run| {
-            let is_adjacent = run.step() <= before.map_or(from, |(step, _)| step + 1);
-            series.is_sampled |= !is_adjacent;
-            if let Some((text, number)) = traced.value(run, &program)
-                && last_value.as_ref() != Some(&text)
-            {
-                let line = before.and_then(|(_, line)| line).filter(|_| is_adjacent);
-                let shown = shorten(&text, LONGEST_VALUE).into_owned();
-                series.points.push(SeriesPoint {
-                    step: run.step(),
-                    line,
-                    text: shown,
-                    number,
-                });
-                last_value = Some(text);
+        timeline.excursion(|timeline| {
+            let halted = timeline.run().clone();
+            let is_midway = halted.machine_of(halted.whose_turn()).is_midway();
+            if is_midway {
+                timeline.seek(halted.step());
             }
-            before = Some((run.step(), traced.writer(run, &program)));
+            for step in series.add_samples(traced, timeline) {
+                series.add_step_before(step, traced, timeline);
+            }
+            if is_midway {
+                series.add_halted_step(&halted, traced, timeline);
+            }
         });
+        series.points.sort_by_key(|point| point.step);
         series
+    }
+
+    /// A step that faults or waits is not counted, but what it did up to there stands.
+    fn add_halted_step(&mut self, halted: &Run, traced: Traced, timeline: &mut Timeline) {
+        let after = traced.value(halted, timeline.program());
+        timeline.seek(halted.step());
+        if after != traced.value(timeline.run(), timeline.program()) {
+            let write = traced.next_write(timeline);
+            let origin = write.map_or(Origin::Unknown, |(origin, _)| origin);
+            self.push(timeline.step(), origin, after);
+        }
+    }
+
+    /// Adds the changes that two samples explain, and returns the steps of the others: those that
+    /// come after a return, or with a change of the user's.
+    fn add_samples(&mut self, traced: Traced, timeline: &mut Timeline) -> Vec<Step> {
+        let program = timeline.program().clone();
+        let from = match traced {
+            // A parameter gets its value in the step that makes the call.
+            Traced::Variable(slot) => slot.call.first_step() - 1,
+            Traced::Field(_) | Traced::Sensor(_) => Step::START,
+        };
+        let changes = timeline.journal().changes.iter();
+        let changes: BTreeSet<_> = changes.filter_map(|entry| entry.step).collect();
+        let mut unexplained = Vec::new();
+        let mut last = Sample {
+            step: from,
+            value: None,
+            call: CallId::MAIN,
+            statement: Origin::Unknown,
+        };
+        timeline.sample(from, FOR_SERIES, |run| {
+            let step = run.step();
+            let value = traced.value(run, &program);
+            let is_new = value != last.value;
+            let has_returned = run.machine.depth_of(last.call).is_none();
+            if step > last.step + 1 {
+                self.is_sampled = true;
+                if is_new {
+                    self.push(step, Origin::Unknown, value.clone());
+                }
+            } else if changes.contains(&step) || is_new && has_returned {
+                unexplained.push(step);
+            } else if is_new {
+                self.push(step, last.statement, value.clone());
+            }
+            last = Sample {
+                step,
+                value,
+                call: run.machine.call(),
+                statement: statement_at(run.machine.depth(), run, &program),
+            };
+        });
+        unexplained
+    }
+
+    /// Adds what the step before `step` did, and then what the user did at `step`.
+    fn add_step_before(&mut self, step: Step, traced: Traced, timeline: &mut Timeline) {
+        let mut before = None;
+        let mut write = None;
+        if step > Step::START {
+            timeline.seek(step - 1);
+            before = traced.value(timeline.run(), timeline.program());
+            write = traced.next_write(timeline);
+        }
+        timeline.seek(step);
+        let run = timeline.run();
+        let journal = timeline.journal();
+        let after = traced.value(run, timeline.program());
+        let is_set = match traced {
+            Traced::Variable(slot) => journal.last_set(run.robot(), slot, step) == Some(step),
+            Traced::Field(_) | Traced::Sensor(_) => {
+                journal.has_change_at(step) && write.as_ref().is_some_and(|(_, it)| *it != after)
+            }
+        };
+        if is_set {
+            if let Some((origin, written)) = write
+                && written != before
+            {
+                self.push(step, origin, written);
+            }
+            self.push(step, Origin::User, after);
+        } else if after != before {
+            let origin = write.map_or(Origin::Unknown, |(origin, _)| origin);
+            self.push(step, origin, after);
+        }
+    }
+
+    /// A variable that has ceased to exist gets no point.
+    fn push(&mut self, step: Step, origin: Origin, value: Option<Shown>) {
+        if let Some(Shown { text, number }) = value {
+            self.points.push(SeriesPoint {
+                step,
+                origin,
+                text: shorten(&text, LONGEST_VALUE).into_owned(),
+                number,
+            });
+        }
     }
 }
 
@@ -113,8 +226,8 @@ pub(super) fn plots(slots: &[Slot], timeline: &mut Timeline) -> Vec<(Slot, Vec<f
 }
 
 impl Traced {
-    /// The value as text, and as a number if it is one. `None` while there is no such thing.
-    fn value(self, run: &Run, program: &Program) -> Option<(String, Option<f64>)> {
+    /// `None` while there is no such thing.
+    fn value(self, run: &Run, program: &Program) -> Option<Shown> {
         let value = match self {
             Traced::Variable(slot) => run.read(program, slot)?,
             Traced::Field(field) => field.value(&run.world),
@@ -124,31 +237,35 @@ impl Traced {
                     .sensors()
                     .into_iter()
                     .find(|it| it.label == label)?;
-                return Some((reading.value.to_string(), reading.value.number()));
+                return Some(Shown {
+                    text: reading.value.to_string(),
+                    number: reading.value.number(),
+                });
             }
         };
-        Some((
-            program.show(value.as_ref()),
-            value.as_ref().and_then(number_in),
-        ))
+        Some(Shown {
+            text: program.show(value.as_ref()),
+            number: value.as_ref().and_then(number_in),
+        })
     }
 
-    /// The line to blame if the next step changes the value. A step that returns goes on in its
-    /// caller's statement, so that may be the one.
-    fn writer(self, run: &Run, program: &Program) -> Option<Line> {
-        let depths = (0..=run.machine.depth()).rev().take(MOST_CALLERS);
-        let mut sites =
-            depths.filter_map(|depth| Some((depth, program.site(run.site_at(program, depth)?))));
-        let innermost = sites.clone().next();
-        let assigning = match self {
-            Traced::Variable(slot) => sites.find(|(depth, site)| {
-                site.writes.contains(&slot.variable)
-                    && run.slot(program, slot.variable, *depth) == slot
-            }),
-            Traced::Field(_) | Traced::Sensor(_) => None,
-        };
-        let writer = assigning.or(innermost).filter(|_| run.is_own_turn());
-        writer.map(|(_, site)| site.line)
+    /// The statement to blame if the next step changes the value, and the value after that step.
+    /// `None` in another robot's turn.
+    fn next_write(self, timeline: &Timeline) -> Option<(Origin, Option<Shown>)> {
+        if !timeline.run().is_own_turn() {
+            return None;
+        }
+        let program = timeline.program();
+        let (depth, value) = timeline.next_cause(|run| self.value(run, program));
+        Some((statement_at(depth, timeline.run(), program), value))
+    }
+}
+
+/// The statement that the call at `depth` is in or before, if it is this robot's turn.
+fn statement_at(depth: usize, run: &Run, program: &Program) -> Origin {
+    match run.site_at(program, depth) {
+        Some(site) if run.is_own_turn() => Origin::Line(program.site(site).line),
+        _ => Origin::Unknown,
     }
 }
 

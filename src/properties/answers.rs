@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use proptest::prelude::*;
 use proptest::sample::Index;
 
-use super::seeded;
+use super::{history, seeded};
 use crate::compile::compile;
 use crate::debug::{Command, DEFAULT_MAX_STEPS, Debugger, Project, Session};
 use crate::fuzzing::execute;
@@ -254,6 +254,22 @@ fn check_watch_on_every_call(bodies: &[Body], name: Name) -> Result<(), TestCase
     Ok(())
 }
 
+/// At each pick, the user sets a variable, and asks about all of them a few steps later.
+fn check_history(bodies: &[Body], picks: &[(Index, Index, Name)]) {
+    let trace = Trace::of(bodies);
+    let mut session = open(bodies);
+    for (step, other, name) in picks {
+        let now = step.index(trace.end());
+        let depth = other.index(trace.moments[now].calls.len());
+        execute(&mut session, &format!("goto {now}")).unwrap();
+        assert!(session.execute(Command::SelectDepth(depth)).is_ok());
+        execute(&mut session, &format!("set {} = 3", name.text()));
+        for later in [now, now + 1 + other.index(9), trace.end()] {
+            history::compare(&mut session, &[format!("goto {later}")], depth);
+        }
+    }
+}
+
 fn check(bodies: &[Body], picks: &[(Index, Index)]) -> Result<(), TestCaseError> {
     let trace = Trace::of(bodies);
     let mut session = open(bodies);
@@ -364,8 +380,11 @@ fn check(bodies: &[Body], picks: &[(Index, Index)]) -> Result<(), TestCaseError>
     Ok(())
 }
 
+fn name() -> impl Strategy<Value = Name> + Clone {
+    prop::sample::select(vec![Name::Global, Name::Param, Name::Local])
+}
+
 fn body() -> impl Strategy<Value = Body> {
-    let name = || prop::sample::select(vec![Name::Global, Name::Param, Name::Local]);
     let leaf = prop_oneof![
         (0..7_i64).prop_map(Expr::Number),
         name().prop_map(Expr::Read)
@@ -396,5 +415,13 @@ proptest! {
         name in prop::sample::select(vec![Name::Param, Name::Local]),
     ) {
         check_watch_on_every_call(&bodies, name)?;
+    }
+
+    #[test]
+    fn a_history_blames_what_why_does(
+        bodies in prop::collection::vec(body(), FUNCTIONS),
+        picks in prop::collection::vec((any::<Index>(), any::<Index>(), name()), 3),
+    ) {
+        check_history(&bodies, &picks);
     }
 }

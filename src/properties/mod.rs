@@ -2,6 +2,7 @@
 
 mod answers;
 mod fixes;
+mod history;
 mod recordings;
 pub mod replay;
 mod text;

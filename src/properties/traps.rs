@@ -88,7 +88,7 @@ const CONDITIONS: [&str; 9] = [
     "text + \"b\" == \"ab\"",
 ];
 
-fn open(path: &Path) -> Session {
+pub fn open(path: &Path) -> Session {
     let mut project = Project::new(path.to_owned(), None, None, None);
     let (team, setup) = project.load(None).unwrap();
     Session::new(Debugger::new(team, setup, None, 400), project)
@@ -146,7 +146,7 @@ fn stops_of(session: &mut Session, command: &str) -> Vec<(u64, String)> {
     }
 }
 
-fn for_each_program(mut visit: impl FnMut(&Path, &Session)) {
+pub fn for_each_program(mut visit: impl FnMut(&Path, &Session)) {
     let folder = tempfile::tempdir().unwrap();
     let samples = crate::samples::all().into_iter();
     let mut paths: Vec<_> = samples

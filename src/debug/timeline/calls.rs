@@ -43,7 +43,16 @@ impl Timeline {
     pub fn seek_cause<T: PartialEq>(&mut self, step: Step, aspect: impl Fn(&Run) -> T) -> T {
         self.seek(step);
         self.select(self.run.whose_turn());
-        let (mut latest, mut cause) = (aspect(&self.run), self.call());
+        let (depth, latest) = self.next_cause(aspect);
+        self.seek_statement(depth);
+        latest
+    }
+
+    /// The depth of the call whose statement is the last to change `aspect` during the next step,
+    /// and what that becomes. It must be the selected robot's turn.
+    pub fn next_cause<T: PartialEq>(&self, aspect: impl Fn(&Run) -> T) -> (usize, T) {
+        let mut latest = aspect(&self.run);
+        let mut cause = self.call();
         self.for_each_piece(|call, run| {
             let now = aspect(run);
             if now != latest {
@@ -51,8 +60,7 @@ impl Timeline {
                 cause = call;
             }
         });
-        self.seek_statement(self.run.machine.depth_at(cause));
-        latest
+        (self.run.machine.depth_at(cause), latest)
     }
 
     /// Whether the run has halted in a statement, but in a step that began inside a call that the

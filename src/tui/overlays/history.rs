@@ -3,7 +3,7 @@
 use crossterm::event::{KeyCode, MouseEvent};
 
 use super::{Overlay, Response, frame};
-use crate::debug::{Command, Series};
+use crate::debug::{Command, Origin, Series};
 use crate::paint::{Page, Scope, phrase};
 use crate::picture::chart;
 use crate::tui::config::Key;
@@ -91,7 +91,11 @@ impl Overlay for HistoryPage {
                 .visible(points.len(), table.height().saturating_sub(1).into(), 1);
         for (y, index) in (1..).zip(visible) {
             let point = &points[index];
-            let line = point.line.map(|line| line.to_string()).unwrap_or_default();
+            let line = match point.origin {
+                Origin::Line(line) => line.to_string(),
+                Origin::User => "you".to_owned(),
+                Origin::Unknown => String::new(),
+            };
             let place = format!("{:>digits$}  {line:>4}  ", point.step.0);
             table.put_phrase(
                 3,

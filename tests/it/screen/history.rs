@@ -62,6 +62,20 @@ fn a_recursive_calls_history_is_its_own() {
 }
 
 #[test]
+fn a_change_is_blamed_on_the_statement_or_the_user_that_made_it() {
+    let source = "START\nint g = 0;\nint F(int n) <<\ng = n;\nreturn n;\n>>\nint G(int n) << g = n; return F(n + 1); >>\n\
+        g = G(11) + 1;\nprint g;\nEND";
+    let sandbox = Sandbox::with(&[("a.2fs", source)]);
+    let terminal = sandbox.open(&["a.2fs", "--break", "9"]);
+    terminal
+        .press("c:set g = 40\r:history g\r")
+        .sees("3     7  11")
+        .sees("5     4  12")
+        .sees("6     8  13")
+        .sees("6   you  40");
+}
+
+#[test]
 fn a_sensor_has_a_history_too() {
     let sandbox = Sandbox::with(&[("a.2fs", "START\nMove(100);\nMove(250);\nEND")]);
     let terminal = sandbox.open(&["a.2fs"]);
@@ -71,6 +85,10 @@ fn a_sensor_has_a_history_too() {
         .press("\t\t\t\tH")
         .sees("History of front");
     terminal.sees("1     2  900 mm").sees("2     3  650 mm");
+    terminal
+        .press("qS:sensor front 70\r:history front\r")
+        .sees("1     2  900 mm")
+        .sees("1   you  70 mm");
 }
 
 #[test]
