@@ -35,7 +35,7 @@ endEZ
 ";
 pub const WORLD: &str =
     "kind = \"arena\"\ninput = [\"5\"]\ninbox = [{ text = \"a\" }]\n[sensors]\n4 = [1, 2, 3, 4]";
-const EDITS: [(&str, &str); 5] = [
+const EDITS: [(&str, &str); 6] = [
     ("    move.\n", ""),
     (
         "    turn<-(right).\n",
@@ -44,7 +44,10 @@ const EDITS: [(&str, &str); 5] = [
     ("total = 0", "total = 9"),
     ("i < 300", "i < 120"),
     ("    ezout<-(total).\n", "    grab.\n"),
+    ("i < 300", "i < 2"),
 ];
+/// The edit after which robot 1 finishes long before the others repeat.
+const SHORTENING: usize = 5;
 
 #[rustfmt::skip]
 const MOVES: [&str; 17] = [
@@ -242,5 +245,22 @@ proptest! {
         let (_, later, turn) = after(format!("step {count}"));
         prop_assert_eq!((later, turn), (before + 1 + count, robot));
         prop_assert_eq!(after(format!("reverse-step {count}")), first);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(20))]
+
+    #[test]
+    fn a_team_that_repeats_until_a_change_comes_is_a_fresh_run_too(
+        change in select(vec!["send 4", "set total = 77", "sensor 4 9"]),
+        back in 1..900_u64,
+        commands in prop::collection::vec(team_command(), 1..8),
+    ) {
+        let start = format!(
+            "input 1; input 2; input 3; goto 6000; robot 3; {change}; step; {SHORTENING}; reverse-step {back}"
+        );
+        let start = start.split("; ").map(str::to_owned).collect();
+        check(TEAM_WORLD, &[start, commands].concat())?;
     }
 }

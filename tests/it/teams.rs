@@ -1,5 +1,6 @@
 //! Several robots in one arena.
 
+use crate::support::console::Console;
 use crate::support::{Sandbox, assert_has, json};
 
 const WAIT: &str = "while (Read(9) =? 0) << Turn(0); >>";
@@ -301,6 +302,49 @@ fn a_saved_partner_is_reloaded_and_a_change_stays_with_its_robot() {
     assert_eq!(sandbox.read("b.2fs"), COUNTS);
     sandbox.write("a.world.toml", "kind = 'arena'");
     console.expect("reload", json!({ "robot": 1, "robots": [{ "id": 1 }] }));
+}
+
+const TURNS: &str = "START\nfor (int i = 0; i < 60; i = i + 1) << Turn(1); >>\nEND";
+const IDLES: &str =
+    "START int go = 0;\nwhile (go + Read(9) + Read(4) =? 0) << Turn(0); >>\nprint 7;\nEND";
+
+/// Robot 2 gets `change` in its fiftieth lap. Then an edit makes robot 1 finish long before that.
+fn change_a_partner_that_outlives_robot_one<'a>(sandbox: &'a Sandbox, change: &str) -> Console<'a> {
+    let mut console = sandbox.console_with(&["a.2fs"]);
+    console.ok(&["goto 200", "robot 2", change, "continue"]);
+    sandbox.write("a.2fs", TURNS.replace("60", "2"));
+    console.ok(&["reload"]);
+    console
+}
+
+#[test]
+fn a_partner_is_not_endless_while_a_change_is_still_to_come() {
+    for change in ["send 1", "set go = 1", "sensor 4 1"] {
+        let sandbox = team(&[("a.2fs", TURNS), ("b.2fs", IDLES)], "");
+        let mut console = change_a_partner_that_outlives_robot_one(&sandbox, change);
+        let robots = json!([{}, { "status": "finished", "output": "7\n" }]);
+        let end = json!({ "status": "finished", "step": 111, "robots": robots });
+        console.expect("robots", end.clone());
+        console.ok(&["goto 60", "save run.robostep", "restart"]);
+        console.expect("continue", end.clone());
+        let mut recording = sandbox.console_with(&["run.robostep"]);
+        recording.expect("robots", json!({ "status": "paused", "step": 60 }));
+        recording.expect("continue", end);
+    }
+}
+
+#[test]
+fn a_partner_is_endless_after_a_change_that_does_not_help_or_without_one() {
+    let sandbox = team(&[("a.2fs", TURNS), ("b.2fs", IDLES)], "");
+    let mut console = change_a_partner_that_outlives_robot_one(&sandbox, "set go = 0");
+    let robots = json!([{}, { "status": "endless" }]);
+    console.expect("robots", json!({ "step": 111, "robots": robots }));
+    // Input in the past drops the change, and with it the reason to go on.
+    let end = json!({ "status": "finished", "step": 18, "robots": robots });
+    console.ok(&["goto 60"]);
+    console.expect("input 1", end.clone());
+    console.ok(&["restart"]);
+    console.expect("continue", end);
 }
 
 #[test]

@@ -107,9 +107,13 @@ impl Debugger {
         }
         self.pause();
         if dropped_future {
+            let step = self.view().step();
             self.target.prepare_to_cut();
             self.target.timeline.drop_future();
             self.forget_future();
+            if self.view().step() != step {
+                self.jumped(StopReason::Arrived);
+            }
         }
         self.target.timeline.give_input(Text::new(line));
         if matches!(self.target.timeline.run().halt, Some(Halt::Input(_))) {

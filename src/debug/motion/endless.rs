@@ -80,9 +80,11 @@ impl Detector {
     pub fn observe(&mut self, timeline: &Timeline) -> Finding {
         let now = timeline.step();
         if !timeline.team().is_alone() {
-            let is_proof =
-                |earlier: &&Run| now >= self.next_copy && !awaits_change(timeline, earlier);
-            let earlier = timeline.run().repeated().filter(is_proof);
+            let run = timeline.run();
+            let is_proof = |earlier: &&Run| {
+                now >= self.next_copy && !run.awaits_change(earlier, timeline.journal())
+            };
+            let earlier = run.repeated().filter(is_proof);
             return earlier.map_or(Finding::Nothing, |earlier| {
                 Finding::Repeat(Box::new(earlier.clone()))
             });
@@ -136,17 +138,7 @@ fn repeats(timeline: &Timeline, earlier: &Run, site: SiteId) -> bool {
     run.machine
         .repeats(&earlier.machine, timeline.program().site(site).live)
         && run.has_surroundings_of(earlier)
-        && !awaits_change(timeline, earlier)
-}
-
-/// Whether one of the user's changes has come since `earlier`, or will if the run goes on repeating.
-fn awaits_change(timeline: &Timeline, earlier: &Run) -> bool {
-    let (run, journal) = (timeline.run(), timeline.journal());
-    journal.next_change_after(earlier.step()).is_some()
-        || journal.unreached().any(|place| {
-            let visits = |run: &Run| run.machine_of(place.robot).visits(place.site);
-            visits(earlier) < visits(run) && visits(run) <= place.count
-        })
+        && !run.awaits_change(earlier, timeline.journal())
 }
 
 /// Finds the loop, says what is wrong with it, and leaves the run at its test.

@@ -148,7 +148,17 @@ impl Timeline {
     }
 
     /// Forgets all that was to happen after this moment.
+    /// A run that has gone on only for the sake of a later change goes back to where it now ends.
     pub fn drop_future(&mut self) {
+        let Some(end) = self.run.postponed_finish() else {
+            return self.forget_later_steps();
+        };
+        self.seek(end - 1);
+        self.forget_later_steps();
+        self.seek(end);
+    }
+
+    fn forget_later_steps(&mut self) {
         let (now, cursor) = (self.step(), self.run.cursor);
         if self.is_in_past() {
             self.journal

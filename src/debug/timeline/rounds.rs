@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::run::Lookout;
-use super::{Halt, Run, Timeline};
+use super::{Halt, Journal, Run, Timeline};
 use crate::debug::team::Team;
 use crate::value::Step;
 use crate::vm::{Budget, Work};
@@ -73,8 +73,8 @@ impl Timeline {
                 ..Budget::until(now + 1)
             };
             let is_alerted = self.run_machine(turn, is_armed);
-            let is_plain =
-                self.run.end_turn(&self.team) && !(is_armed && self.run.repeated().is_some());
+            let is_plain = self.run.end_turn(&self.team, &self.journal)
+                && !(is_armed && self.run.repeated().is_some());
             if !is_plain || is_alerted || self.step() >= until || self.run.work() > most_work {
                 break;
             }
@@ -85,7 +85,7 @@ impl Timeline {
 
 impl Run {
     /// False unless a step was taken and its robot goes on.
-    fn end_turn(&mut self, team: &Team) -> bool {
+    fn end_turn(&mut self, team: &Team, journal: &Journal) -> bool {
         let Some(turns) = &mut self.turns else {
             return false;
         };
@@ -101,28 +101,38 @@ impl Run {
         if !turns.pass() {
             self.halt = Some(Halt::Finished);
         } else if turns.round() > round {
-            self.look_out(team, round + 1);
+            self.look_out(team, journal, round + 1);
         }
         !has_finished && self.halt.is_none()
     }
 
     /// Once robot 1 has finished, a proof that the rest never will ends the run.
-    fn look_out(&mut self, team: &Team, round: u64) {
+    /// A repeat is no proof while one of the user's changes is still to come.
+    fn look_out(&mut self, team: &Team, journal: &Journal, round: u64) {
         let mut lookout = std::mem::take(&mut self.lookout);
-        lookout.is_repeating = lookout
-            .copy
-            .as_ref()
-            .is_some_and(|copy| self.repeats(copy, team));
-        lookout.has_proof |= lookout.is_repeating;
-        if lookout.is_repeating && self.has_finished(Peer::FIRST) {
-            self.halt = Some(Halt::Finished);
+        if let Some(copy) = &lookout.copy
+            && self.repeats(copy, team)
+        {
+            lookout.is_repeating = true;
+            lookout.first_repeat.get_or_insert(self.step());
+            if self.has_finished(Peer::FIRST) && !self.awaits_change(copy, journal) {
+                self.halt = Some(Halt::Finished);
+            }
         }
-        if !lookout.has_proof && round >= lookout.next_copy {
+        if lookout.first_repeat.is_none() && round >= lookout.next_copy {
             lookout.copy = Some(Rc::new(self.clone()));
             lookout.interval = lookout.interval.saturating_mul(2).max(2);
             lookout.next_copy = round.saturating_add(lookout.interval);
         }
         self.lookout = lookout;
+    }
+
+    /// The step at which the run would have finished, if a change had not been still to come.
+    pub(super) fn postponed_finish(&self) -> Option<Step> {
+        if self.halt.is_some() || !self.has_finished(Peer::FIRST) {
+            return None;
+        }
+        self.lookout.first_repeat
     }
 
     /// After a change from outside, earlier rounds prove nothing.

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::journal::{Change, Slot, Visit};
+use super::journal::{Change, Journal, Slot, Visit};
 use super::log::Lengths;
 use super::tracking::Tracking;
 use super::turns::Turns;
@@ -36,7 +36,8 @@ pub(super) struct Lookout {
     pub copy: Option<Rc<Run>>,
     pub interval: u64,
     pub next_copy: u64,
-    pub has_proof: bool,
+    /// The first step at which the run was as it was in `copy`.
+    pub first_repeat: Option<Step>,
     /// The run is at this very step as it was in `copy`.
     pub is_repeating: bool,
 }
@@ -131,6 +132,16 @@ impl Run {
             // Nothing is known of a real robot's state, so a loop that talks to one may always end.
             && self.cursor.exchanges == earlier.cursor.exchanges
             && !self.world.differs(&earlier.world)
+    }
+
+    /// Whether one of the user's changes has come since `earlier`, or will if the run goes on
+    /// repeating. The answer is the same before and after a replay has found the change's step.
+    pub fn awaits_change(&self, earlier: &Run, journal: &Journal) -> bool {
+        journal.next_change_after(earlier.step()).is_some()
+            || journal.unreached().any(|place| {
+                let visits = |run: &Run| run.machine_of(place.robot).visits(place.site);
+                visits(earlier) < visits(self) && visits(self) <= place.count
+            })
     }
 
     /// Whether the robot in focus is a real one.
