@@ -7,7 +7,7 @@ use crate::debug::{BreakpointId, Location, Topic};
 use crate::source::{BadLine, Line};
 use crate::value::parse_decimal;
 use crate::wording::{Unknown, shorten};
-use crate::world::Cell;
+use crate::world::{Cell, Peer};
 
 #[derive(Debug, thiserror::Error)]
 pub enum ParseError {
@@ -73,6 +73,17 @@ pub fn number<T: FromStr>(word: &str, what: &'static str) -> Result<T, ParseErro
         word: word.to_owned(),
         what,
     })
+}
+
+pub fn robot_id(word: &str) -> Result<Peer, ParseError> {
+    number(word, "a robot's number").map(Peer)
+}
+
+/// The first word and the rest, with no spaces around either.
+pub fn first_word(text: &str) -> (&str, &str) {
+    let text = text.trim();
+    let (word, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
+    (word, rest.trim_start())
 }
 
 pub fn path(word: &str) -> PathBuf {

@@ -50,6 +50,7 @@ mod tests {
     use super::*;
     use crate::debug::{BreakpointId, Command, Location};
     use crate::source::Line;
+    use crate::world::Peer;
 
     fn command(line: &str) -> Command {
         match parse(line) {
@@ -65,6 +66,7 @@ mod tests {
             command(" b  7 if(a > 1) "),
             Command::Break {
                 at,
+                robot: None,
                 condition: Some("(a > 1)".into())
             }
         );
@@ -86,11 +88,39 @@ mod tests {
     }
 
     #[test]
+    fn a_breakpoints_robot_comes_before_or_after_its_condition() {
+        for (line, robot, condition) in [
+            ("break 7 robot 2", Some(2), None),
+            ("break 7  robot  0  if a  > 1", Some(0), Some("a  > 1")),
+            ("break 7 if a > 1 robot 2 ", Some(2), Some("a > 1")),
+            ("break 7 if robot > 2", None, Some("robot > 2")),
+            ("break 7 if 1 < robot -2", None, Some("1 < robot -2")),
+            (
+                "break 7 if s == \"a robot 2\"",
+                None,
+                Some("s == \"a robot 2\""),
+            ),
+        ] {
+            let wanted = Command::Break {
+                at: Location::Line(Line::from_index(6)),
+                robot: robot.map(Peer),
+                condition: condition.map(str::to_owned),
+            };
+            assert_eq!(command(line), wanted);
+        }
+    }
+
+    #[test]
     fn a_line_that_does_not_fit_the_signature_is_refused() {
+        const BREAK: &str = "usage: break LINE|FUNCTION [robot ID] [if EXPR]";
         let cases = [
             ("up 1", "`up` takes nothing after it"),
             ("ignore 1", "usage: ignore ID COUNT"),
-            ("break 3 when x", "usage: break LINE|FUNCTION [if EXPR]"),
+            ("break 3 when x", BREAK),
+            ("break 3 robot", BREAK),
+            ("break 3 robot 2 robot 3", BREAK),
+            ("break robot 2", BREAK),
+            ("break 3 robot two", "`two` is not a robot's number"),
             ("set a == 1", "usage: set NAME = EXPR"),
             ("goto 1 2", "`1 2` is not a step's number"),
             ("frobnicate", "there is no command `frobnicate`; try `help`"),

@@ -1,7 +1,7 @@
 //! One row of the table: a command's names, keys and signature.
 
 use super::action::{Action, ScreenAction};
-use super::args::{Args, ParseError};
+use super::args::{Args, ParseError, first_word};
 use crate::debug::Command;
 
 pub struct Spec {
@@ -146,9 +146,9 @@ impl Spec {
     fn split<'a>(&self, raw: &'a str) -> Vec<&'a str> {
         let (mut texts, mut rest) = (Vec::new(), raw.trim());
         for _ in 1..self.params.len() {
-            let (word, after) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
+            let (word, after) = first_word(rest);
             texts.push(word);
-            rest = after.trim_start();
+            rest = after;
         }
         texts.push(rest);
         texts

@@ -1,13 +1,12 @@
 //! Every command.
 
 use super::action::{Action, Resize, ScreenAction};
-use super::args::{Args, ParseError, number, path, sensor_value, topic};
+use super::args::{Args, ParseError, first_word, number, path, robot_id, sensor_value, topic};
 use super::spec::{Completer, Param, Spec};
 use crate::debug::Direction::{self, Backwards, Forwards};
 use crate::debug::{Command, Listing, Remedy, Repeat, SensorName, Stride};
 use crate::random::Seed;
 use crate::value::Step;
-use crate::world::Peer;
 
 /// A section of the help.
 pub struct Group {
@@ -184,6 +183,7 @@ const STOPPING: &[Spec] = &[
     )
     .params(&[
         Param::required("LINE|FUNCTION", Completer::Function),
+        Param::optional("robot ID", Completer::Words(&["robot", "if"])),
         Param::optional("if EXPR", Completer::Expression),
     ])
     .short("b"),
@@ -302,10 +302,8 @@ const LOOKING: &[Spec] = &[
     Spec::debug("up", "Select the calling function", |_| Ok(Command::Up)).keys(&["<"]),
     Spec::debug("down", "Select the called function", |_| Ok(Command::Down)).keys(&[">"]),
     Spec::debug("robot", "Select another robot, or the next", |args| {
-        let id = args
-            .optional(0)
-            .map(|word| number(&word, "a robot's number"));
-        Ok(Command::SelectRobot(id.transpose()?.map(Peer)))
+        let id = args.optional(0).map(|word| robot_id(&word));
+        Ok(Command::SelectRobot(id.transpose()?))
     })
     .params(&[Param::optional("ID", Completer::None)])
     .keys(&["O"]),
@@ -507,16 +505,38 @@ fn restart(args: &Args<'_>) -> Result<Command, ParseError> {
     }
 }
 
+/// Both clauses may be left out, so they are known by their first words and not by their places.
 fn breakpoint(args: &Args<'_>) -> Result<Command, ParseError> {
-    let condition = match args.texts[1].strip_prefix("if") {
+    let (_, clauses) = first_word(args.raw);
+    let (robot, rest) = robot_clause(clauses);
+    let condition = match rest.strip_prefix("if") {
         Some(text) if text.starts_with([' ', '\t', '(']) => Some(text.trim().to_owned()),
-        _ if args.texts[1].is_empty() => None,
+        _ if rest.is_empty() => None,
         _ => return Err(args.misused()),
     };
     Ok(Command::Break {
         at: args.location(0)?,
+        robot: robot.map(robot_id).transpose()?,
         condition,
     })
+}
+
+/// Takes `robot ID` from the start or the end of `text`, and returns the id and the rest.
+fn robot_clause(text: &str) -> (Option<&str>, &str) {
+    if let ("robot", after) = first_word(text)
+        && !after.is_empty()
+    {
+        let (id, rest) = first_word(after);
+        return (Some(id), rest);
+    }
+    // No expression ends in a name and a number.
+    if let Some((before, id)) = text.rsplit_once(char::is_whitespace)
+        && let Some((rest, "robot")) = before.trim_end().rsplit_once(char::is_whitespace)
+        && id.bytes().all(|byte| byte.is_ascii_digit())
+    {
+        return (Some(id), rest.trim_end());
+    }
+    (None, text)
 }
 
 fn set(args: &Args<'_>) -> Result<Command, ParseError> {

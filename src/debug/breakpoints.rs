@@ -39,6 +39,8 @@ pub struct Breakpoint {
     /// The robot that it was set on. Unless it is a watch, it also stops any other that runs the
     /// same program.
     pub robot: Peer,
+    /// The one robot that it stops, if the user has named one.
+    pub only_robot: Option<Peer>,
     pub program: ProgramId,
     pub anchor: Anchor,
     /// The statement that it stops before.
@@ -122,18 +124,19 @@ impl Breakpoints {
         self.stops.retain(|_, id| !is_removed(*id));
     }
 
-    pub fn on_line(&self, line: Line, program: &Program) -> impl Iterator<Item = &Breakpoint> {
+    /// Those that are for this robot, on a line of its program.
+    pub fn on_line(&self, line: Line, member: &Member) -> impl Iterator<Item = &Breakpoint> {
         self.list
             .iter()
-            .filter(move |breakpoint| breakpoint.line(program) == Some(line))
+            .filter(move |it| it.is_for(member) && it.line(&member.program) == Some(line))
     }
 
-    /// The breakpoints on this line, or else on the next line that has a statement.
-    pub fn at_or_after(&self, line: Line, program: &Program) -> Vec<BreakpointId> {
-        let Some(&site) = program.sites_on_or_after(line).first() else {
+    /// The same, or else those on the next line that has a statement.
+    pub fn at_or_after(&self, line: Line, member: &Member) -> Vec<BreakpointId> {
+        let Some(&site) = member.program.sites_on_or_after(line).first() else {
             return Vec::new();
         };
-        self.on_line(program.site(site).line, program)
+        self.on_line(member.program.site(site).line, member)
             .map(|breakpoint| breakpoint.id)
             .collect()
     }
@@ -204,10 +207,9 @@ impl Breakpoints {
                 Anchor::Watch(_) => breakpoint.robot,
                 _ => timeline.run().whose_turn(),
             };
-            timeline
-                .team()
-                .get(robot)
-                .filter(|it| it.program.id == breakpoint.program)?;
+            if !breakpoint.is_for(timeline.team().get(robot)?) {
+                return None;
+            }
             let cause =
                 timeline.as_robot(robot, |timeline| breakpoint.fires(timeline, evaluator))?;
             Some(Hit {
@@ -267,6 +269,7 @@ impl Breakpoint {
         Breakpoint {
             id: BreakpointId::default(),
             robot,
+            only_robot: None,
             program: program.id,
             anchor,
             site,
@@ -276,6 +279,15 @@ impl Breakpoint {
             is_enabled: true,
             hits: 0,
         }
+    }
+
+    /// Whether it can stop this robot.
+    pub fn is_for(&self, member: &Member) -> bool {
+        let only_robot = match self.anchor {
+            Anchor::Watch(_) => Some(self.robot),
+            _ => self.only_robot,
+        };
+        member.program.id == self.program && only_robot.is_none_or(|robot| robot == member.id)
     }
 
     /// `None` if it is not in this program.
@@ -314,10 +326,9 @@ impl Breakpoint {
 
     fn traps(&self, timeline: &Timeline) -> Vec<Trap> {
         let members = timeline.team().members().iter();
-        let members = members.filter(|it| it.program.id == self.program);
+        let members = members.filter(|it| self.is_for(it));
         if let Anchor::Watch(watch) = &self.anchor {
-            let own = members.filter(|it| it.id == self.robot);
-            return own.flat_map(|it| watch.traps(it, timeline)).collect();
+            return members.flat_map(|it| watch.traps(it, timeline)).collect();
         }
         let trap = |member: &Member| {
             let (site, condition) = (self.site?, self.condition.as_ref());

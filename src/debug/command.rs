@@ -24,6 +24,8 @@ pub enum Command {
 
     Break {
         at: Location,
+        /// The one robot that it stops. The location is then in that robot's program.
+        robot: Option<Peer>,
         condition: Option<String>,
     },
     Log {

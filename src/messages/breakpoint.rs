@@ -32,6 +32,9 @@ pub fn breakpoint(breakpoint: &Breakpoint, view: View<'_>) -> String {
             _ => format!(" of {}", member.file_name()),
         };
     }
+    if let Some(robot) = breakpoint.only_robot {
+        text += &format!(" for {robot}");
+    }
     if let Some(log) = &breakpoint.log {
         text += &format!(" log {}", log.text);
     }
@@ -47,6 +50,8 @@ pub fn breakpoint(breakpoint: &Breakpoint, view: View<'_>) -> String {
     let is_lost = breakpoint.site.is_none() && !matches!(breakpoint.anchor, Anchor::Watch(_));
     if is_lost || breakpoint.program_in(view.team()).is_none() {
         text += ", not in the program";
+    } else if !view.robots().any(|it| breakpoint.is_for(it.member)) {
+        text += ", but that robot does not run this file";
     }
     if !breakpoint.is_enabled {
         text += ", disabled";

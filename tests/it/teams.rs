@@ -285,6 +285,69 @@ fn robots_that_run_one_file_share_its_breakpoints_and_those_are_remembered() {
     console.expect("continue", json!({ "robot": 3, "line": 3 }));
 }
 
+/// Robots 2 and 3 run one file.
+fn twins() -> Sandbox {
+    Sandbox::with(&[
+        (
+            "a.2fs",
+            "START void Rest() << Turn(0); Turn(0); Turn(0); >>\nRest();\nRest();\nEND",
+        ),
+        (
+            "b.2fs",
+            "START\nfor (int i = 0; i < 3; i = i + 1) <<\nTurn(1);\n>>\nEND",
+        ),
+        (
+            "a.world.toml",
+            "kind = 'arena'\nrobots = [{ id = 2, program = 'b.2fs' }, { id = 3, program = 'b.2fs' }]",
+        ),
+    ])
+}
+
+#[test]
+fn a_breakpoint_for_one_robot_is_in_its_program_and_stops_no_other() {
+    let sandbox = twins();
+    let mut console = sandbox.console_with(&["a.2fs"]);
+    console.refuses(
+        "break 3 robot 4",
+        "there is no robot 4; this run has only 1, 2 and 3",
+    );
+    console.expect(
+        "break 3 robot 3 if i > 0",
+        json!({ "robot": 1, "message": "breakpoint 1: line 3 of b.2fs for robot 3 if i > 0" }),
+    );
+    for (command, i) in [("continue", 1), ("continue", 2), ("reverse-continue", 1)] {
+        console.expect(
+            command,
+            json!({ "robot": 3, "line": 3, "variables": { "i": i } }),
+        );
+    }
+    console.expect("reverse-continue", json!({ "step": 0 }));
+    // Single steps look at every turn, with or without a trap.
+    console.ok(&["robot 2", "goto 13"]);
+    console.expect("step", json!({ "step": 16, "message": "paused" }));
+}
+
+#[test]
+fn a_breakpoint_for_one_robot_is_remembered_and_recorded() {
+    let sandbox = twins();
+    let listed = json!({ "breakpoints": [{ "robot": 3, "only_robot": 3, "line": 3 }] });
+    sandbox
+        .console_with(&["a.2fs"])
+        .ok(&["break 3 robot 3", "save run.robostep"]);
+    // The file is opened alone in between, where there is no robot 3.
+    let mut alone = sandbox.console_with(&["b.2fs"]);
+    let idle = "1: line 3 for robot 3, but that robot does not run this file";
+    alone.expect("breakpoints", json!({ "message": idle }));
+    alone.ok(&["reload", "break 2", "delete 2"]);
+    alone.expect("continue", json!({ "status": "finished" }));
+    drop(alone);
+    for file in ["a.2fs", "run.robostep"] {
+        let mut console = sandbox.console_with(&[file]);
+        console.expect("breakpoints", listed.clone());
+        console.expect("continue", json!({ "robot": 3, "step": 8 }));
+    }
+}
+
 #[test]
 fn a_saved_partner_is_reloaded_and_a_change_stays_with_its_robot() {
     let sandbox = team(&[("a.2fs", LISTENS), ("b.2fs", COUNTS)], "");

@@ -42,6 +42,7 @@ pub(super) fn answer(response: &Result<Response, LineError>, session: &mut Sessi
         json!({
             "id": breakpoint.id,
             "robot": breakpoint.robot,
+            "only_robot": breakpoint.only_robot,
             "line": breakpoint.program_in(view.team()).and_then(|program| breakpoint.line(program)),
             "enabled": breakpoint.is_enabled,
             "hits": breakpoint.hits,

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::stopping::sites_at;
 use super::{Allowance, Debugger, Motion, State, View};
 use crate::debug::command::Direction;
 use crate::debug::follow::Follows;
@@ -13,7 +14,7 @@ use crate::debug::team::Team;
 use crate::debug::timeline::{Journal, Timeline};
 use crate::source::Line;
 use crate::value::{Step, Text};
-use crate::vm::{SiteId, Work};
+use crate::vm::Work;
 use crate::world::Setup;
 
 impl Debugger {
@@ -93,7 +94,7 @@ impl Debugger {
         direction: Direction,
         line: Line,
     ) -> Result<Reply, Refusal> {
-        let sites = self.sites_at(line)?;
+        let sites = sites_at(self.view().program(), line)?.to_vec();
         self.pause();
         let timeline = &mut self.target.timeline;
         let motion = match direction {
@@ -188,14 +189,6 @@ impl Debugger {
         self.setup = setup;
         self.begin(Motion::Reload(Box::new(reload)));
         Reply::Reloading(edit)
-    }
-
-    /// The sites on the first line that has any, from `line` on.
-    pub(super) fn sites_at(&self, line: Line) -> Result<Vec<SiteId>, Refusal> {
-        match self.view().program().sites_on_or_after(line) {
-            [] => Err(Refusal::NoStatement(line)),
-            sites => Ok(sites.to_vec()),
-        }
     }
 
     fn begin_forward(&mut self, forward: Forward) -> Reply {

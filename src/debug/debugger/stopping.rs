@@ -7,18 +7,25 @@ use crate::debug::command::Location;
 use crate::debug::expression::Expression;
 use crate::debug::reply::{Refusal, Reply};
 use crate::debug::watch::Watch;
+use crate::source::Line;
 use crate::vm::SiteId;
 use crate::wording::Unknown;
+use crate::world::Peer;
 
 impl Debugger {
     pub(in crate::debug) fn add_breakpoint(
         &mut self,
         at: Location,
+        only_robot: Option<Peer>,
         condition: Option<&str>,
     ) -> Result<Reply, Refusal> {
         let condition = condition.map(Expression::condition);
-        let id = self.add_at(at, condition.as_ref())?;
-        self.edit_breakpoint(id, |breakpoint| breakpoint.condition = condition)
+        let robot = only_robot.unwrap_or(self.view().robot());
+        let id = self.add_at(at, robot, condition.as_ref())?;
+        self.edit_breakpoint(id, |breakpoint| {
+            breakpoint.only_robot = only_robot;
+            breakpoint.condition = condition;
+        })
     }
 
     pub(in crate::debug) fn add_logpoint(
@@ -27,7 +34,7 @@ impl Debugger {
         expression: &str,
     ) -> Result<Reply, Refusal> {
         let expression = Expression::value(expression);
-        let id = self.add_at(at, Some(&expression))?;
+        let id = self.add_at(at, self.view().robot(), Some(&expression))?;
         self.edit_breakpoint(id, |breakpoint| breakpoint.log = Some(expression))
     }
 
@@ -36,7 +43,8 @@ impl Debugger {
         let (program, run) = (self.view().program(), self.target.timeline.run());
         let guessed =
             watch.guessed_variable(program, run.vantage(program, self.view().selected_depth()));
-        let id = self.add_plain(Anchor::Watch(watch), None);
+        let breakpoint = Breakpoint::new(run.robot(), program, Anchor::Watch(watch), None);
+        let id = self.target.breakpoints.add(breakpoint);
         self.breakpoints_changed();
         Ok(match guessed {
             Some(variable) => Reply::GuessedWatch(id, variable),
@@ -126,16 +134,18 @@ impl Debugger {
         }
     }
 
-    /// Adds a plain breakpoint, at a site where `expression` means something.
+    /// Adds a plain breakpoint to a robot's program, at a site where `expression` means something.
     fn add_at(
         &mut self,
         at: Location,
+        robot: Peer,
         expression: Option<&Expression>,
     ) -> Result<BreakpointId, Refusal> {
-        let program = self.target.timeline.program();
+        let member = self.target.timeline.team().get(robot);
+        let program = &member.ok_or(Refusal::NoSuchRobot(robot))?.program;
         let (anchor, site) = match at {
             Location::Line(line) => {
-                let site = first_fit(program, &self.sites_at(line)?, expression)?;
+                let site = first_fit(program, sites_at(program, line)?, expression)?;
                 (Anchor::Line(program.site(site).line), site)
             }
             Location::Function(name) => {
@@ -155,12 +165,8 @@ impl Debugger {
                 )
             }
         };
-        Ok(self.add_plain(anchor, Some(site)))
-    }
-
-    fn add_plain(&mut self, anchor: Anchor, site: Option<SiteId>) -> BreakpointId {
-        let breakpoint = Breakpoint::new(self.view().robot(), self.view().program(), anchor, site);
-        self.target.breakpoints.add(breakpoint)
+        let breakpoint = Breakpoint::new(robot, program, anchor, Some(site));
+        Ok(self.target.breakpoints.add(breakpoint))
     }
 
     /// A breakpoint's site, moved along its line if a new expression means something only there.
@@ -193,6 +199,14 @@ impl Debugger {
             &self.target.timeline,
             self.view().selected_depth(),
         )?)
+    }
+}
+
+/// The sites on the first line that has any, from `line` on.
+pub(super) fn sites_at(program: &Program, line: Line) -> Result<&[SiteId], Refusal> {
+    match program.sites_on_or_after(line) {
+        [] => Err(Refusal::NoStatement(line)),
+        sites => Ok(sites),
     }
 }
 

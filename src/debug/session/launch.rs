@@ -65,10 +65,11 @@ impl Launch {
             let view = session.view();
             if view
                 .breakpoints()
-                .at_or_after(line, view.program())
+                .at_or_after(line, view.selected().member)
                 .is_empty()
                 && let Err(refusal) = session.execute(Command::Break {
                     at: Location::Line(line),
+                    robot: None,
                     condition: None,
                 })
             {

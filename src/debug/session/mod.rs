@@ -105,7 +105,11 @@ impl Session {
             Command::Restart => Ok(debugger.go_to(Step::START)),
             Command::RestartFresh => Ok(debugger.restart_fresh(None)),
 
-            Command::Break { at, condition } => debugger.add_breakpoint(at, condition.as_deref()),
+            Command::Break {
+                at,
+                robot,
+                condition,
+            } => debugger.add_breakpoint(at, robot, condition.as_deref()),
             Command::Log { at, expression } => debugger.add_logpoint(at, &expression),
             Command::Watch(expression) => debugger.add_watch(&expression),
             Command::SetCondition(id, text) => debugger.set_condition(id, text.as_deref()),

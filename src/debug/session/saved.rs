@@ -39,11 +39,17 @@ impl Stores {
     pub fn restore(&mut self, team: &Team) -> Result<Breakpoints, FileError> {
         let mut all = Breakpoints::default();
         for member in distinct(team) {
-            for breakpoint in self
+            for mut breakpoint in self
                 .of(&member.path)?
                 .iter()
                 .flat_map(|store| store.restore(member))
             {
+                // A breakpoint follows its robot through a reload, so that must be one that it stops.
+                if !breakpoint.is_for(member)
+                    && let Some(own) = team.members().iter().find(|it| breakpoint.is_for(it))
+                {
+                    breakpoint.robot = own.id;
+                }
                 all.add(breakpoint);
             }
         }

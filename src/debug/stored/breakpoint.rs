@@ -16,6 +16,9 @@ use crate::world::Peer;
 pub struct StoredBreakpoint {
     #[serde(flatten)]
     at: At,
+    /// The one robot that it stops. Files from the first release lack this key.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    only_robot: Option<Peer>,
     condition: Option<String>,
     log: Option<String>,
     ignore: u64,
@@ -77,6 +80,7 @@ impl StoredBreakpoint {
         let (condition, log) = (text(&breakpoint.condition), text(&breakpoint.log));
         StoredBreakpoint {
             at,
+            only_robot: breakpoint.only_robot,
             condition,
             log,
             ignore: breakpoint.ignore,
@@ -108,6 +112,7 @@ impl StoredBreakpoint {
             }
         };
         Breakpoint {
+            only_robot: self.only_robot,
             condition: self.condition.as_deref().map(Expression::condition),
             log: self.log.as_deref().map(Expression::value),
             ignore: self.ignore,

@@ -88,7 +88,7 @@ impl<'a> Marks<'a> {
         });
         if let Some((sign, scope)) = view
             .breakpoints()
-            .on_line(line, program)
+            .on_line(line, view.selected().member)
             .next()
             .map(breakpoint_sign)
             .or(problem)

@@ -251,10 +251,11 @@ impl SourcePanel {
     fn toggle_break(&self, view: View<'_>) -> Effect {
         let present = view
             .breakpoints()
-            .at_or_after(self.cursor(), view.program());
+            .at_or_after(self.cursor(), view.selected().member);
         if present.is_empty() {
             Effect::Run(Command::Break {
                 at: Location::Line(self.cursor()),
+                robot: None,
                 condition: None,
             })
         } else {
@@ -270,7 +271,7 @@ impl SourcePanel {
     fn edit_break(&self, view: View<'_>) -> Effect {
         let (line, breakpoints) = (self.cursor(), view.breakpoints());
         match breakpoints
-            .at_or_after(line, view.program())
+            .at_or_after(line, view.selected().member)
             .first()
             .and_then(|&id| breakpoints.get(id))
         {
@@ -278,6 +279,7 @@ impl SourcePanel {
             None => {
                 let add = move |condition| Command::Break {
                     at: Location::Line(line),
+                    robot: None,
                     condition,
                 };
                 Effect::Ask(Question::editing(
