@@ -29,8 +29,8 @@ mod watch;
 pub use self::breakpoints::{Anchor, Breakpoint, BreakpointId, Cause, Defect, Hit, Logged};
 pub use self::command::{Command, Direction, Listing, Location, SensorName, Topic};
 pub use self::debugger::{
-    Allowance, DEFAULT_MAX_STEPS, Debugger, LogEntry, Milestone, RobotView, State, Status,
-    TrueReading, View,
+    Allowance, CutShort, DEFAULT_MAX_STEPS, Debugger, LogEntry, Milestone, RobotView, State,
+    Status, TrueReading, View,
 };
 pub use self::difference::{Difference, Divergence};
 pub use self::expression::ExpressionError;

@@ -1,7 +1,7 @@
 //! Why the run stands where it does.
 
 use super::breakpoint::hits;
-use super::team::{about, stuck};
+use super::team::{about, cut_short, stuck};
 use super::value::subject;
 use crate::compile::Program;
 use crate::debug::{
@@ -84,6 +84,7 @@ pub(super) fn stop(view: View<'_>) -> Option<String> {
     if !view.hits().is_empty() {
         parts.push(hits(view.hits(), view));
     }
+    parts.extend(view.cut_short().map(cut_short));
     if let Some(Returned { function, value }) = view.returned() {
         parts.push(format!(
             "`{}` returned {}",

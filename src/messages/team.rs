@@ -1,6 +1,6 @@
 //! What several robots are each doing.
 
-use crate::debug::{Doing, RobotView, Status, Stuck, View};
+use crate::debug::{CutShort, Direction, Doing, RobotView, Status, Stride, Stuck, View};
 use crate::wording::{all_of, shorten};
 use crate::world::Peer;
 
@@ -41,6 +41,20 @@ pub fn doing(robot: RobotView<'_>) -> String {
         site.line,
         shorten(statement.unwrap_or_default(), 80)
     )
+}
+
+pub(super) fn cut_short(cut: CutShort) -> String {
+    let prefix = match cut.direction {
+        Direction::Forwards => "",
+        Direction::Backwards => "reverse-",
+    };
+    let command = match cut.stride {
+        Stride::Step => "step",
+        Stride::Next => "next",
+        Stride::Finish => "finish",
+        Stride::Continue => "continue",
+    };
+    format!("{}'s `{prefix}{command}` was cut short", cut.robot)
 }
 
 /// Who waits for whom. Those that wait come first, since the others may only be a crowd.

@@ -349,6 +349,46 @@ fn a_breakpoint_for_one_robot_is_remembered_and_recorded() {
 }
 
 #[test]
+fn a_move_that_another_robots_breakpoint_cuts_short_says_so() {
+    let sandbox = twins();
+    let mut console = sandbox.console_with(&["a.2fs"]);
+    console.ok(&["break 3 robot 3"]);
+    for (start, command) in [
+        (0, "next"),
+        (6, "step"),
+        (3, "finish"),
+        (12, "reverse-next"),
+        (12, "reverse-step 2"),
+    ] {
+        console.ok(&[&format!("goto {start}"), "robot 1"]);
+        let name = command.trim_end_matches(" 2");
+        let message = format!("robot 3: stopped at breakpoint 1; robot 1's `{name}` was cut short");
+        console.expect(
+            command,
+            json!({ "step": 8, "robot": 3, "message": message }),
+        );
+    }
+    let plain = json!({ "step": 8, "message": "robot 3: stopped at breakpoint 1" });
+    for (robot, command) in [("robot 1", "continue"), ("robot 3", "next 5")] {
+        console.ok(&["restart", robot]);
+        console.expect(command, plain.clone());
+    }
+}
+
+#[test]
+fn a_move_that_ends_just_as_another_robots_watch_fires_is_not_cut_short() {
+    let sandbox = twins();
+    let mut console = sandbox.console_with(&["a.2fs"]);
+    console.ok(&["robot 3", "watch i", "robot 1"]);
+    console.expect(
+        "step",
+        json!({ "step": 3, "message": "robot 3: `i` is now 0" }),
+    );
+    console.ok(&["restart", "robot 1"]);
+    console.expect("step 2", json!({ "step": 3, "message": "*was cut short*" }));
+}
+
+#[test]
 fn a_saved_partner_is_reloaded_and_a_change_stays_with_its_robot() {
     let sandbox = team(&[("a.2fs", LISTENS), ("b.2fs", COUNTS)], "");
     let mut console = sandbox.console_with(&["a.2fs"]);

@@ -15,6 +15,7 @@ use std::time::{Duration, Instant};
 
 pub use self::history::{History, LogEntry, Milestone};
 pub use self::reopening::Past;
+pub use self::selecting::CutShort;
 pub use self::view::{RobotView, State, Status, TrueReading, View};
 use super::motion::{Backward, Forward, Opening, Returned, Slice, StopReason, Why};
 use super::parts::Parts;
@@ -70,6 +71,7 @@ struct Focus {
     up: usize,
     parts: Option<Parts>,
     returned: Option<Returned>,
+    cut_short: Option<CutShort>,
     /// The move that stopped here for want of input, or at a failed request.
     unfinished: Option<Box<Forward>>,
 }
@@ -207,6 +209,7 @@ impl Debugger {
 
     fn end_motion(&mut self, mut reason: StopReason) -> Reply {
         self.stop_robot(&reason);
+        let cut_short = self.cut_short_by(&reason);
         let reply = match self.motion.take() {
             Some(Motion::Forward(mut forward)) => {
                 self.focus.returned = forward.take_returned();
@@ -229,6 +232,7 @@ impl Debugger {
             _ => Reply::Stopped,
         };
         self.select_culprit(&reason);
+        self.focus.cut_short = cut_short;
         self.reason = reason;
         reply
     }

@@ -1,11 +1,20 @@
 //! Which of several robots is selected, and following a message from one to another.
 
 use super::{Debugger, Focus, Motion};
-use crate::debug::motion::{Answer, StopReason};
+use crate::debug::command::Direction;
+use crate::debug::motion::{Answer, StopReason, Stride};
 use crate::debug::reply::{Refusal, Reply};
 use crate::debug::timeline::{Halt, Run};
 use crate::value::Step;
 use crate::world::Peer;
+
+/// One robot's move, which another robot's breakpoint has stopped before its end.
+#[derive(Clone, Copy)]
+pub struct CutShort {
+    pub robot: Peer,
+    pub direction: Direction,
+    pub stride: Stride,
+}
 
 impl Debugger {
     /// With no id, selects the next robot. The run does not move.
@@ -47,6 +56,34 @@ impl Debugger {
         self.target.timeline.seek_cause(step, sent);
         self.jumped(StopReason::Answered(Answer::Sent));
         Ok(Reply::AtCause)
+    }
+
+    /// The present move, if it ends for `reason` and that has cut it short.
+    pub(super) fn cut_short_by(&self, reason: &StopReason) -> Option<CutShort> {
+        let timeline = &self.target.timeline;
+        let StopReason::Breakpoints(hits) = reason else {
+            return None;
+        };
+        let (direction, (robot, stride)) = match self.motion.as_ref()? {
+            Motion::Forward(forward) => (Direction::Forwards, forward.unfinished_move(timeline)?),
+            Motion::Backward(backward) => (
+                Direction::Backwards,
+                (timeline.run().robot(), backward.stride()),
+            ),
+            _ => return None,
+        };
+        // A breakpoint is where `continue` is meant to end, and a halt ends any move.
+        if hits.first()?.robot == robot
+            || stride == Stride::Continue
+            || timeline.run().halt.is_some()
+        {
+            return None;
+        }
+        Some(CutShort {
+            robot,
+            direction,
+            stride,
+        })
     }
 
     /// Selects the robot that has ended a motion, if one has.

@@ -138,6 +138,10 @@ impl Backward {
         Some(reason)
     }
 
+    pub fn stride(&self) -> Stride {
+        self.repeat.stride
+    }
+
     pub fn abandon(&self, timeline: &mut Timeline) {
         timeline.seek(self.latest);
     }

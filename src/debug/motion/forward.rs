@@ -137,6 +137,13 @@ impl Forward {
         matches!(self.destination, Destination::End | Destination::Step(_))
     }
 
+    /// The robot and the stride of the user's move, unless that has come to its end.
+    pub fn unfinished_move(&self, timeline: &Timeline) -> Option<(Peer, Stride)> {
+        let repeat = self.repeat?;
+        let is_done = self.has_arrived(timeline) && repeat.rest().is_none();
+        (!is_done).then_some((self.robot, repeat.stride))
+    }
+
     /// Ends the motion where a real robot would have to move.
     pub fn keep_to_recording(&mut self) {
         self.hold.get_or_insert(Hold::EndOfRecording);

@@ -37,3 +37,21 @@ fn the_chart_of_messages_leads_to_a_take_and_to_its_send() {
         .press("\r")
         .sees("robot 1: this step did it");
 }
+
+#[test]
+fn a_breakpoint_for_one_robot_is_not_another_robots_to_clear() {
+    let world = "kind = 'arena'\nrobots = [{ id = 2, program = 'a.2fs' }]";
+    let program = "START\nTurn(1);\nTurn(1);\nEND";
+    let sandbox = Sandbox::with(&[("a.2fs", program), ("a.world.toml", world)]);
+    let terminal = sandbox.open(&["a.2fs"]);
+    terminal
+        .press(":break 2 robot 2\r")
+        .sees("breakpoint 1: line 2 of a.2fs for robot 2")
+        .press("b")
+        .sees("breakpoint 2: line 2 of a.2fs")
+        .press("b")
+        .sees("deleted breakpoint 2")
+        .press("n")
+        .sees("robot 1's `next` was cut short")
+        .sees("Source of robot 2");
+}

@@ -1,6 +1,7 @@
 //! What a front end can see of each of several robots.
 
 use super::{State, Status, View};
+use crate::debug::debugger::CutShort;
 use crate::debug::team::{Member, Team};
 use crate::source::Line;
 use crate::value::Step;
@@ -49,6 +50,11 @@ impl<'a> View<'a> {
     /// The robot that takes the next step, or whose step has halted the run.
     pub fn whose_turn(self) -> Peer {
         self.timeline.run().whose_turn()
+    }
+
+    /// The move that has just ended early, at another robot's breakpoint.
+    pub fn cut_short(self) -> Option<CutShort> {
+        self.debugger.focus.cut_short
     }
 
     /// The step just after the selected robot's last one.
