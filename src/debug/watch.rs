@@ -193,11 +193,13 @@ impl Watch {
             .partition_point(|(call, _)| machine.depth_of(*call).is_some());
         self.last.truncate(open);
 
-        // Of the open calls, only the innermost and its caller can have run in the last step.
+        // The last step ended in the innermost call, or else in its caller, by making that call.
         let first = if self.shared.update(timeline) {
             0
-        } else {
+        } else if timeline.is_at_entry() {
             timeline.depth().saturating_sub(1)
+        } else {
+            timeline.depth()
         };
         let depths: Vec<_> = self.depths(first, timeline).collect();
         let mut transitions = Vec::new();
