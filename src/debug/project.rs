@@ -11,7 +11,7 @@ use crate::files::{
     Decoded, FileError, RECORDING_EXTENSION, Shelf, digest, html, is_recording, read_text,
 };
 use crate::lang::{LANGUAGES, Language, Undetected};
-use crate::repair::check;
+use crate::repair::{check, check_detected};
 use crate::source::{Diagnostic, Severity, offset};
 use crate::wording::one_of;
 use crate::world::{Draw, Goal, Partner, Setup, WorldKind, input_lines};
@@ -217,9 +217,6 @@ fn read_program(
     if html::is_typed_answer(path) {
         text = html::text_of(&text);
     }
-    let language = language
-        .map_or_else(|| Language::of(path, &text), Ok)
-        .map_err(|why| FileError::content(path, None, no_language(&text, why)))?;
     let guess = guessed
         .zip(text.char_indices().find(|(_, letter)| !letter.is_ascii()))
         .map(|(encoding, (at, letter))| {
@@ -233,7 +230,11 @@ fn read_program(
                 message,
             )
         });
-    let mut program = check(text, language);
+    let mut program = match language {
+        Some(language) => check(text, language),
+        None => check_detected(&text, path)
+            .map_err(|why| FileError::content(path, None, no_language(&text, why)))?,
+    };
     if let Some(guess) = guess {
         let position = program
             .diagnostics

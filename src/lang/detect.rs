@@ -11,6 +11,10 @@ use crate::syntax::{Kind, Token, lex};
 const SAMPLE_BYTES: usize = 32 << 10;
 /// The evidence of one keyword that no other kind of text has in that place.
 const TELLING: i64 = 10;
+/// What an error takes from an edition's score.
+const ERROR: i64 = 4;
+/// A language whose score is less than this behind the best may be the text's too.
+const CLOSE: i64 = 4;
 
 /// Python, C and Java have calls and types too.
 const FOREIGN_STARTS: [&str; 7] = [
@@ -25,42 +29,76 @@ pub enum Undetected {
     Retired(&'static str),
 }
 
+#[derive(Clone, Copy)]
+pub struct Detected {
+    pub language: &'static Language,
+    /// Another language that the text may well be in.
+    pub rival: Option<&'static Language>,
+}
+
+/// A language that has its words in a text.
+#[derive(Clone, Copy)]
+struct Scored {
+    language: &'static Language,
+    evidence: i64,
+    errors: i64,
+}
+
 /// The edition that has the most marks in a text.
 #[derive(Clone, Copy)]
 struct Marked {
     edition: Result<&'static Language, Undetected>,
     evidence: Evidence,
     errors: i64,
+    /// An edition that is nearly as good.
+    rival: Option<&'static Language>,
 }
 
 pub fn language(
     by_extension: Option<&'static Language>,
     text: &str,
-) -> Result<&'static Language, Undetected> {
+) -> Result<Detected, Undetected> {
     let start = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
     if let Some(usual) = by_extension {
-        return later_edition(usual, start).map_or(Ok(usual), |marked| marked.edition);
+        return match later_edition(usual, start) {
+            Some(marked) => marked.detected(None),
+            None => Ok(Detected {
+                language: usual,
+                rival: None,
+            }),
+        };
     }
-    let plain = best(start);
-    let is_edition = |language: &Language| language.extension == grid::LANGUAGE.extension;
-    let other = plain.filter(|&(language, _)| !is_edition(language));
-    if other.is_none_or(|(_, evidence)| evidence < TELLING)
-        && let Some(marked) = later_edition(&grid::LANGUAGE, start)
-        && marked.is_convincing(start, other.is_some())
+    let mut ranked = ranked_languages(start);
+    let other = ranked
+        .first()
+        .filter(|it| it.language.extension != grid::LANGUAGE.extension);
+    let marked =
+        later_edition(&grid::LANGUAGE, start).filter(|it| it.is_convincing(start, other.is_some()));
+    // `start` and `begin` are telling, but an edition's program may have them as names.
+    let telling = other.filter(|it| it.evidence >= TELLING);
+    if let Some(marked) = marked
+        && telling.is_none_or(|other| marked.edition.is_ok() && marked.errors < other.errors)
     {
-        return marked.edition;
+        // Its outline is better evidence than one word, unless that language reads it nearly as well.
+        let rival = telling.filter(|other| other.errors - marked.errors < 2);
+        return marked.detected(rival.map(|it| it.language));
     }
     // Only a very long opening comment needs more than the start.
-    let found = plain.or_else(|| (start.len() < text.len()).then(|| best(text))?);
-    found
-        .map(|(language, _)| language)
-        .ok_or(Undetected::Unknown)
+    if ranked.is_empty() && start.len() < text.len() {
+        ranked = ranked_languages(text);
+    }
+    let (best, rest) = ranked.split_first().ok_or(Undetected::Unknown)?;
+    let close = rest.first().filter(|it| best.score() - it.score() < CLOSE);
+    Ok(Detected {
+        language: best.language,
+        rival: marked
+            .and_then(|it| it.edition.ok())
+            .or(close.map(|it| it.language)),
+    })
 }
 
 /// `None` if the text is in `usual`, which wins a tie.
 fn later_edition(usual: &'static Language, text: &str) -> Option<Marked> {
-    /// What an error takes from a score.
-    const ERROR: i64 = 4;
     usual.editions().nth(1)?;
     let folded = folded(text);
     let pieces = Pieces::new(&folded);
@@ -93,14 +131,38 @@ fn later_edition(usual: &'static Language, text: &str) -> Option<Marked> {
                 edition,
                 evidence,
                 errors,
+                rival: None,
             },
         )
     });
-    let (index, marked) = judged.min_by_key(|(_, it)| ERROR * it.errors - it.evidence.score)?;
-    (index > 0).then_some(marked)
+    let mut judged: Vec<_> = judged.collect();
+    judged.sort_by_key(|(_, it)| -it.score());
+    let (&(index, best), rest) = judged.split_first()?;
+    let close = rest
+        .first()
+        .filter(|(_, it)| best.score() - it.score() < CLOSE);
+    let rival = close.and_then(|(_, it)| it.edition.ok());
+    (index > 0).then_some(Marked { rival, ..best })
+}
+
+impl Scored {
+    fn score(&self) -> i64 {
+        2 * self.evidence - self.errors
+    }
 }
 
 impl Marked {
+    fn score(&self) -> i64 {
+        self.evidence.score - ERROR * self.errors
+    }
+
+    fn detected(self, rival: Option<&'static Language>) -> Result<Detected, Undetected> {
+        Ok(Detected {
+            language: self.edition?,
+            rival: rival.or(self.rival),
+        })
+    }
+
     /// Whether it is more than prose or another language's code with a mark in it.
     fn is_convincing(&self, text: &str, has_rival: bool) -> bool {
         let Evidence {
@@ -124,9 +186,9 @@ fn is_foreign(text: &str) -> bool {
         .any(|line| FOREIGN_STARTS.iter().any(|start| line.starts_with(start)))
 }
 
-/// The language with the most words in their right places and the fewest errors, and its evidence.
+/// First comes the language with the most words in their right places and the fewest errors.
 /// One edition stands for all that share its extension.
-fn best(text: &str) -> Option<(&'static Language, i64)> {
+fn ranked_languages(text: &str) -> Vec<Scored> {
     let is_foreign = is_foreign(text);
     let is_first = |language: &&Language| {
         language
@@ -151,13 +213,15 @@ fn best(text: &str) -> Option<(&'static Language, i64)> {
                 .iter()
                 .filter(|diagnostic| diagnostic.is_error())
                 .count() as i64;
-            (evidence >= TELLING || errors <= evidence / 2)
-                .then_some((2 * evidence - errors.min(TELLING), (language, evidence)))
+            (evidence >= TELLING || errors <= evidence / 2).then_some(Scored {
+                language,
+                evidence,
+                errors: errors.min(TELLING),
+            })
         });
-    scored
-        .rev()
-        .max_by_key(|&(score, _)| score)
-        .map(|(_, found)| found)
+    let mut ranked: Vec<_> = scored.collect();
+    ranked.sort_by_key(|it| -it.score());
+    ranked
 }
 
 fn evidence(tokens: &[Token], text: &str, language: &Language) -> i64 {

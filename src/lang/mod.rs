@@ -25,7 +25,7 @@ use std::path::Path;
 
 pub use self::builtin::{Builtin, Effect, Param, Standing, Words};
 pub use self::command::Gist;
-pub use self::detect::Undetected;
+pub use self::detect::{Detected, Undetected};
 use self::marks::Mark;
 pub use self::notation::{Calls, Notation, later_words};
 use crate::source::Diagnostic;
@@ -179,6 +179,11 @@ impl Language {
 
     /// A file's language, by its extension and its content.
     pub fn of(path: &Path, text: &str) -> Result<&'static Language, Undetected> {
+        Ok(Language::detect(path, text)?.language)
+    }
+
+    /// The same, with any other language that it may be in.
+    pub fn detect(path: &Path, text: &str) -> Result<Detected, Undetected> {
         detect::language(Language::by_extension(path), text)
     }
 

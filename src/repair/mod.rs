@@ -9,6 +9,7 @@ mod brackets;
 mod budget;
 mod candidate;
 mod comments;
+mod detected;
 mod editions;
 mod foreign;
 mod habits;
@@ -28,6 +29,7 @@ use rustc_hash::FxHashSet;
 
 pub use self::all::fix_all;
 use self::budget::Budget;
+pub use self::detected::check_detected;
 use self::safety::{Repair, are_certain};
 use self::search::{Outcome, search};
 use self::spot::is_real_error;

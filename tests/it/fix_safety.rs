@@ -1,6 +1,6 @@
 //! Which fixes `--fix` saves, and which it only offers.
 
-use crate::support::Sandbox;
+use crate::support::{Sandbox, assert_has, json};
 
 /// The name and the text of a program whose main part is `body`, after some declarations.
 fn program(language: &str, body: &str) -> (String, String) {
@@ -222,4 +222,72 @@ fn no_keyword_is_invented_before_a_broken_line() {
     let ran = sandbox.run(&["check", "--fix", &name]);
     assert!(!ran.stdout.contains("elseif"), "{}", ran.stdout);
     assert_eq!(sandbox.read(&name), source.replace("move();", "move."));
+}
+
+const WITH_A_NAME: [(&str, &str); 6] = [
+    (
+        "grid",
+        "defVar @ 1\ndefProc go() { walk(1) }\n{\n@ = 2;\ngo()\n}\n",
+    ),
+    (
+        "grid-2022-2",
+        "PROG\nVAR @;\n{\n@ := 2;\nwalk(@)\n}\nGORP\n",
+    ),
+    (
+        "grid-2023-1",
+        "ROBOT_R\nPROCS\n@ [ |n| move: n ]\n[\n@: 1\n]\n",
+    ),
+    ("grid-2024-1", "(defun\n@ () (move 1))\n(\n@\n)\n"),
+    (
+        "grid-2024-2",
+        "NEW MACRO @ () { walk(1); }\nEXEC {\n@();\n}\n",
+    ),
+    ("grid-2025-1", "|@|\n[\n@ := 1 .\nmove: @ .\n]\n"),
+];
+
+#[test]
+fn a_valid_text_is_in_its_language_whatever_its_names() {
+    for (language, text) in WITH_A_NAME {
+        for name in ["start", "begin", "START", "beginEZ", "START_GAME"] {
+            let source = text.replace('@', name);
+            let sandbox = Sandbox::with(&[("a.txt", &source)]);
+            let report = sandbox.json(&["check", "--fix", "a.txt"]);
+            assert_has(&report, json!({ "language": language, "valid": true }));
+            assert_eq!(sandbox.read("a.txt"), source);
+        }
+    }
+}
+
+#[test]
+fn a_broken_text_with_such_a_name_is_mended_in_its_own_language_or_not_at_all() {
+    for (_, text) in WITH_A_NAME {
+        for name in ["start", "begin"] {
+            let right = text.replace('@', name);
+            let last_bracket = right.rfind(['}', ']', ')']).unwrap();
+            let mut source = right.clone();
+            source.remove(last_bracket);
+            let sandbox = Sandbox::with(&[("a.txt", &source)]);
+            sandbox.run(&["check", "--fix", "a.txt"]);
+            let words = |text: &str| text.replace(char::is_whitespace, "");
+            let saved = sandbox.read("a.txt");
+            assert!(
+                saved == source || words(&saved) == words(&right),
+                "{source}\n{saved}"
+            );
+        }
+    }
+}
+
+#[test]
+fn nothing_is_saved_until_an_unclear_language_is_named() {
+    let source = "start\nbegin\nint n = 1\nend\n";
+    let sandbox = Sandbox::with(&[("a.txt", source)]);
+    let ran = sandbox.run(&["check", "--fix", "a.txt"]);
+    assert!(
+        ran.stdout.contains("`--lang cloud`") && ran.stdout.contains("`--lang 2fsharp`"),
+        "{ran:?}"
+    );
+    assert_eq!(sandbox.read("a.txt"), source);
+    sandbox.run(&["check", "--fix", "--lang", "cloud", "a.txt"]);
+    assert!(sandbox.read("a.txt").contains("int n = 1;"));
 }

@@ -57,6 +57,13 @@ impl Grammar {
             .unwrap_or_default()
     }
 
+    /// Whether a text has no error of syntax. It stops at the first.
+    pub fn has_no_error(&self, text: &str) -> bool {
+        let anywhere = TextRange::up_to(TextSize::of(text));
+        self.count_errors(text, lex(text, &self.lexicon).code(), anywhere)
+            .is_some()
+    }
+
     /// How many errors there are in `code`, which has no trivia. `None` as soon as one is in
     /// `forbidden`. It builds no tree, so it is quick enough to try many edits with.
     pub fn count_errors(
