@@ -51,14 +51,6 @@ fn one_mistake_is_one_error() {
 
 #[test]
 fn the_fix_of_a_warning_changes_nothing_that_the_program_does() {
-    // An added `nop()` is one more step, so the first line may differ.
-    let effects = |program, language, input: &str| {
-        let result = run(program, language, input);
-        (
-            result.starts_with("finished"),
-            result.split_once('\n').unwrap().1.to_owned(),
-        )
-    };
     let mut fixed_cases = 0;
     for language in LANGUAGES {
         for case in read_cases(&path_of(language, "warnings.txt")) {
@@ -74,8 +66,8 @@ fn the_fix_of_a_warning_changes_nothing_that_the_program_does() {
                     "{name}"
                 );
                 assert_eq!(
-                    effects(fixed.program, language, input),
-                    effects(program, language, input),
+                    effects(fixed.program, input),
+                    effects(program, input),
                     "{name}"
                 );
                 fixed_cases += 1;
@@ -156,7 +148,7 @@ fn check_cases(file: &str, fits: fn(&[Severity]) -> bool) {
                 );
             }
             if !program.has_errors() {
-                updated += &run(program, language, input);
+                updated += &run(program, input);
             }
             updated.push('\n');
         }
@@ -165,9 +157,17 @@ fn check_cases(file: &str, fits: fn(&[Severity]) -> bool) {
     assert!(misfits.is_empty(), "{misfits}");
 }
 
+/// Whether a run finishes, and all that it changes. Its steps are not counted, since an added
+/// `nop()` is one more.
+pub fn effects(program: Program, input: &str) -> (bool, String) {
+    let result = run(program, input);
+    let (ending, changes) = result.split_once('\n').unwrap();
+    (ending.starts_with("finished"), changes.to_owned())
+}
+
 /// How the run ends, and all that it has changed.
-fn run(program: Program, language: &Language, input: &str) -> String {
-    let mut setup = Setup::default_of(language.world);
+fn run(program: Program, input: &str) -> String {
+    let mut setup = Setup::default_of(program.language.world);
     setup.input = input_lines(input);
     let before = json!({ "output": "", "variables": {}, "world": setup.world.state() });
     let mut debugger = Debugger::new(program.into(), setup, None, MOST_STEPS);

@@ -2,6 +2,7 @@
 
 mod answers;
 mod fixes;
+mod habits;
 mod history;
 mod recordings;
 pub mod replay;

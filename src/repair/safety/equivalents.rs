@@ -180,18 +180,23 @@ pub fn has_usual_grouping(operator: &SyntaxToken) -> bool {
         _ => None,
     };
     let outer = node.parent().as_ref().and_then(level_of);
-    let mut inner = node.children().filter_map(|it| level_of(&it));
     let Some(own) = level_of(&node) else {
-        return inner.next().is_none() && outer <= usual_level(Kind::And);
+        let is_one_value = node.children().all(|it| it.kind() != Kind::Binary);
+        return is_one_value && outer <= usual_level(Kind::And);
     };
     let is_power = operator.kind() == Kind::Caret;
     let may_chain = !is_power && !operator.kind().is_comparison();
-    let is_looser = |one: u8, other: u8| one < other || may_chain && one == other;
+    // Operators of one level group to the left.
+    let binds_tighter = |operand: &SyntaxNode, level: u8, outer: u8| {
+        level > outer || level == outer && may_chain && operand.prev_sibling().is_none()
+    };
     let is_unary = |node: SyntaxNode| node.kind() == Kind::Unary;
     let meets_unary =
         node.parent().is_some_and(is_unary) || is_power && node.children().any(is_unary);
-    outer.is_none_or(|outer| is_looser(outer, own))
-        && inner.all(|it| is_looser(own, it))
+    outer.is_none_or(|outer| binds_tighter(&node, own, outer))
+        && node
+            .children()
+            .all(|it| level_of(&it).is_none_or(|level| binds_tighter(&it, level, own)))
         && !meets_unary
 }
 
