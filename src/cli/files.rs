@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
-use crate::files::{FileError, read_text, write_atomically};
+use crate::files::{FileError, read_text, save};
 use crate::world::{AnyWorld, Setup};
 
 pub struct Folder {
@@ -56,7 +56,7 @@ impl Folder {
         let Some(files) = world.files() else {
             return Ok(());
         };
-        let save = |name: &str| {
+        let save_one = |name: &str| {
             let target = self.path.join(name);
             let through_link = Path::new(name)
                 .ancestors()
@@ -68,11 +68,11 @@ impl Folder {
                     "not saved: this was not read as text, so it is not written over",
                 ));
             }
-            write_atomically(&target, files.text(name).as_bytes())
+            save(&target, files.text(name).as_bytes())
         };
         files
             .written()
-            .map(save)
+            .map(save_one)
             .collect::<Vec<_>>()
             .into_iter()
             .collect()

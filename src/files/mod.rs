@@ -5,7 +5,10 @@ mod decode;
 mod error;
 pub mod html;
 mod listing;
+#[cfg(target_os = "linux")]
+mod replacement;
 mod rewrite;
+mod save;
 mod shelf;
 mod stream;
 pub mod toml;
@@ -24,6 +27,7 @@ pub use self::decode::{Decoded, NotText, decode};
 pub use self::error::{FileError, Problem};
 pub use self::listing::{Listing, is_container, list, list_disk};
 pub use self::rewrite::{Rewrite, rewrite};
+pub use self::save::{check_writable, save};
 pub use self::shelf::Shelf;
 pub use self::stream::stream;
 pub use self::unzip::Entry;
@@ -112,7 +116,8 @@ pub fn digest(paths: &[PathBuf]) -> u64 {
     hasher.finish()
 }
 
-/// A reader sees the old content or the new, never a part.
+/// A reader sees the old content or the new, never a part. The result is a new file, so this is for
+/// robostep's own files, and [`save`] is for the user's.
 pub fn write_atomically(path: &Path, content: &[u8]) -> Result<(), FileError> {
     let write = || -> io::Result<()> {
         let mut draft = draft_of(path)?;
@@ -127,21 +132,8 @@ pub fn write_atomically(path: &Path, content: &[u8]) -> Result<(), FileError> {
     write().map_err(|error| FileError::new(path, error))
 }
 
-/// Fails if [`write_atomically`] is sure to.
-pub fn check_writable(path: &Path) -> Result<(), FileError> {
-    if path.is_dir() {
-        return Err(FileError::new(path, Problem::Folder));
-    }
-    draft_of(path)
-        .map(drop)
-        .map_err(|error| FileError::new(path, error))
-}
-
 fn draft_of(path: &Path) -> io::Result<tempfile::NamedTempFile> {
-    let folder = path
-        .parent()
-        .filter(|folder| *folder != "")
-        .unwrap_or(Path::new("."));
+    let folder = folder_of(path);
     fs::create_dir_all(folder)?;
     #[cfg_attr(not(unix), expect(unused_mut))]
     let mut builder = tempfile::Builder::new();
@@ -149,6 +141,13 @@ fn draft_of(path: &Path) -> io::Result<tempfile::NamedTempFile> {
     #[cfg(unix)]
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
     builder.tempfile_in(folder)
+}
+
+fn folder_of(path: &Path) -> &Path {
+    match path.parent() {
+        Some(folder) if folder != "" => folder,
+        _ => Path::new("."),
+    }
 }
 
 /// A link that leads nowhere counts, so that it is reported instead of being passed over.

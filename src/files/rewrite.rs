@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::decode::unicode_form;
-use super::{FileError, decode, enclosing_zip, html, read_text, write_atomically};
+use super::save::save_through_links;
+use super::{FileError, decode, enclosing_zip, html, read_text};
 use crate::source::Fix;
 
 /// A change that has been made to a file, and can be taken back.
@@ -20,8 +21,6 @@ pub struct Rewrite {
 enum Refusal {
     #[error("it has changed since it was read")]
     Changed,
-    #[error("it is read-only")]
-    ReadOnly,
     #[error("it is inside a zip or a web page")]
     Enclosed,
     #[error("the change cannot be saved in this file's encoding")]
@@ -64,18 +63,13 @@ impl Rewrite {
     }
 }
 
-/// A link stays a link, and what it leads to is replaced.
 fn replace(path: &Path, old: &[u8], new: &[u8]) -> Result<(), FileError> {
     let failed = |error| FileError::new(path, error);
-    let target = path.canonicalize().map_err(failed)?;
-    let metadata = target.metadata().map_err(failed)?;
-    if metadata.permissions().readonly() {
-        return Err(refuse(path, Refusal::ReadOnly));
-    }
-    if metadata.len() != old.len() as u64 || fs::read(&target).map_err(failed)? != old {
+    let length = path.metadata().map_err(failed)?.len();
+    if length != old.len() as u64 || fs::read(path).map_err(failed)? != old {
         return Err(refuse(path, Refusal::Changed));
     }
-    write_atomically(&target, new)
+    save_through_links(path, new)
 }
 
 fn refuse(path: &Path, why: Refusal) -> FileError {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::{Grader, Results};
-use crate::files::{FileError, write_atomically};
+use crate::files::{FileError, save};
 
 /// Notes each file in its mark, and returns how many there are.
 pub fn save_worlds(
@@ -29,7 +29,7 @@ pub fn save_worlds(
             name = format!("{stem}-{number}.toml");
         }
         let path = folder.join(name);
-        write_atomically(&path, text.as_bytes())?;
+        save(&path, text.as_bytes())?;
         mark.saved_world = Some(path.to_string_lossy().into_owned());
     }
     Ok(names.len())

@@ -23,6 +23,8 @@ mod resuming;
 mod robot;
 mod samples;
 #[cfg(unix)]
+mod saving;
+#[cfg(unix)]
 mod screen;
 mod support;
 mod teams;

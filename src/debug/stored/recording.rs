@@ -41,7 +41,7 @@ impl Recording {
 
     /// Writes the run, which must be at rest.
     pub fn save(view: View<'_>, path: &Path) -> Result<(), FileError> {
-        files::write_atomically(path, &Recording::bytes(view, path)?)
+        files::save(path, &Recording::bytes(view, path)?)
     }
 
     /// Fails if `save` would, as far as that can be known beforehand.

@@ -142,7 +142,7 @@ pub fn zip<N: AsRef<str>, C: AsRef<[u8]>>(files: impl IntoIterator<Item = (N, C)
     writer.finish().unwrap().into_inner()
 }
 
-fn finish(mut command: Command, stdin: &[u8]) -> Ran {
+pub fn finish(mut command: Command, stdin: &[u8]) -> Ran {
     let mut child = command.spawn().unwrap();
     // It may exit without reading.
     let _ = child.stdin.take().unwrap().write_all(stdin);
