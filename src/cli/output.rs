@@ -69,12 +69,3 @@ pub fn diagnostics(
 pub fn one_line(text: &str) -> String {
     printable(text).replace('\n', "␊").replace('\t', " ")
 }
-
-/// The change from one text to another, in the form that `patch` reads.
-pub fn diff(name: &str, old: &Program, new: &Program) -> String {
-    let diff = similar::TextDiff::from_lines(old.source.text(), new.source.text());
-    diff.unified_diff()
-        .context_radius(1)
-        .header(name, name)
-        .to_string()
-}

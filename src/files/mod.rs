@@ -26,7 +26,7 @@ pub use self::archive::{enclosing_zip, is_zip};
 pub use self::decode::{Decoded, NotText, decode};
 pub use self::error::{FileError, Problem};
 pub use self::listing::{Listing, is_container, list, list_disk};
-pub use self::rewrite::{Rewrite, rewrite};
+pub use self::rewrite::{Rewrite, is_enclosed, rewrite};
 pub use self::save::{check_writable, save};
 pub use self::shelf::Shelf;
 pub use self::stream::stream;

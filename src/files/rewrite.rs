@@ -10,7 +10,7 @@ use super::save::save_through_links;
 use super::{FileError, decode, enclosing_zip, html, read_text};
 use crate::source::Fix;
 
-/// A change that has been made to a file, and can be taken back.
+/// A file's bytes before and after a change.
 pub struct Rewrite {
     path: PathBuf,
     before: Vec<u8>,
@@ -34,30 +34,50 @@ struct Stretch {
     encoding: &'static Encoding,
 }
 
-/// Makes each of `fixes` in turn. The first is for `text`, which the file must still hold.
+/// Makes the change that [`Rewrite::plan`] works out.
 pub fn rewrite(path: &Path, text: &str, fixes: &[Fix]) -> Result<Rewrite, FileError> {
-    if enclosing_zip(path).is_some() || html::is_typed_answer(path) {
-        return Err(refuse(path, Refusal::Enclosed));
-    }
-    // This also keeps a pipe or a huge file from being read below.
-    read_text(path)?;
-    let before = fs::read(path).map_err(|error| FileError::new(path, error))?;
-    if !decode(&before).is_ok_and(|decoded| decoded.text == text) {
-        return Err(refuse(path, Refusal::Changed));
-    }
-    let after = fixes
-        .iter()
-        .try_fold(before.clone(), |bytes, fix| edited(&bytes, fix));
-    let after = after.ok_or_else(|| refuse(path, Refusal::Encoding))?;
-    replace(path, &before, &after)?;
-    Ok(Rewrite {
-        path: path.to_owned(),
-        before,
-        after,
-    })
+    let rewrite = Rewrite::plan(path, text, fixes)?;
+    replace(path, &rewrite.before, &rewrite.after)?;
+    Ok(rewrite)
+}
+
+/// Whether the text that `path` names is only a part of a file.
+pub fn is_enclosed(path: &Path) -> bool {
+    enclosing_zip(path).is_some() || html::is_typed_answer(path)
 }
 
 impl Rewrite {
+    /// Works out each of `fixes` in turn, and writes nothing. The first is for `text`, which the
+    /// file must still hold.
+    pub fn plan(path: &Path, text: &str, fixes: &[Fix]) -> Result<Rewrite, FileError> {
+        if is_enclosed(path) {
+            return Err(refuse(path, Refusal::Enclosed));
+        }
+        // This also keeps a pipe or a huge file from being read below.
+        read_text(path)?;
+        let before = fs::read(path).map_err(|error| FileError::new(path, error))?;
+        if !decode(&before).is_ok_and(|decoded| decoded.text == text) {
+            return Err(refuse(path, Refusal::Changed));
+        }
+        let after = fixes
+            .iter()
+            .try_fold(before.clone(), |bytes, fix| edited(&bytes, fix));
+        let after = after.ok_or_else(|| refuse(path, Refusal::Encoding))?;
+        Ok(Rewrite {
+            path: path.to_owned(),
+            before,
+            after,
+        })
+    }
+
+    pub fn before(&self) -> &[u8] {
+        &self.before
+    }
+
+    pub fn after(&self) -> &[u8] {
+        &self.after
+    }
+
     pub fn undo(&self) -> Result<(), FileError> {
         replace(&self.path, &self.after, &self.before)
     }

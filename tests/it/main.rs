@@ -5,6 +5,7 @@ mod architecture;
 mod class;
 mod command_line;
 mod console;
+mod diffs;
 mod docs;
 mod editions;
 mod encodings;

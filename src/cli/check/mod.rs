@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use self::json::{Change, Report};
 use super::args::{CheckOptions, Format, Shared};
+use super::diff::Diff;
 use super::output::{self, one_line};
 use super::{Failure, Verdict, complain};
 use crate::compile::Program;
@@ -15,7 +16,7 @@ use crate::files::{FileError, is_container, list, rewrite};
 use crate::grade::{Reason, Skipped, Submission};
 use crate::repair::fix_all;
 use crate::source::Severity;
-use crate::wording::{count, printable};
+use crate::wording::count;
 
 pub fn check(
     paths: &[PathBuf],
@@ -93,14 +94,17 @@ fn fix_and_judge(
         .then(|| fix_all(program, mildest))
         .flatten();
     let name = one_line(&path.to_string_lossy());
-    let diff = options.diff.then(|| {
-        fixed
-            .as_ref()
-            .map(|it| output::diff(&name, program, &it.program))
-            .unwrap_or_default()
-    });
     let mut worst = Verdict::Well;
-    fixed.take_if(|_| options.diff);
+    let mut diff = options.diff.then(Diff::default);
+    if let Some(unsaved) = fixed.take_if(|_| options.diff) {
+        match Diff::new(path, program.source.text(), &unsaved.rounds) {
+            Ok(change) => diff = Some(change),
+            Err(error) => {
+                complain(error);
+                worst = Verdict::Unusable;
+            }
+        }
+    }
     if let Some(Err(error)) = fixed
         .as_ref()
         .map(|it| rewrite(path, program.source.text(), &it.rounds))
@@ -118,10 +122,10 @@ fn fix_and_judge(
             title: title.clone(),
         };
         report.fixed = options.fix.then(|| changes.map(change).collect());
-        report.diff = diff;
+        report.diff = diff.map(Diff::into_text);
         output::json_line(out, &report)?;
     } else if let Some(diff) = diff {
-        write!(out, "{}", printable(&diff))?;
+        diff.print()?;
         writeln!(io::stderr(), "{name}: {}", answer(program, valid))?;
     } else {
         for (line, title) in changes {
