@@ -45,7 +45,7 @@ pub use self::reply::{Refusal, Reply};
 pub use self::robot::{Hold, MOST_EXCHANGES, Shortfall};
 pub use self::series::{Origin, Series, Traced};
 pub use self::session::{Launch, Offer, Session, Warning};
-pub use self::stored::Recording;
+pub use self::stored::{Loss, Recording};
 pub use self::team::{Member, Team};
 pub use self::timeline::{Remedy, Seen, Slot};
 pub use self::watch::Transition;

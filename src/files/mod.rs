@@ -182,10 +182,12 @@ pub fn is_same_file(one: &Path, other: &Path) -> bool {
 }
 
 /// FNV-1a, as 16 hexadecimal digits. The standard hasher may change with Rust's version.
-pub fn stable_hash(bytes: &[u8]) -> String {
-    let hash = bytes.iter().fold(0xcbf2_9ce4_8422_2325_u64, |hash, &byte| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
-    });
+pub fn stable_hash<'a>(bytes: impl IntoIterator<Item = &'a u8>) -> String {
+    let hash = bytes
+        .into_iter()
+        .fold(0xcbf2_9ce4_8422_2325_u64, |hash, &byte| {
+            (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+        });
     format!("{hash:016x}")
 }
 

@@ -98,6 +98,10 @@ pub fn warning(warning: &Warning, view: View<'_>) -> String {
             format!("breakpoints cannot be remembered, and this run cannot be resumed: {error}")
         }
         Warning::NotDone(why) => refusal(why, view),
+        &Warning::PartlyResumed {
+            loss,
+            has_real_robot,
+        } => super::saved::partly_resumed(loss, has_real_robot),
         Warning::Doubtful(request) => format!(
             "the robot was told `{request}` and may not have finished, but the run counts that as done; \
              put the robot where the picture shows it before you `confirm`"

@@ -1,7 +1,7 @@
 //! A run that was written down, and is taken up again.
 
 use super::state::stop;
-use crate::debug::{Offer, Replay, View};
+use crate::debug::{Loss, Offer, Replay, View};
 use crate::wording::count;
 
 pub(super) fn opened(replay: Replay, view: View<'_>) -> String {
@@ -24,6 +24,19 @@ pub(super) fn resumed(replay: Replay, is_copy: bool, lacks_driver: bool, view: V
         ""
     };
     replayed(lead, replay, view) + robot
+}
+
+pub(super) fn partly_resumed(loss: Loss, has_real_robot: bool) -> String {
+    let cause = match loss {
+        Loss::CutOff(line) => format!("cut off in line {line}"),
+        Loss::Damaged(line) => format!("damaged at line {line}"),
+    };
+    let robot = if has_real_robot {
+        "; the robot may have moved further than the picture shows, so put it there before you `confirm`"
+    } else {
+        ""
+    };
+    format!("the saved run is {cause} of its file, so only the part before that is resumed{robot}")
 }
 
 /// What there is to resume.

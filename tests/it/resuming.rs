@@ -141,16 +141,45 @@ fn a_log_that_is_cut_off_is_that_of_an_earlier_moment() {
         std::fs::write(&log, text).unwrap();
         sandbox.feed(&["console", "a.2fs", "--resume", "--format", "json"], "bt")
     };
-    assert_eq!(
-        resume(&whole[..whole.len() - 9]).json()["status"],
-        "needs-input"
+    let ran = resume(&whole[..whole.len() - 9]);
+    assert_eq!(ran.json()["status"], "needs-input");
+    let warning = format!("cut off in line {} of its file", whole.lines().count());
+    assert!(
+        ran.stderr.contains(&warning) && !ran.stderr.contains("the robot"),
+        "{ran:?}"
     );
     assert!(resume(&whole[..30]).stderr.contains("cannot be resumed"));
     assert!(
-        resume(&whole.replacen(":1,", ":2,", 1))
+        resume("{\"version\":3}\n")
             .stderr
             .contains("from a newer robostep")
     );
+}
+
+#[test]
+fn a_damaged_log_is_resumed_from_its_last_sound_line() {
+    let sandbox = adder();
+    let log = logs(&sandbox).remove(0);
+    let whole = std::fs::read_to_string(&log).unwrap();
+    std::fs::write(&log, whole.replace("[\"7\"]", "[\"6\"]")).unwrap();
+    let args = ["console", "a.2fs", "--resume", "--format", "json"];
+    let ran = sandbox.feed(&args, "continue");
+    assert_eq!(ran.json()["variables"]["total"], 5);
+    let warning = "damaged at line 3 of its file, so only the part before that is resumed";
+    assert!(ran.stderr.contains(warning), "{ran:?}");
+}
+
+#[test]
+fn a_log_that_has_lost_its_end_warns_that_the_robot_may_have_moved_further() {
+    let sandbox = Sandbox::with(&[("a.2fs", TRIP)]);
+    let args = ["a.2fs", "--robot", "robostep driver"];
+    cut_off(&sandbox, &args, &["continue"]);
+    let log = logs(&sandbox).remove(0);
+    let whole = std::fs::read_to_string(&log).unwrap();
+    std::fs::write(&log, &whole[..whole.find("\"mm\":900").unwrap()]).unwrap();
+    let mut terminal = sandbox.open(&[&args[..], &["--resume"]].concat());
+    terminal.sees("may have moved further").press("q");
+    assert_eq!(terminal.exit_code(), 0);
 }
 
 /// Never change this file: it is what users have stored.

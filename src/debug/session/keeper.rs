@@ -8,7 +8,7 @@ use super::leftovers::Leftovers;
 use crate::debug::breakpoints::Breakpoints;
 use crate::debug::project::Project;
 use crate::debug::stored::{
-    Header, Options, RecordedBreakpoint, Sources, Standing, Update, to_line,
+    Checksums, Header, Options, RecordedBreakpoint, Sources, Standing, Update,
 };
 use crate::debug::timeline::{Bookmark, Timeline};
 use crate::files::FileError;
@@ -39,6 +39,7 @@ struct Subject {
 struct OpenLog {
     file: File,
     path: PathBuf,
+    checksums: Checksums,
     last: Standing,
     breakpoints: Option<Vec<RecordedBreakpoint>>,
     /// How many more bytes it may take.
@@ -116,9 +117,10 @@ impl Keeper {
 impl Subject {
     fn begin(&self, timeline: &Timeline, update: Update) -> Result<OpenLog, FileError> {
         let sources = Sources::new(timeline.team(), &self.setup)?;
+        let mut checksums = Checksums::default();
         let lines = [
-            to_line(&Header::new(sources, self.options.clone(), self.is_driven)),
-            to_line(&update),
+            checksums.line(&Header::new(sources, self.options.clone(), self.is_driven)),
+            checksums.line(&update),
         ]
         .concat();
         self.leftovers.prune();
@@ -126,6 +128,7 @@ impl Subject {
         Ok(OpenLog {
             file,
             path,
+            checksums,
             last: update.standing,
             breakpoints: update.breakpoints,
             room: lines.len() + SLACK,
@@ -142,7 +145,7 @@ impl OpenLog {
         if !update.adds_to(&self.last) {
             return Ok(());
         }
-        let line = to_line(&update);
+        let line = self.checksums.line(&update);
         self.breakpoints = update.breakpoints.or(self.breakpoints.take());
         (self.last, self.room) = (update.standing, self.room.saturating_sub(line.len()));
         self.file

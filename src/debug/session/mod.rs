@@ -23,6 +23,7 @@ use super::motion::Slice;
 use super::project::Project;
 use super::reload::Rewritten;
 use super::reply::{Refusal, Reply};
+use super::stored::Loss;
 use super::team::{Member, Team};
 use super::timeline::Seen;
 use crate::compile::Program;
@@ -64,6 +65,11 @@ pub enum Warning {
     NotDone(Refusal),
     /// A resumed run counts this as done, though the real robot may not have finished it.
     Doubtful(Request),
+    /// The end of a resumed run is lost.
+    PartlyResumed {
+        loss: Loss,
+        has_real_robot: bool,
+    },
 }
 
 impl Session {

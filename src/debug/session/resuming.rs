@@ -4,12 +4,13 @@ use super::leftovers::{Leftovers, Offer};
 use super::{Adoption, Session, Warning};
 use crate::debug::motion::Replay;
 use crate::debug::reply::{Refusal, Reply};
-use crate::debug::stored::{Flaw, Log, Sources};
+use crate::debug::stored::{Flaw, Log, Loss, Sources};
 
 /// What is left to do once the old run has been replayed.
 pub(super) struct Resuming {
     is_edited: bool,
     offer: Offer,
+    loss: Option<Loss>,
 }
 
 impl Session {
@@ -51,11 +52,16 @@ impl Session {
                 (team, setup)
             }
         };
+        let loss = log.loss;
         let mut past = log.restore(team, setup).map_err(unusable)?;
         past.breakpoints
             .take_if(|_| self.view().breakpoints().are_edited);
         (self.project, self.rejected) = (project, None);
-        self.resuming = Some(Resuming { is_edited, offer });
+        self.resuming = Some(Resuming {
+            is_edited,
+            offer,
+            loss,
+        });
         self.note_new_sources();
         Ok(self.debugger.reopen(past))
     }
@@ -65,9 +71,20 @@ impl Session {
         resuming: Resuming,
         replay: Replay,
     ) -> Result<Reply, Refusal> {
-        let Resuming { is_edited, offer } = resuming;
+        let Resuming {
+            is_edited,
+            offer,
+            loss,
+        } = resuming;
         if replay == Replay::Same {
             self.debugger.follow_replies();
+        }
+        if let Some(loss) = loss {
+            let has_real_robot = self.view().timeline().journal().exchanges.is_some();
+            self.warnings.push(Warning::PartlyResumed {
+                loss,
+                has_real_robot,
+            });
         }
         let doubtful = self.view().timeline().journal().doubtful_end();
         self.warnings.extend(doubtful.map(Warning::Doubtful));

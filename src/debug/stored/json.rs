@@ -1,9 +1,9 @@
-//! Writes JSON, and reads JSON that may be cut off, damaged, too large or too new.
+//! Reads JSON that may be cut off, damaged, too large or too new.
 
 use std::path::Path;
 
+use serde::Deserialize;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 
 use crate::files::FileError;
 use crate::limits;
@@ -24,8 +24,8 @@ pub enum Flaw {
     TooMany(usize, &'static str),
 }
 
-/// Reads an object whose `version` is no higher than `newest`.
-pub fn versioned<T: DeserializeOwned>(bytes: &[u8], newest: u64) -> Result<T, Flaw> {
+/// An object's `version`, which must be no higher than `newest`.
+pub fn version(bytes: &[u8], newest: u64) -> Result<u64, Flaw> {
     #[derive(Deserialize)]
     struct Head {
         version: Option<u64>,
@@ -40,7 +40,7 @@ pub fn versioned<T: DeserializeOwned>(bytes: &[u8], newest: u64) -> Result<T, Fl
     match parse::<Head>(bytes)?.version {
         None | Some(0) => Err(Flaw::Foreign),
         Some(version) if version > newest => Err(Flaw::Newer(version)),
-        Some(_) => parse(bytes),
+        Some(version) => Ok(version),
     }
 }
 
@@ -82,11 +82,4 @@ impl Flaw {
     pub fn damaged(how: impl ToString) -> Flaw {
         Flaw::Damaged(how.to_string())
     }
-}
-
-/// One line of JSON, with its line break.
-pub fn to_line(value: &impl Serialize) -> Vec<u8> {
-    let mut line = serde_json::to_vec(value).unwrap_or_default();
-    line.push(b'\n');
-    line
 }

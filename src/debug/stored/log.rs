@@ -1,6 +1,7 @@
 //! A run that is written down as it goes: a header, and then a line for each time it has changed.
 //!
-//! Each line is whole by itself, so a log that is cut off anywhere is that of an earlier moment.
+//! Each line is whole by itself, so a log that is cut off or damaged is read as that of an earlier
+//! moment.
 
 use std::io::BufRead;
 use std::path::{Path, PathBuf};
@@ -10,6 +11,7 @@ use serde_json::Value as Json;
 
 use super::breakpoint::RecordedBreakpoint;
 use super::change::StoredChange;
+use super::checksum::{self, Checksums};
 use super::journal::StoredJournal;
 use super::json::{self, Flaw};
 use super::reply::{StoredPose, StoredReply};
@@ -20,9 +22,10 @@ use crate::debug::team::Team;
 use crate::debug::timeline::{Bookmark, Exchange, Outcome, Tape, Timeline};
 use crate::limits;
 use crate::random::Seed;
+use crate::source::Line;
 use crate::world::{Draw, Request, Setup};
 
-const VERSION: u64 = 1;
+const VERSION: u64 = 2;
 
 #[derive(Serialize, Deserialize)]
 pub struct Header {
@@ -77,8 +80,17 @@ struct Splice<T> {
 pub struct Log {
     pub header: Header,
     pub standing: Standing,
+    /// Why the log could not be read to its end.
+    pub loss: Option<Loss>,
     journal: StoredJournal,
     breakpoints: Option<Vec<RecordedBreakpoint>>,
+}
+
+/// The first line of a log that cannot be used. All later ones are lost with it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Loss {
+    CutOff(Line),
+    Damaged(Line),
 }
 
 impl Header {
@@ -139,6 +151,25 @@ impl Update {
         }
     }
 
+    fn read(
+        line: &[u8],
+        checksums: Option<&mut Checksums>,
+        journal: &StoredJournal,
+    ) -> Result<Update, Flaw> {
+        if let Some(checksums) = checksums {
+            checksums.verify(line)?;
+        }
+        let update: Update = json::parse(line)?;
+        let replies = journal.replies.as_deref().unwrap_or_default();
+        let fits = update.input.iter().all(|it| it.fits(&journal.input))
+            && update.changes.iter().all(|it| it.fits(&journal.changes))
+            && update.replies.iter().all(|it| it.fits(replies));
+        if !fits {
+            return Err(Flaw::damaged("a line is missing"));
+        }
+        Ok(update)
+    }
+
     pub fn adds_to(&self, last: &Standing) -> bool {
         self.standing != *last
             || self.input.is_some()
@@ -158,38 +189,57 @@ impl<T> Splice<T> {
         })
     }
 
-    fn apply(self, list: &mut Vec<T>) -> Result<(), Flaw> {
-        if self.from > list.len() {
-            return Err(Flaw::damaged("a line is missing"));
-        }
+    fn fits(&self, list: &[T]) -> bool {
+        self.from <= list.len()
+    }
+
+    fn apply(self, list: &mut Vec<T>) {
         list.truncate(self.from);
         list.extend(self.items);
-        Ok(())
     }
 }
 
 impl Log {
+    /// Reads up to the last sound line. The header and the first update must be sound.
     pub fn read(mut reader: impl BufRead) -> Result<Log, Flaw> {
-        let header = json::versioned(&line(&mut reader)?.ok_or(Flaw::CutOff)?, VERSION)?;
-        let (mut journal, mut last, mut breakpoints) = (StoredJournal::default(), None, None);
-        while let Some(line) = line(&mut reader)? {
-            let update: Update = json::parse(&line)?;
-            update
-                .input
-                .map_or(Ok(()), |it| it.apply(&mut journal.input))?;
-            update
-                .changes
-                .map_or(Ok(()), |it| it.apply(&mut journal.changes))?;
-            update.replies.map_or(Ok(()), |it| {
-                it.apply(journal.replies.get_or_insert_default())
-            })?;
-            (journal.preset, journal.start) = (update.standing.preset, update.standing.start);
+        let first = next_line(&mut reader)?.ok_or(Flaw::CutOff)?;
+        let (header, mut checksums) = checksum::read_first(&first, VERSION)?;
+        let mut journal = StoredJournal::default();
+        let mut breakpoints = None;
+        let mut standing = None;
+        let mut loss = None;
+        for number in (1..).map(Line::from_index) {
+            let update = match next_line(&mut reader) {
+                Ok(None) => break,
+                Ok(Some(line)) => Update::read(&line, checksums.as_mut(), &journal),
+                Err(flaw) => Err(flaw),
+            };
+            let update = match update {
+                Ok(update) => update,
+                Err(flaw) if standing.is_none() => return Err(flaw),
+                Err(flaw) => {
+                    loss = Some(Loss::at(number, flaw)?);
+                    break;
+                }
+            };
+            if let Some(input) = update.input {
+                input.apply(&mut journal.input);
+            }
+            if let Some(changes) = update.changes {
+                changes.apply(&mut journal.changes);
+            }
+            if let Some(replies) = update.replies {
+                replies.apply(journal.replies.get_or_insert_default());
+            }
+            journal.preset = update.standing.preset;
+            journal.start = update.standing.start;
             breakpoints = update.breakpoints.or(breakpoints);
-            last = Some(update.standing);
+            standing = Some(update.standing);
         }
         Ok(Log {
             header,
-            standing: last.ok_or(Flaw::CutOff)?,
+            standing: standing.ok_or(Flaw::CutOff)?,
+            loss,
             journal,
             breakpoints,
         })
@@ -232,13 +282,30 @@ impl Log {
     }
 }
 
-/// `None` at the end, and for a last line that was never finished.
-fn line(reader: &mut impl BufRead) -> Result<Option<Vec<u8>>, Flaw> {
-    let (mut line, most) = (Vec::new(), limits::RECORDING_BYTES);
+impl Loss {
+    /// Gives back a flaw that is no damage, such as a line that is too large.
+    fn at(line: Line, flaw: Flaw) -> Result<Loss, Flaw> {
+        match flaw {
+            Flaw::CutOff => Ok(Loss::CutOff(line)),
+            Flaw::Damaged(_) => Ok(Loss::Damaged(line)),
+            _ => Err(flaw),
+        }
+    }
+}
+
+/// `None` at the end.
+fn next_line(reader: &mut impl BufRead) -> Result<Option<Vec<u8>>, Flaw> {
+    let most = limits::RECORDING_BYTES;
+    let mut line = Vec::new();
     std::io::Read::take(reader, most as u64 + 1)
         .read_until(b'\n', &mut line)
         .map_err(Flaw::damaged)?;
-    Ok((line.ends_with(b"\n") || line.len() > most).then_some(line))
+    match line.last() {
+        None => Ok(None),
+        Some(b'\n') => Ok(Some(line)),
+        Some(_) if line.len() > most => Err(Flaw::TooMany(most >> 20, "MiB")),
+        Some(_) => Err(Flaw::CutOff),
+    }
 }
 
 #[cfg(test)]
@@ -257,6 +324,7 @@ mod tests {
         fn the_updates_add_up_to_the_run(commands in prop::collection::vec(team_command(), 1..30)) {
             let folder = tempfile::tempdir().unwrap();
             let (mut session, mut log, mut program) = (open(folder.path(), TEAM_WORLD), Vec::new(), None);
+            let mut checksums = Checksums::default();
             for command in &commands {
                 obey(&mut session, command);
                 let view = session.view();
@@ -264,9 +332,10 @@ mod tests {
                 if is_first {
                     let sources = Sources::new(view.team(), view.setup()).unwrap();
                     log.clear();
-                    log.extend(json::to_line(&Header::new(sources, Options::of(session.project()), false)));
+                    checksums = Checksums::default();
+                    log.extend(checksums.line(&Header::new(sources, Options::of(session.project()), false)));
                 }
-                log.extend(json::to_line(&Update::new(view.timeline(), view.bookmark(), &[], is_first)));
+                log.extend(checksums.line(&Update::new(view.timeline(), view.bookmark(), &[], is_first)));
             }
             let log = Log::read(&*log).unwrap();
             let mut project = log.header.sources.project().unwrap();

@@ -5,6 +5,7 @@
 
 mod breakpoint;
 mod change;
+mod checksum;
 mod journal;
 mod json;
 mod log;
@@ -15,7 +16,8 @@ mod sources;
 mod statement;
 
 pub use self::breakpoint::{RecordedBreakpoint, StoredBreakpoint};
-pub use self::json::{Flaw, to_line};
-pub use self::log::{Header, Log, Options, Standing, Update};
+pub use self::checksum::Checksums;
+pub use self::json::Flaw;
+pub use self::log::{Header, Log, Loss, Options, Standing, Update};
 pub use self::recording::Recording;
 pub use self::sources::Sources;

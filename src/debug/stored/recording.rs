@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::breakpoint::RecordedBreakpoint;
+use super::checksum::{self, Checksums};
 use super::journal::StoredJournal;
-use super::json::{self, Flaw};
+use super::json::Flaw;
 use super::sources::Sources;
 use crate::debug::breakpoints::BreakpointId;
 use crate::debug::debugger::{Debugger, Past, View};
@@ -16,7 +17,7 @@ use crate::debug::timeline::{Bookmark, Digest};
 use crate::files::{self, FileError, Problem, RECORDING_EXTENSION, is_recording};
 use crate::limits;
 
-const VERSION: u64 = 1;
+const VERSION: u64 = 2;
 
 #[derive(Serialize, Deserialize)]
 pub struct Recording {
@@ -75,7 +76,7 @@ impl Recording {
             last_breakpoint: view.breakpoints().last_id,
             journal: StoredJournal::new(timeline.journal(), team),
         };
-        let bytes = json::to_line(&recording);
+        let bytes = Checksums::default().line(&recording);
         drop(recording);
         let why = match Recording::unpack(&bytes) {
             Ok(_) => return Ok(bytes),
@@ -92,7 +93,7 @@ impl Recording {
     fn unpack(bytes: &[u8]) -> Result<(Past, Project), Flaw> {
         // An editor may have added a byte-order mark.
         let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-        let recording: Recording = json::versioned(bytes, VERSION)?;
+        let (recording, _) = checksum::read_first::<Recording>(bytes, VERSION)?;
         if recording.breakpoints.len() > limits::RECORDED_BREAKPOINTS {
             return Err(Flaw::TooMany(limits::RECORDED_BREAKPOINTS, "breakpoints"));
         }

@@ -4,10 +4,50 @@ use serde_json::Value as Json;
 
 use super::*;
 
+/// The recording with another value, and with the checksum that the manual describes.
 fn altered(text: &str, pointer: &str, value: Json) -> Sandbox {
     let mut recording: Json = serde_json::from_str(text).unwrap();
+    let checksum = recording.as_object_mut().unwrap().shift_remove("checksum");
     *recording.pointer_mut(pointer).expect(pointer) = value;
-    Sandbox::with(&[("run.robostep", &recording.to_string())])
+    let mut text = recording.to_string();
+    if checksum.is_some() {
+        text.pop();
+        let hash = text.bytes().fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| {
+            (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+        });
+        text += &format!(",\"checksum\":\"{hash:016x}\"}}");
+    }
+    Sandbox::with(&[("run.robostep", &text)])
+}
+
+#[test]
+fn one_that_has_changed_is_refused() {
+    let away = midway();
+    let whole = away.read("run.robostep");
+    for (old, new) in [
+        ("total = 0", "total = 1"),
+        ("\"30\"", "\"31\""),
+        ("\"version\":2", "\"version\":1"),
+        ("\"version\":2", "\"version\":3"),
+        ("checksum", "checksul"),
+    ] {
+        away.write("run.robostep", whole.replace(old, new));
+        away.run(&["run", "run.robostep"])
+            .is_refused("checksum, so it has changed since it was saved");
+    }
+}
+
+#[test]
+fn a_byte_order_mark_and_another_line_ending_are_no_damage() {
+    let away = midway();
+    let whole = away.read("run.robostep");
+    for ending in ["", "\r\n", "\n\n"] {
+        away.write(
+            "run.robostep",
+            format!("\u{feff}{}{ending}", whole.trim_end()),
+        );
+        assert_eq!(away.run(&["run", "run.robostep"]).stdout, "150\n");
+    }
 }
 
 #[test]
@@ -30,8 +70,8 @@ fn a_flaw_is_refused_with_its_cause() {
         ("", json!({ "name": "x" }), "this is not a recording"),
         (
             "",
-            json!({ "version": 2, "all": "new" }),
-            "of version 2, from a newer robostep",
+            json!({ "version": 3, "all": "new" }),
+            "of version 3, from a newer robostep",
         ),
         ("/place/step", json!(-1), "damaged: invalid value"),
         (
