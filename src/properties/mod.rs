@@ -1,6 +1,7 @@
 //! Seeded property tests of the invariants in `docs/architecture.md`.
 
 mod answers;
+mod damage;
 mod fixes;
 mod habits;
 mod history;

@@ -182,19 +182,21 @@ fn a_log_that_has_lost_its_end_warns_that_the_robot_may_have_moved_further() {
     assert_eq!(terminal.exit_code(), 0);
 }
 
-/// Never change this file: it is what users have stored.
+/// Never change these files: they are what users have stored.
 #[test]
-fn a_log_of_version_1_is_resumed() {
-    let sandbox = adder();
-    sandbox.write("a.2fs", TRIP);
-    std::fs::write(
-        logs(&sandbox).remove(0),
+fn a_log_of_every_version_is_resumed() {
+    for log in [
         include_str!("recordings/v1-log.jsonl"),
-    )
-    .unwrap();
-    let ran = sandbox.feed(&["console", "a.2fs", "--resume", "--format", "json"], "bt");
-    crate::support::assert_has(&ran.json(), json!({ "step": 3, "output": "1000.152\n" }));
-    assert!(ran.stderr.contains("told `move 900`"), "{ran:?}");
+        include_str!("recordings/v2-log.jsonl"),
+    ] {
+        let sandbox = adder();
+        sandbox.write("a.2fs", TRIP);
+        std::fs::write(logs(&sandbox).remove(0), log).unwrap();
+        let ran = sandbox.feed(&["console", "a.2fs", "--resume", "--format", "json"], "bt");
+        crate::support::assert_has(&ran.json(), json!({ "step": 3, "output": "1000.152\n" }));
+        assert!(ran.stderr.contains("told `move 900`"), "{ran:?}");
+        assert!(!ran.stderr.contains("only the part"), "{ran:?}");
+    }
 }
 
 #[test]

@@ -310,10 +310,10 @@ fn a_name_that_cannot_be_written_is_refused_before_the_run() {
 
 /// Never change these files: they are what users have stored.
 #[test]
-fn recordings_of_version_1_open_whole() {
+fn recordings_of_every_version_open_whole() {
     let opened = |text: &str| {
-        let ran = Sandbox::with(&[("v1.robostep", text)]).feed(
-            &["console", "v1.robostep", "--format", "json"],
+        let ran = Sandbox::with(&[("old.robostep", text)]).feed(
+            &["console", "old.robostep", "--format", "json"],
             "bt\ndelete\ncontinue",
         );
         assert_eq!(ran.stderr, "");
@@ -325,9 +325,11 @@ fn recordings_of_version_1_open_whole() {
         json!({ "measured": true, "breakpoints": [{ "line": 7 }, { "id": 3 }] }),
     );
     assert_has(&robot[2], json!({ "message": "*the recording ends here*" }));
+    assert_eq!(opened(include_str!("v2-robot.robostep")), robot);
     let team = opened(include_str!("v1-team.robostep"));
     assert_has(&team[0], json!({ "robot": 2 }));
     assert_has(&team[2], json!({ "status": "finished", "goal": true }));
+    assert_eq!(opened(include_str!("v2-team.robostep")), team);
     let grid = opened(include_str!("v1-grid.robostep"));
     assert_has(
         &grid[0],
