@@ -102,6 +102,9 @@ pub fn warning(warning: &Warning, view: View<'_>) -> String {
             loss,
             has_real_robot,
         } => super::saved::partly_resumed(loss, has_real_robot),
+        Warning::OlderResumed(error) => {
+            format!("this is an older run, since the last one cannot be resumed: {error}")
+        }
         Warning::Doubtful(request) => format!(
             "the robot was told `{request}` and may not have finished, but the run counts that as done; \
              put the robot where the picture shows it before you `confirm`"

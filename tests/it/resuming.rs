@@ -170,6 +170,19 @@ fn a_damaged_log_is_resumed_from_its_last_sound_line() {
 }
 
 #[test]
+fn an_older_run_does_not_stand_in_for_a_damaged_one_in_silence() {
+    let sandbox = adder();
+    let older = logs(&sandbox).remove(0);
+    let whole = std::fs::read_to_string(&older).unwrap();
+    std::fs::write(older.with_extension("2.jsonl"), whole.replace("= 0", "= 1")).unwrap();
+    let file = std::fs::File::options().write(true).open(&older).unwrap();
+    file.set_modified(SystemTime::now() - Duration::from_secs(60))
+        .unwrap();
+    let ran = sandbox.run(&["console", "a.2fs", "--resume"]);
+    assert!(ran.stderr.contains("this is an older run"), "{ran:?}");
+}
+
+#[test]
 fn a_log_that_has_lost_its_end_warns_that_the_robot_may_have_moved_further() {
     let sandbox = Sandbox::with(&[("a.2fs", TRIP)]);
     let args = ["a.2fs", "--robot", "robostep driver"];

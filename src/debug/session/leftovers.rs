@@ -35,6 +35,8 @@ pub struct Offer {
     pub step: Step,
     /// It drove a real robot, and this robostep has no driver.
     pub lacks_driver: bool,
+    /// Why a later run, which would have been offered instead, cannot be read.
+    pub(super) unreadable: Option<FileError>,
 }
 
 impl Leftovers {

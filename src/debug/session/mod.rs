@@ -65,6 +65,8 @@ pub enum Warning {
     NotDone(Refusal),
     /// A resumed run counts this as done, though the real robot may not have finished it.
     Doubtful(Request),
+    /// An older run was resumed, since the last one cannot be read.
+    OlderResumed(FileError),
     /// The end of a resumed run is lost.
     PartlyResumed {
         loss: Loss,

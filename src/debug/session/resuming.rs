@@ -73,12 +73,14 @@ impl Session {
     ) -> Result<Reply, Refusal> {
         let Resuming {
             is_edited,
-            offer,
+            mut offer,
             loss,
         } = resuming;
         if replay == Replay::Same {
             self.debugger.follow_replies();
         }
+        self.warnings
+            .extend(offer.unreadable.take().map(Warning::OlderResumed));
         if let Some(loss) = loss {
             let has_real_robot = self.view().timeline().journal().exchanges.is_some();
             self.warnings.push(Warning::PartlyResumed {
@@ -121,6 +123,7 @@ impl Session {
                 .is_some_and(|it| it.extension == language.extension)
         };
         let mut why_not = None;
+        let mut unreadable = None;
         for leftover in leftovers.list() {
             if keeper.path() == Some(&leftover.path) {
                 continue;
@@ -132,15 +135,17 @@ impl Session {
                 }
                 Ok(log) => {
                     let offer = Offer {
+                        unreadable,
                         leftover,
                         step: log.standing.place.step,
                         lacks_driver: log.header.driven && !is_driven,
                     };
                     return Ok((offer, log));
                 }
-                Err(error) => _ = why_not.get_or_insert(Refusal::NotResumed(error)),
+                Err(error) => _ = unreadable.get_or_insert(error),
             }
         }
+        let why_not = why_not.or(unreadable.map(Refusal::NotResumed));
         Err(why_not.unwrap_or(Refusal::NothingToResume))
     }
 }
