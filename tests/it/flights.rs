@@ -100,6 +100,82 @@ fn a_clocks_time_or_an_uptime_counts_from_the_first_row() {
 }
 
 #[test]
+fn dates_are_read_as_spreadsheets_write_them() {
+    for (start, end) in [
+        ("3/1/2024 10:00:00", "3/1/2024 10:00:04"),
+        ("01.03.2024 10:00:00", "01.03.2024 10:00:04"),
+        ("2024-03-01 9:59:58", "2024-03-01 10:00:02"),
+        ("2024/3/1 9:59:58", "2024-03-01T10:00:02Z"),
+        ("3/1/24 12:59:58 PM", "3/1/24 1:00:02 PM"),
+        ("11:59:58\u{202f}AM", "12:00:02\u{202f}PM"),
+        ("12:00:01 AM", "12:00:05 AM"),
+        ("2/29/2024 11:59:58 PM", "3/1/2024 12:00:02 AM"),
+        ("31.12.2023 23:59:58", "01.01.2024 00:00:02"),
+        ("\"Mar 1, 2024 23:59:58\"", "\"Mar 2, 2024 0:00:02\""),
+    ] {
+        let ran = fly(format!("timestamp,altitude\n{start},0\n{end},40\n"));
+        assert_eq!(ran.stdout, "10 0 0 0\n", "{start}: {ran:?}");
+        assert!(!ran.stderr.contains("dates are read as"), "{ran:?}");
+    }
+    check(
+        "timestamp,time_ms,altitude\n3/1/2024 10:00,0,0\n3/1/2024 10:00,4000,40\n",
+        "10 0 0 0",
+    );
+}
+
+#[test]
+fn a_log_may_last_for_days_if_its_dates_are_clear() {
+    for (start, end) in [
+        ("2024-03-01 10:00:00", "2024-03-03 10:00:00"),
+        ("11.3.2024 10:00", "13.3.2024 10:00"),
+        ("0:00:00", "48:00:00"),
+    ] {
+        check(format!("t,altitude\n{start},0\n{end},172800\n"), "1 0 0 0");
+    }
+}
+
+#[test]
+fn midnight_shows_the_order_of_a_date_and_a_note_says_so() {
+    for (start, end, order) in [
+        ("3/1/2024", "3/2/2024", "month, day, year"),
+        ("3/1/2024", "4/1/2024", "day, month, year"),
+        ("24.03.01", "24.03.02", "year, month, day"),
+    ] {
+        let ran = fly(format!(
+            "t,altitude\n{start} 23:59:58,0\n{end} 0:00:02,40\n"
+        ));
+        assert_eq!(ran.stdout, "10 0 0 0\n", "{ran:?}");
+        assert!(
+            ran.stderr
+                .contains(&format!("the dates are read as {order}"))
+        );
+    }
+}
+
+#[test]
+fn a_time_that_is_unclear_or_wrong_is_refused_with_its_cause() {
+    for (times, saying) in [
+        (
+            ["3/1/2024 10:00:00", "3/5/2024 10:00:00"],
+            "log.csv:3: `timestamp` jumps by a day or more here, and the log does not show whether the day or the month",
+        ),
+        (
+            ["13/1/2024 10:00:00", "1/14/2024 10:00:00"],
+            "log.csv:3: `timestamp` is `1/14/2024 10:00:00`, which is not a time",
+        ),
+        (
+            ["3/1/2024 0:00:01", "2/29/2024 23:59:59"],
+            "log.csv:3: `timestamp` must not fall, but `2/29/2024 23:59:59` is earlier",
+        ),
+        (["23:59:58", "00:00:02"], "passes midnight needs a date"),
+        (["10:00", "10:01"], "is `10:00`, which is not a time"),
+    ] {
+        let [start, end] = times;
+        fly(format!("timestamp,altitude\n{start},0\n{end},40\n")).is_refused(saying);
+    }
+}
+
+#[test]
 fn the_layouts_of_four_loggers_need_no_set_up() {
     let airdata = "time(millisecond),datetime(utc),height_above_takeoff(feet),max_altitude(feet), pitch(degrees),\
         battery_temperature(f),altitude(feet)\n0,2020-01-01 10:00:00,0,900, 3,80,900\n2000,2020-01-01 10:00:02,200,1100, 3,80,1100\n";

@@ -3,7 +3,9 @@
 //! A log may be far larger than the flight in it, so it is streamed, twice: to make a [`Plan`], and
 //! to follow it.
 
+mod clock;
 mod columns;
+mod date_order;
 mod number;
 mod plan;
 mod table;
@@ -14,9 +16,10 @@ use std::path::Path;
 
 use strum::VariantArray;
 
+use self::clock::ClockTime;
 pub use self::columns::Chosen;
 use self::columns::bare_name;
-use self::number::{BadNumber, clock_time, is_blank};
+use self::number::{BadNumber, is_blank};
 use self::plan::{Column, Plan};
 use self::table::{Row, Table};
 use self::unit::SECONDS;
@@ -78,25 +81,14 @@ fn follow(plan: &Plan, mut table: Table<'_>) -> Result<Flight, LogError> {
         table.next_row()?;
     }
     while let Some(row) = table.next_row()? {
-        let time = match clock_time(&row.cell(plan.time.index)) {
-            Some(seconds) => seconds,
-            None => match number(row, &plan.time)? {
-                Some(time) => time,
-                None => {
-                    untimed += usize::from(
-                        plan.gauges
-                            .iter()
-                            .any(|(_, it)| !is_blank(&row.cell(it.index))),
-                    );
-                    continue;
-                }
-            },
+        let Some(time) = time_of(row, plan)? else {
+            let has_reading = |(_, it): &(_, Column)| !is_blank(&row.cell(it.index));
+            untimed += usize::from(plan.gauges.iter().any(has_reading));
+            continue;
         };
         let refuse = |why: String| mistake(Some(row.line()), format!("`{}` {why}", plan.time.name));
         if time < latest {
-            return Err(refuse(format!(
-                "must not fall, but {time} follows {latest}"
-            )));
+            return Err(refuse(falls(&row.cell(plan.time.index), time, latest)));
         }
         latest = time;
         timed += 1;
@@ -173,6 +165,44 @@ fn zero_of(column: &Column, first: f64) -> f64 {
     }
 }
 
+/// In the time column's unit. `None` for a blank cell.
+fn time_of(row: Row<'_>, plan: &Plan) -> Result<Option<f64>, LogError> {
+    let cell = row.cell(plan.time.index);
+    if !cell.contains(':') {
+        return number(row, &plan.time);
+    }
+    match ClockTime::parse(&cell).and_then(|time| time.seconds(plan.date_order)) {
+        Some(seconds) => Ok(Some(seconds)),
+        None => Err(mistake(
+            Some(row.line()),
+            not_a_time(&plan.time.name, &cell),
+        )),
+    }
+}
+
+/// Says that `cell`, whose value is `time`, comes after a later time.
+fn falls(cell: &str, time: f64, latest: f64) -> String {
+    let Some((start, _)) = cell.split_once(':') else {
+        return format!("must not fall, but {time} follows {latest}");
+    };
+    let has_date = start.parse::<u8>().is_err();
+    let advice = if has_date {
+        ""
+    } else {
+        "; a log that passes midnight needs a date with each time"
+    };
+    let cell = shorten(cell, 60);
+    format!("must not fall, but `{cell}` is earlier than the time before it{advice}")
+}
+
+fn not_a_time(column: &str, cell: &str) -> String {
+    format!(
+        "`{column}` is `{}`, which is not a time that robostep can read; \
+         write all times in one form, such as `10:02:30` or `2024-03-01 10:02:30`",
+        shorten(cell, 60)
+    )
+}
+
 /// `None` for a blank cell.
 fn number(row: Row<'_>, column: &Column) -> Result<Option<f64>, LogError> {
     let cell = row.cell(column.index);
@@ -217,6 +247,12 @@ fn notes(plan: &Plan, is_rebased: bool, duration: f64) -> Vec<String> {
         notes[0] += ", counted from the first row";
     }
     notes[0] += &format!("; the flight lasts {} s", tidy(duration));
+    if plan.is_date_order_inferred {
+        notes.push(format!(
+            "the dates are read as {}, since in another order the time would fall or jump by days",
+            plan.date_order
+        ));
+    }
     for &gauge in Gauge::VARIANTS {
         let field = Field::Gauge(gauge);
         notes.push(

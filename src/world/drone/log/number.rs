@@ -1,7 +1,5 @@
 //! The numbers in a log's cells, as spreadsheets in any locale write them.
 
-use jiff::Timestamp;
-
 /// What loggers and spreadsheets write where they have no value.
 const BLANKS: [&str; 9] = ["", "-", "--", "nan", "-nan", "na", "n/a", "#n/a", "null"];
 
@@ -134,30 +132,6 @@ pub fn is_number(cell: &str) -> bool {
     written(cell).is_some()
 }
 
-/// The seconds that `01:05.5`, `0:01:05` or a date with its time stands for.
-pub fn clock_time(cell: &str) -> Option<f64> {
-    let (_, rest) = cell.split_once(':')?;
-    if cell.contains(['-', '/']) {
-        let text = cell.replace('/', "-");
-        // With no zone it is taken for UTC, since only differences matter.
-        let time = text
-            .parse::<Timestamp>()
-            .or_else(|_| format!("{text}Z").parse())
-            .ok()?;
-        return Some(time.as_duration().as_secs_f64());
-    }
-    // Two whole numbers could be hours and minutes, or minutes and seconds.
-    if !rest.contains([':', '.', ',']) {
-        return None;
-    }
-    let mut parts = cell
-        .split(':')
-        .map(|part| part.replace(',', ".").parse::<f64>().ok());
-    parts
-        .try_fold(0.0, |seconds, part| Some(60.0 * seconds + part?))
-        .filter(|seconds| seconds.is_finite())
-}
-
 fn written(cell: &str) -> Option<Written> {
     // Accountants write a negative number as `(5)` or `5-`.
     let negative = cell
@@ -288,14 +262,5 @@ mod tests {
         assert_eq!(last(b';', &["2.500,5", "1.250"]), Ok(1250.0));
         assert_eq!(last(b',', &["1,250"]), Err(BadNumber::Ambiguous));
         assert_eq!(last(b'\t', &["0,5", "1.250"]), Err(BadNumber::Ambiguous));
-    }
-
-    #[test]
-    fn a_time_may_be_a_clocks() {
-        assert_eq!(clock_time("1:02:03"), Some(3723.0));
-        assert_eq!(clock_time("02:03.5"), Some(123.5));
-        assert_eq!(clock_time("1970/01/02 00:00:01.5"), Some(86_401.5));
-        assert_eq!(clock_time("1970-01-01T02:00:00+01:00"), Some(3600.0));
-        assert_eq!(clock_time("02:03"), None);
     }
 }

@@ -3,11 +3,13 @@
 
 use strum::VariantArray;
 
+use super::clock::{ClockTime, DateOrder};
 use super::columns::{Candidate, Chosen, UnitSource, bare_name};
-use super::number::{Notation, clock_time, is_blank, is_number};
+use super::date_order::{DateSurvey, Finding};
+use super::number::{Notation, is_blank, is_number};
 use super::table::{Header, Row, Table};
 use super::unit::{MICROSECONDS, MILLISECONDS, NANOSECONDS, SECONDS, Unit};
-use super::{LogError, mistake};
+use super::{LogError, mistake, not_a_time};
 use crate::wording::{count, did_you_mean, nearest, shorten};
 use crate::world::drone::gauge::{Field, Gauge};
 
@@ -20,6 +22,9 @@ const MOST_LISTED: usize = 60;
 
 pub struct Plan {
     pub time: Column,
+    pub date_order: DateOrder,
+    /// Whether the dates alone would also allow another order, and another flight.
+    pub is_date_order_inferred: bool,
     pub gauges: Vec<(Gauge, Column)>,
     pub has_units_row: bool,
 }
@@ -37,6 +42,7 @@ struct Surveyed {
     candidate: Candidate,
     first: Vec<String>,
     notation: Notation,
+    dates: DateSurvey,
 }
 
 impl Plan {
@@ -50,6 +56,7 @@ impl Plan {
             .map(|candidate| Surveyed {
                 candidate,
                 first: Vec::new(),
+                dates: DateSurvey::new(),
                 notation,
             })
             .collect();
@@ -65,10 +72,14 @@ impl Plan {
                 candidate,
                 first,
                 notation,
+                dates,
             } in &mut columns
             {
                 let cell = row.cell(candidate.index);
                 notation.learn_from(&cell);
+                if let Some(time) = ClockTime::parse(&cell) {
+                    dates.learn_from(time, row.line());
+                }
                 if first.len() < 2
                     && !is_blank(&cell)
                     && first.first().is_none_or(|first| *first != cell)
@@ -77,6 +88,8 @@ impl Plan {
                 }
             }
         }
+        // A spreadsheet's dates have often lost their seconds, so any other time is preferred.
+        columns.sort_by_key(Surveyed::has_local_dates);
         let notation = columns
             .iter()
             .map(|column| column.notation)
@@ -94,6 +107,18 @@ impl Plan {
         let time = chooser
             .pick(Field::Time)?
             .ok_or_else(|| chooser.refusal(Field::Time))?;
+        let (date_order, is_date_order_inferred) = match chooser.finding_for(&time) {
+            Finding::Certain(order) => (order, false),
+            Finding::Inferred(order) => (order, true),
+            Finding::Unclear(line) => {
+                let message = format!(
+                    "`{}` jumps by a day or more here, and the log does not show whether the day or the month \
+                     comes first; write its dates as in `2024-03-01`",
+                    time.name
+                );
+                return Err(mistake(Some(line), message));
+            }
+        };
         let mut gauges = Vec::new();
         for &gauge in Gauge::VARIANTS {
             gauges.extend(
@@ -107,14 +132,23 @@ impl Plan {
         }
         Ok(Plan {
             time,
+            date_order,
+            is_date_order_inferred,
             gauges,
             has_units_row,
         })
     }
 }
 
+impl Surveyed {
+    fn has_local_dates(&self) -> bool {
+        let first = self.first.first().and_then(|cell| ClockTime::parse(cell));
+        matches!(first, Some(ClockTime::Local(..)))
+    }
+}
+
 fn is_units_row(row: Row<'_>, columns: &[Surveyed]) -> bool {
-    let is_value = |cell: &str| is_number(cell) || clock_time(cell).is_some();
+    let is_value = |cell: &str| is_number(cell) || ClockTime::parse(cell).is_some();
     !columns
         .iter()
         .any(|column| is_value(&row.cell(column.candidate.index)))
@@ -154,7 +188,7 @@ fn take_units(
 
 /// A clock's time and a Unix time need nobody to say their unit.
 fn evident_time_unit(first: &[String], notation: Notation) -> Option<Unit> {
-    if clock_time(&first[0]).is_some() {
+    if ClockTime::parse(&first[0]).is_some() {
         return Some(SECONDS);
     }
     let times: Vec<_> = first
@@ -182,6 +216,7 @@ impl ColumnChooser<'_> {
             candidate,
             first,
             notation,
+            ..
         } in self.of(field).filter(|column| !column.first.is_empty())
         {
             let name = &self.header.names[candidate.index];
@@ -192,7 +227,7 @@ impl ColumnChooser<'_> {
                 None
             };
             let (unit, is_unit_assumed) = match (&candidate.unit, evident) {
-                (_, Some(_)) if clock_time(&first[0]).is_some() => (SECONDS, false),
+                (_, Some(_)) if ClockTime::parse(&first[0]).is_some() => (SECONDS, false),
                 (UnitSource::Stated(unit), _) => (*unit, false),
                 (UnitSource::Unknown(unit), _) => {
                     return Err(self.mistake(format!(
@@ -216,6 +251,15 @@ impl ColumnChooser<'_> {
             Some(choice) => Err(self.mistake(format!("the column `{}` is empty", choice.name))),
             None => Ok(None),
         }
+    }
+
+    fn finding_for(&self, time: &Column) -> Finding {
+        let surveyed = self
+            .of(Field::Time)
+            .find(|it| it.candidate.index == time.index);
+        surveyed
+            .map_or(&DateSurvey::new(), |it| &it.dates)
+            .finding()
     }
 
     /// Refuses a name that is misspelt, in the log or in the world file, and one that stands twice.
@@ -292,6 +336,9 @@ impl ColumnChooser<'_> {
         let cause = match likely(field) {
             Some((name, column)) if column.first.is_empty() => {
                 format!("the column `{name}` is empty")
+            }
+            Some((name, column)) if field == Field::Time && column.first[0].contains(':') => {
+                return self.mistake(not_a_time(name, &column.first[0]));
             }
             Some((name, _)) => format!("nothing says what unit the column `{name}` is in"),
             None => format!("no column is known to be the {}", field.noun()),
