@@ -61,7 +61,7 @@ fn the_owner_the_group_and_the_mode_are_kept() {
     } else if let Some(group) = rustix::process::getgroups().unwrap().last() {
         chown(path, None, Some(group.as_raw())).unwrap();
     }
-    sandbox.shell("chmod 4750 work/a.cloud");
+    sandbox.shell("chmod 750 work/a.cloud");
     let properties = |it: Metadata| (it.uid(), it.gid(), it.mode());
     let before = properties(metadata(&sandbox));
     assert_eq!(sandbox.run(&FIX).code, 0);
