@@ -3,19 +3,32 @@
 
 mod programs;
 mod readers;
+mod sessions;
 
 use std::time::Duration;
 
 pub use self::programs::{editions, fixes, machine, parsers};
-pub use self::readers::{flights, recordings, replies, sessions, zips};
-use crate::commands::{self, Action};
-use crate::compile::Program;
+pub use self::readers::{flights, recordings, replies, zips};
+pub use self::sessions::{commands, sessions, worlds};
+use crate::commands::{Action, parse};
+use crate::compile::{Program, compile};
 use crate::debug::{Debugger, Project, Refusal, Reply, Session, Slice};
+use crate::lang::Language;
 use crate::messages::{self, Summary};
+use crate::picture;
+use crate::samples::Sample;
 use crate::value::Step;
 use crate::world::Setup;
 
 const MOST_STEPS: u64 = 3_000;
+
+/// How far an input got. A test whose inputs are nearly all refused shows very little.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reach {
+    Refused,
+    /// It was read, and what it holds was put to use.
+    Used,
+}
 
 /// The option that the last byte stands for, so that the start of a seed stays as it is.
 fn chosen<T: Copy>(options: &[T], bytes: &[u8]) -> T {
@@ -24,7 +37,7 @@ fn chosen<T: Copy>(options: &[T], bytes: &[u8]) -> T {
 
 /// Carries a line out to its end, and returns the words of its reply. `None` if it is refused.
 pub(crate) fn execute(session: &mut Session, line: &str) -> Option<String> {
-    let Ok((_, Action::Debug(command))) = commands::parse(line) else {
+    let Ok((_, Action::Debug(command))) = parse(line) else {
         return None;
     };
     let result = session.execute(command);
@@ -57,4 +70,20 @@ fn session(program: Program, setup: Setup) -> Session {
 fn state_at(session: &mut Session, step: Step) -> String {
     execute(session, &format!("goto {step}"));
     serde_json::to_string(&Summary::new(session.view())).unwrap_or_default()
+}
+
+fn run_and_show(session: &mut Session, lines: &[&str]) {
+    for line in lines {
+        execute(session, line);
+        Summary::new(session.view());
+        picture::as_text(session.view(), false);
+    }
+}
+
+fn load(sample: Sample) -> Program {
+    let language = Language::of(sample.path(), sample.text());
+    compile(
+        sample.text().to_owned(),
+        language.expect("a sample has a language"),
+    )
 }

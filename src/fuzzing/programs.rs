@@ -5,7 +5,7 @@
 use std::ops::Range;
 use std::path::Path;
 
-use super::{chosen, execute, session, state_at};
+use super::{Reach, chosen, execute, session, state_at};
 use crate::compile::{Program, compile};
 use crate::files::decode;
 use crate::lang::{LANGUAGES, Language};
@@ -41,10 +41,10 @@ pub fn fixes(bytes: &[u8]) {
 }
 
 /// A program, broken or not, runs, and going back and forth changes nothing.
-pub fn machine(bytes: &[u8]) {
+pub fn machine(bytes: &[u8]) -> Reach {
     let text = String::from_utf8_lossy(bytes);
     let Ok(language) = Language::of(Path::new("program.txt"), &text) else {
-        return;
+        return Reach::Refused;
     };
     let program = compile(text.into_owned(), language);
     let is_valid = !program.has_errors();
@@ -64,6 +64,7 @@ pub fn machine(bytes: &[u8]) {
         }
         assert_eq!(state_at(&mut session, last), there);
     }
+    Reach::Used
 }
 
 fn parse(bytes: &[u8], language: &'static Language) {

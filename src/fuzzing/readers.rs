@@ -1,60 +1,23 @@
-//! The targets whose input is anything but a program.
+//! The targets whose input is a zip, a flight log, a saved run or a driver's lines.
 
 use std::io::Cursor;
 use std::path::Path;
 use std::time::Duration;
 
-use super::{MOST_STEPS, chosen, execute, finish, session};
-use crate::compile::{Program, compile};
+use super::{MOST_STEPS, Reach, chosen, finish, load, run_and_show};
 use crate::debug::{
     Debugger, Errand, Halt, Journal, Log, Project, Recording, Reply, Session, Timeline,
 };
-use crate::files::{Entry, Listing, Shelf, decode, html, unzip};
+use crate::files::{Entry, Listing, decode, html, unzip};
 use crate::grade::Roster;
-use crate::lang::Language;
-use crate::messages::Summary;
-use crate::samples::{self, Sample};
 use crate::value::Step;
 use crate::vm::Budget;
 use crate::world::{Setup, drone};
-use crate::{picture, robot};
-
-/// A world, with a sample run in it. Any other text is commands, for the sample that its first line
-/// chooses.
-pub fn sessions(bytes: &[u8]) {
-    let (text, samples) = (String::from_utf8_lossy(bytes), samples::all());
-    // With an empty shelf, a world that names a file cannot have the fuzzer read the disk.
-    let shelf = Shelf::packed(std::iter::empty());
-    if let Ok(setup) = Setup::parse(&shelf, Path::new("world.toml"), &text) {
-        let fits = |sample: &Sample| {
-            Language::by_extension(sample.path()).is_some_and(|it| it.world == setup.world.kind())
-        };
-        let fitting: Vec<_> = samples.into_iter().filter(fits).collect();
-        let mut session = session(load(chosen(&fitting, bytes)), setup);
-        return run_and_show(&mut session, &["continue"]);
-    }
-    let mut lines = text.lines();
-    let program = load(chosen(
-        &samples,
-        lines.next().unwrap_or_default().as_bytes(),
-    ));
-    let setup = Setup::default_of(program.language.world);
-    let mut session = session(program, setup);
-    let touches_disk = |line: &str| {
-        ["world", "save", "extract"]
-            .iter()
-            .any(|word| line.contains(word))
-    };
-    for line in lines.take(30).filter(|line| !touches_disk(line)) {
-        let before = session.view().step();
-        assert!(execute(&mut session, line).is_some() || session.view().step() == before);
-        Summary::new(session.view());
-        session.displays().count();
-    }
-}
+use crate::{robot, samples};
 
 /// No file of a zip lies outside it, and its students can be listed.
-pub fn zips(bytes: &[u8]) {
+pub fn zips(bytes: &[u8]) -> Reach {
+    let mut reach = Reach::Refused;
     let root = Path::new("class.zip");
     let mut listing = Listing::default();
     for (name, entry) in unzip(Cursor::new(bytes)).unwrap_or_default() {
@@ -63,6 +26,7 @@ pub fn zips(bytes: &[u8]) {
             && let Ok(decoded) = decode(content)
         {
             html::text_of(&decoded.text);
+            reach = Reach::Used;
         }
         match entry {
             Entry::Folder => listing.folders.push(root.join(name)),
@@ -70,29 +34,35 @@ pub fn zips(bytes: &[u8]) {
         }
     }
     Roster::new(root, &listing);
+    reach
 }
 
 /// A flight that has been read can be written as a log, and read again.
-pub fn flights(bytes: &[u8]) {
+pub fn flights(bytes: &[u8]) -> Reach {
     let read = |bytes: &[u8]| drone::parse_log(|| Ok(bytes), &Default::default());
-    if let Ok(flight) = read(bytes) {
-        let csv = flight.to_csv();
-        assert_eq!(read(csv.as_bytes()).map(|it| it.to_csv()).ok(), Some(csv));
-    }
+    let Ok(flight) = read(bytes) else {
+        return Reach::Refused;
+    };
+    let csv = flight.to_csv();
+    assert_eq!(read(csv.as_bytes()).map(|it| it.to_csv()).ok(), Some(csv));
+    Reach::Used
 }
 
 /// A recording or the log of a run, with a run in what they hold.
-pub fn recordings(bytes: &[u8]) {
+pub fn recordings(bytes: &[u8]) -> Reach {
     let opened = Recording::start(bytes, MOST_STEPS).ok();
-    if let Some((debugger, project)) = opened.or_else(|| resume(bytes)) {
-        let mut session = Session::new(debugger, project);
-        finish(&mut session, Ok(Reply::Moving));
-        run_and_show(&mut session, &["continue", "reverse-continue", "continue"]);
-    }
+    let Some((debugger, project)) = opened.or_else(|| resume(bytes)) else {
+        return Reach::Refused;
+    };
+    let mut session = Session::new(debugger, project);
+    finish(&mut session, Ok(Reply::Moving));
+    run_and_show(&mut session, &["continue", "reverse-continue", "continue"]);
+    Reach::Used
 }
 
 /// A driver's lines, as the replies to a sample's requests. A replay ends in the same world.
-pub fn replies(bytes: &[u8]) {
+pub fn replies(bytes: &[u8]) -> Reach {
+    let mut reach = Reach::Refused;
     let samples = samples::all();
     let program = load(chosen(&samples, bytes));
     let setup = Setup::default_of(program.language.world);
@@ -117,6 +87,7 @@ pub fn replies(bytes: &[u8]) {
         let answer = reply.answer(&errand.request(), true, false);
         for exchange in errand.exchanges(&answer, Duration::from_secs(index as u64)) {
             timeline.record(exchange);
+            reach = Reach::Used;
         }
     }
     run_on(&mut timeline);
@@ -124,6 +95,7 @@ pub fn replies(bytes: &[u8]) {
     timeline.seek(Step::START);
     run_on(&mut timeline);
     assert_eq!(timeline.run().world.state(), world);
+    reach
 }
 
 fn resume(bytes: &[u8]) -> Option<(Debugger, Project)> {
@@ -133,20 +105,4 @@ fn resume(bytes: &[u8]) -> Option<(Debugger, Project)> {
     let mut debugger = Debugger::new(team.clone(), setup.clone(), None, MOST_STEPS);
     debugger.reopen(log.restore(team, setup).ok()?);
     Some((debugger, project))
-}
-
-fn run_and_show(session: &mut Session, lines: &[&str]) {
-    for line in lines {
-        execute(session, line);
-        Summary::new(session.view());
-        picture::as_text(session.view(), false);
-    }
-}
-
-fn load(sample: Sample) -> Program {
-    let language = Language::of(sample.path(), sample.text());
-    compile(
-        sample.text().to_owned(),
-        language.expect("a sample has a language"),
-    )
 }

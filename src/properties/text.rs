@@ -50,7 +50,10 @@ proptest! {
     #[test]
     fn no_reader_fails_on_any_bytes(bytes in any::<Vec<u8>>()) {
         use fuzzing::*;
-        for target in [parsers, editions, fixes, machine, sessions, zips, flights, recordings, replies] {
+        for target in [parsers, editions, fixes, sessions] {
+            target(&bytes);
+        }
+        for target in [machine, zips, flights, recordings, replies] {
             target(&bytes);
         }
     }
