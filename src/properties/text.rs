@@ -10,7 +10,7 @@ use crate::repair::check;
 use crate::syntax::{Kind, ast};
 
 /// Every language's words, and some that are awkward for all.
-fn word() -> impl Strategy<Value = &'static str> {
+pub fn word() -> impl Strategy<Value = &'static str> {
     let odd = [
         "a", "b", "f", "1", "2.5", "\"s\"", "'", "“", "\n", "\n  ", "(", ")", ";", ".", ",", "=",
         "+", "-", "<", "#-", "ﬁ", "\u{200b}", "界",
@@ -48,17 +48,6 @@ proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn no_reader_fails_on_any_bytes(bytes in any::<Vec<u8>>()) {
-        use fuzzing::*;
-        for target in [parsers, editions, fixes, sessions] {
-            target(&bytes);
-        }
-        for target in [machine, zips, flights, recordings, replies] {
-            target(&bytes);
-        }
-    }
-
-    #[test]
     fn the_trees_text_is_any_string_of_words(words in prop::collection::vec((word(), select(vec!["", " ", " "])), 0..40)) {
         let text: String = words.into_iter().flat_map(|(word, gap)| [word, gap]).collect();
         // The last byte chooses the language.
@@ -72,15 +61,6 @@ proptest! {
     #[test]
     fn a_damaged_sample_runs_up_to_its_damage(text in mutated_sample()) {
         fuzzing::machine(text.as_bytes());
-    }
-
-    #[test]
-    fn any_commands_are_answered(
-        sample in "[a-p]",
-        lines in prop::collection::vec((select(crate::commands::all().map(|it| it.name).collect::<Vec<_>>()), prop::option::of(word())), 0..20),
-    ) {
-        let lines: String = lines.into_iter().map(|(name, word)| format!("\n{name} {}", word.unwrap_or_default())).collect();
-        fuzzing::sessions((sample + &lines).as_bytes());
     }
 }
 
