@@ -174,7 +174,7 @@ impl Writer {
             ),
             1 => (
                 "m = m - 1".to_owned(),
-                self.one_of(&["m--", "--m", "m -= 1"]).to_owned(),
+                self.one_of(&["m--", "m -= 1"]).to_owned(),
             ),
             2 if self.has_habit() => (
                 format!("m = {}{end}\nn = m", value.own),

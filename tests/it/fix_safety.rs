@@ -291,3 +291,13 @@ fn nothing_is_saved_until_an_unclear_language_is_named() {
     sandbox.run(&["check", "--fix", "--lang", "cloud", "a.txt"]);
     assert!(sandbox.read("a.txt").contains("int n = 1;"));
 }
+
+#[test]
+fn the_fixes_of_a_huge_statement_are_guesses() {
+    let route = |steps: usize, word: &str| format!("(run-dirs{})", word.repeat(steps));
+    for (steps, saved) in [(10, " :back"), (1_000, " :down")] {
+        let sandbox = Sandbox::with(&[("a.grid", &route(steps, " :down"))]);
+        sandbox.run(&["check", "--fix", "--strict", "a.grid"]);
+        assert_eq!(sandbox.read("a.grid"), route(steps, saved));
+    }
+}

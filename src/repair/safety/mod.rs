@@ -101,7 +101,8 @@ impl<'a> Judge<'a> {
 
     fn is_safe(&self, change: &Change) -> bool {
         let lines = statements::lines(change, self.new);
-        if lines.iter().any(|line| self.unsound_lines.contains(line)) {
+        let is_unsound = lines.iter().any(|line| self.unsound_lines.contains(line));
+        if is_unsound || statements::is_in_long_statement(change, self.new) {
             return false;
         }
         if let Some(comment) = comments::foreign_comment(change, self.old) {

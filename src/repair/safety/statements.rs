@@ -10,6 +10,9 @@ use crate::source::{Line, Source};
 use crate::syntax::ast::{self, Expr, Node};
 use crate::syntax::{Kind, SyntaxNode, SyntaxToken};
 
+/// Without a limit, a statement with thousands of fixes would be walked thousands of times.
+const MOST_NODES: usize = 300;
+
 /// The lines that have an error, or a statement that does nothing.
 pub fn unsound_lines(program: &Program) -> FxHashSet<Line> {
     let errors = program.diagnostics.iter().filter(|it| it.is_error());
@@ -55,18 +58,23 @@ pub fn head(statement: &SyntaxNode) -> impl Iterator<Item = SyntaxNode> + use<> 
     statement
         .descendants()
         .take_while(|node| node.kind() != Kind::Block)
+        .take(MOST_NODES)
 }
 
+/// From a statement's start to the start of the last node of its head.
 fn head_range(statement: &SyntaxNode) -> TextRange {
-    let whole = ast::code_range(statement);
-    let Some(body) = statement.descendants().find(|it| it.kind() == Kind::Block) else {
-        return whole;
-    };
-    let header = ast::code_tokens(statement)
-        .take_while(|it| it.text_range().end() <= body.text_range().start());
-    header
-        .map(|it| it.text_range())
-        .fold(TextRange::empty(whole.start()), TextRange::cover)
+    let start = statement.text_range().start();
+    let last = head(statement).last();
+    TextRange::new(start, last.map_or(start, |it| it.text_range().start()))
+}
+
+/// Whether a change is in a statement that is too long to be looked at for each of its fixes.
+pub fn is_in_long_statement(change: &Change, new: &Program) -> bool {
+    let mut statements = change
+        .hunks
+        .iter()
+        .flat_map(|it| statements_of(it, &new.source));
+    statements.any(|it| head(&it).count() == MOST_NODES)
 }
 
 /// The innermost statement or arm that a token is in. `None` for a block's own tokens.
