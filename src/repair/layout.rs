@@ -60,6 +60,13 @@ fn block_misfits(block: &SyntaxNode, source: &Source) -> usize {
     misfits + usize::from(chain.is_some_and(|chain| margin(start(&chain), source).len() != outer))
 }
 
+/// Whether a node is the block of a function, a loop or an `if`.
+pub fn is_body(node: &SyntaxNode) -> bool {
+    let is_owner =
+        |parent: SyntaxNode| !matches!(parent.kind(), Kind::Root | Kind::Main | Kind::Block);
+    node.kind() == Kind::Block && node.parent().is_some_and(is_owner)
+}
+
 /// Whether the indentation agrees that `body` holds its statements, and not the one after them.
 pub fn agrees_with(body: &SyntaxNode, source: &Source) -> bool {
     let Some(header) = body.parent() else {
@@ -72,7 +79,12 @@ pub fn agrees_with(body: &SyntaxNode, source: &Source) -> bool {
         .last_token()
         .filter(|it| it.kind().is_closer() && it.parent().as_ref() == Some(body));
     let is_lined_up = |at: usize| at == outer || Some(at) == indent(body.text_range());
-    statements(body)
+    // An `else` stands under its own `if`.
+    let chain = header.parent().filter(|it| it.kind() == Kind::If);
+    chain.is_none_or(|it| {
+        margin(it.text_range().start(), source).len() == outer
+            || indent(header.text_range()).is_none()
+    }) && statements(body)
         .filter_map(is_deeper)
         .all(|is_deeper| is_deeper)
         && closer
@@ -101,7 +113,7 @@ fn statement_after(body: &SyntaxNode) -> Option<SyntaxNode> {
     let owner = body
         .ancestors()
         .find(|it| !matches!(it.kind(), Kind::Block | Kind::Arm))?;
-    if owner.parent()?.kind() != Kind::Block {
+    if owner.kind() == Kind::Function {
         return None;
     }
     owner.siblings(Direction::Next).skip(1).find(is_statement)

@@ -214,8 +214,16 @@ impl Repairer<'_> {
             ));
         }
         let verdicts = are_certain(&self.repairs, self.original, self.current());
-        for (error, is_certain) in self.found.iter_mut().zip(verdicts) {
-            error.set_certain(is_certain);
+        // Errors that share a fix share their doubts too.
+        let fix_range = |error: &Diagnostic| error.fix.as_ref().map(Fix::range);
+        let doubted = self
+            .found
+            .iter()
+            .zip(verdicts)
+            .filter(|(_, is_certain)| !is_certain);
+        let guesses: FxHashSet<_> = doubted.map(|(error, _)| fix_range(error)).collect();
+        for error in &mut self.found {
+            error.set_certain(!guesses.contains(&fix_range(error)));
         }
         [self.found, rest].concat()
     }

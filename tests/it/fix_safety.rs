@@ -178,6 +178,13 @@ fn a_block_that_the_lines_do_not_show_is_a_guess() {
         ("cloud", "while (n < 3)\nn += 1;"),
         ("cloud", "if (False)\nprint(1);\nprint(2);"),
         ("grid", "{\n  while can(walk(1))\n    walk(1);\n    drop(1)\n}"),
+        ("cloud", "if (ok)\n  n = 1\n    m = 4;\nprint(n);"),
+        ("cloud", "while (n < 3)\n  n += 1;\nend;\nprint(n);"),
+        ("cloud", "if ok:\n  print(n);"),
+        ("grid", "{\n  while can(walk(1));\n  turn(left)\n}"),
+        ("grid", "{\n  if facing(north)\n    turn(left);\n    walk(1)\n}"),
+        ("grid", "{ repeat 3 times walk(1); drop(1) }"),
+        ("grid", "(loop (blocked?)\n  (turn :left)\n  (move 1)"),
     ]);
 }
 

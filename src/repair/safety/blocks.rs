@@ -1,11 +1,12 @@
 //! A block's bracket may come, go or move only where the indentation shows the blocks.
 
+use rowan::Direction;
 use rustc_hash::FxHashSet;
 
 use super::diff::{Change, Hunk};
 use super::punctuation::keeps_brackets;
 use crate::compile::Program;
-use crate::repair::layout;
+use crate::repair::layout::{self, is_body};
 use crate::syntax::{Kind, SyntaxNode, SyntaxToken, ast};
 
 pub struct Blocks<'a> {
@@ -28,32 +29,46 @@ impl<'a> Blocks<'a> {
 
     /// Whether the blocks after a hunk are those that a reader saw before it.
     pub fn are_plain_to_see(&self, hunk: &Hunk, change: &Change) -> bool {
-        if !moves_bracket(hunk) || self.follows_braces(hunk, change) {
+        let source = &self.new.source;
+        if !moves_bracket(hunk) {
+            // In `while c; walk(1)`, the `;` is all that keeps a statement out of the body.
+            let mut bodies = hunk.after.iter().flat_map(|it| it.parent_ancestors());
+            let started = bodies.find(|it| is_body(it) && it.first_token() == hunk.after);
+            return !self.has_brackets()
+                || started
+                    .is_none_or(|body| is_bracketed(&body) || layout::agrees_with(&body, source));
+        }
+        if self.follows_braces(hunk, change) {
             return true;
         }
-        let around = hunk.new.iter().chain(&hunk.before).chain(&hunk.after);
-        if around
-            .filter_map(item_of)
-            .any(|item| self.unclear.contains(&item))
-        {
-            return false;
-        }
         let closers = hunk.new.iter().filter(|token| token.kind().is_closer());
-        let mut bodies = closers.filter_map(SyntaxToken::parent).filter(is_body);
-        bodies.all(|body| layout::shows_end(&body, &self.new.source))
+        self.are_clear_around(hunk)
+            && closers
+                .filter_map(body_ended_by)
+                .all(|body| layout::shows_end(&body, source))
+    }
+
+    /// Whether the indentation agrees with every block of the function or main block of a hunk.
+    pub fn are_clear_around(&self, hunk: &Hunk) -> bool {
+        let around = hunk.new.iter().chain(&hunk.before).chain(&hunk.after);
+        around
+            .filter_map(item_of)
+            .all(|item| !self.unclear.contains(&item))
+    }
+
+    fn has_brackets(&self) -> bool {
+        self.new
+            .language
+            .grammar
+            .lexicon
+            .spelling(Kind::BlockOpen)
+            .is_some()
     }
 
     /// In a language with no brackets, whether a body starts or ends where a pair of braces said.
     fn follows_braces(&self, hunk: &Hunk, change: &Change) -> bool {
         let removed = |kind| change.old_tokens().filter(|it| it.kind() == kind).count();
-        let has_brackets = self
-            .new
-            .language
-            .grammar
-            .lexicon
-            .spelling(Kind::BlockOpen)
-            .is_some();
-        if has_brackets || removed(Kind::BlockOpen) != removed(Kind::BlockClose) {
+        if self.has_brackets() || removed(Kind::BlockOpen) != removed(Kind::BlockClose) {
             return false;
         }
         let Some(next) = hunk.new.iter().chain(&hunk.after).next() else {
@@ -77,11 +92,29 @@ pub fn are_changed(change: &Change) -> bool {
     is_alone && change.hunks.iter().any(moves_bracket)
 }
 
-/// Whether a node is the block of a function, a loop or an `if`.
-pub fn is_body(node: &SyntaxNode) -> bool {
-    let is_owner =
-        |parent: SyntaxNode| !matches!(parent.kind(), Kind::Root | Kind::Main | Kind::Block);
-    node.kind() == Kind::Block && node.parent().is_some_and(is_owner)
+/// Whether a block of its own follows a hunk, as one does that has lost its `else`.
+pub fn precedes_block(hunk: &Hunk) -> bool {
+    let next = hunk
+        .new
+        .last()
+        .into_iter()
+        .flat_map(|it| ast::tokens_beside(it, Direction::Next));
+    let mut code = next.filter(|it| !it.kind().is_trivia() && it.kind() != Kind::Semi);
+    let opener = code.next().filter(|it| it.kind() == Kind::BlockOpen);
+    opener.and_then(|it| it.parent()).is_some_and(|it| {
+        it.parent().is_some_and(|outer| outer.kind() == Kind::Block) && it.kind() == Kind::Block
+    })
+}
+
+fn is_bracketed(body: &SyntaxNode) -> bool {
+    body.children_with_tokens()
+        .any(|it| it.kind() == Kind::BlockOpen)
+}
+
+/// The closer is the body's own, or that of the loop or the `if` whose last body it is.
+fn body_ended_by(closer: &SyntaxToken) -> Option<SyntaxNode> {
+    let mut lasts = std::iter::successors(closer.parent(), SyntaxNode::last_child);
+    lasts.find(|it| it.kind() == Kind::Block).filter(is_body)
 }
 
 fn moves_bracket(hunk: &Hunk) -> bool {

@@ -14,7 +14,6 @@ use crate::value::Type;
 const QUOTES: [char; 2] = ['"', '\''];
 
 pub fn is_equivalent(hunk: &Hunk, old: &Program, new: &Program) -> bool {
-    let language = new.language;
     let written = joined(&hunk.old);
     let is_token = match (&hunk.old[..], &hunk.new[..]) {
         ([one], [other]) => is_same_token(one, other, old),
@@ -24,7 +23,6 @@ pub fn is_equivalent(hunk: &Hunk, old: &Program, new: &Program) -> bool {
         || is_foreign_word(&written, hunk, new)
         || is_sign_in_its_place(&written, hunk)
         || is_closed_quote(&written, hunk)
-        || is_filler(hunk, language)
         || is_long_assignment(hunk)
         || is_zero_test(hunk)
         || is_subtraction(hunk)
@@ -211,7 +209,7 @@ fn is_closed_quote(written: &str, hunk: &Hunk) -> bool {
 }
 
 /// A command that does nothing, perhaps as a new `else`.
-fn is_filler(hunk: &Hunk, language: &Language) -> bool {
+pub fn is_filler(hunk: &Hunk, language: &Language) -> bool {
     let does_nothing = |word: &&SyntaxToken| {
         language
             .builtin(word.text())

@@ -18,7 +18,9 @@ use self::blocks::Blocks;
 use self::diff::{Change, Hunk};
 use self::misspelling::Names;
 use crate::compile::Program;
+use crate::repair::layout::is_body;
 use crate::source::{Class, Fix, Line};
+use crate::syntax::Kind;
 
 /// A fix of the original text, and what the search knows of it.
 pub struct Repair {
@@ -66,7 +68,10 @@ pub fn are_certain(repairs: &[Repair], old: &Program, new: &Program) -> Vec<bool
 fn spread_doubt(verdicts: &mut [bool], changes: &[Change], new: &Program) {
     let mut doubtful_lines = FxHashSet::default();
     let mut errors = new.diagnostics.iter().filter(|it| it.is_error());
-    let mut are_blocks_doubtful = errors.any(|it| it.class == Class::Unexpected);
+    // Code after the program's end shows that some block has been read wrongly.
+    let mut tokens = new.root.descendants_with_tokens();
+    let mut are_blocks_doubtful = errors.any(|it| it.class == Class::Unexpected)
+        || tokens.any(|it| it.kind() == Kind::Ignored);
     for (&is_certain, change) in verdicts.iter().zip(changes) {
         if !is_certain {
             doubtful_lines.extend(statements::lines(change, new));
@@ -113,6 +118,9 @@ impl<'a> Judge<'a> {
             if self.respells(hunk) {
                 return true;
             }
+            if equivalents::is_filler(hunk, self.new.language) {
+                return self.blocks.are_clear_around(hunk) && !blocks::precedes_block(hunk);
+            }
             punctuation::is_all_that_changes(hunk, self.new.language)
                 && (is_wrapping || self.keeps_structure(hunk, change))
         };
@@ -144,7 +152,7 @@ impl<'a> Judge<'a> {
         let Some(pair) = change.added_pair() else {
             return false;
         };
-        // In a broken text, only the layout says what a body is.
-        (!self.old.has_errors() || !blocks::is_body(&pair)) && is_whole(change.old_range)
+        // Only the layout says what a body is meant to hold.
+        !is_body(&pair) && is_whole(change.old_range)
     }
 }

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 use super::diff::{Change, Hunk};
 use crate::compile::Program;
 use crate::lang::Effect;
+use crate::repair::layout::is_body;
 use crate::source::{Line, Source};
 use crate::syntax::ast::{self, Expr, Node};
 use crate::syntax::{Kind, SyntaxNode, SyntaxToken};
@@ -41,7 +42,13 @@ pub fn lines(change: &Change, new: &Program) -> Vec<Line> {
     let mut lines = Vec::new();
     for hunk in &change.hunks {
         lines.extend(lines_of(hunk.range, &new.source));
-        for statement in statements_of(hunk, &new.source) {
+        let bodies = hunk
+            .new
+            .iter()
+            .filter_map(SyntaxToken::parent)
+            .filter(is_body);
+        let headers = bodies.filter_map(|body| body.parent());
+        for statement in headers.chain(statements_of(hunk, &new.source)) {
             lines.extend(lines_of(head_range(&statement), &new.source));
         }
     }
