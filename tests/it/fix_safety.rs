@@ -105,6 +105,10 @@ fn operands_are_never_grouped_anew() {
         ("cloud", "if (NOT n < 2) print(n); endif"),
         ("cloud", "n = n * (m + 1;"),
         ("2ez", "if (!n == m) move. endif"),
+        ("cloud", "n = total / {n + m};"),
+        ("cloud", "if ({n > 0 OR m > 0} AND ok) print(n); endif"),
+        ("mars", "n = 2 * [n + m"),
+        ("2ez", "n = 2(-3)."),
     ]);
 }
 
@@ -154,6 +158,11 @@ fn no_word_comes_or_goes_and_no_statement_is_split() {
         ("mars", "write \"it is \", 1"),
         ("mars", "n = 1,000"),
         ("grid", "{ walk(1,) }"),
+        ("cloud", "print(n:2);"),
+        ("cloud", "if (ok = true) print(n); endif"),
+        ("grid", "(move 1)\n; (turn :left)"),
+        ("grid", "PROG VAR int n; { walk(1) } GORP"),
+        ("2ez", "n = read<-3 + 1."),
     ]);
 }
 

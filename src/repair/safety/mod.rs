@@ -137,6 +137,7 @@ impl<'a> Judge<'a> {
 
     fn keeps_structure(&self, hunk: &Hunk, change: &Change) -> bool {
         !punctuation::may_regroup(hunk, &self.new.source)
+            && !punctuation::may_take_too_much(change)
             && !statements::may_split(hunk, self.new)
             && !statements::joins(hunk)
             && self.blocks.are_plain_to_see(hunk, change)

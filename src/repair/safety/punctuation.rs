@@ -2,8 +2,8 @@
 
 use rowan::Direction;
 
-use super::diff::{Hunk, joined};
-use super::statements::{head, statements_of};
+use super::diff::{Change, Hunk, joined};
+use super::statements::{head, is_inside_statement, statements_of};
 use crate::lang::Language;
 use crate::repair::brackets::{closes, opens};
 use crate::source::Source;
@@ -71,7 +71,7 @@ pub fn is_all_that_changes(hunk: &Hunk, language: &Language) -> bool {
         .map(|it| it.text())
         .eq(new.iter().map(|it| it.text()));
     let is_read = new.iter().all(|it| it.kind() != Kind::Ignored);
-    is_read && (is_same || is_parted(&old, &new, hunk)) && !may_lose_value(hunk)
+    is_read && (is_same || is_parted(&old, &new, hunk)) && !may_have_meaning(hunk)
 }
 
 /// `Moveback)`. In `print(ab)`, though, the word is as likely to be a new name.
@@ -84,16 +84,36 @@ fn is_parted(old: &[&SyntaxToken], new: &[&SyntaxToken], hunk: &Hunk) -> bool {
     whole.text() == joined([*head, *tail]) && (is_call || !is_value(head) || !is_value(tail))
 }
 
-/// `f(a,)` may lack its last value, and `[1, 2]` is a list.
-fn may_lose_value(hunk: &Hunk) -> bool {
+/// Whether the punctuation that comes or goes may say something of its own.
+fn may_have_meaning(hunk: &Hunk) -> bool {
+    let has = |tokens: &[SyntaxToken], kind| tokens.iter().any(|it| it.kind() == kind);
     let is_at =
         |token: &Option<SyntaxToken>, kind| token.as_ref().is_some_and(|it| it.kind() == kind);
+    if has(&hunk.new, Kind::Comma) && !has(&hunk.old, Kind::Comma) {
+        // `a:2` is not two values, and `int n` is not two names.
+        let parent = hunk.before.as_ref().and_then(SyntaxToken::parent);
+        return has(&hunk.old, Kind::Colon)
+            || hunk.old.is_empty()
+                && parent
+                    .is_some_and(|it| it.kind() == Kind::Declarator && it.first_child().is_none());
+    }
+    // `f(a,)` may lack its last value, and `[1, 2]` is a list.
     let is_dangling = is_at(&hunk.before, Kind::LParen) || is_at(&hunk.after, Kind::RParen);
-    let marks_value = |token: &SyntaxToken| match token.kind() {
-        Kind::Comma => is_dangling,
-        kind => kind == Kind::Unknown,
+    let marks_value = has(&hunk.old, Kind::Unknown) || has(&hunk.old, Kind::Comma) && is_dangling;
+    hunk.new.is_empty() && (marks_value || hunk.old.first().is_some_and(heads_line))
+}
+
+/// At the start of a line, `do` begins a loop, and `;` a comment in Lisp.
+fn heads_line(token: &SyntaxToken) -> bool {
+    let is_first_on_side = |side| {
+        let mut beside = ast::tokens_beside(token, side);
+        beside
+            .find(|it| it.kind() != Kind::Whitespace || it.text().contains('\n'))
+            .is_none_or(|it| it.kind() == Kind::Whitespace)
     };
-    hunk.new.is_empty() && hunk.old.iter().any(marks_value)
+    role(token) == Role::Separator
+        && is_first_on_side(Direction::Prev)
+        && (token.kind().is_keyword() || !is_first_on_side(Direction::Next))
 }
 
 /// Whether each bracket stands where one of its side stood, so that only its spelling has changed.
@@ -107,17 +127,51 @@ pub fn keeps_brackets(hunk: &Hunk) -> bool {
     old == new || old.iter().chain(&new).all(|&it| it == Role::Word)
 }
 
-/// Whether a round bracket that comes or goes could have grouped the operands in another way.
+/// Whether a bracket that comes or goes could have grouped the operands in another way.
 pub fn may_regroup(hunk: &Hunk, source: &Source) -> bool {
-    let is_round = |token: &&SyntaxToken| matches!(token.kind(), Kind::LParen | Kind::RParen);
-    let removed = hunk.old.iter().filter(is_round).count();
-    let added: Vec<_> = hunk.new.iter().filter(is_round).collect();
-    if keeps_brackets(hunk) || removed <= added.len() && added.into_iter().all(is_forced) {
+    if keeps_brackets(hunk) {
+        return false;
+    }
+    // Inside a statement, a block's bracket may be meant as a round one.
+    let is_inside = is_inside_statement(hunk);
+    let groups = |token: &&SyntaxToken| match token.kind() {
+        Kind::LParen | Kind::RParen => true,
+        _ => is_inside && matches!(role(token), Role::Opener | Role::Closer),
+    };
+    let removed = hunk.old.iter().filter(groups).count();
+    let added: Vec<_> = hunk.new.iter().filter(groups).collect();
+    let passes_operator = removed > 0
+        && hunk
+            .new
+            .iter()
+            .any(|it| it.kind().is_operator() && role(it) == Role::Word);
+    if passes_operator {
+        return true;
+    }
+    if removed <= added.len() && added.into_iter().all(is_forced) {
         return false;
     }
     let statements = statements_of(hunk, source);
     let nodes = statements.iter().flat_map(head);
     nodes.filter(|node| is_operation(node.kind())).count() > 1
+}
+
+/// Whether it gives a call both its brackets, where they could end sooner: `twice<-3 + 1`.
+pub fn may_take_too_much(change: &Change) -> bool {
+    let mut added = change.new_tokens().filter(|it| it.kind() == Kind::LParen);
+    let Some(list) = added
+        .next()
+        .and_then(SyntaxToken::parent)
+        .filter(|it| it.kind() == Kind::ArgList)
+    else {
+        return false;
+    };
+    let is_closed_too = change.new_tokens().any(|it| it.kind() == Kind::RParen);
+    let is_statement = list
+        .ancestors()
+        .nth(2)
+        .is_some_and(|it| it.kind() == Kind::ExprStmt);
+    is_closed_too && !is_statement && list.children().any(|it| it.kind() == Kind::Binary)
 }
 
 /// Whether the brackets that stand together with `bracket` group no operands. Any of them may be

@@ -14,14 +14,20 @@ use crate::syntax::{Kind, SyntaxNode, SyntaxToken};
 /// Without a limit, a statement with thousands of fixes would be walked thousands of times.
 const MOST_NODES: usize = 300;
 
-/// The lines that have an error, or a statement that does nothing.
+/// The lines that have an error, a statement that does nothing, or a condition that stores a value.
 pub fn unsound_lines(program: &Program) -> FxHashSet<Line> {
     let errors = program.diagnostics.iter().filter(|it| it.is_error());
     let statements = program.root.descendants().filter_map(ast::ExprStmt::cast);
     let idle = statements
         .filter_map(|it| it.expr())
         .filter(|it| is_idle(it, program));
-    let ranges = errors.map(|it| it.range).chain(idle.map(|it| it.range()));
+    let conditions = program.root.descendants().filter_map(ast::Condition::cast);
+    let stores = conditions
+        .filter_map(|it| it.expr())
+        .filter(|it| matches!(it, Expr::Assign(_)));
+    let ranges = errors
+        .map(|it| it.range)
+        .chain(idle.chain(stores).map(|it| it.range()));
     ranges
         .map(|range| program.source.line_of(range.start()))
         .collect()
@@ -179,6 +185,10 @@ pub fn joins(hunk: &Hunk) -> bool {
     {
         return false;
     }
+    is_inside_statement(hunk)
+}
+
+pub fn is_inside_statement(hunk: &Hunk) -> bool {
     let [before, after] = [&hunk.before, &hunk.after].map(|it| it.as_ref().and_then(statement_of));
     before.is_some() && before == after
 }
