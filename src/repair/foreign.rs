@@ -93,7 +93,9 @@ fn own_forms(spot: &Spot<'_>, meaning: Meaning, next: usize) -> Vec<Form> {
                 .filter(|it| it.1.is_type() && it.1 != Kind::VoidKw);
             types.map(|it| Form::plain(it.0)).collect()
         }
-        Meaning::Print => Vec::from_iter(call(spot, next, |it| matches!(it, Effect::Print(_)))),
+        Meaning::Print | Meaning::PrintLine => {
+            Vec::from_iter(call(spot, next, |it| matches!(it, Effect::Print(_))))
+        }
         Meaning::Read => Vec::from_iter(call(spot, next, |it| matches!(it, Effect::Read))),
         Meaning::DoNothing => idle_commands(spot, next),
         Meaning::Surplus => Vec::new(),

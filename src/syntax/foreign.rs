@@ -16,6 +16,8 @@ pub enum Meaning {
     Token(&'static [Kind]),
     Type,
     Print,
+    /// It prints, and ends the line.
+    PrintLine,
     Read,
     DoNothing,
     /// It can only be left out.
@@ -57,7 +59,8 @@ const EXACT: &[(&[&str], Meaning)] = &[
     (&["===", "equals"], Meaning::Token(&[EqEq])),
     (&["<>", "!==", "=!"], Meaning::Token(&[NotEq])),
     (&["null", "None", "nil"], Meaning::Token(&[NullKw])),
-    (&["print", "println", "write", "puts", "echo", "System.out.println", "System.out.print", "console.log"], Meaning::Print),
+    (&["print", "write"], Meaning::Print),
+    (&["println", "puts", "echo", "System.out.println", "console.log"], Meaning::PrintLine),
     (&["pass"], Meaning::DoNothing),
     (&["then", "do", "def", "function"], Meaning::Surplus),
 ];
@@ -69,7 +72,7 @@ const NEAR: &[(&[&str], Meaning)] = &[
     (&["|"], Meaning::Token(&[Or])),
     (&["~"], Meaning::Token(&[Not])),
     (&["xor", "XOR"], Meaning::Token(&[NotEq])),
-    (&["printf"], Meaning::Print),
+    (&["printf", "System.out.print"], Meaning::Print),
     (&["input", "scan", "scanf", "read", "ask"], Meaning::Read),
     (&["const", "final", "static", "public", "private", "pass"], Meaning::Surplus),
 ];

@@ -65,6 +65,7 @@ fn a_foreign_sign_becomes_its_exact_equivalent() {
         ("mars", "def f(int a) [ write a ]", "void f(int a) [ write a ]"),
         ("2ez", "if (n != 1 && ok) move. endif", "if (n ~= 1 /\\ ok) move. endif"),
         ("grid", "PROG { if (!isFacing(east)) { walk(1) } fi } GORP", "PROG { if (not (isFacing(east))) { walk(1) } fi } GORP"),
+        ("cloud", "if (ok) then\n  println(n);\nendif", "if (ok)\n  print(n);\nendif"),
     ]);
 }
 
@@ -89,6 +90,12 @@ fn a_sign_that_may_mean_something_else_is_a_guess() {
         ("2ez", "n = sensor(0)."),
         ("grid", "defVar n 5 { n += 1; walk(n) }"),
         ("grid", "defVar n 5 { n *= 2; walk(n) }"),
+        ("mars", "println(\"a\")"),
+        ("cloud", "do\n  n += 1;\nwhile (n < 5)\nendwhile"),
+        ("2fs", "while (--n > 0) << print n; >>"),
+        ("cloud", "print(\"hello');"),
+        ("mars", "write \"hello # greet"),
+        ("mars", "write \"sum: , n"),
     ]);
 }
 
@@ -109,6 +116,7 @@ fn operands_are_never_grouped_anew() {
         ("cloud", "if ({n > 0 OR m > 0} AND ok) print(n); endif"),
         ("mars", "n = 2 * [n + m"),
         ("2ez", "n = 2(-3)."),
+        ("mars", "n = n * m ** 2 % 5"),
     ]);
 }
 
@@ -141,6 +149,9 @@ fn a_word_that_may_be_another_is_no_misspelling() {
         ("cloud", "int sum1 = 1;\nsum2 = 5;\nprint(sum1);"),
         ("cloud", "totals = 5;"),
         ("cloud", "print(N);"),
+        ("grid", "PROG { if (invalid(walk, 1)) { walk(1) } fi } GORP"),
+        ("cloud", "print(get_latitude());"),
+        ("cloud", "int score = 1;\nprint(store, score);"),
     ]);
 }
 
@@ -163,6 +174,7 @@ fn no_word_comes_or_goes_and_no_statement_is_split() {
         ("grid", "(move 1)\n; (turn :left)"),
         ("grid", "PROG VAR int n; { walk(1) } GORP"),
         ("2ez", "n = read<-3 + 1."),
+        ("grid", "EXEC { moves(forward forward); }"),
     ]);
 }
 
@@ -220,6 +232,7 @@ fn no_comment_is_deleted_and_no_code_becomes_one() {
         ("mars", "n = n %% m"),
         ("cloud", "/* a note\nprint(1);"),
         ("cloud", "#- a note\nprint(1);"),
+        ("mars", "n = size // count"),
     ]);
 }
 

@@ -53,6 +53,9 @@ fn may_be_code(
         .unwrap_or_default();
     let starts_with_value = body.starts_with(|it: char| it.is_ascii_digit() || it == '(')
         || names.is_declared(first_word);
+    let mut words = body.split_whitespace().take(2);
+    let is_prose = words.clone().count() == 2
+        && words.all(|it| it.starts_with(char::is_alphabetic) && !it.contains('('));
     let has_sigil = new.language.grammar.lexicon.sigil.is_some();
     match comment.sign {
         _ if comment.is_closed => false,
@@ -65,7 +68,10 @@ fn may_be_code(
         }
         "--" => starts_with_value,
         // It may be an operator, as in `a // b`.
-        _ => starts_with_value && change.new_tokens().next().is_some_and(follows_value),
+        _ => {
+            (starts_with_value || !is_prose)
+                && change.new_tokens().next().is_some_and(follows_value)
+        }
     }
 }
 

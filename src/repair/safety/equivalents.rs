@@ -1,15 +1,17 @@
 //! What another language or edition writes, and this language's form that means exactly the same.
 
-use rowan::TextRange;
+use rowan::{Direction, TextRange};
 
 use super::diff::{Change, Hunk, joined};
 use super::punctuation::words;
 use crate::compile::Program;
 use crate::lang::{Effect, Language};
+use crate::repair::layout::is_body;
+use crate::repair::spot::declared_names;
 use crate::source::typography;
 use crate::syntax::ast::{self, Expr, Node};
 use crate::syntax::{Foreign, Kind, Likeness, Meaning, SyntaxNode, SyntaxToken, unspaced};
-use crate::value::Type;
+use crate::value::{LineEnd, Type};
 
 const QUOTES: [char; 2] = ['"', '\''];
 
@@ -22,7 +24,7 @@ pub fn is_equivalent(hunk: &Hunk, old: &Program, new: &Program) -> bool {
     is_token
         || is_foreign_word(&written, hunk, new)
         || is_sign_in_its_place(&written, hunk)
-        || is_closed_quote(&written, hunk)
+        || is_closed_quote(&written, hunk, new)
         || is_long_assignment(hunk)
         || is_zero_test(hunk)
         || is_subtraction(hunk)
@@ -82,8 +84,11 @@ fn is_foreign_word(written: &str, hunk: &Hunk, new: &Program) -> bool {
         (Meaning::Token([Kind::ElifKw]), [Kind::ElseKw, Kind::IfKw]) => true,
         (Meaning::Token(meant), [kind]) => meant.contains(kind) && has_usual_grouping(own[0]),
         (Meaning::Print, [_]) => matches!(effect, Some(Effect::Print(_))),
+        (Meaning::PrintLine, [_]) => {
+            matches!(effect, Some(Effect::Print(end)) if end != LineEnd::Never)
+        }
         (Meaning::DoNothing, [_]) => matches!(effect, Some(Effect::Nothing)),
-        (Meaning::Surplus, []) => hunk.new.is_empty(),
+        (Meaning::Surplus, []) => hunk.new.is_empty() && is_in_header(hunk),
         _ => false,
     };
     let is_exact = |it: Foreign| {
@@ -101,6 +106,13 @@ fn is_foreign_word(written: &str, hunk: &Hunk, new: &Program) -> bool {
         "=>" => has_number_as_operand(own[0], new),
         _ => true,
     }
+}
+
+/// Whether a hunk is just before a body, or at the start of a function. Elsewhere, `do` is a loop.
+fn is_in_header(hunk: &Hunk) -> bool {
+    let holders = hunk.after.iter().flat_map(SyntaxToken::parent_ancestors);
+    let mut started = holders.take_while(|it| it.first_token() == hunk.after);
+    started.any(|it| is_body(&it) || it.kind() == Kind::Function)
 }
 
 /// `=` for `==` and the other way round, and `.5`.
@@ -164,15 +176,16 @@ fn operator_of(node: &SyntaxNode) -> Option<Kind> {
     Some(Expr::cast(node.clone())?.operator()?.kind())
 }
 
-/// Whether an operator has the operands that it would have in any language. Languages differ on
+/// Whether an operator, and those around it, have the operands that they would have in any language.
+/// Languages differ on
 /// `!a == b`, `a < b < c` and `a ** b ** c`. True of a token that is no operator.
 pub fn has_usual_grouping(operator: &SyntaxToken) -> bool {
-    let Some(node) = operator
-        .parent()
-        .filter(|it| matches!(it.kind(), Kind::Binary | Kind::Unary))
-    else {
-        return true;
-    };
+    let holders = operator.parent_ancestors();
+    let mut operations = holders.take_while(|it| matches!(it.kind(), Kind::Binary | Kind::Unary));
+    operations.all(is_grouped_as_usual)
+}
+
+fn is_grouped_as_usual(node: SyntaxNode) -> bool {
     let level_of = |node: &SyntaxNode| match node.kind() {
         Kind::Binary => operator_of(node).and_then(usual_level),
         _ => None,
@@ -182,8 +195,8 @@ pub fn has_usual_grouping(operator: &SyntaxToken) -> bool {
         let is_one_value = node.children().all(|it| it.kind() != Kind::Binary);
         return is_one_value && outer <= usual_level(Kind::And);
     };
-    let is_power = operator.kind() == Kind::Caret;
-    let may_chain = !is_power && !operator.kind().is_comparison();
+    let is_power = Some(own) == usual_level(Kind::Caret);
+    let may_chain = !is_power && Some(own) != usual_level(Kind::Lt);
     // Operators of one level group to the left.
     let binds_tighter = |operand: &SyntaxNode, level: u8, outer: u8| {
         level > outer || level == outer && may_chain && operand.prev_sibling().is_none()
@@ -199,13 +212,33 @@ pub fn has_usual_grouping(operator: &SyntaxToken) -> bool {
 }
 
 /// A string gets its closing quote, and what it had swallowed is code again.
-fn is_closed_quote(written: &str, hunk: &Hunk) -> bool {
-    let is_quoted = hunk
-        .old
+fn is_closed_quote(written: &str, hunk: &Hunk, new: &Program) -> bool {
+    let Some(string) = hunk
+        .new
         .first()
-        .is_some_and(|it| matches!(it.kind(), Kind::Str | Kind::Char));
-    let [old, new] = [written, &joined(&hunk.new)].map(|it| it.replace(char::is_whitespace, ""));
-    is_quoted && new.len() == old.len() + 1 && new.replace(QUOTES, "") == old.replace(QUOTES, "")
+        .filter(|it| matches!(it.kind(), Kind::Str | Kind::Char))
+    else {
+        return false;
+    };
+    let [before, after] =
+        [written, &joined(&hunk.new)].map(|it| it.replace(char::is_whitespace, ""));
+    after.len() == before.len() + 1
+        && after.replace(QUOTES, "") == before.replace(QUOTES, "")
+        && !may_end_elsewhere(string, new)
+}
+
+/// Whether a string ends in what may be code, a comment or a quote, or leaves a space outside.
+fn may_end_elsewhere(string: &SyntaxToken, program: &Program) -> bool {
+    let text = inside_quotes(string);
+    let last_word = text.rsplit([',', '+']).next().unwrap_or_default().trim();
+    let ends_in_name =
+        last_word != text.trim() && declared_names(program).any(|it| it == last_word);
+    let mut comment_signs = program.language.grammar.lexicon.line_comments.iter();
+    let next = ast::tokens_beside(string, Direction::Next).next();
+    ends_in_name
+        || text.ends_with(QUOTES)
+        || comment_signs.any(|sign| text.contains(sign))
+        || next.is_some_and(|it| it.text().starts_with(' ') && !it.text().contains('\n'))
 }
 
 /// A command that does nothing, perhaps as a new `else`.
@@ -283,7 +316,12 @@ fn is_subtraction(hunk: &Hunk) -> bool {
     let (Some(operand), Some((Some(left), Some(right)))) = (operand, sides) else {
         return false;
     };
+    // `--n` is more likely to be meant as a decrement.
+    let mut beside = [Direction::Prev, Direction::Next]
+        .into_iter()
+        .filter_map(|side| ast::tokens_beside(sign, side).next());
     [sign.kind(), minus.kind()] == [Kind::Minus; 2]
+        && beside.all(|it| it.kind() != Kind::Minus)
         && zero.text() == "0"
         && left.range() == zero.text_range()
         && right.syntax().kind() == operand.syntax().kind()

@@ -7,12 +7,14 @@ use super::diff::{Hunk, joined};
 use super::equivalents::has_usual_grouping;
 use super::punctuation::{Role, role};
 use crate::compile::Program;
+use crate::lang::Language;
 use crate::repair::spot::declared_names;
 use crate::syntax::ast::{self, Expr, Node};
 use crate::syntax::{Foreign, Kind, Lexicon, Slip, SyntaxToken};
 
 /// A word with one of these in it may mean the opposite of the word without.
 const NEGATIONS: [&str; 5] = ["cant", "isnt", "dont", "not", "non"];
+const NEGATING_PREFIXES: [&str; 2] = ["in", "un"];
 
 pub struct Names<'a> {
     lexicon: &'a Lexicon,
@@ -49,20 +51,36 @@ impl<'a> Names<'a> {
     }
 }
 
-impl Hunk {
-    /// Whether it only deletes a word that stands beside its copy.
-    pub fn is_repeated_word(&self) -> bool {
-        let ([word], []) = (&self.old[..], &self.new[..]) else {
-            return false;
-        };
-        let is_copy = |other: SyntaxToken| other.text() == word.text();
-        // With no space between them, the two are one operator in some language.
-        let touching =
-            [Direction::Prev, Direction::Next].map(|side| ast::tokens_beside(word, side).next());
-        let is_glued = touching.into_iter().flatten().any(is_copy);
-        let has_copy = self.before.iter().chain(&self.after).cloned().any(is_copy);
-        role(word) == Role::Word && has_copy && !is_glued
-    }
+/// Whether a hunk only deletes a word that stands beside its copy.
+pub fn is_repeated_word(hunk: &Hunk, language: &Language) -> bool {
+    let ([word], []) = (&hunk.old[..], &hunk.new[..]) else {
+        return false;
+    };
+    let mut beside = hunk.before.iter().chain(&hunk.after);
+    let Some(copy) = beside.find(|it| it.text() == word.text()) else {
+        return false;
+    };
+    // In a list of any length, a comma may be missing instead.
+    let list = copy
+        .parent()
+        .and_then(|it| it.parent())
+        .filter(|it| it.kind() == Kind::ArgList);
+    let call = list.and_then(|it| ast::Call::cast(it.parent()?));
+    let builtin = call.and_then(|it| language.builtin_for(&it));
+    role(word) == Role::Word
+        && !is_doubled(word)
+        && !is_doubled(copy)
+        && builtin.is_none_or(|it| it.most().is_some())
+}
+
+/// With no space between them, two signs are one operator in some language.
+fn is_doubled(token: &SyntaxToken) -> bool {
+    let touching =
+        [Direction::Prev, Direction::Next].map(|side| ast::tokens_beside(token, side).next());
+    touching
+        .into_iter()
+        .flatten()
+        .any(|it| it.text() == token.text())
 }
 
 pub fn is_mended(hunk: &Hunk, names: &Names<'_>) -> bool {
@@ -130,7 +148,10 @@ fn may_be_new_name(written: &str, word: &SyntaxToken, names: &Names<'_>) -> bool
 
 fn means_something_else(written: &str, word: &str) -> bool {
     let negates = |negation: &&str| written.contains(negation) && !word.contains(negation);
-    NEGATIONS.iter().any(negates) || Foreign::all().any(|it| it.word.eq_ignore_ascii_case(written))
+    let is_prefix = |prefix: &&str| written.starts_with(prefix) && !word.starts_with(prefix);
+    NEGATIONS.iter().any(negates)
+        || word.len() > 5 && NEGATING_PREFIXES.iter().any(is_prefix)
+        || Foreign::all().any(|it| it.word.eq_ignore_ascii_case(written))
 }
 
 /// Whether one wrong letter is unlikely to have made another word. Words that differ at an end, in
@@ -152,12 +173,16 @@ fn is_plain(written: &str, word: &str, is_name: bool) -> bool {
     if wrong.iter().chain(right).any(|letter| letter.is_numeric()) {
         return false;
     }
-    let is_inside = start > 0 && (end > 0 || !is_name);
+    let starts_part = start > 0 && word[start - 1] == '_';
+    let is_inside = start > 0 && !starts_part && (end > 0 || !is_name);
+    // The language has few words, but a name may be any word of English.
+    let is_long = word.len() >= 5 + usize::from(is_name);
     match (wrong, right) {
-        ([_, _], [_, _]) => word.len() >= 3,
+        ([_, _], [_, _]) => word.len() >= 3 && !starts_part,
         ([], [_]) => is_inside && word.len() >= 4,
-        ([added], []) => start > 0 && (end > 0 || *added == word[start - 1]),
-        ([_], [_]) => is_inside && word.len() >= 5 && word[start - 1] != '_',
+        ([added], []) if start > 0 && *added == word[start - 1] => true,
+        ([_], []) => is_inside && end > 0 && (is_long || !is_name),
+        ([_], [_]) => is_inside && is_long,
         _ => false,
     }
 }

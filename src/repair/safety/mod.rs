@@ -130,7 +130,7 @@ impl<'a> Judge<'a> {
 
     /// Whether a hunk says the same in other words.
     fn respells(&self, hunk: &Hunk) -> bool {
-        hunk.is_repeated_word()
+        misspelling::is_repeated_word(hunk, self.new.language)
             || misspelling::is_mended(hunk, &self.names)
             || equivalents::is_equivalent(hunk, self.old, self.new)
     }
