@@ -34,6 +34,8 @@ pub struct Detected {
     pub language: &'static Language,
     /// Another language that the text may well be in.
     pub rival: Option<&'static Language>,
+    /// Whether it has so little of the language that it may be in none.
+    pub is_faint: bool,
 }
 
 /// A language that has its words in a text.
@@ -65,6 +67,7 @@ pub fn language(
             None => Ok(Detected {
                 language: usual,
                 rival: None,
+                is_faint: false,
             }),
         };
     }
@@ -91,6 +94,7 @@ pub fn language(
     let close = rest.first().filter(|it| best.score() - it.score() < CLOSE);
     Ok(Detected {
         language: best.language,
+        is_faint: best.evidence < TELLING && best.language.extension != grid::LANGUAGE.extension,
         rival: marked
             .and_then(|it| it.edition.ok())
             .or(close.map(|it| it.language)),
@@ -160,6 +164,7 @@ impl Marked {
         Ok(Detected {
             language: self.edition?,
             rival: rival.or(self.rival),
+            is_faint: false,
         })
     }
 

@@ -11,9 +11,13 @@ use crate::source::{Diagnostic, Severity};
 use crate::syntax::Kind;
 
 /// A text that is valid in a language is in that language, whatever it looks like. If it is valid
-/// in none, and two are likely, none of its fixes is certain.
+/// in none, and its language is unclear, none of its fixes is certain.
 pub fn check_detected(text: &str, path: &Path) -> Result<Program, Undetected> {
-    let Detected { language, rival } = Language::detect(path, text)?;
+    let Detected {
+        language,
+        rival,
+        is_faint,
+    } = Language::detect(path, text)?;
     let mut program = check(text.to_owned(), language);
     if !program.has_errors() {
         return Ok(program);
@@ -29,7 +33,7 @@ pub fn check_detected(text: &str, path: &Path) -> Result<Program, Undetected> {
     {
         return Ok(check(text.to_owned(), valid));
     }
-    if let Some(rival) = rival {
+    if rival.is_some() || is_faint {
         doubt(&mut program, rival);
     }
     Ok(program)
@@ -47,14 +51,21 @@ fn is_valid(text: &str, language: &'static Language) -> bool {
         && tokens.all(|it| it.kind() != Kind::Ignored)
 }
 
-fn doubt(program: &mut Program, rival: &Language) {
+fn doubt(program: &mut Program, rival: Option<&Language>) {
     for diagnostic in &mut program.diagnostics {
         diagnostic.set_certain(false);
     }
-    let message = format!(
-        "this was read as {}, but it may be in {}, so no fix is certain; say which with `--lang {}` or `--lang {}`",
-        program.language.name, rival.name, program.language.id, rival.id
-    );
+    let Language { name, id, .. } = program.language;
+    let advice = match rival {
+        Some(rival) => format!(
+            "{}, so no fix is certain; say which with `--lang {id}` or `--lang {}`",
+            rival.name, rival.id
+        ),
+        None => {
+            format!("another language, so no fix is certain; if it is {name}, add `--lang {id}`")
+        }
+    };
+    let message = format!("this was read as {name}, but it may be in {advice}");
     program.diagnostics.insert(
         0,
         Diagnostic::new(Severity::Hint, TextRange::default(), message),

@@ -330,3 +330,11 @@ fn the_fixes_of_a_huge_statement_are_guesses() {
         assert_eq!(sandbox.read("a.grid"), route(steps, saved));
     }
 }
+
+#[test]
+fn a_text_that_may_be_python_is_not_made_a_program() {
+    let sandbox = Sandbox::with(&[("a.txt", "print(1)\n")]);
+    let ran = sandbox.run(&["check", "--fix", "a.txt"]);
+    assert!(ran.stdout.contains("may be in another language"), "{ran:?}");
+    assert_eq!(sandbox.read("a.txt"), "print(1)\n");
+}
