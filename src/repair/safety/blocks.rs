@@ -111,10 +111,13 @@ fn is_bracketed(body: &SyntaxNode) -> bool {
         .any(|it| it.kind() == Kind::BlockOpen)
 }
 
-/// The closer is the body's own, or that of the loop or the `if` whose last body it is.
+/// The body whose end only `closer` marks: its own, or the last of its loop or its `if`.
 fn body_ended_by(closer: &SyntaxToken) -> Option<SyntaxNode> {
     let mut lasts = std::iter::successors(closer.parent(), SyntaxNode::last_child);
-    lasts.find(|it| it.kind() == Kind::Block).filter(is_body)
+    let body = lasts.find(|it| it.kind() == Kind::Block).filter(is_body)?;
+    let mut own = body.children_with_tokens().filter_map(|it| it.into_token());
+    let other = own.find(|it| it.kind().is_closer() && it != closer);
+    other.is_none().then_some(body)
 }
 
 fn moves_bracket(hunk: &Hunk) -> bool {

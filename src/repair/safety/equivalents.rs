@@ -39,12 +39,8 @@ fn is_same_token(old: &SyntaxToken, new: &SyntaxToken, program: &Program) -> boo
         || old.kind().is_keyword() && !program.has_errors();
     let mut builtins = language.builtins_named(&written);
     match new.kind() {
-        Kind::Str | Kind::Char => {
-            matches!(old.kind(), Kind::Str | Kind::Char) && inside_quotes(old) == inside_quotes(new)
-        }
-        Kind::Word if matches!(old.kind(), Kind::Str | Kind::Char) => {
-            inside_quotes(old) == new.text()
-        }
+        Kind::Str | Kind::Char => is_quoted(old) && inside_quotes(old) == inside_quotes(new),
+        Kind::Word if is_quoted(old) => inside_quotes(old) == new.text(),
         Kind::Word => is_same_choice(&written, new, language),
         Kind::Int => matches!(
             (&*written.to_lowercase(), new.text()),
@@ -64,6 +60,14 @@ fn is_same_choice(written: &str, word: &SyntaxToken, language: &Language) -> boo
     };
     let choice = |text| language.word(builtin.words(), text).map(|it| it.1);
     choice(written).is_some() && choice(written) == choice(word.text())
+}
+
+/// Whether a token starts and ends with the same quote.
+fn is_quoted(token: &SyntaxToken) -> bool {
+    let mut letters = token.text().chars().map(typography::plain_char);
+    letters
+        .next()
+        .is_some_and(|first| QUOTES.contains(&first) && letters.next_back() == Some(first))
 }
 
 fn inside_quotes(token: &SyntaxToken) -> &str {
