@@ -99,7 +99,7 @@ pub fn shows_end(body: &SyntaxNode, source: &Source) -> bool {
     let next = statement_after(body);
     let mut inside = statements(body);
     let Some(first) = inside.next() else {
-        return next.is_none();
+        return false;
     };
     (is_on_own_line(&first) || inside.next().is_none()) && next.as_ref().is_none_or(is_on_own_line)
 }

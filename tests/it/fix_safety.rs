@@ -175,6 +175,8 @@ fn no_word_comes_or_goes_and_no_statement_is_split() {
         ("grid", "PROG VAR int n; { walk(1) } GORP"),
         ("2ez", "n = read<-3 + 1."),
         ("grid", "EXEC { moves(forward forward); }"),
+        ("grid", "(move 1) ; (turn :left)"),
+        ("2fs", "n = m++ + n;"),
     ]);
 }
 
@@ -206,6 +208,9 @@ fn a_block_that_the_lines_do_not_show_is_a_guess() {
         ("grid", "{\n  if facing(north)\n    turn(left);\n    walk(1)\n}"),
         ("grid", "{ repeat 3 times walk(1); drop(1) }"),
         ("grid", "(loop (blocked?)\n  (turn :left)\n  (move 1)"),
+        ("mars", "while (n < 5);\n  n++"),
+        ("mars", "int f(int x);"),
+        ("cloud", "do\n  n += 1;\nwhile (n < 5)\n  m = 1;"),
     ]);
 }
 

@@ -41,6 +41,19 @@ impl<'a> Blocks<'a> {
         if self.follows_braces(hunk, change) {
             return true;
         }
+        // After a header, `;` says that there is no body.
+        let is_opened = hunk
+            .new
+            .last()
+            .is_some_and(|it| it.kind() == Kind::BlockOpen);
+        if is_opened
+            && hunk
+                .after
+                .as_ref()
+                .is_some_and(|it| it.kind() == Kind::Semi)
+        {
+            return false;
+        }
         let closers = hunk.new.iter().filter(|token| token.kind().is_closer());
         self.are_clear_around(hunk)
             && closers
@@ -90,6 +103,13 @@ impl<'a> Blocks<'a> {
 pub fn are_changed(change: &Change) -> bool {
     let is_alone = change.added_pair().is_none();
     is_alone && change.hunks.iter().any(moves_bracket)
+}
+
+/// A word that is deleted, or a keyword that is added, may be one that heads a block.
+pub fn may_be_changed(change: &Change) -> bool {
+    let has_header =
+        |hunk: &Hunk| hunk.new.is_empty() || hunk.new.iter().any(|it| it.kind().is_keyword());
+    are_changed(change) || change.hunks.iter().any(has_header)
 }
 
 /// Whether a block of its own follows a hunk, as one does that has lost its `else`.

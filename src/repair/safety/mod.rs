@@ -75,7 +75,7 @@ fn spread_doubt(verdicts: &mut [bool], changes: &[Change], new: &Program) {
     for (&is_certain, change) in verdicts.iter().zip(changes) {
         if !is_certain {
             doubtful_lines.extend(statements::lines(change, new));
-            are_blocks_doubtful |= blocks::are_changed(change);
+            are_blocks_doubtful |= blocks::may_be_changed(change);
         }
     }
     for (is_certain, change) in verdicts.iter_mut().zip(changes) {
@@ -130,7 +130,8 @@ impl<'a> Judge<'a> {
 
     /// Whether a hunk says the same in other words.
     fn respells(&self, hunk: &Hunk) -> bool {
-        misspelling::is_repeated_word(hunk, self.new.language)
+        // In a valid program, each copy of a word has a meaning.
+        self.old.has_errors() && misspelling::is_repeated_word(hunk, self.new.language)
             || misspelling::is_mended(hunk, &self.names)
             || equivalents::is_equivalent(hunk, self.old, self.new)
     }

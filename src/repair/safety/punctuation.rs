@@ -100,20 +100,24 @@ fn may_have_meaning(hunk: &Hunk) -> bool {
     // `f(a,)` may lack its last value, and `[1, 2]` is a list.
     let is_dangling = is_at(&hunk.before, Kind::LParen) || is_at(&hunk.after, Kind::RParen);
     let marks_value = has(&hunk.old, Kind::Unknown) || has(&hunk.old, Kind::Comma) && is_dangling;
-    hunk.new.is_empty() && (marks_value || hunk.old.first().is_some_and(heads_line))
+    hunk.new.is_empty() && (marks_value || hunk.old.first().is_some_and(may_begin_something))
 }
 
-/// At the start of a line, `do` begins a loop, and `;` a comment in Lisp.
-fn heads_line(token: &SyntaxToken) -> bool {
-    let is_first_on_side = |side| {
+/// At the start of a line, `do` begins a loop. After a space, `;` begins a comment in Lisp.
+fn may_begin_something(token: &SyntaxToken) -> bool {
+    let is_last_on_side = |side| {
         let mut beside = ast::tokens_beside(token, side);
-        beside
-            .find(|it| it.kind() != Kind::Whitespace || it.text().contains('\n'))
-            .is_none_or(|it| it.kind() == Kind::Whitespace)
+        let next = beside.find(|it| it.kind() != Kind::Whitespace || it.text().contains('\n'));
+        next.is_none_or(|it| it.kind() == Kind::Whitespace)
     };
-    role(token) == Role::Separator
-        && is_first_on_side(Direction::Prev)
-        && (token.kind().is_keyword() || !is_first_on_side(Direction::Next))
+    let previous = ast::tokens_beside(token, Direction::Prev).next();
+    let is_spaced = previous.is_none_or(|it| it.kind() == Kind::Whitespace);
+    match token.kind() {
+        Kind::Semi => is_spaced && !is_last_on_side(Direction::Next),
+        kind => {
+            kind.is_keyword() && role(token) == Role::Separator && is_last_on_side(Direction::Prev)
+        }
+    }
 }
 
 /// Whether each bracket stands where one of its side stood, so that only its spelling has changed.
