@@ -44,7 +44,8 @@ fn wrong_bracket(spot: &Spot<'_>, index: usize) -> Vec<Candidate> {
 
 /// A pair of braces is one mistake.
 fn braces(spot: &Spot<'_>, index: usize) -> Vec<Candidate> {
-    let (lexicon, range) = (spot.lexicon, spot.tokens[index].range);
+    let lexicon = spot.lexicon;
+    let range = spot.tokens[index].range;
     let is_foreign = spot.word(index) == "{" && lexicon.spelling(Kind::BlockOpen) != Some("{");
     let Some(mut closer) = is_foreign
         .then(|| spot.partner(index))
@@ -95,7 +96,8 @@ fn braces(spot: &Spot<'_>, index: usize) -> Vec<Candidate> {
 fn bare_body(spot: &Spot<'_>, index: usize) -> Option<Candidate> {
     let open = spot.lexicon.spelling(Kind::BlockOpen)?;
     let close = spot.lexicon.spelling(Kind::BlockClose)?;
-    let (header, first) = (spot.tokens[index], index + 1);
+    let header = spot.tokens[index];
+    let first = index + 1;
     let is_at_error = first == spot.index || header.kind == Kind::Colon && index == spot.index;
     if !matches!(header.kind, Kind::RParen | Kind::ElseKw | Kind::Colon) || !is_at_error {
         return None;

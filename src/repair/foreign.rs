@@ -155,14 +155,11 @@ pub fn absent(spot: &Spot<'_>) -> Option<(Diagnostic, Fix)> {
 }
 
 fn absent_power(spot: &Spot<'_>) -> Option<(Diagnostic, Fix)> {
-    let first = spot.index.checked_sub(1).filter(|_| {
-        spot.program
-            .language
-            .grammar
-            .operators
-            .level(Kind::Caret, false)
-            .is_none()
-    })?;
+    let operators = &spot.program.language.grammar.operators;
+    if operators.level(Kind::Caret, false).is_some() {
+        return None;
+    }
+    let first = spot.index.checked_sub(1)?;
     let range = spot.range(spot.spelling(first, "**")?);
     let error = Diagnostic::error(
         range,
@@ -178,7 +175,8 @@ fn absent_word(spot: &Spot<'_>) -> Option<(Diagnostic, Fix)> {
     let on_error = [spot.index, spot.index.saturating_sub(1)].into_iter();
     let mut names = on_error.filter(|&at| spot.is_unknown(at));
     names.find_map(|at| {
-        let (word, range) = (spot.word(at), spot.tokens[at].range);
+        let word = spot.word(at);
+        let range = spot.tokens[at].range;
         let listed = spot
             .program
             .language
