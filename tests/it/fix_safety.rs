@@ -128,6 +128,7 @@ fn punctuation_and_slips_of_the_finger_are_mended() {
         ("cloud", "n = 1 m = 2;", "n = 1; m = 2;"),
         ("cloud", "print(totl, Total);", "print(total, total);"),
         ("cloud", "whlie (n < 3) n += 1; endwhile", "while (n < 3) n += 1; endwhile"),
+        ("cloud", "rint(n);", "print(n);"),
         ("cloud", "n = m m;", "n = m;"),
         ("cloud", "print(\"hello);", "print(\"hello\");"),
         ("2ez", "ezout<-5.", "ezout<-(5)."),

@@ -179,6 +179,7 @@ fn is_plain(written: &str, word: &str, is_name: bool) -> bool {
     let is_long = word.len() >= 5 + usize::from(is_name);
     match (wrong, right) {
         ([_, _], [_, _]) => word.len() >= 3 && !starts_part,
+        ([], [_]) if start == 0 => is_long && !is_name,
         ([], [_]) => is_inside && word.len() >= 4,
         ([added], []) if start > 0 && *added == word[start - 1] => true,
         ([_], []) => is_inside && end > 0 && (is_long || !is_name),
