@@ -4,7 +4,7 @@ use rowan::TextRange;
 
 use crate::lang::{Builtin, Effect, Language, Param};
 use crate::source::{Diagnostic, Fix, Severity, TextEdit};
-use crate::syntax::ast::{self, Expr, Node};
+use crate::syntax::ast::{self, Expr, Node, operator_of};
 use crate::syntax::{Kind, Lexicon, SyntaxNode, equals};
 use crate::wording::{count, shorten};
 
@@ -131,10 +131,6 @@ pub fn value_without_equals(expr: &Expr) -> Option<Diagnostic> {
         )
         .with_fix([TextEdit::replace(at, " =")])
     })
-}
-
-fn operator_of(node: &SyntaxNode) -> Option<Kind> {
-    Some(Expr::cast(node.clone())?.operator()?.kind())
 }
 
 /// The text of `node` after a fix inside it.

@@ -227,6 +227,11 @@ impl Expr {
     }
 }
 
+/// `None` if `node` is no expression, or has no operator of its own.
+pub fn operator_of(node: &SyntaxNode) -> Option<Kind> {
+    Some(Expr::cast(node.clone())?.operator()?.kind())
+}
+
 /// The worst flaw in `node`, leaving out the blocks inside it: `Error`, `Gap` or none.
 pub fn flaw(node: &SyntaxNode) -> Option<Kind> {
     let mut worst = None;

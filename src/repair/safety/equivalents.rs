@@ -1,19 +1,17 @@
-//! What another language or edition writes, and this language's form that means exactly the same.
+//! What another language writes, and this language's form that means exactly the same.
 
-use rowan::{Direction, TextRange};
+use rowan::Direction;
 
-use super::diff::{Change, Hunk, joined};
+use super::diff::{Hunk, joined};
+use super::operators::{has_number_as_operand, has_usual_grouping, is_in_condition};
 use super::punctuation::words;
+use super::quotes::{inside_quotes, is_closed_quote, is_quoted};
 use crate::compile::Program;
 use crate::lang::{Effect, Language};
 use crate::repair::layout::is_body;
-use crate::repair::spot::declared_names;
-use crate::source::typography;
 use crate::syntax::ast::{self, Expr, Node};
-use crate::syntax::{Foreign, Kind, Likeness, Meaning, SyntaxNode, SyntaxToken, unspaced};
-use crate::value::{LineEnd, Type};
-
-const QUOTES: [char; 2] = ['"', '\''];
+use crate::syntax::{Foreign, Kind, Likeness, Meaning, SyntaxToken, unspaced};
+use crate::value::LineEnd;
 
 pub fn is_equivalent(hunk: &Hunk, old: &Program, new: &Program) -> bool {
     let written = joined(&hunk.old);
@@ -60,20 +58,6 @@ fn is_same_choice(written: &str, word: &SyntaxToken, language: &Language) -> boo
     };
     let choice = |text| language.word(builtin.words(), text).map(|it| it.1);
     choice(written).is_some() && choice(written) == choice(word.text())
-}
-
-/// Whether a token starts and ends with the same quote.
-fn is_quoted(token: &SyntaxToken) -> bool {
-    let mut letters = token.text().chars().map(typography::plain_char);
-    letters
-        .next()
-        .is_some_and(|first| QUOTES.contains(&first) && letters.next_back() == Some(first))
-}
-
-fn inside_quotes(token: &SyntaxToken) -> &str {
-    let is_quote = |letter| QUOTES.contains(&typography::plain_char(letter));
-    let text = token.text().strip_prefix(is_quote).unwrap_or(token.text());
-    text.strip_suffix(is_quote).unwrap_or(text)
 }
 
 /// A row of the table of foreign words, where the word can only mean what the row says.
@@ -133,116 +117,6 @@ fn is_sign_in_its_place(written: &str, hunk: &Hunk) -> bool {
         Kind::Float => new.text().strip_prefix('0') == Some(written) && written.starts_with('.'),
         _ => false,
     }
-}
-
-/// Whether a comparison is a whole condition, or one that `and`, `or` and `not` join to others.
-fn is_in_condition(operator: &SyntaxToken) -> bool {
-    let is_joint = |node: &SyntaxNode| {
-        node.kind() == Kind::Paren
-            || matches!(operator_of(node), Some(Kind::And | Kind::Or | Kind::Not))
-    };
-    let outer = operator.parent_ancestors().skip(1).find(|it| !is_joint(it));
-    outer.is_some_and(|it| it.kind() == Kind::Condition)
-}
-
-fn has_number_as_operand(operator: &SyntaxToken, program: &Program) -> bool {
-    let is_number = |operand: Expr| match operand.without_brackets() {
-        Expr::Literal(literal) => literal
-            .token(|kind| matches!(kind, Kind::Int | Kind::Float))
-            .is_some(),
-        Expr::NameRef(name) => {
-            let mut namesakes = program
-                .variables
-                .iter()
-                .filter(|it| name.syntax().text() == it.name.as_str());
-            namesakes.all(|it| it.ty != Some(Type::Bool))
-        }
-        other => operator_of(other.syntax()).and_then(usual_level) > usual_level(Kind::Lt),
-    };
-    let operands = operator.parent().into_iter().flat_map(|it| it.children());
-    operands.filter_map(Expr::cast).any(is_number)
-}
-
-/// How tightly an operator between two values binds in C, Java and Python.
-fn usual_level(operator: Kind) -> Option<u8> {
-    match operator {
-        Kind::Or => Some(0),
-        Kind::And => Some(1),
-        kind if kind.is_comparison() => Some(2),
-        Kind::Plus | Kind::Minus => Some(3),
-        Kind::Star | Kind::Slash | Kind::Percent => Some(4),
-        Kind::Caret => Some(5),
-        _ => None,
-    }
-}
-
-fn operator_of(node: &SyntaxNode) -> Option<Kind> {
-    Some(Expr::cast(node.clone())?.operator()?.kind())
-}
-
-/// Whether an operator, and those around it, have the operands that they would have in any language.
-/// Languages differ on
-/// `!a == b`, `a < b < c` and `a ** b ** c`. True of a token that is no operator.
-pub fn has_usual_grouping(operator: &SyntaxToken) -> bool {
-    let holders = operator.parent_ancestors();
-    let mut operations = holders.take_while(|it| matches!(it.kind(), Kind::Binary | Kind::Unary));
-    operations.all(is_grouped_as_usual)
-}
-
-fn is_grouped_as_usual(node: SyntaxNode) -> bool {
-    let level_of = |node: &SyntaxNode| match node.kind() {
-        Kind::Binary => operator_of(node).and_then(usual_level),
-        _ => None,
-    };
-    let outer = node.parent().as_ref().and_then(level_of);
-    let Some(own) = level_of(&node) else {
-        let is_one_value = node.children().all(|it| it.kind() != Kind::Binary);
-        return is_one_value && outer <= usual_level(Kind::And);
-    };
-    let is_power = Some(own) == usual_level(Kind::Caret);
-    let may_chain = !is_power && Some(own) != usual_level(Kind::Lt);
-    // Operators of one level group to the left.
-    let binds_tighter = |operand: &SyntaxNode, level: u8, outer: u8| {
-        level > outer || level == outer && may_chain && operand.prev_sibling().is_none()
-    };
-    let is_unary = |node: SyntaxNode| node.kind() == Kind::Unary;
-    let meets_unary =
-        node.parent().is_some_and(is_unary) || is_power && node.children().any(is_unary);
-    outer.is_none_or(|outer| binds_tighter(&node, own, outer))
-        && node
-            .children()
-            .all(|it| level_of(&it).is_none_or(|level| binds_tighter(&it, level, own)))
-        && !meets_unary
-}
-
-/// A string gets its closing quote, and what it had swallowed is code again.
-fn is_closed_quote(written: &str, hunk: &Hunk, new: &Program) -> bool {
-    let Some(string) = hunk
-        .new
-        .first()
-        .filter(|it| matches!(it.kind(), Kind::Str | Kind::Char))
-    else {
-        return false;
-    };
-    let [before, after] =
-        [written, &joined(&hunk.new)].map(|it| it.replace(char::is_whitespace, ""));
-    after.len() == before.len() + 1
-        && after.replace(QUOTES, "") == before.replace(QUOTES, "")
-        && !may_end_elsewhere(string, new)
-}
-
-/// Whether a string ends in what may be code, a comment or a quote, or leaves a space outside.
-fn may_end_elsewhere(string: &SyntaxToken, program: &Program) -> bool {
-    let text = inside_quotes(string);
-    let last_word = text.rsplit([',', '+']).next().unwrap_or_default().trim();
-    let ends_in_name =
-        last_word != text.trim() && declared_names(program).any(|it| it == last_word);
-    let mut comment_signs = program.language.grammar.lexicon.line_comments.iter();
-    let next = ast::tokens_beside(string, Direction::Next).next();
-    ends_in_name
-        || text.ends_with(QUOTES)
-        || comment_signs.any(|sign| text.contains(sign))
-        || next.is_some_and(|it| it.text().starts_with(' ') && !it.text().contains('\n'))
 }
 
 /// A command that does nothing, perhaps as a new `else`.
@@ -329,56 +203,4 @@ fn is_subtraction(hunk: &Hunk) -> bool {
         && zero.text() == "0"
         && left.range() == zero.text_range()
         && right.syntax().kind() == operand.syntax().kind()
-}
-
-/// Whether the editions that can read what was written all take it for the new command.
-pub fn is_same_command(change: &Change, old: &Program, new: &Program) -> bool {
-    let own = new.language;
-    let Some((written, command)) = rewritten_command(change, old, new) else {
-        return false;
-    };
-    let Some(meant) = own.translate(&command, own) else {
-        return false;
-    };
-    let read = |edition: &Language| {
-        let command = edition.leading_command(written)?;
-        (usize::from(command.range().len()) == written.len()).then_some(command)
-    };
-    let translate = |edition: &Language| own.translate(&read(edition)?, edition);
-    // `jump(2)` may be another edition's leap, or this one's `jump` with a value left out.
-    if let Some(Expr::Call(call)) = read(own)
-        && let Some(builtin) = own.builtin_for(&call)
-        && translate(own).is_none()
-        && !ast::code_tokens(command.syntax())
-            .any(|it| it.text().eq_ignore_ascii_case(builtin.first_word()))
-    {
-        return false;
-    }
-    let translations: Vec<_> = own.editions().filter_map(translate).collect();
-    !translations.is_empty() && translations.iter().all(|it| *it == meant)
-}
-
-/// The command that holds all of a change, and the text that it was before.
-fn rewritten_command<'a>(
-    change: &Change,
-    old: &'a Program,
-    new: &Program,
-) -> Option<(&'a str, Expr)> {
-    let changed = change
-        .hunks
-        .iter()
-        .map(|it| it.range)
-        .reduce(TextRange::cover)?;
-    let removed = change
-        .old_tokens()
-        .map(SyntaxToken::text_range)
-        .reduce(TextRange::cover)?;
-    let is_command = |it: &Expr| !matches!(it, Expr::NameRef(name) if name.token(|kind| kind == Kind::Sensor).is_none());
-    let holders = new.root.covering_element(changed).ancestors();
-    let command = holders.filter_map(Expr::cast).find(is_command)?;
-    let start = removed
-        .start()
-        .checked_sub(changed.start().checked_sub(command.range().start())?)?;
-    let end = removed.end() + command.range().end().checked_sub(changed.end())?;
-    Some((old.source.text().get(start.into()..end.into())?, command))
 }

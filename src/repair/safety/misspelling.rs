@@ -4,7 +4,7 @@ use rowan::Direction;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::diff::{Hunk, joined};
-use super::equivalents::has_usual_grouping;
+use super::operators::has_usual_grouping;
 use super::punctuation::{Role, role};
 use crate::compile::Program;
 use crate::lang::Language;

@@ -4,11 +4,14 @@
 //! It compares the trees before and after the fixes, and never asks what made a fix.
 
 mod blocks;
+mod commands;
 mod comments;
 mod diff;
 mod equivalents;
 mod misspelling;
+mod operators;
 mod punctuation;
+mod quotes;
 mod statements;
 
 use rowan::TextRange;
@@ -125,7 +128,7 @@ impl<'a> Judge<'a> {
                 && (is_wrapping || self.keeps_structure(hunk, change))
         };
         change.hunks.iter().all(is_harmless)
-            || equivalents::is_same_command(change, self.old, self.new)
+            || commands::is_same_command(change, self.old, self.new)
     }
 
     /// Whether a hunk says the same in other words.
