@@ -2,7 +2,7 @@
 
 use crate::lang::common::{as_subtraction, only_simple};
 use crate::source::{Diagnostic, TextEdit};
-use crate::syntax::ast::{self, Expr, Node};
+use crate::syntax::ast::{self, Expr, Node, operator_of};
 use crate::syntax::{Kind, SyntaxNode};
 
 pub fn departure(node: &SyntaxNode) -> Option<Diagnostic> {
@@ -19,7 +19,7 @@ pub fn departure(node: &SyntaxNode) -> Option<Diagnostic> {
         parent.kind(),
         Kind::Binary | Kind::Unary | Kind::Paren | Kind::Condition
     );
-    match (&expr, operator(node)) {
+    match (&expr, operator_of(node)) {
         (Expr::Unary(_), Some(Kind::Minus)) if !is_constant_in_brackets(&parent) => fixed(
             "this works, but the language writes a negative number as `(-5)`, and has no other minus sign",
             &if expr.is_signed_literal() {
@@ -62,7 +62,7 @@ pub fn departure(node: &SyntaxNode) -> Option<Diagnostic> {
         _ if parent.kind() == Kind::Return => {
             only_simple(&expr, is_constant(&expr), "after `return`")
         }
-        _ if operator(&parent).is_some_and(Kind::is_comparison) => {
+        _ if operator_of(&parent).is_some_and(Kind::is_comparison) => {
             only_simple(&expr, is_constant(&expr), "in a comparison")
         }
         (Expr::Call(_), _) if is_operand => warning(
@@ -89,16 +89,12 @@ fn empty_body(block: &ast::Block) -> Option<Diagnostic> {
     })
 }
 
-fn operator(node: &SyntaxNode) -> Option<Kind> {
-    Some(Expr::cast(node.clone())?.operator()?.kind())
-}
-
 fn is_connective(node: &SyntaxNode) -> bool {
-    matches!(operator(node), Some(Kind::And | Kind::Or | Kind::Not))
+    matches!(operator_of(node), Some(Kind::And | Kind::Or | Kind::Not))
 }
 
 fn is_logical(node: &SyntaxNode) -> bool {
-    is_connective(node) || operator(node).is_some_and(Kind::is_comparison)
+    is_connective(node) || operator_of(node).is_some_and(Kind::is_comparison)
 }
 
 fn is_in_condition(node: &SyntaxNode) -> bool {
@@ -113,13 +109,13 @@ fn is_own_bracket(node: &SyntaxNode) -> bool {
     node.kind() == Kind::Paren
         && node
             .parent()
-            .is_none_or(|parent| operator(&parent) != Some(Kind::Not))
+            .is_none_or(|parent| operator_of(&parent) != Some(Kind::Not))
 }
 
 fn holds_junction(paren: &SyntaxNode) -> bool {
     paren
         .first_child()
-        .is_some_and(|inner| matches!(operator(&inner), Some(Kind::And | Kind::Or)))
+        .is_some_and(|inner| matches!(operator_of(&inner), Some(Kind::And | Kind::Or)))
 }
 
 fn is_constant(expr: &Expr) -> bool {
