@@ -75,10 +75,13 @@ pub fn language(
     let other = ranked
         .first()
         .filter(|it| it.language.extension != grid::LANGUAGE.extension);
-    let marked =
-        later_edition(&grid::LANGUAGE, start).filter(|it| it.is_convincing(start, other.is_some()));
     // `start` and `begin` are telling, but an edition's program may have them as names.
     let telling = other.filter(|it| it.evidence >= TELLING);
+    let marked = match telling {
+        Some(Scored { errors: 0, .. }) => None,
+        _ => later_edition(&grid::LANGUAGE, start),
+    };
+    let marked = marked.filter(|it| it.is_convincing(start, other.is_some()));
     if let Some(marked) = marked
         && telling.is_none_or(|other| marked.edition.is_ok() && marked.errors < other.errors)
     {
