@@ -13,10 +13,10 @@ use crate::syntax::ast::{self, Expr, Node};
 use crate::syntax::{Foreign, Kind, Likeness, Meaning, SyntaxToken, unspaced};
 use crate::value::LineEnd;
 
-pub fn is_equivalent(hunk: &Hunk, old: &Program, new: &Program) -> bool {
+pub fn is_equivalent(hunk: &Hunk, new: &Program) -> bool {
     let written = joined(&hunk.old);
     let is_token = match (&hunk.old[..], &hunk.new[..]) {
-        ([one], [other]) => is_same_token(one, other, old),
+        ([one], [other]) => is_same_token(one, other, new.language),
         _ => false,
     };
     is_token
@@ -28,13 +28,16 @@ pub fn is_equivalent(hunk: &Hunk, old: &Program, new: &Program) -> bool {
         || is_subtraction(hunk)
 }
 
+/// Whether the parser has taken the old word for the keyword that the new one is.
+pub fn is_same_keyword(hunk: &Hunk) -> bool {
+    matches!((&hunk.old[..], &hunk.new[..]), ([old], [new]) if old.kind().is_keyword() && old.kind() == new.kind())
+}
+
 /// One token in another spelling.
-fn is_same_token(old: &SyntaxToken, new: &SyntaxToken, program: &Program) -> bool {
-    let language = program.language;
+fn is_same_token(old: &SyntaxToken, new: &SyntaxToken, language: &Language) -> bool {
     let lexicon = &language.grammar.lexicon;
     let written = unspaced(old.text());
-    let is_tolerated = lexicon.tolerated.iter().any(|it| it.0 == written)
-        || old.kind().is_keyword() && !program.has_errors();
+    let is_tolerated = lexicon.tolerated.iter().any(|it| it.0 == written);
     let mut builtins = language.builtins_named(&written);
     match new.kind() {
         Kind::Str | Kind::Char => is_quoted(old) && inside_quotes(old) == inside_quotes(new),

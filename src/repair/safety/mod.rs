@@ -91,6 +91,8 @@ fn spread_doubt(verdicts: &mut [bool], changes: &[Change], new: &Program) {
 struct Judge<'a> {
     old: &'a Program,
     new: &'a Program,
+    /// Whether the old program has no error.
+    was_valid: bool,
     names: Names<'a>,
     blocks: Blocks<'a>,
     unsound_lines: FxHashSet<Line>,
@@ -101,6 +103,7 @@ impl<'a> Judge<'a> {
         Judge {
             old,
             new,
+            was_valid: !old.has_errors(),
             names: Names::new(old, new),
             blocks: Blocks::new(new),
             unsound_lines: statements::unsound_lines(new),
@@ -133,10 +136,14 @@ impl<'a> Judge<'a> {
 
     /// Whether a hunk says the same in other words.
     fn respells(&self, hunk: &Hunk) -> bool {
-        // In a valid program, each copy of a word has a meaning.
-        self.old.has_errors() && misspelling::is_repeated_word(hunk, self.new.language)
+        // A valid program has no word too many, but may have a keyword that is only tolerated.
+        let is_same = match self.was_valid {
+            true => equivalents::is_same_keyword(hunk),
+            false => misspelling::is_repeated_word(hunk, self.new.language),
+        };
+        is_same
             || misspelling::is_mended(hunk, &self.names)
-            || equivalents::is_equivalent(hunk, self.old, self.new)
+            || equivalents::is_equivalent(hunk, self.new)
     }
 
     fn keeps_structure(&self, hunk: &Hunk, change: &Change) -> bool {
