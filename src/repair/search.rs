@@ -129,10 +129,11 @@ fn is_in_the_way(error: &Diagnostic, candidate: &Candidate, spot: &Spot<'_>) -> 
     }
     // An evident repair may uncover a second mistake just after it.
     if candidate.likelihood == Likelihood::Evident && !spot.error.range.is_empty() {
-        let is_named = error.class == Class::Form && error.fix.is_some();
-        if old.is_empty() || is_own && is_named {
-            return old.start() < fix.range().cover(spot.error.range).end()
-                || !is_named && clear.contains(old.start());
+        if old.is_empty() {
+            return clear.contains(old.start());
+        }
+        if is_own && error.class == Class::Form && error.fix.is_some() {
+            return old.start() < fix.range().cover(spot.error.range).end();
         }
     }
     clear.contains_inclusive(old.start())

@@ -263,3 +263,24 @@ fn a_foreign_negation_is_never_just_deleted() {
         );
     }
 }
+
+#[test]
+fn a_pair_of_braces_is_one_mistake_even_with_another_between_them() {
+    for (name, source, title) in [
+        (
+            "a.2fs",
+            "START\nif (1) {\n  print 1\n}\nEND\n",
+            "replace `{` with `<<` and replace `}` with `>>`",
+        ),
+        (
+            "a.cloud",
+            "begin\nif (True) {\n  print(1)\n}\nend\n",
+            "delete `{` and replace `}` with `endif`",
+        ),
+    ] {
+        assert_has(
+            &Sandbox::with(&[(name, source)]).json(&["check", name]),
+            json!({ "diagnostics": [{ "fix": { "title": title } }, { "fix": { "title": "add `;`" } }] }),
+        );
+    }
+}
