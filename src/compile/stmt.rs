@@ -84,7 +84,7 @@ impl Compiler<'_> {
         let node = statement.syntax();
         let mut range = statement.range();
         if let Some(end) = statement
-            .token(|kind| matches!(kind, Kind::Semi | Kind::Dot))
+            .token(Kind::is_terminator)
             .filter(|end| end.text_range().end() == range.end())
         {
             range = TextRange::new(range.start(), end.text_range().start());

@@ -22,13 +22,13 @@ pub struct Watch {
     function_id: Option<FunctionId>,
     /// The value at the last look, in each open call that had one, outermost first.
     last: Vec<(CallId, Seen)>,
-    shared: Shared,
+    shared: SharedInputs,
 }
 
 /// What a watch reads that is the same for all calls.
 /// While this stays as it is, a call that only waits keeps its value.
 #[derive(Default)]
-struct Shared {
+struct SharedInputs {
     /// The top-level variables, with their values at the last look.
     variables: Vec<(Slot, Option<Seen>)>,
     reads_world: bool,
@@ -86,7 +86,7 @@ impl Watch {
                 .map(|depth| timeline.run().machine.call_at(depth)),
             function_id: Some(function),
             last: Vec::new(),
-            shared: Shared::default(),
+            shared: SharedInputs::default(),
         })
     }
 
@@ -112,7 +112,7 @@ impl Watch {
             call: None,
             function_id: None,
             last: Vec::new(),
-            shared: Shared::default(),
+            shared: SharedInputs::default(),
         };
         watch.bind(program);
         watch
@@ -180,8 +180,8 @@ impl Watch {
         };
         self.last = self.depths(0, timeline).filter_map(value).collect();
         self.shared = match self.expression.compile(timeline.program(), self.vantage) {
-            Ok(snippet) if self.depth.is_none() => Shared::new(&snippet, timeline),
-            _ => Shared::default(),
+            Ok(snippet) if self.depth.is_none() => SharedInputs::new(&snippet, timeline),
+            _ => SharedInputs::default(),
         };
     }
 
@@ -307,8 +307,8 @@ impl Watch {
     }
 }
 
-impl Shared {
-    fn new(snippet: &Snippet, timeline: &Timeline) -> Shared {
+impl SharedInputs {
+    fn new(snippet: &Snippet, timeline: &Timeline) -> SharedInputs {
         let run = timeline.run();
         let program = timeline.program();
         let variables = variables_read(snippet, program)
@@ -316,7 +316,7 @@ impl Shared {
             .filter(|&id| program.variable(id).is_global)
             .map(|id| run.slot(program, id, 0))
             .map(|slot| (slot, run.read(program, slot)));
-        Shared {
+        SharedInputs {
             variables: variables.collect(),
             reads_world: snippet.reads_world(),
         }

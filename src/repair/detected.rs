@@ -8,7 +8,7 @@ use super::check;
 use crate::compile::{Program, compile};
 use crate::lang::{Detected, LANGUAGES, Language, Undetected};
 use crate::source::{Diagnostic, Severity};
-use crate::syntax::Kind;
+use crate::syntax::ast;
 
 /// A text that is valid in a language is in that language, whatever it looks like. If it is valid
 /// in none, and its language is unclear, none of its fixes is certain.
@@ -45,10 +45,7 @@ fn is_valid(text: &str, language: &'static Language) -> bool {
     }
     let program = compile(text.to_owned(), language);
     // A language that finds no code in a text, or ignores some, has not read it.
-    let mut tokens = program.root.descendants_with_tokens();
-    !program.has_errors()
-        && !program.sites.is_empty()
-        && tokens.all(|it| it.kind() != Kind::Ignored)
+    !program.has_errors() && !program.sites.is_empty() && !ast::has_ignored_code(&program.root)
 }
 
 fn doubt(program: &mut Program, rival: Option<&Language>) {

@@ -6,7 +6,7 @@ use super::spot::Spot;
 use crate::compile::Program;
 use crate::source::{Source, TextEdit};
 use crate::syntax::ast::{self, Node};
-use crate::syntax::{Kind, SyntaxNode};
+use crate::syntax::{Kind, SyntaxNode, SyntaxToken};
 
 /// Where a new token goes, between two lines.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,10 +49,7 @@ fn block_misfits(block: &SyntaxNode, source: &Source) -> usize {
             None => is_elsewhere(start(&statement)) || block.kind() == Kind::Root,
         });
     }
-    if let Some(closer) = block
-        .last_token()
-        .filter(|it| it.kind().is_closer() && it.parent().as_ref() == Some(block))
-    {
+    if let Some(closer) = own_closer(block) {
         let at = closer.text_range().start();
         misfits += usize::from(own_line(at).map_or(is_elsewhere(at), |indent| indent != outer));
     }
@@ -75,9 +72,7 @@ pub fn agrees_with(body: &SyntaxNode, source: &Source) -> bool {
     let outer = margin(header.text_range().start(), source).len();
     let indent = |range: TextRange| indent_at(range.start(), source);
     let is_deeper = |statement: SyntaxNode| indent(statement.text_range()).map(|it| it > outer);
-    let closer = body
-        .last_token()
-        .filter(|it| it.kind().is_closer() && it.parent().as_ref() == Some(body));
+    let closer = own_closer(body);
     let is_lined_up = |at: usize| at == outer || Some(at) == indent(body.text_range());
     // An `else` stands under its own `if`.
     let chain = header.parent().filter(|it| it.kind() == Kind::If);
@@ -102,6 +97,11 @@ pub fn shows_end(body: &SyntaxNode, source: &Source) -> bool {
         return false;
     };
     (is_on_own_line(&first) || inside.next().is_none()) && next.as_ref().is_none_or(is_on_own_line)
+}
+
+fn own_closer(block: &SyntaxNode) -> Option<SyntaxToken> {
+    let last = block.last_token();
+    last.filter(|it| it.kind().is_closer() && it.parent().as_ref() == Some(block))
 }
 
 fn statements(block: &SyntaxNode) -> impl Iterator<Item = SyntaxNode> + use<> {
@@ -132,7 +132,7 @@ fn follows_terminator(statement: &SyntaxNode) -> bool {
     let mut before = std::iter::successors(statement.first_token(), |it| it.prev_token()).skip(1);
     before
         .find(|token| !token.kind().is_trivia())
-        .is_some_and(|token| matches!(token.kind(), Kind::Semi | Kind::Dot))
+        .is_some_and(|token| token.kind().is_terminator())
 }
 
 /// The white space that a line starts with.

@@ -129,18 +129,15 @@ impl Repairer<'_> {
 
     /// Errors of syntax come first, since they cause errors of meaning anywhere.
     fn next_error(&self) -> Option<Diagnostic> {
-        self.open_errors()
-            .min_by_key(|error| error.class == Class::Meaning)
-            .cloned()
-    }
-
-    fn open_errors(&self) -> impl Iterator<Item = &Diagnostic> {
         let program = self.current();
         let errors = program
             .diagnostics
             .iter()
             .filter(|it| is_real_error(it, program));
-        errors.filter(|error| !self.passed_over.contains(&self.made.backwards(error.range)))
+        errors
+            .filter(|error| !self.passed_over.contains(&self.made.backwards(error.range)))
+            .min_by_key(|error| error.class == Class::Meaning)
+            .cloned()
     }
 
     /// False if it would change what an earlier repair has written.

@@ -185,7 +185,7 @@ impl<'a> Spot<'a> {
                 indexes.extend(next..self.index_at(range.start()).max(next));
                 next = self.index_at(range.end());
                 // In the grid language, a separator may follow it.
-                next += usize::from(matches!(self.kind(next), Kind::Semi | Kind::Dot));
+                next += usize::from(self.kind(next).is_terminator());
                 walk.skip_subtree();
             }
         }

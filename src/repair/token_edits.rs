@@ -126,7 +126,7 @@ fn insert(spot: &Spot<'_>, index: usize, kind: Kind, word: &str, cost: Cost) -> 
         return Vec::new();
     };
     // A statement seldom ends in the middle of a line.
-    let is_early_end = matches!(kind, Kind::Semi | Kind::Dot) && !spot.starts_line(index);
+    let is_early_end = kind.is_terminator() && !spot.starts_line(index);
     let cost = cost + 2 * Cost::from(is_early_end);
     let candidate = |&placing: &Placing| {
         let edit = spot.insertion(index, kind, word, placing);
@@ -224,7 +224,7 @@ fn swap(spot: &Spot<'_>, index: usize) -> Option<Candidate> {
     ];
     let candidate = Candidate::new(Change::Swap(index..index + 2), 4, edits);
     // The end of a statement does not belong at the start of a line.
-    let strands_end = first.starts_line && matches!(second.kind, Kind::Semi | Kind::Dot);
+    let strands_end = first.starts_line && second.kind.is_terminator();
     (one != other && !strands_end).then(|| {
         candidate.splicing(
             index..index + 2,

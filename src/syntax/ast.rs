@@ -250,6 +250,12 @@ pub fn flaw(node: &SyntaxNode) -> Option<Kind> {
     worst
 }
 
+/// Whether there is code after the program's closing keyword.
+pub fn has_ignored_code(root: &SyntaxNode) -> bool {
+    root.descendants_with_tokens()
+        .any(|it| it.kind() == Kind::Ignored)
+}
+
 /// The tokens under `node` that are not trivia.
 pub fn code_tokens(node: &SyntaxNode) -> impl Iterator<Item = SyntaxToken> + use<> {
     node.descendants_with_tokens()

@@ -101,6 +101,11 @@ impl Kind {
         Kind::CLOSERS.contains(&self)
     }
 
+    /// Whether it is a sign that ends a statement in some language.
+    pub fn is_terminator(self) -> bool {
+        matches!(self, Kind::Semi | Kind::Dot)
+    }
+
     pub fn is_flaw(self) -> bool {
         matches!(self, Kind::Error | Kind::Gap)
     }

@@ -17,7 +17,7 @@ pub fn terminated(
         }
         let wanted = p.spelling(terminator);
         let next = p.current();
-        if !p.is_recovering() && matches!(next, Kind::Semi | Kind::Dot) && p.nth(1) != terminator {
+        if !p.is_recovering() && next.is_terminator() && p.nth(1) != terminator {
             let message = format!(
                 "a statement ends with `{wanted}` in this language, not `{}`",
                 p.spelling(next)

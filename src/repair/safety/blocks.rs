@@ -3,7 +3,7 @@
 use rowan::Direction;
 use rustc_hash::FxHashSet;
 
-use super::diff::{Change, Hunk};
+use super::diff::{FixDiff, Hunk};
 use super::punctuation::keeps_brackets;
 use crate::compile::Program;
 use crate::repair::layout::{self, is_body};
@@ -28,7 +28,7 @@ impl<'a> Blocks<'a> {
     }
 
     /// Whether the blocks after a hunk are those that a reader saw before it.
-    pub fn are_plain_to_see(&self, hunk: &Hunk, change: &Change) -> bool {
+    pub fn are_plain_to_see(&self, hunk: &Hunk, change: &FixDiff) -> bool {
         let source = &self.new.source;
         if !moves_bracket(hunk) {
             // In `while c; walk(1)`, the `;` is all that keeps a statement out of the body.
@@ -79,7 +79,7 @@ impl<'a> Blocks<'a> {
     }
 
     /// In a language with no brackets, whether a body starts or ends where a pair of braces said.
-    fn follows_braces(&self, hunk: &Hunk, change: &Change) -> bool {
+    fn follows_braces(&self, hunk: &Hunk, change: &FixDiff) -> bool {
         let removed = |kind| change.old_tokens().filter(|it| it.kind() == kind).count();
         if self.has_brackets() || removed(Kind::BlockOpen) != removed(Kind::BlockClose) {
             return false;
@@ -100,13 +100,13 @@ impl<'a> Blocks<'a> {
     }
 }
 
-pub fn are_changed(change: &Change) -> bool {
+pub fn are_changed(change: &FixDiff) -> bool {
     let is_alone = change.added_pair().is_none();
     is_alone && change.hunks.iter().any(moves_bracket)
 }
 
 /// A word that is deleted, or a keyword that is added, may be one that heads a block.
-pub fn may_be_changed(change: &Change) -> bool {
+pub fn may_be_changed(change: &FixDiff) -> bool {
     let has_header =
         |hunk: &Hunk| hunk.new.is_empty() || hunk.new.iter().any(|it| it.kind().is_keyword());
     are_changed(change) || change.hunks.iter().any(has_header)

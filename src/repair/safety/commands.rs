@@ -2,14 +2,14 @@
 
 use rowan::TextRange;
 
-use super::diff::Change;
+use super::diff::FixDiff;
 use crate::compile::Program;
 use crate::lang::Language;
 use crate::syntax::ast::{self, Expr, Node};
 use crate::syntax::{Kind, SyntaxToken};
 
 /// Whether the editions that can read what was written all take it for the new command.
-pub fn is_same_command(change: &Change, old: &Program, new: &Program) -> bool {
+pub fn is_same_command(change: &FixDiff, old: &Program, new: &Program) -> bool {
     let own = new.language;
     let Some((written, command)) = rewritten_command(change, old, new) else {
         return false;
@@ -37,7 +37,7 @@ pub fn is_same_command(change: &Change, old: &Program, new: &Program) -> bool {
 
 /// The command that holds all of a change, and the text that it was before.
 fn rewritten_command<'a>(
-    change: &Change,
+    change: &FixDiff,
     old: &'a Program,
     new: &Program,
 ) -> Option<(&'a str, Expr)> {

@@ -2,7 +2,7 @@
 
 use rowan::Direction;
 
-use super::diff::{Change, joined};
+use super::diff::{FixDiff, joined};
 use super::misspelling::Names;
 use super::statements::may_go_on;
 use crate::compile::Program;
@@ -16,7 +16,7 @@ const DIRECTIVES: [&str; 7] = [
 ];
 
 /// The comment that a change starts at, and makes one of the language's own.
-pub fn foreign_comment<'a>(change: &Change, old: &'a Program) -> Option<ForeignComment<'a>> {
+pub fn foreign_comment<'a>(change: &FixDiff, old: &'a Program) -> Option<ForeignComment<'a>> {
     change.new_tokens().find(|it| it.kind() == Kind::Comment)?;
     ForeignComment::at(
         change.old_tokens().next()?.text_range().start(),
@@ -27,7 +27,7 @@ pub fn foreign_comment<'a>(change: &Change, old: &'a Program) -> Option<ForeignC
 /// Whether it keeps its words, and no code comes or goes with it.
 pub fn is_kept(
     comment: &ForeignComment<'_>,
-    change: &Change,
+    change: &FixDiff,
     new: &Program,
     names: &Names<'_>,
 ) -> bool {
@@ -42,7 +42,7 @@ pub fn is_kept(
 
 fn may_be_code(
     comment: &ForeignComment<'_>,
-    change: &Change,
+    change: &FixDiff,
     new: &Program,
     names: &Names<'_>,
 ) -> bool {

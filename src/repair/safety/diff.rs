@@ -10,7 +10,7 @@ use crate::source::Fix;
 use crate::syntax::{Kind, SyntaxNode, SyntaxToken};
 
 /// What one fix does.
-pub struct Change {
+pub struct FixDiff {
     pub hunks: Vec<Hunk>,
     /// From its first edit to its last, in the old text.
     pub old_range: TextRange,
@@ -28,7 +28,7 @@ pub struct Hunk {
 }
 
 /// An edit, in both texts.
-struct Placed {
+struct PlacedEdit {
     old: TextRange,
     new: TextRange,
     /// The index of its fix.
@@ -40,12 +40,12 @@ pub fn changes<'a>(
     fixes: impl Iterator<Item = &'a Fix> + Clone,
     old: &Program,
     new: &Program,
-) -> Vec<Change> {
+) -> Vec<FixDiff> {
     let edits = placed(fixes.clone());
     let new_tokens = tokens(new);
     let mut code = new_tokens.clone();
     code.retain(|token| token.kind() != Kind::Comment);
-    let unchanged = |fix: &Fix| Change {
+    let unchanged = |fix: &Fix| FixDiff {
         hunks: Vec::new(),
         old_range: fix.range(),
     };
@@ -64,7 +64,7 @@ pub fn changes<'a>(
 
 /// By the index of their fix, and the number of unchanged tokens before them.
 fn hunks(
-    edits: &[Placed],
+    edits: &[PlacedEdit],
     old: Vec<SyntaxToken>,
     new: Vec<SyntaxToken>,
 ) -> BTreeMap<(usize, usize), Hunk> {
@@ -119,15 +119,15 @@ fn tokens(program: &Program) -> Vec<SyntaxToken> {
 }
 
 /// In the order of the text.
-fn placed<'a>(fixes: impl Iterator<Item = &'a Fix>) -> Vec<Placed> {
+fn placed<'a>(fixes: impl Iterator<Item = &'a Fix>) -> Vec<PlacedEdit> {
     let owned = |(index, fix): (usize, &'a Fix)| fix.edits.iter().map(move |edit| (edit, index));
     let mut edits: Vec<_> = fixes.enumerate().flat_map(owned).collect();
     edits.sort_by_key(|(edit, _)| (edit.range.start(), edit.range.end()));
     let all = Fix::new(edits.iter().map(|it| it.0.clone()));
-    let mut placed: Vec<Placed> = Vec::new();
+    let mut placed: Vec<PlacedEdit> = Vec::new();
     for (edit, (_, fix)) in all.edits.iter().zip(edits) {
         let start = shifted(edit.range.start(), placed.last());
-        placed.push(Placed {
+        placed.push(PlacedEdit {
             old: edit.range,
             new: TextRange::at(start, TextSize::of(&edit.text)),
             fix,
@@ -137,12 +137,12 @@ fn placed<'a>(fixes: impl Iterator<Item = &'a Fix>) -> Vec<Placed> {
 }
 
 /// Where a place of the old text is in the new. `last` is the last edit before it.
-fn shifted(at: TextSize, last: Option<&Placed>) -> TextSize {
+fn shifted(at: TextSize, last: Option<&PlacedEdit>) -> TextSize {
     last.map_or(at, |last| last.new.end() + (at - last.old.end()))
 }
 
 /// Where a range of the old text is in the new. `None` if an edit is inside it.
-fn moved(range: TextRange, edits: &[Placed]) -> Option<TextRange> {
+fn moved(range: TextRange, edits: &[PlacedEdit]) -> Option<TextRange> {
     let (before, after) = edits.split_at(edits.partition_point(|it| it.old.end() <= range.start()));
     if after
         .first()
@@ -157,19 +157,24 @@ fn moved(range: TextRange, edits: &[Placed]) -> Option<TextRange> {
 }
 
 /// The edit that changed a token: one in it, or else beside it, or else the last before it.
-fn cause(token: TextRange, edits: &[Placed], side: fn(&Placed) -> TextRange) -> &Placed {
+fn cause(
+    token: TextRange,
+    edits: &[PlacedEdit],
+    side: fn(&PlacedEdit) -> TextRange,
+) -> &PlacedEdit {
     let first = edits.partition_point(|it| side(it).end() < token.start());
     let mut touching = edits[first..]
         .iter()
         .take_while(|it| side(it).start() <= token.end());
-    let is_inside = |it: &&Placed| side(it).end() > token.start() && side(it).start() < token.end();
+    let is_inside =
+        |it: &&PlacedEdit| side(it).end() > token.start() && side(it).start() < token.end();
     let inside = touching.clone().find(is_inside);
     inside
         .or_else(|| touching.next())
         .unwrap_or(&edits[first.saturating_sub(1)])
 }
 
-impl Change {
+impl FixDiff {
     pub fn old_tokens(&self) -> impl Iterator<Item = &SyntaxToken> {
         self.hunks.iter().flat_map(|hunk| &hunk.old)
     }
@@ -191,7 +196,7 @@ impl Change {
 }
 
 impl Hunk {
-    fn at(edit: &Placed) -> Hunk {
+    fn at(edit: &PlacedEdit) -> Hunk {
         Hunk {
             old: Vec::new(),
             new: Vec::new(),

@@ -18,12 +18,12 @@ use rowan::TextRange;
 use rustc_hash::FxHashSet;
 
 use self::blocks::Blocks;
-use self::diff::{Change, Hunk};
+use self::diff::{FixDiff, Hunk};
 use self::misspelling::Names;
 use crate::compile::Program;
 use crate::repair::layout::is_body;
 use crate::source::{Class, Fix, Line};
-use crate::syntax::Kind;
+use crate::syntax::ast;
 
 /// A fix of the original text, and what the search knows of it.
 pub struct Repair {
@@ -61,20 +61,19 @@ pub fn are_certain(repairs: &[Repair], old: &Program, new: &Program) -> Vec<bool
         follows_guess |= !is_certain;
         verdicts.push(is_certain);
     }
-    if old.has_errors() {
+    if !judge.was_valid {
         spread_doubt(&mut verdicts, &changes, new);
     }
     verdicts
 }
 
 /// Repairs of one line, or of the brackets of blocks, are right only if the others are.
-fn spread_doubt(verdicts: &mut [bool], changes: &[Change], new: &Program) {
+fn spread_doubt(verdicts: &mut [bool], changes: &[FixDiff], new: &Program) {
     let mut doubtful_lines = FxHashSet::default();
     let mut errors = new.diagnostics.iter().filter(|it| it.is_error());
     // Code after the program's end shows that some block has been read wrongly.
-    let mut tokens = new.root.descendants_with_tokens();
-    let mut are_blocks_doubtful = errors.any(|it| it.class == Class::Unexpected)
-        || tokens.any(|it| it.kind() == Kind::Ignored);
+    let mut are_blocks_doubtful =
+        errors.any(|it| it.class == Class::Unexpected) || ast::has_ignored_code(&new.root);
     for (&is_certain, change) in verdicts.iter().zip(changes) {
         if !is_certain {
             doubtful_lines.extend(statements::lines(change, new));
@@ -110,7 +109,7 @@ impl<'a> Judge<'a> {
         }
     }
 
-    fn is_safe(&self, change: &Change) -> bool {
+    fn is_safe(&self, change: &FixDiff) -> bool {
         let lines = statements::lines(change, self.new);
         let is_unsound = lines.iter().any(|line| self.unsound_lines.contains(line));
         if is_unsound || statements::is_in_long_statement(change, self.new) {
@@ -146,7 +145,7 @@ impl<'a> Judge<'a> {
             || equivalents::is_equivalent(hunk, self.new)
     }
 
-    fn keeps_structure(&self, hunk: &Hunk, change: &Change) -> bool {
+    fn keeps_structure(&self, hunk: &Hunk, change: &FixDiff) -> bool {
         !punctuation::may_regroup(hunk, &self.new.source)
             && !punctuation::may_take_too_much(change)
             && !statements::may_split(hunk, self.new)
@@ -155,7 +154,7 @@ impl<'a> Judge<'a> {
     }
 
     /// Whether it puts a pair of brackets around what was one operand or statement already.
-    fn wraps_whole(&self, change: &Change) -> bool {
+    fn wraps_whole(&self, change: &FixDiff) -> bool {
         let is_whole = |range: TextRange| {
             let covering = self.old.root.covering_element(range);
             let is_parsed = covering.ancestors().all(|it| !it.kind().is_flaw());

@@ -2,7 +2,7 @@
 
 use rowan::Direction;
 
-use super::diff::{Change, Hunk, joined};
+use super::diff::{FixDiff, Hunk, joined};
 use super::statements::{head, is_inside_statement, statements_of};
 use crate::lang::Language;
 use crate::repair::brackets::{closes, opens};
@@ -161,7 +161,7 @@ pub fn may_regroup(hunk: &Hunk, source: &Source) -> bool {
 }
 
 /// Whether it gives a call both its brackets, where they could end sooner: `twice<-3 + 1`.
-pub fn may_take_too_much(change: &Change) -> bool {
+pub fn may_take_too_much(change: &FixDiff) -> bool {
     let mut added = change.new_tokens().filter(|it| it.kind() == Kind::LParen);
     let Some(list) = added
         .next()

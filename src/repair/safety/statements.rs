@@ -3,7 +3,7 @@
 use rowan::TextRange;
 use rustc_hash::FxHashSet;
 
-use super::diff::{Change, Hunk};
+use super::diff::{FixDiff, Hunk};
 use crate::compile::Program;
 use crate::lang::Effect;
 use crate::repair::layout::is_body;
@@ -44,7 +44,7 @@ fn is_idle(expr: &Expr, program: &Program) -> bool {
 }
 
 /// The lines of a change, and of the statements that it is in, without their bodies.
-pub fn lines(change: &Change, new: &Program) -> Vec<Line> {
+pub fn lines(change: &FixDiff, new: &Program) -> Vec<Line> {
     let mut lines = Vec::new();
     for hunk in &change.hunks {
         lines.extend(lines_of(hunk.range, &new.source));
@@ -82,7 +82,7 @@ fn head_range(statement: &SyntaxNode) -> TextRange {
 }
 
 /// Whether a change is in a statement that is too long to be looked at for each of its fixes.
-pub fn is_in_long_statement(change: &Change, new: &Program) -> bool {
+pub fn is_in_long_statement(change: &FixDiff, new: &Program) -> bool {
     let mut statements = change
         .hunks
         .iter()
@@ -118,10 +118,6 @@ fn is_on_line_of(hunk: &Hunk, token: &SyntaxToken, source: &Source) -> bool {
     (source.line_of(hunk.range.start())..=source.line_of(hunk.range.end())).contains(&line)
 }
 
-fn is_terminator(token: &SyntaxToken) -> bool {
-    matches!(token.kind(), Kind::Semi | Kind::Dot)
-}
-
 /// Whether a statement now starts after a hunk, where the one before it may have gone on.
 pub fn may_split(hunk: &Hunk, new: &Program) -> bool {
     let Some(first) = &hunk.after else {
@@ -134,7 +130,7 @@ pub fn may_split(hunk: &Hunk, new: &Program) -> bool {
     let Some(previous) = next.prev_sibling().filter(may_go_on) else {
         return false;
     };
-    let is_end = |token: &SyntaxToken| is_terminator(token) || token.kind().is_closer();
+    let is_end = |token: &SyntaxToken| token.kind().is_terminator() || token.kind().is_closer();
     if hunk.old.iter().chain(&hunk.before).any(is_end) {
         return false;
     }
@@ -179,9 +175,14 @@ pub fn joins(hunk: &Hunk) -> bool {
         let is_sound = |statement: SyntaxNode| {
             statement.last_token().as_ref() == Some(token) && ast::flaw(&statement).is_none()
         };
-        is_terminator(token) && statement_of(token).is_some_and(is_sound)
+        token.kind().is_terminator() && statement_of(token).is_some_and(is_sound)
     };
-    if !hunk.old.iter().any(ends_statement) || hunk.new.iter().chain(&hunk.after).any(is_terminator)
+    if !hunk.old.iter().any(ends_statement)
+        || hunk
+            .new
+            .iter()
+            .chain(&hunk.after)
+            .any(|it| it.kind().is_terminator())
     {
         return false;
     }
