@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use crate::robot::Alarm;
+use crate::robot::{self, Alarm};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(not(unix), expect(dead_code, reason = "only Unix has most of them"))]
@@ -106,7 +106,7 @@ pub fn suspend() {
 /// Stops any robot, and then this process, until the shell resumes it.
 /// After `bg`, `in_background` is called before any request can be sent.
 pub fn obey_suspend(in_background: fn()) {
-    crate::robot::halt(|stopped| {
+    robot::hold(|stopped| {
         report(stopped);
         let had_terminal = has_terminal();
         #[cfg(unix)]
@@ -130,13 +130,9 @@ fn has_terminal() -> bool {
     true
 }
 
-pub fn stop_robot() {
-    crate::robot::halt(report);
-}
-
 /// Stops any robot and ends its driver, as the last thing that the process does.
 pub fn leave_robot() {
-    report(crate::robot::shut_down());
+    report(robot::shut_down());
 }
 
 fn report(stopped: Result<(), Alarm>) {

@@ -14,6 +14,7 @@ use crate::debug::{Debugger, Listing, Member, Recording, Replay, Reply, Slice, S
 use crate::files::{FileError, is_recording};
 use crate::messages::{self, Summary};
 use crate::picture;
+use crate::robot::{self, StopCause};
 use crate::signals::{self, Listener, Signal};
 use crate::source::{Diagnostic, Severity, render};
 use crate::vm::Work;
@@ -123,9 +124,7 @@ fn listen(has_robot: bool, ending: Option<&Ending>) -> io::Result<()> {
         }),
         (_, Some(ending)) => {
             let _ = ending.set(signal);
-            // The run stops the robot by itself, unless it is stuck in writing its output.
-            std::thread::sleep(Duration::from_millis(100));
-            signals::stop_robot();
+            robot::stop(StopCause::User);
             std::thread::sleep(GRACE);
             signal.exit()
         }

@@ -146,7 +146,10 @@ impl Command {
         use Direction::Forwards;
         matches!(
             self,
-            Command::Move(Forwards, _) | Command::Until(Forwards, _) | Command::Remedy(_)
+            Command::Move(Forwards, _)
+                | Command::Until(Forwards, _)
+                | Command::Part(Forwards)
+                | Command::Remedy(_)
         )
     }
 }

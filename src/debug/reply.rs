@@ -14,7 +14,7 @@ use super::timeline::{Change, Seen, Wanted};
 use crate::compile::VariableId;
 use crate::files::FileError;
 use crate::random::Seed;
-use crate::robot::LinkError;
+use crate::robot::{Denial, LinkError};
 use crate::source::Line;
 use crate::wording::Unknown;
 use crate::world::{Cell, Fault, Peer};
@@ -121,6 +121,7 @@ pub enum Refusal {
     Impossible(Fault),
 
     NoRobot,
+    Denied(Denial),
     NothingToConfirm {
         is_at_failure: bool,
     },

@@ -6,6 +6,7 @@ mod listing;
 mod refusal;
 mod reload;
 mod reply;
+mod robot;
 mod saved;
 mod state;
 mod summary;

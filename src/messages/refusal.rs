@@ -57,6 +57,7 @@ pub fn refusal(refusal: &Refusal, view: View<'_>) -> String {
         Refusal::Impossible(fault) => fault.message.clone(),
 
         Refusal::NoRobot => "no real robot is attached".to_owned(),
+        Refusal::Denied(why) => super::robot::denial(*why),
         Refusal::NothingToConfirm { is_at_failure: false } => "there is nothing to confirm".to_owned(),
         Refusal::NothingToConfirm { is_at_failure: true } => {
             "there is nothing to confirm; use `retry` or `skip` to go on, or `restart fresh` to start again".to_owned()

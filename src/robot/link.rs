@@ -2,16 +2,18 @@
 
 use std::collections::VecDeque;
 use std::io;
+use std::sync::MutexGuard;
 use std::sync::mpsc::RecvTimeoutError;
 use std::time::{Duration, Instant};
 
 use serde_json::json;
 
+use super::interlock::{Interlock, StopCause};
 use super::loan::Loan;
 use super::process::{Incoming, Process};
 use super::protocol::{Answer, Features, Reply, RequestId};
 use super::readings::Readings;
-use super::traffic::{Motors, STOP_PATIENCE};
+use super::traffic::Motors;
 use super::{Alarm, LinkError, PROTOCOL};
 use crate::world::{Pose, Request, WorldKind};
 
@@ -33,8 +35,8 @@ pub struct Link {
     features: Features,
     queue: VecDeque<Pending>,
     open: Option<Open>,
-    /// When a `stop` was sent whose reply has not been looked at. It may hold a pose.
-    stop_sent: Option<Instant>,
+    /// The last `stop` whose reply has been looked at. Each may hold a pose.
+    last_stop_read: RequestId,
     /// Why the driver can no longer be trusted. Nothing but `stop` is sent after that.
     failure: Option<LinkError>,
     readings: Readings,
@@ -67,8 +69,12 @@ struct Open {
 impl Link {
     /// Does not wait for the driver: if it fails to start, the first request fails.
     pub fn start(command: &str, kind: WorldKind, timeout: Duration) -> io::Result<Link> {
+        Ok(Link::over(Process::spawn(command)?, command, kind, timeout))
+    }
+
+    fn over(process: Process, command: &str, kind: WorldKind, timeout: Duration) -> Link {
         let mut link = Link {
-            process: Process::spawn(command)?,
+            process,
             command: command.to_owned(),
             kind,
             timeout,
@@ -76,7 +82,7 @@ impl Link {
             features: Features::default(),
             queue: VecDeque::new(),
             open: None,
-            stop_sent: None,
+            last_stop_read: RequestId(0),
             failure: None,
             readings: Readings::new(kind),
             polls: Vec::new(),
@@ -84,7 +90,7 @@ impl Link {
             sighting: None,
         };
         link.send(Pending::Hello, 0);
-        Ok(link)
+        link
     }
 
     /// Whether the driver has yet to answer `hello`.
@@ -115,10 +121,13 @@ impl Link {
         if self.failure.is_none() {
             return Ok(false);
         }
-        // The old one may hold a port that the new one needs.
-        self.process.shut_down();
-        *self = Link::start(&self.command, self.kind, self.timeout)?;
+        let process = self.process.respawn(&self.command)?;
+        *self = Link::over(process, &self.command, self.kind, self.timeout);
         Ok(true)
+    }
+
+    pub fn interlock(&self) -> MutexGuard<'_, Interlock> {
+        self.process.interlock()
     }
 
     pub fn features(&self) -> Features {
@@ -156,8 +165,9 @@ impl Link {
 
     pub fn is_stopping(&self) -> bool {
         let is_unread = self
-            .stop_sent
-            .is_some_and(|sent| sent.elapsed() < STOP_PATIENCE);
+            .process
+            .traffic()
+            .has_just_stopped_since(self.last_stop_read);
         self.failure.is_none() && (is_unread || self.motors().is_stopping())
     }
 
@@ -178,10 +188,13 @@ impl Link {
     /// What has not been sent yet never is.
     pub fn stop(&mut self) {
         self.queue.clear();
-        if self.was_asked_since_stop() {
-            self.stop_sent = Some(Instant::now());
-        }
-        self.process.traffic().stop();
+        self.process.traffic().stop_once();
+    }
+
+    /// The same, and the robot stays still until the user has seen that it does.
+    pub fn stop_for(&mut self, cause: StopCause) {
+        self.queue.clear();
+        self.process.stop(cause);
     }
 
     pub fn refresh(&mut self) -> Result<(), LinkError> {
@@ -232,7 +245,7 @@ impl Link {
             let taken = match self.process.incoming.recv_timeout(wait) {
                 Ok(Incoming::Reply(reply)) => self.take(&reply),
                 Ok(Incoming::Stopped(reply)) => {
-                    self.stop_sent = None;
+                    self.last_stop_read = self.last_stop_read.max(reply.id);
                     self.sighting = self.pose_in(&reply).or(self.sighting);
                     if !reply.is_ok {
                         self.process
@@ -345,18 +358,9 @@ impl Link {
     }
 
     fn send(&mut self, question: Pending, retries: u8) {
-        let id = self.process.send(|traffic| match &question {
-            Pending::Hello => {
-                traffic.send(json!({ "op": "hello", "protocol": PROTOCOL, "world": self.kind }))
-            }
-            Pending::Place(pose) => traffic.send(json!({ "op": "place", "pose": pose.to_json() })),
-            Pending::Program(request) => traffic.drive(json!(request), self.features.heartbeat),
-            Pending::Peek(request) => {
-                let mut line = json!(request);
-                line["peek"] = true.into();
-                traffic.send(line)
-            }
-        });
+        let Some(id) = self.write(&question) else {
+            return;
+        };
         if let Pending::Program(request @ Request::Drone(_)) = &question {
             self.polls.retain(|(asked, _)| asked != request);
             self.polls.push((request.clone(), Instant::now()));
@@ -373,6 +377,23 @@ impl Link {
             due: Instant::now() + timeout,
             is_overdue: false,
         });
+    }
+
+    /// `None` if the robot may not move. The program then asks afresh when the run goes on.
+    fn write(&self, question: &Pending) -> Option<RequestId> {
+        let line = match question {
+            Pending::Program(request) => {
+                return self.process.drive(json!(request), self.features.heartbeat);
+            }
+            Pending::Hello => json!({ "op": "hello", "protocol": PROTOCOL, "world": self.kind }),
+            Pending::Place(pose) => json!({ "op": "place", "pose": pose.to_json() }),
+            Pending::Peek(request) => {
+                let mut line = json!(request);
+                line["peek"] = true.into();
+                line
+            }
+        };
+        Some(self.process.traffic().send(line))
     }
 
     fn questions(&self) -> impl Iterator<Item = &Pending> {

@@ -2,6 +2,7 @@
 //! It knows the protocol, and nothing of programs. `docs/drivers.md` is its specification.
 
 mod error;
+mod interlock;
 mod link;
 mod loan;
 mod process;
@@ -11,8 +12,9 @@ mod simulator;
 mod traffic;
 
 pub use self::error::{Alarm, LinkError};
+pub use self::interlock::{Denial, End, Input, RestId, StopCause};
 pub use self::link::{DEFAULT_TIMEOUT_SECONDS, Link};
-pub use self::process::{halt, shut_down};
+pub use self::process::{hold, shut_down, stop};
 pub use self::protocol::Answer;
 #[cfg(any(test, feature = "fuzzing"))]
 pub use self::protocol::replies_in;

@@ -9,6 +9,9 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
+use serde_json::Value as Json;
+
+use super::interlock::{Interlock, StopCause};
 use super::protocol::{RawLine, Reply, RequestId, read_line};
 use super::traffic::{Motors, STOP_PATIENCE, Traffic};
 use super::{Alarm, LinkError};
@@ -38,8 +41,8 @@ pub enum Incoming {
 
 struct Shared {
     child: Mutex<Child>,
-    /// Whoever holds it keeps requests from being sent.
-    gate: Mutex<()>,
+    /// Whoever holds it keeps requests from being sent. It is locked before `traffic`.
+    interlock: Arc<Mutex<Interlock>>,
     traffic: Mutex<Traffic>,
     log: Mutex<Log>,
 }
@@ -53,6 +56,17 @@ struct Log {
 
 impl Process {
     pub fn spawn(command: &str) -> io::Result<Process> {
+        Process::spawn_with(command, Arc::default())
+    }
+
+    /// Ends this driver, and starts another under the same interlock.
+    pub fn respawn(&self, command: &str) -> io::Result<Process> {
+        // The old one may hold a port that the new one needs.
+        self.shared.shut_down();
+        Process::spawn_with(command, Arc::clone(&self.shared.interlock))
+    }
+
+    fn spawn_with(command: &str, interlock: Arc<Mutex<Interlock>>) -> io::Result<Process> {
         let mut child = shell(command)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
@@ -68,7 +82,7 @@ impl Process {
         let shared = Arc::new(Shared {
             child: Mutex::new(child),
             traffic: Mutex::new(Traffic::new(input)),
-            gate: Mutex::default(),
+            interlock,
             log: Mutex::default(),
         });
         let [writer, reader, logger] = [(); 3].map(|()| Arc::clone(&shared));
@@ -92,10 +106,20 @@ impl Process {
         lock(&self.shared.traffic)
     }
 
-    /// Gives `send` the traffic, once no other thread is halting the robot.
-    pub fn send(&self, send: impl FnOnce(&mut Traffic) -> RequestId) -> RequestId {
-        let _gate = lock(&self.shared.gate);
-        send(&mut self.traffic())
+    pub fn interlock(&self) -> MutexGuard<'_, Interlock> {
+        lock(&self.shared.interlock)
+    }
+
+    /// Sends a request that may move the robot, unless the interlock forbids it.
+    pub fn drive(&self, request: Json, has_heartbeat: bool) -> Option<RequestId> {
+        let interlock = self.interlock();
+        interlock
+            .may_move()
+            .then(|| self.traffic().drive(request, has_heartbeat))
+    }
+
+    pub fn stop(&self, cause: StopCause) {
+        self.shared.stop(cause);
     }
 
     /// Why its output has ended, given a moment to tell.
@@ -106,10 +130,6 @@ impl Process {
             status,
             stderr: lock(&self.shared.log).last_error.clone(),
         }
-    }
-
-    pub fn shut_down(&self) {
-        self.shared.shut_down();
     }
 
     pub fn log(&self, line: &str) {
@@ -123,31 +143,47 @@ impl Process {
 
 impl Drop for Process {
     fn drop(&mut self) {
-        self.shut_down();
+        self.shared.shut_down();
     }
 }
 
-/// Stops the robot, if there is one, waits for the driver to say so, and calls `then`.
-/// No other thread can send a request until that has returned.
-pub fn halt(then: impl FnOnce(Result<(), Alarm>)) {
-    let Some(shared) = lock(&LATEST).clone() else {
-        return then(Ok(()));
+/// Stops the robot, if there is one, until the user starts it again. Any thread may call it.
+pub fn stop(cause: StopCause) {
+    if let Some(shared) = latest() {
+        shared.stop(cause);
+    }
+}
+
+/// Stops the robot, and keeps it still only for as long as `meanwhile` takes.
+pub fn hold(meanwhile: impl FnOnce(Result<(), Alarm>)) {
+    let Some(shared) = latest() else {
+        return meanwhile(Ok(()));
     };
-    let _gate = lock(&shared.gate);
-    lock(&shared.traffic).stop();
-    then(shared.await_stop(STOP_PATIENCE));
+    let _interlock = lock(&shared.interlock);
+    lock(&shared.traffic).stop_once();
+    meanwhile(shared.await_stop(STOP_PATIENCE));
 }
 
 /// Stops the robot and ends its driver, unless that has been done. Any thread may call it.
 pub fn shut_down() -> Result<(), Alarm> {
-    let Some(shared) = lock(&LATEST).clone() else {
+    let Some(shared) = latest() else {
         return Ok(());
     };
     shared.shut_down();
     shared.await_stop(LAST_WORDS)
 }
 
+fn latest() -> Option<Arc<Shared>> {
+    lock(&LATEST).clone()
+}
+
 impl Shared {
+    fn stop(&self, cause: StopCause) {
+        let mut interlock = lock(&self.interlock);
+        interlock.stop(cause);
+        lock(&self.traffic).stop();
+    }
+
     fn shut_down(&self) {
         // Whoever comes second waits here until the driver is gone.
         let mut child = lock(&self.child);

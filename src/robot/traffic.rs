@@ -15,7 +15,7 @@ pub struct Traffic {
     /// `None` once the driver's input has been closed.
     input: Option<Sender<String>>,
     last_id: RequestId,
-    last_stop: Option<RequestId>,
+    last_stop: Option<(RequestId, Instant)>,
     unanswered_stops: Vec<RequestId>,
     /// The request that pings are sent for.
     guarded: Option<RequestId>,
@@ -71,7 +71,7 @@ impl Traffic {
     /// The pings end too, so a driver that misses the `stop` halts for want of them.
     pub fn stop(&mut self) {
         let id = self.send(json!({ "op": "stop" }));
-        self.last_stop = Some(id);
+        self.last_stop = Some((id, Instant::now()));
         self.unanswered_stops.push(id);
         self.guarded = None;
         if self.motors == Motors::Driven {
@@ -82,11 +82,16 @@ impl Traffic {
         }
     }
 
-    /// Sends a last `stop` and ends the driver's input. False if that was done before.
-    pub fn close(&mut self) -> bool {
-        if self.last_stop != Some(self.last_id) {
+    /// Sends `stop`, unless that was the last request.
+    pub fn stop_once(&mut self) {
+        if self.last_stop.map(|(id, _)| id) != Some(self.last_id) {
             self.stop();
         }
+    }
+
+    /// Sends a last `stop` and ends the driver's input. False if that was done before.
+    pub fn close(&mut self) -> bool {
+        self.stop_once();
         self.input.take().is_some()
     }
 
@@ -117,7 +122,13 @@ impl Traffic {
     }
 
     pub fn has_stopped_since(&self, request: RequestId) -> bool {
-        self.last_stop > Some(request)
+        self.last_stop.is_some_and(|(id, _)| id > request)
+    }
+
+    /// Whether a `stop` was sent after `request`, so lately that its reply may still come in time.
+    pub fn has_just_stopped_since(&self, request: RequestId) -> bool {
+        self.last_stop
+            .is_some_and(|(id, sent)| id > request && sent.elapsed() < STOP_PATIENCE)
     }
 }
 

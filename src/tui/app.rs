@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
 
-use crossterm::event::{self, KeyCode, KeyEventKind};
+use crossterm::event::{self, KeyEventKind};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
@@ -16,6 +16,7 @@ use super::deadman::{Deadman, Due};
 use super::debugger::DebugScreen;
 use super::new_file::NewFile;
 use super::picker::Picker;
+use super::receipt::Receipt;
 use super::screen::{AppCommand, OpenedFrom, Redraw};
 use super::terminal::{self, Terminal};
 use super::watch::{Watched, Watcher};
@@ -23,6 +24,7 @@ use super::{Error, Event, Start, editor};
 use crate::capabilities::Capabilities;
 use crate::debug::{Direction, Launch, Project};
 use crate::paint::Page;
+use crate::robot::{Input, StopCause};
 use crate::signals::{self, Listener, Signal};
 
 /// How long the loop has to act on a signal to end, before the signal's own thread does.
@@ -38,6 +40,7 @@ pub struct App {
     debug: Option<DebugScreen>,
     terminal: Terminal,
     deadman: Deadman,
+    receipt: Option<Receipt>,
     watcher: Watcher,
     events: Receiver<Event>,
     redraw: Redraw,
@@ -116,6 +119,7 @@ impl App {
             debug,
             terminal,
             deadman,
+            receipt: None,
             watcher,
             events,
             redraw: Redraw::Now,
@@ -160,6 +164,7 @@ impl App {
                 .into_iter()
                 .chain(next_tick)
                 .chain(self.deadman.next_check())
+                .chain(self.receipt.as_ref().map(Receipt::next_question))
                 .min();
             let event = match wake {
                 Some(wake) => self
@@ -175,6 +180,13 @@ impl App {
     }
 
     fn check_deadman(&mut self) {
+        if self
+            .receipt
+            .as_mut()
+            .is_some_and(|it| it.check(Instant::now()))
+        {
+            self.terminal.display.ask();
+        }
         let is_driving = self.debug.as_ref().is_some_and(DebugScreen::is_driving);
         match (
             self.deadman.check(is_driving, Instant::now()),
@@ -189,6 +201,22 @@ impl App {
                 self.redraw = Redraw::Now;
             }
             _ => {}
+        }
+    }
+
+    /// Follows a frame that is the first to show a robot at rest.
+    fn ask_for_receipt(&mut self) {
+        let Some(debug) = &mut self.debug else { return };
+        let Some(rest) = debug.unshown_rest() else {
+            return;
+        };
+        if !self.deadman.has_answered {
+            return debug.note_shown(rest);
+        }
+        if self.receipt.as_ref().is_none_or(|it| it.rest != rest) {
+            let display = &mut self.terminal.display;
+            display.ask();
+            self.receipt = Some(Receipt::new(rest, display.unanswered(), Instant::now()));
         }
     }
 
@@ -226,6 +254,7 @@ impl App {
         crate::paint::restrict(&mut frame, self.config.charset);
         self.terminal.display.show(frame, is_animation);
         self.redraw = Redraw::No;
+        self.ask_for_receipt();
         None
     }
 
@@ -246,8 +275,20 @@ impl App {
             Event::Answered => {
                 self.terminal.display.answered();
                 self.deadman.answered(Instant::now());
+                let receipt = self.receipt.take_if(|it| it.take_answer(Instant::now()));
+                if let (Some(receipt), Some(debug)) = (receipt, &mut self.debug) {
+                    debug.note_shown(receipt.rest);
+                }
+            }
+            Event::UnknownInput => {
+                if let Some(debug) = &mut self.debug {
+                    debug.note_input(Input::StopKey { is_repeat: true });
+                }
             }
             Event::Input(input) => {
+                if let Some(receipt) = &mut self.receipt {
+                    receipt.hear(Instant::now());
+                }
                 self.is_reading = false;
                 self.redraw = Redraw::Now;
                 self.on_input(input)?;
@@ -284,12 +325,6 @@ impl App {
                     (key, ..) if key.is_ctrl('z') && cfg!(unix) => return self.suspend(),
                     (key, ..) if key.is_ctrl('l') => {
                         self.repaint();
-                        None
-                    }
-                    // It was pressed during the stall to stop the robot, and would now start it.
-                    (key, ..)
-                        if self.deadman.has_tripped && key.plain() == Some(KeyCode::Char(' ')) =>
-                    {
                         None
                     }
                     (key, None, _) if key.layout_hint().is_some() => {
@@ -382,6 +417,7 @@ impl App {
     }
 
     fn close_debugger(&mut self) {
+        self.receipt = None;
         if let Some(mut debug) = self.debug.take() {
             debug.quit();
         }
@@ -426,7 +462,7 @@ impl App {
 
     fn suspend(&mut self) -> Result<(), Exit> {
         if let Some(debug) = &mut self.debug {
-            debug.pause();
+            debug.stop(StopCause::User);
         }
         self.hand_over();
         signals::suspend();

@@ -9,9 +9,7 @@ pub struct Deadman {
     /// How long the terminal may be silent.
     pub patience: Duration,
     /// A terminal that has never answered may not know the question.
-    has_answered: bool,
-    /// It has stopped the robot, and the terminal has not answered since.
-    pub has_tripped: bool,
+    pub has_answered: bool,
     /// `None` while nothing moves.
     watch: Option<Watch>,
 }
@@ -32,14 +30,12 @@ impl Deadman {
         Deadman {
             patience,
             has_answered: false,
-            has_tripped: false,
             watch: None,
         }
     }
 
     pub fn answered(&mut self, now: Instant) {
         self.has_answered = true;
-        self.has_tripped = false;
         if let Some(watch) = &mut self.watch {
             watch.last_heard = now;
         }
@@ -57,7 +53,6 @@ impl Deadman {
         });
         if self.has_answered && now >= watch.last_heard + self.patience {
             self.watch = None;
-            self.has_tripped = true;
             return Some(Due::Stop);
         }
         (now >= watch.next_question).then(|| {

@@ -14,6 +14,7 @@ mod overlays;
 mod panels;
 mod picker;
 mod prompt;
+mod receipt;
 mod screen;
 mod selection;
 mod terminal;
@@ -54,6 +55,9 @@ pub struct Options {
 /// All that can wake the one loop.
 enum Event {
     Input(crossterm::event::Event),
+    /// Bytes that are no key that we know. They may begin with an Esc that was meant for a robot.
+    #[cfg_attr(not(unix), expect(dead_code, reason = "only Unix decodes bytes"))]
+    UnknownInput,
     /// The last frame has been handed to the terminal.
     Written,
     /// The terminal has taken all that was sent before it was asked.

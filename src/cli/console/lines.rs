@@ -1,27 +1,23 @@
 //! The console's input, which must not keep it from hearing a real robot.
 
-use std::collections::VecDeque;
 use std::io::{self, BufRead, IsTerminal, Read};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
 use crate::limits;
+use crate::robot::Input;
 
 /// How often the robot is listened to.
 const PATIENCE: Duration = Duration::from_millis(100);
+/// How long the thread that reads may need for a line, as when the process has just been resumed.
+const READING_TIME: Duration = Duration::from_millis(20);
 const MOST_READ_AHEAD: usize = 10_000;
 
 pub struct Lines {
     has_robot: bool,
     /// A script for a robot is read ahead, to know which lines came before a Ctrl-C.
     script: Option<Receiver<String>>,
-    stale: VecDeque<String>,
-}
-
-pub struct InputLine {
-    pub text: String,
-    /// It was sent before the user stopped the robot, so it must not start the robot again.
-    pub is_stale: bool,
+    peeked: Option<String>,
 }
 
 impl Lines {
@@ -31,38 +27,45 @@ impl Lines {
         Lines {
             has_robot,
             script: is_script.then(|| read_ahead(usize::MAX)),
-            stale: VecDeque::new(),
+            peeked: None,
         }
     }
 
     /// With a robot, `meanwhile` is called again and again until a line comes.
-    pub fn next(&mut self, mut meanwhile: impl FnMut()) -> Option<InputLine> {
-        if let Some(text) = self.stale.pop_front() {
-            return Some(InputLine {
-                text,
-                is_stale: true,
-            });
+    pub fn next(&mut self, mut meanwhile: impl FnMut()) -> Option<String> {
+        if let Some(line) = self.peeked.take() {
+            return Some(line);
         }
-        let fresh = |text| InputLine {
-            text,
-            is_stale: false,
-        };
         let lines = match &self.script {
             Some(script) => script,
             None if self.has_robot => &read_ahead(1),
-            None => return read_line().map(fresh),
+            None => return read_line(),
         };
         loop {
             match lines.recv_timeout(PATIENCE) {
                 Err(RecvTimeoutError::Timeout) => meanwhile(),
-                line => return line.ok().map(fresh),
+                line => return line.ok(),
             }
         }
     }
 
-    pub fn mark_waiting_as_stale(&mut self) {
-        let waiting = self.script.iter().flat_map(Receiver::try_iter);
-        self.stale.extend(waiting.take(MOST_READ_AHEAD));
+    /// Whether a script has sent a line that is still to be taken.
+    pub fn has_backlog(&mut self) -> bool {
+        if self.peeked.is_none() {
+            self.peeked = self
+                .script
+                .as_ref()
+                .and_then(|lines| lines.recv_timeout(READING_TIME).ok());
+        }
+        self.peeked.is_some()
+    }
+
+    /// What its lines are to the interlock.
+    pub fn kind(&self) -> Input {
+        match self.script {
+            Some(_) => Input::ScriptLine,
+            None => Input::TypedLine,
+        }
     }
 }
 

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use self::lines::{InputLine, Lines};
+use self::lines::Lines;
 use self::text::Printer;
 use super::args::{Format, Shared};
 use super::{Failure, complain, output};
@@ -18,6 +18,7 @@ use crate::commands::{self, Action, ParseError};
 use crate::debug::{Command, Refusal, Replay, Reply, Session, Slice, View};
 use crate::messages;
 use crate::paint::{Theme, ThemeError};
+use crate::robot::{self, StopCause};
 use crate::signals::{self, Listener, Signal};
 use crate::source::Diagnostic;
 
@@ -36,8 +37,6 @@ enum LineError {
     Parse(ParseError),
     Refused(Refusal),
     ScreenOnly(&'static str),
-    /// The line was waiting when the user stopped the robot.
-    Stale,
     Theme(ThemeError),
 }
 
@@ -52,8 +51,11 @@ pub fn console(path: &Path, shared: &Shared) -> Result<(), Failure> {
     signals::listen(listener, move |signal| {
         let was_running = flag.swap(false, Ordering::SeqCst);
         match signal {
-            Signal::Interrupt if was_running => {}
-            Signal::Suspend => signals::obey_suspend(|| {}),
+            Signal::Interrupt if was_running => robot::stop(StopCause::User),
+            Signal::Suspend => {
+                robot::stop(StopCause::User);
+                signals::obey_suspend(|| {});
+            }
             _ => signal.exit(),
         }
     })?;
@@ -97,6 +99,8 @@ pub fn console(path: &Path, shared: &Shared) -> Result<(), Failure> {
         }
         out.flush()?;
         let line = lines.next(|| {
+            // This comes first, so that a stop counts as shown only after a wait with no line.
+            note_shown(&mut session);
             session.debugger.listen_to_robot(Duration::ZERO);
             session.remember();
             warn(&mut session);
@@ -110,7 +114,12 @@ pub fn console(path: &Path, shared: &Shared) -> Result<(), Failure> {
             }
             return Ok(());
         };
-        let response = respond(&line, &mut session, &is_running, &mut lines);
+        session.debugger.note_input(lines.kind());
+        let response = respond(&line, &mut session, &is_running);
+        // Lines that wait now were sent before this answer could be read.
+        if session.view().is_start_denied() && !lines.has_backlog() {
+            note_shown(&mut session);
+        }
         // A script may kill us as soon as it has its answer.
         match response {
             Ok(Response::Quit) => session.quit(),
@@ -137,24 +146,26 @@ fn warn(session: &mut Session) {
     }
 }
 
+fn note_shown(session: &mut Session) {
+    if let Some(rest) = session.view().unshown_rest() {
+        session.debugger.note_shown(rest);
+    }
+}
+
 fn respond(
-    line: &InputLine,
+    line: &str,
     session: &mut Session,
     is_running: &AtomicBool,
-    lines: &mut Lines,
 ) -> Result<Response, LineError> {
     session.debugger.listen_to_robot(Duration::ZERO);
-    let (spec, action) = commands::parse(&line.text).map_err(LineError::Parse)?;
+    let (spec, action) = commands::parse(line).map_err(LineError::Parse)?;
     match action {
-        Action::Debug(command) if line.is_stale && command.may_drive() => Err(LineError::Stale),
         Action::Debug(command) => {
             is_running.store(true, Ordering::SeqCst);
             let result = run_to_its_end(command, session, is_running);
             session.debugger.listen_to_robot(Duration::ZERO);
             session.debugger.await_stop();
-            if !is_running.swap(false, Ordering::SeqCst) {
-                lines.mark_waiting_as_stale();
-            }
+            is_running.store(false, Ordering::SeqCst);
             result.map(Response::Reply).map_err(LineError::Refused)
         }
         Action::Screen(_) => Err(LineError::ScreenOnly(spec.name)),
@@ -212,9 +223,6 @@ impl LineError {
             LineError::Parse(error) => error.to_string(),
             LineError::Refused(refusal) => messages::refusal(refusal, view),
             LineError::ScreenOnly(name) => format!("`{name}` works only on the screen"),
-            LineError::Stale => {
-                "not done, since it was sent before you stopped the robot".to_owned()
-            }
             LineError::Theme(error) => error.to_string(),
         }
     }

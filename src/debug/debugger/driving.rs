@@ -48,6 +48,7 @@ impl Debugger {
     /// Returns whether that has moved a run which was at rest.
     pub fn listen_to_robot(&mut self, patience: Duration) -> bool {
         let has_answer = self.target.listen_to_robot(patience);
+        self.note_stop();
         if self.motion.is_some() {
             return false;
         }
@@ -150,22 +151,5 @@ impl Debugger {
             timeline.advance(Budget::until(timeline.step() + 1));
         }
         true
-    }
-
-    /// Tells a real robot to stop, whenever the run does.
-    pub(super) fn stop_robot(&mut self, reason: &StopReason) {
-        let Target {
-            timeline,
-            robot: Some(robot),
-            ..
-        } = &mut self.target
-        else {
-            return;
-        };
-        let is_urgent = matches!(reason, StopReason::Interrupted)
-            || matches!(timeline.run().halt, Some(Halt::Fault(_)));
-        if is_urgent || robot.link.was_asked_since_stop() {
-            robot.link.stop();
-        }
     }
 }

@@ -3,6 +3,7 @@
 mod changing;
 mod driving;
 mod history;
+mod interlocking;
 mod looking;
 mod moving;
 mod reopening;
@@ -106,6 +107,9 @@ impl Debugger {
         if has_caught_up {
             return Some(Ok(Reply::Stopped));
         }
+        if self.view().is_driving() && !self.target.may_robot_move() {
+            return self.pause().map(Ok);
+        }
         let target = &mut self.target;
         let reason = match self.motion.as_mut()? {
             Motion::Forward(forward) => forward.poll(target, slice)?,
@@ -201,6 +205,9 @@ impl Debugger {
             if robot.ends_replays && self.target.timeline.is_replaying() {
                 forward.keep_to_recording();
             }
+            if forward.is_live() {
+                robot.link.interlock().start();
+            }
         }
         self.focus = Focus::default();
         self.motion = Some(motion);
@@ -208,7 +215,7 @@ impl Debugger {
     }
 
     fn end_motion(&mut self, mut reason: StopReason) -> Reply {
-        self.stop_robot(&reason);
+        self.release_robot(&reason);
         let cut_short = self.cut_short_by(&reason);
         let reply = match self.motion.take() {
             Some(Motion::Forward(mut forward)) => {

@@ -149,6 +149,16 @@ impl Forward {
         self.hold.get_or_insert(Hold::EndOfRecording);
     }
 
+    /// Whether it would ask a real robot.
+    pub fn is_live(&self) -> bool {
+        self.hold.is_none()
+    }
+
+    /// Whether the user is running the program on a real robot's recorded replies.
+    pub fn is_replay(&self) -> bool {
+        matches!(self.hold, Some(Hold::EndOfRecording))
+    }
+
     pub fn take_returned(&mut self) -> Option<Returned> {
         self.returned.take()
     }

@@ -103,7 +103,8 @@ impl Robot {
         if self.shortfall.as_ref().is_some_and(|it| it.must_pause) {
             return Err(Hold::Halted);
         }
-        if !self.link.is_asking() && !self.link.is_starting() && !self.link.is_closing() {
+        let is_free = !self.link.is_asking() && !self.link.is_starting() && !self.link.is_closing();
+        if is_free && self.link.interlock().may_move() {
             if timeline.run().cursor.exchanges == 0 {
                 (self.began, self.time_before) = (None, Duration::ZERO);
             }

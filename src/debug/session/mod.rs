@@ -103,6 +103,9 @@ impl Session {
         if self.is_recording() && command.needs_files() {
             return Err(Refusal::InRecording);
         }
+        if command.may_drive() {
+            self.debugger.check_start()?;
+        }
         let debugger = &mut self.debugger;
         let selected = debugger.view().selected_depth();
         match command {

@@ -8,6 +8,7 @@ use super::dock::PanelId;
 use super::{DebugScreen, Drag};
 use crate::commands::{Action, ScreenAction};
 use crate::debug::Command;
+use crate::robot::Input;
 use crate::tui::config::{Config, Key, KeyBinding};
 use crate::tui::overlays::Response;
 use crate::tui::panels::Mouse;
@@ -15,9 +16,7 @@ use crate::tui::screen::{AppCommand, OpenedFrom};
 
 impl DebugScreen {
     pub fn on_key(&mut self, key: Key, config: &mut Config) -> Option<AppCommand> {
-        if self.is_driving() && self.stops_robot(key) {
-            self.overlay = None;
-            self.pause();
+        if self.on_robot_key(key, &config.keymap) {
             return None;
         }
         if std::mem::take(&mut self.is_offering) {
@@ -73,11 +72,14 @@ impl DebugScreen {
 
     pub fn on_mouse(&mut self, event: MouseEvent, config: &mut Config) -> Option<AppCommand> {
         let (at, kind) = (Position::new(event.column, event.row), event.kind);
+        let is_click = kind == MouseEventKind::Down(MouseButton::Left);
+        if is_click {
+            self.note_input(Input::Key { is_repeat: false });
+        }
         if let Some(overlay) = &mut self.overlay {
             let response = overlay.on_mouse(event);
             return self.on_response(response, config);
         }
-        let is_click = kind == MouseEventKind::Down(MouseButton::Left);
         if is_click {
             self.close_preview();
             self.drag = self.drag_at(at);
@@ -104,13 +106,6 @@ impl DebugScreen {
             );
         }
         None
-    }
-
-    /// Whether a key stops a moving robot, whatever else it would do. In a prompt, a space is text.
-    fn stops_robot(&self, key: Key) -> bool {
-        key.is_ctrl('c')
-            || key.plain() == Some(KeyCode::Esc)
-            || key.plain() == Some(KeyCode::Char(' ')) && self.overlay.is_some()
     }
 
     fn on_response(&mut self, response: Response, config: &mut Config) -> Option<AppCommand> {
@@ -173,6 +168,8 @@ impl DebugScreen {
             self.dock.focus = PanelId::SOURCE;
         } else if !self.dock.source.forget_search()
             && !matches!(self.opened_from, OpenedFrom::CommandLine(_))
+            // A second Esc that was meant for the robot must not close the run.
+            && !self.view().is_start_denied()
         {
             return Some(AppCommand::Back);
         }

@@ -26,7 +26,7 @@ use self::layout::{Handle, Layout};
 use self::player::Player;
 use self::scrubber::Track;
 use self::splits::Splits;
-use super::config::Config;
+use super::config::{Config, Key};
 use super::overlays::Overlay;
 use super::panels::Preview;
 use super::prompt::{Prompt, Purpose};
@@ -59,6 +59,7 @@ pub struct DebugScreen {
     recent: Option<Recent>,
     /// A command that starts a driver, which may need the terminal.
     deferred: Option<Command>,
+    last_key: Option<Key>,
     last_tick: Instant,
     /// Where things were in the last frame, for the mouse.
     layout: Layout,
@@ -106,6 +107,7 @@ impl DebugScreen {
             is_offering: false,
             recent: None,
             deferred: None,
+            last_key: None,
             last_tick: Instant::now(),
             layout: Layout::default(),
             tab_areas: Vec::new(),

@@ -2,10 +2,14 @@
 
 use std::io::Write;
 
+use crossterm::event::{KeyCode, KeyModifiers};
+
 use super::DebugScreen;
-use crate::debug::Command;
+use crate::commands::{Action, ScreenAction};
+use crate::debug::{Command, Direction};
 use crate::paint::Scope;
-use crate::robot::Alarm;
+use crate::robot::{Alarm, Input, RestId, StopCause};
+use crate::tui::config::{Key, Keymap};
 use crate::tui::screen::Redraw;
 
 impl DebugScreen {
@@ -22,12 +26,53 @@ impl DebugScreen {
 
     /// Whether a real robot may be moving because the run is.
     pub fn is_driving(&self) -> bool {
-        self.view().is_moving() && self.view().link().is_some()
+        self.view().is_driving()
+    }
+
+    /// Shows a key to the interlock. Returns whether it has stopped the robot, and is to do no more.
+    pub(super) fn on_robot_key(&mut self, key: Key, keymap: &Keymap) -> bool {
+        let is_repeat = self.last_key.replace(key) == Some(key);
+        let is_text = self.prompt.is_some() && matches!(key.plain(), Some(KeyCode::Char(_)));
+        let stops = if is_text {
+            key.code == KeyCode::Char(' ') && self.is_driving()
+        } else {
+            is_stop_key(key, keymap)
+        };
+        let input = if stops {
+            Input::StopKey { is_repeat }
+        } else {
+            Input::Key { is_repeat }
+        };
+        self.note_input(input) && !is_text
+    }
+
+    /// Returns whether the input has stopped the robot.
+    pub fn note_input(&mut self, input: Input) -> bool {
+        let has_stopped = self.session.debugger.note_input(input);
+        if has_stopped {
+            self.overlay = None;
+            self.pause();
+        }
+        has_stopped
+    }
+
+    /// Pauses the run, and keeps a real robot still until the user has seen that.
+    pub fn stop(&mut self, cause: StopCause) {
+        self.session.debugger.stop_robot(cause);
+        self.pause();
+    }
+
+    pub fn unshown_rest(&self) -> Option<RestId> {
+        self.view().unshown_rest()
+    }
+
+    pub fn note_shown(&mut self, rest: RestId) {
+        self.session.debugger.note_shown(rest);
     }
 
     /// Pauses though the user did not ask to, and says why.
     pub fn pause_for(&mut self, reason: String) {
-        self.pause();
+        self.stop(StopCause::User);
         self.overlay = None;
         self.show_message(reason, Scope::UiAlarm);
     }
@@ -59,4 +104,16 @@ impl DebugScreen {
             _ => false,
         }
     }
+}
+
+/// A terminal sends Alt as Esc, so a key with Alt may be Esc with another key close behind it.
+fn is_stop_key(key: Key, keymap: &Keymap) -> bool {
+    let action = keymap.get(key).and_then(|binding| binding.action.as_ref());
+    matches!(key.code, KeyCode::Esc | KeyCode::Char(' '))
+        || key.is_ctrl('c')
+        || key.modifiers.contains(KeyModifiers::ALT)
+        || matches!(
+            action,
+            Some(Action::Screen(ScreenAction::Play(Direction::Forwards)))
+        )
 }

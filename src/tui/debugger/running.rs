@@ -16,18 +16,25 @@ const SLICE: Duration = Duration::from_millis(8);
 /// A command gets this long at once, so that most end before anything is drawn or another key is
 /// read.
 const FIRST_SLICE: Duration = Duration::from_millis(40);
+const LINK_PAUSE: Duration = Duration::from_millis(250);
 
 impl DebugScreen {
     /// When [`DebugScreen::tick`] next has something to do.
     pub fn next_tick(&self) -> Option<Instant> {
-        match self.view().link() {
-            _ if self.playing().is_some() => Some(self.player.next_step()),
-            _ if self.view().is_moving() => Some(Instant::now()),
-            Some(link) if link.is_busy() => Some(self.last_tick + 3 * SLICE),
-            // The link may be lost at any time, and the readings' ages are shown.
-            Some(_) => Some(self.last_tick + Duration::from_millis(250)),
-            None => None,
-        }
+        let step_due = match self.playing() {
+            Some(_) => Some(self.player.next_step()),
+            None => self.view().is_moving().then(Instant::now),
+        };
+        // The link may be lost or the robot stopped at any time, and the readings' ages are shown.
+        let link_due = self.view().link().map(|link| {
+            let pause = if link.is_busy() {
+                3 * SLICE
+            } else {
+                LINK_PAUSE
+            };
+            self.last_tick + pause
+        });
+        step_due.into_iter().chain(link_due).min()
     }
 
     pub fn tick(&mut self) -> Redraw {
@@ -98,14 +105,12 @@ impl DebugScreen {
     }
 
     pub(super) fn play(&mut self, direction: Direction) {
-        if self
-            .session
-            .execute(Command::Move(direction, Repeat::once(Stride::Continue)))
-            .is_ok()
-        {
-            self.player.start(direction);
-            self.set_off();
+        let command = Command::Move(direction, Repeat::once(Stride::Continue));
+        if let Err(refusal) = self.session.execute(command) {
+            return self.show_refusal(&refusal);
         }
+        self.player.start(direction);
+        self.set_off();
     }
 
     /// The direction of the run, if it is being played.

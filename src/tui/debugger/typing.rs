@@ -4,6 +4,7 @@ use crossterm::event::KeyCode;
 
 use super::DebugScreen;
 use crate::debug::{Command, State, Status};
+use crate::robot::StopCause;
 use crate::tui::config::{Config, Key};
 use crate::tui::prompt::{Prompt, Purpose};
 use crate::tui::screen::AppCommand;
@@ -110,6 +111,9 @@ impl DebugScreen {
 
     pub fn on_paste(&mut self, text: &str) {
         self.overlay = None;
+        if self.is_driving() && text.starts_with([' ', '\x1b', '\x03']) {
+            self.stop(StopCause::User);
+        }
         if text.len() > limits::PASTE_BYTES {
             return self.complain(format!(
                 "the paste is ignored: it is over {} KiB",

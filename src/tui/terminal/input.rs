@@ -65,7 +65,8 @@ mod platform {
                 match self.0.next(None)? {
                     Some(Decoded::Event(event)) => return Ok(event),
                     Some(Decoded::CursorReport) => _ = events.send(Event::Answered),
-                    Some(Decoded::Unknown) | None => {}
+                    Some(Decoded::Unknown) => _ = events.send(Event::UnknownInput),
+                    None => {}
                 }
             }
         }

@@ -28,6 +28,8 @@ pub struct Display {
     unconfirmed_bytes: usize,
     /// When the question that is still open was asked.
     asked: Option<Instant>,
+    /// How many answers are still to come, if no question has been lost.
+    unanswered: u32,
     /// How long the last answer took. A terminal that has never answered is not waited for.
     round_trip: Option<Duration>,
 }
@@ -64,6 +66,7 @@ impl Display {
             last_frame,
             unconfirmed_bytes: 0,
             asked: None,
+            unanswered: 0,
             round_trip: None,
         }
     }
@@ -100,6 +103,7 @@ impl Display {
                         .map_or(last, |asked| asked.elapsed().min(Duration::from_secs(5)))
                 });
                 self.asked = Some(self.last_frame);
+                self.count_question();
                 self.unconfirmed_bytes = 0;
             }
         }
@@ -111,7 +115,19 @@ impl Display {
         if cfg!(unix) {
             self.send(WHERE_IS_THE_CURSOR);
             self.asked.get_or_insert_with(Instant::now);
+            self.count_question();
         }
+    }
+
+    pub fn unanswered(&self) -> u32 {
+        self.unanswered
+    }
+
+    /// Lost questions must not count for ever. More than this are open only in a stall, after which
+    /// their answers come all at once.
+    fn count_question(&mut self) {
+        const MOST_UNANSWERED: u32 = 8;
+        self.unanswered = MOST_UNANSWERED.min(self.unanswered + 1);
     }
 
     pub fn written(&mut self) {
@@ -119,6 +135,7 @@ impl Display {
     }
 
     pub fn answered(&mut self) {
+        self.unanswered = self.unanswered.saturating_sub(1);
         if let Some(asked) = self.asked.take() {
             self.round_trip = Some(asked.elapsed());
         }

@@ -2,12 +2,14 @@
 
 mod failing;
 mod partial;
+mod restarting;
 mod simulator;
 mod stopping;
 mod truth;
 
 use serde_json::Value as Json;
 
+use crate::support::pty::Terminal;
 use crate::support::{Sandbox, assert_has, eventually, is_alive, json, signal};
 
 /// The simulated robot, with every request that it gets kept in a file.
@@ -41,6 +43,35 @@ pub fn requests(sandbox: &Sandbox) -> Vec<String> {
         .iter()
         .map(|request| request["op"].as_str().unwrap().to_owned())
         .collect()
+}
+
+pub fn count(sandbox: &Sandbox, op: &str) -> usize {
+    requests(sandbox).iter().filter(|it| *it == op).count()
+}
+
+/// A driver with `partial`, whose moves last until they are stopped.
+pub fn endless_mover() -> String {
+    let arms = r#"*move*) late="$line";; *stop*) ok; line="$late"; late=; [ -z "$line" ] || ok '"left":40';;"#;
+    scripted(&["partial"], arms)
+}
+
+/// Waits as a person does who has read the screen. A wrong move would come in this time too.
+pub fn think() {
+    std::thread::sleep(std::time::Duration::from_secs(1));
+}
+
+/// Presses a key as a person does, until the robot has been sent so many moves.
+#[track_caller]
+pub fn go_on(terminal: &Terminal, keys: &str, sandbox: &Sandbox, moves: usize) {
+    let has_moved = eventually(|| {
+        think();
+        let has_moved = count(sandbox, "move") >= moves;
+        if !has_moved {
+            terminal.press(keys);
+        }
+        has_moved
+    });
+    assert!(has_moved, "{}", terminal.text());
 }
 
 /// The last `stop` in the file may still be that of the command before.

@@ -59,6 +59,7 @@ fn a_slow_robot_that_is_paused_again_and_again_ends_in_the_right_place() {
         terminal.press("c");
         std::thread::sleep(std::time::Duration::from_millis(150));
         terminal.press("\x1b").settle();
+        think();
     }
     terminal.press("c").sees("finished").sees("(700,400) 90°");
 }

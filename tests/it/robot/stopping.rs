@@ -67,10 +67,6 @@ fn a_reply_that_comes_after_a_pause_is_used_and_not_asked_for_again() {
     assert_actions(&sandbox, "move");
 }
 
-fn count(sandbox: &Sandbox, op: &str) -> usize {
-    requests(sandbox).iter().filter(|it| *it == op).count()
-}
-
 #[test]
 fn only_a_driver_with_a_heartbeat_is_pinged_and_only_during_an_action() {
     let sandbox = Sandbox::with(&[("a.2fs", "START Move(100); END")]);
@@ -140,6 +136,7 @@ fn the_keys_that_stop_a_robot_work_over_the_help_and_the_prompt() {
         ("?", "search", " "),
         (":pri", ":pri", "\x03"),
         (":pri", ":pri", "\x1b"),
+        (":pri", ":pri", " "),
     ] {
         let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
         let terminal = sandbox.open(&["a.2fs", "--robot", STUCK]);
@@ -176,18 +173,26 @@ fn a_terminal_that_stops_answering_stops_the_robot() {
 }
 
 #[test]
-fn on_the_screen_a_replay_stops_before_it_turns_live() {
-    let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
-    let terminal = sandbox.open(&["a.2fs", "--robot", SPY]);
-    terminal.sees("ROBOT: live").press("s").sees("step 1");
-    terminal.press("r").sees("ROBOT: replay");
-    terminal
-        .press("c")
-        .sees("the replay ends here")
-        .sees("ROBOT: live");
-    assert_actions(&sandbox, "move");
-    terminal.press("c").sees("finished");
-    assert_actions(&sandbox, "move turn read move");
+fn whatever_begins_with_a_stop_key_stops_the_robot() {
+    for keys in [
+        "\x1b ",
+        "\x1bq",
+        "\x1b\r",
+        "\x1bc",
+        "\x1b[",
+        "\x1bOz",
+        "\x1b\x1b",
+        " c",
+        "  ",
+        "\x03c",
+        "\x1b[200~ c\x1b[201~",
+    ] {
+        let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
+        let terminal = sandbox.open(&["a.2fs", "--robot", &endless_mover()]);
+        terminal.press("c").sees("moving");
+        terminal.press(keys).sees("paused").settle();
+        assert_eq!(requests(&sandbox), ["hello", "move", "stop"], "{keys:?}");
+    }
 }
 
 #[test]
@@ -204,23 +209,6 @@ fn a_run_does_not_go_on_in_the_background() {
         .press("bg\r")
         .sees("the run has ended");
     assert!(eventually(|| !is_alive(&sandbox.read("helper"))));
-}
-
-#[test]
-fn a_scripts_waiting_commands_do_not_start_the_robot_again() {
-    let arms = r#"*move*) late="$line";; *stop*) ok; line="$late"; late=; [ -z "$line" ] || ok '"left":40';;"#;
-    let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
-    let mut console = sandbox.console_with(&["a.2fs", "--robot", &scripted(&["partial"], arms)]);
-    console.send("step\ncontinue\nprint 1");
-    assert!(eventually(|| count(&sandbox, "move") == 1));
-    signal("INT", console.child.id());
-    assert_has(&console.reply(), json!({ "status": "paused" }));
-    assert_has(
-        &console.reply(),
-        json!({ "ok": false, "message": "*before you stopped*" }),
-    );
-    assert_has(&console.reply(), json!({ "value": 1 }));
-    assert_actions(&sandbox, "move");
 }
 
 #[test]

@@ -4,10 +4,10 @@ use std::time::Duration;
 
 use serde_json::Value as Json;
 
-use super::{State, View};
+use super::{Motion, State, View};
 use crate::debug::robot::{Robot, Shortfall};
 use crate::debug::timeline::Halt;
-use crate::robot::{Alarm, Link};
+use crate::robot::{Alarm, Link, RestId};
 use crate::world::{Reading, Request, Segment, SensorMode};
 
 /// The most corners of the commanded path that are drawn.
@@ -53,6 +53,26 @@ impl<'a> View<'a> {
     /// The link to a real robot.
     pub fn link(self) -> Option<&'a Link> {
         self.real_robot().map(|robot| &robot.link)
+    }
+
+    /// Whether a motion is under way that may move the real robot.
+    pub fn is_driving(self) -> bool {
+        let is_live = matches!(&self.debugger.motion, Some(Motion::Forward(it)) if it.is_live());
+        is_live && self.link().is_some()
+    }
+
+    /// Whether the robot has stopped, and no input since then has shown that the user knows it.
+    pub fn is_start_denied(self) -> bool {
+        self.link()
+            .is_some_and(|link| link.interlock().may_start().is_err())
+    }
+
+    /// The robot's rest, if this view is the first to show it.
+    pub fn unshown_rest(self) -> Option<RestId> {
+        if self.is_driving() {
+            return None;
+        }
+        self.link()?.interlock().unshown()
     }
 
     /// Whether going on shows again what the real robot has done, and does not move it.

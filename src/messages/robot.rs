@@ -1,0 +1,21 @@
+//! Why a real robot has stopped, or does not start.
+
+use crate::robot::{Denial, StopCause};
+
+pub(super) fn denial(denial: Denial) -> String {
+    match denial {
+        Denial::StopKey => {
+            "the robot stays stopped; `continue` goes on, and after any other key this one plays again"
+        }
+        Denial::Stopped(StopCause::User) => {
+            "not done, since it may have been sent before you stopped the robot; \
+             wait a moment, and `continue` goes on"
+        }
+        Denial::Stopped(_) => {
+            "not done, since it may have been sent before the robot stopped; \
+             wait a moment, and `continue` goes on"
+        }
+        Denial::HeldKey => "the next step moves the robot; let go of the key, and press it again",
+    }
+    .to_owned()
+}

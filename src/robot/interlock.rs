@@ -1,0 +1,209 @@
+//! Decides whether a real robot may move now, for the screen, `run` and `console` alike.
+//! It has no clock and no thread: it is told what happens, and when.
+
+use std::time::{Duration, Instant};
+
+/// How long a person needs to notice what the screen shows.
+pub const REACTION_TIME: Duration = Duration::from_millis(300);
+/// A key that is held begins to repeat within this time. X11 is the slowest, at 660 ms.
+pub const REPEAT_DELAY: Duration = Duration::from_millis(750);
+
+#[derive(Default)]
+pub struct Interlock {
+    state: State,
+    last_input: Option<(Input, Instant)>,
+    last_rest: RestId,
+    /// A stop that the debugger has yet to hear of. Any thread may cause one.
+    unreported: Option<StopCause>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum State {
+    /// The user knows that the robot stands still, so any command may start it.
+    #[default]
+    Ready,
+    Moving {
+        /// Whether the user has typed something since, and so may be holding a key.
+        has_input: bool,
+    },
+    /// The robot stands still, but input may still come that was typed while it moved.
+    Resting { rest: Rest, shown: Option<Instant> },
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Rest {
+    /// The command is done. The next may follow at once, but a late stop key must not play.
+    Expected,
+    /// The user could not know where the command would end.
+    Unexpected,
+    /// A stop key only stops from here on, until another key has been pressed.
+    Stopped(StopCause),
+}
+
+/// Tells one time that the robot came to rest from the next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct RestId(u64);
+
+/// How a command has ended by itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum End {
+    Arrived,
+    Breakpoint,
+    /// A replay has come to where the next step is live.
+    Replay,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StopCause {
+    /// A key or a signal.
+    User,
+    /// The driver cut an action short by itself.
+    Driver,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Input {
+    /// Esc, Space or Ctrl-C. It is a repeat if the key before it was the same.
+    StopKey {
+        is_repeat: bool,
+    },
+    Key {
+        is_repeat: bool,
+    },
+    /// A line that a person has typed in the console.
+    TypedLine,
+    ScriptLine,
+}
+
+/// Why a command may not start the robot.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Denial {
+    /// Its key is one that stops the robot, and may have been meant for that.
+    StopKey,
+    /// It may have been sent before this stop could be seen.
+    Stopped(StopCause),
+    /// Its key may have been held since before the run came to rest.
+    HeldKey,
+}
+
+impl Interlock {
+    /// The question that is asked just before each of the program's requests is sent.
+    pub fn may_move(&self) -> bool {
+        matches!(self.state, State::Moving { .. })
+    }
+
+    /// Whether the latest input may start the robot.
+    pub fn may_start(&self) -> Result<(), Denial> {
+        let State::Resting { rest, .. } = self.state else {
+            return Ok(());
+        };
+        let was_stop_key = matches!(self.last_input, Some((Input::StopKey { .. }, _)));
+        match rest {
+            Rest::Expected => Ok(()),
+            _ if was_stop_key => Err(Denial::StopKey),
+            Rest::Unexpected => Err(Denial::HeldKey),
+            Rest::Stopped(cause) => Err(Denial::Stopped(cause)),
+        }
+    }
+
+    /// Lets the robot move for a command, if it may start.
+    pub fn start(&mut self) {
+        if self.may_start().is_ok() {
+            self.state = State::Moving { has_input: false };
+        }
+    }
+
+    pub fn end(&mut self, end: End) {
+        let rest = match (self.state, end) {
+            (
+                State::Resting {
+                    rest: Rest::Stopped(_),
+                    ..
+                },
+                _,
+            ) => return,
+            (_, End::Replay) => Rest::Unexpected,
+            (State::Moving { has_input: true }, End::Breakpoint) => Rest::Unexpected,
+            (State::Moving { .. }, _) => Rest::Expected,
+            _ => return,
+        };
+        self.come_to(rest);
+    }
+
+    /// The caller also sends `stop`, before it lets any other thread ask [`Interlock::may_move`].
+    pub fn stop(&mut self, cause: StopCause) {
+        self.unreported = Some(cause);
+        self.come_to(Rest::Stopped(cause));
+    }
+
+    pub fn take_stop(&mut self) -> Option<StopCause> {
+        self.unreported.take()
+    }
+
+    /// The rest that a front end should now show to the user.
+    pub fn unshown(&self) -> Option<RestId> {
+        let is_unshown = matches!(self.state, State::Resting { shown: None, .. });
+        (is_unshown && self.unreported.is_none()).then_some(self.last_rest)
+    }
+
+    /// Notes that the user can now see this rest.
+    pub fn show(&mut self, rest: RestId, now: Instant) {
+        if let State::Resting { shown, .. } = &mut self.state
+            && rest == self.last_rest
+        {
+            shown.get_or_insert(now);
+        }
+    }
+
+    /// Takes each input, before it is obeyed. Returns whether the robot must be stopped for it.
+    #[must_use]
+    pub fn input(&mut self, input: Input, now: Instant) -> bool {
+        let is_stop_key = matches!(input, Input::StopKey { .. });
+        let is_informed = self.is_informed(input, now);
+        self.last_input = Some((input, now));
+        match &mut self.state {
+            State::Ready => {}
+            State::Moving { .. } if is_stop_key => return true,
+            State::Moving { has_input } => *has_input = true,
+            State::Resting {
+                rest: Rest::Stopped(_),
+                shown,
+            } if is_stop_key => *shown = shown.and(Some(now)),
+            State::Resting { .. } if is_informed => self.state = State::Ready,
+            State::Resting { .. } if is_stop_key => self.come_to(Rest::Stopped(StopCause::User)),
+            State::Resting { .. } => {}
+        }
+        false
+    }
+
+    /// Whether `input` was made by someone who has seen the robot at rest.
+    fn is_informed(&self, input: Input, now: Instant) -> bool {
+        let State::Resting {
+            rest,
+            shown: Some(shown),
+        } = self.state
+        else {
+            return false;
+        };
+        let is_repeat = match input {
+            // A script reads its answer at once. But it may not expect a stop that came from outside,
+            // and must not simply go on with its next line.
+            Input::ScriptLine => match rest {
+                Rest::Stopped(StopCause::User | StopCause::Driver) => return true,
+                _ => true,
+            },
+            Input::TypedLine => false,
+            Input::StopKey { is_repeat } | Input::Key { is_repeat } => is_repeat,
+        };
+        let is_held = is_repeat
+            && self
+                .last_input
+                .is_some_and(|(_, last)| now < last + REPEAT_DELAY);
+        now >= shown + REACTION_TIME && !is_held
+    }
+
+    fn come_to(&mut self, rest: Rest) {
+        self.last_rest.0 += 1;
+        self.state = State::Resting { rest, shown: None };
+    }
+}

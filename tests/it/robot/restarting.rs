@@ -1,0 +1,98 @@
+//! Nothing that was typed before the user could see the robot stand still starts it again.
+
+use std::time::Duration;
+
+use super::*;
+use crate::support::pty::Link;
+
+fn moving_on_screen(sandbox: &Sandbox, options: &[&str]) -> Terminal {
+    sandbox.write("a.2fs", SQUARE);
+    let driver = endless_mover();
+    let terminal = sandbox.open(&[&["a.2fs", "--robot", &driver], options].concat());
+    terminal.press("c").sees("moving");
+    terminal
+}
+
+#[test]
+fn space_does_not_start_a_robot_that_it_has_stopped_until_another_key_is_pressed() {
+    let sandbox = Sandbox::new();
+    let terminal = moving_on_screen(&sandbox, &[]);
+    terminal.press(" ").sees("paused");
+    think();
+    terminal.press(" ").sees("the robot stays stopped");
+    think();
+    assert_eq!(count(&sandbox, "move"), 1);
+    go_on(&terminal, "j ", &sandbox, 2);
+}
+
+#[test]
+fn keys_that_a_stalled_link_delivers_late_start_nothing() {
+    for late in [" ", "c", "s", "x", "ccc", ":continue\r"] {
+        let sandbox = Sandbox::new();
+        let terminal = moving_on_screen(&sandbox, &["--deadman", "0.5"]);
+        terminal.set_link(Link::Stalled);
+        assert!(eventually(|| count(&sandbox, "stop") == 1));
+        think();
+        terminal.press(late).set_link(Link::Fast);
+        terminal.sees("paused").settle();
+        assert_eq!(count(&sandbox, "move"), 1, "{late:?}");
+        go_on(&terminal, "c", &sandbox, 2);
+    }
+}
+
+#[test]
+fn a_held_key_does_not_run_on_from_replay_into_live() {
+    for key in ["s", "n", "c", " "] {
+        let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
+        let terminal = sandbox.open(&["a.2fs", "--robot", SPY]);
+        terminal.sees("ROBOT: live").press("s").sees("step 1");
+        terminal.press("r").sees("ROBOT: replay");
+        for _ in 0..40 {
+            terminal.press(key);
+            std::thread::sleep(Duration::from_millis(30));
+        }
+        terminal.sees("ROBOT: live").settle();
+        assert_actions(&sandbox, "move");
+        go_on(&terminal, "c", &sandbox, 2);
+    }
+}
+
+#[test]
+fn a_scripts_waiting_commands_do_not_start_the_robot_again() {
+    let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
+    let mut console = sandbox.console_with(&["a.2fs", "--robot", &endless_mover()]);
+    console.send("step\ncontinue\nprint 1\npart");
+    assert!(eventually(|| count(&sandbox, "move") == 1));
+    signal("INT", console.child.id());
+    let refused = json!({ "ok": false, "message": "*before you stopped*" });
+    assert_has(&console.reply(), json!({ "status": "paused" }));
+    assert_has(&console.reply(), refused.clone());
+    assert_has(&console.reply(), json!({ "value": 1 }));
+    assert_has(&console.reply(), refused);
+    assert_actions(&sandbox, "move");
+    console.send("step");
+    assert!(eventually(|| count(&sandbox, "move") == 2));
+    signal("INT", console.child.id());
+}
+
+#[test]
+fn fg_does_not_send_the_rest_of_a_move_in_the_console() {
+    let sandbox = Sandbox::with(&[("a.2fs", SQUARE), ("driver", &endless_mover())]);
+    let shell = sandbox.spawn("sh", &["-i"], (80, 24), &[("PS1", "ready$ ")]);
+    shell
+        .sees("ready$")
+        .press("robostep console a.2fs --robot 'sh driver'\r");
+    for round in 1..=6 {
+        go_on(&shell, "continue\r", &sandbox, round);
+        let times = |text| {
+            String::from_utf8_lossy(&shell.received())
+                .matches(text)
+                .count()
+        };
+        shell.press("\x1a");
+        assert!(eventually(|| times("Stopped") == round));
+        shell.press("fg\r");
+        assert!(eventually(|| times("left to go") == round));
+        assert_eq!(count(&sandbox, "move"), round);
+    }
+}
