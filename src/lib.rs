@@ -4,6 +4,7 @@
 //! interface.
 //! `docs/architecture.md` is the map.
 
+mod attendance;
 mod capabilities;
 mod cli;
 mod commands;

@@ -176,6 +176,18 @@ pub struct Shared {
     )]
     #[arg(default_value_t = DEFAULT_DEADMAN_SECONDS, value_parser = seconds)]
     pub deadman: f64,
+    /// On the screen in tmux, screen or mosh, stop the robot when no key has been pressed for this long [default: 10]
+    #[arg(
+        long,
+        global = true,
+        value_name = "SECONDS",
+        help_heading = "Real robot"
+    )]
+    #[arg(value_parser = seconds)]
+    pub keep_alive: Option<f64>,
+    /// Let the robot drive on when nobody seems to be there
+    #[arg(long, global = true, help_heading = "Real robot")]
+    pub unattended: bool,
 
     /// Start with a breakpoint on this line
     #[arg(
@@ -252,6 +264,7 @@ fn options_of(command: &str) -> &'static [&'static str] {
             "max_steps",
             "robot",
             "robot_timeout",
+            "unattended",
             "ascii",
         ],
         "console" => &[
@@ -263,6 +276,7 @@ fn options_of(command: &str) -> &'static [&'static str] {
             "max_steps",
             "robot",
             "robot_timeout",
+            "unattended",
             "breaks",
             "resume",
             "no_saved",
@@ -288,8 +302,15 @@ pub fn idle_options(matches: &ArgMatches) -> Vec<String> {
     let why_idle = |id: &str| match matches.subcommand_name() {
         Some(command) if !options_of(command).contains(&id) => Some(format!("on `{command}`")),
         None if id == "format" => Some("on the screen".to_owned()),
-        _ if matches!(id, "robot_timeout" | "deadman") && !is_given("robot") => {
+        _ if matches!(
+            id,
+            "robot_timeout" | "deadman" | "keep_alive" | "unattended"
+        ) && !is_given("robot") =>
+        {
             Some("without --robot".to_owned())
+        }
+        _ if matches!(id, "deadman" | "keep_alive") && is_given("unattended") => {
+            Some("with --unattended".to_owned())
         }
         _ if id == "resume" && is_given("no_saved") => Some("with --no-saved".to_owned()),
         Some("run") if id == "ascii" && matches.get_one("format") == Some(&Format::Json) => {

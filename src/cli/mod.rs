@@ -224,6 +224,8 @@ fn screen(
         ascii: shared.ascii,
         no_mouse: shared.no_mouse,
         deadman: Duration::from_secs_f64(shared.deadman),
+        keep_alive: shared.keep_alive.map(Duration::from_secs_f64),
+        is_unattended: shared.unattended,
         warnings,
     };
     tui::show(start, shared.launch(), &options).map_err(Failure::usage)

@@ -1,8 +1,10 @@
-//! Lines for the event log that are no part of the run: logpoints' values, and a driver's stderr.
+//! Lines for the event log that are no part of the run: logpoints' values, a driver's stderr,
+//! and why a real robot was stopped.
 
 use std::collections::{BTreeMap, VecDeque};
 
 use super::breakpoints::{BreakpointId, Logged};
+use crate::robot::StopCause;
 use crate::value::Step;
 
 const MOST_KEPT: usize = 10_000;
@@ -12,7 +14,7 @@ const MOST_UNSEEN: usize = 1_000;
 pub struct Remarks {
     /// Passing a logpoint's step again replaces its line.
     by_step: BTreeMap<(Step, Speaker), Remark>,
-    driver_lines: u64,
+    robot_lines: u64,
     unseen: VecDeque<(Step, Remark)>,
 }
 
@@ -21,12 +23,13 @@ pub enum Remark {
     Logged(Logged),
     /// A line that the driver wrote besides its replies.
     Driver(String),
+    RobotStopped(StopCause),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Speaker {
     Logpoint(BreakpointId),
-    Driver(u64),
+    Robot(u64),
 }
 
 impl Remarks {
@@ -34,19 +37,15 @@ impl Remarks {
         self.add(step, Speaker::Logpoint(id), Remark::Logged(logged));
     }
 
-    pub fn driver(&mut self, step: Step, line: String) {
-        self.driver_lines += 1;
-        self.add(
-            step,
-            Speaker::Driver(self.driver_lines),
-            Remark::Driver(line),
-        );
+    pub fn add_for_robot(&mut self, step: Step, remark: Remark) {
+        self.robot_lines += 1;
+        self.add(step, Speaker::Robot(self.robot_lines), remark);
     }
 
     /// Oldest first.
     pub fn up_to(&self, step: Step) -> impl DoubleEndedIterator<Item = (Step, &Remark)> {
         self.by_step
-            .range(..=(step, Speaker::Driver(u64::MAX)))
+            .range(..=(step, Speaker::Robot(u64::MAX)))
             .map(|((step, _), remark)| (*step, remark))
     }
 
@@ -58,12 +57,12 @@ impl Remarks {
     /// Forgets the logpoints' lines, once the run that they came from is gone.
     pub fn forget_logged(&mut self) {
         self.by_step
-            .retain(|(_, source), _| matches!(source, Speaker::Driver(_)));
+            .retain(|(_, source), _| matches!(source, Speaker::Robot(_)));
     }
 
     pub fn forget_logged_after(&mut self, step: Step) {
         self.by_step
-            .retain(|&(at, source), _| at <= step || matches!(source, Speaker::Driver(_)));
+            .retain(|&(at, source), _| at <= step || matches!(source, Speaker::Robot(_)));
     }
 
     fn add(&mut self, step: Step, source: Speaker, remark: Remark) {

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::breakpoints::{Breakpoints, Cause, Hit};
 use super::expression::{Evaluator, Expression, ExpressionError};
-use super::remarks::Remarks;
+use super::remarks::{Remark, Remarks};
 use super::robot::{Hold, Robot};
 use super::timeline::{Seen, Timeline};
 use crate::value::Step;
@@ -93,7 +93,8 @@ impl Target {
         let has_grown = robot.listen(patience, &mut self.timeline);
         self.evaluator.true_readings = robot.link.readings().all();
         for line in robot.link.take_log() {
-            self.remarks.driver(self.timeline.step(), line);
+            self.remarks
+                .add_for_robot(self.timeline.step(), Remark::Driver(line));
         }
         has_grown
     }

@@ -70,6 +70,7 @@ pub fn remark(remark: &Remark, view: View<'_>) -> String {
             )
         }
         Remark::Driver(line) => format!("driver: {line}"),
+        Remark::RobotStopped(cause) => super::stop_cause(*cause),
     }
 }
 

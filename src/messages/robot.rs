@@ -2,6 +2,18 @@
 
 use crate::robot::{Denial, StopCause};
 
+pub fn stop_cause(cause: StopCause) -> String {
+    let reason = match cause {
+        StopCause::User => "you asked for that".to_owned(),
+        StopCause::Driver => "its driver cut the action short".to_owned(),
+        StopCause::Silence(time) => {
+            format!("your terminal did not answer for {} s", time.as_secs_f64())
+        }
+        StopCause::NoKey(time) => format!("no key was pressed for {} s", time.as_secs_f64()),
+    };
+    format!("the robot was stopped, because {reason}")
+}
+
 pub(super) fn denial(denial: Denial) -> String {
     match denial {
         Denial::StopKey => {

@@ -59,6 +59,10 @@ pub enum StopCause {
     User,
     /// The driver cut an action short by itself.
     Driver,
+    /// The terminal has not answered for this long.
+    Silence(Duration),
+    /// No key has been pressed for this long, on a link that cannot be checked otherwise.
+    NoKey(Duration),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,6 +74,8 @@ pub enum Input {
     Key {
         is_repeat: bool,
     },
+    /// A key that a stalled link is known to have held back.
+    LateKey,
     /// A line that a person has typed in the console.
     TypedLine,
     ScriptLine,
@@ -168,7 +174,7 @@ impl Interlock {
             State::Resting {
                 rest: Rest::Stopped(_),
                 shown,
-            } if is_stop_key => *shown = shown.and(Some(now)),
+            } if is_stop_key || input == Input::LateKey => *shown = shown.and(Some(now)),
             State::Resting { .. } if is_informed => self.state = State::Ready,
             State::Resting { .. } if is_stop_key => self.come_to(Rest::Stopped(StopCause::User)),
             State::Resting { .. } => {}
@@ -188,10 +194,11 @@ impl Interlock {
         let is_repeat = match input {
             // A script reads its answer at once. But it may not expect a stop that came from outside,
             // and must not simply go on with its next line.
-            Input::ScriptLine => match rest {
-                Rest::Stopped(StopCause::User | StopCause::Driver) => return true,
-                _ => true,
-            },
+            Input::ScriptLine if matches!(rest, Rest::Stopped(cause) if !cause.is_news()) => {
+                return true;
+            }
+            Input::ScriptLine => true,
+            Input::LateKey => return false,
             Input::TypedLine => false,
             Input::StopKey { is_repeat } | Input::Key { is_repeat } => is_repeat,
         };
@@ -205,5 +212,12 @@ impl Interlock {
     fn come_to(&mut self, rest: Rest) {
         self.last_rest.0 += 1;
         self.state = State::Resting { rest, shown: None };
+    }
+}
+
+impl StopCause {
+    /// Whether the user needs to be told of it. A driver's stop is told with what it has left undone.
+    pub fn is_news(self) -> bool {
+        !matches!(self, StopCause::User | StopCause::Driver)
     }
 }

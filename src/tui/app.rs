@@ -16,7 +16,6 @@ use super::deadman::{Deadman, Due};
 use super::debugger::DebugScreen;
 use super::new_file::NewFile;
 use super::picker::Picker;
-use super::receipt::Receipt;
 use super::screen::{AppCommand, OpenedFrom, Redraw};
 use super::terminal::{self, Terminal};
 use super::watch::{Watched, Watcher};
@@ -40,7 +39,6 @@ pub struct App {
     debug: Option<DebugScreen>,
     terminal: Terminal,
     deadman: Deadman,
-    receipt: Option<Receipt>,
     watcher: Watcher,
     events: Receiver<Event>,
     redraw: Redraw,
@@ -119,7 +117,6 @@ impl App {
             debug,
             terminal,
             deadman,
-            receipt: None,
             watcher,
             events,
             redraw: Redraw::Now,
@@ -164,7 +161,6 @@ impl App {
                 .into_iter()
                 .chain(next_tick)
                 .chain(self.deadman.next_check())
-                .chain(self.receipt.as_ref().map(Receipt::next_question))
                 .min();
             let event = match wake {
                 Some(wake) => self
@@ -180,43 +176,25 @@ impl App {
     }
 
     fn check_deadman(&mut self) {
-        if self
-            .receipt
-            .as_mut()
-            .is_some_and(|it| it.check(Instant::now()))
-        {
-            self.terminal.display.ask();
-        }
-        let is_driving = self.debug.as_ref().is_some_and(DebugScreen::is_driving);
-        match (
-            self.deadman.check(is_driving, Instant::now()),
-            &mut self.debug,
-        ) {
-            (Some(Due::Question), _) => self.terminal.display.ask(),
-            (Some(Due::Stop), Some(debug)) => {
-                debug.pause_for(format!(
-                    "the robot was stopped, because your terminal did not answer for {} s",
-                    self.deadman.patience.as_secs_f64()
-                ));
+        let Some(debug) = &mut self.debug else { return };
+        match self.deadman.check(debug.is_driving(), Instant::now()) {
+            Some(Due::Question) => self.terminal.display.ask(),
+            Some(Due::Stop(cause)) => {
+                debug.stop(cause);
                 self.redraw = Redraw::Now;
             }
-            _ => {}
+            None => {}
         }
     }
 
-    /// Follows a frame that is the first to show a robot at rest.
-    fn ask_for_receipt(&mut self) {
+    /// Follows each frame, which may be the first to show a robot at rest.
+    fn note_drawn(&mut self) {
         let Some(debug) = &mut self.debug else { return };
-        let Some(rest) = debug.unshown_rest() else {
-            return;
-        };
-        if !self.deadman.has_answered {
-            return debug.note_shown(rest);
-        }
-        if self.receipt.as_ref().is_none_or(|it| it.rest != rest) {
-            let display = &mut self.terminal.display;
-            display.ask();
-            self.receipt = Some(Receipt::new(rest, display.unanswered(), Instant::now()));
+        let unanswered = self.terminal.display.unanswered();
+        if let Some(rest) = debug.unshown_rest()
+            && self.deadman.drawn(rest, unanswered, Instant::now())
+        {
+            debug.note_shown(rest);
         }
     }
 
@@ -245,7 +223,10 @@ impl App {
         let mut frame = Buffer::empty(Rect::new(0, 0, width.min(1000), height.min(500)));
         let mut page = Page::new(&mut frame, &self.config.theme, self.config.charset);
         match (&mut self.debug, &mut self.home) {
-            (Some(debug), _) => debug.draw(&mut page, &self.config.keymap),
+            (Some(debug), _) => {
+                let countdown = self.deadman.countdown(Instant::now());
+                debug.draw(&mut page, &self.config.keymap, countdown)
+            }
             (None, Some(Home::Picker(picker))) => picker.draw(&mut page),
             (None, Some(Home::Class(class))) => class.draw(&mut page),
             (None, Some(Home::NewFile(offer))) => offer.draw(&mut page),
@@ -254,7 +235,7 @@ impl App {
         crate::paint::restrict(&mut frame, self.config.charset);
         self.terminal.display.show(frame, is_animation);
         self.redraw = Redraw::No;
-        self.ask_for_receipt();
+        self.note_drawn();
         None
     }
 
@@ -274,10 +255,10 @@ impl App {
             Event::Written => self.terminal.display.written(),
             Event::Answered => {
                 self.terminal.display.answered();
-                self.deadman.answered(Instant::now());
-                let receipt = self.receipt.take_if(|it| it.take_answer(Instant::now()));
-                if let (Some(receipt), Some(debug)) = (receipt, &mut self.debug) {
-                    debug.note_shown(receipt.rest);
+                if let Some(rest) = self.deadman.answered(Instant::now())
+                    && let Some(debug) = &mut self.debug
+                {
+                    debug.note_shown(rest);
                 }
             }
             Event::UnknownInput => {
@@ -285,13 +266,11 @@ impl App {
                     debug.note_input(Input::StopKey { is_repeat: true });
                 }
             }
-            Event::Input(input) => {
-                if let Some(receipt) = &mut self.receipt {
-                    receipt.hear(Instant::now());
-                }
+            Event::Input { input, is_followed } => {
+                let is_late = self.deadman.pressed(is_followed, Instant::now());
                 self.is_reading = false;
                 self.redraw = Redraw::Now;
-                self.on_input(input)?;
+                self.on_input(input, is_late)?;
                 if self.debug.as_ref().is_some_and(DebugScreen::wants_terminal) {
                     self.start_driver(|_| {})?;
                 }
@@ -317,7 +296,7 @@ impl App {
         Ok(())
     }
 
-    fn on_input(&mut self, input: event::Event) -> Result<(), Exit> {
+    fn on_input(&mut self, input: event::Event, is_late: bool) -> Result<(), Exit> {
         let command = match input {
             // Windows reports each key's release too.
             event::Event::Key(key) if key.kind != KeyEventKind::Release => {
@@ -331,7 +310,7 @@ impl App {
                         self.notify(key.layout_hint().unwrap_or_default());
                         None
                     }
-                    (key, Some(debug), _) => debug.on_key(key, &mut self.config),
+                    (key, Some(debug), _) => debug.on_key(key, is_late, &mut self.config),
                     (key, None, Some(Home::Picker(picker))) => picker.on_key(key),
                     (key, None, Some(Home::Class(class))) => class.on_key(key),
                     (key, None, Some(Home::NewFile(offer))) => offer.on_key(key),
@@ -417,7 +396,7 @@ impl App {
     }
 
     fn close_debugger(&mut self) {
-        self.receipt = None;
+        self.deadman.reset();
         if let Some(mut debug) = self.debug.take() {
             debug.quit();
         }

@@ -1,68 +1,162 @@
 //! Notices that the user's link has stalled while a real robot moves.
-//! A stalled link sends no hang-up, so the only sign is that the terminal stops answering.
+//!
+//! A stalled link sends no hang-up, so the only sign is that the terminal stops answering. Where
+//! the answers do not come from the user's own terminal, the user must press keys instead.
 
 use std::time::{Duration, Instant};
 
+use super::receipt::Receipt;
+use crate::robot::{RestId, StopCause};
+
 pub const DEFAULT_SECONDS: f64 = 2.0;
+pub const DEFAULT_KEEP_ALIVE: Duration = Duration::from_secs(10);
 
 pub struct Deadman {
-    /// How long the terminal may be silent.
-    pub patience: Duration,
+    /// `None` if the robot may move unattended.
+    limits: Option<Limits>,
+    /// Whether a program such as tmux answers in the terminal's place.
+    is_relayed: bool,
     /// A terminal that has never answered may not know the question.
-    pub has_answered: bool,
+    has_answered: bool,
     /// `None` while nothing moves.
     watch: Option<Watch>,
+    receipt: Option<Receipt>,
+    backlog: Backlog,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    /// How long the terminal may be silent.
+    pub silence: Duration,
+    /// How long the user may be, where the terminal's answers prove nothing.
+    pub keep_alive: Duration,
 }
 
 struct Watch {
     last_heard: Instant,
+    last_key: Instant,
     next_question: Instant,
+}
+
+/// The keys that a stalled link holds back. They come all at once, which is the only way to tell them.
+#[derive(Clone, Copy, PartialEq)]
+enum Backlog {
+    None,
+    /// The robot was stopped for want of a key, and none has come since.
+    Possible,
+    Arriving,
 }
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Due {
     Question,
-    Stop,
+    Stop(StopCause),
 }
 
 impl Deadman {
-    pub fn new(patience: Duration) -> Deadman {
+    pub fn new(limits: Option<Limits>, is_relayed: bool) -> Deadman {
         Deadman {
-            patience,
+            limits,
+            is_relayed,
             has_answered: false,
             watch: None,
+            receipt: None,
+            backlog: Backlog::None,
         }
     }
 
-    pub fn answered(&mut self, now: Instant) {
+    /// Forgets the robot, but not what is known of the terminal.
+    pub fn reset(&mut self) {
+        self.watch = None;
+        self.receipt = None;
+    }
+
+    /// Takes the terminal's answer, and returns the rest that it proves to have been shown.
+    pub fn answered(&mut self, now: Instant) -> Option<RestId> {
         self.has_answered = true;
         if let Some(watch) = &mut self.watch {
             watch.last_heard = now;
         }
+        let receipt = self.receipt.take_if(|receipt| receipt.take_answer(now))?;
+        Some(receipt.rest)
+    }
+
+    /// Takes a key or a click, and whether more input waits behind it. Returns whether it is late.
+    pub fn pressed(&mut self, is_followed: bool, now: Instant) -> bool {
+        if let Some(watch) = &mut self.watch {
+            watch.last_key = now;
+        }
+        if let Some(receipt) = &mut self.receipt {
+            receipt.hear(now);
+        }
+        let is_late = match self.backlog {
+            Backlog::None => false,
+            Backlog::Possible => is_followed,
+            Backlog::Arriving => true,
+        };
+        self.backlog = if is_late && is_followed {
+            Backlog::Arriving
+        } else {
+            Backlog::None
+        };
+        is_late
+    }
+
+    /// Takes a frame that shows the robot at rest, and the number of questions that are open.
+    /// Returns whether it must count as shown now, since the terminal will never say so.
+    pub fn drawn(&mut self, rest: RestId, unanswered: u32, now: Instant) -> bool {
+        if self.has_answered && self.receipt.as_ref().is_none_or(|it| it.rest != rest) {
+            self.receipt = Some(Receipt::new(rest, unanswered, now));
+        }
+        !self.has_answered
     }
 
     /// What must be done now.
     pub fn check(&mut self, is_driving: bool, now: Instant) -> Option<Due> {
-        if !is_driving {
+        let (Some(limits), true) = (self.limits, is_driving) else {
             self.watch = None;
-            return None;
-        }
+            let is_due = self.receipt.as_mut()?.check(now);
+            return is_due.then_some(Due::Question);
+        };
+        self.receipt = None;
+        let is_blind = self.is_blind();
         let watch = self.watch.get_or_insert(Watch {
             last_heard: now,
+            last_key: now,
             next_question: now,
         });
-        if self.has_answered && now >= watch.last_heard + self.patience {
+        if self.has_answered && now >= watch.last_heard + limits.silence {
             self.watch = None;
-            return Some(Due::Stop);
+            return Some(Due::Stop(StopCause::Silence(limits.silence)));
         }
-        (now >= watch.next_question).then(|| {
-            watch.next_question = now + (self.patience / 4).min(Duration::from_millis(500));
-            Due::Question
-        })
+        if is_blind && now >= watch.last_key + limits.keep_alive {
+            self.watch = None;
+            self.backlog = Backlog::Possible;
+            return Some(Due::Stop(StopCause::NoKey(limits.keep_alive)));
+        }
+        if now < watch.next_question {
+            return None;
+        }
+        watch.next_question = now + (limits.silence / 4).min(Duration::from_millis(500));
+        Some(Due::Question)
     }
 
     pub fn next_check(&self) -> Option<Instant> {
-        self.watch.as_ref().map(|watch| watch.next_question)
+        match &self.watch {
+            Some(watch) => Some(watch.next_question),
+            None => self.receipt.as_ref().map(Receipt::next_question),
+        }
+    }
+
+    /// How long the robot may still move without a key, if it needs one.
+    pub fn countdown(&self, now: Instant) -> Option<Duration> {
+        let deadline = self.watch.as_ref()?.last_key + self.limits?.keep_alive;
+        self.is_blind()
+            .then(|| deadline.saturating_duration_since(now))
+    }
+
+    fn is_blind(&self) -> bool {
+        self.is_relayed || !self.has_answered
     }
 }
 
@@ -70,33 +164,67 @@ impl Deadman {
 mod tests {
     use super::*;
 
-    /// The tenths of a second at which it asks, and the one at which it stops the robot.
-    fn drive(answers_until: Option<u32>) -> (Vec<u32>, Option<u32>) {
-        let (mut deadman, start) = (Deadman::new(Duration::from_secs(2)), Instant::now());
-        let mut asked = Vec::new();
-        for tenth in 0..100 {
+    const LIMITS: Limits = Limits {
+        silence: Duration::from_secs(2),
+        keep_alive: DEFAULT_KEEP_ALIVE,
+    };
+    const SILENCE: StopCause = StopCause::Silence(LIMITS.silence);
+    const NO_KEY: StopCause = StopCause::NoKey(LIMITS.keep_alive);
+
+    /// The tenth of a second at which it stops the robot. All times are in tenths.
+    fn drive(mut deadman: Deadman, answers_before: u32, keys: &[u32]) -> Option<(u32, StopCause)> {
+        let start = Instant::now();
+        for tenth in 0..600 {
             let now = start + tenth * Duration::from_millis(100);
+            if keys.contains(&tenth) {
+                deadman.pressed(false, now);
+            }
             match deadman.check(true, now) {
-                Some(Due::Stop) => return (asked, Some(tenth)),
-                Some(Due::Question) => {
-                    asked.push(tenth);
-                    if Some(tenth) <= answers_until {
-                        deadman.answered(now);
-                    }
-                }
-                None => {}
+                Some(Due::Stop(cause)) => return Some((tenth, cause)),
+                Some(Due::Question) if tenth < answers_before => _ = deadman.answered(now),
+                _ => {}
             }
         }
-        (asked, None)
+        None
     }
 
     #[test]
-    fn it_stops_the_robot_two_seconds_after_the_last_answer() {
-        assert_eq!(drive(Some(10)), (vec![0, 5, 10, 15, 20, 25], Some(30)));
+    fn a_terminal_that_answers_is_trusted_until_it_is_silent_for_two_seconds() {
+        assert_eq!(drive(Deadman::new(Some(LIMITS), false), 600, &[]), None);
+        assert_eq!(
+            drive(Deadman::new(Some(LIMITS), false), 11, &[]),
+            Some((30, SILENCE))
+        );
     }
 
     #[test]
-    fn a_terminal_that_always_or_never_answers_is_trusted() {
-        assert_eq!((drive(Some(100)).1, drive(None).1), (None, None));
+    fn where_answers_prove_nothing_a_key_is_needed_every_ten_seconds() {
+        assert_eq!(
+            drive(Deadman::new(Some(LIMITS), false), 0, &[]),
+            Some((100, NO_KEY))
+        );
+        assert_eq!(
+            drive(Deadman::new(Some(LIMITS), true), 600, &[95, 190]),
+            Some((290, NO_KEY))
+        );
+    }
+
+    #[test]
+    fn an_unattended_robot_is_never_stopped() {
+        assert_eq!(drive(Deadman::new(None, true), 11, &[]), None);
+    }
+
+    #[test]
+    fn only_the_first_burst_of_keys_after_a_countdown_is_late() {
+        let mut deadman = Deadman::new(Some(LIMITS), true);
+        let start = Instant::now();
+        deadman.check(true, start);
+        assert_eq!(
+            deadman.check(true, start + LIMITS.keep_alive),
+            Some(Due::Stop(NO_KEY))
+        );
+        let are_late =
+            [true, true, false, true, false].map(|is_followed| deadman.pressed(is_followed, start));
+        assert_eq!(are_late, [true, true, true, false, false]);
     }
 }

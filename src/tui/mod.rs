@@ -26,8 +26,9 @@ use std::time::Duration;
 
 use self::config::Config;
 pub use self::deadman::DEFAULT_SECONDS as DEFAULT_DEADMAN_SECONDS;
-use self::deadman::Deadman;
+use self::deadman::{Deadman, Limits};
 pub use self::terminal::restore as restore_terminal;
+use crate::attendance;
 use crate::debug::{Launch, Project};
 use crate::files::FileError;
 use crate::grade::GradeOptions;
@@ -48,13 +49,21 @@ pub struct Options {
     pub no_mouse: bool,
     /// How long the terminal may be silent while a real robot moves.
     pub deadman: Duration,
+    /// How often a key must be pressed, where the terminal's answers prove nothing.
+    pub keep_alive: Option<Duration>,
+    /// Whether a real robot may move though nobody seems to watch.
+    pub is_unattended: bool,
     /// What the command line has to warn of.
     pub warnings: Vec<String>,
 }
 
 /// All that can wake the one loop.
 enum Event {
-    Input(crossterm::event::Event),
+    Input {
+        input: crossterm::event::Event,
+        /// Whether more input was waiting behind it.
+        is_followed: bool,
+    },
     /// Bytes that are no key that we know. They may begin with an Esc that was meant for a robot.
     #[cfg_attr(not(unix), expect(dead_code, reason = "only Unix decodes bytes"))]
     UnknownInput,
@@ -84,11 +93,14 @@ pub enum Error {
 /// Runs until the user leaves.
 pub fn show(start: Start, launch: Launch, options: &Options) -> Result<(), Error> {
     let (config, warnings) = Config::load(options)?;
-    app::App::run(
-        start,
-        launch,
-        config,
-        Deadman::new(options.deadman),
-        warnings,
-    )
+    let limits = Limits {
+        silence: options.deadman,
+        keep_alive: config.keep_alive,
+    };
+    let deadman = if launch.robot.is_none() || options.is_unattended {
+        Deadman::new(None, false)
+    } else {
+        Deadman::new(Some(limits), attendance::is_relayed())
+    };
+    app::App::run(start, launch, config, deadman, warnings)
 }

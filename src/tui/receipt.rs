@@ -14,17 +14,16 @@ pub struct Receipt {
     /// The answers to earlier questions come first.
     answers_to_come: u32,
     last_heard: Instant,
-    last_asked: Instant,
+    last_asked: Option<Instant>,
 }
 
 impl Receipt {
-    /// `unanswered` counts the question that has just been asked.
     pub fn new(rest: RestId, unanswered: u32, now: Instant) -> Receipt {
         Receipt {
             rest,
-            answers_to_come: unanswered,
+            answers_to_come: unanswered + 1,
             last_heard: now,
-            last_asked: now,
+            last_asked: None,
         }
     }
 
@@ -42,15 +41,18 @@ impl Receipt {
 
     /// A question can be lost, so it is asked again, but ever less often while nothing is heard.
     pub fn next_question(&self) -> Instant {
-        let silence = self.last_asked.saturating_duration_since(self.last_heard);
-        self.last_asked + SHORTEST_PAUSE.max(silence / 16)
+        let Some(last_asked) = self.last_asked else {
+            return self.last_heard;
+        };
+        let silence = last_asked.saturating_duration_since(self.last_heard);
+        last_asked + SHORTEST_PAUSE.max(silence / 16)
     }
 
-    /// Whether to ask again now.
+    /// Whether to ask now.
     pub fn check(&mut self, now: Instant) -> bool {
         let is_due = now >= self.next_question();
         if is_due {
-            self.last_asked = now;
+            self.last_asked = Some(now);
         }
         is_due
     }

@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use super::{Debugger, Motion};
 use crate::debug::motion::StopReason;
+use crate::debug::remarks::Remark;
 use crate::debug::reply::Refusal;
 use crate::debug::robot::Hold;
 use crate::debug::timeline::Halt;
@@ -48,8 +49,14 @@ impl Debugger {
 
     /// Takes in a stop, which another thread may have caused.
     pub(super) fn note_stop(&mut self) {
-        if let Some(link) = self.view().link() {
-            link.interlock().take_stop();
+        let link = self.view().link();
+        let cause = link.and_then(|link| link.interlock().take_stop());
+        if let Some(cause) = cause.filter(|cause| cause.is_news()) {
+            self.focus.stop_cause = Some(cause);
+            let step = self.view().step();
+            self.target
+                .remarks
+                .add_for_robot(step, Remark::RobotStopped(cause));
         }
     }
 

@@ -29,7 +29,7 @@ use super::series::{self, Series, Traced};
 use super::target::Target;
 use super::team::Team;
 use super::timeline::{Halt, Journal, Timeline};
-use crate::robot::Link;
+use crate::robot::{Link, StopCause};
 use crate::value::{Step, Value};
 use crate::vm::Work;
 use crate::world::Setup;
@@ -75,6 +75,8 @@ struct Focus {
     cut_short: Option<CutShort>,
     /// The move that stopped here for want of input, or at a failed request.
     unfinished: Option<Box<Forward>>,
+    /// What has stopped a real robot here, if the user did not.
+    stop_cause: Option<StopCause>,
 }
 
 impl Debugger {
@@ -143,7 +145,7 @@ impl Debugger {
         Some(self.end_motion(StopReason::Interrupted))
     }
 
-    /// The logpoints' and the driver's lines since this was last called.
+    /// The logpoints' and the real robot's lines since this was last called.
     pub fn take_remarks(&mut self) -> Vec<(Step, Remark)> {
         self.target.remarks.take_unseen()
     }

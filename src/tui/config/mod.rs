@@ -3,10 +3,13 @@
 mod keymap;
 mod keys;
 
+use std::time::Duration;
+
 pub use self::keymap::{KeyBinding, Keymap};
 use self::keys::BadKey;
 pub use self::keys::Key;
 use super::Options;
+use super::deadman::DEFAULT_KEEP_ALIVE;
 use crate::capabilities::{Capabilities, Charset};
 use crate::commands;
 use crate::files::toml::{Document, Item, Mistake, Parsed, Table};
@@ -22,6 +25,7 @@ pub struct Config {
     pub speed: Option<f64>,
     pub mouse: bool,
     pub charset: Charset,
+    pub keep_alive: Duration,
 }
 
 impl Config {
@@ -36,6 +40,7 @@ impl Config {
             speed: None,
             mouse: terminal.has_mouse,
             charset: terminal.charset,
+            keep_alive: DEFAULT_KEEP_ALIVE,
         };
         let mut warnings = options.warnings.clone();
         if let Some(path) = config_folder()
@@ -63,6 +68,7 @@ impl Config {
         if options.ascii {
             config.charset = Charset::Ascii;
         }
+        config.keep_alive = options.keep_alive.unwrap_or(config.keep_alive);
         config.mouse &= terminal.has_mouse && !options.no_mouse;
         Ok((config, warnings))
     }
@@ -79,11 +85,23 @@ impl Config {
                 "speed" => item.number(0.1..=1e6).map(|speed| self.speed = Some(speed)),
                 "mouse" => item.boolean().map(|mouse| self.mouse = mouse),
                 "ascii" => item.boolean().map(|ascii| self.set_ascii(ascii)),
+                "keep_alive" => item
+                    .number(0.1..=86_400.0)
+                    .map(|seconds| self.keep_alive = Duration::from_secs_f64(seconds)),
                 "keys" => item.table().map(|keys| {
                     mistakes.extend(keys.items().filter_map(|item| self.bind(item).err()))
                 }),
                 _ => Err(item.unknown_key(
-                    ["version", "theme", "speed", "mouse", "ascii", "keys"].into_iter(),
+                    [
+                        "version",
+                        "theme",
+                        "speed",
+                        "mouse",
+                        "ascii",
+                        "keep_alive",
+                        "keys",
+                    ]
+                    .into_iter(),
                 )),
             };
             mistakes.extend(applied.err());

@@ -1,33 +1,32 @@
 //! One frame of the debugger's screen.
 
+use std::time::Duration;
+
 use ratatui::layout::Rect;
 
 use super::dock::{PanelId, RunState};
 use super::layout::{Layout, Pane};
-use super::{DebugScreen, scrubber};
+use super::{DebugScreen, Message, scrubber};
 use crate::paint::{Page, Scope, wrap};
 use crate::tui::config::Keymap;
 use crate::wording::shorten;
 
 impl DebugScreen {
-    pub fn draw(&mut self, page: &mut Page<'_>, keymap: &Keymap) {
+    /// `countdown` is how long a real robot may still move without a key.
+    pub fn draw(&mut self, page: &mut Page<'_>, keymap: &Keymap, countdown: Option<Duration>) {
+        let notices = self.robot_notices(countdown);
         if let Some(overlay) = &mut self.overlay {
-            return overlay.draw(page);
+            overlay.draw(page);
+            let rows = rows_of(&notices, page.width());
+            let height = rows.len() as u16;
+            let top = page.height().saturating_sub(height + 1);
+            return draw_rows(&mut page.part(0, top, page.width(), height), &rows);
         }
         if self.recent.is_none() && (!self.view().is_moving() || self.is_playing_slowly()) {
             self.recent = Some(self.session.debugger.recent());
         }
-        let message = self.message.as_ref().map(|message| {
-            (
-                wrap(
-                    &shorten(&message.text, 1000),
-                    page.width().saturating_sub(2),
-                ),
-                message.scope,
-            )
-        });
-        let message_rows = message.as_ref().map_or(0, |(lines, _)| lines.len() as u16);
-        let layout = Layout::new(page.area, message_rows, &self.dock, self.run_state());
+        let rows = rows_of(notices.iter().chain(&self.message), page.width());
+        let layout = Layout::new(page.area, rows.len() as u16, &self.dock, self.run_state());
         self.tab_areas.clear();
         for pane in &layout.panes {
             self.draw_tabs(&mut page.within(pane.area), pane);
@@ -50,13 +49,7 @@ impl DebugScreen {
         }
         self.draw_title(&mut page.within(layout.title));
         self.track = scrubber::draw(&mut page.within(layout.timeline), self.view());
-        if let Some((lines, scope)) = message {
-            let page = &mut page.within(layout.message);
-            page.clear();
-            for (y, line) in (0..).zip(&lines) {
-                page.put(1, y, line, scope);
-            }
-        }
+        draw_rows(&mut page.within(layout.message), &rows);
         let bottom = &mut page.within(layout.hints);
         self.layout = layout;
         match &self.prompt {
@@ -133,5 +126,27 @@ impl DebugScreen {
         } else {
             (format!(" {name} "), Scope::UiTitle)
         }
+    }
+}
+
+fn rows_of<'a>(
+    messages: impl IntoIterator<Item = &'a Message>,
+    width: u16,
+) -> Vec<(String, Scope)> {
+    let mut rows = Vec::new();
+    for message in messages {
+        let lines = wrap(&shorten(&message.text, 1000), width.saturating_sub(2));
+        rows.extend(lines.into_iter().map(|line| (line, message.scope)));
+    }
+    rows
+}
+
+fn draw_rows(page: &mut Page<'_>, rows: &[(String, Scope)]) {
+    if rows.is_empty() {
+        return;
+    }
+    page.clear();
+    for (y, (line, scope)) in (0..).zip(rows) {
+        page.put(1, y, line, *scope);
     }
 }

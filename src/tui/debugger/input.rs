@@ -15,8 +15,8 @@ use crate::tui::panels::Mouse;
 use crate::tui::screen::{AppCommand, OpenedFrom};
 
 impl DebugScreen {
-    pub fn on_key(&mut self, key: Key, config: &mut Config) -> Option<AppCommand> {
-        if self.on_robot_key(key, &config.keymap) {
+    pub fn on_key(&mut self, key: Key, is_late: bool, config: &mut Config) -> Option<AppCommand> {
+        if self.on_robot_key(key, is_late, &config.keymap) {
             return None;
         }
         if std::mem::take(&mut self.is_offering) {
@@ -170,6 +170,7 @@ impl DebugScreen {
             && !matches!(self.opened_from, OpenedFrom::CommandLine(_))
             // A second Esc that was meant for the robot must not close the run.
             && !self.view().is_start_denied()
+            && !self.view().may_be_runaway()
         {
             return Some(AppCommand::Back);
         }

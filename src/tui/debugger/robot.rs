@@ -1,27 +1,61 @@
 //! What the screen does for a real robot.
 
 use std::io::Write;
+use std::time::Duration;
 
 use crossterm::event::{KeyCode, KeyModifiers};
 
-use super::DebugScreen;
+use super::{DebugScreen, Message};
 use crate::commands::{Action, ScreenAction};
 use crate::debug::{Command, Direction};
+use crate::messages;
 use crate::paint::Scope;
 use crate::robot::{Alarm, Input, RestId, StopCause};
 use crate::tui::config::{Key, Keymap};
 use crate::tui::screen::Redraw;
 
+/// From here on, the countdown is in the colour of an alarm.
+const LAST_SECONDS: Duration = Duration::from_secs(3);
+
 impl DebugScreen {
     /// Shows the robot's new alarms, over whatever else there is.
     pub(super) fn sound_alarms(&mut self) -> Redraw {
-        if self.session.debugger.take_alarms().is_empty() {
+        let alarms = self.session.debugger.take_alarms();
+        if alarms.is_empty() {
             return Redraw::No;
         }
-        let alarms: Vec<_> = self.view().alarms().iter().map(Alarm::to_string).collect();
         self.overlay = None;
-        self.show_message(alarms.join("\n"), Scope::UiAlarm);
+        // The other alarm is a notice, for as long as it stands.
+        if let Some(lost) = alarms.iter().find(|it| matches!(it, Alarm::Lost(_))) {
+            self.show_message(lost.to_string(), Scope::UiAlarm);
+        }
         Redraw::Now
+    }
+
+    /// What no key and no other message may hide, the most urgent first.
+    pub(super) fn robot_notices(&self, countdown: Option<Duration>) -> Vec<Message> {
+        let view = self.view();
+        let runaway = view
+            .may_be_runaway()
+            .then(|| Alarm::StopUnanswered.to_string());
+        let cause = view.stop_cause().map(messages::stop_cause);
+        let alarm = |text| Message {
+            text,
+            scope: Scope::UiAlarm,
+        };
+        let mut notices: Vec<_> = runaway.into_iter().chain(cause).map(alarm).collect();
+        notices.extend(countdown.map(|left| Message {
+            text: format!(
+                "the robot stops in {} s, unless you press a key such as Enter",
+                left.as_secs_f64().ceil()
+            ),
+            scope: if left > LAST_SECONDS {
+                Scope::UiKey
+            } else {
+                Scope::UiAlarm
+            },
+        }));
+        notices
     }
 
     /// Whether a real robot may be moving because the run is.
@@ -30,7 +64,7 @@ impl DebugScreen {
     }
 
     /// Shows a key to the interlock. Returns whether it has stopped the robot, and is to do no more.
-    pub(super) fn on_robot_key(&mut self, key: Key, keymap: &Keymap) -> bool {
+    pub(super) fn on_robot_key(&mut self, key: Key, is_late: bool, keymap: &Keymap) -> bool {
         let is_repeat = self.last_key.replace(key) == Some(key);
         let is_text = self.prompt.is_some() && matches!(key.plain(), Some(KeyCode::Char(_)));
         let stops = if is_text {
@@ -40,9 +74,15 @@ impl DebugScreen {
         };
         let input = if stops {
             Input::StopKey { is_repeat }
+        } else if is_late {
+            Input::LateKey
         } else {
             Input::Key { is_repeat }
         };
+        // A driver that has missed one `stop` may hear the next.
+        if stops && self.view().may_be_runaway() {
+            self.stop(StopCause::User);
+        }
         self.note_input(input) && !is_text
     }
 
@@ -68,13 +108,6 @@ impl DebugScreen {
 
     pub fn note_shown(&mut self, rest: RestId) {
         self.session.debugger.note_shown(rest);
-    }
-
-    /// Pauses though the user did not ask to, and says why.
-    pub fn pause_for(&mut self, reason: String) {
-        self.stop(StopCause::User);
-        self.overlay = None;
-        self.show_message(reason, Scope::UiAlarm);
     }
 
     /// Whether a command waits for the screen to give up the terminal.

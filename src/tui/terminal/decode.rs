@@ -66,6 +66,11 @@ impl<B: Bytes> Decoder<B> {
         }
     }
 
+    /// Whether the first byte of the next key has been read.
+    pub fn holds_byte(&self) -> bool {
+        self.held.is_some()
+    }
+
     fn escape(&mut self) -> io::Result<Decoded> {
         let Some(second) = self.byte(Some(AFTER_ESC))? else {
             self.follows_esc = true;

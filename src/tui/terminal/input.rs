@@ -20,9 +20,13 @@ impl Keyboard {
         std::thread::spawn(move || {
             let mut reader = Reader::new();
             for () in permitted {
-                let event = reader
-                    .read(&events)
-                    .map_or(Event::Signal(HANG_UP), Event::Input);
+                let event = match reader.read(&events) {
+                    Ok(input) => Event::Input {
+                        input,
+                        is_followed: reader.has_more(),
+                    },
+                    Err(_) => Event::Signal(HANG_UP),
+                };
                 if events.send(event).is_err() {
                     break;
                 }
@@ -60,6 +64,10 @@ mod platform {
             Reader(Decoder::new(Stdin))
         }
 
+        pub fn has_more(&self) -> bool {
+            self.0.holds_byte() || await_input(Some(Duration::ZERO)).unwrap_or(false)
+        }
+
         pub fn read(&mut self, events: &Sender<Event>) -> io::Result<crossterm::event::Event> {
             loop {
                 match self.0.next(None)? {
@@ -87,23 +95,29 @@ mod platform {
         false
     }
 
+    /// False if `patience` runs out first.
+    fn await_input(patience: Option<Duration>) -> io::Result<bool> {
+        let mut watched = [pollfd {
+            fd: io::stdin().as_raw_fd(),
+            events: POLLIN,
+            revents: 0,
+        }];
+        loop {
+            match poll(&mut watched, patience) {
+                Ok(ready) => return Ok(ready > 0),
+                Err(filedescriptor::Error::Poll(error))
+                    if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(io::Error::other(error)),
+            }
+        }
+    }
+
     impl Bytes for Stdin {
         fn next(&mut self, patience: Option<Duration>) -> io::Result<Option<u8>> {
-            let stdin = io::stdin();
-            let mut watched = [pollfd {
-                fd: stdin.as_raw_fd(),
-                events: POLLIN,
-                revents: 0,
-            }];
-            loop {
-                match poll(&mut watched, patience) {
-                    Ok(0) => return Ok(None),
-                    Ok(_) => break,
-                    Err(filedescriptor::Error::Poll(error))
-                        if error.kind() == io::ErrorKind::Interrupted => {}
-                    Err(error) => return Err(io::Error::other(error)),
-                }
+            if !await_input(patience)? {
+                return Ok(None);
             }
+            let stdin = io::stdin();
             let mut byte = [0];
             match rustix::io::retry_on_intr(|| rustix::io::read(&stdin, &mut byte))? {
                 0 => Err(io::ErrorKind::UnexpectedEof.into()),
@@ -127,6 +141,11 @@ mod platform {
     impl Reader {
         pub fn new() -> Reader {
             Reader
+        }
+
+        /// A key's release waits behind it, so this cannot be told.
+        pub fn has_more(&self) -> bool {
+            false
         }
 
         pub fn read(&mut self, _: &Sender<Event>) -> io::Result<crossterm::event::Event> {

@@ -1,5 +1,6 @@
 //! The driver link, with real child processes.
 
+mod absence;
 mod failing;
 mod partial;
 mod restarting;

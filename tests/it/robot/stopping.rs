@@ -1,7 +1,6 @@
 //! All the ways in which a moving robot is stopped.
 
 use super::*;
-use crate::support::pty::Link;
 
 #[test]
 fn a_signal_stops_the_robot_while_a_request_is_waiting() {
@@ -104,11 +103,17 @@ fn an_unanswered_stop_is_an_alarm() {
         sandbox
             .console_with(&["a.2fs", "--robot", &driver])
             .expect("c", json!({ "alarms": ["*MAY STILL BE MOVING*"] }));
-        sandbox
-            .open(&["a.2fs", "--robot", &driver])
-            .press("c?")
-            .sees("NOT STOPPED")
-            .sees("THE ROBOT MAY STILL BE MOVING");
+        let terminal = sandbox.open(&["a.2fs", "--robot", &driver]);
+        terminal.press("c?").sees("NOT STOPPED");
+        for keys in ["\x1b", "S", "?"] {
+            assert!(
+                terminal
+                    .press(keys)
+                    .settle()
+                    .text()
+                    .contains("THE ROBOT MAY STILL BE MOVING")
+            );
+        }
     }
 }
 
@@ -158,18 +163,6 @@ fn the_screen_shows_why_a_link_is_lost_with_no_key_pressed() {
         .open(&["a.2fs", "--robot", &driver])
         .sees("LINK LOST")
         .sees("battery");
-}
-
-#[test]
-fn a_terminal_that_stops_answering_stops_the_robot() {
-    let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
-    let terminal = sandbox.open(&["a.2fs", "--robot", STUCK, "--deadman", "0.5"]);
-    terminal.press("c").sees("moving").set_link(Link::Stalled);
-    assert!(eventually(|| count(&sandbox, "stop") == 1));
-    terminal.press(" ").set_link(Link::Fast);
-    terminal
-        .sees("paused")
-        .sees("your terminal did not answer for 0.5 s");
 }
 
 #[test]

@@ -28,6 +28,8 @@ pub enum Link {
     Fast,
     /// About 3,000 bytes a second.
     Slow,
+    /// Fast, but the terminal answers no questions.
+    Mute,
     Stalled,
     Dropped,
 }
@@ -105,12 +107,12 @@ fn emulate(mut output: impl Read, shared: &Mutex<Shared>) {
     loop {
         let link = shared.lock().unwrap().link;
         let room = match link {
-            Link::Fast => buffer.len(),
+            Link::Fast | Link::Mute => buffer.len(),
             Link::Slow => 60,
             Link::Stalled => 0,
             Link::Dropped => return,
         };
-        if link != Link::Fast {
+        if room < buffer.len() {
             std::thread::sleep(Duration::from_millis(20));
         }
         let length = match output.read(&mut buffer[..room]) {
@@ -121,7 +123,7 @@ fn emulate(mut output: impl Read, shared: &Mutex<Shared>) {
         shared.parser.process(&buffer[..length]);
         for &byte in &buffer[..length] {
             shared.received.push(byte);
-            if shared.received.ends_with(WHERE_IS_THE_CURSOR) {
+            if shared.received.ends_with(WHERE_IS_THE_CURSOR) && shared.link != Link::Mute {
                 let _ = shared
                     .keyboard
                     .as_mut()

@@ -7,7 +7,7 @@ use serde_json::Value as Json;
 use super::{Motion, State, View};
 use crate::debug::robot::{Robot, Shortfall};
 use crate::debug::timeline::Halt;
-use crate::robot::{Alarm, Link, RestId};
+use crate::robot::{Alarm, Link, RestId, StopCause};
 use crate::world::{Reading, Request, Segment, SensorMode};
 
 /// The most corners of the commanded path that are drawn.
@@ -67,6 +67,11 @@ impl<'a> View<'a> {
             .is_some_and(|link| link.interlock().may_start().is_err())
     }
 
+    /// What has stopped the robot, if the user did not and the run has not moved since.
+    pub fn stop_cause(self) -> Option<StopCause> {
+        self.debugger.focus.stop_cause
+    }
+
     /// The robot's rest, if this view is the first to show it.
     pub fn unshown_rest(self) -> Option<RestId> {
         if self.is_driving() {
@@ -83,6 +88,13 @@ impl<'a> View<'a> {
     /// All that is wrong with that link now, the most urgent first.
     pub fn alarms(self) -> Vec<Alarm> {
         self.link().into_iter().flat_map(Link::alarms).collect()
+    }
+
+    /// Whether the driver has failed to answer `stop`.
+    pub fn may_be_runaway(self) -> bool {
+        self.alarms()
+            .iter()
+            .any(|it| matches!(it, Alarm::StopUnanswered))
     }
 
     pub fn is_link_lost(self) -> bool {
