@@ -68,7 +68,7 @@ pub fn listen(
 /// Nobody could resume it there.
 #[cfg(unix)]
 fn has_no_shell() -> bool {
-    use rustix::process::{getpgrp, getsid};
+    use nix::unistd::{getpgrp, getsid};
     getsid(None) == Ok(getpgrp()) && std::fs::File::open("/dev/tty").is_ok()
 }
 

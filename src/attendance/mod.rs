@@ -1,8 +1,20 @@
 //! Finds out whether anybody is still there to watch a real robot.
 
 mod ancestors;
+mod caller;
+mod multiplexer;
+
+use std::thread;
+use std::time::Duration;
 
 use self::ancestors::ancestors;
+use self::caller::Caller;
+use self::multiplexer::Multiplexer;
+use crate::robot::{self, StopCause};
+
+/// Each look at a multiplexer starts a process.
+const CLIENT_INTERVAL: Duration = Duration::from_millis(500);
+const CALLER_INTERVAL: Duration = Duration::from_millis(50);
 
 /// Programs that keep a terminal of their own, and so answer for the user's even when that is gone.
 const RELAYS: [&str; 4] = ["tmux", "screen", "mosh-server", "zellij"];
@@ -19,4 +31,54 @@ pub fn is_relayed() -> bool {
     ["TMUX", "STY", "ZELLIJ"].into_iter().any(is_set)
         || std::env::var("TERM").is_ok_and(|name| is_relay(&name))
         || ancestors().iter().any(|process| is_relay(&process.name))
+}
+
+/// From now on, stops a robot that moves while no client is attached to tmux or screen.
+pub fn watch_clients() {
+    thread::spawn(|| {
+        let Some(multiplexer) = Multiplexer::detect() else {
+            return;
+        };
+        loop {
+            thread::sleep(CLIENT_INTERVAL);
+            if robot::may_move() && multiplexer.has_client() == Some(false) {
+                robot::stop(StopCause::Detached);
+            }
+        }
+    });
+}
+
+/// Who has gone, so that nobody could stop the robot any more.
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+pub enum Absence {
+    #[error("the program that started robostep has ended")]
+    Parent,
+    #[error("nothing reads robostep's output")]
+    Reader,
+}
+
+/// Fails if the caller has gone already. If it goes later, this stops the robot and calls `end`.
+pub fn watch_caller(end: impl FnOnce(Absence) + Send + 'static) -> Result<(), Absence> {
+    let caller = Caller::current();
+    if caller.has_ended() {
+        return Err(Absence::Parent);
+    }
+    if caller.has_stopped_reading() {
+        return Err(Absence::Reader);
+    }
+    thread::spawn(move || {
+        let absence = loop {
+            thread::sleep(CALLER_INTERVAL);
+            if caller.has_ended() {
+                break Absence::Parent;
+            }
+            // A script may close its pipes once it has its last answer, and still wants the exit status.
+            if robot::may_move() && caller.has_stopped_reading() {
+                break Absence::Reader;
+            }
+        };
+        robot::stop(StopCause::User);
+        end(absence);
+    });
+    Ok(())
 }

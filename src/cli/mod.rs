@@ -1,6 +1,7 @@
 //! Turns arguments into commands, and results into text, JSON and exit codes.
 
 mod args;
+mod attended;
 mod check;
 mod console;
 mod diff;

@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use super::args::{Format, RunOptions, Shared};
+use super::attended::{self, Unread};
 use super::files::Folder;
 use super::output::{self, one_line};
 use super::stdin::Stdin;
@@ -36,7 +37,12 @@ pub fn run(path: &Path, options: &RunOptions, shared: &Shared) -> Result<Verdict
     }
     let is_invalid = debugger.view().team().broken().is_some();
     if shared.format == Format::Text && !is_invalid {
-        debugger.tap_output(Box::new(BufWriter::with_capacity(64 << 10, io::stdout())));
+        let stdout = BufWriter::with_capacity(64 << 10, io::stdout());
+        if shared.unattended {
+            debugger.tap_output(Box::new(Unread(stdout)));
+        } else {
+            debugger.tap_output(Box::new(stdout));
+        }
     }
     replay(&mut debugger, &ending);
     debugger.await_driver();
@@ -90,7 +96,7 @@ fn start(
         if options.files.is_some() {
             return Err(Failure::not_for_recording("--files"));
         }
-        listen(false, grace)?;
+        listen(false, grace, shared)?;
         return Ok((Recording::open(path, launch.max_steps)?.0, None));
     }
     let (team, mut setup) = project.load(None)?;
@@ -105,19 +111,19 @@ fn start(
     if team.broken().is_some() {
         launch.robot = None;
     }
-    listen(launch.robot.is_some(), grace)?;
+    listen(launch.robot.is_some(), grace, shared)?;
     Ok((launch.debugger(team, setup)?, folder))
 }
 
 /// With an `ending`, a signal gives the run some time to end by itself.
-fn listen(has_robot: bool, ending: Option<&Ending>) -> io::Result<()> {
+fn listen(has_robot: bool, ending: Option<&Ending>, shared: &Shared) -> Result<(), Failure> {
     let listener = match (has_robot, ending) {
         (true, _) => Listener::LinesWithRobot,
         (false, Some(_)) => Listener::Lines,
         (false, None) => return Ok(()),
     };
     let ending = ending.cloned();
-    signals::listen(listener, move |signal| match (signal, &ending) {
+    let handle = move |signal| match (signal, &ending) {
         (Signal::Suspend, _) => signals::obey_suspend(|| {
             complain("the run has ended, since Ctrl-C could not stop the robot in the background");
             Signal::Interrupt.exit()
@@ -129,7 +135,11 @@ fn listen(has_robot: bool, ending: Option<&Ending>) -> io::Result<()> {
             signal.exit()
         }
         (_, None) => signal.exit(),
-    })
+    };
+    if has_robot {
+        attended::require(shared, handle.clone())?;
+    }
+    Ok(signals::listen(listener, handle)?)
 }
 
 /// Takes a recording to its step.

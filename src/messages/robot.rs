@@ -10,6 +10,7 @@ pub fn stop_cause(cause: StopCause) -> String {
             format!("your terminal did not answer for {} s", time.as_secs_f64())
         }
         StopCause::NoKey(time) => format!("no key was pressed for {} s", time.as_secs_f64()),
+        StopCause::Detached => "nobody was attached to tmux or screen".to_owned(),
     };
     format!("the robot was stopped, because {reason}")
 }

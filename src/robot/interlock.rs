@@ -63,6 +63,8 @@ pub enum StopCause {
     Silence(Duration),
     /// No key has been pressed for this long, on a link that cannot be checked otherwise.
     NoKey(Duration),
+    /// No client is attached to tmux or screen.
+    Detached,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

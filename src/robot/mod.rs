@@ -14,7 +14,7 @@ mod traffic;
 pub use self::error::{Alarm, LinkError};
 pub use self::interlock::{Denial, End, Input, RestId, StopCause};
 pub use self::link::{DEFAULT_TIMEOUT_SECONDS, Link};
-pub use self::process::{hold, shut_down, stop};
+pub use self::process::{hold, may_move, shut_down, stop};
 pub use self::protocol::Answer;
 #[cfg(any(test, feature = "fuzzing"))]
 pub use self::protocol::replies_in;

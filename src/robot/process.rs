@@ -154,6 +154,11 @@ pub fn stop(cause: StopCause) {
     }
 }
 
+/// Whether there is a robot, and a command is under way that may move it.
+pub fn may_move() -> bool {
+    latest().is_some_and(|shared| lock(&shared.interlock).may_move())
+}
+
 /// Stops the robot, and keeps it still only for as long as `meanwhile` takes.
 pub fn hold(meanwhile: impl FnOnce(Result<(), Alarm>)) {
     let Some(shared) = latest() else {

@@ -100,6 +100,7 @@ pub fn show(start: Start, launch: Launch, options: &Options) -> Result<(), Error
     let deadman = if launch.robot.is_none() || options.is_unattended {
         Deadman::new(None, false)
     } else {
+        attendance::watch_clients();
         Deadman::new(Some(limits), attendance::is_relayed())
     };
     app::App::run(start, launch, config, deadman, warnings)

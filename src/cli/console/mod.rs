@@ -13,7 +13,7 @@ use std::time::Duration;
 use self::lines::Lines;
 use self::text::Printer;
 use super::args::{Format, Shared};
-use super::{Failure, complain, output};
+use super::{Failure, attended, complain, output};
 use crate::commands::{self, Action, ParseError};
 use crate::debug::{Command, Refusal, Replay, Reply, Session, Slice, View};
 use crate::messages;
@@ -59,6 +59,9 @@ pub fn console(path: &Path, shared: &Shared) -> Result<(), Failure> {
             _ => signal.exit(),
         }
     })?;
+    if shared.robot.is_some() {
+        attended::require(shared, |signal| signal.exit())?;
+    }
     let mut session = shared.launch().session(shared.project(path)?)?;
     session.debugger.await_driver();
     let mut out = anstream::stdout();

@@ -89,3 +89,119 @@ fn an_unattended_screen_needs_no_keys() {
     let terminal = sandbox.spawn(binary(), &args, (80, 24), &[("TERM", "screen")]);
     terminal.sees("quit").press("c").sees("finished");
 }
+
+/// Has a shell start `command`, and end once the robot moves.
+fn orphan(sandbox: &Sandbox, command: &str) {
+    sandbox.write("a.2fs", SQUARE);
+    sandbox.write("driver", STUCK);
+    sandbox.write("script", "continue\n");
+    sandbox.shell(&format!(
+        "robostep {command} a.2fs --robot 'sh driver' < script > log 2>&1 & echo $! > pid
+         until grep -qs move requests; do sleep 0.05; done"
+    ));
+}
+
+#[test]
+fn the_robot_stops_when_the_parent_has_gone() {
+    for command in ["run", "run --record saved", "console"] {
+        let sandbox = Sandbox::new();
+        orphan(&sandbox, command);
+        assert!(eventually(|| !is_alive(&sandbox.read("pid"))));
+        assert_actions(&sandbox, "move");
+        assert!(
+            sandbox
+                .read("log")
+                .contains("the program that started robostep has ended")
+        );
+        assert_eq!(
+            sandbox.path("saved.robostep").exists(),
+            command.contains("record")
+        );
+    }
+}
+
+#[test]
+fn an_unattended_run_outlives_its_parent() {
+    let sandbox = Sandbox::new();
+    orphan(&sandbox, "run --unattended");
+    think();
+    assert_eq!(requests(&sandbox), ["hello", "move"]);
+    signal("TERM", sandbox.read("pid").trim().parse().unwrap());
+}
+
+#[test]
+fn a_run_whose_parent_has_gone_already_does_not_start() {
+    let sandbox = Sandbox::with(&[("a.2fs", SQUARE), ("driver", STUCK)]);
+    let script = "trap '' HUP; (while kill -0 $$; do sleep 0.05; done; exec robostep run a.2fs --robot 'sh driver') > log 2>&1 &";
+    sandbox
+        .spawn("sh", &["-c", script], (80, 24), &[])
+        .exit_code();
+    assert!(eventually(|| sandbox
+        .read("log")
+        .contains("the robot is not driven")));
+    assert!(requests(&sandbox).is_empty());
+}
+
+#[test]
+fn the_robot_stops_when_the_reader_has_gone() {
+    for command in ["run", "console"] {
+        let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
+        let mut child = sandbox
+            .command(binary(), &[command, "a.2fs", "--robot", STUCK])
+            .spawn()
+            .unwrap();
+        std::io::Write::write_all(&mut child.stdin.take().unwrap(), b"continue\n").unwrap();
+        assert!(eventually(|| count(&sandbox, "move") == 1));
+        drop(child.stderr.take());
+        think();
+        assert_eq!(
+            requests(&sandbox),
+            ["hello", "move"],
+            "stdout is still read"
+        );
+        drop(child.stdout.take());
+        assert_eq!(child.wait().unwrap().code(), Some(129));
+        assert_eq!(requests(&sandbox), ["hello", "move", "stop"]);
+    }
+}
+
+#[test]
+fn an_unattended_run_goes_on_though_its_output_is_not_read() {
+    let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
+    let driver = &scripted(&[], r#"*move*) sleep 0.2; ok;; *read*) ok '"value":7';;"#);
+    let mut child = sandbox
+        .command(
+            binary(),
+            &["run", "a.2fs", "--robot", driver, "--unattended"],
+        )
+        .spawn()
+        .unwrap();
+    drop(child.stdout.take());
+    assert_eq!(child.wait().unwrap().code(), Some(0));
+    assert_actions(&sandbox, "move turn read move");
+}
+
+#[test]
+#[ignore = "needs the sshd that .ci/run starts"]
+fn ctrl_c_on_an_ssh_with_no_terminal_stops_the_robot() {
+    for redirection in ["", "> log", "| tee log"] {
+        let sandbox = Sandbox::with(&[("a.2fs", SQUARE), ("driver", STUCK)]);
+        let ssh = std::env::var("ROBOSTEP_TEST_SSH").unwrap();
+        let remote = format!(
+            "cd {}; {} run a.2fs --robot 'sh driver' --robot-timeout 600 {redirection}",
+            sandbox.path("").display(),
+            binary()
+        );
+        let words: Vec<_> = ssh.split(' ').chain([remote.as_str()]).collect();
+        let mut client = sandbox.command(words[0], &words[1..]).spawn().unwrap();
+        assert!(eventually(|| count(&sandbox, "move") == 1));
+        signal("INT", client.id());
+        client.wait().unwrap();
+        assert!(eventually(|| !is_alive(&sandbox.read("helper"))));
+        assert_eq!(
+            requests(&sandbox),
+            ["hello", "move", "stop"],
+            "{redirection}"
+        );
+    }
+}

@@ -2,6 +2,7 @@
 
 mod absence;
 mod failing;
+mod multiplexers;
 mod partial;
 mod restarting;
 mod simulator;
