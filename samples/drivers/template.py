@@ -1,9 +1,10 @@
 #!/usr/bin/env python3
 """An arena driver to fill in. Replace the bodies of MyRobot's methods with calls to your hardware.
 
-    robostep samples/2fsharp/star.2fs --robot "python3 samples/drivers/template.py"
+    robostep samples/drivers/square.2fs --robot "python3 samples/drivers/template.py"
 
 As it stands, it pretends to be a robot at the centre of an empty room, two metres square.
+It reads no world file, so a program finds no inner walls, no objects and no messages.
 Delete a method if your robot cannot do that. Keep protocol.py beside this file.
 """
 

@@ -35,7 +35,10 @@ class Ev3Test(DriverTest):
         self.assertEqual(driver.ask("read", sensor=7)["pose"], reply["pose"])
 
     def test_a_stall_is_a_failure(self) -> None:
-        reply = self.ev3("--speed", "400").ask("move", mm=600)
+        # 900 counts are 440 mm.
+        driver = self.start("env", "STUCK_AT=900", *BRICK, "--speed", "400")
+        driver.hello()
+        reply = driver.ask("move", mm=600)
         self.assertEqual(reply["error"], "a wheel is stuck")
         self.assertAlmostEqual(reply["left"], 160, delta=1)
 
