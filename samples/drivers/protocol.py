@@ -16,6 +16,8 @@ from typing import Any, Callable, Dict, NamedTuple, Optional, Sequence, cast
 
 PROTOCOL = 1
 SILENCE_SECONDS = 1.0
+# How long the reply to `stop` may wait for the pose. robostep allows a second in all.
+POSE_SECONDS = 0.4
 # The requests that start motors, and the key that says how far.
 MOTIONS = {"move": "mm", "turn": "degrees", "grab": None, "release": None}
 
@@ -24,6 +26,8 @@ Message = Dict[str, Any]
 Pose = NamedTuple("Pose", [("x", float), ("y", float), ("heading", float)])
 # Each request has its own `stop`, so a stop cannot reach a later request.
 Job = NamedTuple("Job", [("request", Message), ("stop", threading.Event)])
+# A `stop` that has been obeyed. Its reply waits for the pose until it is `due`.
+Stop = NamedTuple("Stop", [("request", Message), ("reply", Message), ("due", float)])
 
 
 class Failure(Exception):
@@ -147,9 +151,11 @@ class _Server:
         self.robot = Robot()
         self.is_connected = False
         self.is_ending = False
+        self.has_given_pose = False
         self.lines = cast("queue.Queue[bytes]", queue.Queue())
         self.jobs = cast("queue.Queue[Optional[Job]]", queue.Queue())
         self.open_jobs = cast("list[Job]", [])
+        self.open_stops = cast("dict[int, Stop]", {})
         self.speaking = threading.Lock()
         # Whatever a library prints, even from C, goes to stderr and not among the replies.
         self.replies = os.fdopen(os.dup(1), "w")
@@ -170,6 +176,7 @@ class _Server:
             # robostep kills the driver after a second, so a stuck action is not waited for.
             worker.join(0.5)
             self.halt()
+            self.answer_late_stops(math.inf)
 
     def end(self, *_: object) -> None:
         # Only a flag: an exception from a signal could cut a halt short.
@@ -186,6 +193,7 @@ class _Server:
     def listen(self) -> None:
         heard = time.monotonic()
         while not self.is_ending:
+            self.answer_late_stops(time.monotonic())
             try:
                 line = self.lines.get(timeout=0.05)
             except queue.Empty:
@@ -213,11 +221,32 @@ class _Server:
         if not isinstance(request, dict) or not isinstance(request.get("id"), int):
             log("ignored a line that is not a request: {!r}".format(line[:80]))
         elif request.get("op") == "stop":
-            self.say(request, self.interrupt())
+            self.stop(request)
         else:
             job = Job(request, threading.Event())
             self.open_jobs.append(job)
             self.jobs.put(job)
+
+    def stop(self, request: Message) -> None:
+        due = time.monotonic() + POSE_SECONDS
+        reply = self.interrupt()
+        if self.has_given_pose:
+            # Only the worker may ask for the pose. By its turn, the robot has come to rest.
+            self.open_stops[request["id"]] = Stop(request, reply, due)
+            self.jobs.put(Job(request, threading.Event()))
+        else:
+            self.say(request, reply)
+
+    def answer_late_stops(self, now: float) -> None:
+        for stop in self.open_stops.copy().values():
+            if stop.due <= now:
+                self.answer_stop(stop.request, {})
+
+    def answer_stop(self, request: Message, whereabouts: Message) -> None:
+        # Two threads may try, and only the first finds it.
+        stop = self.open_stops.pop(request["id"], None)
+        if stop:
+            self.say(request, dict(stop.reply, **whereabouts))
 
     def interrupt(self) -> Message:
         for job in list(self.open_jobs):
@@ -233,6 +262,9 @@ class _Server:
 
     def work(self) -> None:
         for job in iter(self.jobs.get, None):
+            if job.request.get("op") == "stop":
+                self.answer_stop(job.request, self.whereabouts())
+                continue
             try:
                 reply = self.answer(job)
             except BaseException as error:  # Some robot libraries call exit() when they fail.
@@ -289,6 +321,7 @@ class _Server:
         except Exception as error:
             log("the pose is not known: {}".format(error))
             return {}
+        self.has_given_pose = True
         return {"pose": {"at": [x, y], "heading": round(heading % 360, 3)}}
 
     def say(self, request: Message, reply: Message) -> None:

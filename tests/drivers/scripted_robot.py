@@ -4,6 +4,7 @@ import math
 import os
 import sys
 import threading
+import time
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -32,6 +33,9 @@ class ScriptedRobot(ArenaRobot):
         log("moving")
         if abs(mm) == ENDLESS:
             stop.wait()
+            # The robot rolls on for a moment after the motors are cut.
+            time.sleep(0.05)
+            self.here = self.here._replace(y=self.here.y - math.copysign(ENDLESS - 616, mm))
             return math.copysign(616, mm)
         if mm == BUMP:
             raise Failure("the bumper is pressed", left=80)

@@ -4,6 +4,7 @@ import ast
 import os
 import signal
 import sys
+from pathlib import Path
 
 from scripted_moves import BUMP, CRASH, DEAF, ENDLESS, EXIT, SLOW
 from support import DRIVERS, PATIENCE, TESTS, Driver, DriverTest, Message
@@ -17,15 +18,24 @@ class ProtocolTest(DriverTest):
         self.assertEqual(driver.hello(), {"ok": True, "features": list(features)})
         return driver
 
+    def placed_robot(self) -> Driver:
+        driver = self.robot("partial", "odometry")
+        driver.ask("place", pose={"at": [500, 900], "heading": 0})
+        return driver
+
     def begin(self, driver: Driver, mm: int) -> int:
         move = driver.send("move", mm=mm)
         driver.await_log("moving")
         return move
 
-    def stop_before_the_start(self, driver: Driver, op: str, **keys: object) -> Message:
+    def gate(self) -> Path:
         gate = self.file("gate", "")
         gate.unlink()
         os.mkfifo(gate)
+        return gate
+
+    def stop_before_the_start(self, driver: Driver, op: str, **keys: object) -> Message:
+        gate = self.gate()
         driver.send("send", to=0, text=str(gate))
         request = driver.send(op, **keys)
         self.assertEqual(driver.ask("stop"), OK)
@@ -43,6 +53,34 @@ class ProtocolTest(DriverTest):
         move = self.begin(driver, -ENDLESS)
         self.assertEqual(driver.ask("stop"), OK)
         self.assertEqual(driver.reply(move), {"ok": True, "left": 616})
+
+    def test_a_stop_says_where_the_robot_is(self) -> None:
+        self.assert_pose(self.placed_robot().ask("stop"), 500, 900, 0, delta=0)
+
+    def test_a_stop_and_its_move_both_say_where_the_robot_came_to_rest(self) -> None:
+        driver = self.placed_robot()
+        move = self.begin(driver, ENDLESS)
+        pose = {"at": [500, 516], "heading": 0}
+        self.assertEqual(driver.ask("stop"), {"ok": True, "pose": pose})
+        self.assertEqual(driver.reply(move), {"ok": True, "left": 616, "pose": pose})
+
+    def test_a_stop_gives_no_pose_before_the_robot_is_placed(self) -> None:
+        self.assertEqual(self.robot("odometry").ask("stop"), OK)
+
+    def test_a_stop_is_answered_once_and_without_a_pose_if_an_action_is_slow(self) -> None:
+        driver, gate = self.placed_robot(), self.gate()
+        send = driver.send("send", to=0, text=str(gate))
+        self.assertEqual(driver.ask("stop"), OK)
+        gate.write_bytes(b"")
+        driver.ask("read", sensor=0)
+        self.assertEqual(list(driver.replies), [send])
+
+    def test_the_last_stop_is_answered_even_if_the_action_is_stuck(self) -> None:
+        driver = self.placed_robot()
+        self.begin(driver, DEAF)
+        stop = driver.send("stop")
+        driver.stdin.close()
+        self.assertEqual(driver.reply(stop), OK)
 
     def test_without_partial_an_unfinished_move_is_a_failure(self) -> None:
         driver = self.robot()
