@@ -43,6 +43,7 @@ class Ev3(ArenaRobot):
         self.ultrasonic = None
         self.here = Pose(1000, 1000, 0)
         self.counted = self.encoders()
+        self.remainders = {"move": 0.0, "turn": 0.0}
 
     def features(self) -> Sequence[str]:
         return ["heartbeat", "partial", "odometry"]
@@ -53,41 +54,51 @@ class Ev3(ArenaRobot):
 
     def place(self, pose: Pose) -> None:
         self.here, self.counted = pose, self.encoders()
+        self.remainders = {"move": 0.0, "turn": 0.0}
 
     def pose(self) -> Pose:
         self.count()
         return self.here
 
     def move(self, mm: float, stop: threading.Event) -> float:
-        def start() -> None:
+        def start(mm: float) -> None:
             self.base.on_for_distance(self.speed, mm, block=False)
 
-        return self.drive(start, abs(mm), (mm, mm), stop)
+        return self.drive("move", mm, start, (1, 1), stop)
 
     def turn(self, degrees: float, stop: threading.Event) -> float:
-        def start() -> None:
+        def start(degrees: float) -> None:
             turn = self.base.turn_right if degrees > 0 else self.base.turn_left
             turn(self.speed, abs(degrees), block=False)
 
-        arc = math.radians(degrees) * self.options.axle / 2
-        return self.drive(start, abs(degrees), (arc, -arc), stop)
+        arc = math.radians(1) * self.options.axle / 2
+        return self.drive("turn", degrees, start, (arc, -arc), stop)
 
     def drive(
         self,
-        start: Callable[[], None],
+        kind: str,
         amount: float,
-        wheels: Tuple[float, float],
+        start: Callable[[float], None],
+        rates: Tuple[float, float],
         stop: threading.Event,
     ) -> float:
-        """`wheels` is how far each wheel must go, in mm. Return what is left of `amount`."""
+        """`rates` is each wheel's mm for one unit of `amount`. Return what is left of `amount`."""
         if amount == 0:
             return 0
+        # A motor turns by whole counts. What is rounded off goes into the next move or turn.
+        wanted = amount + self.remainders[kind]
+        one_count = self.wheel_mm / self.motors[0].count_per_rot / rates[0]
+        rounded = round(wanted / one_count) * one_count
+        if rounded == 0:
+            self.remainders[kind] = wanted
+            return 0
+        wheels = rounded * rates[0], rounded * rates[1]
         self.count()
         before = self.counted
         with self.lock:
             if stop.is_set():
                 return amount
-            start()
+            start(rounded)
         began = time.monotonic()
         outcome = self.watch(stop)
         seconds = time.monotonic() - began
@@ -103,10 +114,13 @@ class Ev3(ArenaRobot):
         else:
             self.count()
             share = sum((self.counted[side] - before[side]) / wheels[side] for side in (0, 1)) / 2
-        left = amount * min(1, max(0, 1 - share))
+        if outcome == "done":
+            self.remainders[kind] = wanted - rounded
+            return 0
+        left = abs(amount) * min(1, max(0, 1 - share * rounded / amount))
         if outcome == "stalled":
             raise Failure("a wheel is stuck", left)
-        return 0 if outcome == "done" else left
+        return left
 
     def watch(self, stop: threading.Event) -> str:
         began = turning = time.monotonic()

@@ -1,6 +1,7 @@
 """ev3.py, on fake_brick.py."""
 
 import sys
+import time
 
 from support import TESTS, Driver, DriverTest
 
@@ -25,6 +26,43 @@ class Ev3Test(DriverTest):
         driver.ask("place", pose={"at": [200, 300], "heading": 180})
         self.assert_pose(driver.ask("turn", degrees=-90), 200, 300, 90, delta=1)
         self.assert_pose(driver.ask("move", mm=-100), 100, 300, 90, delta=1)
+
+    def test_small_turns_add_up(self) -> None:
+        for options in (), ("--no-encoders",):
+            driver = self.ev3(*options)
+            for _ in range(30):
+                reply = driver.ask("turn", degrees=1)
+            self.assert_pose(reply, 1000, 1000, 30, delta=0.25)
+            for _ in range(10):
+                reply = driver.ask("turn", degrees=-1)
+            self.assert_pose(reply, 1000, 1000, 20, delta=0.25)
+
+    def test_small_moves_add_up_even_between_turns(self) -> None:
+        driver = self.ev3()
+        # One count of a motor is 0.49 mm.
+        for _ in range(10):
+            driver.ask("move", mm=0.2)
+            driver.ask("turn", degrees=1)
+            reply = driver.ask("turn", degrees=-1)
+        self.assert_pose(reply, 1000, 998, 0, delta=0.25)
+        for _ in range(10):
+            reply = driver.ask("move", mm=-0.7)
+        self.assert_pose(reply, 1000, 1005, 0, delta=0.25)
+
+    def test_place_forgets_the_remainder(self) -> None:
+        driver = self.ev3()
+        driver.ask("move", mm=0.2)
+        driver.ask("place", pose={"at": [200, 300], "heading": 0})
+        self.assert_pose(driver.ask("move", mm=0.2), 200, 300, 0, delta=0)
+
+    def test_a_stopped_turn_can_be_finished(self) -> None:
+        driver = self.ev3()
+        driver.ask("turn", degrees=3)
+        turn = driver.send("turn", degrees=-180)
+        time.sleep(0.2)
+        driver.send("stop")
+        left = driver.reply(turn).get("left", 0)
+        self.assert_pose(driver.ask("turn", degrees=-left), 1000, 1000, -177, delta=0.25)
 
     def test_silence_halts_the_motors_and_the_encoders_say_what_is_left(self) -> None:
         driver = self.ev3()
