@@ -25,6 +25,7 @@ STALL_SECONDS = 0.3
 
 class Ev3(ArenaRobot):
     def __init__(self, options: argparse.Namespace) -> None:
+        check_options(options)
         self.options = options
         try:
             self.base = MoveDifferential(
@@ -37,6 +38,7 @@ class Ev3(ArenaRobot):
             raise Failure("check the motors and their ports: {}".format(error)) from error
         self.motors = self.base.left_motor, self.base.right_motor
         self.wheel_mm = math.pi * options.wheel
+        self.check_speed()
         self.speed = SpeedDPS(360 * options.speed / self.wheel_mm)
         # halt() comes from another thread, and the library is not made for that.
         self.lock = threading.RLock()
@@ -44,6 +46,14 @@ class Ev3(ArenaRobot):
         self.here = Pose(1000, 1000, 0)
         self.counted = self.encoders()
         self.remainders = {"move": 0.0, "turn": 0.0}
+
+    def check_speed(self) -> None:
+        # The motors take their speed in whole counts a second.
+        slowest = math.ceil(self.wheel_mm / self.motors[0].count_per_rot)
+        fastest = math.floor(self.wheel_mm * min(motor.max_dps for motor in self.motors) / 360)
+        if not slowest <= self.options.speed <= fastest:
+            reason = "--speed must be from {} to {} mm a second, with wheels of {:g} mm"
+            raise Failure(reason.format(slowest, fastest, self.options.wheel))
 
     def features(self) -> Sequence[str]:
         return ["heartbeat", "partial", "odometry"]
@@ -176,10 +186,14 @@ class Ev3(ArenaRobot):
         return round(centimetres * 10 + float(self.options.nose), 3)
 
 
-def positive(text: str) -> float:
-    if not 0 < float(text) < math.inf:
-        raise ValueError(text)
-    return float(text)
+def check_options(options: argparse.Namespace) -> None:
+    for name in "wheel", "axle":
+        if not 0 < getattr(options, name) < math.inf:
+            raise Failure("--{} must be a number above 0".format(name))
+    if not math.isfinite(options.nose):
+        raise Failure("--nose must be a number")
+    if options.left == options.right:
+        raise Failure("the two motors need different ports")
 
 
 def main() -> None:
@@ -190,14 +204,12 @@ def main() -> None:
     add("--left", choices=list("ABCD"), default="B", help="the left motor's port")
     add("--right", choices=list("ABCD"), default="C", help="the right motor's port")
     add("--ultrasonic", choices=list("1234"), default="4", help="the ultrasonic sensor's port")
-    add("--wheel", type=positive, default=56, help="a wheel's diameter, in mm")
-    add("--axle", type=positive, default=120, help="mm between the middles of the two wheels")
+    add("--wheel", type=float, default=56, help="a wheel's diameter, in mm")
+    add("--axle", type=float, default=120, help="mm between the middles of the two wheels")
     add("--nose", type=float, default=0, help="mm from the axle forward to the sensor")
-    add("--speed", type=positive, default=150, help="in mm a second")
+    add("--speed", type=float, default=150, help="in mm a second")
     add("--no-encoders", action="store_true", help="count by the clock, for ev3dev2simulator")
     options = parser.parse_args()
-    if options.left == options.right:
-        parser.error("the two motors need different ports")
     serve("arena", lambda: Ev3(options))
 
 

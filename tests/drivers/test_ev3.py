@@ -84,3 +84,21 @@ class Ev3Test(DriverTest):
         self.assertIn("outA", self.start(*BRICK, "--left", "A").hello()["error"])
         reply = self.ev3("--ultrasonic", "1").ask("read", sensor=0)
         self.assertEqual(reply["error"], "there is no ultrasonic sensor on port 1")
+
+    def test_an_impossible_option_is_refused_at_hello(self) -> None:
+        for options, reason in [
+            ("--speed 600", "--speed must be from 1 to 513 mm a second, with wheels of 56 mm"),
+            ("--speed 0.1", "--speed must be from 1 to 513"),
+            ("--speed nan", "--speed must be from 1 to 513"),
+            ("--wheel 5.6", "--speed must be from 1 to 51 mm a second, with wheels of 5.6 mm"),
+            ("--wheel 0", "--wheel must be a number above 0"),
+            ("--axle inf", "--axle must be a number above 0"),
+            ("--nose nan", "--nose must be a number"),
+            ("--left C", "the two motors need different ports"),
+        ]:
+            with self.subTest(options):
+                self.assertIn(reason, self.start(*BRICK, *options.split()).hello()["error"])
+
+    def test_the_lowest_and_the_highest_speed_both_work(self) -> None:
+        for speed in "1", "513":
+            self.assert_pose(self.ev3("--speed", speed).ask("move", mm=1), 1000, 999, 0, delta=0.25)
