@@ -22,6 +22,19 @@ CLOSE_ENOUGH = 0.005  # mm, at a wheel
 # How far the infrared sensors are from the point between the wheels, in mm.
 FRONT_SENSOR, REAR_SENSORS = 80, 29.5
 
+# Every key of a world file is in one of these four groups.
+USED_KEYS = {"kind", "size", "walls", "robot", "inbox"}
+ROBOSTEPS_KEYS = {"step", "turn", "input", "goal", "tolerance", "master"}
+LEFT_OUT_KEYS = {
+    "objects": "the Thymio cannot sense, push or grab them",
+    "robots": "robostep runs them, and the Thymio cannot sense or hit them",
+}
+REFUSED_KEYS = {
+    "random": "it would not match robostep's picture. Remove it, and list the walls "
+    "and the robot's start in the file",
+    "sensors": "the Thymio measures for itself. Remove it, and use the debugger's `sensor` command",
+}
+
 
 class Simulation:
     """Enki counts in centimetres and radians, with y up. Only this class knows that."""
@@ -188,7 +201,23 @@ def read_arena(path: str | None) -> dict[str, Any]:
         raise Failure(f"cannot read {path}: {error}") from error
     if arena.get("kind") != "arena":
         raise Failure(f"{path} is not an arena")
+    check_keys(path, arena)
     return arena
+
+
+def check_keys(path: str, arena: dict[str, Any]) -> None:
+    for key, reason in REFUSED_KEYS.items():
+        if key in arena:
+            raise Failure(f"Enki cannot use `{key}` in {path}: {reason}")
+    unknown = set(arena) - USED_KEYS - ROBOSTEPS_KEYS - set(LEFT_OUT_KEYS)
+    unknown |= set(arena.get("robot", {})) - {"at", "heading"}
+    for note in arena.get("inbox", []):
+        unknown |= set(note) - {"from", "text"}
+    if unknown:
+        raise Failure(f"{path} has the unknown key `{min(unknown)}`")
+    for key, reason in LEFT_OUT_KEYS.items():
+        if arena.get(key):
+            log(f"Enki leaves out the `{key}` of {path}: {reason}")
 
 
 def main() -> None:

@@ -1,5 +1,8 @@
 """thymio_enki.py, in the real Enki."""
 
+import os
+import re
+import subprocess
 import time
 
 from support import DRIVERS, SAMPLES, Driver, DriverTest
@@ -85,3 +88,36 @@ class EnkiTest(DriverTest):
         ]:
             driver = self.start(*THYMIO, "--world", self.file("bad.toml", text))
             self.assertIn(reason, driver.hello()["error"])
+
+    def test_a_key_that_it_cannot_honour_is_refused(self) -> None:
+        for text, reason in [
+            ("random.walls = 3", "`random`.* list the walls"),
+            ("random.robot = true", "`random`.* robot's start"),
+            ("sensors.0 = 50", "`sensors`.* `sensor` command"),
+            ("wall = []", "unknown key `wall`"),
+            ("robot.headng = 90", "unknown key `headng`"),
+            ('inbox = [{ form = 2, text = "a" }]', "unknown key `form`"),
+        ]:
+            with self.subTest(text):
+                world = self.file("bad.toml", f'kind = "arena"\n{text}')
+                self.assertRegex(self.start(*THYMIO, "--world", world).hello()["error"], reason)
+
+    def test_the_log_says_what_is_left_out(self) -> None:
+        for name in "2fsharp/carry", "teams/relay":
+            driver = self.start(*THYMIO, "--world", SAMPLES / f"{name}.world.toml")
+            self.assertTrue(driver.hello()["ok"])
+            driver.stdin.close()
+            log = "".join(driver.rest_of_log())
+            self.assertIn("`objects`", log)
+            self.assertEqual("`robots`" in log, name == "teams/relay")
+
+    def test_it_knows_every_key_that_robostep_knows(self) -> None:
+        world = self.file("odd.toml", 'kind = "arena"\nodd = 1')
+        command = os.environ["ROBOSTEP"], "run", self.file("a.2fs", "START END"), "--world", world
+        refusal = subprocess.run(command, capture_output=True, text=True).stderr
+        keys = set(re.findall(r"`(\w+)`", refusal)) - {"odd", "kind"}
+        self.assertIn("walls", keys)
+        for key in keys:
+            world.write_text(f'kind = "arena"\n{key} = []')
+            reply = self.start(*THYMIO, "--world", world).hello()
+            self.assertNotIn("unknown key", reply.get("error", ""))
