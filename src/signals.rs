@@ -84,13 +84,40 @@ fn ignores_hang_up() -> bool {
     probe.is_ok_and(|output| output.status.success())
 }
 
-/// Windows has only Ctrl-C. Ctrl-Break, and closing the window, count as that too.
+/// Ctrl-Break counts as Ctrl-C. Closing the console, logging off and shutting down are hang-ups.
+/// Windows ends the process as soon as the handler of those three returns, so tokio's never does.
+/// That gives `handle` about five seconds to stop the robot and exit.
 #[cfg(windows)]
 pub fn listen(
     _listener: Listener,
     mut handle: impl FnMut(Signal) + Send + 'static,
 ) -> std::io::Result<()> {
-    ctrlc::set_handler(move || handle(Signal::Interrupt)).map_err(std::io::Error::other)
+    use std::task::{Context, Poll};
+    use tokio::signal::windows;
+    let runtime = tokio::runtime::Builder::new_current_thread().build()?;
+    let mut close = windows::ctrl_close()?;
+    let mut logoff = windows::ctrl_logoff()?;
+    let mut shutdown = windows::ctrl_shutdown()?;
+    let mut ctrl_c = windows::ctrl_c()?;
+    let mut ctrl_break = windows::ctrl_break()?;
+    let mut poll_signal = move |context: &mut Context<'_>| {
+        if close.poll_recv(context).is_ready()
+            || logoff.poll_recv(context).is_ready()
+            || shutdown.poll_recv(context).is_ready()
+        {
+            return Poll::Ready(HANG_UP);
+        }
+        if ctrl_c.poll_recv(context).is_ready() || ctrl_break.poll_recv(context).is_ready() {
+            return Poll::Ready(Signal::Interrupt);
+        }
+        Poll::Pending
+    };
+    std::thread::spawn(move || {
+        loop {
+            handle(runtime.block_on(std::future::poll_fn(&mut poll_signal)));
+        }
+    });
+    Ok(())
 }
 
 /// Stops this job until the shell resumes it.
