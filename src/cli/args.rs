@@ -73,8 +73,11 @@ pub enum Command {
         #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
         save_worlds: Option<PathBuf>,
     },
-    /// Be a simulated robot on stdin and stdout, for use as `--robot "robostep driver"`
+    /// Be a simulated robot on stdin and stdout, for use as `--robot "robostep driver"`, or check another driver
     Driver {
+        /// Try the driver that this shell command starts, and say what is wrong. It asks before it moves the robot
+        #[arg(long, value_name = "COMMAND", conflicts_with_all = ["speed", "slip", "flaky"])]
+        check: Option<String>,
         /// Make moves and turns take time: millimetres, degrees or cells a second
         #[arg(long, value_name = "N", value_parser = speed)]
         speed: Option<f64>,
@@ -291,7 +294,7 @@ fn options_of(command: &str) -> &'static [&'static str] {
             "reference",
             "explore",
         ],
-        "driver" => &["world", "seed"],
+        "driver" => &["world", "seed", "robot_timeout"],
         _ => &[],
     }
 }
@@ -301,6 +304,10 @@ pub fn idle_options(matches: &ArgMatches) -> Vec<String> {
     let is_given = |id: &str| matches.value_source(id) == Some(ValueSource::CommandLine);
     let why_idle = |id: &str| match matches.subcommand_name() {
         Some(command) if !options_of(command).contains(&id) => Some(format!("on `{command}`")),
+        Some("driver") if id == "robot_timeout" => {
+            let is_check = matches.subcommand_matches("driver")?.contains_id("check");
+            (!is_check).then(|| "without --check".to_owned())
+        }
         None if id == "format" => Some("on the screen".to_owned()),
         _ if matches!(
             id,

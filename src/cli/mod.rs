@@ -5,6 +5,7 @@ mod attended;
 mod check;
 mod console;
 mod diff;
+mod driver;
 mod files;
 mod grade;
 mod output;
@@ -23,7 +24,6 @@ use crate::capabilities::{Capabilities, Colours};
 use crate::debug::Recording;
 use crate::files::{FileError, is_container, is_recording};
 use crate::wording::{count, printable};
-use crate::world::{Draw, Setup};
 use crate::{limits, robot, samples, signals, tui};
 use std::ffi::OsString;
 
@@ -134,28 +134,13 @@ fn dispatch(
             );
         }
         Some(Command::Console { file }) => console::console(&file, &shared)?,
-        Some(Command::Driver { speed, slip, flaky }) => {
-            let mut setup = shared
-                .world
-                .first()
-                .map(|path| Setup::load(path))
-                .transpose()?;
-            if let (Some(setup), Some(seed)) = (&mut setup, shared.seed) {
-                setup.redraw(Draw::Seed(seed))?;
-            }
-            let (world, seed) = (
-                setup.map(|setup| setup.world),
-                shared.seed.unwrap_or_default(),
-            );
-            let flaws = robot::Flaws { speed, slip, flaky };
-            robot::simulate(
-                world,
-                flaws,
-                seed,
-                io::BufReader::new(io::stdin()),
-                io::stdout().lock(),
-            )?;
-        }
+        Some(Command::Driver {
+            check: Some(command),
+            ..
+        }) => return driver::check(&command, &shared),
+        Some(Command::Driver {
+            speed, slip, flaky, ..
+        }) => driver::simulate(robot::Flaws { speed, slip, flaky }, &shared)?,
         Some(Command::Samples { dir }) => {
             let written = count(samples::copy_all(&dir)?, "file");
             writeln!(

@@ -1,6 +1,7 @@
 //! The driver link: a child process that stands for a real robot, and speaks JSON lines.
 //! It knows the protocol, and nothing of programs. `docs/drivers.md` is its specification.
 
+pub mod check;
 mod error;
 mod interlock;
 mod link;

@@ -132,6 +132,11 @@ impl Process {
         }
     }
 
+    /// Returns the driver's status, if it has now exited without being killed.
+    pub fn shut_down(&self) -> Option<ExitStatus> {
+        self.shared.shut_down()
+    }
+
     pub fn log(&self, line: &str) {
         lock(&self.shared.log).push(line);
     }
@@ -189,15 +194,16 @@ impl Shared {
         lock(&self.traffic).stop();
     }
 
-    fn shut_down(&self) {
+    fn shut_down(&self) -> Option<ExitStatus> {
         // Whoever comes second waits here until the driver is gone.
         let mut child = lock(&self.child);
         if !lock(&self.traffic).close() {
-            return;
+            return None;
         }
-        wait(&mut child, GRACE);
+        let status = wait(&mut child, GRACE);
         kill_family(&mut child);
         let _ = child.kill().and_then(|()| child.wait());
+        status
     }
 
     fn await_stop(&self, patience: Duration) -> Result<(), Alarm> {

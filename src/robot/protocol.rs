@@ -165,6 +165,11 @@ impl Reply {
         }
     }
 
+    /// A key as the driver wrote it, or null.
+    pub fn get(&self, key: &str) -> &Json {
+        &self.json[key]
+    }
+
     pub fn excerpt(&self) -> String {
         shorten(&self.json.to_string(), 80).into_owned()
     }

@@ -68,6 +68,13 @@ impl Traffic {
         id
     }
 
+    /// Sends one ping now, besides any that guard a request.
+    pub fn ping(&self) {
+        if let Some(input) = &self.input {
+            let _ = input.send(format!("{}\n", json!({ "op": "ping" })));
+        }
+    }
+
     /// The pings end too, so a driver that misses the `stop` halts for want of them.
     pub fn stop(&mut self) {
         let id = self.send(json!({ "op": "stop" }));

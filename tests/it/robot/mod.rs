@@ -1,6 +1,7 @@
 //! The driver link, with real child processes.
 
 mod absence;
+mod checking;
 mod failing;
 mod multiplexers;
 mod partial;

@@ -1,0 +1,145 @@
+//! The order of the checks, and which of them are left out after a failure.
+
+use std::io;
+use std::time::Duration;
+
+use strum::VariantArray;
+
+use super::driver::Driver;
+use super::finding::{Check, Defect, Evidence, Feature, Finding, Skip, Status};
+use super::{CheckError, Operator, at_rest};
+use crate::robot::protocol::{Features, Reply};
+use crate::world::{AnyWorld, WorldKind};
+
+const KINDS: [WorldKind; 3] = [WorldKind::Arena, WorldKind::Grid, WorldKind::Drone];
+
+struct Sequence<'a> {
+    driver: Driver,
+    world: AnyWorld,
+    features: Features,
+    operator: &'a mut dyn Operator,
+    /// Whether the driver's replies can no longer be matched to requests, or relied on to come.
+    is_lost: bool,
+}
+
+/// Reports one finding for each [`Check`]. With no `world`, it tries each kind's default one.
+pub fn check_driver(
+    command: &str,
+    world: Option<AnyWorld>,
+    timeout: Duration,
+    operator: &mut dyn Operator,
+) -> Result<(), CheckError> {
+    let worlds = match world {
+        Some(world) => vec![world],
+        None => KINDS.map(AnyWorld::default_of).into(),
+    };
+    let mut refusals = Vec::new();
+    for world in worlds {
+        // A run never says `hello` twice, so each kind gets a process of its own.
+        let mut driver = Driver::start(command, timeout).map_err(CheckError::Start)?;
+        let hello = match driver.hello(world.kind()) {
+            Ok(hello) => hello,
+            Err(defect) => return Ok(fail_hello(defect, operator)?),
+        };
+        if !hello.is_ok {
+            refusals.push((world.kind(), hello.reason()));
+            continue;
+        }
+        let sequence = Sequence {
+            driver,
+            world,
+            features: hello.features(),
+            operator,
+            is_lost: false,
+        };
+        return Ok(sequence.run(&hello)?);
+    }
+    Ok(fail_hello(Defect::NoWorldAccepted(refusals), operator)?)
+}
+
+fn fail_hello(defect: Defect, operator: &mut dyn Operator) -> io::Result<()> {
+    operator.report(&Finding {
+        check: Check::Hello,
+        status: Status::Failed(defect),
+    })?;
+    for &check in Check::VARIANTS.iter().filter(|&&it| it != Check::Hello) {
+        let status = Status::Skipped(Skip::EarlierFailure);
+        operator.report(&Finding { check, status })?;
+    }
+    Ok(())
+}
+
+impl Sequence<'_> {
+    fn run(mut self, hello: &Reply) -> io::Result<()> {
+        let kind = self.world.kind();
+        self.report(Check::Hello, Status::Passed(Evidence::Accepted(kind)))?;
+        self.report(Check::Features, at_rest::features(hello))?;
+        self.attempt(Check::StopAtRest, at_rest::stop_twice)?;
+        self.check_place()?;
+        self.attempt(Check::Ids, at_rest::ids)?;
+        self.attempt(Check::Pose, |driver| Ok(at_rest::pose(driver)))?;
+        self.attempt(Check::Ping, at_rest::ping)?;
+        self.attempt(Check::Exit, at_rest::exit)
+    }
+
+    fn check_place(&mut self) -> io::Result<()> {
+        let kind = self.world.kind();
+        let pose = self.world.pose();
+        let Some(pose) = pose.or_else(|| AnyWorld::default_of(kind).pose()) else {
+            return self.skip(&[Check::Place], Skip::Drone);
+        };
+        self.attempt(Check::Place, |driver| at_rest::place(driver, pose, kind))
+    }
+
+    /// Makes a check, if it applies to this driver and the driver can still be asked.
+    fn attempt(
+        &mut self,
+        check: Check,
+        make: impl FnOnce(&mut Driver) -> Result<Status, Defect>,
+    ) -> io::Result<()> {
+        if let Some(status) = self.exemption(check) {
+            return self.report(check, status);
+        }
+        if self.is_lost {
+            return self.skip(&[check], Skip::EarlierFailure);
+        }
+        match make(&mut self.driver) {
+            Ok(status) => self.report(check, status),
+            Err(defect) => self.give_up(check, defect),
+        }
+    }
+
+    /// What is reported instead of a check that does not apply to this driver.
+    fn exemption(&self, check: Check) -> Option<Status> {
+        let is_drone = self.world.kind() == WorldKind::Drone;
+        let missing = match check {
+            Check::Pose if is_drone => return Some(Status::Skipped(Skip::Drone)),
+            Check::Place if !self.features.odometry => Feature::Odometry,
+            Check::Ping if !self.features.heartbeat => Feature::Heartbeat,
+            _ => return None,
+        };
+        if is_drone {
+            return Some(Status::Skipped(Skip::Drone));
+        }
+        Some(Status::NotListed(missing))
+    }
+
+    /// Ends the driver before the report, which may block, since a robot may be moving.
+    fn give_up(&mut self, check: Check, defect: Defect) -> io::Result<()> {
+        self.is_lost = true;
+        self.driver.shut_down();
+        self.report(check, Status::Failed(defect))
+    }
+
+    fn skip(&mut self, checks: &[Check], reason: Skip) -> io::Result<()> {
+        for &check in checks {
+            let status = self.exemption(check).unwrap_or(Status::Skipped(reason));
+            self.report(check, status)?;
+        }
+        Ok(())
+    }
+
+    fn report(&mut self, check: Check, status: Status) -> io::Result<()> {
+        self.operator.report(&Finding { check, status })
+    }
+}
