@@ -1,20 +1,23 @@
 //! `robostep driver`: the simulated robot, and the check of another driver in words.
 
-use std::io::{self, Write};
+use std::io::{self, BufRead, IsTerminal, Read, Write};
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use super::args::Shared;
 use super::{Failure, Verdict};
 use crate::robot::check::{
-    Check, CheckError, Defect, Evidence, Feature, Finding, Op, Operator, Skip, Status, check_driver,
+    Check, CheckError, Defect, Doubt, Evidence, Feature, Finding, Op, Operator, Plan, Skip, Status,
+    check_driver,
 };
 use crate::robot::{self, Flaws, LinkError};
 use crate::signals::{self, Listener, Signal};
 use crate::wording::{all_of, count, printable};
-use crate::world::{AnyWorld, Draw, Setup};
+use crate::world::grid::Side;
+use crate::world::{AnyWorld, Draw, Setup, tidy};
 
 const LABEL_WIDTH: usize = 12;
+const LONGEST_CONSENT: u64 = 256;
 
 /// Writes the findings as they come, and counts them.
 #[derive(Default)]
@@ -23,6 +26,7 @@ struct Printer {
     ending: Arc<OnceLock<Signal>>,
     passed: usize,
     failed: usize,
+    unclear: usize,
     skipped: usize,
 }
 
@@ -100,6 +104,10 @@ impl Operator for Printer {
                 print_line("", &format!("came:     {}", explanation.came))?;
                 print_line("", &format!("to mend:  {}", explanation.mend))
             }
+            Status::Unclear(doubt) => {
+                self.unclear += 1;
+                print_line("cannot tell", &format!("{check}: {}", doubt_text(doubt)))
+            }
             Status::Skipped(reason) => {
                 self.skipped += 1;
                 print_line("not made", &format!("{check}: {}", skip_text(*reason)))
@@ -115,12 +123,28 @@ impl Operator for Printer {
             }
         }
     }
+
+    /// The question goes to stderr, so that it is seen when the report goes to a file.
+    fn allows(&mut self, plan: &Plan) -> io::Result<bool> {
+        write!(io::stderr(), "\n{}", warning(plan))?;
+        let is_allowed = read_consent();
+        // A terminal has echoed the end of the line.
+        if !io::stdin().is_terminal() {
+            writeln!(io::stderr())?;
+        }
+        writeln!(io::stderr())?;
+        Ok(is_allowed)
+    }
 }
 
 impl Printer {
     fn summary(&self) -> String {
         let mut parts = vec![format!("{} passed", count(self.passed, "check"))];
-        let others = [(self.failed, "failed"), (self.skipped, "not made")];
+        let others = [
+            (self.failed, "failed"),
+            (self.unclear, "could not tell"),
+            (self.skipped, "not made"),
+        ];
         for (number, words) in others {
             if number > 0 {
                 parts.push(format!("{number} {words}"));
@@ -140,6 +164,33 @@ fn print_line(label: &str, text: &str) -> io::Result<()> {
     writeln!(io::stdout(), "{label:LABEL_WIDTH$} {text}")
 }
 
+fn warning(plan: &Plan) -> String {
+    let distance = plan.total().extent().map(|extent| extent.to_string());
+    let distance = distance.unwrap_or_default();
+    let direction = match plan.side {
+        Side::Front => "forwards",
+        Side::Back => "backwards",
+        Side::Left => "to its left",
+        Side::Right => "to its right",
+    };
+    let moves = count(plan.moves().count(), "move");
+    format!(
+        "THE ROBOT WILL MOVE up to {distance} {direction}, in {moves}.\n\
+         Clear its way, and be ready to switch off its power.\n\
+         Move the robot? [y/N] "
+    )
+}
+
+/// Input that cannot be read, or a line too long to read whole, is a no.
+fn read_consent() -> bool {
+    let mut line = String::new();
+    let mut input = io::stdin().lock().take(LONGEST_CONSENT);
+    if input.read_line(&mut line).is_err() || input.limit() == 0 {
+        return false;
+    }
+    matches!(line.trim(), "y" | "yes")
+}
+
 fn evidence_text(evidence: &Evidence) -> String {
     match evidence {
         Evidence::Accepted(kind) => format!("accepted for the {kind}"),
@@ -157,8 +208,46 @@ fn evidence_text(evidence: &Evidence) -> String {
         }
         Evidence::Pose => "well formed".to_owned(),
         Evidence::PingIgnored => "not answered, which is right".to_owned(),
+        Evidence::Moved { took } => format!("answered once, after {}", seconds(*took)),
+        Evidence::Interrupted { stop_took } => format!(
+            "answered in {}; the move was cut short, and answered too",
+            seconds(*stop_took)
+        ),
+        Evidence::Left { left, has_pose } if *has_pose => {
+            format!("`left` is {left}, which is in range and agrees with the pose")
+        }
+        Evidence::Left { left, .. } => {
+            format!("`left` is {left}, which is in range; there is no pose to compare it with")
+        }
+        Evidence::Halted { after } => {
+            format!("the move halted {} after the last ping", seconds(*after))
+        }
         Evidence::Exited(status) if status.success() => "it exited when its stdin ended".to_owned(),
         Evidence::Exited(status) => format!("it exited when its stdin ended ({status})"),
+    }
+}
+
+fn doubt_text(doubt: &Doubt) -> String {
+    match doubt {
+        Doubt::MoveRefused(reason) => format!("the driver refused the move: {reason}"),
+        Doubt::StoppedByItself => "the driver ended the move early by itself".to_owned(),
+        Doubt::OverBeforeStop => "the move was over before `stop` could be sent; \
+             if the robot was still moving, the driver answers too early"
+            .to_owned(),
+        Doubt::MaybeOverAtStop => "`stop` and the move were both answered, \
+             but nothing shows that the move was cut short, as a `left` or a `pose` would"
+            .to_owned(),
+        Doubt::OverBeforeSilence => "the move was over before the pings ended".to_owned(),
+        Doubt::MaybeOverInSilence(after) => format!(
+            "the move was answered as done {} after the last ping, \
+             and nothing shows that it was cut short, as a `left` or a `pose` would",
+            seconds(*after)
+        ),
+        Doubt::HaltedEarly(after) => format!(
+            "the move halted only {} after the last ping; \
+             if nothing was in its way, the driver does not wait a second after each ping",
+            seconds(*after)
+        ),
     }
 }
 
@@ -166,6 +255,9 @@ fn skip_text(reason: Skip) -> &'static str {
     match reason {
         Skip::EarlierFailure => "mend the failure above first",
         Skip::Drone => "it is not for a drone",
+        Skip::NotAllowed => "it moves the robot, and you did not answer `y` or `yes`",
+        Skip::FirstMoveNotDone => "the first move was not done",
+        Skip::NoInterruptedMove => "no move was seen to be cut short",
     }
 }
 
@@ -247,6 +339,38 @@ fn explain(check: Check, defect: &Defect) -> Explanation {
             came: reply.clone(),
             mend: "Note the time of a ping, and write nothing.",
         },
+        Defect::MovedOn(after) => Explanation {
+            expected: "the move to end within a second of `stop`".to_owned(),
+            came: format!("the move was answered as done {} later", seconds(*after)),
+            mend: "When `stop` comes, cut the motors and answer the move at once.",
+        },
+        Defect::LeftMissing(reply) => Explanation {
+            expected: "a `left` above 0 in the reply to a move that was cut short".to_owned(),
+            came: reply.clone(),
+            mend: "Give the amount that was not done, or take `partial` out of `features`.",
+        },
+        Defect::LeftOutOfRange { amount, left } => Explanation {
+            expected: format!("a number from 0 to {amount} in `left`"),
+            came: left.clone(),
+            mend: "Give the amount that was not done, in the request's unit and without a sign.",
+        },
+        Defect::LeftAgainstPose {
+            amount,
+            left,
+            travelled,
+        } => Explanation {
+            expected: format!(
+                "`left` and the distance between the poses to add up to about {amount}"
+            ),
+            came: format!("`left` is {left}, and the pose moved {}", tidy(*travelled)),
+            mend: "Give the amount that was not done, and an up-to-date pose in the same unit.",
+        },
+        Defect::NoHalt(after) => Explanation {
+            expected: "the move to halt about a second after the last ping".to_owned(),
+            came: format!("no reply to the move in {}", seconds(*after)),
+            mend: "After a second with no line, cut the motors and answer the move. \
+                   Or take `heartbeat` out of `features`.",
+        },
         Defect::NoExit => Explanation {
             expected: "the driver to exit within a second of the end of its stdin".to_owned(),
             came: "it kept running, and was killed".to_owned(),
@@ -286,6 +410,10 @@ fn mend_silence(op: Op) -> &'static str {
         }
         Op::Place => "Answer `place`, or take `odometry` out of `features`.",
         Op::Stop => "Answer every `stop` at once. Keep reading stdin while the robot moves.",
+        Op::Move => {
+            "Answer a move when it has ended, even if `stop` ended it. \
+             If the robot is slow, raise --robot-timeout."
+        }
     }
 }
 
@@ -294,6 +422,7 @@ fn op_name(op: Op) -> &'static str {
         Op::Hello => "`hello`",
         Op::Place => "`place`",
         Op::Stop => "`stop`",
+        Op::Move => "the move",
     }
 }
 

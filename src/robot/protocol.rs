@@ -128,7 +128,7 @@ impl Reply {
     }
 
     /// How much of `request` was not done, if the driver says.
-    fn left(&self, request: &Request) -> Result<Option<f64>, LinkError> {
+    pub fn left(&self, request: &Request) -> Result<Option<f64>, LinkError> {
         // A wheel may roll on, or back, a little.
         const PLAY: f64 = 1.0;
         let left = match &self.json["left"] {

@@ -14,7 +14,7 @@ use crate::robot::process::{Incoming, Process};
 use crate::robot::protocol::{Reply, RequestId};
 use crate::robot::traffic::STOP_PATIENCE;
 use crate::wording::shorten;
-use crate::world::{Pose, WorldKind};
+use crate::world::{Pose, Request, WorldKind};
 
 /// How long a line that should not come is waited for.
 const QUIET: Duration = Duration::from_millis(200);
@@ -39,6 +39,7 @@ pub struct Driver {
 
 pub struct TimedReply {
     pub reply: Reply,
+    pub came: Instant,
 }
 
 impl Driver {
@@ -68,6 +69,23 @@ impl Driver {
         self.pose = None;
         let request = json!({ "op": "place", "pose": pose.to_json() });
         self.ask(Op::Place, &request, None)
+    }
+
+    /// The only place where the check sends a request that can move the robot.
+    /// Returns when it was sent.
+    pub fn drive(&mut self, request: &Request, has_heartbeat: bool) -> Result<Instant, Defect> {
+        // The driver may have ended, or broken the protocol, while the user was being asked.
+        self.receive_until(Instant::now(), |_| false)?;
+        self.pose = None;
+        self.reply = None;
+        self.process.interlock().start();
+        self.open = self.process.drive(json!(request), has_heartbeat);
+        Ok(Instant::now())
+    }
+
+    /// The reply to the move, which may take the whole time-out.
+    pub fn await_move(&mut self) -> Result<TimedReply, Defect> {
+        self.await_reply(Op::Move, None)
     }
 
     pub fn ping(&self) {
@@ -188,7 +206,10 @@ impl Driver {
         }
         self.open = None;
         self.note(&reply);
-        self.reply = Some(TimedReply { reply });
+        self.reply = Some(TimedReply {
+            reply,
+            came: Instant::now(),
+        });
         Ok(())
     }
 

@@ -24,12 +24,18 @@ pub enum Check {
     Ids,
     Pose,
     Ping,
+    Move,
+    #[strum(to_string = "stop in a move")]
+    StopInMove,
+    Partial,
+    Heartbeat,
     Exit,
 }
 
 pub enum Status {
     Passed(Evidence),
     Failed(Defect),
+    Unclear(Doubt),
     Skipped(Skip),
     NotListed(Feature),
     NoPose,
@@ -49,6 +55,7 @@ pub enum Op {
     Hello,
     Place,
     Stop,
+    Move,
 }
 
 /// What was seen in a check that has passed.
@@ -60,6 +67,10 @@ pub enum Evidence {
     RightIds { replies: usize },
     Pose,
     PingIgnored,
+    Moved { took: Duration },
+    Interrupted { stop_took: Duration },
+    Left { left: f64, has_pose: bool },
+    Halted { after: Duration },
     Exited(ExitStatus),
 }
 
@@ -88,7 +99,35 @@ pub enum Defect {
         reported: Point,
     },
     PingAnswered(String),
+    /// The move was done to its end, this long after `stop`.
+    MovedOn(Duration),
+    LeftMissing(String),
+    LeftOutOfRange {
+        amount: f64,
+        left: String,
+    },
+    LeftAgainstPose {
+        amount: f64,
+        left: f64,
+        travelled: f64,
+    },
+    /// The move was still unanswered, this long after the last ping.
+    NoHalt(Duration),
     NoExit,
+}
+
+/// Why a check that was made shows neither a pass nor a fault.
+#[derive(Clone)]
+pub enum Doubt {
+    MoveRefused(String),
+    StoppedByItself,
+    OverBeforeStop,
+    /// The move was answered as done, and nothing shows that `stop` cut it short.
+    MaybeOverAtStop,
+    OverBeforeSilence,
+    /// The same, this long after the last ping.
+    MaybeOverInSilence(Duration),
+    HaltedEarly(Duration),
 }
 
 /// Why a check was not made.
@@ -96,4 +135,7 @@ pub enum Defect {
 pub enum Skip {
     EarlierFailure,
     Drone,
+    NotAllowed,
+    FirstMoveNotDone,
+    NoInterruptedMove,
 }

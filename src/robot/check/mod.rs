@@ -3,17 +3,23 @@
 mod at_rest;
 mod driver;
 mod finding;
+mod moving;
+mod plan;
 mod sequence;
 
 use std::io;
 
-pub use self::finding::{Check, Defect, Evidence, Feature, Finding, Op, Skip, Status};
+pub use self::finding::{Check, Defect, Doubt, Evidence, Feature, Finding, Op, Skip, Status};
+pub use self::plan::Plan;
 pub use self::sequence::check_driver;
 use crate::world::WorldKind;
 
 /// The person who has asked for the check.
 pub trait Operator {
     fn report(&mut self, finding: &Finding) -> io::Result<()>;
+
+    /// Whether the robot may make these moves.
+    fn allows(&mut self, plan: &Plan) -> io::Result<bool>;
 }
 
 #[derive(Debug, thiserror::Error)]

@@ -7,17 +7,27 @@ use strum::VariantArray;
 
 use super::driver::Driver;
 use super::finding::{Check, Defect, Evidence, Feature, Finding, Skip, Status};
+use super::moving::{self, Trial};
+use super::plan::Plan;
 use super::{CheckError, Operator, at_rest};
 use crate::robot::protocol::{Features, Reply};
 use crate::world::{AnyWorld, WorldKind};
 
 const KINDS: [WorldKind; 3] = [WorldKind::Arena, WorldKind::Grid, WorldKind::Drone];
+const MOVING: [Check; 4] = [
+    Check::Move,
+    Check::StopInMove,
+    Check::Partial,
+    Check::Heartbeat,
+];
 
 struct Sequence<'a> {
     driver: Driver,
     world: AnyWorld,
     features: Features,
     operator: &'a mut dyn Operator,
+    /// After a failure, the robot is not moved.
+    has_failed: bool,
     /// Whether the driver's replies can no longer be matched to requests, or relied on to come.
     is_lost: bool,
 }
@@ -50,6 +60,7 @@ pub fn check_driver(
             world,
             features: hello.features(),
             operator,
+            has_failed: false,
             is_lost: false,
         };
         return Ok(sequence.run(&hello)?);
@@ -79,6 +90,7 @@ impl Sequence<'_> {
         self.attempt(Check::Ids, at_rest::ids)?;
         self.attempt(Check::Pose, |driver| Ok(at_rest::pose(driver)))?;
         self.attempt(Check::Ping, at_rest::ping)?;
+        self.check_moves()?;
         self.attempt(Check::Exit, at_rest::exit)
     }
 
@@ -89,6 +101,71 @@ impl Sequence<'_> {
             return self.skip(&[Check::Place], Skip::Drone);
         };
         self.attempt(Check::Place, |driver| at_rest::place(driver, pose, kind))
+    }
+
+    fn check_moves(&mut self) -> io::Result<()> {
+        let Some(plan) = Plan::in_world(&self.world, self.features.heartbeat) else {
+            return self.skip(&MOVING, Skip::Drone);
+        };
+        if self.has_failed {
+            return self.skip(&MOVING, Skip::EarlierFailure);
+        }
+        if !self.operator.allows(&plan)? {
+            return self.skip(&MOVING, Skip::NotAllowed);
+        }
+        let Some(first) = self.check_first_move(&plan)? else {
+            let reason = self.failure_or(Skip::FirstMoveNotDone);
+            return self.skip(&MOVING[1..], reason);
+        };
+        self.check_stop_in_move(&plan, &first)?;
+        match &plan.unpinged {
+            Some(request) if !self.has_failed => self.attempt(Check::Heartbeat, |driver| {
+                moving::heartbeat(driver, request, &first)
+            }),
+            _ => self.skip(&[Check::Heartbeat], Skip::EarlierFailure),
+        }
+    }
+
+    /// Returns the move, if it was done.
+    fn check_first_move(&mut self, plan: &Plan) -> io::Result<Option<Trial>> {
+        let trial = match moving::first_move(&mut self.driver, &plan.first, self.features) {
+            Ok(trial) => trial,
+            Err(defect) => {
+                self.give_up(Check::Move, defect)?;
+                return Ok(None);
+            }
+        };
+        let status = moving::judge_first_move(&trial, self.features);
+        let is_done = matches!(status, Status::Passed(_));
+        self.report(Check::Move, status)?;
+        Ok(is_done.then_some(trial))
+    }
+
+    /// One move serves both for `stop` and for `left`.
+    fn check_stop_in_move(&mut self, plan: &Plan, first: &Trial) -> io::Result<()> {
+        let stopped = moving::stop_in_move(&mut self.driver, &plan.stopped, self.features, first);
+        let stopped = match stopped {
+            Ok(stopped) => stopped,
+            Err(defect) => {
+                self.give_up(Check::StopInMove, defect)?;
+                return self.skip(&[Check::Partial], Skip::EarlierFailure);
+            }
+        };
+        let status = moving::judge_stop(&stopped, first);
+        let was_interrupted = matches!(status, Status::Passed(_));
+        self.report(Check::StopInMove, status)?;
+        if !was_interrupted {
+            return self.skip(&[Check::Partial], self.failure_or(Skip::NoInterruptedMove));
+        }
+        let kind = self.world.kind();
+        self.attempt(Check::Partial, |_| Ok(moving::judge_left(&stopped, kind)))
+    }
+
+    fn failure_or(&self, reason: Skip) -> Skip {
+        if self.has_failed {
+            return Skip::EarlierFailure;
+        }
+        reason
     }
 
     /// Makes a check, if it applies to this driver and the driver can still be asked.
@@ -116,6 +193,8 @@ impl Sequence<'_> {
             Check::Pose if is_drone => return Some(Status::Skipped(Skip::Drone)),
             Check::Place if !self.features.odometry => Feature::Odometry,
             Check::Ping if !self.features.heartbeat => Feature::Heartbeat,
+            Check::Partial if !self.features.partial => Feature::Partial,
+            Check::Heartbeat if !self.features.heartbeat => Feature::Heartbeat,
             _ => return None,
         };
         if is_drone {
@@ -140,6 +219,7 @@ impl Sequence<'_> {
     }
 
     fn report(&mut self, check: Check, status: Status) -> io::Result<()> {
+        self.has_failed |= matches!(status, Status::Failed(_));
         self.operator.report(&Finding { check, status })
     }
 }
