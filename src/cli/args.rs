@@ -88,6 +88,8 @@ pub enum Command {
         #[arg(long, value_name = "SHARE", value_parser = share)]
         flaky: Option<f64>,
     },
+    /// Stop every real robot that your robosteps on this machine are driving
+    Stop,
     /// Copy the built-in samples into a folder
     Samples {
         /// Where to put them
@@ -390,6 +392,7 @@ impl Shared {
                 .robot
                 .clone()
                 .map(|command| (command, Duration::from_secs_f64(self.robot_timeout))),
+            may_look_on: false,
             breaks: self.breaks.clone(),
             remembers: !self.no_saved,
             resumes: self.resume && !self.no_saved,

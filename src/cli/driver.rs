@@ -5,12 +5,12 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use super::args::Shared;
-use super::{Failure, Verdict};
+use super::{Failure, Verdict, complain};
 use crate::robot::check::{
     Check, CheckError, Defect, Doubt, Evidence, Feature, Finding, Op, Operator, Plan, Skip, Status,
     check_driver,
 };
-use crate::robot::{self, Flaws, LinkError};
+use crate::robot::{self, Claim, ClaimError, Flaws, LinkError};
 use crate::signals::{self, Listener, Signal};
 use crate::wording::{all_of, count, printable};
 use crate::world::grid::Side;
@@ -65,10 +65,18 @@ pub fn check(command: &str, shared: &Shared) -> Result<Verdict, Failure> {
         let _ = ending.set(signal);
         signal.exit()
     })?;
+    let _claim = match Claim::take(command, "driver --check") {
+        Ok(claim) => Some(claim),
+        Err(taken @ ClaimError::Taken(_)) => return Err(Failure::usage(taken)),
+        Err(error) => {
+            complain(format!("warning: {error}"));
+            None
+        }
+    };
     let timeout = Duration::from_secs_f64(shared.robot_timeout);
     check_driver(command, world, timeout, &mut printer).map_err(|error| match error {
         CheckError::Operator(error) => Failure::Io(error),
-        CheckError::Start(_) => Failure::usage(error),
+        CheckError::Start(_) | CheckError::Stopped => Failure::usage(error),
     })?;
     writeln!(io::stdout(), "\n{}", printer.summary())?;
     Ok(Verdict::of(printer.failed == 0))

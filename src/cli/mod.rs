@@ -12,6 +12,7 @@ mod output;
 mod panic;
 mod run;
 mod stdin;
+mod stop;
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
@@ -141,6 +142,7 @@ fn dispatch(
         Some(Command::Driver {
             speed, slip, flaky, ..
         }) => driver::simulate(robot::Flaws { speed, slip, flaky }, &shared)?,
+        Some(Command::Stop) => return stop::stop(),
         Some(Command::Samples { dir }) => {
             let written = count(samples::copy_all(&dir)?, "file");
             writeln!(

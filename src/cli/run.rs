@@ -112,7 +112,14 @@ fn start(
         launch.robot = None;
     }
     listen(launch.robot.is_some(), grace, shared)?;
-    Ok((launch.debugger(team, setup)?, folder))
+    let (debugger, warning) = launch.debugger(team, setup)?;
+    if let Some(warning) = warning {
+        complain(format!(
+            "warning: {}",
+            messages::warning(&warning, debugger.view())
+        ));
+    }
+    Ok((debugger, folder))
 }
 
 /// With an `ending`, a signal gives the run some time to end by itself.

@@ -17,7 +17,7 @@ pub use self::breakpoint::{breakpoint, remark};
 pub use self::listing::{call, listing, log_entry, reading};
 pub use self::refusal::{refusal, warning};
 pub use self::reply::reply;
-pub use self::robot::stop_cause;
+pub use self::robot::{stop_cause, stop_report};
 pub use self::saved::offer;
 pub use self::state::{missed_goal, state};
 pub use self::summary::{Summary, variables_as_json};

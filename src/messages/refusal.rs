@@ -98,6 +98,7 @@ pub fn warning(warning: &Warning, view: View<'_>) -> String {
         Warning::NotRemembered(error) => {
             format!("breakpoints cannot be remembered, and this run cannot be resumed: {error}")
         }
+        Warning::Unclaimed(error) => error.to_string(),
         Warning::NotDone(why) => refusal(why, view),
         &Warning::PartlyResumed {
             loss,

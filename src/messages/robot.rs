@@ -1,6 +1,6 @@
 //! Why a real robot has stopped, or does not start.
 
-use crate::robot::{Denial, StopCause};
+use crate::robot::{Denial, Owner, StopCause, StopReport};
 
 pub fn stop_cause(cause: StopCause) -> String {
     let reason = match cause {
@@ -10,6 +10,7 @@ pub fn stop_cause(cause: StopCause) -> String {
             format!("your terminal did not answer for {} s", time.as_secs_f64())
         }
         StopCause::NoKey(time) => format!("no key was pressed for {} s", time.as_secs_f64()),
+        StopCause::Request => "`robostep stop` or another robostep asked for that".to_owned(),
         StopCause::Detached => "nobody was attached to tmux or screen".to_owned(),
     };
     format!("the robot was stopped, because {reason}")
@@ -31,4 +32,23 @@ pub(super) fn denial(denial: Denial) -> String {
         Denial::HeldKey => "the next step moves the robot; let go of the key, and press it again",
     }
     .to_owned()
+}
+
+pub fn stop_report(report: StopReport, owner: &Owner) -> String {
+    match report {
+        StopReport::Stopped => format!("stopped: the driver of {owner} answered"),
+        StopReport::DriverSilent => {
+            format!("the driver of {owner} did not answer, but its robot was at rest already")
+        }
+        StopReport::MayBeMoving => {
+            format!(
+                "THE ROBOT MAY STILL BE MOVING: the driver of {owner} did not answer. Cut the power."
+            )
+        }
+        StopReport::OwnerEnded => format!("{owner} ended before it answered; look at the robot"),
+        StopReport::OwnerSilent => format!(
+            "THE ROBOT MAY STILL BE MOVING: {owner} did not answer. \
+             It is frozen or suspended, and obeys when it wakes."
+        ),
+    }
 }

@@ -14,7 +14,9 @@ pub(super) fn resumed(replay: Replay, is_copy: bool, lacks_driver: bool, view: V
     } else {
         "resumed the run"
     };
-    let robot = if lacks_driver {
+    let robot = if view.owner().is_some() {
+        ""
+    } else if lacks_driver {
         "; to move the robot again, quit and give --robot"
     } else if view.awaits_confirmation() && is_copy {
         "; end that robostep before you `confirm`, since it may still drive the robot"

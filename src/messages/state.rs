@@ -55,6 +55,9 @@ pub fn state(view: View<'_>) -> String {
             with_busiest_loop(stopped, view.busiest_loop())
         }
         State::Answered(found) => answer(found, view),
+        State::Held(Hold::NoDriver) if view.owner().is_some() => {
+            "this screen only looks on, so it cannot move the robot".to_owned()
+        }
         State::Held(reason) => hold(reason),
         State::Midway(Shortfall {
             left, is_drivers, ..

@@ -58,7 +58,10 @@ impl Summary {
             line: view.innermost().line,
             message: match status {
                 Status::Finished => (goal == Some(false)).then(|| verdict(view)),
-                _ => Some(state(view)),
+                _ => Some(
+                    view.stop_cause()
+                        .map_or_else(|| state(view), super::stop_cause),
+                ),
             },
             output: view.history().output(),
             variables: variables_as_json(view.depth(), view),

@@ -37,6 +37,7 @@ fn check(world: &str, before: &[String], after: &[String]) -> Result<(), TestCas
     execute(&mut original, &format!("save {}", file.display())).unwrap();
 
     let launch = Launch {
+        may_look_on: false,
         max_steps: DEFAULT_MAX_STEPS,
         robot: None,
         breaks: Vec::new(),

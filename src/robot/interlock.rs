@@ -65,6 +65,8 @@ pub enum StopCause {
     NoKey(Duration),
     /// No client is attached to tmux or screen.
     Detached,
+    /// Another robostep has asked for it.
+    Request,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -10,6 +10,7 @@ use serde_json::json;
 
 use super::interlock::{Interlock, StopCause};
 use super::loan::Loan;
+use super::owner::Claim;
 use super::process::{Incoming, Process};
 use super::protocol::{Answer, Features, Reply, RequestId};
 use super::readings::Readings;
@@ -27,6 +28,8 @@ const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
 pub struct Link {
     process: Process,
+    /// It comes after `process`, so that the driver has ended before the robot is let go.
+    claim: Option<Claim>,
     command: String,
     kind: WorldKind,
     timeout: Duration,
@@ -68,13 +71,31 @@ struct Open {
 
 impl Link {
     /// Does not wait for the driver: if it fails to start, the first request fails.
-    pub fn start(command: &str, kind: WorldKind, timeout: Duration) -> io::Result<Link> {
-        Ok(Link::over(Process::spawn(command)?, command, kind, timeout))
+    pub fn start(
+        command: &str,
+        kind: WorldKind,
+        timeout: Duration,
+        claim: Option<Claim>,
+    ) -> io::Result<Link> {
+        Ok(Link::over(
+            Process::spawn(command)?,
+            claim,
+            command,
+            kind,
+            timeout,
+        ))
     }
 
-    fn over(process: Process, command: &str, kind: WorldKind, timeout: Duration) -> Link {
+    fn over(
+        process: Process,
+        claim: Option<Claim>,
+        command: &str,
+        kind: WorldKind,
+        timeout: Duration,
+    ) -> Link {
         let mut link = Link {
             process,
+            claim,
             command: command.to_owned(),
             kind,
             timeout,
@@ -122,7 +143,13 @@ impl Link {
             return Ok(false);
         }
         let process = self.process.respawn(&self.command)?;
-        *self = Link::over(process, &self.command, self.kind, self.timeout);
+        *self = Link::over(
+            process,
+            self.claim.take(),
+            &self.command,
+            self.kind,
+            self.timeout,
+        );
         Ok(true)
     }
 
@@ -382,6 +409,12 @@ impl Link {
     /// `None` if the robot may not move. The program then asks afresh when the run goes on.
     fn write(&self, question: &Pending) -> Option<RequestId> {
         let line = match question {
+            Pending::Program(request)
+                if !request.is_reading()
+                    && self.claim.as_ref().is_some_and(Claim::is_asked_to_stop) =>
+            {
+                return None;
+            }
             Pending::Program(request) => {
                 return self.process.drive(json!(request), self.features.heartbeat);
             }

@@ -6,6 +6,7 @@ mod error;
 mod interlock;
 mod link;
 mod loan;
+mod owner;
 mod process;
 mod protocol;
 mod readings;
@@ -15,6 +16,7 @@ mod traffic;
 pub use self::error::{Alarm, LinkError};
 pub use self::interlock::{Denial, End, Input, RestId, StopCause};
 pub use self::link::{DEFAULT_TIMEOUT_SECONDS, Link};
+pub use self::owner::{Claim, ClaimError, Owner, StopReport, StopRequest, own_owners};
 pub use self::process::{hold, may_move, shut_down, stop};
 pub use self::protocol::Answer;
 #[cfg(any(test, feature = "fuzzing"))]

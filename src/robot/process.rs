@@ -159,6 +159,15 @@ pub fn stop(cause: StopCause) {
     }
 }
 
+/// Waits for the answer to the last `stop`. Returns the state of the motors, and whether it came.
+pub fn await_stop() -> (Motors, bool) {
+    let Some(shared) = latest() else {
+        return (Motors::Still, false);
+    };
+    let is_answered = wait_until(STOP_PATIENCE, || lock(&shared.traffic).is_stop_answered());
+    (lock(&shared.traffic).motors(), is_answered)
+}
+
 /// Whether there is a robot, and a command is under way that may move it.
 pub fn may_move() -> bool {
     latest().is_some_and(|shared| lock(&shared.interlock).may_move())

@@ -120,6 +120,11 @@ impl Traffic {
         self.motors
     }
 
+    pub fn is_stop_answered(&self) -> bool {
+        self.last_stop
+            .is_some_and(|(id, _)| !self.unanswered_stops.contains(&id))
+    }
+
     pub fn is_closed(&self) -> bool {
         self.input.is_none()
     }

@@ -29,7 +29,7 @@ use super::series::{self, Series, Traced};
 use super::target::Target;
 use super::team::Team;
 use super::timeline::{Halt, Journal, Timeline};
-use crate::robot::{Link, StopCause};
+use crate::robot::{Link, Owner, StopCause};
 use crate::value::{Step, Value};
 use crate::vm::Work;
 use crate::world::Setup;
@@ -54,6 +54,8 @@ pub struct Debugger {
     reason: StopReason,
     focus: Focus,
     baseline: Option<Baseline>,
+    /// The other robostep that drives the robot, which this one was to drive.
+    owner: Option<Owner>,
 }
 
 enum Motion {
@@ -82,6 +84,25 @@ struct Focus {
 impl Debugger {
     pub fn new(team: Team, setup: Setup, link: Option<Link>, max_steps: u64) -> Debugger {
         let journal = Journal::new(setup.input.clone(), link.is_some());
+        Debugger::with_journal(team, setup, journal, link, max_steps)
+    }
+
+    /// For a robot that `owner` drives. It runs only on replies that it is given by resuming.
+    pub fn looking_on(team: Team, setup: Setup, owner: Owner, max_steps: u64) -> Debugger {
+        let journal = Journal::new(setup.input.clone(), true);
+        Debugger {
+            owner: Some(owner),
+            ..Debugger::with_journal(team, setup, journal, None, max_steps)
+        }
+    }
+
+    fn with_journal(
+        team: Team,
+        setup: Setup,
+        journal: Journal,
+        link: Option<Link>,
+        max_steps: u64,
+    ) -> Debugger {
         let mut timeline = Timeline::new(team, &setup, journal);
         if let Some(broken) = timeline.team().broken() {
             timeline.select(broken.id);
@@ -95,6 +116,7 @@ impl Debugger {
             reason: StopReason::Arrived,
             focus: Focus::default(),
             baseline: None,
+            owner: None,
         }
     }
 

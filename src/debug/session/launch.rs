@@ -9,7 +9,7 @@ use crate::debug::project::Project;
 use crate::debug::stored::Recording;
 use crate::debug::team::Team;
 use crate::files::{FileError, is_recording};
-use crate::robot::Link;
+use crate::robot::{Claim, ClaimError, Link};
 use crate::source::Line;
 use crate::world::{Peer, Setup};
 
@@ -18,6 +18,8 @@ pub struct Launch {
     pub max_steps: u64,
     /// The driver's command, and its time-out.
     pub robot: Option<(String, Duration)>,
+    /// Whether a robot that another robostep drives is watched. If not, it is refused.
+    pub may_look_on: bool,
     pub breaks: Vec<Line>,
     /// Whether anything may be kept in the state folder.
     pub remembers: bool,
@@ -26,22 +28,38 @@ pub struct Launch {
 }
 
 impl Launch {
-    pub fn debugger(&self, team: Team, setup: Setup) -> Result<Debugger, FileError> {
+    pub fn debugger(
+        &self,
+        team: Team,
+        setup: Setup,
+    ) -> Result<(Debugger, Option<Warning>), FileError> {
+        let Some((command, timeout)) = &self.robot else {
+            return Ok((Debugger::new(team, setup, None, self.max_steps), None));
+        };
         let kind = setup.world.kind();
         let refuse = |message: String| FileError::content(&team.first().path, None, message);
-        let link = match &self.robot {
-            Some(_) if kind.probes().is_empty() => {
-                return Err(refuse(format!(
-                    "the {kind} has no real robot, so --robot cannot be used"
-                )));
+        if kind.probes().is_empty() {
+            return Err(refuse(format!(
+                "the {kind} has no real robot, so --robot cannot be used"
+            )));
+        }
+        let (claim, warning) = match Claim::take(command, &team.first().file_name()) {
+            Ok(claim) => (Some(claim), None),
+            Err(ClaimError::Taken(owner)) if self.may_look_on => {
+                return Ok((
+                    Debugger::looking_on(team, setup, *owner, self.max_steps),
+                    None,
+                ));
             }
-            Some((command, timeout)) => {
-                let link = Link::start(command, kind, *timeout);
-                Some(link.map_err(|error| refuse(format!("cannot start the driver: {error}")))?)
-            }
-            None => None,
+            Err(taken @ ClaimError::Taken(_)) => return Err(refuse(taken.to_string())),
+            Err(error) => (None, Some(Warning::Unclaimed(error))),
         };
-        Ok(Debugger::new(team, setup, link, self.max_steps))
+        let link = Link::start(command, kind, *timeout, claim)
+            .map_err(|error| refuse(format!("cannot start the driver: {error}")))?;
+        Ok((
+            Debugger::new(team, setup, Some(link), self.max_steps),
+            warning,
+        ))
     }
 
     /// A recording or a resumed run begins with a motion, which replays it.
@@ -54,7 +72,9 @@ impl Launch {
             });
         }
         let (team, setup) = project.load(None)?;
-        let mut session = Session::new(self.debugger(team, setup)?, project);
+        let (debugger, warning) = self.debugger(team, setup)?;
+        let mut session = Session::new(debugger, project);
+        session.warnings.extend(warning);
         session.may_remember = self.remembers;
         session.start_remembering();
         session.restore_breakpoints();

@@ -127,7 +127,9 @@ impl Session {
             return;
         };
         let (view, mut keeper) = (self.debugger.view(), memory.keeper.borrow_mut());
-        if std::mem::take(&mut memory.is_outdated) && !self.project.is_submission {
+        // An onlooker's copy falls behind the robot, so it must never be offered in the owner's place.
+        let is_kept = !self.project.is_submission && view.owner().is_none();
+        if std::mem::take(&mut memory.is_outdated) && is_kept {
             keeper.follow(&self.project, view.setup(), view.link().is_some());
         }
         if !view.is_searching() {

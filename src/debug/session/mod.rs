@@ -29,6 +29,7 @@ use super::timeline::Seen;
 use crate::compile::Program;
 use crate::files::FileError;
 use crate::random::Seed;
+use crate::robot::ClaimError;
 use crate::value::Step;
 use crate::world::{Draw, Intervention, Peer, Request, Setup};
 
@@ -63,6 +64,8 @@ pub enum Warning {
     NotRemembered(FileError),
     /// Something that the command line asked for.
     NotDone(Refusal),
+    /// The real robot could not be marked as this process's.
+    Unclaimed(ClaimError),
     /// A resumed run counts this as done, though the real robot may not have finished it.
     Doubtful(Request),
     /// An older run was resumed, since the last one cannot be read.

@@ -126,6 +126,11 @@ impl Driver {
         self.process.shut_down()
     }
 
+    /// Whether something other than the check has stopped the robot. No finding counts after that.
+    pub fn was_stopped(&self) -> bool {
+        self.process.interlock().may_start().is_err()
+    }
+
     pub fn reply_count(&self) -> usize {
         self.answered.len()
     }
@@ -167,7 +172,7 @@ impl Driver {
             if let Some(reply) = self.poll_reply(WAKE_INTERVAL.min(self.timeout))? {
                 return Ok(reply);
             }
-            if Instant::now() >= deadline {
+            if Instant::now() >= deadline || self.open.is_none() {
                 return Err(self.unanswered(op, self.timeout));
             }
         }

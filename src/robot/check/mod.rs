@@ -26,6 +26,8 @@ pub trait Operator {
 pub enum CheckError {
     #[error("cannot start the driver: {0}")]
     Start(io::Error),
+    #[error("the check has ended, because the robot was stopped from outside")]
+    Stopped,
     #[error(transparent)]
     Operator(#[from] io::Error),
 }

@@ -1,6 +1,5 @@
 //! The order of the checks, and which of them are left out after a failure.
 
-use std::io;
 use std::time::Duration;
 
 use strum::VariantArray;
@@ -49,7 +48,7 @@ pub fn check_driver(
         let mut driver = Driver::start(command, timeout).map_err(CheckError::Start)?;
         let hello = match driver.hello(world.kind()) {
             Ok(hello) => hello,
-            Err(defect) => return Ok(fail_hello(defect, operator)?),
+            Err(defect) => return fail_hello(defect, operator),
         };
         if !hello.is_ok {
             refusals.push((world.kind(), hello.reason()));
@@ -63,12 +62,12 @@ pub fn check_driver(
             has_failed: false,
             is_lost: false,
         };
-        return Ok(sequence.run(&hello)?);
+        return sequence.run(&hello);
     }
-    Ok(fail_hello(Defect::NoWorldAccepted(refusals), operator)?)
+    fail_hello(Defect::NoWorldAccepted(refusals), operator)
 }
 
-fn fail_hello(defect: Defect, operator: &mut dyn Operator) -> io::Result<()> {
+fn fail_hello(defect: Defect, operator: &mut dyn Operator) -> Result<(), CheckError> {
     operator.report(&Finding {
         check: Check::Hello,
         status: Status::Failed(defect),
@@ -81,7 +80,7 @@ fn fail_hello(defect: Defect, operator: &mut dyn Operator) -> io::Result<()> {
 }
 
 impl Sequence<'_> {
-    fn run(mut self, hello: &Reply) -> io::Result<()> {
+    fn run(mut self, hello: &Reply) -> Result<(), CheckError> {
         let kind = self.world.kind();
         self.report(Check::Hello, Status::Passed(Evidence::Accepted(kind)))?;
         self.report(Check::Features, at_rest::features(hello))?;
@@ -94,7 +93,7 @@ impl Sequence<'_> {
         self.attempt(Check::Exit, at_rest::exit)
     }
 
-    fn check_place(&mut self) -> io::Result<()> {
+    fn check_place(&mut self) -> Result<(), CheckError> {
         let kind = self.world.kind();
         let pose = self.world.pose();
         let Some(pose) = pose.or_else(|| AnyWorld::default_of(kind).pose()) else {
@@ -103,7 +102,7 @@ impl Sequence<'_> {
         self.attempt(Check::Place, |driver| at_rest::place(driver, pose, kind))
     }
 
-    fn check_moves(&mut self) -> io::Result<()> {
+    fn check_moves(&mut self) -> Result<(), CheckError> {
         let Some(plan) = Plan::in_world(&self.world, self.features.heartbeat) else {
             return self.skip(&MOVING, Skip::Drone);
         };
@@ -127,7 +126,7 @@ impl Sequence<'_> {
     }
 
     /// Returns the move, if it was done.
-    fn check_first_move(&mut self, plan: &Plan) -> io::Result<Option<Trial>> {
+    fn check_first_move(&mut self, plan: &Plan) -> Result<Option<Trial>, CheckError> {
         let trial = match moving::first_move(&mut self.driver, &plan.first, self.features) {
             Ok(trial) => trial,
             Err(defect) => {
@@ -142,7 +141,7 @@ impl Sequence<'_> {
     }
 
     /// One move serves both for `stop` and for `left`.
-    fn check_stop_in_move(&mut self, plan: &Plan, first: &Trial) -> io::Result<()> {
+    fn check_stop_in_move(&mut self, plan: &Plan, first: &Trial) -> Result<(), CheckError> {
         let stopped = moving::stop_in_move(&mut self.driver, &plan.stopped, self.features, first);
         let stopped = match stopped {
             Ok(stopped) => stopped,
@@ -173,7 +172,7 @@ impl Sequence<'_> {
         &mut self,
         check: Check,
         make: impl FnOnce(&mut Driver) -> Result<Status, Defect>,
-    ) -> io::Result<()> {
+    ) -> Result<(), CheckError> {
         if let Some(status) = self.exemption(check) {
             return self.report(check, status);
         }
@@ -204,13 +203,13 @@ impl Sequence<'_> {
     }
 
     /// Ends the driver before the report, which may block, since a robot may be moving.
-    fn give_up(&mut self, check: Check, defect: Defect) -> io::Result<()> {
+    fn give_up(&mut self, check: Check, defect: Defect) -> Result<(), CheckError> {
         self.is_lost = true;
         self.driver.shut_down();
         self.report(check, Status::Failed(defect))
     }
 
-    fn skip(&mut self, checks: &[Check], reason: Skip) -> io::Result<()> {
+    fn skip(&mut self, checks: &[Check], reason: Skip) -> Result<(), CheckError> {
         for &check in checks {
             let status = self.exemption(check).unwrap_or(Status::Skipped(reason));
             self.report(check, status)?;
@@ -218,8 +217,11 @@ impl Sequence<'_> {
         Ok(())
     }
 
-    fn report(&mut self, check: Check, status: Status) -> io::Result<()> {
+    fn report(&mut self, check: Check, status: Status) -> Result<(), CheckError> {
+        if self.driver.was_stopped() {
+            return Err(CheckError::Stopped);
+        }
         self.has_failed |= matches!(status, Status::Failed(_));
-        self.operator.report(&Finding { check, status })
+        Ok(self.operator.report(&Finding { check, status })?)
     }
 }

@@ -4,6 +4,7 @@ mod absence;
 mod checking;
 mod failing;
 mod multiplexers;
+mod owners;
 mod partial;
 mod restarting;
 mod simulator;

@@ -73,6 +73,7 @@ impl Sandbox {
             ("XDG_CONFIG_HOME", inside(".config")),
             ("XDG_STATE_HOME", inside(".state")),
             ("APPDATA", inside(".state")),
+            ("ROBOSTEP_OWNERS_DIR", inside("")),
             ("LANG", "C.UTF-8".into()),
             ("TERM", "xterm-256color".into()),
         ];

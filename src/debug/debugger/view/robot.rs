@@ -7,7 +7,7 @@ use serde_json::Value as Json;
 use super::{Motion, State, View};
 use crate::debug::robot::{Robot, Shortfall};
 use crate::debug::timeline::Halt;
-use crate::robot::{Alarm, Link, RestId, StopCause};
+use crate::robot::{Alarm, Link, Owner, RestId, StopCause};
 use crate::world::{Reading, Request, Segment, SensorMode};
 
 /// The most corners of the commanded path that are drawn.
@@ -53,6 +53,11 @@ impl<'a> View<'a> {
     /// The link to a real robot.
     pub fn link(self) -> Option<&'a Link> {
         self.real_robot().map(|robot| &robot.link)
+    }
+
+    /// The other robostep that drives the robot, if this one only looks on.
+    pub fn owner(self) -> Option<&'a Owner> {
+        self.debugger.owner.as_ref()
     }
 
     /// Whether a motion is under way that may move the real robot.
