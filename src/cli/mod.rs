@@ -22,7 +22,7 @@ use clap::FromArgMatches;
 
 use self::args::{Cli, Command, Format};
 use crate::capabilities::{Capabilities, Colours};
-use crate::debug::Recording;
+use crate::debug::{Launch, Recording};
 use crate::files::{FileError, is_container, is_recording};
 use crate::wording::{count, printable};
 use crate::{limits, robot, samples, signals, tui};
@@ -216,7 +216,11 @@ fn screen(
         is_unattended: shared.unattended,
         warnings,
     };
-    tui::show(start, shared.launch(), &options).map_err(Failure::usage)
+    let launch = Launch {
+        may_look_on: true,
+        ..shared.launch()
+    };
+    tui::show(start, launch, &options).map_err(Failure::usage)
 }
 
 fn complain(message: impl std::fmt::Display) {

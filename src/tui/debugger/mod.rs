@@ -7,6 +7,7 @@ mod fixing;
 mod hints;
 mod input;
 mod layout;
+mod onlooker;
 mod player;
 mod resize;
 mod robot;
@@ -23,6 +24,7 @@ use ratatui::layout::Rect;
 
 use self::dock::{Dock, PanelId, RunState};
 use self::layout::{Handle, Layout};
+use self::onlooker::Onlooker;
 use self::player::Player;
 use self::scrubber::Track;
 use self::splits::Splits;
@@ -44,6 +46,7 @@ pub struct DebugScreen {
     /// The robot whose source the cursor is in.
     shown_robot: Peer,
     player: Player,
+    onlooker: Option<Onlooker>,
     prompt: Option<Prompt>,
     /// The commands that have been typed, oldest first.
     history: Vec<String>,
@@ -95,6 +98,7 @@ impl DebugScreen {
         let mut screen = DebugScreen {
             dock: Dock::new(&session, splits),
             shown_robot: session.view().robot(),
+            onlooker: session.view().owner().cloned().map(Onlooker::new),
             session,
             opened_from,
             player: Player::new(config.speed),

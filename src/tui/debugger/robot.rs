@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use crossterm::event::{KeyCode, KeyModifiers};
 
+use super::onlooker::Onlooker;
 use super::{DebugScreen, Message};
 use crate::commands::{Action, ScreenAction};
 use crate::debug::{Command, Direction};
@@ -44,6 +45,7 @@ impl DebugScreen {
             scope: Scope::UiAlarm,
         };
         let mut notices: Vec<_> = runaway.into_iter().chain(cause).map(alarm).collect();
+        notices.extend(self.onlooker.as_ref().map(Onlooker::notice).map(alarm));
         notices.extend(countdown.map(|left| Message {
             text: format!(
                 "the robot stops in {} s, unless you press a key such as Enter",
@@ -79,6 +81,11 @@ impl DebugScreen {
         } else {
             Input::Key { is_repeat }
         };
+        match &mut self.onlooker {
+            Some(onlooker) if stops => onlooker.stop_robot(),
+            Some(onlooker) => onlooker.forget_report(),
+            None => {}
+        }
         // A driver that has missed one `stop` may hear the next.
         if stops && self.view().may_be_runaway() {
             self.stop(StopCause::User);

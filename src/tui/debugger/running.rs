@@ -34,7 +34,8 @@ impl DebugScreen {
             };
             self.last_tick + pause
         });
-        step_due.into_iter().chain(link_due).min()
+        let owner_due = self.onlooker.as_ref().map(|_| self.last_tick + LINK_PAUSE);
+        step_due.into_iter().chain(link_due).chain(owner_due).min()
     }
 
     pub fn tick(&mut self) -> Redraw {
@@ -42,6 +43,9 @@ impl DebugScreen {
             return Redraw::No;
         }
         self.last_tick = Instant::now();
+        if let Some(onlooker) = &mut self.onlooker {
+            onlooker.tick();
+        }
         self.advance(SLICE).max(self.sound_alarms())
     }
 

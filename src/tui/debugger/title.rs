@@ -54,6 +54,10 @@ impl DebugScreen {
             None => "",
         };
         match view.link() {
+            None if view.owner().is_some() && view.has_real_robot() => {
+                (" LOOKING ON ".to_owned(), Scope::UiFocus)
+            }
+            None if view.owner().is_some() => (" SIMULATED ".to_owned(), Scope::UiFocus),
             None if view.has_real_robot() => (" RECORDED ROBOT ".to_owned(), Scope::UiFocus),
             None if self.session.is_recording() => (" RECORDING ".to_owned(), Scope::UiFocus),
             None => (String::new(), Scope::Ui),

@@ -150,3 +150,23 @@ fn stop_ends_the_check_of_a_driver() {
     assert_eq!(check.wait().unwrap().code(), Some(2));
     assert_eq!(count(&sandbox, "move"), 1);
 }
+
+#[test]
+fn a_second_screen_looks_on_and_its_esc_stops_the_robot() {
+    let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
+    let args = ["a.2fs", "--robot", &endless_mover()];
+    let mut first = sandbox.open(&args);
+    first.press("c").sees("moving");
+    let second = sandbox.open(&args);
+    second
+        .sees("LOOKING ON")
+        .sees(&format!("process {}", first.pid()));
+    second.press("c").sees("only looks on");
+    assert_eq!(requests(&sandbox), ["hello", "move"]);
+    second.press("\x1b").sees("stopped: the driver");
+    first.sees("another robostep asked");
+    assert_eq!(requests(&sandbox), ["hello", "move", "stop"]);
+    first.press("q");
+    first.exit_code();
+    second.press("j").sees("has ended");
+}
