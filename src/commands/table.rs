@@ -4,7 +4,7 @@ use super::action::{Action, Resize, ScreenAction};
 use super::args::{Args, ParseError, first_word, number, path, robot_id, sensor_value, topic};
 use super::spec::{Completer, Param, Spec};
 use crate::debug::Direction::{self, Backwards, Forwards};
-use crate::debug::{Command, Listing, Remedy, Repeat, SensorName, Stride};
+use crate::debug::{Command, Listing, Position, Remedy, Repeat, SensorName, Stride};
 use crate::random::Seed;
 use crate::value::Step;
 
@@ -341,9 +341,12 @@ const CHANGING: &[Spec] = &[
     Spec::debug("quit-game", "Make IF_QUIT() true", |_| {
         Ok(Command::QuitGame)
     }),
-    Spec::debug("confirm", "Let a real robot move again", |_| {
-        Ok(Command::Confirm)
-    })
+    Spec::debug(
+        "confirm",
+        "Say that a real robot is as in the picture, or as measured",
+        confirm,
+    )
+    .params(&[Param::optional("measured", Completer::Words(&["measured"]))])
     .keys(&["Y"]),
     Spec::debug(
         "retry",
@@ -501,6 +504,14 @@ fn restart(args: &Args<'_>) -> Result<Command, ParseError> {
     match args.texts[0] {
         "" => Ok(Command::Restart),
         "fresh" => Ok(Command::RestartFresh),
+        _ => Err(args.misused()),
+    }
+}
+
+fn confirm(args: &Args<'_>) -> Result<Command, ParseError> {
+    match args.texts[0] {
+        "" => Ok(Command::Confirm(Position::Pictured)),
+        "measured" => Ok(Command::Confirm(Position::Measured)),
         _ => Err(args.misused()),
     }
 }

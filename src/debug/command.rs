@@ -65,7 +65,7 @@ pub enum Command {
     Send(String),
     Input(String),
     QuitGame,
-    Confirm,
+    Confirm(Position),
     /// Goes on from a request that a real robot has failed.
     Remedy(Remedy),
 
@@ -89,6 +89,14 @@ pub enum Command {
 pub enum Direction {
     Forwards,
     Backwards,
+}
+
+/// Where the user says that a real robot is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Position {
+    Pictured,
+    /// Where its driver says.
+    Measured,
 }
 
 #[derive(Clone, Debug, PartialEq)]

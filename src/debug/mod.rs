@@ -27,7 +27,7 @@ mod timeline;
 mod watch;
 
 pub use self::breakpoints::{Anchor, Breakpoint, BreakpointId, Cause, Defect, Hit, Logged};
-pub use self::command::{Command, Direction, Listing, Location, SensorName, Topic};
+pub use self::command::{Command, Direction, Listing, Location, Position, SensorName, Topic};
 pub use self::debugger::{
     Allowance, CutShort, DEFAULT_MAX_STEPS, Debugger, LogEntry, Milestone, RobotView, State,
     Status, TrueReading, View,

@@ -4,7 +4,7 @@ use std::io;
 use std::path::PathBuf;
 
 use super::breakpoints::BreakpointId;
-use super::command::Listing;
+use super::command::{Listing, Position};
 use super::difference::Difference;
 use super::expression::ExpressionError;
 use super::motion::{Replay, Subject};
@@ -76,7 +76,7 @@ pub enum Reply {
         is_queued: bool,
         dropped_future: bool,
     },
-    Confirmed,
+    Confirmed(Position),
 }
 
 /// Why a command was not carried out. Nothing has changed.
@@ -125,6 +125,10 @@ pub enum Refusal {
     NothingToConfirm {
         is_at_failure: bool,
     },
+    /// The user must first say where the robot is.
+    Unconfirmed,
+    /// The driver cannot say where the robot is.
+    NotMeasured,
     /// The run does not stand at a failed request.
     NoFailure,
     Link(LinkError),
@@ -184,7 +188,7 @@ impl Reply {
             | Reply::RobotSelected
             | Reply::Changed { .. }
             | Reply::Input { .. }
-            | Reply::Confirmed => true,
+            | Reply::Confirmed(_) => true,
             Reply::Breakpoint(_)
             | Reply::GuessedWatch(..)
             | Reply::Deleted(_)

@@ -73,16 +73,16 @@ impl Target {
             )?;
             self.listen_to_robot(deadline.saturating_duration_since(Instant::now()));
             // After a stop from another thread, the run pauses here, as it does for a key.
-            if !self.may_robot_move() {
+            if !self.is_robot_started() {
                 return Ok(false);
             }
         }
         Ok(self.timeline.has_recorded_reply())
     }
 
-    pub fn may_robot_move(&self) -> bool {
+    pub fn is_robot_started(&self) -> bool {
         let robot = self.robot.as_ref();
-        robot.is_some_and(|robot| robot.link.interlock().may_move())
+        robot.is_some_and(|robot| robot.link.interlock().is_started())
     }
 
     /// Returns whether the journal has grown.

@@ -62,6 +62,10 @@ pub fn refusal(refusal: &Refusal, view: View<'_>) -> String {
         Refusal::NothingToConfirm { is_at_failure: true } => {
             "there is nothing to confirm; use `retry` or `skip` to go on, or `restart fresh` to start again".to_owned()
         }
+        Refusal::Unconfirmed => super::robot::after_failure(view),
+        Refusal::NotMeasured => {
+            "the driver cannot tell where the robot is; put it where the picture shows it, and type `confirm`".to_owned()
+        }
         Refusal::NoFailure => "there is no failed request of the robot's at this step".to_owned(),
         Refusal::Link(error) => error.to_string(),
         Refusal::DriverNotStarted(error) => format!("cannot start the driver again: {error}"),

@@ -4,6 +4,7 @@ use super::breakpoint::breakpoint;
 use super::listing::{frame, listing};
 use super::refusal::refusal;
 use super::reload::{reload, rewritten};
+use super::robot::confirmed;
 use super::saved::{opened, resumed};
 use super::state::stop;
 use super::team;
@@ -78,7 +79,7 @@ pub fn reply(reply: &Reply, view: View<'_>) -> Option<String> {
             is_queued: false,
             dropped_future,
         } => with_future("input taken", *dropped_future),
-        Reply::Confirmed => "confirmed: the next step may move the robot".to_owned(),
+        Reply::Confirmed(position) => confirmed(*position, view),
     })
 }
 

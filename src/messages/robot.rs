@@ -1,5 +1,6 @@
-//! Why a real robot has stopped, or does not start.
+//! Why a real robot has stopped, or does not start, and what lets it go on.
 
+use crate::debug::{Position, View};
 use crate::robot::{Denial, Owner, StopCause, StopReport};
 
 pub fn stop_cause(cause: StopCause) -> String {
@@ -51,4 +52,33 @@ pub fn stop_report(report: StopReport, owner: &Owner) -> String {
              It is frozen or suspended, and obeys when it wakes."
         ),
     }
+}
+
+/// How to say where the robot is. `effect` is what `confirm` then does.
+pub(super) fn how_to_confirm(effect: &str, view: View<'_>) -> String {
+    let other = if view.can_measure() {
+        "; or `confirm measured` takes the robot's own position"
+    } else {
+        ""
+    };
+    format!("put the robot where the picture shows it, and `confirm` {effect}{other}")
+}
+
+pub(super) fn after_failure(view: View<'_>) -> String {
+    if !view.awaits_confirmation() {
+        return "to go on, type `retry` or `skip`".to_owned();
+    }
+    let advice = how_to_confirm("lets you `retry` or `skip` the whole request", view);
+    format!("the robot may have moved; {advice}")
+}
+
+pub(super) fn confirmed(position: Position, view: View<'_>) -> String {
+    let place = match position {
+        Position::Pictured => "the robot is as in the picture",
+        Position::Measured => "the run has taken the robot's own position",
+    };
+    if view.can_remedy() {
+        return format!("confirmed: {place}; {}", after_failure(view));
+    }
+    format!("confirmed: {place}, and the next step may move it")
 }

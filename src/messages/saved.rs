@@ -1,5 +1,6 @@
 //! A run that was written down, and is taken up again.
 
+use super::robot::how_to_confirm;
 use super::state::stop;
 use crate::debug::{Loss, Offer, Replay, View};
 use crate::wording::count;
@@ -21,7 +22,7 @@ pub(super) fn resumed(replay: Replay, is_copy: bool, lacks_driver: bool, view: V
     } else if view.awaits_confirmation() && is_copy {
         "; end that robostep before you `confirm`, since it may still drive the robot"
     } else if view.awaits_confirmation() {
-        "; the robot stays still until you `confirm`"
+        &format!("; {}", how_to_confirm("lets it move", view))
     } else {
         ""
     };

@@ -1,6 +1,7 @@
 //! Why the run stands where it does.
 
 use super::breakpoint::hits;
+use super::robot::{after_failure, how_to_confirm};
 use super::team::{about, cut_short, stuck};
 use super::value::subject;
 use crate::compile::Program;
@@ -37,8 +38,8 @@ pub fn state(view: View<'_>) -> String {
              `{wanted}`; `restart fresh` runs in the simulated world"
         ),
         State::Diverged { recorded, wanted } => format!(
-            "the robot was told `{recorded}` here, and would now be told `{wanted}`; \
-             `confirm` lets it go on from where it really is"
+            "the robot was told `{recorded}` here, and would now be told `{wanted}`; {}",
+            how_to_confirm("lets it go on", view)
         ),
         State::AtBreakpoint(found) => hits(found, view),
         State::Endless(found) => endless(found, view.program()),
@@ -55,10 +56,7 @@ pub fn state(view: View<'_>) -> String {
             with_busiest_loop(stopped, view.busiest_loop())
         }
         State::Answered(found) => answer(found, view),
-        State::Held(Hold::NoDriver) if view.owner().is_some() => {
-            "this screen only looks on, so it cannot move the robot".to_owned()
-        }
-        State::Held(reason) => hold(reason),
+        State::Held(reason) => hold(reason, view),
         State::Midway(Shortfall {
             left, is_drivers, ..
         }) => {
@@ -81,7 +79,7 @@ pub(super) fn stop(view: View<'_>) -> Option<String> {
         }
         State::Paused if view.step() > Step::START => Vec::new(),
         State::AtBreakpoint(_) => Vec::new(),
-        _ if view.can_remedy() => vec![state(view), "to go on, type `retry` or `skip`".to_owned()],
+        _ if view.can_remedy() => vec![state(view), after_failure(view)],
         _ => vec![state(view)],
     };
     if !view.hits().is_empty() {
@@ -210,7 +208,7 @@ fn answer(answer: &Answer, view: View<'_>) -> String {
     }
 }
 
-fn hold(hold: &Hold) -> String {
+fn hold(hold: &Hold, view: View<'_>) -> String {
     match hold {
         Hold::Replaying => {
             "this is as far as the robot has gone; to move it further, use `step` or `continue`"
@@ -219,6 +217,9 @@ fn hold(hold: &Hold) -> String {
         Hold::EndOfRecording => {
             "the replay ends here; the next step is live, and moves the robot".to_owned()
         }
+        Hold::NoDriver if view.owner().is_some() => {
+            "this screen only looks on, so it cannot move the robot".to_owned()
+        }
         Hold::NoDriver => {
             "the recording ends here: it has no more of the real robot's replies".to_owned()
         }
@@ -226,9 +227,8 @@ fn hold(hold: &Hold) -> String {
             "a program with errors never drives the robot; fix them first".to_owned()
         }
         Hold::Unconfirmed(request) => {
-            format!(
-                "the robot is not at the place that the screen shows; `confirm` lets it do `{request}` from where it really is"
-            )
+            let advice = how_to_confirm(&format!("lets it do `{request}`"), view);
+            format!("the robot may be somewhere else; {advice}")
         }
         Hold::Halted => "the driver has stopped the robot".to_owned(),
         Hold::JournalFull => {

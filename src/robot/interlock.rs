@@ -11,6 +11,7 @@ pub const REPEAT_DELAY: Duration = Duration::from_millis(750);
 #[derive(Default)]
 pub struct Interlock {
     state: State,
+    doubt: Option<Doubt>,
     last_input: Option<(Input, Instant)>,
     last_rest: RestId,
     /// A stop that the debugger has yet to hear of. Any thread may cause one.
@@ -38,6 +39,13 @@ enum Rest {
     Unexpected,
     /// A stop key only stops from here on, until another key has been pressed.
     Stopped(StopCause),
+}
+
+/// Why the robot may not be where the run has it. It then stays still, whatever is typed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Doubt {
+    /// The user has yet to confirm where it is.
+    Position,
 }
 
 /// Tells one time that the robot came to rest from the next.
@@ -99,7 +107,24 @@ pub enum Denial {
 impl Interlock {
     /// The question that is asked just before each of the program's requests is sent.
     pub fn may_move(&self) -> bool {
+        self.is_started() && self.doubt.is_none()
+    }
+
+    /// Whether a command has started the robot, and nothing has stopped it since.
+    pub fn is_started(&self) -> bool {
         matches!(self.state, State::Moving { .. })
+    }
+
+    pub fn doubt(&self) -> Option<Doubt> {
+        self.doubt
+    }
+
+    pub fn lose_track(&mut self) {
+        self.doubt.get_or_insert(Doubt::Position);
+    }
+
+    pub fn confirm(&mut self) {
+        self.doubt.take_if(|doubt| *doubt == Doubt::Position);
     }
 
     /// Whether the latest input may start the robot.

@@ -14,7 +14,7 @@ use super::owner::Claim;
 use super::process::{Incoming, Process};
 use super::protocol::{Answer, Features, Reply, RequestId};
 use super::readings::Readings;
-use super::traffic::Motors;
+use super::traffic::{Motors, STOP_PATIENCE};
 use super::{Alarm, LinkError, PROTOCOL};
 use crate::world::{Pose, Request, WorldKind};
 
@@ -49,6 +49,11 @@ pub struct Link {
     place: Option<Pose>,
     /// The latest pose that came with no answer to the program.
     sighting: Option<Pose>,
+    /// The latest pose of all, unless the robot has been moved or placed since.
+    pose: Option<Pose>,
+    has_given_pose: bool,
+    /// Whether the driver has been told a true place, which one with `odometry` counts from.
+    is_placed: bool,
 }
 
 enum Pending {
@@ -66,7 +71,15 @@ struct Open {
     retries: u8,
     timeout: Duration,
     due: Instant,
-    is_overdue: bool,
+    lateness: Lateness,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Lateness {
+    InTime,
+    LastChance,
+    /// The robot has been told to stop. The reply may still say how far it came.
+    TimedOut,
 }
 
 impl Link {
@@ -109,6 +122,9 @@ impl Link {
             polls: Vec::new(),
             place: None,
             sighting: None,
+            pose: None,
+            has_given_pose: false,
+            is_placed: false,
         };
         link.send(Pending::Hello, 0);
         link
@@ -164,8 +180,32 @@ impl Link {
     /// Tells the driver where the robot is, if it is one that must be told.
     pub fn place(&mut self, pose: Option<Pose>) {
         self.place = pose;
+        self.is_placed = true;
         self.sighting = None;
         self.send_next();
+    }
+
+    /// Notes that the place which the driver was told may have been wrong.
+    pub fn forget_place(&mut self) {
+        self.is_placed = false;
+    }
+
+    /// Whether the driver can know where the robot is. A new one with `odometry` cannot.
+    pub fn can_measure(&self) -> bool {
+        let has_counted = self.is_placed && self.failure.is_none();
+        self.has_given_pose && (!self.features.odometry || has_counted)
+    }
+
+    /// Sends the one request that is always harmless, since its reply may hold a pose.
+    pub fn ask_for_pose(&mut self) {
+        self.process.traffic().stop();
+    }
+
+    pub fn measured_pose(&self) -> Option<Pose> {
+        if !self.can_measure() || self.failure.is_some() || self.is_asking() {
+            return None;
+        }
+        self.pose
     }
 
     pub fn take_sighting(&mut self) -> Option<Pose> {
@@ -252,13 +292,14 @@ impl Link {
         loop {
             if let Some(failure) = self.failure.clone() {
                 let was_asking = self.is_asking();
-                self.open = None;
+                let question = self.open.take().map(|open| open.question);
                 self.queue.clear();
                 return was_asking.then_some(Answer {
                     value: Err(failure),
                     left: None,
                     pose: None,
                     was_stopped: false,
+                    loses_track: matches!(question, Some(Pending::Program(it)) if it.is_motion()),
                 });
             }
             self.send_next();
@@ -305,24 +346,31 @@ impl Link {
         let Some(open) = self.open.as_mut().filter(|open| open.due <= Instant::now()) else {
             return Ok(());
         };
-        if std::mem::replace(&mut open.is_overdue, true) {
-            return Err(LinkError::TimedOut {
-                request: open.question.to_string(),
-                timeout: open.timeout,
-            });
+        match (open.lateness, &open.question) {
+            (Lateness::InTime, _) => {
+                open.lateness = Lateness::LastChance;
+                open.due = Instant::now() + LAST_CHANCE;
+            }
+            (Lateness::LastChance, Pending::Program(request)) if request.is_motion() => {
+                open.lateness = Lateness::TimedOut;
+                open.due = Instant::now() + STOP_PATIENCE;
+                self.process.traffic().stop_once();
+            }
+            _ => return Err(open.timed_out()),
         }
-        open.due = Instant::now() + LAST_CHANCE;
         Ok(())
     }
 
     /// Takes a reply, and returns it if it is to the program's request.
     fn take(&mut self, reply: &Reply) -> Result<Option<Answer>, LinkError> {
         let open = self.open.take_if(|open| open.id == reply.id);
+        let open = open.ok_or_else(|| LinkError::Unexpected(reply.excerpt()))?;
+        let timed_out = (open.lateness == Lateness::TimedOut).then(|| open.timed_out());
         let Open {
             question, retries, ..
-        } = open.ok_or_else(|| LinkError::Unexpected(reply.excerpt()))?;
+        } = open;
         let was_stopped = self.process.traffic().has_stopped_since(reply.id);
-        if reply.invites_retry() && retries < MOST_RETRIES {
+        if reply.invites_retry() && retries < MOST_RETRIES && timed_out.is_none() {
             if was_stopped && matches!(question, Pending::Program(_)) {
                 // Nothing was done, so it is asked afresh when the run goes on.
                 return Ok(None);
@@ -351,15 +399,20 @@ impl Link {
         };
         self.sighting = None;
         let answer = reply.answer(&request, self.features.partial, was_stopped);
-        Ok(Some(answer))
+        Ok(Some(match timed_out {
+            Some(error) => answer.after_timeout(error, self.features.partial),
+            None => answer,
+        }))
     }
 
-    fn pose_in(&self, reply: &Reply) -> Option<Pose> {
+    fn pose_in(&mut self, reply: &Reply) -> Option<Pose> {
         let pose = reply.pose()?;
         if pose.is_none() {
             self.process
                 .log(r#"its `pose` is ignored; write it as {"at": [x, y], "heading": h}"#);
         }
+        self.pose = pose.or(self.pose);
+        self.has_given_pose |= pose.is_some();
         pose
     }
 
@@ -388,6 +441,11 @@ impl Link {
         let Some(id) = self.write(&question) else {
             return;
         };
+        match &question {
+            Pending::Program(request) if request.is_motion() => self.pose = None,
+            Pending::Place(_) => self.pose = None,
+            _ => {}
+        }
         if let Pending::Program(request @ Request::Drone(_)) = &question {
             self.polls.retain(|(asked, _)| asked != request);
             self.polls.push((request.clone(), Instant::now()));
@@ -402,7 +460,7 @@ impl Link {
             retries,
             timeout,
             due: Instant::now() + timeout,
-            is_overdue: false,
+            lateness: Lateness::InTime,
         });
     }
 
@@ -434,6 +492,15 @@ impl Link {
             .iter()
             .map(|open| &open.question)
             .chain(&self.queue)
+    }
+}
+
+impl Open {
+    fn timed_out(&self) -> LinkError {
+        LinkError::TimedOut {
+            request: self.question.to_string(),
+            timeout: self.timeout,
+        }
     }
 }
 

@@ -33,6 +33,8 @@ pub struct Answer {
     pub pose: Option<Pose>,
     /// Whether `stop` was sent while it was open.
     pub was_stopped: bool,
+    /// Whether the robot may have made a part of the motion, and the driver has not said how much.
+    pub loses_track: bool,
 }
 
 /// What a driver says that it can do, in its reply to `hello`.
@@ -69,6 +71,22 @@ pub fn replies_in(mut bytes: &[u8]) -> impl Iterator<Item = Reply> {
     })
 }
 
+impl Answer {
+    /// The answer to a motion that was stopped because its time had run out.
+    pub fn after_timeout(self, timed_out: LinkError, has_partial: bool) -> Answer {
+        let is_whole =
+            has_partial && self.value.is_ok() && self.left.is_none_or(|left| left == 0.0);
+        if is_whole {
+            return self;
+        }
+        Answer {
+            value: Err(timed_out),
+            loses_track: self.left.is_none(),
+            ..self
+        }
+    }
+}
+
 impl Reply {
     /// `None` for a line that is no JSON object, such as a library's greeting.
     pub fn parse(line: &str) -> Option<Result<Reply, LinkError>> {
@@ -103,6 +121,7 @@ impl Reply {
             Err(error) => (value.and(Err(error)), None),
         };
         Answer {
+            loses_track: request.is_motion() && matches!(value, Err(LinkError::BadLeft { .. })),
             value,
             left,
             pose: self.pose().flatten(),

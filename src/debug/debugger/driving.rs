@@ -4,13 +4,16 @@ use std::time::{Duration, Instant};
 
 use super::Debugger;
 use crate::debug::command::Direction;
-use crate::debug::motion::{Repeat, StopReason, Stride};
+use crate::debug::motion::{Repeat, Stride};
 use crate::debug::reply::{Refusal, Reply};
 use crate::debug::robot::Witness;
 use crate::debug::target::Target;
 use crate::debug::timeline::{Halt, Remedy};
 use crate::robot::{Alarm, Link};
 use crate::vm::Budget;
+
+/// How long the driver is listened to at once, while an answer is waited for.
+pub(super) const SLICE: Duration = Duration::from_millis(10);
 
 impl Debugger {
     /// From now on, a motion that begins as a replay ends before it would move a real robot.
@@ -62,7 +65,6 @@ impl Debugger {
     /// Waits until the driver has answered `stop`, and has said how far the robot came if it can.
     /// It gets a second for each.
     pub fn await_stop(&mut self) {
-        const SLICE: Duration = Duration::from_millis(10);
         while self.view().link().is_some_and(Link::is_stopping) {
             self.listen_to_robot(SLICE);
         }
@@ -73,38 +75,6 @@ impl Debugger {
         }
     }
 
-    /// Lets a real robot move again, from where it really is.
-    pub(in crate::debug) fn confirm(&mut self) -> Result<Reply, Refusal> {
-        let halt = &self.target.timeline.run().halt;
-        let has_diverged = matches!(halt, Some(Halt::Diverged { .. }));
-        let robot = self.target.robot.as_mut().ok_or(Refusal::NoRobot)?;
-        if !has_diverged && !robot.needs_confirmation {
-            return Err(Refusal::NothingToConfirm {
-                is_at_failure: self.target.timeline.is_at_failure(),
-            });
-        }
-        robot
-            .link
-            .restart_if_failed()
-            .map_err(Refusal::DriverNotStarted)?;
-        if has_diverged {
-            let timeline = &mut self.target.timeline;
-            robot.cut_short(timeline);
-            timeline.drop_future();
-            timeline.seek(timeline.step());
-        }
-        robot.needs_confirmation = false;
-        // In the past of a resumed run, the picture does not show where the robot will set off from.
-        robot.must_be_placed = self.target.timeline.has_recorded_reply();
-        if !robot.must_be_placed {
-            robot
-                .link
-                .place(self.target.timeline.run().world.first_pose());
-        }
-        self.jumped(StopReason::Arrived);
-        Ok(Reply::Confirmed)
-    }
-
     /// Goes on from a failed request, with the move that it ended, or else by one step.
     pub(in crate::debug) fn remedy(&mut self, remedy: Remedy) -> Result<Reply, Refusal> {
         let Target {
@@ -113,6 +83,9 @@ impl Debugger {
         let robot = robot.as_mut().ok_or(Refusal::NoRobot)?;
         if !timeline.is_at_failure() {
             return Err(Refusal::NoFailure);
+        }
+        if robot.needs_confirmation() {
+            return Err(Refusal::Unconfirmed);
         }
         if robot
             .link

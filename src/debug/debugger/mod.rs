@@ -1,6 +1,7 @@
 //! One run, and the motion that is under way in it. It knows no files.
 
 mod changing;
+mod confirming;
 mod driving;
 mod history;
 mod interlocking;
@@ -131,7 +132,7 @@ impl Debugger {
         if has_caught_up {
             return Some(Ok(Reply::Stopped));
         }
-        if self.view().is_driving() && !self.target.may_robot_move() {
+        if self.view().is_driving() && !self.target.is_robot_started() {
             return self.pause().map(Ok);
         }
         let target = &mut self.target;

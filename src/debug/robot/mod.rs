@@ -21,8 +21,6 @@ pub type Witness = Box<dyn FnMut(&Timeline, &[Request])>;
 
 pub struct Robot {
     pub link: Link,
-    /// The run no longer tells where the robot really is, so the user must agree before it moves.
-    pub needs_confirmation: bool,
     /// Whether a motion that begins as a replay must end before it would move the robot.
     pub ends_replays: bool,
     /// The request whose reply is still to come, unless the journal has since been cut short.
@@ -71,7 +69,6 @@ impl Robot {
         link.place(timeline.run().world.first_pose());
         Robot {
             link,
-            needs_confirmation: false,
             ends_replays: false,
             awaited: None,
             began: None,
@@ -94,7 +91,7 @@ impl Robot {
         if timeline.team().broken().is_some() {
             return Err(Hold::ProgramHasErrors);
         }
-        if self.needs_confirmation {
+        if self.needs_confirmation() {
             return Err(Hold::Unconfirmed(request));
         }
         if timeline.run().cursor.exchanges >= MOST_EXCHANGES {
@@ -129,6 +126,11 @@ impl Robot {
         Ok(())
     }
 
+    /// Whether the run no longer tells where the robot is, so that the user must say so.
+    pub fn needs_confirmation(&self) -> bool {
+        self.link.interlock().doubt().is_some()
+    }
+
     /// The program's requests that are on their way, or being carried out.
     pub fn unanswered(&self) -> Vec<Request> {
         let errand = self.awaited.iter().filter(|_| self.link.is_asking());
@@ -140,7 +142,8 @@ impl Robot {
         let last = journal.exchanges.as_ref().and_then(|all| all.last());
         self.time_before = last.map(|it| it.time).unwrap_or_default();
         (self.began, self.awaited, self.shortfall) = (None, None, None);
-        self.needs_confirmation = true;
+        self.link.interlock().lose_track();
+        self.link.forget_place();
     }
 
     /// Notes that the user starts a motion, and so knows that the robot has stopped.
@@ -160,6 +163,9 @@ impl Robot {
         else {
             return false;
         };
+        if answer.loses_track {
+            self.link.interlock().lose_track();
+        }
         let left = answer
             .left
             .filter(|&left| left > 0.0 && answer.value.is_ok());
@@ -184,7 +190,8 @@ impl Robot {
 
     /// Takes in a pose that came between two of the program's requests, and returns whether one had.
     pub fn take_sighting(&mut self, timeline: &mut Timeline) -> bool {
-        let is_current = !self.needs_confirmation && !self.must_be_placed && !self.link.is_asking();
+        let is_current =
+            !self.needs_confirmation() && !self.must_be_placed && !self.link.is_asking();
         let sighting = self.link.take_sighting().filter(|_| is_current);
         sighting.map(|pose| timeline.correct_pose(pose)).is_some()
     }
@@ -202,7 +209,9 @@ impl Robot {
     pub fn cut_short(&mut self, timeline: &Timeline) {
         let is_behind = timeline.has_recorded_reply() || timeline.is_in_past();
         let was_waiting = self.awaited.take().is_some() && self.link.is_asking();
-        self.needs_confirmation |= is_behind || was_waiting;
+        if is_behind || was_waiting {
+            self.link.interlock().lose_track();
+        }
         self.shortfall = None;
     }
 }

@@ -150,7 +150,7 @@ impl Session {
             Command::Send(text) => debugger.send(text),
             Command::Input(line) => debugger.give_input(line),
             Command::QuitGame => debugger.intervene(Intervention::QuitGame),
-            Command::Confirm => debugger.confirm(),
+            Command::Confirm(position) => debugger.confirm(position),
             Command::Remedy(remedy) => debugger.remedy(remedy),
 
             Command::Fix(line) => self.fix(line),

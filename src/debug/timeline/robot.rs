@@ -84,15 +84,21 @@ impl Timeline {
             return;
         };
         let count = exchanges.len();
+        // A request that stood for several has failed for each, and the run stands at the first.
+        let has_failed = |exchange: &&Exchange| matches!(exchange.outcome, Outcome::Failed(_));
+        let failures = exchanges.iter().rev().take_while(has_failed).count();
+        let first = count.saturating_sub(failures.max(1));
         match exchanges.last() {
             Some(last) if last.place != place => {
-                exchanges.edit_from(count - 1)[count - 1].place = place
+                for exchange in &mut exchanges.edit_from(first)[first..] {
+                    exchange.place = place;
+                }
             }
             None if self.journal.start != Some(pose) => self.journal.start = Some(pose),
             _ => return,
         }
         let (step, was_halted, frontier) = (self.step(), self.run.halt.is_some(), self.frontier);
-        self.rewind_to_exchange(count.saturating_sub(1));
+        self.rewind_to_exchange(first);
         if let (0, Some(tracking)) = (count, &mut self.run.tracking) {
             tracking.start_at(pose, &mut self.run.world);
             self.checkpoints.drop_from(Step::START);

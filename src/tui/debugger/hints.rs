@@ -4,7 +4,7 @@ use super::DebugScreen;
 use super::dock::PanelId;
 use crate::commands::{Action, ScreenAction};
 use crate::debug::Direction::{self, Backwards, Forwards};
-use crate::debug::{Command, Difference, Repeat, Status, Stride};
+use crate::debug::{Command, Difference, Position, Repeat, Status, Stride};
 use crate::tui::hint::Hint;
 use crate::tui::screen::OpenedFrom;
 
@@ -44,9 +44,8 @@ impl DebugScreen {
         let mut hints = Vec::from_iter(self.is_offering.then(|| Hint::key("enter", "resume")));
         hints.extend(self.fix_hints());
         if self.view().awaits_confirmation() {
-            hints.push(Hint::bound(Command::Confirm, "confirm"));
-        }
-        if self.view().can_remedy() {
+            hints.push(Hint::bound(Command::Confirm(Position::Pictured), "confirm"));
+        } else if self.view().can_remedy() {
             hints.extend([
                 Hint::key(":retry", "send again"),
                 Hint::key(":skip", "go on"),

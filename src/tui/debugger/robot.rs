@@ -139,8 +139,8 @@ impl DebugScreen {
         let view = self.view();
         let is_lost = view.is_link_lost();
         match command {
-            Command::Remedy(_) => is_lost && view.can_remedy(),
-            Command::Confirm => is_lost && view.awaits_confirmation(),
+            Command::Remedy(_) => is_lost && view.can_remedy() && !view.awaits_confirmation(),
+            Command::Confirm(_) => is_lost && view.awaits_confirmation(),
             _ => false,
         }
     }

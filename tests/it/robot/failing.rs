@@ -202,7 +202,7 @@ fn a_skipped_reading_is_the_one_before_and_says_so() {
 #[test]
 fn retry_starts_a_driver_that_has_died_and_lends_it_the_terminal() {
     let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
-    let dies = scripted(&[], "*turn*) touch died; exit 1;;");
+    let dies = scripted(&[], "*read*) touch died; exit 1;;");
     let driver = format!("if [ -e died ]; then {ASKS_FIRST}; else {dies}; fi");
     let terminal = sandbox.open(&["a.2fs", "--robot", &driver]);
     terminal

@@ -2,6 +2,7 @@
 
 mod absence;
 mod checking;
+mod confirming;
 mod failing;
 mod multiplexers;
 mod owners;

@@ -112,6 +112,7 @@ fn a_robot_that_stops_by_itself_is_not_sent_on_unasked() {
     let mut console = sandbox.console_with(&["a.2fs", "--robot", &driver]);
     console.expect("c", stopped.clone());
     console.expect("c", json!({ "status": "finished" }));
+    drop(console);
     assert_has(
         &sandbox.json(&["run", "a.2fs", "--robot", &driver]),
         stopped,

@@ -52,6 +52,7 @@ fn the_state_and_the_goal_follow_a_pose_in_any_reply() {
         );
         console.expect("restart", json!({ "measured": false }));
         console.expect("c", wanted);
+        drop(console);
         let ran = sandbox.run(&["run", "a.2fs", "--robot", &driver]);
         assert!(
             ran.stderr.contains("commanded") && !ran.stderr.contains("estimated"),
@@ -149,6 +150,7 @@ fn a_real_drone_keeps_real_time_is_not_flooded_and_is_plotted_from_its_readings(
     );
     console.ok(&["restart"]);
     console.expect("c", json!({ "world": world }));
+    drop(console);
 
     let plot = sandbox.run(&["run", "a.cloud", "--robot", &driver]).stderr;
     assert!(

@@ -110,7 +110,12 @@ impl<'a> View<'a> {
     pub fn awaits_confirmation(self) -> bool {
         let has_diverged = matches!(self.state(), State::Diverged { .. });
         self.real_robot()
-            .is_some_and(|robot| has_diverged || robot.needs_confirmation)
+            .is_some_and(|robot| has_diverged || robot.needs_confirmation())
+    }
+
+    /// Whether its driver could say where it is.
+    pub fn can_measure(self) -> bool {
+        self.link().is_some_and(Link::can_measure)
     }
 
     /// Whether the run stands at a failed request, which can be retried or skipped.
