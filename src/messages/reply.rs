@@ -4,7 +4,7 @@ use super::breakpoint::breakpoint;
 use super::listing::{frame, listing};
 use super::refusal::refusal;
 use super::reload::{reload, rewritten};
-use super::robot::confirmed;
+use super::robot::{confirmed, how_to_confirm};
 use super::saved::{opened, resumed};
 use super::state::stop;
 use super::team;
@@ -34,6 +34,10 @@ pub fn reply(reply: &Reply, view: View<'_>) -> Option<String> {
             "wrote {} to {}; the run now follows those files",
             all_of(names),
             folder.display()
+        ),
+        Reply::Restarted if view.awaits_confirmation() => format!(
+            "at the start, with all input and changes forgotten; {}",
+            how_to_confirm("lets it move", view)
         ),
         Reply::Restarted => "at the start, with all input and changes forgotten".to_owned(),
         Reply::Reseeded(seed) => format!("at the start, in the world of seed {seed}"),

@@ -19,6 +19,10 @@ pub fn stop_cause(cause: StopCause) -> String {
 
 pub(super) fn denial(denial: Denial) -> String {
     match denial {
+        Denial::Undecided => {
+            "the robot stays still until you choose: `resume` goes on with the earlier run, \
+             and `restart` starts again"
+        }
         Denial::StopKey => {
             "the robot stays stopped; `continue` goes on, and after any other key this one plays again"
         }

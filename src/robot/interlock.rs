@@ -44,6 +44,8 @@ enum Rest {
 /// Why the robot may not be where the run has it. It then stays still, whatever is typed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Doubt {
+    /// An earlier run was cut off, and the user has yet to resume it or to start again.
+    Undecided,
     /// The user has yet to confirm where it is.
     Position,
 }
@@ -96,6 +98,7 @@ pub enum Input {
 /// Why a command may not start the robot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Denial {
+    Undecided,
     /// Its key is one that stops the robot, and may have been meant for that.
     StopKey,
     /// It may have been sent before this stop could be seen.
@@ -123,12 +126,24 @@ impl Interlock {
         self.doubt.get_or_insert(Doubt::Position);
     }
 
+    pub fn await_decision(&mut self) {
+        self.doubt = Some(Doubt::Undecided);
+    }
+
+    /// Notes that the user has chosen a run. Where the robot is, is then still to be confirmed.
+    pub fn decide(&mut self) {
+        self.doubt = Some(Doubt::Position);
+    }
+
     pub fn confirm(&mut self) {
         self.doubt.take_if(|doubt| *doubt == Doubt::Position);
     }
 
     /// Whether the latest input may start the robot.
     pub fn may_start(&self) -> Result<(), Denial> {
+        if self.doubt == Some(Doubt::Undecided) {
+            return Err(Denial::Undecided);
+        }
         let State::Resting { rest, .. } = self.state else {
             return Ok(());
         };

@@ -14,7 +14,7 @@ mod simulator;
 mod traffic;
 
 pub use self::error::{Alarm, LinkError};
-pub use self::interlock::{Denial, End, Input, RestId, StopCause};
+pub use self::interlock::{Denial, Doubt, End, Input, RestId, StopCause};
 pub use self::link::{DEFAULT_TIMEOUT_SECONDS, Link};
 pub use self::owner::{Claim, ClaimError, Owner, StopReport, StopRequest, own_owners};
 pub use self::process::{hold, may_move, shut_down, stop};

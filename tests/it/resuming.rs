@@ -371,6 +371,103 @@ fn an_offer_that_is_passed_over_goes_with_the_next_quit() {
 }
 
 #[test]
+fn the_offer_outlasts_keys_that_only_look_around() {
+    let sandbox = adder();
+    let terminal = sandbox.open(&["a.2fs"]);
+    terminal
+        .sees("press Enter")
+        .press("\t?")
+        .no_longer_sees("press Enter");
+    terminal
+        .press("\x1b")
+        .sees("press Enter")
+        .press("\r")
+        .sees("resumed the run");
+}
+
+fn cut_off_robot() -> Sandbox {
+    let sandbox = Sandbox::with(&[("a.2fs", "START Move(1); Turn(2); END")]);
+    cut_off(
+        &sandbox,
+        &["a.2fs", "--robot", "robostep driver"],
+        &["step"],
+    );
+    sandbox
+}
+
+#[test]
+fn at_the_offer_a_robot_moves_only_after_a_choice_and_a_confirmation() {
+    for (choice, moves) in [("\r", &["turn"][..]), ("r", &["move", "turn"])] {
+        let sandbox = cut_off_robot();
+        let mut terminal = sandbox.open(&["a.2fs", "--robot", SPY]);
+        terminal.sees("press Enter").press("q");
+        terminal.exit_code();
+        sandbox.write("requests", "");
+
+        let terminal = sandbox.open(&["a.2fs", "--robot", SPY]);
+        for keys in [
+            "c",
+            "s",
+            "n",
+            " ",
+            "x",
+            "Y",
+            "\t",
+            "\x1b",
+            "\x1b",
+            "]",
+            ":until 1\r",
+        ] {
+            assert!(
+                terminal.press(keys).settle().text().contains("press Enter"),
+                "{keys:?}"
+            );
+        }
+        terminal
+            .press(choice)
+            .no_longer_sees("press Enter")
+            .sees("`confirm`");
+        terminal.press("c").sees("may be somewhere else");
+        assert!(sent(&sandbox).is_empty());
+        terminal
+            .press("Y")
+            .sees("confirmed")
+            .press("c")
+            .sees("finished");
+        assert!(
+            eventually(|| sent(&sandbox) == moves),
+            "{:?}",
+            sent(&sandbox)
+        );
+    }
+}
+
+#[test]
+fn so_it_does_in_the_console_and_a_run_that_is_declined_is_not_offered_again() {
+    let sandbox = cut_off_robot();
+    let mut console = sandbox.console_with(&["a.2fs", "--robot", SPY]);
+    for command in ["c", "step", "confirm"] {
+        console.refuses(command, "`resume` goes on");
+    }
+    console.ok(&["restart"]);
+    console.expect("c", json!({ "step": 0, "message": "*`confirm`*" }));
+    assert!(sent(&sandbox).is_empty() && logs(&sandbox).len() == 1);
+    console.ok(&["confirm"]);
+    console.expect("c", json!({ "status": "finished" }));
+    drop(console);
+    assert!(logs(&sandbox).is_empty());
+}
+
+#[test]
+fn a_robot_whose_run_cannot_be_resumed_waits_for_a_confirmation() {
+    let sandbox = cut_off_robot();
+    std::fs::write(&logs(&sandbox)[0], "{").unwrap();
+    sandbox
+        .console_with(&["a.2fs", "--resume", "--robot", SPY])
+        .expect("c", json!({ "step": 0, "message": "*`confirm`*" }));
+}
+
+#[test]
 fn a_hang_up_keeps_how_far_the_robot_came() {
     let sandbox = Sandbox::with(&[("a.2fs", TRIP)]);
     let mut terminal = sandbox.open(&["a.2fs", "--robot", &format!("{SPY} --speed 20")]);

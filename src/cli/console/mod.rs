@@ -79,8 +79,13 @@ pub fn console(path: &Path, shared: &Shared) -> Result<(), Failure> {
             (Err(refusal), _) => complain(messages::refusal(&refusal, session.view())),
         }
     } else if let Some(offer) = session.cut_off_run() {
+        let other = if session.view().awaits_decision() {
+            ", and `restart` starts again; the robot stays still until you choose"
+        } else {
+            ""
+        };
         complain(format!(
-            "{}; the command `resume` goes on with it",
+            "{}; the command `resume` goes on with it{other}",
             messages::offer(&offer)
         ));
     }

@@ -6,12 +6,31 @@ use crate::debug::command::Position;
 use crate::debug::motion::StopReason;
 use crate::debug::reply::{Refusal, Reply};
 use crate::debug::timeline::Halt;
-use crate::robot::Link;
+use crate::robot::{Denial, Link};
 use crate::world::Pose;
 
 impl Debugger {
+    /// Keeps a real robot still, since an earlier run has left it anywhere.
+    pub(in crate::debug) fn await_decision(&mut self) {
+        if let Some(robot) = &mut self.target.robot {
+            robot.link.interlock().await_decision();
+            robot.link.forget_place();
+        }
+    }
+
+    /// The same, where there is nothing to choose from, or the user has chosen to start again.
+    pub(in crate::debug) fn await_confirmation(&mut self) {
+        if let Some(robot) = &mut self.target.robot {
+            robot.link.interlock().decide();
+            robot.link.forget_place();
+        }
+    }
+
     /// Lets a real robot move again, from where the user says that it is.
     pub(in crate::debug) fn confirm(&mut self, position: Position) -> Result<Reply, Refusal> {
+        if self.view().awaits_decision() {
+            return Err(Refusal::Denied(Denial::Undecided));
+        }
         let awaits_confirmation = self.view().awaits_confirmation();
         let is_at_failure = self.target.timeline.is_at_failure();
         let robot = self.target.robot.as_mut().ok_or(Refusal::NoRobot)?;

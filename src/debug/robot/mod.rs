@@ -142,7 +142,7 @@ impl Robot {
         let last = journal.exchanges.as_ref().and_then(|all| all.last());
         self.time_before = last.map(|it| it.time).unwrap_or_default();
         (self.began, self.awaited, self.shortfall) = (None, None, None);
-        self.link.interlock().lose_track();
+        self.link.interlock().decide();
         self.link.forget_place();
     }
 

@@ -6,6 +6,7 @@ use super::{Session, Warning};
 use crate::debug::command::{Command, Location};
 use crate::debug::debugger::Debugger;
 use crate::debug::project::Project;
+use crate::debug::reply::Refusal;
 use crate::debug::stored::Recording;
 use crate::debug::team::Team;
 use crate::files::{FileError, is_recording};
@@ -100,6 +101,9 @@ impl Launch {
         if self.resumes
             && let Err(refusal) = session.execute(Command::Resume)
         {
+            if matches!(refusal, Refusal::NotResumed(_)) {
+                session.debugger.await_confirmation();
+            }
             session.warnings.push(Warning::NotDone(refusal));
         }
         Ok(session)

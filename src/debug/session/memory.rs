@@ -24,6 +24,8 @@ pub(super) struct Memory {
     has_failed: bool,
     /// The earlier run that has been offered or resumed, whose log is no longer needed after a quit.
     pub offer: Option<Offer>,
+    /// The earlier run of a real robot that the user has chosen not to resume.
+    pub declined: Option<Offer>,
     last_kept: Instant,
 }
 
@@ -45,11 +47,15 @@ impl Session {
         self.remember();
         // A mistake in `--robot` can only be corrected by leaving, which must not cost the old run.
         let has_no_driver = self.view().is_link_lost();
+        // Nor does leaving answer the question of where a real robot is.
+        let is_undecided = self.view().awaits_decision();
         if let Some(memory) = self.memory.take()
             && !(has_no_driver && memory.offer.is_some())
         {
             memory.keeper.borrow_mut().give_up();
-            memory.offer.iter().for_each(Offer::retire);
+            if !is_undecided {
+                memory.offer.iter().for_each(Offer::retire);
+            }
         }
     }
 
@@ -87,6 +93,7 @@ impl Session {
             is_outdated: true,
             has_failed: false,
             offer: None,
+            declined: None,
             last_kept: Instant::now(),
         });
     }

@@ -116,6 +116,9 @@ impl Session {
             Command::Until(direction, line) => debugger.run_until(direction, line),
             Command::Part(direction) => Ok(debugger.step_part(direction)),
             Command::Goto(step) => Ok(debugger.go_to(step)),
+            Command::Restart | Command::RestartFresh if debugger.view().awaits_decision() => {
+                Ok(self.decline())
+            }
             Command::Restart => Ok(debugger.go_to(Step::START)),
             Command::RestartFresh => Ok(debugger.restart_fresh(None)),
 
@@ -150,7 +153,7 @@ impl Session {
             Command::Send(text) => debugger.send(text),
             Command::Input(line) => debugger.give_input(line),
             Command::QuitGame => debugger.intervene(Intervention::QuitGame),
-            Command::Confirm(position) => debugger.confirm(position),
+            Command::Confirm(position) => self.confirm(position),
             Command::Remedy(remedy) => debugger.remedy(remedy),
 
             Command::Fix(line) => self.fix(line),

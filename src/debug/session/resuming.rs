@@ -2,6 +2,7 @@
 
 use super::leftovers::{Leftovers, Offer};
 use super::{Adoption, Session, Warning};
+use crate::debug::command::Position;
 use crate::debug::motion::Replay;
 use crate::debug::reply::{Refusal, Reply};
 use crate::debug::stored::{Flaw, Log, Loss, Sources};
@@ -17,15 +18,34 @@ impl Session {
     /// Looks for a run to resume. Once the user has heard of one, a quit lets go of it.
     pub fn offer(&mut self) -> Option<&Offer> {
         let (offer, _) = self.find().ok()?;
+        self.debugger.await_decision();
         Some(self.memory.as_mut()?.offer.insert(offer))
     }
 
     /// The same, for a front end that may be a script's. A quit leaves the run where it is.
-    pub fn cut_off_run(&self) -> Option<Offer> {
-        self.find()
-            .ok()
-            .map(|(offer, _)| offer)
-            .filter(|it| !it.leftover.is_open)
+    pub fn cut_off_run(&mut self) -> Option<Offer> {
+        let (offer, _) = self.find().ok().filter(|(it, _)| !it.leftover.is_open)?;
+        self.debugger.await_decision();
+        Some(offer)
+    }
+
+    /// Starts a real robot's run again, and not the run that was offered.
+    pub(super) fn decline(&mut self) -> Reply {
+        let declined = self.find().ok().map(|(offer, _)| offer);
+        if let Some(memory) = &mut self.memory {
+            memory.declined = declined;
+        }
+        self.debugger.await_confirmation();
+        self.debugger.restart_fresh(None)
+    }
+
+    /// From here on the robot leaves the place of a run that was declined, so that cannot be resumed.
+    pub(super) fn confirm(&mut self, position: Position) -> Result<Reply, Refusal> {
+        let reply = self.debugger.confirm(position)?;
+        if let Some(declined) = self.memory.as_mut().and_then(|it| it.declined.take()) {
+            declined.retire();
+        }
+        Ok(reply)
     }
 
     pub(super) fn resume(&mut self) -> Result<Reply, Refusal> {
@@ -101,6 +121,7 @@ impl Session {
                 offer.retire();
             }
             memory.offer = Some(offer);
+            memory.declined = None;
         }
         if is_edited || self.project.has_changed() {
             self.reload(None, Adoption::UnlessWorse)

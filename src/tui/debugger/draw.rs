@@ -25,7 +25,10 @@ impl DebugScreen {
         if self.recent.is_none() && (!self.view().is_moving() || self.is_playing_slowly()) {
             self.recent = Some(self.session.debugger.recent());
         }
-        let rows = rows_of(notices.iter().chain(&self.message), page.width());
+        let rows = rows_of(
+            notices.iter().chain(&self.offer).chain(&self.message),
+            page.width(),
+        );
         let layout = Layout::new(page.area, rows.len() as u16, &self.dock, self.run_state());
         self.tab_areas.clear();
         for pane in &layout.panes {

@@ -13,9 +13,13 @@ impl DebugScreen {
         if self.preview.is_some() {
             return self.preview_hints();
         }
-        let mut hints = self.panel_hints();
-        if hints.is_empty() && !self.view().is_moving() {
-            hints = self.occasional_hints();
+        let mut hints = match self.offer {
+            Some(_) => self.offer_hints(),
+            None => self.panel_hints(),
+        };
+        let is_plain = hints.is_empty() || self.offer.is_some();
+        if is_plain && !self.view().is_moving() {
+            hints.extend(self.occasional_hints());
         }
         hints.extend(self.run_hints());
         if matches!(self.opened_from, OpenedFrom::Picker(_)) {
@@ -26,6 +30,15 @@ impl DebugScreen {
             Hint::bound(Action::Quit, "quit"),
         ]);
         hints
+    }
+
+    fn offer_hints(&self) -> Vec<Hint> {
+        let other = if self.view().awaits_decision() {
+            Hint::bound(Command::Restart, "start again")
+        } else {
+            Hint::key("esc", "do not")
+        };
+        vec![Hint::key("enter", "resume"), other]
     }
 
     fn panel_hints(&self) -> Vec<Hint> {
@@ -41,7 +54,7 @@ impl DebugScreen {
 
     /// The keys that matter only now and then, and so come first when they do.
     fn occasional_hints(&self) -> Vec<Hint> {
-        let mut hints = Vec::from_iter(self.is_offering.then(|| Hint::key("enter", "resume")));
+        let mut hints = Vec::new();
         hints.extend(self.fix_hints());
         if self.view().awaits_confirmation() {
             hints.push(Hint::bound(Command::Confirm(Position::Pictured), "confirm"));

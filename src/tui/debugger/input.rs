@@ -15,16 +15,14 @@ use crate::tui::panels::Mouse;
 use crate::tui::screen::{AppCommand, OpenedFrom};
 
 impl DebugScreen {
-    pub fn on_key(&mut self, key: Key, is_late: bool, config: &mut Config) -> Option<AppCommand> {
+    pub fn on_key(
+        &mut self,
+        key: Key,
+        is_late: bool,
+        config: &mut Config,
+    ) -> Option<AppCommand> {
         if self.on_robot_key(key, is_late, &config.keymap) {
             return None;
-        }
-        if std::mem::take(&mut self.is_offering) {
-            self.message = None;
-            if key.plain() == Some(KeyCode::Enter) {
-                self.execute(Command::Resume);
-                return None;
-            }
         }
         if self.on_preview_key(key) {
             return None;
@@ -44,6 +42,11 @@ impl DebugScreen {
                 Response::Close if binding.is_some_and(opens_prompt) => self.overlay = None,
                 response => return self.on_response(response, config),
             }
+        }
+        if self.offer.is_some() && key.plain() == Some(KeyCode::Enter) {
+            self.execute(Command::Resume);
+            self.pass_over_offer();
+            return None;
         }
         if key.is_ctrl('c') && !self.view().is_moving() {
             return Some(AppCommand::Quit);
@@ -166,6 +169,8 @@ impl DebugScreen {
         } else if self.dock.is_zoomed || self.dock.focus != PanelId::SOURCE {
             self.dock.is_zoomed = false;
             self.dock.focus = PanelId::SOURCE;
+        } else if self.offer.is_some() && !self.view().awaits_decision() {
+            self.offer = None;
         } else if !self.dock.source.forget_search()
             && !matches!(self.opened_from, OpenedFrom::CommandLine(_))
             // A second Esc that was meant for the robot must not close the run.

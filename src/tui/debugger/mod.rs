@@ -56,8 +56,8 @@ pub struct DebugScreen {
     /// A fix that is shown in place of the source.
     preview: Option<Preview>,
     message: Option<Message>,
-    /// Whether Enter resumes an earlier run. That holds only until the first key.
-    is_offering: bool,
+    /// The offer to resume an earlier run, which Enter takes.
+    offer: Option<Message>,
     /// `None` once the run has moved.
     recent: Option<Recent>,
     /// A command that starts a driver, which may need the terminal.
@@ -108,7 +108,7 @@ impl DebugScreen {
             closed: None,
             preview: None,
             message: None,
-            is_offering: false,
+            offer: None,
             recent: None,
             deferred: None,
             last_key: None,

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::DebugScreen;
+use super::{DebugScreen, Message};
 use crate::debug::{
     Command, Direction, Refusal, Repeat, Replay, Reply, Slice, State, Status, Stride,
 };
@@ -73,7 +73,6 @@ impl DebugScreen {
     }
 
     pub(super) fn execute_now(&mut self, command: Command) -> bool {
-        self.is_offering = false;
         // The session would pause by itself, and the screen would not hear of it.
         if matches!(command, Command::Save(_)) && !self.view().is_opening() {
             self.pause();
@@ -153,14 +152,26 @@ impl DebugScreen {
         if self.view().is_opening() {
             self.advance(FIRST_SLICE);
         } else if let Some(offer) = self.session.offer() {
-            let text = format!("{}; press Enter to resume it", messages::offer(offer));
-            self.show_message(text, Scope::UiKey);
-            self.is_offering = true;
+            let mut text = format!("{}; press Enter to resume it", messages::offer(offer));
+            if self.view().awaits_decision() {
+                text += ", or `restart` to start again; the robot stays still until you choose";
+            }
+            self.offer = Some(Message {
+                text,
+                scope: Scope::UiKey,
+            });
         }
         match (&mut self.message, earlier) {
             (Some(message), Some(earlier)) => message.text += &format!("\n{}", earlier.text),
             (None, earlier) => self.message = earlier,
             (_, None) => {}
+        }
+    }
+
+    /// Takes the offer away, unless a real robot waits for the answer.
+    pub(super) fn pass_over_offer(&mut self) {
+        if !self.view().awaits_decision() {
+            self.offer = None;
         }
     }
 
@@ -201,6 +212,7 @@ impl DebugScreen {
     }
 
     fn set_off(&mut self) {
+        self.pass_over_offer();
         self.message = None;
         self.advance(FIRST_SLICE);
     }
@@ -226,6 +238,7 @@ impl DebugScreen {
 
     /// Shows where the run has stopped, and why.
     fn arrived(&mut self, result: Result<Reply, Refusal>) {
+        self.pass_over_offer();
         match &result {
             Ok(reply @ Reply::Opened(Replay::Differs(_))) => self.show_reply(reply, Scope::UiBad),
             Ok(reply) => self.show_reply(reply, self.state_scope()),

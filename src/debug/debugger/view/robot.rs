@@ -7,7 +7,7 @@ use serde_json::Value as Json;
 use super::{Motion, State, View};
 use crate::debug::robot::{Robot, Shortfall};
 use crate::debug::timeline::Halt;
-use crate::robot::{Alarm, Link, Owner, RestId, StopCause};
+use crate::robot::{Alarm, Doubt, Link, Owner, RestId, StopCause};
 use crate::world::{Reading, Request, Segment, SensorMode};
 
 /// The most corners of the commanded path that are drawn.
@@ -111,6 +111,13 @@ impl<'a> View<'a> {
         let has_diverged = matches!(self.state(), State::Diverged { .. });
         self.real_robot()
             .is_some_and(|robot| has_diverged || robot.needs_confirmation())
+            && !self.awaits_decision()
+    }
+
+    /// Whether it stays still until the user has resumed an earlier run, or has started again.
+    pub fn awaits_decision(self) -> bool {
+        self.link()
+            .is_some_and(|link| link.interlock().doubt() == Some(Doubt::Undecided))
     }
 
     /// Whether its driver could say where it is.
