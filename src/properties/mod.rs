@@ -6,6 +6,7 @@ mod damage;
 mod fixes;
 mod habits;
 mod history;
+mod interlock;
 mod readers;
 mod recordings;
 pub mod replay;

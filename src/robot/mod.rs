@@ -14,6 +14,8 @@ mod simulator;
 mod traffic;
 
 pub use self::error::{Alarm, LinkError};
+#[cfg(test)]
+pub use self::interlock::Interlock;
 pub use self::interlock::{Denial, Doubt, End, Input, RestId, StopCause};
 pub use self::link::{DEFAULT_TIMEOUT_SECONDS, Link};
 pub use self::owner::{Claim, ClaimError, Owner, StopReport, StopRequest, own_owners};

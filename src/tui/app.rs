@@ -12,7 +12,7 @@ use ratatui::layout::Rect;
 
 use super::class::ClassScreen;
 use super::config::{Config, Key};
-use super::deadman::{Deadman, Due};
+use super::deadman::{Arrival, Deadman, Due};
 use super::debugger::DebugScreen;
 use super::new_file::NewFile;
 use super::picker::Picker;
@@ -267,10 +267,10 @@ impl App {
                 }
             }
             Event::Input { input, is_followed } => {
-                let is_late = self.deadman.pressed(is_followed, Instant::now());
+                let arrival = self.deadman.pressed(is_followed, Instant::now());
                 self.is_reading = false;
                 self.redraw = Redraw::Now;
-                self.on_input(input, is_late)?;
+                self.on_input(input, arrival)?;
                 if self.debug.as_ref().is_some_and(DebugScreen::wants_terminal) {
                     self.start_driver(|_| {})?;
                 }
@@ -296,7 +296,7 @@ impl App {
         Ok(())
     }
 
-    fn on_input(&mut self, input: event::Event, is_late: bool) -> Result<(), Exit> {
+    fn on_input(&mut self, input: event::Event, arrival: Arrival) -> Result<(), Exit> {
         let command = match input {
             // Windows reports each key's release too.
             event::Event::Key(key) if key.kind != KeyEventKind::Release => {
@@ -310,7 +310,7 @@ impl App {
                         self.notify(key.layout_hint().unwrap_or_default());
                         None
                     }
-                    (key, Some(debug), _) => debug.on_key(key, is_late, &mut self.config),
+                    (key, Some(debug), _) => debug.on_key(key, arrival, &mut self.config),
                     (key, None, Some(Home::Picker(picker))) => picker.on_key(key),
                     (key, None, Some(Home::Class(class))) => class.on_key(key),
                     (key, None, Some(Home::NewFile(offer))) => offer.on_key(key),

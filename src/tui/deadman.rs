@@ -6,7 +6,7 @@
 use std::time::{Duration, Instant};
 
 use super::receipt::Receipt;
-use crate::robot::{RestId, StopCause};
+use crate::robot::{Input, RestId, StopCause};
 
 pub const DEFAULT_SECONDS: f64 = 2.0;
 pub const DEFAULT_KEEP_ALIVE: Duration = Duration::from_secs(10);
@@ -47,6 +47,16 @@ enum Backlog {
     Arriving,
 }
 
+/// How a key has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arrival {
+    Alone,
+    /// More input waits behind it.
+    Followed,
+    /// A stalled link has held it back.
+    Late,
+}
+
 #[derive(Debug, PartialEq, Eq)]
 pub enum Due {
     Question,
@@ -81,8 +91,8 @@ impl Deadman {
         Some(receipt.rest)
     }
 
-    /// Takes a key or a click, and whether more input waits behind it. Returns whether it is late.
-    pub fn pressed(&mut self, is_followed: bool, now: Instant) -> bool {
+    /// Takes a key or a click, and whether more input waits behind it.
+    pub fn pressed(&mut self, is_followed: bool, now: Instant) -> Arrival {
         if let Some(watch) = &mut self.watch {
             watch.last_key = now;
         }
@@ -99,7 +109,11 @@ impl Deadman {
         } else {
             Backlog::None
         };
-        is_late
+        match (is_late, is_followed) {
+            (true, _) => Arrival::Late,
+            (false, true) => Arrival::Followed,
+            (false, false) => Arrival::Alone,
+        }
     }
 
     /// Takes a frame that shows the robot at rest, and the number of questions that are open.
@@ -157,6 +171,19 @@ impl Deadman {
 
     fn is_blind(&self) -> bool {
         self.is_relayed || !self.has_answered
+    }
+}
+
+impl Arrival {
+    /// What a key that has come like this is to the interlock.
+    pub fn input(self, is_stop_key: bool, is_repeat: bool) -> Input {
+        match self {
+            _ if is_stop_key => Input::StopKey { is_repeat },
+            Arrival::Late => Input::LateKey,
+            // A stall has made a gap in the repeats of a key that is held.
+            Arrival::Followed if is_repeat => Input::LateKey,
+            Arrival::Followed | Arrival::Alone => Input::Key { is_repeat },
+        }
     }
 }
 
@@ -223,8 +250,9 @@ mod tests {
             deadman.check(true, start + LIMITS.keep_alive),
             Some(Due::Stop(NO_KEY))
         );
-        let are_late =
+        let arrivals =
             [true, true, false, true, false].map(|is_followed| deadman.pressed(is_followed, start));
-        assert_eq!(are_late, [true, true, true, false, false]);
+        use Arrival::{Alone, Followed, Late};
+        assert_eq!(arrivals, [Late, Late, Late, Followed, Alone]);
     }
 }

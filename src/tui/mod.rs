@@ -26,7 +26,9 @@ use std::time::Duration;
 
 use self::config::Config;
 pub use self::deadman::DEFAULT_SECONDS as DEFAULT_DEADMAN_SECONDS;
-use self::deadman::{Deadman, Limits};
+#[cfg(test)]
+pub use self::deadman::Due;
+pub use self::deadman::{Deadman, Limits};
 pub use self::terminal::restore as restore_terminal;
 use crate::attendance;
 use crate::debug::{Launch, Project};

@@ -10,6 +10,7 @@ use crate::commands::{Action, ScreenAction};
 use crate::debug::Command;
 use crate::robot::Input;
 use crate::tui::config::{Config, Key, KeyBinding};
+use crate::tui::deadman::Arrival;
 use crate::tui::overlays::Response;
 use crate::tui::panels::Mouse;
 use crate::tui::screen::{AppCommand, OpenedFrom};
@@ -18,10 +19,10 @@ impl DebugScreen {
     pub fn on_key(
         &mut self,
         key: Key,
-        is_late: bool,
+        arrival: Arrival,
         config: &mut Config,
     ) -> Option<AppCommand> {
-        if self.on_robot_key(key, is_late, &config.keymap) {
+        if self.on_robot_key(key, arrival, &config.keymap) {
             return None;
         }
         if self.on_preview_key(key) {

@@ -13,6 +13,7 @@ use crate::messages;
 use crate::paint::Scope;
 use crate::robot::{Alarm, Input, RestId, StopCause};
 use crate::tui::config::{Key, Keymap};
+use crate::tui::deadman::Arrival;
 use crate::tui::screen::Redraw;
 
 /// From here on, the countdown is in the colour of an alarm.
@@ -66,20 +67,13 @@ impl DebugScreen {
     }
 
     /// Shows a key to the interlock. Returns whether it has stopped the robot, and is to do no more.
-    pub(super) fn on_robot_key(&mut self, key: Key, is_late: bool, keymap: &Keymap) -> bool {
+    pub(super) fn on_robot_key(&mut self, key: Key, arrival: Arrival, keymap: &Keymap) -> bool {
         let is_repeat = self.last_key.replace(key) == Some(key);
         let is_text = self.prompt.is_some() && matches!(key.plain(), Some(KeyCode::Char(_)));
         let stops = if is_text {
             key.code == KeyCode::Char(' ') && self.is_driving()
         } else {
             is_stop_key(key, keymap)
-        };
-        let input = if stops {
-            Input::StopKey { is_repeat }
-        } else if is_late {
-            Input::LateKey
-        } else {
-            Input::Key { is_repeat }
         };
         match &mut self.onlooker {
             Some(onlooker) if stops => onlooker.stop_robot(),
@@ -90,7 +84,7 @@ impl DebugScreen {
         if stops && self.view().may_be_runaway() {
             self.stop(StopCause::User);
         }
-        self.note_input(input) && !is_text
+        self.note_input(arrival.input(stops, is_repeat)) && !is_text
     }
 
     /// Returns whether the input has stopped the robot.
