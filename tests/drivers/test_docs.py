@@ -65,13 +65,19 @@ class DocsTest(DriverTest):
             (self.programs / name).write_text(f"#!/bin/sh\n{script}\n")
             (self.programs / name).chmod(0o755)
 
-    def shell(self, command: str) -> subprocess.CompletedProcess[str]:
+    def shell(self, command: str, typed: str = "") -> subprocess.CompletedProcess[str]:
         path = f"{self.programs}{os.pathsep}{os.environ['PATH']}"
         return subprocess.run(
             ["sh", "-c", f"exec {command}"],
             cwd=self.home,
-            env={**ENVIRONMENT, "PATH": path, "PYTHONPATH": str(TESTS)},
-            stdin=subprocess.DEVNULL,
+            env={
+                **ENVIRONMENT,
+                "PATH": path,
+                "PYTHONPATH": str(TESTS),
+                # `robostep stop` must not reach a real robot on this computer.
+                "ROBOSTEP_OWNERS_DIR": str(self.home),
+            },
+            input=typed,
             capture_output=True,
             text=True,
             timeout=4 * PATIENCE,
@@ -102,6 +108,17 @@ class DocsTest(DriverTest):
         # A real drone may be on the usual port.
         result = self.finish(program, f"{robot} --link {drone.link}")
         self.assertIn(f"{drone.metres} m", result["output"])
+
+    def prints(self, command: str, text: str, typed: str = "") -> None:
+        ran = self.shell(command, typed)
+        self.assertEqual(ran.returncode, 0, ran.stdout + ran.stderr)
+        self.assertIn(text, ran.stdout)
+
+    def finds_no_robot(self, command: str) -> None:
+        self.prints(command, "no robostep of yours")
+
+    def finds_no_fault(self, command: str) -> None:
+        self.prints(command, "No fault was found", typed="yes\n")
 
     def ci_has_debian_packages(self, names: str) -> None:
         script = (PROJECT / ".ci/run").read_text().replace("\\\n", " ")
@@ -163,6 +180,8 @@ def has_a_rule(command: str) -> bool:
 # The first pattern that matches the whole command wins. Its groups are the method's arguments.
 RULES: list[tuple[str, Callable[..., None]]] = [
     (r"sudo apt install (.+)", DocsTest.ci_has_debian_packages),
+    (r"(robostep stop)", DocsTest.finds_no_robot),
+    (r'(robostep driver --check "[\w./ -]+")', DocsTest.finds_no_fault),
     (r"pip install (.+)", DocsTest.ci_has_python_packages),
     (with_robot(r"python3 samples/drivers/template\.py"), DocsTest.meets_its_goal),
     (with_robot(r"ssh \w+@[\w.]+ python3 (?:template|ev3)\.py"), DocsTest.meets_its_goal),
