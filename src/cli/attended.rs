@@ -32,22 +32,35 @@ pub fn require(
     })
 }
 
-/// Output that may lose its reader, and the run goes on.
-pub struct Unread<W>(pub W);
+/// Standard output that may lose its reader, and the run goes on.
+pub struct Unread {
+    /// A terminal that has hung up gives the same error as a disk that fails.
+    is_terminal: bool,
+}
 
-impl<W: Write> Write for Unread<W> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        unless_unread(self.0.write(bytes), bytes.len())
+impl Unread {
+    pub fn stdout() -> Unread {
+        Unread {
+            is_terminal: io::stdout().is_terminal(),
+        }
     }
 
-    fn flush(&mut self) -> io::Result<()> {
-        unless_unread(self.0.flush(), ())
+    fn forgive<T>(&self, result: io::Result<T>, otherwise: T) -> io::Result<T> {
+        match result {
+            Err(error) if self.is_terminal || error.kind() == io::ErrorKind::BrokenPipe => {
+                Ok(otherwise)
+            }
+            result => result,
+        }
     }
 }
 
-fn unless_unread<T>(result: io::Result<T>, otherwise: T) -> io::Result<T> {
-    match result {
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(otherwise),
-        result => result,
+impl Write for Unread {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.forgive(io::stdout().write(bytes), bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.forgive(io::stdout().flush(), ())
     }
 }

@@ -37,12 +37,12 @@ pub fn run(path: &Path, options: &RunOptions, shared: &Shared) -> Result<Verdict
     }
     let is_invalid = debugger.view().team().broken().is_some();
     if shared.format == Format::Text && !is_invalid {
-        let stdout = BufWriter::with_capacity(64 << 10, io::stdout());
-        if shared.unattended {
-            debugger.tap_output(Box::new(Unread(stdout)));
+        let stdout: Box<dyn Write> = if shared.unattended {
+            Box::new(Unread::stdout())
         } else {
-            debugger.tap_output(Box::new(stdout));
-        }
+            Box::new(io::stdout())
+        };
+        debugger.tap_output(Box::new(BufWriter::with_capacity(64 << 10, stdout)));
     }
     replay(&mut debugger, &ending);
     debugger.await_driver();
