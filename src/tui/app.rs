@@ -451,12 +451,10 @@ impl App {
     /// Gives the terminal to the shell or the editor, with nothing of ours still on its way in or
     /// out.
     fn hand_over(&mut self) {
-        if let Some(due) = self
-            .terminal
-            .display
-            .answer_due()
-            .filter(|_| !self.is_reading)
-            && terminal::swallow_answer(due.min(Instant::now() + HANDOVER))
+        let deadline = Instant::now() + HANDOVER;
+        while !self.is_reading
+            && let Some(due) = self.terminal.display.last_answer_due()
+            && terminal::swallow_answer(due.min(deadline))
         {
             self.terminal.display.answered();
         }

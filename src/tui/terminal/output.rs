@@ -30,6 +30,7 @@ pub struct Display {
     asked: Option<Instant>,
     /// How many answers are still to come, if no question has been lost.
     unanswered: u32,
+    last_question: Instant,
     /// How long the last answer took. A terminal that has never answered is not waited for.
     round_trip: Option<Duration>,
 }
@@ -67,13 +68,17 @@ impl Display {
             unconfirmed_bytes: 0,
             asked: None,
             unanswered: 0,
+            last_question: last_frame,
             round_trip: None,
         }
     }
 
     /// When the next frame may go out. `None` until the last has been written.
     pub fn ready_at(&self, is_animation: bool) -> Option<Instant> {
-        let answer_due = self.answer_due().filter(|_| self.round_trip.is_some());
+        let answer_due = self
+            .round_trip
+            .and(self.asked)
+            .map(|asked| self.answer_due(asked));
         let paced = answer_due
             .unwrap_or(self.last_frame)
             .max(self.last_frame + FRAME_TIME);
@@ -128,6 +133,7 @@ impl Display {
     fn count_question(&mut self) {
         const MOST_UNANSWERED: u32 = 8;
         self.unanswered = MOST_UNANSWERED.min(self.unanswered + 1);
+        self.last_question = Instant::now();
     }
 
     pub fn written(&mut self) {
@@ -143,8 +149,12 @@ impl Display {
 
     /// Until when an answer may still come, which would be typed into whatever has the terminal
     /// next.
-    pub fn answer_due(&self) -> Option<Instant> {
-        Some(self.asked? + 4 * self.round_trip.unwrap_or_default() + Duration::from_millis(500))
+    pub fn last_answer_due(&self) -> Option<Instant> {
+        (self.unanswered > 0).then(|| self.answer_due(self.last_question))
+    }
+
+    fn answer_due(&self, asked: Instant) -> Instant {
+        asked + 4 * self.round_trip.unwrap_or_default() + Duration::from_millis(500)
     }
 
     /// Has the next frame drawn in full.
