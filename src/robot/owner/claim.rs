@@ -90,7 +90,7 @@ fn describe(folder: &Path, command: &str, task: &str) -> io::Result<()> {
         .find_map(|name| std::env::var(name).ok());
     let owner = Owner {
         pid: Some(std::process::id()),
-        user: user.unwrap_or_else(|| "unnamed user".to_owned()),
+        user: user.unwrap_or_else(|| format!("user {}", registry::user_id())),
         task: task.to_owned(),
         command: command.to_owned(),
         folder: PathBuf::new(),

@@ -7,6 +7,7 @@ use std::fs::{self, File, TryLockError};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+pub use self::platform::user_id;
 use super::Owner;
 use crate::files::{stable_hash, state_folder};
 
@@ -107,7 +108,7 @@ fn root() -> PathBuf {
 }
 
 fn own_folder() -> io::Result<PathBuf> {
-    let folder = root().join(format!("{PREFIX}{}", platform::user_id()));
+    let folder = root().join(format!("{PREFIX}{}", user_id()));
     make_folder(&folder)?;
     Ok(folder)
 }

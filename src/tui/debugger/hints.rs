@@ -21,7 +21,9 @@ impl DebugScreen {
         if is_plain && !self.view().is_moving() {
             hints.extend(self.occasional_hints());
         }
-        hints.extend(self.run_hints());
+        if !self.view().awaits_decision() {
+            hints.extend(self.run_hints());
+        }
         if matches!(self.opened_from, OpenedFrom::Picker(_)) {
             hints.push(Hint::key("esc", "samples"));
         }
@@ -36,7 +38,7 @@ impl DebugScreen {
         let other = if self.view().awaits_decision() {
             Hint::bound(Command::Restart, "start again")
         } else {
-            Hint::key("esc", "do not")
+            Hint::key("esc", "start afresh")
         };
         vec![Hint::key("enter", "resume"), other]
     }

@@ -49,7 +49,7 @@ impl DebugScreen {
         notices.extend(self.onlooker.as_ref().map(Onlooker::notice).map(alarm));
         notices.extend(countdown.map(|left| Message {
             text: format!(
-                "the robot stops in {} s, unless you press a key such as Enter",
+                "the robot stops in {} s, unless you press a key, such as an arrow",
                 left.as_secs_f64().ceil()
             ),
             scope: if left > LAST_SECONDS {

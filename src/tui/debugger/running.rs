@@ -154,7 +154,7 @@ impl DebugScreen {
         } else if let Some(offer) = self.session.offer() {
             let mut text = format!("{}; press Enter to resume it", messages::offer(offer));
             if self.view().awaits_decision() {
-                text += ", or `restart` to start again; the robot stays still until you choose";
+                text += ", or use `restart` to start again";
             }
             self.offer = Some(Message {
                 text,

@@ -188,7 +188,7 @@ fn ctrl_c_on_an_ssh_with_no_terminal_stops_the_robot() {
         let sandbox = Sandbox::with(&[("a.2fs", SQUARE), ("driver", STUCK)]);
         let ssh = std::env::var("ROBOSTEP_TEST_SSH").unwrap();
         let remote = format!(
-            "cd {}; {} run a.2fs --robot 'sh driver' --robot-timeout 600 {redirection}",
+            "cd {}; ROBOSTEP_OWNERS_DIR=. {} run a.2fs --robot 'sh driver' --robot-timeout 600 {redirection}",
             sandbox.path("").display(),
             binary()
         );

@@ -146,8 +146,8 @@ const ASKS_FIRST: &str = r#"stty -echo < /dev/tty; printf 'passphrase: ' > /dev/
 
 #[test]
 fn a_driver_may_use_the_terminal_until_it_has_answered_hello() {
-    let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
     for (command, keys) in [(&[][..], "c"), (&["run"], ""), (&["console"], "c\r")] {
+        let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
         let args = [command, &["a.2fs", "--robot", ASKS_FIRST]].concat();
         let terminal = sandbox.spawn(crate::support::binary(), &args, (80, 24), &[]);
         terminal.sees("passphrase:").press("sesame\r").press(keys);

@@ -63,7 +63,9 @@ impl<'a> View<'a> {
     /// Whether a motion is under way that may move the real robot.
     pub fn is_driving(self) -> bool {
         let is_live = matches!(&self.debugger.motion, Some(Motion::Forward(it)) if it.is_live());
-        is_live && self.link().is_some()
+        // A reload takes the place of such a motion, and the robot's move goes on meanwhile.
+        self.link()
+            .is_some_and(|link| is_live || link.interlock().is_started())
     }
 
     /// Whether the robot has stopped, and no input since then has shown that the user knows it.
