@@ -9,21 +9,21 @@ const MOST_GENERATIONS: usize = 64;
 pub struct Pid(pub u32);
 
 #[derive(Debug, PartialEq)]
-pub struct Process {
+pub struct Ancestor {
     pub id: Pid,
     pub name: String,
     parent: Pid,
 }
 
 /// This process first. It is empty on Windows.
-pub fn ancestors() -> Vec<Process> {
+pub fn ancestors() -> Vec<Ancestor> {
     let own = look_up(Pid(std::process::id()));
     std::iter::successors(own, |child| look_up(child.parent))
         .take(MOST_GENERATIONS)
         .collect()
 }
 
-fn look_up(id: Pid) -> Option<Process> {
+fn look_up(id: Pid) -> Option<Ancestor> {
     if cfg!(windows) || id == Pid(0) {
         return None;
     }
@@ -39,18 +39,18 @@ fn look_up(id: Pid) -> Option<Process> {
 }
 
 /// The name is in brackets, and may hold any character.
-fn parse_stat(id: Pid, stat: &str) -> Option<Process> {
+fn parse_stat(id: Pid, stat: &str) -> Option<Ancestor> {
     let (head, fields) = stat.rsplit_once(')')?;
-    Some(Process {
+    Some(Ancestor {
         id,
         name: head.split_once('(')?.1.to_owned(),
         parent: Pid(fields.split_whitespace().nth(1)?.parse().ok()?),
     })
 }
 
-fn parse_ps(id: Pid, line: &str) -> Option<Process> {
+fn parse_ps(id: Pid, line: &str) -> Option<Ancestor> {
     let (parent, path) = line.trim().split_once(' ')?;
-    Some(Process {
+    Some(Ancestor {
         id,
         name: path.trim().rsplit('/').next()?.to_owned(),
         parent: Pid(parent.parse().ok()?),
@@ -63,7 +63,7 @@ mod tests {
 
     #[test]
     fn both_listings_give_a_name_and_a_parent() {
-        let process = |name: &str| Process {
+        let process = |name: &str| Ancestor {
             id: Pid(70),
             name: name.to_owned(),
             parent: Pid(12),

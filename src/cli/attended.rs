@@ -33,14 +33,14 @@ pub fn require(
 }
 
 /// Standard output that may lose its reader, and the run goes on.
-pub struct Unread {
+pub struct UnattendedStdout {
     /// A terminal that has hung up gives the same error as a disk that fails.
     is_terminal: bool,
 }
 
-impl Unread {
-    pub fn stdout() -> Unread {
-        Unread {
+impl UnattendedStdout {
+    pub fn new() -> UnattendedStdout {
+        UnattendedStdout {
             is_terminal: io::stdout().is_terminal(),
         }
     }
@@ -55,7 +55,7 @@ impl Unread {
     }
 }
 
-impl Write for Unread {
+impl Write for UnattendedStdout {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.forgive(io::stdout().write(bytes), bytes.len())
     }

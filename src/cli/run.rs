@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use super::args::{Format, RunOptions, Shared};
-use super::attended::{self, Unread};
+use super::attended::{self, UnattendedStdout};
 use super::files::Folder;
 use super::output::{self, one_line};
 use super::stdin::Stdin;
@@ -38,7 +38,7 @@ pub fn run(path: &Path, options: &RunOptions, shared: &Shared) -> Result<Verdict
     let is_invalid = debugger.view().team().broken().is_some();
     if shared.format == Format::Text && !is_invalid {
         let stdout: Box<dyn Write> = if shared.unattended {
-            Box::new(Unread::stdout())
+            Box::new(UnattendedStdout::new())
         } else {
             Box::new(io::stdout())
         };

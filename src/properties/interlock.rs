@@ -10,11 +10,11 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::for_each_case;
-use crate::robot::{End, Interlock, StopCause};
-use crate::tui::{Deadman, Due, Limits};
+use crate::robot::{Interlock, MotionEnd, StopCause};
+use crate::tui::{Deadman, DeadmanLimits, Due};
 
 const TICK: Duration = Duration::from_millis(10);
-const LIMITS: Limits = Limits {
+const LIMITS: DeadmanLimits = DeadmanLimits {
     silence: Duration::from_secs(2),
     keep_alive: Duration::from_secs(10),
 };
@@ -39,7 +39,7 @@ enum Happening {
     Stall(u32),
     /// A signal, `robostep stop`, a client that detaches, or a driver that halts.
     Stop(StopCause),
-    End(End),
+    End(MotionEnd),
     DriverDies,
 }
 
@@ -134,16 +134,16 @@ impl Lab {
             Happening::Wait(ticks) => self.wait(ticks),
             Happening::Stall(ticks) => self.stalled_until = self.now + ticks * TICK,
             Happening::Stop(cause) => self.stop(cause),
-            Happening::End(End::Replay) if !self.interlock.is_started() => {}
+            Happening::End(MotionEnd::Replay) if !self.interlock.is_started() => {}
             Happening::End(end) => {
-                self.halts += usize::from(end == End::Replay);
+                self.halts += usize::from(end == MotionEnd::Replay);
                 self.interlock.end(end);
                 self.draw();
             }
             Happening::DriverDies => {
                 self.must_confirm = true;
                 self.interlock.lose_track();
-                self.happen(Happening::End(End::Arrived));
+                self.happen(Happening::End(MotionEnd::Arrived));
             }
         }
     }
@@ -327,7 +327,7 @@ fn happenings() -> impl Strategy<Value = Vec<Happening>> {
         1 => (200..1200_u32).prop_map(Happening::Wait),
         1 => (1..1500_u32).prop_map(Happening::Stall),
         1 => proptest::sample::select(&[User, Driver, Detached, Request]).prop_map(Happening::Stop),
-        2 => proptest::sample::select(&[End::Arrived, End::Breakpoint, End::Replay]).prop_map(Happening::End),
+        2 => proptest::sample::select(&[MotionEnd::Arrived, MotionEnd::Breakpoint, MotionEnd::Replay]).prop_map(Happening::End),
         1 => Just(Happening::DriverDies),
     ];
     vec(happening, 0..60)

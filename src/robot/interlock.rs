@@ -56,7 +56,7 @@ pub struct RestId(u64);
 
 /// How a command has ended by itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum End {
+pub enum MotionEnd {
     Arrived,
     Breakpoint,
     /// A replay has come to where the next step is live.
@@ -163,7 +163,7 @@ impl Interlock {
         }
     }
 
-    pub fn end(&mut self, end: End) {
+    pub fn end(&mut self, end: MotionEnd) {
         let rest = match (self.state, end) {
             (
                 State::Resting {
@@ -172,8 +172,8 @@ impl Interlock {
                 },
                 _,
             ) => return,
-            (_, End::Replay) => Rest::Unexpected,
-            (State::Moving { has_input: true }, End::Breakpoint) => Rest::Unexpected,
+            (_, MotionEnd::Replay) => Rest::Unexpected,
+            (State::Moving { has_input: true }, MotionEnd::Breakpoint) => Rest::Unexpected,
             (State::Moving { .. }, _) => Rest::Expected,
             _ => return,
         };

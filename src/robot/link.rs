@@ -11,18 +11,16 @@ use serde_json::json;
 use super::interlock::{Interlock, StopCause};
 use super::loan::Loan;
 use super::owner::Claim;
+use super::pending::{Open, Pending};
+use super::poses::Poses;
 use super::process::{Incoming, Process};
 use super::protocol::{Answer, Features, Reply, RequestId};
 use super::readings::Readings;
-use super::traffic::{Motors, STOP_PATIENCE};
-use super::{Alarm, LinkError, PROTOCOL};
+use super::traffic::Motors;
+use super::{Alarm, LinkError, MOST_RETRIES, PROTOCOL};
 use crate::world::{Pose, Request, WorldKind};
 
 pub const DEFAULT_TIMEOUT_SECONDS: f64 = 30.0;
-/// How often a request is asked again, when the driver says that nothing was done.
-const MOST_RETRIES: u8 = 2;
-/// If this process was suspended, a reply that came in time may not have been read yet.
-const LAST_CHANCE: Duration = Duration::from_millis(100);
 /// A drone's program waits by asking the same thing in a loop, which must not flood the radio.
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
@@ -45,41 +43,7 @@ pub struct Link {
     readings: Readings,
     /// When a drone was last sent each of its few requests.
     polls: Vec<(Request, Instant)>,
-    /// A pose to tell the driver of, before anything else is asked.
-    place: Option<Pose>,
-    /// The latest pose that came with no answer to the program.
-    sighting: Option<Pose>,
-    /// The latest pose of all, unless the robot has been moved or placed since.
-    pose: Option<Pose>,
-    has_given_pose: bool,
-    /// Whether the driver has been told a true place, which one with `odometry` counts from.
-    is_placed: bool,
-}
-
-enum Pending {
-    Hello,
-    Place(Pose),
-    Program(Request),
-    /// A request that is made only for the sensor panel.
-    Peek(Request),
-}
-
-/// A request that has been sent, and not yet answered.
-struct Open {
-    id: RequestId,
-    question: Pending,
-    retries: u8,
-    timeout: Duration,
-    due: Instant,
-    lateness: Lateness,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Lateness {
-    InTime,
-    LastChance,
-    /// The robot has been told to stop. The reply may still say how far it came.
-    TimedOut,
+    poses: Poses,
 }
 
 impl Link {
@@ -120,11 +84,7 @@ impl Link {
             failure: None,
             readings: Readings::new(kind),
             polls: Vec::new(),
-            place: None,
-            sighting: None,
-            pose: None,
-            has_given_pose: false,
-            is_placed: false,
+            poses: Poses::default(),
         };
         link.send(Pending::Hello, 0);
         link
@@ -179,21 +139,19 @@ impl Link {
 
     /// Tells the driver where the robot is, if it is one that must be told.
     pub fn place(&mut self, pose: Option<Pose>) {
-        self.place = pose;
-        self.is_placed = true;
-        self.sighting = None;
+        self.poses.place(pose);
         self.send_next();
     }
 
     /// Notes that the place which the driver was told may have been wrong.
     pub fn forget_place(&mut self) {
-        self.is_placed = false;
+        self.poses.is_placed = false;
     }
 
     /// Whether the driver can know where the robot is. A new one with `odometry` cannot.
     pub fn can_measure(&self) -> bool {
-        let has_counted = self.is_placed && self.failure.is_none();
-        self.has_given_pose && (!self.features.odometry || has_counted)
+        let has_counted = self.poses.is_placed && self.failure.is_none();
+        self.poses.has_any && (!self.features.odometry || has_counted)
     }
 
     /// Sends the one request that is always harmless, since its reply may hold a pose.
@@ -205,11 +163,11 @@ impl Link {
         if !self.can_measure() || self.failure.is_some() || self.is_asking() {
             return None;
         }
-        self.pose
+        self.poses.latest
     }
 
     pub fn take_sighting(&mut self) -> Option<Pose> {
-        self.sighting.take()
+        self.poses.sighting.take()
     }
 
     /// The driver gets `patience` times its usual time-out.
@@ -299,7 +257,7 @@ impl Link {
                     left: None,
                     pose: None,
                     was_stopped: false,
-                    loses_track: matches!(question, Some(Pending::Program(it)) if it.is_motion()),
+                    loses_track: question.is_some_and(|it| it.is_motion()),
                 });
             }
             self.send_next();
@@ -314,7 +272,7 @@ impl Link {
                 Ok(Incoming::Reply(reply)) => self.take(&reply),
                 Ok(Incoming::Stopped(reply)) => {
                     self.last_stop_read = self.last_stop_read.max(reply.id);
-                    self.sighting = self.pose_in(&reply).or(self.sighting);
+                    self.poses.note(self.pose_in(&reply));
                     if !reply.is_ok {
                         self.process
                             .log(&format!("`stop` failed: {}", reply.reason()));
@@ -343,20 +301,11 @@ impl Link {
     }
 
     fn check_timeout(&mut self) -> Result<(), LinkError> {
-        let Some(open) = self.open.as_mut().filter(|open| open.due <= Instant::now()) else {
+        let Some(open) = &mut self.open else {
             return Ok(());
         };
-        match (open.lateness, &open.question) {
-            (Lateness::InTime, _) => {
-                open.lateness = Lateness::LastChance;
-                open.due = Instant::now() + LAST_CHANCE;
-            }
-            (Lateness::LastChance, Pending::Program(request)) if request.is_motion() => {
-                open.lateness = Lateness::TimedOut;
-                open.due = Instant::now() + STOP_PATIENCE;
-                self.process.traffic().stop_once();
-            }
-            _ => return Err(open.timed_out()),
+        if open.check_time()? {
+            self.process.traffic().stop_once();
         }
         Ok(())
     }
@@ -365,7 +314,7 @@ impl Link {
     fn take(&mut self, reply: &Reply) -> Result<Option<Answer>, LinkError> {
         let open = self.open.take_if(|open| open.id == reply.id);
         let open = open.ok_or_else(|| LinkError::Unexpected(reply.excerpt()))?;
-        let timed_out = (open.lateness == Lateness::TimedOut).then(|| open.timed_out());
+        let timed_out = open.timed_out();
         let Open {
             question, retries, ..
         } = open;
@@ -391,13 +340,12 @@ impl Link {
             }
             _ => {}
         }
-        let pose = self.pose_in(reply);
+        self.poses.note(self.pose_in(reply));
         self.send_next();
         let Pending::Program(request) = question else {
-            self.sighting = pose.or(self.sighting);
             return Ok(None);
         };
-        self.sighting = None;
+        self.poses.sighting = None;
         let answer = reply.answer(&request, self.features.partial, was_stopped);
         Ok(Some(match timed_out {
             Some(error) => answer.after_timeout(error, self.features.partial),
@@ -405,14 +353,12 @@ impl Link {
         }))
     }
 
-    fn pose_in(&mut self, reply: &Reply) -> Option<Pose> {
+    fn pose_in(&self, reply: &Reply) -> Option<Pose> {
         let pose = reply.pose()?;
         if pose.is_none() {
             self.process
                 .log(r#"its `pose` is ignored; write it as {"at": [x, y], "heading": h}"#);
         }
-        self.pose = pose.or(self.pose);
-        self.has_given_pose |= pose.is_some();
         pose
     }
 
@@ -420,7 +366,7 @@ impl Link {
         if self.open.is_some() || self.failure.is_some() {
             return;
         }
-        let place = self.place.take().filter(|_| self.features.odometry);
+        let place = self.poses.take_place(self.features.odometry);
         let is_due = self.next_due().is_some_and(|due| due <= Instant::now());
         let next = || is_due.then(|| self.queue.pop_front()).flatten();
         if let Some(question) = place.map(Pending::Place).or_else(next) {
@@ -441,10 +387,8 @@ impl Link {
         let Some(id) = self.write(&question) else {
             return;
         };
-        match &question {
-            Pending::Program(request) if request.is_motion() => self.pose = None,
-            Pending::Place(_) => self.pose = None,
-            _ => {}
+        if question.is_motion() || matches!(question, Pending::Place(_)) {
+            self.poses.latest = None;
         }
         if let Pending::Program(request @ Request::Drone(_)) = &question {
             self.polls.retain(|(asked, _)| asked != request);
@@ -454,14 +398,7 @@ impl Link {
             Pending::Program(_) => self.timeout * self.patience,
             _ => self.timeout,
         };
-        self.open = Some(Open {
-            id,
-            question,
-            retries,
-            timeout,
-            due: Instant::now() + timeout,
-            lateness: Lateness::InTime,
-        });
+        self.open = Some(Open::new(id, question, retries, timeout));
     }
 
     /// `None` if the robot may not move. The program then asks afresh when the run goes on.
@@ -492,24 +429,5 @@ impl Link {
             .iter()
             .map(|open| &open.question)
             .chain(&self.queue)
-    }
-}
-
-impl Open {
-    fn timed_out(&self) -> LinkError {
-        LinkError::TimedOut {
-            request: self.question.to_string(),
-            timeout: self.timeout,
-        }
-    }
-}
-
-impl std::fmt::Display for Pending {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Pending::Hello => f.write_str("hello"),
-            Pending::Place(_) => f.write_str("place"),
-            Pending::Program(request) | Pending::Peek(request) => request.fmt(f),
-        }
     }
 }

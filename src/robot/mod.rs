@@ -7,6 +7,8 @@ mod interlock;
 mod link;
 mod loan;
 mod owner;
+mod pending;
+mod poses;
 mod process;
 mod protocol;
 mod readings;
@@ -16,7 +18,7 @@ mod traffic;
 pub use self::error::{Alarm, LinkError};
 #[cfg(test)]
 pub use self::interlock::Interlock;
-pub use self::interlock::{Denial, Doubt, End, Input, RestId, StopCause};
+pub use self::interlock::{Denial, Doubt, Input, MotionEnd, RestId, StopCause};
 pub use self::link::{DEFAULT_TIMEOUT_SECONDS, Link};
 pub use self::owner::{Claim, ClaimError, Owner, StopReport, StopRequest, own_owners};
 pub use self::process::{hold, may_move, shut_down, stop};
@@ -28,3 +30,5 @@ pub use self::simulator::{Flaws, simulate};
 const PROTOCOL: u64 = 1;
 /// A longer line is an error, from a driver or to ours.
 const LINE_BYTES: usize = 64 << 10;
+/// How often a request is asked again, when the driver says that nothing was done.
+const MOST_RETRIES: u8 = 2;

@@ -12,7 +12,7 @@ use ratatui::layout::Rect;
 
 use super::class::ClassScreen;
 use super::config::{Config, Key};
-use super::deadman::{Arrival, Deadman, Due};
+use super::deadman::{Deadman, Due, KeyArrival};
 use super::debugger::DebugScreen;
 use super::new_file::NewFile;
 use super::picker::Picker;
@@ -296,7 +296,7 @@ impl App {
         Ok(())
     }
 
-    fn on_input(&mut self, input: event::Event, arrival: Arrival) -> Result<(), Exit> {
+    fn on_input(&mut self, input: event::Event, arrival: KeyArrival) -> Result<(), Exit> {
         let command = match input {
             // Windows reports each key's release too.
             event::Event::Key(key) if key.kind != KeyEventKind::Release => {

@@ -5,7 +5,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::receipt::Receipt;
+use super::frame_ack::FrameAck;
 use crate::robot::{Input, RestId, StopCause};
 
 pub const DEFAULT_SECONDS: f64 = 2.0;
@@ -13,19 +13,19 @@ pub const DEFAULT_KEEP_ALIVE: Duration = Duration::from_secs(10);
 
 pub struct Deadman {
     /// `None` if the robot may move unattended.
-    limits: Option<Limits>,
+    limits: Option<DeadmanLimits>,
     /// Whether a program such as tmux answers in the terminal's place.
     is_relayed: bool,
     /// A terminal that has never answered may not know the question.
     has_answered: bool,
     /// `None` while nothing moves.
     watch: Option<Watch>,
-    receipt: Option<Receipt>,
+    frame_ack: Option<FrameAck>,
     backlog: Backlog,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Limits {
+pub struct DeadmanLimits {
     /// How long the terminal may be silent.
     pub silence: Duration,
     /// How long the user may be, where the terminal's answers prove nothing.
@@ -49,7 +49,7 @@ enum Backlog {
 
 /// How a key has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Arrival {
+pub enum KeyArrival {
     Alone,
     /// More input waits behind it.
     Followed,
@@ -64,13 +64,13 @@ pub enum Due {
 }
 
 impl Deadman {
-    pub fn new(limits: Option<Limits>, is_relayed: bool) -> Deadman {
+    pub fn new(limits: Option<DeadmanLimits>, is_relayed: bool) -> Deadman {
         Deadman {
             limits,
             is_relayed,
             has_answered: false,
             watch: None,
-            receipt: None,
+            frame_ack: None,
             backlog: Backlog::None,
         }
     }
@@ -78,7 +78,7 @@ impl Deadman {
     /// Forgets the robot, but not what is known of the terminal.
     pub fn reset(&mut self) {
         self.watch = None;
-        self.receipt = None;
+        self.frame_ack = None;
     }
 
     /// Takes the terminal's answer, and returns the rest that it proves to have been shown.
@@ -87,17 +87,19 @@ impl Deadman {
         if let Some(watch) = &mut self.watch {
             watch.last_heard = now;
         }
-        let receipt = self.receipt.take_if(|receipt| receipt.take_answer(now))?;
-        Some(receipt.rest)
+        let frame_ack = self
+            .frame_ack
+            .take_if(|frame_ack| frame_ack.take_answer(now))?;
+        Some(frame_ack.rest)
     }
 
     /// Takes a key or a click, and whether more input waits behind it.
-    pub fn pressed(&mut self, is_followed: bool, now: Instant) -> Arrival {
+    pub fn pressed(&mut self, is_followed: bool, now: Instant) -> KeyArrival {
         if let Some(watch) = &mut self.watch {
             watch.last_key = now;
         }
-        if let Some(receipt) = &mut self.receipt {
-            receipt.hear(now);
+        if let Some(frame_ack) = &mut self.frame_ack {
+            frame_ack.hear(now);
         }
         let is_late = match self.backlog {
             Backlog::None => false,
@@ -110,17 +112,17 @@ impl Deadman {
             Backlog::None
         };
         match (is_late, is_followed) {
-            (true, _) => Arrival::Late,
-            (false, true) => Arrival::Followed,
-            (false, false) => Arrival::Alone,
+            (true, _) => KeyArrival::Late,
+            (false, true) => KeyArrival::Followed,
+            (false, false) => KeyArrival::Alone,
         }
     }
 
     /// Takes a frame that shows the robot at rest, and the number of questions that are open.
     /// Returns whether it must count as shown now, since the terminal will never say so.
     pub fn drawn(&mut self, rest: RestId, unanswered: u32, now: Instant) -> bool {
-        if self.has_answered && self.receipt.as_ref().is_none_or(|it| it.rest != rest) {
-            self.receipt = Some(Receipt::new(rest, unanswered, now));
+        if self.has_answered && self.frame_ack.as_ref().is_none_or(|it| it.rest != rest) {
+            self.frame_ack = Some(FrameAck::new(rest, unanswered, now));
         }
         !self.has_answered
     }
@@ -129,10 +131,10 @@ impl Deadman {
     pub fn check(&mut self, is_driving: bool, now: Instant) -> Option<Due> {
         let (Some(limits), true) = (self.limits, is_driving) else {
             self.watch = None;
-            let is_due = self.receipt.as_mut()?.check(now);
+            let is_due = self.frame_ack.as_mut()?.check(now);
             return is_due.then_some(Due::Question);
         };
-        self.receipt = None;
+        self.frame_ack = None;
         let is_blind = self.is_blind();
         let watch = self.watch.get_or_insert(Watch {
             last_heard: now,
@@ -158,7 +160,7 @@ impl Deadman {
     pub fn next_check(&self) -> Option<Instant> {
         match &self.watch {
             Some(watch) => Some(watch.next_question),
-            None => self.receipt.as_ref().map(Receipt::next_question),
+            None => self.frame_ack.as_ref().map(FrameAck::next_question),
         }
     }
 
@@ -174,15 +176,15 @@ impl Deadman {
     }
 }
 
-impl Arrival {
+impl KeyArrival {
     /// What a key that has come like this is to the interlock.
     pub fn input(self, is_stop_key: bool, is_repeat: bool) -> Input {
         match self {
             _ if is_stop_key => Input::StopKey { is_repeat },
-            Arrival::Late => Input::LateKey,
+            KeyArrival::Late => Input::LateKey,
             // A stall has made a gap in the repeats of a key that is held.
-            Arrival::Followed if is_repeat => Input::LateKey,
-            Arrival::Followed | Arrival::Alone => Input::Key { is_repeat },
+            KeyArrival::Followed if is_repeat => Input::LateKey,
+            KeyArrival::Followed | KeyArrival::Alone => Input::Key { is_repeat },
         }
     }
 }
@@ -191,7 +193,7 @@ impl Arrival {
 mod tests {
     use super::*;
 
-    const LIMITS: Limits = Limits {
+    const LIMITS: DeadmanLimits = DeadmanLimits {
         silence: Duration::from_secs(2),
         keep_alive: DEFAULT_KEEP_ALIVE,
     };
@@ -252,7 +254,7 @@ mod tests {
         );
         let arrivals =
             [true, true, false, true, false].map(|is_followed| deadman.pressed(is_followed, start));
-        use Arrival::{Alone, Followed, Late};
+        use KeyArrival::{Alone, Followed, Late};
         assert_eq!(arrivals, [Late, Late, Late, Followed, Alone]);
     }
 }

@@ -7,6 +7,7 @@ mod config;
 mod deadman;
 mod debugger;
 mod editor;
+mod frame_ack;
 mod highlight;
 mod hint;
 mod new_file;
@@ -14,7 +15,6 @@ mod overlays;
 mod panels;
 mod picker;
 mod prompt;
-mod receipt;
 mod screen;
 mod selection;
 mod terminal;
@@ -28,7 +28,7 @@ use self::config::Config;
 pub use self::deadman::DEFAULT_SECONDS as DEFAULT_DEADMAN_SECONDS;
 #[cfg(test)]
 pub use self::deadman::Due;
-pub use self::deadman::{Deadman, Limits};
+pub use self::deadman::{Deadman, DeadmanLimits};
 pub use self::terminal::restore as restore_terminal;
 use crate::attendance;
 use crate::debug::{Launch, Project};
@@ -95,7 +95,7 @@ pub enum Error {
 /// Runs until the user leaves.
 pub fn show(start: Start, launch: Launch, options: &Options) -> Result<(), Error> {
     let (config, warnings) = Config::load(options)?;
-    let limits = Limits {
+    let limits = DeadmanLimits {
         silence: options.deadman,
         keep_alive: config.keep_alive,
     };

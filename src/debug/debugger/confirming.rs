@@ -49,12 +49,15 @@ impl Debugger {
         };
         self.settle_position(measured);
         // `retry` and `skip` go on with the move that the failure has ended.
-        let unfinished = self.focus.unfinished.take_if(|_| is_at_failure);
+        let unfinished = self.focus.unfinished.take();
         self.jumped(StopReason::Arrived);
-        self.focus.unfinished = unfinished;
+        if is_at_failure {
+            self.focus.unfinished = unfinished;
+        }
         Ok(Reply::Confirmed(position))
     }
 
+    /// It waits for the driver, but the robot is at rest, so no key is urgent meanwhile.
     fn measure(&mut self) -> Option<Pose> {
         self.await_driver();
         while self.view().link().is_some_and(Link::is_starting) {

@@ -8,7 +8,7 @@ use crate::debug::remarks::Remark;
 use crate::debug::reply::Refusal;
 use crate::debug::robot::Hold;
 use crate::debug::timeline::Halt;
-use crate::robot::{End, Input, RestId, StopCause};
+use crate::robot::{Input, MotionEnd, RestId, StopCause};
 
 impl Debugger {
     /// A front end calls this for each key or line, before it obeys it.
@@ -71,9 +71,9 @@ impl Debugger {
         };
         let was_replay = matches!(&self.motion, Some(Motion::Forward(it)) if it.is_replay());
         robot.link.interlock().end(match reason {
-            _ if was_replay && !timeline.is_replaying() => End::Replay,
-            StopReason::Breakpoints(_) => End::Breakpoint,
-            _ => End::Arrived,
+            _ if was_replay && !timeline.is_replaying() => MotionEnd::Replay,
+            StopReason::Breakpoints(_) => MotionEnd::Breakpoint,
+            _ => MotionEnd::Arrived,
         });
         let is_urgent = matches!(reason, StopReason::Interrupted)
             || matches!(timeline.run().halt, Some(Halt::Fault(_)));

@@ -4,17 +4,17 @@ use serde_json::Value as Json;
 use strum::VariantArray;
 
 use super::driver::{Driver, excerpt};
-use super::finding::{Defect, Evidence, Feature, Op, Status};
+use super::finding::{CheckStatus, Defect, Evidence, Feature, Op};
 use super::pose_tolerance;
 use crate::robot::LinkError;
 use crate::robot::protocol::Reply;
 use crate::wording::{Unknown, shorten};
 use crate::world::{Pose, WorldKind};
 
-pub fn features(hello: &Reply) -> Status {
+pub fn features(hello: &Reply) -> CheckStatus {
     match parse_features(hello.get("features")) {
-        Ok(features) => Status::Passed(Evidence::Features(features)),
-        Err(defect) => Status::Failed(defect),
+        Ok(features) => CheckStatus::Passed(Evidence::Features(features)),
+        Err(defect) => CheckStatus::Failed(defect),
     }
 }
 
@@ -44,17 +44,17 @@ fn parse_feature(name: &str) -> Result<Feature, Defect> {
     Err(Defect::UnknownFeature(unknown))
 }
 
-pub fn stop_twice(driver: &mut Driver) -> Result<Status, Defect> {
+pub fn stop_twice(driver: &mut Driver) -> Result<CheckStatus, Defect> {
     let first = driver.stop()?;
     let second = driver.stop()?;
     let slowest = first.max(second);
-    Ok(Status::Passed(Evidence::StoppedTwice { slowest }))
+    Ok(CheckStatus::Passed(Evidence::StoppedTwice { slowest }))
 }
 
-pub fn place(driver: &mut Driver, pose: Pose, kind: WorldKind) -> Result<Status, Defect> {
+pub fn place(driver: &mut Driver, pose: Pose, kind: WorldKind) -> Result<CheckStatus, Defect> {
     let reply = driver.place(pose)?;
     if !reply.is_ok {
-        return Ok(Status::Failed(Defect::Refused {
+        return Ok(CheckStatus::Failed(Defect::Refused {
             op: Op::Place,
             reason: reply.reason(),
         }));
@@ -62,39 +62,39 @@ pub fn place(driver: &mut Driver, pose: Pose, kind: WorldKind) -> Result<Status,
     if let Some(reported) = driver.pose()
         && reported.at.distance(pose.at) >= pose_tolerance(kind)
     {
-        return Ok(Status::Failed(Defect::PlaceIgnored {
+        return Ok(CheckStatus::Failed(Defect::PlaceIgnored {
             placed: pose.at,
             reported: reported.at,
         }));
     }
-    Ok(Status::Passed(Evidence::Placed))
+    Ok(CheckStatus::Passed(Evidence::Placed))
 }
 
 /// Each reply was matched to its request as it came, so only a late one is left to find.
-pub fn ids(driver: &mut Driver) -> Result<Status, Defect> {
+pub fn ids(driver: &mut Driver) -> Result<CheckStatus, Defect> {
     driver.expect_quiet()?;
     let replies = driver.reply_count();
-    Ok(Status::Passed(Evidence::RightIds { replies }))
+    Ok(CheckStatus::Passed(Evidence::RightIds { replies }))
 }
 
-pub fn pose(driver: &Driver) -> Status {
+pub fn pose(driver: &Driver) -> CheckStatus {
     if let Err(defect) = driver.expect_well_formed_poses() {
-        return Status::Failed(defect);
+        return CheckStatus::Failed(defect);
     }
     if !driver.has_given_pose() {
-        return Status::NoPose;
+        return CheckStatus::NoPose;
     }
-    Status::Passed(Evidence::Pose)
+    CheckStatus::Passed(Evidence::Pose)
 }
 
 /// A ping can reach a driver at rest in a run too, just after a move has ended.
 /// At rest, a reply to it cannot be mistaken for that of a move.
-pub fn ping(driver: &mut Driver) -> Result<Status, Defect> {
+pub fn ping(driver: &mut Driver) -> Result<CheckStatus, Defect> {
     driver.ping();
     driver.expect_quiet().map_err(blame_ping)?;
     // A reply to `stop` shows that the driver has read the ping, and still works.
     driver.stop().map_err(blame_ping)?;
-    Ok(Status::Passed(Evidence::PingIgnored))
+    Ok(CheckStatus::Passed(Evidence::PingIgnored))
 }
 
 fn blame_ping(defect: Defect) -> Defect {
@@ -106,9 +106,9 @@ fn blame_ping(defect: Defect) -> Defect {
     }
 }
 
-pub fn exit(driver: &mut Driver) -> Result<Status, Defect> {
+pub fn exit(driver: &mut Driver) -> Result<CheckStatus, Defect> {
     // A driver that has ended already must not pass.
     driver.expect_quiet()?;
     let status = driver.shut_down().ok_or(Defect::NoExit)?;
-    Ok(Status::Passed(Evidence::Exited(status)))
+    Ok(CheckStatus::Passed(Evidence::Exited(status)))
 }

@@ -8,19 +8,17 @@ use std::time::{Duration, Instant};
 use serde_json::{Value as Json, json};
 
 use super::finding::{Defect, Op};
-use crate::robot::PROTOCOL;
 use crate::robot::loan::Loan;
 use crate::robot::process::{Incoming, Process};
 use crate::robot::protocol::{Reply, RequestId};
 use crate::robot::traffic::STOP_PATIENCE;
+use crate::robot::{MOST_RETRIES, PROTOCOL};
 use crate::wording::shorten;
 use crate::world::{Pose, Request, WorldKind};
 
 /// How long a line that should not come is waited for.
 const QUIET: Duration = Duration::from_millis(200);
 const WAKE_INTERVAL: Duration = Duration::from_millis(50);
-/// A run asks again this often too, when the driver says that nothing was done.
-const MOST_RETRIES: u8 = 2;
 
 pub struct Driver {
     process: Process,

@@ -9,7 +9,7 @@ use crate::world::{Point, WorldKind};
 
 pub struct Finding {
     pub check: Check,
-    pub status: Status,
+    pub status: CheckStatus,
 }
 
 /// The checks, in the order in which they are made.
@@ -32,10 +32,10 @@ pub enum Check {
     Exit,
 }
 
-pub enum Status {
+pub enum CheckStatus {
     Passed(Evidence),
     Failed(Defect),
-    Unclear(Doubt),
+    Unclear(Uncertainty),
     Skipped(Skip),
     NotListed(Feature),
     NoPose,
@@ -118,7 +118,7 @@ pub enum Defect {
 
 /// Why a check that was made shows neither a pass nor a fault.
 #[derive(Clone)]
-pub enum Doubt {
+pub enum Uncertainty {
     MoveRefused(String),
     StoppedByItself,
     OverBeforeStop,

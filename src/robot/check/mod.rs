@@ -9,7 +9,9 @@ mod sequence;
 
 use std::io;
 
-pub use self::finding::{Check, Defect, Doubt, Evidence, Feature, Finding, Op, Skip, Status};
+pub use self::finding::{
+    Check, CheckStatus, Defect, Evidence, Feature, Finding, Op, Skip, Uncertainty,
+};
 pub use self::plan::Plan;
 pub use self::sequence::check_driver;
 use crate::world::WorldKind;

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::driver::{Driver, TimedReply, excerpt};
-use super::finding::{Defect, Doubt, Evidence, Status};
+use super::finding::{CheckStatus, Defect, Evidence, Uncertainty};
 use super::pose_tolerance;
 use crate::robot::protocol::{Features, Reply};
 use crate::robot::traffic::STOP_PATIENCE;
@@ -58,16 +58,16 @@ pub fn first_move(
     finish(driver, request, start, sent, reply)
 }
 
-pub fn judge_first_move(trial: &Trial, features: Features) -> Status {
+pub fn judge_first_move(trial: &Trial, features: Features) -> CheckStatus {
     if features.partial
         && let Err(defect) = trial.left()
     {
-        return Status::Failed(defect);
+        return CheckStatus::Failed(defect);
     }
-    if let Some(doubt) = trial.unprompted_end() {
-        return Status::Unclear(doubt);
+    if let Some(uncertainty) = trial.unprompted_end() {
+        return CheckStatus::Unclear(uncertainty);
     }
-    Status::Passed(Evidence::Moved { took: trial.took() })
+    CheckStatus::Passed(Evidence::Moved { took: trial.took() })
 }
 
 /// Sends `stop` about a quarter of the way through a move.
@@ -97,52 +97,60 @@ pub fn stop_in_move(
     })
 }
 
-pub fn judge_stop(stopped: &StopTrial, first: &Trial) -> Status {
+pub fn judge_stop(stopped: &StopTrial, first: &Trial) -> CheckStatus {
     let trial = &stopped.trial;
     let Some(stop) = stopped.stop else {
-        return Status::Unclear(trial.unprompted_end().unwrap_or(Doubt::OverBeforeStop));
+        return CheckStatus::Unclear(
+            trial
+                .unprompted_end()
+                .unwrap_or(Uncertainty::OverBeforeStop),
+        );
     };
     if trial.reply.invites_retry() {
-        return Status::Unclear(Doubt::MoveRefused(trial.reply.reason()));
+        return CheckStatus::Unclear(Uncertainty::MoveRefused(trial.reply.reason()));
     }
     let after_stop = trial.ended.saturating_duration_since(stop.sent);
     let is_quicker = trial.took() < first.took();
     // A driver that answers the move first may not have read `stop` until the move was over.
     let followed_stop = stop.answered <= trial.ended && after_stop < BRAKING;
     if trial.was_cut_short(first) || (is_quicker && followed_stop) {
-        return Status::Passed(Evidence::Interrupted {
+        return CheckStatus::Passed(Evidence::Interrupted {
             stop_took: stop.answered.saturating_duration_since(stop.sent),
         });
     }
     if !is_quicker && after_stop > STOP_PATIENCE {
-        return Status::Failed(Defect::MovedOn(after_stop));
+        return CheckStatus::Failed(Defect::MovedOn(after_stop));
     }
-    Status::Unclear(Doubt::MaybeOverAtStop)
+    CheckStatus::Unclear(Uncertainty::MaybeOverAtStop)
 }
 
 /// Judges `left` in a move that `stop` is known to have cut short.
-pub fn judge_left(StopTrial { trial, .. }: &StopTrial, kind: WorldKind) -> Status {
+pub fn judge_left(StopTrial { trial, .. }: &StopTrial, kind: WorldKind) -> CheckStatus {
     let left = match trial.left() {
         Ok(Some(left)) if left > 0.0 => left,
-        Ok(_) => return Status::Failed(Defect::LeftMissing(trial.reply.excerpt())),
-        Err(defect) => return Status::Failed(defect),
+        Ok(_) => return CheckStatus::Failed(Defect::LeftMissing(trial.reply.excerpt())),
+        Err(defect) => return CheckStatus::Failed(defect),
     };
     let amount = trial.request.amount();
     if let Some(travelled) = trial.travelled
         && (amount - left - travelled).abs() >= pose_tolerance(kind)
     {
-        return Status::Failed(Defect::LeftAgainstPose {
+        return CheckStatus::Failed(Defect::LeftAgainstPose {
             amount,
             left,
             travelled,
         });
     }
     let has_pose = trial.travelled.is_some();
-    Status::Passed(Evidence::Left { left, has_pose })
+    CheckStatus::Passed(Evidence::Left { left, has_pose })
 }
 
 /// Ends the pings in the middle of a move.
-pub fn heartbeat(driver: &mut Driver, request: &Request, first: &Trial) -> Result<Status, Defect> {
+pub fn heartbeat(
+    driver: &mut Driver,
+    request: &Request,
+    first: &Trial,
+) -> Result<CheckStatus, Defect> {
     let start = driver.pose();
     // The pings are sent from here, so that the time of the last one is known.
     let sent = driver.drive(request, false)?;
@@ -150,8 +158,10 @@ pub fn heartbeat(driver: &mut Driver, request: &Request, first: &Trial) -> Resul
     for _ in 0..PINGS {
         if let Some(early) = driver.poll_reply(PING_INTERVAL).transpose() {
             let trial = finish(driver, request, start, sent, early)?;
-            let doubt = trial.unprompted_end().unwrap_or(Doubt::OverBeforeSilence);
-            return Ok(Status::Unclear(doubt));
+            let uncertainty = trial
+                .unprompted_end()
+                .unwrap_or(Uncertainty::OverBeforeSilence);
+            return Ok(CheckStatus::Unclear(uncertainty));
         }
         last_ping = Instant::now();
         driver.ping();
@@ -162,12 +172,12 @@ pub fn heartbeat(driver: &mut Driver, request: &Request, first: &Trial) -> Resul
     let trial = finish(driver, request, start, sent, reply)?;
     let after = trial.ended.saturating_duration_since(last_ping);
     if !trial.was_cut_short(first) {
-        return Ok(Status::Unclear(Doubt::MaybeOverInSilence(after)));
+        return Ok(CheckStatus::Unclear(Uncertainty::MaybeOverInSilence(after)));
     }
     if after < EARLIEST_HALT {
-        return Ok(Status::Unclear(Doubt::HaltedEarly(after)));
+        return Ok(CheckStatus::Unclear(Uncertainty::HaltedEarly(after)));
     }
-    Ok(Status::Passed(Evidence::Halted { after }))
+    Ok(CheckStatus::Passed(Evidence::Halted { after }))
 }
 
 /// Sends `stop`, as a run does after each move, and waits for a second reply to the move.
@@ -212,11 +222,11 @@ impl Trial {
     }
 
     /// Why a move that nothing has interrupted was not done, if it was not.
-    fn unprompted_end(&self) -> Option<Doubt> {
+    fn unprompted_end(&self) -> Option<Uncertainty> {
         if !self.reply.is_ok {
-            return Some(Doubt::MoveRefused(self.reply.reason()));
+            return Some(Uncertainty::MoveRefused(self.reply.reason()));
         }
-        self.is_unfinished().then_some(Doubt::StoppedByItself)
+        self.is_unfinished().then_some(Uncertainty::StoppedByItself)
     }
 
     /// The poses are compared with those of `first`, since a robot that slips is always short.

@@ -5,7 +5,7 @@ use std::time::Duration;
 use strum::VariantArray;
 
 use super::driver::Driver;
-use super::finding::{Check, Defect, Evidence, Feature, Finding, Skip, Status};
+use super::finding::{Check, CheckStatus, Defect, Evidence, Feature, Finding, Skip};
 use super::moving::{self, Trial};
 use super::plan::Plan;
 use super::{CheckError, Operator, at_rest};
@@ -70,10 +70,10 @@ pub fn check_driver(
 fn fail_hello(defect: Defect, operator: &mut dyn Operator) -> Result<(), CheckError> {
     operator.report(&Finding {
         check: Check::Hello,
-        status: Status::Failed(defect),
+        status: CheckStatus::Failed(defect),
     })?;
     for &check in Check::VARIANTS.iter().filter(|&&it| it != Check::Hello) {
-        let status = Status::Skipped(Skip::EarlierFailure);
+        let status = CheckStatus::Skipped(Skip::EarlierFailure);
         operator.report(&Finding { check, status })?;
     }
     Ok(())
@@ -82,7 +82,7 @@ fn fail_hello(defect: Defect, operator: &mut dyn Operator) -> Result<(), CheckEr
 impl Sequence<'_> {
     fn run(mut self, hello: &Reply) -> Result<(), CheckError> {
         let kind = self.world.kind();
-        self.report(Check::Hello, Status::Passed(Evidence::Accepted(kind)))?;
+        self.report(Check::Hello, CheckStatus::Passed(Evidence::Accepted(kind)))?;
         self.report(Check::Features, at_rest::features(hello))?;
         self.attempt(Check::StopAtRest, at_rest::stop_twice)?;
         self.check_place()?;
@@ -135,7 +135,7 @@ impl Sequence<'_> {
             }
         };
         let status = moving::judge_first_move(&trial, self.features);
-        let is_done = matches!(status, Status::Passed(_));
+        let is_done = matches!(status, CheckStatus::Passed(_));
         self.report(Check::Move, status)?;
         Ok(is_done.then_some(trial))
     }
@@ -151,7 +151,7 @@ impl Sequence<'_> {
             }
         };
         let status = moving::judge_stop(&stopped, first);
-        let was_interrupted = matches!(status, Status::Passed(_));
+        let was_interrupted = matches!(status, CheckStatus::Passed(_));
         self.report(Check::StopInMove, status)?;
         if !was_interrupted {
             return self.skip(&[Check::Partial], self.failure_or(Skip::NoInterruptedMove));
@@ -171,7 +171,7 @@ impl Sequence<'_> {
     fn attempt(
         &mut self,
         check: Check,
-        make: impl FnOnce(&mut Driver) -> Result<Status, Defect>,
+        make: impl FnOnce(&mut Driver) -> Result<CheckStatus, Defect>,
     ) -> Result<(), CheckError> {
         if let Some(status) = self.exemption(check) {
             return self.report(check, status);
@@ -186,10 +186,10 @@ impl Sequence<'_> {
     }
 
     /// What is reported instead of a check that does not apply to this driver.
-    fn exemption(&self, check: Check) -> Option<Status> {
+    fn exemption(&self, check: Check) -> Option<CheckStatus> {
         let is_drone = self.world.kind() == WorldKind::Drone;
         let missing = match check {
-            Check::Pose if is_drone => return Some(Status::Skipped(Skip::Drone)),
+            Check::Pose if is_drone => return Some(CheckStatus::Skipped(Skip::Drone)),
             Check::Place if !self.features.odometry => Feature::Odometry,
             Check::Ping if !self.features.heartbeat => Feature::Heartbeat,
             Check::Partial if !self.features.partial => Feature::Partial,
@@ -197,31 +197,33 @@ impl Sequence<'_> {
             _ => return None,
         };
         if is_drone {
-            return Some(Status::Skipped(Skip::Drone));
+            return Some(CheckStatus::Skipped(Skip::Drone));
         }
-        Some(Status::NotListed(missing))
+        Some(CheckStatus::NotListed(missing))
     }
 
     /// Ends the driver before the report, which may block, since a robot may be moving.
     fn give_up(&mut self, check: Check, defect: Defect) -> Result<(), CheckError> {
         self.is_lost = true;
         self.driver.shut_down();
-        self.report(check, Status::Failed(defect))
+        self.report(check, CheckStatus::Failed(defect))
     }
 
     fn skip(&mut self, checks: &[Check], reason: Skip) -> Result<(), CheckError> {
         for &check in checks {
-            let status = self.exemption(check).unwrap_or(Status::Skipped(reason));
+            let status = self
+                .exemption(check)
+                .unwrap_or(CheckStatus::Skipped(reason));
             self.report(check, status)?;
         }
         Ok(())
     }
 
-    fn report(&mut self, check: Check, status: Status) -> Result<(), CheckError> {
+    fn report(&mut self, check: Check, status: CheckStatus) -> Result<(), CheckError> {
         if self.driver.was_stopped() {
             return Err(CheckError::Stopped);
         }
-        self.has_failed |= matches!(status, Status::Failed(_));
+        self.has_failed |= matches!(status, CheckStatus::Failed(_));
         Ok(self.operator.report(&Finding { check, status })?)
     }
 }

@@ -10,7 +10,7 @@ use crate::commands::{Action, ScreenAction};
 use crate::debug::Command;
 use crate::robot::Input;
 use crate::tui::config::{Config, Key, KeyBinding};
-use crate::tui::deadman::Arrival;
+use crate::tui::deadman::KeyArrival;
 use crate::tui::overlays::Response;
 use crate::tui::panels::Mouse;
 use crate::tui::screen::{AppCommand, OpenedFrom};
@@ -19,7 +19,7 @@ impl DebugScreen {
     pub fn on_key(
         &mut self,
         key: Key,
-        arrival: Arrival,
+        arrival: KeyArrival,
         config: &mut Config,
     ) -> Option<AppCommand> {
         if self.on_robot_key(key, arrival, &config.keymap) {

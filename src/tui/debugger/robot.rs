@@ -13,7 +13,7 @@ use crate::messages;
 use crate::paint::Scope;
 use crate::robot::{Alarm, Input, RestId, StopCause};
 use crate::tui::config::{Key, Keymap};
-use crate::tui::deadman::Arrival;
+use crate::tui::deadman::KeyArrival;
 use crate::tui::screen::Redraw;
 
 /// From here on, the countdown is in the colour of an alarm.
@@ -67,7 +67,7 @@ impl DebugScreen {
     }
 
     /// Shows a key to the interlock. Returns whether it has stopped the robot, and is to do no more.
-    pub(super) fn on_robot_key(&mut self, key: Key, arrival: Arrival, keymap: &Keymap) -> bool {
+    pub(super) fn on_robot_key(&mut self, key: Key, arrival: KeyArrival, keymap: &Keymap) -> bool {
         let is_repeat = self.last_key.replace(key) == Some(key);
         let is_text = self.prompt.is_some() && matches!(key.plain(), Some(KeyCode::Char(_)));
         let stops = if is_text {

@@ -1,205 +1,20 @@
-//! `robostep driver`: the simulated robot, and the check of another driver in words.
+//! What the check of a driver has found, in words.
 
-use std::io::{self, BufRead, IsTerminal, Read, Write};
-use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use super::args::Shared;
-use super::{Failure, Verdict, complain};
-use crate::robot::check::{
-    Check, CheckError, Defect, Doubt, Evidence, Feature, Finding, Op, Operator, Plan, Skip, Status,
-    check_driver,
-};
-use crate::robot::{self, Claim, ClaimError, Flaws, LinkError};
-use crate::signals::{self, Listener, Signal};
-use crate::wording::{all_of, count, printable};
-use crate::world::grid::Side;
-use crate::world::{AnyWorld, Draw, Setup, tidy};
-
-const LABEL_WIDTH: usize = 12;
-const LONGEST_CONSENT: u64 = 256;
-
-/// Writes the findings as they come, and counts them.
-#[derive(Default)]
-struct Printer {
-    /// The signal that is ending the check.
-    ending: Arc<OnceLock<Signal>>,
-    passed: usize,
-    failed: usize,
-    unclear: usize,
-    skipped: usize,
-}
+use crate::robot::LinkError;
+use crate::robot::check::{Check, Defect, Evidence, Feature, Op, Skip, Uncertainty};
+use crate::wording::all_of;
+use crate::world::tidy;
 
 /// The three parts of a failure's message.
-struct Explanation {
-    expected: String,
-    came: String,
-    mend: &'static str,
+pub struct Explanation {
+    pub expected: String,
+    pub came: String,
+    pub mend: &'static str,
 }
 
-pub fn simulate(flaws: Flaws, shared: &Shared) -> Result<(), Failure> {
-    let world = load_world(shared)?;
-    let seed = shared.seed.unwrap_or_default();
-    let input = io::BufReader::new(io::stdin());
-    robot::simulate(world, flaws, seed, input, io::stdout().lock())?;
-    Ok(())
-}
-
-pub fn check(command: &str, shared: &Shared) -> Result<Verdict, Failure> {
-    if command.trim().is_empty() {
-        return Err(Failure::usage(
-            "--check needs the command that starts the driver",
-        ));
-    }
-    let world = load_world(shared)?;
-    if let Some(kind) = world.as_ref().map(|world| world.kind())
-        && kind.probes().is_empty()
-    {
-        return Err(Failure::usage(format!(
-            "the {kind} has no real robot, so --check cannot be used"
-        )));
-    }
-    let mut printer = Printer::default();
-    let ending = Arc::clone(&printer.ending);
-    signals::listen(Listener::LinesWithRobot, move |signal| {
-        let _ = ending.set(signal);
-        signal.exit()
-    })?;
-    let _claim = match Claim::take(command, "driver --check") {
-        Ok(claim) => Some(claim),
-        Err(taken @ ClaimError::Taken(_)) => return Err(Failure::usage(taken)),
-        Err(error) => {
-            complain(format!("warning: {error}"));
-            None
-        }
-    };
-    let timeout = Duration::from_secs_f64(shared.robot_timeout);
-    check_driver(command, world, timeout, &mut printer).map_err(|error| match error {
-        CheckError::Operator(error) => Failure::Io(error),
-        CheckError::Start(_) | CheckError::Stopped => Failure::usage(error),
-    })?;
-    writeln!(io::stdout(), "\n{}", printer.summary())?;
-    Ok(Verdict::of(printer.failed == 0))
-}
-
-fn load_world(shared: &Shared) -> Result<Option<AnyWorld>, Failure> {
-    let Some(path) = shared.world.first() else {
-        return Ok(None);
-    };
-    let mut setup = Setup::load(path)?;
-    if let Some(seed) = shared.seed {
-        setup.redraw(Draw::Seed(seed))?;
-    }
-    Ok(Some(setup.world))
-}
-
-impl Operator for Printer {
-    fn report(&mut self, Finding { check, status }: &Finding) -> io::Result<()> {
-        // A signal ends the driver, which must not be reported as the driver's fault.
-        if let Some(signal) = self.ending.get() {
-            signal.exit();
-        }
-        match status {
-            Status::Passed(evidence) => {
-                self.passed += 1;
-                print_line("ok", &format!("{check}: {}", evidence_text(evidence)))
-            }
-            Status::Failed(defect) => {
-                self.failed += 1;
-                let explanation = explain(*check, defect);
-                print_line("FAILED", &check.to_string())?;
-                print_line("", &format!("expected: {}", explanation.expected))?;
-                print_line("", &format!("came:     {}", explanation.came))?;
-                print_line("", &format!("to mend:  {}", explanation.mend))
-            }
-            Status::Unclear(doubt) => {
-                self.unclear += 1;
-                print_line("cannot tell", &format!("{check}: {}", doubt_text(doubt)))
-            }
-            Status::Skipped(reason) => {
-                self.skipped += 1;
-                print_line("not made", &format!("{check}: {}", skip_text(*reason)))
-            }
-            Status::NotListed(feature) => {
-                let name = feature_name(*feature);
-                let cost = cost_without(*check, *feature);
-                print_line("not listed", &format!("{check}: without {name}, {cost}"))
-            }
-            Status::NoPose => {
-                let cost = "no reply so far has one; without it, the position is only estimated";
-                print_line("not given", &format!("{check}: {cost}"))
-            }
-        }
-    }
-
-    /// The question goes to stderr, so that it is seen when the report goes to a file.
-    fn allows(&mut self, plan: &Plan) -> io::Result<bool> {
-        write!(io::stderr(), "\n{}", warning(plan))?;
-        let is_allowed = read_consent();
-        // A terminal has echoed the end of the line.
-        if !io::stdin().is_terminal() {
-            writeln!(io::stderr())?;
-        }
-        writeln!(io::stderr())?;
-        Ok(is_allowed)
-    }
-}
-
-impl Printer {
-    fn summary(&self) -> String {
-        let mut parts = vec![format!("{} passed", count(self.passed, "check"))];
-        let others = [
-            (self.failed, "failed"),
-            (self.unclear, "could not tell"),
-            (self.skipped, "not made"),
-        ];
-        for (number, words) in others {
-            if number > 0 {
-                parts.push(format!("{number} {words}"));
-            }
-        }
-        let verdict = match self.failed {
-            0 => "No fault was found",
-            _ => "The driver is at fault",
-        };
-        format!("{verdict}: {}.", parts.join(", "))
-    }
-}
-
-/// A driver's text must neither command the terminal nor pass for a line of the report.
-fn print_line(label: &str, text: &str) -> io::Result<()> {
-    let text = printable(text).replace('\n', " ");
-    writeln!(io::stdout(), "{label:LABEL_WIDTH$} {text}")
-}
-
-fn warning(plan: &Plan) -> String {
-    let distance = plan.total().extent().map(|extent| extent.to_string());
-    let distance = distance.unwrap_or_default();
-    let direction = match plan.side {
-        Side::Front => "forwards",
-        Side::Back => "backwards",
-        Side::Left => "to its left",
-        Side::Right => "to its right",
-    };
-    let moves = count(plan.moves().count(), "move");
-    format!(
-        "THE ROBOT WILL MOVE up to {distance} {direction}, in {moves}.\n\
-         Clear its way, and be ready to switch off its power.\n\
-         Move the robot? [y/N] "
-    )
-}
-
-/// Input that cannot be read, or a line too long to read whole, is a no.
-fn read_consent() -> bool {
-    let mut line = String::new();
-    let mut input = io::stdin().lock().take(LONGEST_CONSENT);
-    if input.read_line(&mut line).is_err() || input.limit() == 0 {
-        return false;
-    }
-    matches!(line.trim(), "y" | "yes")
-}
-
-fn evidence_text(evidence: &Evidence) -> String {
+pub fn evidence_text(evidence: &Evidence) -> String {
     match evidence {
         Evidence::Accepted(kind) => format!("accepted for the {kind}"),
         Evidence::Features(features) if features.is_empty() => "it lists none".to_owned(),
@@ -235,23 +50,23 @@ fn evidence_text(evidence: &Evidence) -> String {
     }
 }
 
-fn doubt_text(doubt: &Doubt) -> String {
-    match doubt {
-        Doubt::MoveRefused(reason) => format!("the driver refused the move: {reason}"),
-        Doubt::StoppedByItself => "the driver ended the move early by itself".to_owned(),
-        Doubt::OverBeforeStop => "the move was over before `stop` could be sent; \
+pub fn uncertainty_text(uncertainty: &Uncertainty) -> String {
+    match uncertainty {
+        Uncertainty::MoveRefused(reason) => format!("the driver refused the move: {reason}"),
+        Uncertainty::StoppedByItself => "the driver ended the move early by itself".to_owned(),
+        Uncertainty::OverBeforeStop => "the move was over before `stop` could be sent; \
              if the robot was still moving, the driver answers too early"
             .to_owned(),
-        Doubt::MaybeOverAtStop => "`stop` and the move were both answered, \
+        Uncertainty::MaybeOverAtStop => "`stop` and the move were both answered, \
              but nothing shows that the move was cut short, as a `left` or a `pose` would"
             .to_owned(),
-        Doubt::OverBeforeSilence => "the move was over before the pings ended".to_owned(),
-        Doubt::MaybeOverInSilence(after) => format!(
+        Uncertainty::OverBeforeSilence => "the move was over before the pings ended".to_owned(),
+        Uncertainty::MaybeOverInSilence(after) => format!(
             "the move was answered as done {} after the last ping, \
              and nothing shows that it was cut short, as a `left` or a `pose` would",
             seconds(*after)
         ),
-        Doubt::HaltedEarly(after) => format!(
+        Uncertainty::HaltedEarly(after) => format!(
             "the move halted only {} after the last ping; \
              if nothing was in its way, the driver does not wait a second after each ping",
             seconds(*after)
@@ -259,7 +74,7 @@ fn doubt_text(doubt: &Doubt) -> String {
     }
 }
 
-fn skip_text(reason: Skip) -> &'static str {
+pub fn skip_text(reason: Skip) -> &'static str {
     match reason {
         Skip::EarlierFailure => "mend the failure above first",
         Skip::Drone => "it is not for a drone",
@@ -269,7 +84,7 @@ fn skip_text(reason: Skip) -> &'static str {
     }
 }
 
-fn cost_without(check: Check, feature: Feature) -> &'static str {
+pub fn cost_without(check: Check, feature: Feature) -> &'static str {
     match feature {
         Feature::Heartbeat if check == Check::Ping => "the driver gets no pings",
         Feature::Heartbeat => "the robot goes on with its move if the connection freezes",
@@ -278,7 +93,7 @@ fn cost_without(check: Check, feature: Feature) -> &'static str {
     }
 }
 
-fn explain(check: Check, defect: &Defect) -> Explanation {
+pub fn explain(check: Check, defect: &Defect) -> Explanation {
     match defect {
         Defect::Link(error) => explain_link(check, error),
         Defect::Unanswered {
@@ -434,7 +249,7 @@ fn op_name(op: Op) -> &'static str {
     }
 }
 
-fn feature_name(feature: Feature) -> String {
+pub fn feature_name(feature: Feature) -> String {
     format!("`{}`", <&str>::from(feature))
 }
 

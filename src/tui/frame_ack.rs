@@ -9,7 +9,7 @@ use crate::robot::RestId;
 
 const SHORTEST_PAUSE: Duration = Duration::from_millis(100);
 
-pub struct Receipt {
+pub struct FrameAck {
     pub rest: RestId,
     /// The answers to earlier questions come first.
     answers_to_come: u32,
@@ -17,9 +17,9 @@ pub struct Receipt {
     last_asked: Option<Instant>,
 }
 
-impl Receipt {
-    pub fn new(rest: RestId, unanswered: u32, now: Instant) -> Receipt {
-        Receipt {
+impl FrameAck {
+    pub fn new(rest: RestId, unanswered: u32, now: Instant) -> FrameAck {
+        FrameAck {
             rest,
             answers_to_come: unanswered + 1,
             last_heard: now,
