@@ -125,6 +125,20 @@ fn a_client_that_freezes_stops_the_robot_and_its_late_keys_start_nothing() {
 }
 
 #[test]
+#[ignore = "needs tmux and screen; .ci/run runs it"]
+fn one_esc_stops_the_robot() {
+    for multiplexer in [Multiplexer::Tmux, Multiplexer::Screen] {
+        let (server, client) = Server::start(multiplexer, "--keep-alive 600");
+        client
+            .sees("quit")
+            .press("c")
+            .sees("the robot stops in")
+            .press("\x1b");
+        server.has_had(&["hello", "move", "stop"]);
+    }
+}
+
+#[test]
 #[ignore = "needs tmux; .ci/run runs it"]
 fn run_ends_when_the_client_detaches_unless_it_is_unattended() {
     let (server, client) = Server::start(Multiplexer::Tmux, "run");
