@@ -75,7 +75,7 @@ fn has_no_shell() -> bool {
 /// Whether this process was started as `nohup` starts one. Asking the system needs `unsafe`, but a
 /// child inherits the setting, and so survives a hang-up of its own.
 #[cfg(unix)]
-fn ignores_hang_up() -> bool {
+pub fn ignores_hang_up() -> bool {
     use std::process::{Command, Stdio};
     let probe = Command::new("/bin/sh")
         .args(["-c", "kill -HUP $$"])

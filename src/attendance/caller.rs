@@ -7,14 +7,22 @@ mod platform {
     use std::io::{self, IsTerminal};
     use std::os::fd::AsFd;
 
+    use nix::errno::Errno;
+    use nix::sys::signal::kill;
     // An id is 0 if its process is outside this container, which rustix does not allow for.
     use nix::unistd::{Pid, getpid, getppid, getsid};
     use rustix::event::{PollFd, PollFlags, Timespec, poll};
     use rustix::fs::{FileType, fstat};
 
+    use crate::attendance::ancestors::ancestors;
+    use crate::signals::ignores_hang_up;
+
     pub struct Caller {
         parent: Pid,
         was_orphaned: bool,
+        /// The server's process for the SSH connection that this one belongs to. A shell between
+        /// the two can outlive it, and take all the output.
+        connection: Option<Pid>,
         /// Whether the end of stderr's reader is the end of the caller.
         reads_stderr: bool,
     }
@@ -27,6 +35,7 @@ mod platform {
             Caller {
                 parent,
                 was_orphaned: is_adoptive(parent),
+                connection: connection(),
                 reads_stderr: is_remote || !has_reader(io::stdout()),
             }
         }
@@ -35,9 +44,24 @@ mod platform {
             self.was_orphaned || getppid() != self.parent
         }
 
+        pub fn has_disconnected(&self) -> bool {
+            self.connection
+                .is_some_and(|server| kill(server, None) == Err(Errno::ESRCH))
+        }
+
         pub fn has_stopped_reading(&self) -> bool {
             is_broken(io::stdout()) || self.reads_stderr && is_broken(io::stderr())
         }
+    }
+
+    /// A script under `nohup` is meant to outlive its connection.
+    fn connection() -> Option<Pid> {
+        let is_server = |name: &str| name.starts_with("sshd") || name == "dropbear";
+        let server = ancestors().into_iter().find(|it| is_server(&it.name))?;
+        if ignores_hang_up() {
+            return None;
+        }
+        server.id.0.try_into().ok().map(Pid::from_raw)
     }
 
     /// Whether the real parent ended before this process could look. A child has its parent's
@@ -63,7 +87,7 @@ mod platform {
     }
 }
 
-/// Windows tells neither without `unsafe`.
+/// Windows tells none of this without `unsafe`.
 #[cfg(not(unix))]
 mod platform {
     pub struct Caller;
@@ -74,6 +98,10 @@ mod platform {
         }
 
         pub fn has_ended(&self) -> bool {
+            false
+        }
+
+        pub fn has_disconnected(&self) -> bool {
             false
         }
 

@@ -53,6 +53,8 @@ pub fn watch_clients() {
 pub enum Absence {
     #[error("the program that started robostep has ended")]
     Parent,
+    #[error("the SSH connection has closed")]
+    Connection,
     #[error("nothing reads robostep's output")]
     Reader,
 }
@@ -71,6 +73,9 @@ pub fn watch_caller(end: impl FnOnce(Absence) + Send + 'static) -> Result<(), Ab
             thread::sleep(CALLER_INTERVAL);
             if caller.has_ended() {
                 break Absence::Parent;
+            }
+            if caller.has_disconnected() {
+                break Absence::Connection;
             }
             // A script may close its pipes once it has its last answer, and still wants the exit status.
             if robot::may_move() && caller.has_stopped_reading() {

@@ -184,7 +184,13 @@ fn an_unattended_run_goes_on_though_its_output_is_not_read() {
 #[test]
 #[ignore = "needs the sshd that .ci/run starts"]
 fn ctrl_c_on_an_ssh_with_no_terminal_stops_the_robot() {
-    for redirection in ["", "> log", "| tee log"] {
+    for redirection in [
+        "",
+        "> log",
+        "| tee log",
+        "2>&1 | tee log",
+        "> log 2>&1; true",
+    ] {
         let sandbox = Sandbox::with(&[("a.2fs", SQUARE), ("driver", STUCK)]);
         let ssh = std::env::var("ROBOSTEP_TEST_SSH").unwrap();
         let remote = format!(
