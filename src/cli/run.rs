@@ -47,7 +47,7 @@ pub fn run(path: &Path, options: &RunOptions, shared: &Shared) -> Result<Verdict
     replay(&mut debugger, &ending);
     debugger.await_driver();
     let reads_stdin = debugger.view().setup().input.is_empty() && shared.input.is_none();
-    let mut stdin = Stdin::new(record.is_some());
+    let mut stdin = Stdin::new(record.is_some() || debugger.view().link().is_some());
     let mut unreadable = None;
     if !is_invalid
         && matches!(
@@ -55,7 +55,7 @@ pub fn run(path: &Path, options: &RunOptions, shared: &Shared) -> Result<Verdict
             Status::Paused | Status::NeedsInput
         )
     {
-        let is_ended = || ending.get().is_some();
+        let is_ended = || ending.get().is_some() || robot::is_stopped();
         debugger.run_unattended(Work::UNLIMITED, is_ended, |view| {
             let lines = if reads_stdin {
                 stdin.lines(view, is_ended)
@@ -67,6 +67,7 @@ pub fn run(path: &Path, options: &RunOptions, shared: &Shared) -> Result<Verdict
                 .unwrap_or_default()
         });
     }
+    debugger.listen_to_robot(Duration::ZERO);
     debugger.await_stop();
     for (_, remark) in debugger.take_remarks() {
         complain(messages::remark(&remark, debugger.view()));

@@ -21,7 +21,7 @@ pub use self::interlock::Interlock;
 pub use self::interlock::{Denial, Doubt, Input, MotionEnd, RestId, StopCause};
 pub use self::link::{DEFAULT_TIMEOUT_SECONDS, Link};
 pub use self::owner::{Claim, ClaimError, Owner, StopReport, StopRequest, own_owners};
-pub use self::process::{hold, may_move, shut_down, stop};
+pub use self::process::{hold, is_stopped, may_move, shut_down, stop};
 pub use self::protocol::Answer;
 #[cfg(any(test, feature = "fuzzing"))]
 pub use self::protocol::replies_in;

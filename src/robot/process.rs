@@ -173,6 +173,11 @@ pub fn may_move() -> bool {
     latest().is_some_and(|shared| lock(&shared.interlock).may_move())
 }
 
+/// Whether there is a robot, and it has been stopped until the user starts it again.
+pub fn is_stopped() -> bool {
+    latest().is_some_and(|shared| lock(&shared.interlock).may_start().is_err())
+}
+
 /// Stops the robot, and keeps it still only for as long as `meanwhile` takes.
 pub fn hold(meanwhile: impl FnOnce(Result<(), Alarm>)) {
     let Some(shared) = latest() else {

@@ -44,12 +44,12 @@ impl Debugger {
             self.pause();
             self.target.timeline.fail_on_rejected_input();
             let is_waiting = matches!(self.view().state(), State::NeedsInput(_));
-            let lines = if is_waiting {
+            let lines = if is_waiting && !is_ended() {
                 more_input(self.view())
             } else {
                 Vec::new()
             };
-            if lines.is_empty() {
+            if lines.is_empty() || is_ended() {
                 return;
             }
             for line in lines {

@@ -124,11 +124,6 @@ impl Driver {
         self.process.shut_down()
     }
 
-    /// Whether something other than the check has stopped the robot. No finding counts after that.
-    pub fn was_stopped(&self) -> bool {
-        self.process.interlock().may_start().is_err()
-    }
-
     pub fn reply_count(&self) -> usize {
         self.answered.len()
     }

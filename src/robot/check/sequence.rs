@@ -9,6 +9,7 @@ use super::finding::{Check, CheckStatus, Defect, Evidence, Feature, Finding, Ski
 use super::moving::{self, Trial};
 use super::plan::Plan;
 use super::{CheckError, Operator, at_rest};
+use crate::robot::process;
 use crate::robot::protocol::{Features, Reply};
 use crate::world::{AnyWorld, WorldKind};
 
@@ -220,7 +221,8 @@ impl Sequence<'_> {
     }
 
     fn report(&mut self, check: Check, status: CheckStatus) -> Result<(), CheckError> {
-        if self.driver.was_stopped() {
+        // No finding counts once something other than the check has stopped the robot.
+        if process::is_stopped() {
             return Err(CheckError::Stopped);
         }
         self.has_failed |= matches!(status, CheckStatus::Failed(_));

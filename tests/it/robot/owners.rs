@@ -104,6 +104,16 @@ fn stop_stops_every_robot_and_says_whether_each_answered() {
 }
 
 #[test]
+fn stop_ends_a_run_that_waits_for_input() {
+    let sandbox = Sandbox::with(&[("a.2fs", "START int x; Move(1); ask x; Move(x); END")]);
+    let mut terminal = sandbox.spawn(binary(), &["run", "a.2fs", "--robot", SPY], (80, 60), &[]);
+    assert!(eventually(|| count(&sandbox, "stop") == 1));
+    assert_eq!(sandbox.run(&["stop"]).code, 0);
+    assert_eq!(terminal.exit_code(), 1);
+    terminal.sees("`robostep stop`");
+}
+
+#[test]
 fn a_script_does_not_simply_go_on_after_stop() {
     let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
     let mut console = sandbox.console_with(&["a.2fs", "--robot", &endless_mover()]);
