@@ -106,6 +106,7 @@ impl App {
         }
         let mut terminal = Terminal::take(&sender, config.mouse).map_err(Error::Terminal)?;
         if launch.robot.is_some() {
+            distrust_typed_ahead(&mut debug);
             // The link may stall just as the robot sets off, so the deadman must know by then.
             terminal.display.ask();
         }
@@ -270,7 +271,7 @@ impl App {
                 }
             }
             Event::UnknownInput => {
-                if let Some(debug) = &mut self.debug {
+                if let Some(debug) = self.debug.as_mut().filter(|it| it.is_driving()) {
                     debug.note_input(Input::StopKey { is_repeat: true });
                 }
             }
@@ -443,7 +444,9 @@ impl App {
         if let Some(debug) = &mut self.debug {
             debug.start_driver();
         }
-        self.take_back()
+        self.take_back()?;
+        distrust_typed_ahead(&mut self.debug);
+        Ok(())
     }
 
     fn suspend(&mut self) -> Result<(), Exit> {
@@ -478,6 +481,15 @@ impl App {
     fn repaint(&mut self) {
         self.terminal.display.invalidate();
         self.redraw = Redraw::Now;
+    }
+}
+
+/// What was typed while a driver started was meant for that, or to stop it, and must not move the robot.
+fn distrust_typed_ahead(debug: &mut Option<DebugScreen>) {
+    if let Some(debug) = debug
+        && terminal::is_input_waiting()
+    {
+        debug.stop(StopCause::User);
     }
 }
 

@@ -66,7 +66,8 @@ enum Event {
         /// Whether more input was waiting behind it.
         is_followed: bool,
     },
-    /// Bytes that are no key that we know. They may begin with an Esc that was meant for a robot.
+    /// Bytes that are no key that we know. They may begin with an Esc that was meant for a robot,
+    /// or begin a paste, during which no key can be read.
     #[cfg_attr(not(unix), expect(dead_code, reason = "only Unix decodes bytes"))]
     UnknownInput,
     /// The last frame has been handed to the terminal.

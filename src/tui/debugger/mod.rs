@@ -160,6 +160,10 @@ impl DebugScreen {
     }
 
     pub fn quit(&mut self) {
+        // A second Ctrl-C may have been meant for the robot, so its run is kept.
+        if self.last_key.is_some_and(|key| key.is_ctrl('c')) && self.view().is_start_denied() {
+            return self.hang_up();
+        }
         self.session.quit();
     }
 

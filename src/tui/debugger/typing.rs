@@ -4,7 +4,7 @@ use crossterm::event::KeyCode;
 
 use super::DebugScreen;
 use crate::debug::{Command, State, Status};
-use crate::robot::StopCause;
+use crate::robot::Input;
 use crate::tui::config::{Config, Key};
 use crate::tui::prompt::{Prompt, Purpose};
 use crate::tui::screen::AppCommand;
@@ -111,9 +111,7 @@ impl DebugScreen {
 
     pub fn on_paste(&mut self, text: &str) {
         self.overlay = None;
-        if self.is_driving() && text.starts_with([' ', '\x1b', '\x03']) {
-            self.stop(StopCause::User);
-        }
+        self.note_input(Input::Key { is_repeat: false });
         if text.len() > limits::PASTE_BYTES {
             return self.complain(format!(
                 "the paste is ignored: it is over {} KiB",

@@ -32,6 +32,8 @@ pub enum Decoded {
     Event(Event),
     /// The terminal's answer to the question of where its cursor is.
     CursorReport,
+    /// The paste itself comes next, though its end may never come.
+    PasteStart,
     Unknown,
 }
 
@@ -41,6 +43,7 @@ pub struct Decoder<B> {
     held: Option<u8>,
     /// The last key was an ESC that nothing followed in time.
     follows_esc: bool,
+    is_in_paste: bool,
 }
 
 impl<B: Bytes> Decoder<B> {
@@ -49,11 +52,15 @@ impl<B: Bytes> Decoder<B> {
             bytes,
             held: None,
             follows_esc: false,
+            is_in_paste: false,
         }
     }
 
     /// `None` if nothing begins within `patience`.
     pub fn next(&mut self, patience: Option<Duration>) -> io::Result<Option<Decoded>> {
+        if std::mem::take(&mut self.is_in_paste) {
+            return self.paste().map(Some);
+        }
         if std::mem::take(&mut self.follows_esc)
             && let Some(decoded) = self.after_esc_key()?
         {
@@ -123,7 +130,10 @@ impl<B: Bytes> Decoder<B> {
             }
         }
         match bytes.as_slice() {
-            PASTE_START => self.paste(),
+            PASTE_START => {
+                self.is_in_paste = true;
+                Ok(Decoded::PasteStart)
+            }
             [ESC, b'[', _, .., b'R'] => Ok(Decoded::CursorReport),
             _ => Ok(meaning(&bytes)),
         }
@@ -281,11 +291,11 @@ mod tests {
     fn a_paste_is_text_whatever_it_holds_and_however_late_it_ends() {
         check(
             &[(0, b"\x1b[200~c\x03\r"), (9000, b"q\x1b[201~s")],
-            r#"Paste("c\u{3}\rq") s"#,
+            r#"PasteStart Paste("c\u{3}\rq") s"#,
         );
         check(
             &[(0, b"\x1b[200~never ends"), (2000, b"\x03")],
-            "Unknown ctrl-c",
+            "PasteStart Unknown ctrl-c",
         );
     }
 }

@@ -6,7 +6,7 @@
 use std::sync::mpsc::{self, Sender};
 
 use self::platform::Reader;
-pub use self::platform::swallow_answer;
+pub use self::platform::{is_input_waiting, swallow_answer};
 use crate::signals::HANG_UP;
 use crate::tui::Event;
 
@@ -65,7 +65,7 @@ mod platform {
         }
 
         pub fn has_more(&self) -> bool {
-            self.0.holds_byte() || await_input(Some(Duration::ZERO)).unwrap_or(false)
+            self.0.holds_byte() || is_input_waiting()
         }
 
         pub fn read(&mut self, events: &Sender<Event>) -> io::Result<crossterm::event::Event> {
@@ -73,7 +73,9 @@ mod platform {
                 match self.0.next(None)? {
                     Some(Decoded::Event(event)) => return Ok(event),
                     Some(Decoded::CursorReport) => _ = events.send(Event::Answered),
-                    Some(Decoded::Unknown) => _ = events.send(Event::UnknownInput),
+                    Some(Decoded::Unknown | Decoded::PasteStart) => {
+                        _ = events.send(Event::UnknownInput)
+                    }
                     None => {}
                 }
             }
@@ -93,6 +95,10 @@ mod platform {
             }
         }
         false
+    }
+
+    pub fn is_input_waiting() -> bool {
+        await_input(Some(Duration::ZERO)).unwrap_or(false)
     }
 
     /// False if `patience` runs out first.
@@ -143,9 +149,8 @@ mod platform {
             Reader
         }
 
-        /// A key's release waits behind it, so this cannot be told.
         pub fn has_more(&self) -> bool {
-            false
+            is_input_waiting()
         }
 
         pub fn read(&mut self, _: &Sender<Event>) -> io::Result<crossterm::event::Event> {
@@ -161,6 +166,11 @@ mod platform {
             }
             Ok(event)
         }
+    }
+
+    /// A key's release waits behind it, so this cannot be told.
+    pub fn is_input_waiting() -> bool {
+        false
     }
 
     pub fn swallow_answer(_: Instant) -> bool {

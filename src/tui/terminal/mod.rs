@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Sender};
 use std::time::Duration;
 
-pub use self::input::{Keyboard, swallow_answer};
+pub use self::input::{Keyboard, is_input_waiting, swallow_answer};
 pub use self::output::Display;
 use super::Event;
 use crate::capabilities::Capabilities;

@@ -150,7 +150,11 @@ fn a_driver_may_use_the_terminal_until_it_has_answered_hello() {
         let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
         let args = [command, &["a.2fs", "--robot", ASKS_FIRST]].concat();
         let terminal = sandbox.spawn(crate::support::binary(), &args, (80, 24), &[]);
-        terminal.sees("passphrase:").press("sesame\r").press(keys);
+        terminal.sees("passphrase:").press("sesame\r");
+        if command.is_empty() {
+            terminal.sees("quit");
+        }
+        terminal.press(keys);
         terminal.sees("finished after 4 steps");
     }
 }

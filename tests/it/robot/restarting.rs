@@ -41,6 +41,38 @@ fn keys_that_a_stalled_link_delivers_late_start_nothing() {
 }
 
 #[test]
+fn keys_that_are_typed_while_the_driver_starts_move_nothing() {
+    for early in [" ", "c"] {
+        let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
+        let driver = format!(
+            "until [ -e ready ]; do sleep 0.02; done; {}",
+            endless_mover()
+        );
+        let terminal = sandbox.spawn(
+            crate::support::binary(),
+            &["a.2fs", "--robot", &driver],
+            (80, 24),
+            &[],
+        );
+        terminal.sees("starting").press(early).settle();
+        sandbox.write("ready", "");
+        terminal.sees("`continue` goes on");
+        assert_eq!(count(&sandbox, "move"), 0);
+    }
+}
+
+#[test]
+fn a_second_ctrl_c_leaves_but_keeps_the_run() {
+    let sandbox = Sandbox::new();
+    let mut terminal = moving_on_screen(&sandbox, &[]);
+    terminal.press("\x03").sees("paused").press("\x03");
+    assert_eq!(terminal.exit_code(), 0);
+    sandbox
+        .open(&["a.2fs", "--robot", SPY])
+        .sees("press Enter to resume");
+}
+
+#[test]
 fn a_held_key_does_not_run_on_from_replay_into_live() {
     for key in ["s", "n", "c", " "] {
         let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);

@@ -179,6 +179,7 @@ fn whatever_begins_with_a_stop_key_stops_the_robot() {
         "  ",
         "\x03c",
         "\x1b[200~ c\x1b[201~",
+        "\x1b[200~never ends",
     ] {
         let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
         let terminal = sandbox.open(&["a.2fs", "--robot", &endless_mover()]);
