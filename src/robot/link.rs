@@ -202,7 +202,7 @@ impl Link {
 
     /// All that is wrong with the link now, the most urgent first.
     pub fn alarms(&self) -> impl Iterator<Item = Alarm> {
-        let is_runaway = self.motors().has_ignored_stop();
+        let is_runaway = self.process.traffic().may_be_runaway();
         let runaway = is_runaway.then_some(Alarm::StopUnanswered);
         runaway
             .into_iter()

@@ -20,6 +20,8 @@ pub struct Traffic {
     /// The request that pings are sent for.
     guarded: Option<RequestId>,
     motors: Motors,
+    /// Whether the robot was driven on after a `stop` that went unanswered, and none has been answered since.
+    has_missed_stop: bool,
 }
 
 /// What is known of the robot's motors.
@@ -43,6 +45,7 @@ impl Traffic {
             unanswered_stops: Vec::new(),
             guarded: None,
             motors: Motors::Still,
+            has_missed_stop: false,
         }
     }
 
@@ -62,6 +65,7 @@ impl Traffic {
     pub fn drive(&mut self, request: Json, has_heartbeat: bool) -> RequestId {
         let id = self.send(request);
         if !self.is_closed() {
+            self.has_missed_stop = self.may_be_runaway();
             self.motors = Motors::Driven;
             self.guarded = has_heartbeat.then_some(id);
         }
@@ -112,12 +116,17 @@ impl Traffic {
         if matches!(self.motors, Motors::Stopping { first, .. } if reply.is_ok && first <= reply.id)
         {
             self.motors = Motors::Still;
+            self.has_missed_stop = false;
         }
         true
     }
 
     pub fn motors(&self) -> Motors {
         self.motors
+    }
+
+    pub fn may_be_runaway(&self) -> bool {
+        self.has_missed_stop || self.motors.has_ignored_stop()
     }
 
     pub fn is_stop_answered(&self) -> bool {
@@ -150,7 +159,7 @@ impl Motors {
         matches!(self, Motors::Stopping { since, .. } if since.elapsed() < STOP_PATIENCE)
     }
 
-    pub fn has_ignored_stop(self) -> bool {
+    fn has_ignored_stop(self) -> bool {
         matches!(self, Motors::Stopping { since, .. } if since.elapsed() >= STOP_PATIENCE)
     }
 }

@@ -45,7 +45,7 @@ impl DebugScreen {
             text,
             scope: Scope::UiAlarm,
         };
-        let mut notices: Vec<_> = runaway.into_iter().chain(cause).map(alarm).collect();
+        let mut notices: Vec<_> = runaway.or(cause).into_iter().map(alarm).collect();
         notices.extend(self.onlooker.as_ref().map(Onlooker::notice).map(alarm));
         notices.extend(countdown.map(|left| Message {
             text: format!(
@@ -81,7 +81,7 @@ impl DebugScreen {
             None => {}
         }
         // A driver that has missed one `stop` may hear the next.
-        if stops && self.view().may_be_runaway() {
+        if stops && self.view().may_be_runaway() && !self.is_driving() {
             self.stop(StopCause::User);
         }
         self.note_input(arrival.input(stops, is_repeat)) && !is_text

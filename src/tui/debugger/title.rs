@@ -100,6 +100,9 @@ impl DebugScreen {
                 ("moving", Scope::UiGood)
             }
             _ if view.is_moving() => ("running", Scope::UiGood),
+            _ if view.is_start_denied() && view.link().is_some_and(|link| link.is_stopping()) => {
+                ("stopping", Scope::UiKey)
+            }
             Status::Finished if view.program().has_errors() => {
                 ("finished, but has errors", Scope::UiBad)
             }

@@ -118,6 +118,21 @@ fn an_unanswered_stop_is_an_alarm() {
 }
 
 #[test]
+fn that_alarm_stands_while_the_robot_is_driven_on_until_a_stop_is_answered() {
+    let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
+    let driver = scripted(&[], "*stop*) [ ! -e hears ] || ok;; *turn*) ;;");
+    let terminal = sandbox.open(&["a.2fs", "--robot", &driver]);
+    terminal
+        .press("s")
+        .sees("NOT STOPPED")
+        .press("c")
+        .sees("moving");
+    assert!(terminal.settle().text().contains("MAY STILL BE MOVING"));
+    sandbox.write("hears", "");
+    terminal.press(" ").no_longer_sees("MAY STILL BE MOVING");
+}
+
+#[test]
 fn ctrl_z_stops_the_robot_before_the_job() {
     for (command, typed) in [("run", ""), ("console", "continue\r")] {
         let sandbox = Sandbox::with(&[("a.2fs", SQUARE), ("driver", STUCK)]);
