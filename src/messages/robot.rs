@@ -70,7 +70,13 @@ pub(super) fn how_to_confirm(effect: &str, view: View<'_>) -> String {
 
 pub(super) fn after_failure(view: View<'_>) -> String {
     if !view.awaits_confirmation() {
-        return "to go on, type `retry` or `skip`".to_owned();
+        let request = view
+            .failed_request()
+            .map(|request| format!("; `retry` sends `{request}`"));
+        return format!(
+            "to go on, type `retry` or `skip`{}",
+            request.unwrap_or_default()
+        );
     }
     let advice = how_to_confirm("lets you `retry` or `skip` the whole request", view);
     format!("the robot may have moved; {advice}")

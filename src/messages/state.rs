@@ -16,6 +16,9 @@ use crate::world::Miss;
 /// Why the run stands where it does, in one sentence.
 pub fn state(view: View<'_>) -> String {
     match view.state() {
+        State::Paused if view.is_robot_ahead() => {
+            "the robot may have gone further than the picture shows".to_owned()
+        }
         State::Paused if view.step() == Step::START => "at the start".to_owned(),
         State::Paused => "paused".to_owned(),
         State::Finished if view.is_estimated() => {
@@ -77,7 +80,7 @@ pub(super) fn stop(view: View<'_>) -> Option<String> {
         State::Paused if view.selected().site().is_none() => {
             vec![format!("{} has finished", view.robot())]
         }
-        State::Paused if view.step() > Step::START => Vec::new(),
+        State::Paused if view.step() > Step::START && !view.is_robot_ahead() => Vec::new(),
         State::AtBreakpoint(_) => Vec::new(),
         _ if view.can_remedy() => vec![state(view), after_failure(view)],
         _ => vec![state(view)],

@@ -120,8 +120,13 @@ impl Reply {
             Ok(left) => (value, left),
             Err(error) => (value.and(Err(error)), None),
         };
+        let is_cut_short = match &value {
+            Err(LinkError::BadLeft { .. }) => true,
+            Err(_) => was_stopped && left.is_none() && !self.invites_retry(),
+            Ok(_) => false,
+        };
         Answer {
-            loses_track: request.is_motion() && matches!(value, Err(LinkError::BadLeft { .. })),
+            loses_track: request.is_motion() && is_cut_short,
             value,
             left,
             pose: self.pose().flatten(),

@@ -102,14 +102,14 @@ impl Debugger {
             .unwrap_or_else(|| self.make_move(Direction::Forwards, step)))
     }
 
-    /// Brings a paused run to where the robot has stopped, if its driver tells that exactly.
-    /// Returns whether it has.
+    /// Brings a paused run to where the robot has stopped, if its driver tells that exactly, or
+    /// the user must now say where that is. Returns whether it has.
     pub(super) fn catch_up(&mut self) -> bool {
         let is_exact = self
             .view()
             .link()
             .is_some_and(|link| link.features().partial);
-        is_exact && self.follow_replies()
+        (is_exact || self.view().awaits_confirmation()) && self.follow_replies()
     }
 
     /// Goes past all that a real robot has done, unless the user has gone back. Returns whether not.

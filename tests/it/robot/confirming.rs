@@ -122,3 +122,36 @@ fn a_new_driver_can_say_where_the_robot_is_unless_it_only_counts() {
     console.expect("c", json!({ "status": "fault" }));
     console.refuses("confirm measured", "cannot tell");
 }
+
+#[test]
+fn a_pause_does_not_hide_that_a_driver_without_partial_has_moved() {
+    let outcomes = [
+        (
+            "ok",
+            json!({ "status": "paused", "message": "*further than the picture*" }),
+        ),
+        (
+            "fail",
+            json!({ "status": "fault", "message": "*the robot may have moved*" }),
+        ),
+    ];
+    for (late_reply, wanted) in outcomes {
+        let sandbox = Sandbox::with(&[("a.2fs", TRIP)]);
+        // The move's reply comes first, so that it is there when `stop` is answered.
+        let arms = format!(
+            r#"*move*) late="$line";; *stop*) stop="$line"; line="$late"; late=; [ -z "$line" ] || {late_reply}; line="$stop"; ok;;"#
+        );
+        let mut console = sandbox.console_with(&["a.2fs", "--robot", &scripted(&[], &arms)]);
+        console.send("continue");
+        assert!(eventually(|| count(&sandbox, "move") == 1));
+        signal("INT", console.child.id());
+        assert_has(&console.reply(), wanted);
+        if late_reply == "fail" {
+            console.refuses("retry", "`confirm`");
+            console.expect(
+                "confirm",
+                json!({ "message": "*`retry` sends `move 400`*" }),
+            );
+        }
+    }
+}

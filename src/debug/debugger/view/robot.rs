@@ -127,6 +127,18 @@ impl<'a> View<'a> {
         self.link().is_some_and(Link::can_measure)
     }
 
+    /// Whether it has set off on an action that the run does not show yet.
+    pub fn is_robot_ahead(self) -> bool {
+        let is_answered = !self.timeline.is_up_to_date();
+        let is_ahead = |link: &Link| is_answered || link.is_asking();
+        !self.is_moving() && !self.is_replaying() && self.link().is_some_and(is_ahead)
+    }
+
+    /// What `retry` would send.
+    pub fn failed_request(self) -> Option<&'a Request> {
+        Some(&self.timeline.exchanges_ahead().first()?.request)
+    }
+
     /// Whether the run stands at a failed request, which can be retried or skipped.
     pub fn can_remedy(self) -> bool {
         self.link().is_some() && self.timeline.is_at_failure()
