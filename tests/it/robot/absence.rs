@@ -6,10 +6,10 @@ use crate::support::pty::Link;
 
 #[test]
 fn a_terminal_that_stops_answering_stops_the_robot_and_the_screen_says_why() {
-    const WHY: &str = "your terminal did not answer for 0.5 s";
-    for link in [Link::Stalled, Link::Mute] {
+    const WHY: &str = "your terminal did not answer for 1.5 s";
+    concurrently([Link::Stalled, Link::Mute], |link| {
         let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
-        let args = ["a.2fs", "--robot", &endless_mover(), "--deadman", "0.5"];
+        let args = ["a.2fs", "--robot", &endless_mover(), "--deadman", "1.5"];
         let terminal = sandbox.open_with(&args, (160, 40), &[]);
         terminal.press("c").sees("moving").settle();
         assert!(!terminal.text().contains("the robot stops in"));
@@ -23,55 +23,61 @@ fn a_terminal_that_stops_answering_stops_the_robot_and_the_screen_says_why() {
             terminal.text()
         );
         go_on(&terminal, "c", &sandbox, 2);
-    }
+    });
 }
 
 #[test]
 fn where_a_stall_cannot_be_seen_the_robot_needs_keys() {
-    for (name, value) in [
-        ("TERM", "screen-256color"),
-        ("TMUX", "gone,1,0"),
-        ("STY", "1.gone"),
-    ] {
-        let sandbox = Sandbox::with(&[
-            ("a.2fs", SQUARE),
-            (".config/robostep/settings.toml", "keep_alive = 2"),
-        ]);
-        let terminal = sandbox.open_with(
-            &["a.2fs", "--robot", &endless_mover()],
-            (80, 24),
-            &[(name, value)],
-        );
-        terminal.press("c?").sees("the robot stops in 1 s");
-        terminal.press("\x1b[B").sees("the robot stops in 2 s");
-        terminal.sees("no key was pressed for 2 s");
-        assert!(eventually(
-            || requests(&sandbox) == ["hello", "move", "stop"]
-        ));
-    }
+    concurrently(
+        [
+            ("TERM", "screen-256color"),
+            ("TMUX", "gone,1,0"),
+            ("STY", "1.gone"),
+        ],
+        |(name, value)| {
+            let sandbox = Sandbox::with(&[
+                ("a.2fs", SQUARE),
+                (".config/robostep/settings.toml", "keep_alive = 2"),
+            ]);
+            let terminal = sandbox.open_with(
+                &["a.2fs", "--robot", &endless_mover()],
+                (80, 24),
+                &[(name, value)],
+            );
+            terminal.press("c?").sees("the robot stops in 1 s");
+            terminal.press("\x1b[B").sees("the robot stops in 2 s");
+            terminal.sees("no key was pressed for 2 s");
+            assert!(eventually(
+                || requests(&sandbox) == ["hello", "move", "stop"]
+            ));
+        },
+    );
 }
 
 #[test]
 fn so_it_does_in_mosh_and_on_a_terminal_that_never_answers() {
-    for (parent, link) in [("mosh-server", Link::Fast), ("shell", Link::Mute)] {
-        let sandbox = Sandbox::with(&[("a.2fs", SQUARE), ("driver", &endless_mover())]);
-        std::os::unix::fs::symlink("/bin/sh", sandbox.path(parent)).unwrap();
-        let script = "read -r go; robostep a.2fs --robot 'sh driver' --keep-alive 1; true";
-        let terminal = sandbox.spawn(
-            sandbox.path(parent).to_str().unwrap(),
-            &["-c", script],
-            (80, 24),
-            &[],
-        );
-        terminal.set_link(link);
-        terminal.press("\r").sees("quit");
-        terminal.press("c").sees("no key was pressed for 1 s");
-        think();
-        // Keys that come all at once have waited in a stalled link.
-        terminal.press("ccc").sees("not done").settle();
-        assert_eq!(requests(&sandbox), ["hello", "move", "stop"]);
-        go_on(&terminal, "c", &sandbox, 2);
-    }
+    concurrently(
+        [("mosh-server", Link::Fast), ("shell", Link::Mute)],
+        |(parent, link)| {
+            let sandbox = Sandbox::with(&[("a.2fs", SQUARE), ("driver", &endless_mover())]);
+            std::os::unix::fs::symlink("/bin/sh", sandbox.path(parent)).unwrap();
+            let script = "read -r go; robostep a.2fs --robot 'sh driver' --keep-alive 1; true";
+            let terminal = sandbox.spawn(
+                sandbox.path(parent).to_str().unwrap(),
+                &["-c", script],
+                (80, 24),
+                &[],
+            );
+            terminal.set_link(link);
+            terminal.press("\r").sees("quit");
+            terminal.press("c").sees("no key was pressed for 1 s");
+            think();
+            // Keys that come all at once have waited in a stalled link.
+            terminal.press("ccc").sees("not done").settle();
+            assert_eq!(requests(&sandbox), ["hello", "move", "stop"]);
+            go_on(&terminal, "c", &sandbox, 2);
+        },
+    );
 }
 
 #[test]

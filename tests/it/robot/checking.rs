@@ -122,16 +122,19 @@ fn the_time_out_is_for_the_check_only() {
 #[test]
 fn faults_in_hello() {
     let refuser = scripted(&[], "*hello*) fail;;");
-    for (driver, saying) in [
-        ("echo no port >&2; exit 3", "(exit status: 3): no port"),
-        (&refuser, "the grid (jammed) and the drone (jammed)"),
-        (r#"yes '{"ok":true}'"#, "without `id` and `ok`"),
-        (r#"yes '{"id":7,"ok":true}'"#, "Copy each request's `id`"),
-        ("cat /dev/zero", "more than 64 KiB"),
-        ("yes chatter", "no reply"),
-    ] {
-        assert_fails(driver, "hello", saying);
-    }
+    concurrently(
+        [
+            ("echo no port >&2; exit 3", "(exit status: 3): no port"),
+            (&refuser, "the grid (jammed) and the drone (jammed)"),
+            (r#"yes '{"ok":true}'"#, "without `id` and `ok`"),
+            (r#"yes '{"id":7,"ok":true}'"#, "Copy each request's `id`"),
+            ("cat /dev/zero", "more than 64 KiB"),
+            ("yes chatter", "no reply"),
+        ],
+        |(driver, saying)| {
+            assert_fails(driver, "hello", saying);
+        },
+    );
 }
 
 #[test]
@@ -156,10 +159,10 @@ fn a_fault_at_rest_is_named_and_nothing_moves_after_it() {
         (&["heartbeat"], pong, "ping", "no reply to `ping`"),
         (&["heartbeat"], "*ping*) exit 1;;", "ping", "has no `id`"),
     ];
-    for (features, arms, name, saying) in cases {
+    concurrently(cases, |(features, arms, name, saying)| {
         let sandbox = assert_fails(&scripted(features, arms), name, saying);
         assert_eq!(move_count(&sandbox), 0, "{arms}");
-    }
+    });
 }
 
 #[test]
@@ -201,22 +204,25 @@ fn interruptible(features: &[&str], arms: &str, on_stop: &str) -> String {
 fn nothing_moves_without_a_yes() {
     let driver = scripted(&["heartbeat", "partial", "odometry"], "");
     let padded = format!("y{}no\n", " ".repeat(1000));
-    for stdin in ["", "\n", "n\ny\n", "yes please\n", "y\0\n", &padded] {
-        let sandbox = Sandbox::new();
-        let ran = check(&sandbox, &driver, &[], stdin);
-        let pieces = [
-            "not made move: it moves the robot",
-            "not made stop in a move",
-            "not made partial",
-            "not made heartbeat",
-            "ok exit",
-            "4 not made",
-        ];
-        assert_reports(&ran, 0, &pieces);
-        assert!(ran.stderr.contains("WILL MOVE up to 450 mm forwards"));
-        assert_eq!(move_count(&sandbox), 0, "{stdin:?}");
-        assert_eq!(requests(&sandbox).last().unwrap(), "stop");
-    }
+    concurrently(
+        ["", "\n", "n\ny\n", "yes please\n", "y\0\n", &padded],
+        |stdin| {
+            let sandbox = Sandbox::new();
+            let ran = check(&sandbox, &driver, &[], stdin);
+            let pieces = [
+                "not made move: it moves the robot",
+                "not made stop in a move",
+                "not made partial",
+                "not made heartbeat",
+                "ok exit",
+                "4 not made",
+            ];
+            assert_reports(&ran, 0, &pieces);
+            assert!(ran.stderr.contains("WILL MOVE up to 450 mm forwards"));
+            assert_eq!(move_count(&sandbox), 0, "{stdin:?}");
+            assert_eq!(requests(&sandbox).last().unwrap(), "stop");
+        },
+    );
     for stdin in ["y\n", "yes\r\n"] {
         let sandbox = Sandbox::new();
         check(&sandbox, &driver, &[], stdin);
@@ -248,49 +254,55 @@ fn what_was_not_seen_is_not_a_pass() {
     let both = ["heartbeat", "partial"];
     let early_halt =
         r#"*mm?:300*) held="$line";; *ping*) [ -n "$held" ] && line="$held" && held= && fail;;"#;
-    for (driver, pieces) in [
-        (
-            scripted(&both, ""),
-            ["cannot tell stop in a move", "cannot tell heartbeat"],
-        ),
-        (
-            scripted(&both, "*move*) fail;;"),
-            ["cannot tell move: the driver refused", "not made heartbeat"],
-        ),
-        (
-            interruptible(&both, "", "sleep 0.4; ok"),
-            ["nothing shows that the move was cut", "not made partial"],
-        ),
-        (
-            // It reads `stop` only after the move, and its first move is slow.
-            scripted(&[], "*mm?:50*) sleep 1.5; ok;; *move*) sleep 0.6; ok;;"),
-            ["ok move", "cannot tell stop in a move"],
-        ),
-        (
-            scripted(&both, early_halt),
-            ["cannot tell heartbeat", "could not tell"],
-        ),
-        (
-            scripted(&both, "*mm?:300*) sleep 1.3; ok;;"),
-            ["cannot tell heartbeat", "answered as done"],
-        ),
-    ] {
-        assert_reports(&check(&Sandbox::new(), &driver, &[], "y\n"), 0, &pieces);
-    }
+    concurrently(
+        [
+            (
+                scripted(&both, ""),
+                ["cannot tell stop in a move", "cannot tell heartbeat"],
+            ),
+            (
+                scripted(&both, "*move*) fail;;"),
+                ["cannot tell move: the driver refused", "not made heartbeat"],
+            ),
+            (
+                interruptible(&both, "", "sleep 0.4; ok"),
+                ["nothing shows that the move was cut", "not made partial"],
+            ),
+            (
+                // It reads `stop` only after the move, and its first move is slow.
+                scripted(&[], "*mm?:50*) sleep 1.5; ok;; *move*) sleep 0.6; ok;;"),
+                ["ok move", "cannot tell stop in a move"],
+            ),
+            (
+                scripted(&both, early_halt),
+                ["cannot tell heartbeat", "could not tell"],
+            ),
+            (
+                scripted(&both, "*mm?:300*) sleep 1.3; ok;;"),
+                ["cannot tell heartbeat", "answered as done"],
+            ),
+        ],
+        |(driver, pieces)| {
+            assert_reports(&check(&Sandbox::new(), &driver, &[], "y\n"), 0, &pieces);
+        },
+    );
 }
 
 #[test]
 fn a_fault_in_the_first_move_is_followed_by_stop_and_no_other_move() {
-    for (arms, saying) in [
-        ("*move*) ;;", "the move within 4 s"),
-        ("*move*) ok; ok;;", "a second reply"),
-        (r#"*move*) ok '"pose":"here"';;"#, r#"came: "here""#),
-        (r#"*move*) ok '"left":500';;"#, "from 0 to 50"),
-    ] {
-        let sandbox = assert_fails(&scripted(&["partial"], arms), "move", saying);
-        assert_eq!(move_count(&sandbox), 1, "{arms}");
-        assert_eq!(requests(&sandbox).last().unwrap(), "stop");
-    }
+    concurrently(
+        [
+            ("*move*) ;;", "the move within 4 s"),
+            ("*move*) ok; ok;;", "a second reply"),
+            (r#"*move*) ok '"pose":"here"';;"#, r#"came: "here""#),
+            (r#"*move*) ok '"left":500';;"#, "from 0 to 50"),
+        ],
+        |(arms, saying)| {
+            let sandbox = assert_fails(&scripted(&["partial"], arms), "move", saying);
+            assert_eq!(move_count(&sandbox), 1, "{arms}");
+            assert_eq!(requests(&sandbox).last().unwrap(), "stop");
+        },
+    );
 }
 
 #[test]
@@ -308,27 +320,33 @@ fn faults_in_stopping_a_move() {
 
 #[test]
 fn a_driver_without_partial_may_fail_a_stopped_move_or_count_it_as_done() {
-    for (arms, on_stop) in [("", "fail"), ("*mm?:50*) sleep 1.5; ok;;", "ok")] {
-        let driver = interruptible(&[], arms, on_stop);
-        let ran = check(&Sandbox::new(), &driver, &[], "y\n");
-        assert_reports(&ran, 0, &["ok stop in a move", "not listed partial"]);
-    }
+    concurrently(
+        [("", "fail"), ("*mm?:50*) sleep 1.5; ok;;", "ok")],
+        |(arms, on_stop)| {
+            let driver = interruptible(&[], arms, on_stop);
+            let ran = check(&Sandbox::new(), &driver, &[], "y\n");
+            assert_reports(&ran, 0, &["ok stop in a move", "not listed partial"]);
+        },
+    );
 }
 
 #[test]
 fn faults_in_left() {
     let posed = r#"*mm?:50*) ok '"pose":{"at":[0,950],"heading":0}';;"#;
     let done_for_left = r#"ok '"left":25,"pose":{"at":[0,925],"heading":0}'"#;
-    for (arms, on_stop, saying) in [
-        ("", "fail", "a `left` above 0"),
-        ("*mm?:50*) sleep 1.5; ok;;", "ok", "a `left` above 0"),
-        ("", r#"ok '"left":750'"#, "from 0 to 100"),
-        ("", r#"fail '"left":"half"'"#, r#"came: "half""#),
-        (posed, done_for_left, "is 25, and the pose moved 25"),
-    ] {
-        let driver = interruptible(&["partial"], arms, on_stop);
-        assert_fails(&driver, "partial", saying);
-    }
+    concurrently(
+        [
+            ("", "fail", "a `left` above 0"),
+            ("*mm?:50*) sleep 1.5; ok;;", "ok", "a `left` above 0"),
+            ("", r#"ok '"left":750'"#, "from 0 to 100"),
+            ("", r#"fail '"left":"half"'"#, r#"came: "half""#),
+            (posed, done_for_left, "is 25, and the pose moved 25"),
+        ],
+        |(arms, on_stop, saying)| {
+            let driver = interruptible(&["partial"], arms, on_stop);
+            assert_fails(&driver, "partial", saying);
+        },
+    );
 }
 
 #[test]

@@ -60,6 +60,15 @@ pub fn endless_mover() -> String {
     scripted(&["partial"], arms)
 }
 
+/// For cases that spend their time in waiting.
+fn concurrently<T: Send>(cases: impl IntoIterator<Item = T>, test: impl Fn(T) + Sync) {
+    std::thread::scope(|scope| {
+        for case in cases {
+            scope.spawn(|| test(case));
+        }
+    });
+}
+
 /// Waits as a person does who has read the screen. A wrong move would come in this time too.
 pub fn think() {
     std::thread::sleep(std::time::Duration::from_secs(1));

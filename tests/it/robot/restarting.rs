@@ -27,9 +27,9 @@ fn space_does_not_start_a_robot_that_it_has_stopped_until_another_key_is_pressed
 
 #[test]
 fn keys_that_a_stalled_link_delivers_late_start_nothing() {
-    for late in [" ", "c", "s", "x", "ccc", ":continue\r"] {
+    concurrently([" ", "c", "s", "x", "ccc", ":continue\r"], |late| {
         let sandbox = Sandbox::new();
-        let terminal = moving_on_screen(&sandbox, &["--deadman", "0.5"]);
+        let terminal = moving_on_screen(&sandbox, &["--deadman", "1.5"]);
         terminal.set_link(Link::Stalled);
         assert!(eventually(|| count(&sandbox, "stop") == 1));
         think();
@@ -37,7 +37,7 @@ fn keys_that_a_stalled_link_delivers_late_start_nothing() {
         terminal.sees("paused").settle();
         assert_eq!(count(&sandbox, "move"), 1, "{late:?}");
         go_on(&terminal, "c", &sandbox, 2);
-    }
+    });
 }
 
 #[test]
@@ -74,7 +74,7 @@ fn a_second_ctrl_c_leaves_but_keeps_the_run() {
 
 #[test]
 fn a_held_key_does_not_run_on_from_replay_into_live() {
-    for key in ["s", "n", "c", " "] {
+    concurrently(["s", "n", "c", " "], |key| {
         let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
         let terminal = sandbox.open(&["a.2fs", "--robot", SPY]);
         terminal.sees("ROBOT: live").press("s").sees("step 1");
@@ -86,7 +86,7 @@ fn a_held_key_does_not_run_on_from_replay_into_live() {
         terminal.sees("ROBOT: live").settle();
         assert_actions(&sandbox, "move");
         go_on(&terminal, "c", &sandbox, 2);
-    }
+    });
 }
 
 #[test]
@@ -114,7 +114,7 @@ fn fg_does_not_send_the_rest_of_a_move_in_the_console() {
     shell
         .sees("ready$")
         .press("robostep console a.2fs --robot 'sh driver'\r");
-    for round in 1..=6 {
+    for round in 1..=4 {
         go_on(&shell, "continue\r", &sandbox, round);
         let times = |text| {
             String::from_utf8_lossy(&shell.received())

@@ -91,7 +91,7 @@ fn only_a_driver_with_a_heartbeat_is_pinged_and_only_during_an_action() {
 
 #[test]
 fn an_unanswered_stop_is_an_alarm() {
-    for arms in ["*stop*) ;;", "*stop*) fail;;"] {
+    concurrently(["*stop*) ;;", "*stop*) fail;;"], |arms| {
         let sandbox = Sandbox::with(&[("a.2fs", "START Move(100); END")]);
         let driver = scripted(&[], arms);
         let ran = sandbox.run(&["run", "a.2fs", "--robot", &driver]);
@@ -114,7 +114,7 @@ fn an_unanswered_stop_is_an_alarm() {
                     .contains("THE ROBOT MAY STILL BE MOVING")
             );
         }
-    }
+    });
 }
 
 #[test]
