@@ -37,7 +37,7 @@ pub fn reply(reply: &Reply, view: View<'_>) -> Option<String> {
         ),
         Reply::Restarted if view.awaits_confirmation() => format!(
             "at the start, with all input and changes forgotten; {}",
-            how_to_confirm("lets it move", view)
+            how_to_confirm("lets the robot move", view)
         ),
         Reply::Restarted => "at the start, with all input and changes forgotten".to_owned(),
         Reply::Reseeded(seed) => format!("at the start, in the world of seed {seed}"),

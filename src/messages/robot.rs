@@ -65,7 +65,7 @@ pub(super) fn how_to_confirm(effect: &str, view: View<'_>) -> String {
     } else {
         ""
     };
-    format!("put the robot where the picture shows it, and `confirm` {effect}{other}")
+    format!("`confirm` {effect}, once you have put it where the picture shows it{other}")
 }
 
 pub(super) fn after_failure(view: View<'_>) -> String {
@@ -78,7 +78,7 @@ pub(super) fn after_failure(view: View<'_>) -> String {
             request.unwrap_or_default()
         );
     }
-    let advice = how_to_confirm("lets you `retry` or `skip` the whole request", view);
+    let advice = how_to_confirm("allows `retry` and `skip`", view);
     format!("the robot may have moved; {advice}")
 }
 

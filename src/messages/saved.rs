@@ -22,7 +22,7 @@ pub(super) fn resumed(replay: Replay, is_copy: bool, lacks_driver: bool, view: V
     } else if view.awaits_confirmation() && is_copy {
         "; end that robostep before you `confirm`, since it may still drive the robot"
     } else if view.awaits_confirmation() {
-        &format!("; {}", how_to_confirm("lets it move", view))
+        &format!("; {}", how_to_confirm("lets the robot move", view))
     } else {
         ""
     };

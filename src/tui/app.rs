@@ -452,6 +452,7 @@ impl App {
     fn suspend(&mut self) -> Result<(), Exit> {
         if let Some(debug) = &mut self.debug {
             debug.stop(StopCause::User);
+            debug.pause();
         }
         self.hand_over();
         signals::suspend();

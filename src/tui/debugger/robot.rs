@@ -97,10 +97,12 @@ impl DebugScreen {
         has_stopped
     }
 
-    /// Pauses the run, and keeps a real robot still until the user has seen that.
+    /// Stops a real robot, and keeps it still until the user has seen that.
     pub fn stop(&mut self, cause: StopCause) {
         self.session.debugger.stop_robot(cause);
-        self.pause();
+        if self.is_driving() {
+            self.pause();
+        }
     }
 
     pub fn unshown_rest(&self) -> Option<RestId> {
