@@ -27,10 +27,19 @@ pub fn is_relayed() -> bool {
             .iter()
             .any(|relay| name.to_lowercase().starts_with(relay))
     };
-    let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
     ["TMUX", "STY", "ZELLIJ"].into_iter().any(is_set)
         || std::env::var("TERM").is_ok_and(|name| is_relay(&name))
         || ancestors().iter().any(|process| is_relay(&process.name))
+}
+
+/// Whether that program may be GNU screen. tmux often gives its terminal the same name.
+pub fn may_be_in_screen() -> bool {
+    let is_named_so = std::env::var("TERM").is_ok_and(|name| name.starts_with("screen"));
+    is_set("STY") || is_named_so && !is_set("TMUX")
+}
+
+fn is_set(variable: &str) -> bool {
+    std::env::var_os(variable).is_some_and(|value| !value.is_empty())
 }
 
 /// From now on, stops a robot that moves while no client is attached to tmux or screen.

@@ -155,7 +155,6 @@ impl App {
             };
             self.redraw = self.redraw.max(animated);
             self.check_deadman();
-            self.update_mouse();
             let frame_due = self.draw_if_ready();
             self.watcher.watch(self.watched());
             self.keep_reading();
@@ -175,13 +174,6 @@ impl App {
                 self.handle(event)?;
             }
         }
-    }
-
-    fn update_mouse(&mut self) {
-        // While the mouse is reported, GNU screen holds Esc back until the next key.
-        let is_driving = self.debug.as_ref().is_some_and(DebugScreen::is_driving);
-        let needs_esc = is_driving && self.deadman.is_relayed;
-        self.terminal.want_mouse(self.config.mouse && !needs_esc);
     }
 
     fn check_deadman(&mut self) {
@@ -363,6 +355,7 @@ impl App {
             }
             (AppCommand::ToggleMouse, Some(debug), _) => {
                 self.config.mouse = !self.config.mouse;
+                self.terminal.set_mouse(self.config.mouse);
                 debug.inform(if self.config.mouse {
                     "the mouse is on"
                 } else {

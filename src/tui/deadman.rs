@@ -15,7 +15,7 @@ pub struct Deadman {
     /// `None` if the robot may move unattended.
     limits: Option<DeadmanLimits>,
     /// Whether a program such as tmux answers in the terminal's place.
-    pub is_relayed: bool,
+    is_relayed: bool,
     /// A terminal that has never answered may not know the question.
     has_answered: bool,
     /// `None` while nothing moves.

@@ -95,7 +95,11 @@ pub enum Error {
 
 /// Runs until the user leaves.
 pub fn show(start: Start, launch: Launch, options: &Options) -> Result<(), Error> {
-    let (config, warnings) = Config::load(options)?;
+    let (mut config, warnings) = Config::load(options)?;
+    // While the mouse is reported, GNU screen holds Esc back until the next key.
+    if launch.robot.is_some() && attendance::may_be_in_screen() {
+        config.mouse = false;
+    }
     let limits = DeadmanLimits {
         silence: options.deadman,
         keep_alive: config.keep_alive,

@@ -31,7 +31,6 @@ const MOUSE_OFF: &str = "\x1b[?1006l\x1b[?1002l\x1b[?1000l";
 pub struct Terminal {
     pub keyboard: Keyboard,
     pub display: Display,
-    has_mouse: bool,
 }
 
 impl Terminal {
@@ -39,7 +38,6 @@ impl Terminal {
         let mut terminal = Terminal {
             keyboard: Keyboard::spawn(events.clone()),
             display: Display::spawn(events.clone()),
-            has_mouse: false,
         };
         terminal.enter(mouse)?;
         Ok(terminal)
@@ -65,15 +63,7 @@ impl Terminal {
         Ok(())
     }
 
-    /// Sends nothing if the mouse is like that already.
-    pub fn want_mouse(&mut self, is_on: bool) {
-        if is_on != self.has_mouse {
-            self.set_mouse(is_on);
-        }
-    }
-
-    fn set_mouse(&mut self, is_on: bool) {
-        self.has_mouse = is_on;
+    pub fn set_mouse(&mut self, is_on: bool) {
         #[cfg(windows)]
         capture_mouse(is_on);
         #[cfg(unix)]

@@ -135,6 +135,10 @@ fn one_esc_stops_the_robot() {
             .sees("the robot stops in")
             .press("\x1b");
         server.has_had(&["hello", "move", "stop"]);
+        client.sees("paused");
+        think();
+        client.press("c\x1b");
+        server.has_had(&["hello", "move", "stop", "move", "stop"]);
     }
 }
 
