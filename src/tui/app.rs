@@ -43,6 +43,8 @@ pub struct App {
     events: Receiver<Event>,
     redraw: Redraw,
     is_reading: bool,
+    /// The terminal is not asked during a paste, since its answer would become a part of that.
+    is_in_paste: bool,
     /// The editor has the terminal, and Ctrl-C is meant for it.
     is_editing: Arc<AtomicBool>,
 }
@@ -122,6 +124,7 @@ impl App {
             events,
             redraw: Redraw::Now,
             is_reading: false,
+            is_in_paste: false,
             is_editing,
         };
         let Err(exit) = app.event_loop();
@@ -179,6 +182,7 @@ impl App {
     fn check_deadman(&mut self) {
         let Some(debug) = &mut self.debug else { return };
         match self.deadman.check(debug.is_driving(), Instant::now()) {
+            Some(Due::Question) if self.is_in_paste => {}
             Some(Due::Question) => self.terminal.display.ask(),
             Some(Due::Stop(cause)) => {
                 debug.stop(cause);
@@ -262,7 +266,8 @@ impl App {
                     debug.note_shown(rest);
                 }
             }
-            Event::UnknownInput => {
+            Event::UnknownInput | Event::PasteStart => {
+                self.is_in_paste = matches!(event, Event::PasteStart);
                 if let Some(debug) = self.debug.as_mut().filter(|it| it.is_driving()) {
                     debug.note_input(Input::StopKey { is_repeat: true });
                 }
@@ -270,6 +275,7 @@ impl App {
             Event::Input { input, is_followed } => {
                 let arrival = self.deadman.pressed(is_followed, Instant::now());
                 self.is_reading = false;
+                self.is_in_paste = false;
                 self.redraw = Redraw::Now;
                 self.on_input(input, arrival)?;
                 if self.debug.as_ref().is_some_and(DebugScreen::wants_terminal) {

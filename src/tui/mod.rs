@@ -66,10 +66,12 @@ enum Event {
         /// Whether more input was waiting behind it.
         is_followed: bool,
     },
-    /// Bytes that are no key that we know. They may begin with an Esc that was meant for a robot,
-    /// or begin a paste, during which no key can be read.
+    /// Bytes that are no key that we know. They may begin with an Esc that was meant for a robot.
     #[cfg_attr(not(unix), expect(dead_code, reason = "only Unix decodes bytes"))]
     UnknownInput,
+    /// No key can be read until the paste ends.
+    #[cfg_attr(not(unix), expect(dead_code, reason = "only Unix decodes bytes"))]
+    PasteStart,
     /// The last frame has been handed to the terminal.
     Written,
     /// The terminal has taken all that was sent before it was asked.

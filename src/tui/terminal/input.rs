@@ -73,9 +73,8 @@ mod platform {
                 match self.0.next(None)? {
                     Some(Decoded::Event(event)) => return Ok(event),
                     Some(Decoded::CursorReport) => _ = events.send(Event::Answered),
-                    Some(Decoded::Unknown | Decoded::PasteStart) => {
-                        _ = events.send(Event::UnknownInput)
-                    }
+                    Some(Decoded::PasteStart) => _ = events.send(Event::PasteStart),
+                    Some(Decoded::Unknown) => _ = events.send(Event::UnknownInput),
                     None => {}
                 }
             }

@@ -73,6 +73,17 @@ fn a_second_ctrl_c_leaves_but_keeps_the_run() {
 }
 
 #[test]
+fn ctrl_c_gets_out_of_a_paste_that_has_stopped_the_robot_and_never_ends() {
+    let sandbox = Sandbox::new();
+    let mut terminal = moving_on_screen(&sandbox, &[]);
+    terminal.press("\x1b[200~abc").sees("left to go");
+    think();
+    think();
+    terminal.press("\x03");
+    assert_eq!(terminal.exit_code(), 0);
+}
+
+#[test]
 fn a_held_key_does_not_run_on_from_replay_into_live() {
     concurrently(["s", "n", "c", " "], |key| {
         let sandbox = Sandbox::with(&[("a.2fs", SQUARE)]);
