@@ -393,6 +393,7 @@ impl Shared {
                 .clone()
                 .map(|command| (command, Duration::from_secs_f64(self.robot_timeout))),
             may_look_on: false,
+            is_robot_displaced: false,
             breaks: self.breaks.clone(),
             remembers: !self.no_saved,
             resumes: self.resume && !self.no_saved,

@@ -38,6 +38,7 @@ fn check(world: &str, before: &[String], after: &[String]) -> Result<(), TestCas
 
     let launch = Launch {
         may_look_on: false,
+        is_robot_displaced: false,
         max_steps: DEFAULT_MAX_STEPS,
         robot: None,
         breaks: Vec::new(),

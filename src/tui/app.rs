@@ -405,6 +405,7 @@ impl App {
     fn close_debugger(&mut self) {
         self.deadman.reset();
         if let Some(mut debug) = self.debug.take() {
+            self.launch.is_robot_displaced = debug.is_robot_displaced();
             debug.quit();
         }
     }

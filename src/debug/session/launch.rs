@@ -21,6 +21,8 @@ pub struct Launch {
     pub robot: Option<(String, Duration)>,
     /// Whether a robot that another robostep drives is watched. If not, it is refused.
     pub may_look_on: bool,
+    /// Whether an earlier session of this process has left the robot somewhere else.
+    pub is_robot_displaced: bool,
     pub breaks: Vec<Line>,
     /// Whether anything may be kept in the state folder.
     pub remembers: bool,
@@ -76,6 +78,9 @@ impl Launch {
         let (debugger, warning) = self.debugger(team, setup)?;
         let mut session = Session::new(debugger, project);
         session.warnings.extend(warning);
+        if self.is_robot_displaced {
+            session.debugger.await_confirmation();
+        }
         session.may_remember = self.remembers;
         session.start_remembering();
         session.restore_breakpoints();

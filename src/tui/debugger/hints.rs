@@ -24,7 +24,7 @@ impl DebugScreen {
         if !self.view().awaits_decision() {
             hints.extend(self.run_hints());
         }
-        if matches!(self.opened_from, OpenedFrom::Picker(_)) {
+        if matches!(self.opened_from, OpenedFrom::Picker(_)) && !self.view().is_moving() {
             hints.push(Hint::key("esc", "samples"));
         }
         hints.extend([

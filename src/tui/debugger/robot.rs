@@ -66,6 +66,10 @@ impl DebugScreen {
         self.view().is_driving()
     }
 
+    pub fn is_robot_displaced(&self) -> bool {
+        self.view().is_robot_displaced()
+    }
+
     /// Shows a key to the interlock. Returns whether it has stopped the robot, and is to do no more.
     pub(super) fn on_robot_key(&mut self, key: Key, arrival: KeyArrival, keymap: &Keymap) -> bool {
         let is_repeat = self.last_key.replace(key) == Some(key);

@@ -155,3 +155,23 @@ fn a_pause_does_not_hide_that_a_driver_without_partial_has_moved() {
         }
     }
 }
+
+#[test]
+fn a_program_that_is_opened_from_the_list_after_the_robot_has_moved_needs_confirm() {
+    let sandbox = Sandbox::with(&[("a.2fs", TRIP)]);
+    let terminal = sandbox.open(&["--robot", &scripted(&[], "")]);
+    terminal
+        .sees("a.2fs")
+        .press("\r")
+        .sees("ROBOT: live")
+        .press("c")
+        .sees("finished");
+    think();
+    terminal.press("\x1b").no_longer_sees("ROBOT: live");
+    terminal
+        .press("\r")
+        .sees("ROBOT: live")
+        .press("c")
+        .sees("`confirm`");
+    assert_eq!(distances(&sandbox), [400]);
+}

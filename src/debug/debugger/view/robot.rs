@@ -134,6 +134,22 @@ impl<'a> View<'a> {
         !self.is_moving() && !self.is_replaying() && self.link().is_some_and(is_ahead)
     }
 
+    /// Whether it may be anywhere but at the world's start.
+    pub fn is_robot_displaced(self) -> bool {
+        let Some(robot) = self.real_robot() else {
+            return false;
+        };
+        let exchanges = self
+            .timeline
+            .journal()
+            .exchanges
+            .as_deref()
+            .unwrap_or_default();
+        robot.needs_confirmation()
+            || robot.link.is_asking()
+            || exchanges.iter().any(|it| it.request.is_motion())
+    }
+
     /// What `retry` would send.
     pub fn failed_request(self) -> Option<&'a Request> {
         Some(&self.timeline.exchanges_ahead().first()?.request)
