@@ -36,7 +36,10 @@ pub fn stop() -> Result<Verdict, Failure> {
     }
     for request in requests {
         let report = await_report(&request);
-        verdict = verdict.max(Verdict::of(report == StopReport::Stopped));
+        verdict = verdict.max(Verdict::of(matches!(
+            report,
+            StopReport::Stopped | StopReport::StoppedUnderScript
+        )));
         let outcome = one_line(&messages::stop_report(report, &request.owner));
         let command = one_line(&shorten(&request.owner.command, 200));
         writeln!(io::stdout(), "{outcome}\n  --robot {command}")?;

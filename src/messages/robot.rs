@@ -42,6 +42,10 @@ pub(super) fn denial(denial: Denial) -> String {
 pub fn stop_report(report: StopReport, owner: &Owner) -> String {
     match report {
         StopReport::Stopped => format!("stopped: the driver of {owner} answered"),
+        StopReport::StoppedUnderScript => format!(
+            "stopped: the driver of {owner} answered; a script gives it commands, and may start \
+             the robot again unless you end it"
+        ),
         StopReport::DriverSilent => {
             format!("the driver of {owner} did not answer, but its robot was at rest already")
         }

@@ -118,6 +118,11 @@ impl Interlock {
         matches!(self.state, State::Moving { .. })
     }
 
+    /// Whether the commands come from a script.
+    pub fn is_scripted(&self) -> bool {
+        matches!(self.last_input, Some((Input::ScriptLine, _)))
+    }
+
     pub fn doubt(&self) -> Option<Doubt> {
         self.doubt
     }

@@ -178,6 +178,10 @@ pub fn is_stopped() -> bool {
     latest().is_some_and(|shared| lock(&shared.interlock).may_start().is_err())
 }
 
+pub fn is_scripted() -> bool {
+    latest().is_some_and(|shared| lock(&shared.interlock).is_scripted())
+}
+
 /// Stops the robot, and keeps it still only for as long as `meanwhile` takes.
 pub fn hold(meanwhile: impl FnOnce(Result<(), Alarm>)) {
     let Some(shared) = latest() else {

@@ -24,3 +24,19 @@ fn breakpoints_are_kept_in_the_application_data() {
     let ran = sandbox.feed(&["console", "a.grid"], "breakpoints\r\n");
     assert!(ran.stdout.contains("line 1"), "{ran:?}");
 }
+
+#[test]
+fn a_robot_has_one_owner_and_stop_reaches_it() {
+    let sandbox = Sandbox::with(&[("a.2fs", "START Move(1); END")]);
+    let driver = format!("\"{}\" driver", binary());
+    let mut console = sandbox.console_with(&["a.2fs", "--robot", &driver]);
+    console.ok(&["step"]);
+    sandbox
+        .run(&["run", "a.2fs", "--robot", &driver])
+        .is_refused("is driving this robot");
+    let ran = sandbox.run(&["stop"]);
+    assert!(
+        ran.code == 0 && ran.stdout.starts_with("stopped"),
+        "{ran:?}"
+    );
+}

@@ -102,6 +102,7 @@ fn describe(folder: &Path, command: &str, task: &str) -> io::Result<()> {
 
 fn advice(owner: &Owner) -> String {
     match owner.pid {
+        _ if !owner.is_this_users() => "ask its user to quit it".to_owned(),
         Some(pid) if cfg!(unix) => format!("quit that one first, or end it with `kill {pid}`"),
         _ => "quit that one first".to_owned(),
     }

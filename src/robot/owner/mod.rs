@@ -28,6 +28,11 @@ pub struct Owner {
 }
 
 impl Owner {
+    /// Only then can it be asked to stop.
+    pub fn is_this_users(&self) -> bool {
+        registry::is_own(&self.folder)
+    }
+
     pub fn is_running(&self) -> bool {
         registry::is_locked(&self.folder)
     }

@@ -51,6 +51,11 @@ pub fn owner_in(folder: &Path) -> Option<Owner> {
     })
 }
 
+/// Whether `folder` is one of this user's robots.
+pub fn is_own(folder: &Path) -> bool {
+    folder.parent() == Some(&own_path())
+}
+
 pub fn is_locked(folder: &Path) -> bool {
     open_plain(&folder.join(LOCK))
         .is_some_and(|lock| matches!(lock.try_lock_shared(), Err(TryLockError::WouldBlock)))
@@ -107,8 +112,12 @@ fn root() -> PathBuf {
     }
 }
 
+fn own_path() -> PathBuf {
+    root().join(format!("{PREFIX}{}", user_id()))
+}
+
 fn own_folder() -> io::Result<PathBuf> {
-    let folder = root().join(format!("{PREFIX}{}", user_id()));
+    let folder = own_path();
     make_folder(&folder)?;
     Ok(folder)
 }

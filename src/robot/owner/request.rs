@@ -29,6 +29,8 @@ pub struct StopRequest {
 #[strum(serialize_all = "kebab-case")]
 pub enum StopReport {
     Stopped,
+    /// The same, but the script that feeds the owner may start the robot again.
+    StoppedUnderScript,
     /// The robot was at rest already, but its driver did not answer.
     DriverSilent,
     MayBeMoving,
@@ -77,6 +79,7 @@ pub(super) fn answer_all(folder: &Path) {
     }
     process::stop(StopCause::Request);
     let report = match process::await_stop() {
+        (Motors::Still, true) if process::is_scripted() => StopReport::StoppedUnderScript,
         (Motors::Still, true) => StopReport::Stopped,
         (Motors::Still, false) => StopReport::DriverSilent,
         _ => StopReport::MayBeMoving,

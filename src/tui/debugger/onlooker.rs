@@ -22,7 +22,7 @@ impl Onlooker {
     }
 
     pub fn stop_robot(&mut self) {
-        if self.request.is_some() || !self.is_owner_running {
+        if self.request.is_some() || !self.is_owner_running || !self.owner.is_this_users() {
             return;
         }
         match StopRequest::send(self.owner.clone()) {
@@ -55,9 +55,10 @@ impl Onlooker {
                 self.owner
             );
         }
-        format!(
-            "{}; Esc stops the robot",
-            ClaimError::Taken(self.owner.clone().into())
-        )
+        let taken = ClaimError::Taken(self.owner.clone().into());
+        if !self.owner.is_this_users() {
+            return taken.to_string();
+        }
+        format!("{taken}; Esc stops the robot")
     }
 }

@@ -60,7 +60,9 @@ fn another_users_robostep_counts_too_but_not_their_simulated_robot() {
         std::fs::rename(own.unwrap(), sandbox.path("robostep-owners-64999")).unwrap();
         let mut second = sandbox.command(binary(), &["run", "a.2fs", "--robot", driver]);
         second.env("XDG_STATE_HOME", sandbox.path("other"));
-        assert_eq!(finish(second, b"").code, code, "{driver}");
+        let ran = finish(second, b"");
+        assert_eq!(ran.code, code, "{driver}");
+        assert_eq!(ran.stderr.contains("ask its user"), code == 2, "{ran:?}");
     }
 }
 
@@ -119,7 +121,11 @@ fn a_script_does_not_simply_go_on_after_stop() {
     let mut console = sandbox.console_with(&["a.2fs", "--robot", &endless_mover()]);
     console.send("step\nstep\nstep");
     assert!(eventually(|| count(&sandbox, "move") == 1));
-    assert_eq!(sandbox.run(&["stop"]).code, 0);
+    let ran = sandbox.run(&["stop"]);
+    assert!(
+        ran.code == 0 && ran.stdout.contains("a script gives it commands"),
+        "{ran:?}"
+    );
     assert_has(&console.reply(), json!({ "log": ["*`robostep stop`*"] }));
     for _ in 0..2 {
         assert_has(&console.reply(), json!({ "ok": false }));
