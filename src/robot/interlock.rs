@@ -4,9 +4,9 @@
 use std::time::{Duration, Instant};
 
 /// How long a person needs to notice what the screen shows.
-pub const REACTION_TIME: Duration = Duration::from_millis(300);
+const REACTION_TIME: Duration = Duration::from_millis(300);
 /// A key that is held begins to repeat within this time. X11 is the slowest, at 660 ms.
-pub const REPEAT_DELAY: Duration = Duration::from_millis(750);
+const REPEAT_DELAY: Duration = Duration::from_millis(750);
 
 #[derive(Default)]
 pub struct Interlock {

@@ -14,10 +14,10 @@ use super::owner::Claim;
 use super::pending::{Open, Pending};
 use super::poses::Poses;
 use super::process::{Incoming, Process};
-use super::protocol::{Answer, Features, Reply, RequestId};
+use super::protocol::{self, Answer, Features, Reply, RequestId};
 use super::readings::Readings;
 use super::traffic::Motors;
-use super::{Alarm, LinkError, MOST_RETRIES, PROTOCOL};
+use super::{Alarm, LinkError, MOST_RETRIES};
 use crate::world::{Pose, Request, WorldKind};
 
 pub const DEFAULT_TIMEOUT_SECONDS: f64 = 30.0;
@@ -413,8 +413,8 @@ impl Link {
             Pending::Program(request) => {
                 return self.process.drive(json!(request), self.features.heartbeat);
             }
-            Pending::Hello => json!({ "op": "hello", "protocol": PROTOCOL, "world": self.kind }),
-            Pending::Place(pose) => json!({ "op": "place", "pose": pose.to_json() }),
+            Pending::Hello => protocol::hello(self.kind),
+            Pending::Place(pose) => protocol::place(*pose),
             Pending::Peek(request) => {
                 let mut line = json!(request);
                 line["peek"] = true.into();

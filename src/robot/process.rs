@@ -21,7 +21,7 @@ use crate::wording::shorten;
 const GRACE: Duration = Duration::from_millis(1000);
 /// How long the last lines of a driver that has ended are waited for.
 const LAST_WORDS: Duration = Duration::from_millis(100);
-const PING_INTERVAL: Duration = Duration::from_millis(200);
+pub const PING_INTERVAL: Duration = Duration::from_millis(200);
 const MOST_LOG_LINES: usize = 200;
 
 /// The driver that was started last, for a signal or a panic to stop. Only one runs at a time.

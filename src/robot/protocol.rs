@@ -1,13 +1,13 @@
-//! The lines that a driver writes, and what they mean.
+//! The lines that a driver writes and what they mean, and the requests that no program makes.
 
 use std::fmt::Display;
 use std::io::{BufRead, Read};
 
-use serde_json::Value as Json;
+use serde_json::{Value as Json, json};
 
-use super::{LINE_BYTES, LinkError};
+use super::{LINE_BYTES, LinkError, PROTOCOL};
 use crate::wording::shorten;
-use crate::world::{Pose, Request};
+use crate::world::{Pose, Request, WorldKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct RequestId(pub u64);
@@ -46,6 +46,27 @@ pub struct Features {
     pub partial: bool,
     /// It counts its pose from a place that it must be told.
     pub odometry: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, strum::IntoStaticStr, strum::VariantArray)]
+#[strum(serialize_all = "lowercase")]
+pub enum Feature {
+    Heartbeat,
+    Partial,
+    Odometry,
+}
+
+pub fn hello(kind: WorldKind) -> Json {
+    json!({ "op": "hello", "protocol": PROTOCOL, "world": kind })
+}
+
+pub fn place(pose: Pose) -> Json {
+    json!({ "op": "place", "pose": pose.to_json() })
+}
+
+/// As much of a driver's JSON as fits in a message.
+pub fn excerpt(json: &Json) -> String {
+    shorten(&json.to_string(), 80).into_owned()
 }
 
 /// The next line, or as much of it as is allowed. `None` at the end.
@@ -181,11 +202,13 @@ impl Reply {
 
     pub fn features(&self) -> Features {
         let listed = self.json["features"].as_array();
-        let has = |name: &str| listed.is_some_and(|all| all.iter().any(|it| it == name));
+        let has = |feature: Feature| {
+            listed.is_some_and(|all| all.iter().any(|it| it == <&str>::from(feature)))
+        };
         Features {
-            heartbeat: has("heartbeat"),
-            partial: has("partial"),
-            odometry: has("odometry"),
+            heartbeat: has(Feature::Heartbeat),
+            partial: has(Feature::Partial),
+            odometry: has(Feature::Odometry),
         }
     }
 
@@ -195,6 +218,6 @@ impl Reply {
     }
 
     pub fn excerpt(&self) -> String {
-        shorten(&self.json.to_string(), 80).into_owned()
+        excerpt(&self.json)
     }
 }

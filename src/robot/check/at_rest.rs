@@ -3,11 +3,11 @@
 use serde_json::Value as Json;
 use strum::VariantArray;
 
-use super::driver::{Driver, excerpt};
-use super::finding::{CheckStatus, Defect, Evidence, Feature, Op};
+use super::driver::Driver;
+use super::finding::{CheckStatus, Defect, Evidence, Op};
 use super::pose_tolerance;
 use crate::robot::LinkError;
-use crate::robot::protocol::Reply;
+use crate::robot::protocol::{Feature, Reply, excerpt};
 use crate::wording::{Unknown, shorten};
 use crate::world::{Pose, WorldKind};
 

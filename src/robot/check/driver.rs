@@ -8,12 +8,11 @@ use std::time::{Duration, Instant};
 use serde_json::{Value as Json, json};
 
 use super::finding::{Defect, Op};
+use crate::robot::MOST_RETRIES;
 use crate::robot::loan::Loan;
 use crate::robot::process::{Incoming, Process};
-use crate::robot::protocol::{Reply, RequestId};
+use crate::robot::protocol::{self, Reply, RequestId, excerpt};
 use crate::robot::traffic::STOP_PATIENCE;
-use crate::robot::{MOST_RETRIES, PROTOCOL};
-use crate::wording::shorten;
 use crate::world::{Pose, Request, WorldKind};
 
 /// How long a line that should not come is waited for.
@@ -59,14 +58,12 @@ impl Driver {
     /// The driver may use the terminal until it has answered.
     pub fn hello(&mut self, kind: WorldKind) -> Result<Reply, Defect> {
         let loan = Loan::to(self.process.id());
-        let request = json!({ "op": "hello", "protocol": PROTOCOL, "world": kind });
-        self.ask(Op::Hello, &request, loan.as_ref())
+        self.ask(Op::Hello, &protocol::hello(kind), loan.as_ref())
     }
 
     pub fn place(&mut self, pose: Pose) -> Result<Reply, Defect> {
         self.pose = None;
-        let request = json!({ "op": "place", "pose": pose.to_json() });
-        self.ask(Op::Place, &request, None)
+        self.ask(Op::Place, &protocol::place(pose), None)
     }
 
     /// The only place where the check sends a request that can move the robot.
@@ -230,8 +227,4 @@ impl Driver {
             last_line: self.process.take_log().pop(),
         }
     }
-}
-
-pub fn excerpt(json: &Json) -> String {
-    shorten(&json.to_string(), 80).into_owned()
 }

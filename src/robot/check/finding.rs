@@ -4,6 +4,7 @@ use std::process::ExitStatus;
 use std::time::Duration;
 
 use crate::robot::LinkError;
+use crate::robot::protocol::Feature;
 use crate::wording::Unknown;
 use crate::world::{Point, WorldKind};
 
@@ -39,14 +40,6 @@ pub enum CheckStatus {
     Skipped(Skip),
     NotListed(Feature),
     NoPose,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, strum::IntoStaticStr, strum::VariantArray)]
-#[strum(serialize_all = "lowercase")]
-pub enum Feature {
-    Heartbeat,
-    Partial,
-    Odometry,
 }
 
 /// A request that the check makes.

@@ -9,11 +9,10 @@ mod sequence;
 
 use std::io;
 
-pub use self::finding::{
-    Check, CheckStatus, Defect, Evidence, Feature, Finding, Op, Skip, Uncertainty,
-};
+pub use self::finding::{Check, CheckStatus, Defect, Evidence, Finding, Op, Skip, Uncertainty};
 pub use self::plan::Plan;
 pub use self::sequence::check_driver;
+pub use super::protocol::Feature;
 use crate::world::WorldKind;
 
 /// The person who has asked for the check.

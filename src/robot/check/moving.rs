@@ -2,10 +2,11 @@
 
 use std::time::{Duration, Instant};
 
-use super::driver::{Driver, TimedReply, excerpt};
+use super::driver::{Driver, TimedReply};
 use super::finding::{CheckStatus, Defect, Evidence, Uncertainty};
 use super::pose_tolerance;
-use crate::robot::protocol::{Features, Reply};
+use crate::robot::process::PING_INTERVAL;
+use crate::robot::protocol::{Features, Reply, excerpt};
 use crate::robot::traffic::STOP_PATIENCE;
 use crate::world::{Pose, Request, WorldKind};
 
@@ -14,7 +15,6 @@ const EARLIEST_STOP: Duration = Duration::from_millis(100);
 const LATEST_STOP: Duration = Duration::from_millis(500);
 /// A move that ends later than this after `stop` may have ended by itself.
 const BRAKING: Duration = Duration::from_millis(300);
-const PING_INTERVAL: Duration = Duration::from_millis(200);
 /// After two pings, a driver that counts its second from the request halts measurably early.
 const PINGS: u32 = 2;
 /// The bounds of "about a second" after the last ping.

@@ -5,12 +5,12 @@ use std::time::Duration;
 use strum::VariantArray;
 
 use super::driver::Driver;
-use super::finding::{Check, CheckStatus, Defect, Evidence, Feature, Finding, Skip};
+use super::finding::{Check, CheckStatus, Defect, Evidence, Finding, Skip};
 use super::moving::{self, Trial};
 use super::plan::Plan;
 use super::{CheckError, Operator, at_rest};
 use crate::robot::process;
-use crate::robot::protocol::{Features, Reply};
+use crate::robot::protocol::{Feature, Features, Reply};
 use crate::world::{AnyWorld, WorldKind};
 
 const KINDS: [WorldKind; 3] = [WorldKind::Arena, WorldKind::Grid, WorldKind::Drone];
