@@ -77,11 +77,14 @@ fn has_no_shell() -> bool {
 #[cfg(unix)]
 pub fn ignores_hang_up() -> bool {
     use std::process::{Command, Stdio};
-    let probe = Command::new("/bin/sh")
-        .args(["-c", "kill -HUP $$"])
-        .stdin(Stdio::null())
-        .output();
-    probe.is_ok_and(|output| output.status.success())
+    static IS_IGNORED: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| {
+        let probe = Command::new("/bin/sh")
+            .args(["-c", "kill -HUP $$"])
+            .stdin(Stdio::null())
+            .output();
+        probe.is_ok_and(|output| output.status.success())
+    });
+    *IS_IGNORED
 }
 
 /// Ctrl-Break counts as Ctrl-C. Closing the console, logging off and shutting down are hang-ups.

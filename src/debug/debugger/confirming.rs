@@ -21,8 +21,7 @@ impl Debugger {
     /// The same, where there is nothing to choose from, or the user has chosen to start again.
     pub(in crate::debug) fn await_confirmation(&mut self) {
         if let Some(robot) = &mut self.target.robot {
-            robot.link.interlock().decide();
-            robot.link.forget_place();
+            robot.await_confirmation();
         }
     }
 

@@ -41,7 +41,7 @@ impl Debugger {
         let Some(robot) = &self.target.robot else {
             return Ok(());
         };
-        if robot.ends_replays && self.target.timeline.is_replaying() {
+        if robot.would_only_replay(&self.target.timeline) {
             return Ok(());
         }
         robot.link.interlock().may_start().map_err(Refusal::Denied)

@@ -227,7 +227,7 @@ impl Debugger {
     fn begin(&mut self, mut motion: Motion) -> Reply {
         if let (Motion::Forward(forward), Some(robot)) = (&mut motion, &mut self.target.robot) {
             robot.set_off();
-            if robot.ends_replays && self.target.timeline.is_replaying() {
+            if robot.would_only_replay(&self.target.timeline) {
                 forward.keep_to_recording();
             }
             if forward.is_live() {

@@ -142,8 +142,18 @@ impl Robot {
         let last = journal.exchanges.as_ref().and_then(|all| all.last());
         self.time_before = last.map(|it| it.time).unwrap_or_default();
         (self.began, self.awaited, self.shortfall) = (None, None, None);
+        self.await_confirmation();
+    }
+
+    /// Notes that the robot may be anywhere, and that the user has no earlier run left to choose.
+    pub fn await_confirmation(&mut self) {
         self.link.interlock().decide();
         self.link.forget_place();
+    }
+
+    /// Whether a motion that begins now is only a replay, and so never moves the robot.
+    pub fn would_only_replay(&self, timeline: &Timeline) -> bool {
+        self.ends_replays && timeline.is_replaying()
     }
 
     /// Notes that the user starts a motion, and so knows that the robot has stopped.

@@ -56,8 +56,7 @@ impl DebugScreen {
 
     /// The keys that matter only now and then, and so come first when they do.
     fn occasional_hints(&self) -> Vec<Hint> {
-        let mut hints = Vec::new();
-        hints.extend(self.fix_hints());
+        let mut hints = self.fix_hints();
         if self.view().awaits_confirmation() {
             hints.push(Hint::bound(Command::Confirm(Position::Pictured), "confirm"));
         } else if self.view().can_remedy() {
